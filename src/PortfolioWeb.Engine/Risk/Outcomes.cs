@@ -1,0 +1,64 @@
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Simulation;
+
+namespace PortfolioWeb.Engine.Risk;
+
+/// <summary>A portfolio's NPV in every trial: its mean, plus a deviation per trial.</summary>
+internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weights)
+{
+    /// <param name="shares">Each project's share, in the study's order.</param>
+    public static Outcomes Of(Trials trials, IReadOnlyList<double> shares)
+    {
+        ExactSum mean = default;
+        var deviations = new double[trials.Count];
+        var size = 0.0;
+        for (var i = 0; i < shares.Count; i++)
+        {
+            if (shares[i] == 0)
+                continue;
+            var column = trials.Deviations[i];
+            mean.Add(shares[i] * trials.Means[i]);
+            Kernels.AddScaled(deviations, shares[i], column);
+            size += Kernels.Dot(column, column) is > 0 and var squares ? Math.Abs(trials.Means[i]) + Math.Sqrt(squares / column.Length) : 0;
+        }
+
+        // Projects that cancel exactly leave only rounding, and that is no risk.
+        if (Math.Sqrt(Kernels.Dot(deviations, deviations) / trials.Count) <= 1e-15 * size)
+            Array.Clear(deviations);
+        return new(mean.Value, deviations, trials.Weights);
+    }
+
+    /// <summary>The mean square of the shortfall below the mean.</summary>
+    public double Semivariance()
+    {
+        var sum = 0.0;
+        for (var j = 0; j < Deviations.Length; j++)
+        {
+            var shortfall = Math.Min(0, Deviations[j]);
+            sum += Weights[j] * shortfall * shortfall;
+        }
+
+        return sum;
+    }
+
+    public double ChanceBelow(double npv)
+    {
+        // An outcome that equals the level but for rounding is not below it.
+        var level = npv - Mean - (1e-12 * Math.Abs(npv - Mean));
+        return Math.Min(1, Weights.Where((_, j) => Deviations[j] < level).Sum());
+    }
+
+    /// <summary>For each share, the least outcome with more than that share of the probability at or below it.</summary>
+    public double[] Percentiles(params double[] shares)
+    {
+        var (sorted, weights) = (Deviations.ToArray(), Weights.ToArray());
+        Array.Sort(sorted, weights);
+        return [.. shares.Select(share =>
+        {
+            var (j, reached) = (0, weights[0]);
+            while (reached <= share + 1e-10 && j < sorted.Length - 1)
+                reached += weights[++j];
+            return Mean + sorted[j];
+        })];
+    }
+}

@@ -1,0 +1,31 @@
+namespace PortfolioWeb.Engine.Selection;
+
+internal abstract record Question;
+
+/// <summary>Up to this many efficient portfolios, from least risk to greatest NPV; all of them when null.</summary>
+internal sealed record FrontierQuestion(int? Points) : Question;
+
+internal sealed record TargetQuestion(double Npv) : Question;
+
+internal sealed record MaxRiskQuestion(double Risk) : Question;
+
+internal sealed record MaxNpvQuestion : Question;
+
+internal sealed record SolveOptions
+{
+    /// <summary>Relative; 0 is exact.</summary>
+    public double Gap { get; init; } = 0.005;
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Also finds the greatest expected NPV when the question does not need it.</summary>
+    public bool FindMaxNpv { get; init; } = true;
+
+    /// <summary>For a frontier: a cap on risk whose best portfolio is to be one of the points.</summary>
+    public double? RiskTolerance { get; init; }
+
+    /// <summary>Called on the solving thread as the answer improves.</summary>
+    public Action<Progress>? OnProgress { get; init; }
+}

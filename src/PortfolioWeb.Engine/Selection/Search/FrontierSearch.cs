@@ -1,0 +1,154 @@
+namespace PortfolioWeb.Engine.Selection.Search;
+
+/// <summary>
+/// Traces the frontier with one tree per NPV target: the two ends first, then ever finer between them. All targets
+/// get a first portfolio before any hard one gets more time, so a stopped run still spans the whole frontier.
+/// </summary>
+internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? points, SolveOptions options, Action<Func<Findings>> report)
+{
+    private readonly List<Tree> probes = [];
+    private readonly Tree most = new(model, new MostNpv(options.Gap, model.Npv));
+    private readonly TieBreaker ties = new(model, scheduler, options.Gap);
+    private readonly List<Tree> others = [];
+    private Tree? tolerated;
+    private Tree? top;
+
+    private Archive Archive => scheduler.Archive;
+
+    public Findings Run()
+    {
+        others.Add(most);
+        scheduler.Round([most]);
+        Report();
+        Probe(-model.Npv.Total);
+        while (Archive.All.Count == 0 && !most.IsFinished && !scheduler.IsStopped)
+            scheduler.Round([most, .. probes]);
+        if (Archive.All.Count == 0)
+            return new([], most.IsFinished);
+
+        scheduler.Round([most, .. probes]);
+        Report();
+        SpreadTargets();
+        if (options.RiskTolerance is { } cap)
+            others.Add(tolerated = new Tree(model, new MostNpvWithin(cap, options.Gap, model.Npv), neighbour: probes[0]));
+
+        // A complete frontier must end at the very top, where a gap in NPV would leave portfolios unmatched.
+        if (points is null)
+            others.Add(new Tree(model, new MostNpv(0, model.Npv), neighbour: most));
+        others.ForEach(scheduler.Share);
+
+        while (!scheduler.IsStopped)
+        {
+            ProbeEnds();
+            List<Tree> active = [.. others.Concat(probes).Where(tree => !tree.IsFinished)];
+            if (active.Count > 0)
+                scheduler.Round(active);
+            else if (!ties.Break(Listed(), complete: points is null) && !FillGaps())
+                return Snapshot(complete: !scheduler.IsStopped);
+            Report();
+        }
+
+        return Snapshot(complete: false);
+    }
+
+    private static double TargetOf(Tree probe) => ((LeastRisk)probe.Goal).Target;
+
+    private void Report() => report(() => Snapshot(complete: false));
+
+    private void SpreadTargets()
+    {
+        var (low, high) = (Archive.All[0].Npv, Archive.All[^1].Npv);
+        var steps = (points ?? 17) - (options.RiskTolerance is null ? 1 : 2);
+        List<(int From, int To)> spans = [(0, steps)];
+        while (high - low > model.Npv.Step && !scheduler.IsStopped && spans.RemoveAll(span => span.To - span.From < 2) >= 0 && spans.Count > 0)
+        {
+            var targets = spans.Select(span => low + ((high - low) * ((span.From + span.To) / 2) / steps));
+            scheduler.Round([most, .. targets.Where(target => !IsAnswered(target)).ToList().Select(Probe)]);
+            Report();
+            spans = [.. spans.SelectMany(span => new[] { (span.From, (span.From + span.To) / 2), ((span.From + span.To) / 2, span.To) })];
+        }
+    }
+
+    // A portfolio proven for a lower target answers every target up to its own NPV.
+    private bool IsAnswered(double target) =>
+        probes.FindLast(probe => TargetOf(probe) <= target) is { IsFinished: true, Best: { } best } && best.Npv >= target;
+
+    // The portfolios of greatest NPV, overall and within the tolerance, get a bound on their risk like the rest.
+    private void ProbeEnds()
+    {
+        if (!others.TrueForAll(tree => tree == tolerated || tree.IsFinished))
+            return;
+        var highest = Archive.All[^1].Npv;
+        if (points != 1 && (top is null || TargetOf(top) < highest - model.Npv.Rounding) && !IsAnswered(highest))
+        {
+            probes.Remove(top!);
+            top = Probe(highest);
+        }
+
+        if (tolerated is { IsFinished: true } && Archive.BestFor(tolerated.Goal) is { } within && !probes.Exists(probe => Proves(probe, within)))
+            Probe(within.Npv);
+    }
+
+    private bool Proves(Tree probe, Candidate candidate) => Archive.Reaching(TargetOf(probe)) == candidate;
+
+    private Tree Probe(double target)
+    {
+        var neighbour = probes.Where(probe => probe.Root is not null).MinBy(probe => Math.Abs(TargetOf(probe) - target));
+        var tree = new Tree(model, new LeastRisk(target, options.Gap, model.Npv), neighbour: neighbour);
+        probes.Insert(probes.FindLastIndex(probe => TargetOf(probe) <= target) + 1, tree);
+        scheduler.Share(tree);
+        return tree;
+    }
+
+    // Several targets often share one answer. Looks in the widest stretches of NPV that no probe has covered.
+    private bool FillGaps()
+    {
+        var missing = (points ?? int.MaxValue) - Listed().Count;
+        var gaps = new List<(double Width, double Target)>();
+        for (var k = 1; k < probes.Count; k++)
+        {
+            var (below, above) = (Archive.Reaching(TargetOf(probes[k - 1]))!, Archive.Reaching(TargetOf(probes[k]))!);
+            var (from, to) = (model.Npv.Above(below.Npv), TargetOf(probes[k]));
+            if (below == above || from >= to - model.Npv.Rounding)
+                continue;
+            var missedBefore = k + 1 < probes.Count && Proves(probes[k + 1], above);
+            gaps.Add((to - from, missedBefore ? from : Math.Max(from, (from + to) / 2)));
+        }
+
+        var chosen = gaps.OrderByDescending(gap => gap.Width).Take(Math.Min(missing, 64)).ToList();
+        chosen.ForEach(gap => Probe(gap.Target));
+        return chosen.Count > 0;
+    }
+
+    private List<Candidate> Listed()
+    {
+        if (Archive.All.Count == 0)
+            return [];
+        var within = tolerated is null ? null : Archive.BestFor(tolerated.Goal);
+        var listed = probes.Select(probe => Archive.Reaching(TargetOf(probe))).Concat([Archive.All[0], points == 1 ? null : Archive.All[^1], within])
+            .OfType<Candidate>().Distinct().OrderBy(candidate => candidate.Npv).ToList();
+        while (listed.Count > points)
+        {
+            var crowded = Enumerable.Range(0, listed.Count).Where(k => listed[k] != within)
+                .MinBy(k => k == 0 || k == listed.Count - 1 ? double.PositiveInfinity : listed[k + 1].Npv - listed[k - 1].Npv);
+            listed.RemoveAt(crowded);
+        }
+
+        return listed;
+    }
+
+    // A bound for one target holds for every higher one.
+    private Findings Snapshot(bool complete)
+    {
+        var findings = new List<Finding>();
+        var (next, bound) = (0, 0.0);
+        foreach (var candidate in Listed())
+        {
+            for (; next < probes.Count && TargetOf(probes[next]) <= candidate.Npv + model.Npv.Rounding; next++)
+                bound = Math.Max(bound, probes[next].Bound);
+            findings.Add(new(candidate, bound * bound));
+        }
+
+        return new(findings, complete, tolerated is { Best: not null } ? -Math.Max(tolerated.Bound, most.Bound) : null);
+    }
+}

@@ -1,0 +1,129 @@
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Simulation;
+
+/// <summary>Projects linked by correlations, with the rows of the Cholesky factor of their matrix.</summary>
+internal sealed record CorrelationBlock(int[] Projects, double[][] Factor);
+
+/// <summary>Splits the generated projects into independent blocks, and refuses correlations that cannot all hold.</summary>
+internal static class CorrelationBlocks
+{
+    // Lets through a matrix that is singular (a correlation of 1), or would be but for rounding.
+    private const double Rounding = 1e-9;
+
+    public static List<CorrelationBlock> Of(Study study, bool repair, List<string> warnings)
+    {
+        if (study.Correlations is { Default: 0, Entries.Count: 0 })
+            return [];
+        WarnOfUnused(study, warnings);
+
+        // In order of id, so that sorting the spreadsheet changes no trial.
+        var generated = study.Projects.Index().Where(p => Simulator.IsGenerated(p.Item)).OrderBy(p => Names.Key(p.Item.Id), StringComparer.Ordinal).ToList();
+        var matrix = CorrelationMatrix.Of([.. generated.Select(p => p.Item)], study.Correlations);
+        var blocks = new List<CorrelationBlock>();
+        var problems = new List<Problem>();
+        foreach (var linked in Components(matrix))
+        {
+            var ids = linked.Select(k => generated[k].Item.Id).ToList();
+            var asked = Part(matrix, linked);
+            var factor = Cholesky(asked);
+            if (factor.Length < asked.Length && repair)
+            {
+                var nearest = NearestCorrelation.To(asked);
+                warnings.Add(DescribeRepair(ids, asked, nearest));
+                factor = Cholesky(nearest);
+            }
+
+            if (factor.Length < asked.Length)
+                problems.Add(Contradiction(ids, asked, factor.Length));
+            blocks.Add(new([.. linked.Select(k => generated[k].Index)], factor));
+        }
+
+        BadInputException.ThrowIfAny(problems);
+        return blocks;
+    }
+
+    private static void WarnOfUnused(Study study, List<string> warnings)
+    {
+        var named = study.Correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToHashSet(Names.Comparer);
+        var covered = study.Projects.Where(p => study.Correlations.Default != 0 || named.Contains(p.Id) || named.Contains(Correlation.GroupPrefix + p.Group)).ToList();
+        if (covered.Where(p => p.Value is UploadedValue).Select(p => p.Id).ToList() is { Count: > 0 } uploaded)
+            warnings.Add($"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence.");
+        if (covered.Where(p => p.Value is CertainValue && (named.Contains(p.Id) || !covered.Any(Simulator.IsGenerated))).Select(p => p.Id).ToList() is { Count: > 0 } certain)
+            warnings.Add($"Correlations have no effect on {Names.List(certain)}: a certain value does not vary.");
+    }
+
+    private static IEnumerable<List<int>> Components(double[][] matrix)
+    {
+        var seen = new bool[matrix.Length];
+        for (var first = 0; first < matrix.Length; first++)
+        {
+            if (seen[first])
+                continue;
+            seen[first] = true;
+            List<int> linked = [first];
+            for (var k = 0; k < linked.Count; k++)
+            {
+                for (var other = 0; other < matrix.Length; other++)
+                {
+                    if (!seen[other] && matrix[linked[k]][other] != 0)
+                    {
+                        seen[other] = true;
+                        linked.Add(other);
+                    }
+                }
+            }
+
+            if (linked.Count > 1)
+                yield return [.. linked.Order()];
+        }
+    }
+
+    private static double[][] Part(double[][] matrix, List<int> kept) => [.. kept.Select(a => kept.Select(b => matrix[a][b]).ToArray())];
+
+    /// <summary>The factor's rows, up to the first project that contradicts those before it.</summary>
+    private static double[][] Cholesky(double[][] matrix)
+    {
+        var factor = new double[matrix.Length][];
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            var row = factor[i] = new double[i + 1];
+            for (var k = 0; k < i; k++)
+                row[k] = (matrix[i][k] - Kernels.Dot(row.AsSpan(0, k), factor[k])) / factor[k][k];
+            var left = 1 + Rounding - Kernels.Dot(row, row);
+            if (!(left > 0))
+                return factor[..i];
+            row[i] = Math.Sqrt(left);
+        }
+
+        return factor;
+    }
+
+    // Putting the last culprit first and factoring again finds the next, until the culprits alone contradict each other.
+    private static Problem Contradiction(List<string> ids, double[][] matrix, int failed)
+    {
+        var suspects = Enumerable.Range(0, failed + 1).ToList();
+        for (var found = 0; found < Math.Min(suspects.Count, 12); found++)
+        {
+            suspects = [suspects[^1], .. suspects.SkipLast(1)];
+            suspects = [.. suspects.Take(Cholesky(Part(matrix, suspects)).Length + 1)];
+        }
+
+        suspects.Sort();
+        var pairs = suspects.SelectMany(a => suspects.Where(b => b > a), (a, b) => $"{ids[a]} with {ids[b]} {Figures.Exact(matrix[a][b])}");
+        return new(
+            $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once"
+            + (suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")
+            + ". Bring them closer to 0, or have them repaired to the nearest that are possible (--repair-correlations).",
+            "correlations");
+    }
+
+    private static string DescribeRepair(List<string> ids, double[][] asked, double[][] nearest)
+    {
+        var changes = Enumerable.Range(0, ids.Count).SelectMany(a => Enumerable.Range(a + 1, ids.Count - a - 1), (a, b) => (a, b))
+            .OrderByDescending(pair => Math.Round(Math.Abs(asked[pair.a][pair.b] - nearest[pair.a][pair.b]), 4)).Take(3)
+            .Select(pair => $"{ids[pair.a]} with {ids[pair.b]} from {asked[pair.a][pair.b]:0.###} to {nearest[pair.a][pair.b]:0.###}");
+        return $"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", changes)}.";
+    }
+}

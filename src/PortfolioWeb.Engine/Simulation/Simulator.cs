@@ -1,0 +1,121 @@
+using MathNet.Numerics.Distributions;
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Simulation;
+
+internal sealed record Simulated(Trials Trials, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Turns a study's value descriptions into trials. Each project gets one value from every equal slice of its
+/// distribution, and correlated normal scores decide which trial each value falls in.
+/// </summary>
+internal static class Simulator
+{
+    /// <exception cref="BadInputException">The correlations are impossible, or the trials would not fit.</exception>
+    public static Simulated Run(Study study, bool repairCorrelations = false, CancellationToken cancel = default)
+    {
+        var warnings = new List<string>();
+        var projects = study.Projects;
+        var count = TrialCount(study, warnings);
+        var weights = Probabilities(study.TrialWeights, count);
+        var blocks = CorrelationBlocks.Of(study, repairCorrelations, warnings);
+
+        var deviations = new double[projects.Count][];
+        var none = new double[count];
+        var grid = Enumerable.Range(0, count).Select(j => Normal.InvCDF(0, 1, (j + 0.5) / count)).ToArray();
+        Cores.All.For(projects.Count, (i, _) => deviations[i] = projects[i].Value switch
+        {
+            CertainValue => none,
+            UploadedValue uploaded => Centred(uploaded),
+            _ => Shuffled(grid, RandomStream.For(study.Settings.Seed, Names.Key(projects[i].Id))),
+        });
+
+        foreach (var block in blocks)
+            Correlate(block, deviations, count, cancel);
+
+        Cores.All.For(projects.Count, (i, _) =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (IsGenerated(projects[i]))
+                ScoresToDeviations(projects[i].Value, deviations[i], weights);
+        });
+        return new(new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights), warnings);
+    }
+
+    public static bool IsGenerated(Project project) => project.Value is not (CertainValue or UploadedValue);
+
+    private static int TrialCount(Study study, List<string> warnings)
+    {
+        if (study.Projects.Select(project => project.Value).OfType<UploadedValue>().FirstOrDefault() is { } uploaded)
+        {
+            if (study.Settings.Trials is { } asked && asked != uploaded.Trials.Length)
+                warnings.Add($"The study has {uploaded.Trials.Length:N0} trials of its own, so the setting of {asked:N0} trials is not used.");
+            return uploaded.Trials.Length;
+        }
+
+        if (!study.Projects.Any(IsGenerated))
+            return 1;
+        var count = study.Settings.Trials ?? StudySettings.DefaultTrials;
+        if ((long)count * study.Projects.Count > SizeLimits.TrialCells)
+        {
+            throw new BadInputException(
+                $"{count:N0} trials of {study.Projects.Count:N0} projects are more than {SizeLimits.TrialCells:N0} values. "
+                + $"Use at most {SizeLimits.TrialCells / study.Projects.Count:N0} trials.", "trials");
+        }
+
+        return count;
+    }
+
+    private static double[] Probabilities(IReadOnlyList<double>? weights, int count)
+    {
+        var total = weights?.Sum() ?? count;
+        return [.. Enumerable.Range(0, count).Select(j => (weights?[j] ?? 1) / total)];
+    }
+
+    private static double[] Centred(UploadedValue uploaded)
+    {
+        var deviations = uploaded.Trials.ToArray();
+        for (var j = 0; j < deviations.Length; j++)
+            deviations[j] -= uploaded.Npv;
+        return deviations;
+    }
+
+    private static double[] Shuffled(double[] grid, RandomStream stream)
+    {
+        double[] scores = [.. grid];
+        stream.Shuffle(scores.AsSpan());
+        return scores;
+    }
+
+    // A stretch of trials at a time, so that the block's scores stay in the processor's cache.
+    private static void Correlate(CorrelationBlock block, double[][] scores, int count, CancellationToken cancel)
+    {
+        const int Stretch = 128;
+        var order = Enumerable.Range(0, block.Projects.Length).ToArray();
+        var copies = new double[Cores.All.Count][][];
+        Cores.All.For((count + Stretch - 1) / Stretch, (job, thread) =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            var (start, length) = (job * Stretch, Math.Min(Stretch, count - (job * Stretch)));
+            var independent = copies[thread] ??= [.. order.Select(_ => new double[Stretch])];
+            foreach (var k in order)
+            {
+                var stretch = scores[block.Projects[k]].AsSpan(start, length);
+                stretch.CopyTo(independent[k]);
+                stretch.Clear();
+                Kernels.AddColumns(stretch, independent, order.AsSpan(0, k + 1), block.Factor[k]);
+            }
+        });
+    }
+
+    private static void ScoresToDeviations(ProjectValue value, double[] column, double[] weights)
+    {
+        var ranked = Enumerable.Range(0, column.Length).ToArray();
+        Array.Sort(column, ranked);
+        var slices = Marginals.SliceMeans(value, [.. ranked.Select(j => weights[j])]);
+        var mean = value.Mean();
+        for (var rank = 0; rank < ranked.Length; rank++)
+            column[ranked[rank]] = slices[rank] - mean;
+    }
+}

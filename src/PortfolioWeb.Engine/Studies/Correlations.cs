@@ -1,0 +1,17 @@
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>How generated values move together. The most specific entry for a pair wins, then the default.</summary>
+internal sealed record Correlations(double Default, IReadOnlyList<Correlation> Entries)
+{
+    public static Correlations None { get; } = new(0, []);
+}
+
+/// <summary>Each side is a project id or "group:NAME".</summary>
+internal sealed record Correlation(string A, string B, double Value)
+{
+    public const string GroupPrefix = "group:";
+
+    /// <summary>The group that a side names, or null when it names a project.</summary>
+    public static string? GroupOf(string side) =>
+        side.StartsWith(GroupPrefix, StringComparison.OrdinalIgnoreCase) ? side[GroupPrefix.Length..].Trim() : null;
+}

@@ -1,0 +1,17 @@
+using System.Globalization;
+
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>Numbers as messages write them.</summary>
+internal static class Figures
+{
+    /// <summary>With thousands marks and every digit that the user could have typed.</summary>
+    public static string Exact(double value) => (value + 0.0).ToString("#,0.############", CultureInfo.InvariantCulture);
+
+    /// <summary>With thousands marks, to about six significant digits.</summary>
+    public static string Rounded(double value)
+    {
+        var decimals = value == 0 ? 0 : Math.Clamp(5 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 12);
+        return Exact(Math.Round(value, decimals));
+    }
+}

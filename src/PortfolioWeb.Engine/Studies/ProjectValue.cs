@@ -1,0 +1,75 @@
+using System.Text.Json.Serialization;
+
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>What is known about a project's NPV. The type names are a stored format: never rename one.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(CertainValue), "certain")]
+[JsonDerivedType(typeof(NormalValue), "normal")]
+[JsonDerivedType(typeof(LognormalValue), "lognormal")]
+[JsonDerivedType(typeof(TriangularValue), "triangular")]
+[JsonDerivedType(typeof(PertValue), "pert")]
+[JsonDerivedType(typeof(ChanceValue), "chance")]
+[JsonDerivedType(typeof(UploadedValue), "uploaded")]
+internal abstract record ProjectValue
+{
+    public abstract double Mean();
+}
+
+internal sealed record CertainValue(double Npv) : ProjectValue
+{
+    public override double Mean() => Npv;
+}
+
+internal sealed record NormalValue(double Npv, double Sd) : ProjectValue
+{
+    public override double Mean() => Npv;
+}
+
+/// <summary>Given by the mean and standard deviation of the NPV itself, not of its logarithm.</summary>
+internal sealed record LognormalValue(double Npv, double Sd) : ProjectValue
+{
+    public override double Mean() => Npv;
+}
+
+internal sealed record TriangularValue(double Min, double Mode, double Max) : ProjectValue
+{
+    public override double Mean() => (Min + Mode + Max) / 3;
+}
+
+internal sealed record PertValue(double Min, double Mode, double Max) : ProjectValue
+{
+    public override double Mean() => (Min + (4 * Mode) + Max) / 6;
+}
+
+internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double FailureNpv) : ProjectValue
+{
+    public override double Mean() => (Chance * OnSuccess.Mean()) + ((1 - Chance) * FailureNpv);
+}
+
+/// <summary>The user's own trials, aligned by row with those of the other projects.</summary>
+internal sealed record UploadedValue : ProjectValue
+{
+    /// <summary>Stored apart from the rest of the study, as binary.</summary>
+    [JsonIgnore]
+    public ReadOnlyMemory<double> Trials { get; init; }
+
+    /// <summary>The mean under the study's trial weights.</summary>
+    public double Npv { get; init; }
+
+    public static UploadedValue Of(ReadOnlyMemory<double> trials, IReadOnlyList<double>? weights = null)
+    {
+        Numerics.ExactSum sum = default, total = default;
+        var values = trials.Span;
+        for (var j = 0; j < values.Length; j++)
+        {
+            // Summing from the first trial gives a constant column its own value, to the last digit.
+            sum.Add((values[j] - values[0]) * (weights?[j] ?? 1));
+            total.Add(weights?[j] ?? 1);
+        }
+
+        return new UploadedValue { Trials = trials, Npv = values[0] + (sum.Value / total.Value) };
+    }
+
+    public override double Mean() => Npv;
+}

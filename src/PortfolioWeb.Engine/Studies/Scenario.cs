@@ -1,0 +1,54 @@
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>What a user chooses on top of a study. Null means "as in the study".</summary>
+internal sealed record Scenario
+{
+    public Correlations? Correlations { get; init; }
+
+    public bool RepairCorrelations { get; init; }
+
+    public IReadOnlyList<Limit>? Limits { get; init; }
+
+    public IReadOnlyList<string> ForceIn { get; init; } = [];
+
+    public IReadOnlyList<string> ForceOut { get; init; } = [];
+
+    public int? Trials { get; init; }
+
+    public int? Seed { get; init; }
+
+    /// <summary>The greatest downside deviation that the committee accepts, in money.</summary>
+    public double? RiskTolerance { get; init; }
+
+    public int Points { get; init; } = 50;
+
+    public double Gap { get; init; } = 0.005;
+
+    public double? TimeLimitSeconds { get; init; }
+
+    /// <summary>The study as this scenario sees it.</summary>
+    /// <exception cref="BadInputException">A choice is out of range or names something that the study lacks.</exception>
+    public Study ApplyTo(Study study)
+    {
+        BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(this, study)]);
+        var positions = study.Positions();
+        return study with
+        {
+            Correlations = Correlations ?? study.Correlations,
+            Limits = Limits ?? study.Limits,
+            Rules =
+            [
+                .. study.Rules,
+                .. ForceIn.Select(id => Forced(RuleKind.AtLeast, id, 1, "forced in")),
+                .. ForceOut.Select(id => Forced(RuleKind.AtMost, id, 0, "forced out")),
+            ],
+            Settings = study.Settings with { Trials = Trials ?? study.Settings.Trials, Seed = Seed ?? study.Settings.Seed },
+        };
+
+        Rule Forced(RuleKind kind, string typed, int count, string how)
+        {
+            var id = study.Projects[positions[typed]].Id;
+            return new Rule(kind, [id], count, $"{id} ({how})");
+        }
+    }
+}

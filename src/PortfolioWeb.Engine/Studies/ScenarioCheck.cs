@@ -1,0 +1,81 @@
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>Finds every choice in a scenario that cannot be used with its study.</summary>
+internal static class ScenarioCheck
+{
+    public static IEnumerable<Problem> Problems(Scenario scenario, Study study)
+    {
+        var ids = study.Positions();
+        foreach (var id in scenario.ForceIn.Concat(scenario.ForceOut).Where(id => !ids.ContainsKey(id)))
+            yield return new($"No project is called \"{id}\".{Names.Suggestion(id, ids.Keys)} Use an id from the study.", "forced projects");
+
+        foreach (var limit in scenario.Limits ?? [])
+        {
+            if (OfLimit(limit, study) is { } message)
+                yield return new(message, $"limit on {limit.Subject()}");
+        }
+
+        if (scenario.Correlations is { } correlations)
+        {
+            if (OfCorrelation(correlations.Default) is { } outOfRange)
+                yield return new(outOfRange, "default correlation");
+            var sides = Sides(study.Projects);
+            foreach (var entry in correlations.Entries)
+            {
+                if ((OfSide(entry.A, sides) ?? OfSide(entry.B, sides) ?? OfEntry(entry)) is { } message)
+                    yield return new(message, $"correlation of {entry.A} and {entry.B}");
+            }
+        }
+
+        if (scenario.Trials is < 2 or > SizeLimits.Trials)
+            yield return new($"Use from 2 to {SizeLimits.Trials:N0} trials.", "trials");
+        if (scenario.Points is < 1 or > SizeLimits.Points)
+            yield return new($"Ask for 1 to {SizeLimits.Points:N0} points.", "points");
+        if (scenario.Gap is not (>= 0 and < 1))
+            yield return new("Give a gap from 0 (exact) to below 100%; 0.005 is 0.5%.", "gap");
+        if (scenario.TimeLimitSeconds is not (null or (> 0 and <= 2_000_000)))
+            yield return new("Give a time limit above 0 and up to 2,000,000 seconds.", "time limit");
+        if (scenario.RiskTolerance is not (null or (>= 0 and <= SizeLimits.Magnitude)))
+            yield return new("Give a risk tolerance of 0 or more, or leave it blank.", "risk tolerance");
+    }
+
+    public static string? OfLimit(Limit limit, Study study)
+    {
+        var resources = study.Resources.Select(column => column.Resource).Distinct(Names.Comparer).ToList();
+        if (!resources.Contains(limit.Resource, Names.Comparer))
+        {
+            return $"No project column is called \"{limit.Resource}\".{Names.Suggestion(limit.Resource, resources)} "
+                + (resources.Count == 0 ? "Add that column to the projects." : $"Use one of: {Names.List(resources)}.");
+        }
+
+        var periods = study.PeriodsOf(limit.Resource).ToList();
+        if (limit.Period is not null && periods.Count == 0)
+            return $"{limit.Resource} is not split by period. Leave the period blank, or name its columns like \"{limit.Resource} 2027\".";
+        if (limit.Period is not (null or Limit.EachPeriod) && !periods.Contains(limit.Period, Names.Comparer))
+            return $"The projects have no column \"{limit.Subject()}\". Use a period from {periods[0]} to {periods[^1]}, \"each\", or a blank for the total.";
+        if (limit is { Min: null, Max: null })
+            return "The limit has neither a min nor a max. Give one, or remove the limit.";
+        if (!(Math.Abs(limit.Min ?? 0) <= SizeLimits.Magnitude && Math.Abs(limit.Max ?? 0) <= SizeLimits.Magnitude))
+            return "The limit is too large to work with. Use larger units, or leave it blank.";
+        return limit.Min > limit.Max
+            ? $"The min ({Figures.Exact(limit.Min.Value)}) is above the max ({Figures.Exact(limit.Max.Value)}). Swap or correct them."
+            : null;
+    }
+
+    /// <summary>Everything that one side of a correlation may name.</summary>
+    public static HashSet<string> Sides(IReadOnlyList<Project> projects) => new(
+        projects.Select(p => p.Group).OfType<string>().Select(group => Correlation.GroupPrefix + group).Concat(projects.Select(p => p.Id)),
+        Names.Comparer);
+
+    public static string? OfSide(string side, HashSet<string> sides) => sides.Contains(side)
+        ? null
+        : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, or group:NAME.";
+
+    public static string? OfEntry(Correlation entry) =>
+        Correlation.GroupOf(entry.A) is null && entry.Value != 1 && Names.Same(entry.A, entry.B)
+            ? "A project's correlation with itself is always 1. Correct it, or name a second project."
+            : OfCorrelation(entry.Value);
+
+    public static string? OfCorrelation(double value) =>
+        value is >= -1 and <= 1 ? null : $"{Figures.Exact(value)} is not a correlation. Use a number from -1 to 1.";
+}

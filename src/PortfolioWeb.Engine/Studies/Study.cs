@@ -1,0 +1,62 @@
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>The candidate projects and everything that restricts a choice among them. Immutable.</summary>
+internal sealed record Study
+{
+    public required IReadOnlyList<Project> Projects { get; init; }
+
+    /// <summary>The columns that each <see cref="Project.Use"/> is aligned with.</summary>
+    public IReadOnlyList<ResourceColumn> Resources { get; init; } = [];
+
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
+
+    public IReadOnlyList<Rule> Rules { get; init; } = [];
+
+    public Correlations Correlations { get; init; } = Correlations.None;
+
+    public StudySettings Settings { get; init; } = new();
+
+    /// <summary>The relative weight of each uploaded trial; null when all are equally likely.</summary>
+    public IReadOnlyList<double>? TrialWeights { get; init; }
+
+    /// <summary>Each project's position, by id.</summary>
+    public Dictionary<string, int> Positions()
+    {
+        var positions = new Dictionary<string, int>(Projects.Count, Names.Comparer);
+        for (var i = 0; i < Projects.Count; i++)
+            positions.Add(Projects[i].Id, i);
+        return positions;
+    }
+
+    /// <summary>The limits, with each "every period" limit written out as one per period.</summary>
+    public IEnumerable<Limit> LimitsByPeriod() => Limits.SelectMany(limit => limit.Period == Limit.EachPeriod
+        ? PeriodsOf(limit.Resource).Select(period => limit with { Period = period })
+        : [limit]);
+
+    public IEnumerable<string> PeriodsOf(string resource) =>
+        Resources.Where(column => Names.Same(column.Resource, resource)).Select(column => column.Period).OfType<string>();
+
+    /// <summary>The positions in <see cref="Resources"/> that a limit on one period, or on the total, adds up.</summary>
+    public int[] ColumnsOf(Limit limit) =>
+    [
+        .. Enumerable.Range(0, Resources.Count).Where(c =>
+            Names.Same(Resources[c].Resource, limit.Resource) && (limit.Period is null || Names.Same(Resources[c].Period, limit.Period))),
+    ];
+}
+
+/// <summary>One resource in one period, or with no period when the study does not split it.</summary>
+internal sealed record ResourceColumn(string Resource, string? Period = null, string? Unit = null);
+
+internal sealed record StudySettings
+{
+    public const int DefaultTrials = 5_000;
+    public const int DefaultSeed = 1;
+
+    /// <summary>How many trials to generate; null for the default.</summary>
+    public int? Trials { get; init; }
+
+    public int Seed { get; init; } = DefaultSeed;
+
+    /// <summary>The unit of NPV as the user wrote it, such as "$M".</summary>
+    public string? Currency { get; init; }
+}

@@ -1,0 +1,105 @@
+using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Sheets;
+
+/// <summary>Delimited text, in whatever encoding and with whatever separator it turns out to have.</summary>
+internal sealed partial class CsvCursor : RowCursor
+{
+    private readonly string source;
+    private readonly SepReader reader;
+    private readonly char separator;
+    private readonly bool declaresSeparator;
+    private readonly bool quoted;
+
+    public CsvCursor(InputFile file)
+    {
+        source = file.Name;
+        var stream = file.Open();
+        var encoding = TextEncoding.Detect(stream);
+        if (encoding is null)
+            Assumption = "It is not in Unicode, so it was read as Western European text. If any letters look wrong, save it as CSV UTF-8.";
+        var text = new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16);
+        var buffer = new char[1 << 17];
+        var head = new string(buffer, 0, text.ReadBlock(buffer));
+        if (head.Contains('\0'))
+        {
+            text.Dispose();
+            throw new BadInputException("This is not a text table or a workbook. Save it as CSV or .xlsx.", source);
+        }
+
+        var lines = head.Split(['\r', '\n'], 60, StringSplitOptions.RemoveEmptyEntries).Take(59).ToList();
+        var declared = SeparatorLine().Match(lines.FirstOrDefault() ?? "");
+        declaresSeparator = declared.Success;
+        separator = declaresSeparator ? declared.Groups[1].Value[0] : Sniff(lines);
+
+        // In a file typed by hand, 5" is five inches and opens nothing.
+        quoted = !head.Contains('"') || Regex.IsMatch(head, $"(^|[\r\n{separator}]) *\"");
+        stream.Position = 0;
+        reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quoted })
+            .From(new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16));
+    }
+
+    public override int Count => reader.Current.ColCount;
+
+    public override DecimalMark? LikelyMark => separator == ',' ? DecimalMark.Point : null;
+
+    public override string? Assumption { get; }
+
+    public override bool MoveNext()
+    {
+        try
+        {
+            if (Row == 0 && declaresSeparator && !reader.MoveNext())
+                return false;
+            Row++;
+            return reader.MoveNext();
+        }
+        catch (NotSupportedException)
+        {
+            throw new BadInputException([new("The row is too long, probably because a quotation mark is never closed. Close or remove it.", source, Row)]);
+        }
+    }
+
+    public override ReadOnlySpan<char> Text(int column)
+    {
+        var row = reader.Current;
+        var raw = column < row.ColCount ? row[column].Span.Trim() : [];
+        return raw.Contains('"') ? Unquoted(raw, column) : raw;
+    }
+
+    public override void Dispose() => reader.Dispose();
+
+    // The separator that lays bare the most known column names wins; then the one on the most lines.
+    private static char Sniff(List<string> lines)
+    {
+        var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
+        var best = "\t;|,".MaxBy(candidate => (
+            lines.Where((_, k) => bare[k].Contains(candidate)).Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
+                .DefaultIfEmpty().Max() is > 1 and var known ? known : 0,
+            bare.Count(line => line.Contains(candidate))));
+        return bare.Exists(line => line.Contains(best)) ? best : ',';
+    }
+
+    [GeneratedRegex("^\"?sep=([,;|\t])\"?[,;|\t ]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex SeparatorLine();
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex QuotedPart();
+
+    private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> raw, int column)
+    {
+        // ="007" is how exporters keep a spreadsheet from dropping the zeros.
+        raw = raw.StartsWith("=\"") ? raw[1..] : raw;
+        if (raw is ['"', .. var inner, '"'] && !inner.ToString().Replace("\"\"", "").Contains('"'))
+            return inner.ToString().Replace("\"\"", "\"").AsSpan().Trim();
+        if (quoted ? raw.IndexOfAny(separator, '\r', '\n') < 0 && raw.Count('"') % 2 == 0 : raw[0] != '"')
+            return raw;
+        throw new BadInputException([new(
+            "A quotation mark here is not closed, so the cells after it would be swallowed. Remove it, or put the whole cell in quotes and double the inner one.",
+            source, Row, Table.Letter(column))]);
+    }
+}

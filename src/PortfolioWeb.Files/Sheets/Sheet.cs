@@ -1,0 +1,32 @@
+namespace PortfolioWeb.Files.Sheets;
+
+/// <summary>A text file or a worksheet: rows of cells, not yet understood.</summary>
+/// <param name="Name">What says which table it is: the sheet's name, or the file's without its ending.</param>
+/// <param name="Source">How messages refer to it.</param>
+/// <param name="Open">Starts at the first row each time.</param>
+internal sealed record Sheet(string Name, string Source, Func<RowCursor> Open);
+
+/// <summary>Reads rows one at a time, so that a large table of trials is never held as text.</summary>
+internal abstract class RowCursor : IDisposable
+{
+    /// <summary>As a spreadsheet numbers it.</summary>
+    public int Row { get; protected set; }
+
+    public abstract int Count { get; }
+
+    /// <summary>The decimal mark that the kind of file makes likely, when its numbers do not show it.</summary>
+    public virtual DecimalMark? LikelyMark => null;
+
+    /// <summary>Something that had to be assumed to read it.</summary>
+    public virtual string? Assumption => null;
+
+    public abstract bool MoveNext();
+
+    /// <summary>Trimmed; empty past the end of the row.</summary>
+    public abstract ReadOnlySpan<char> Text(int column);
+
+    /// <summary>The value of a cell that is stored as a number.</summary>
+    public virtual double? Stored(int column) => null;
+
+    public abstract void Dispose();
+}

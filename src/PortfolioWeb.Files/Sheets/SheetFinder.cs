@@ -1,0 +1,111 @@
+using System.IO.Compression;
+using ExcelDataReader.Exceptions;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Files.Sheets;
+
+/// <summary>Lists the sheets in a set of files. What a file holds decides its kind, whatever its name says.</summary>
+internal static class SheetFinder
+{
+    private const long MostUnpacked = 4 * SizeLimits.UploadBytes;
+
+    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip"];
+
+    public static List<Sheet> In(IReadOnlyList<InputFile> files, Report report, bool nested = false)
+    {
+        var sheets = new List<Sheet>();
+        foreach (var file in files)
+        {
+            var name = Path.GetFileName(file.Name);
+            if (files.Count > 1 && (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || !Endings.Contains(Path.GetExtension(name).ToLowerInvariant())))
+                report.Note(file.Name, "This is not a table, so it was left out.");
+            else
+                Guard(file.Name, report, () => sheets.AddRange(Of(file, report, nested)));
+        }
+
+        return sheets;
+    }
+
+    /// <summary>Turns whatever goes wrong in reading a file into a problem with that file.</summary>
+    public static void Guard(string source, Report report, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (BadInputException bad)
+        {
+            foreach (var problem in bad.Problems)
+                report.Add(problem);
+        }
+        catch (InvalidPasswordException)
+        {
+            report.Add(new("The workbook has a password. Save a copy without one.", source));
+        }
+        catch (Exception failure) when (failure is ExcelReaderException or InvalidDataException or System.Xml.XmlException or EndOfStreamException or FormatException)
+        {
+            report.Add(new("The file is damaged, or is not the kind that it seems. Open it in a spreadsheet and save it again as .xlsx or CSV.", source));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            report.Add(new($"The file cannot be read ({failure.Message}). Check that you may read it, and close any program that holds it.", source));
+        }
+    }
+
+    public static bool IsZip(Stream stream) => Starts(stream, "PK\u0003\u0004"u8);
+
+    private static bool Starts(Stream stream, ReadOnlySpan<byte> signature)
+    {
+        Span<byte> head = stackalloc byte[signature.Length];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return head.SequenceEqual(signature);
+    }
+
+    private static List<Sheet> Of(InputFile file, Report report, bool nested)
+    {
+        using var stream = file.Open();
+        if (stream.Length > SizeLimits.UploadBytes)
+            throw new BadInputException($"The file is over {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.", file.Name);
+        if (Starts(stream, [0xD0, 0xCF, 0x11, 0xE0]))
+            return Worksheets(file);
+        if (!IsZip(stream))
+            return [new(Path.GetFileNameWithoutExtension(file.Name), file.Name, () => new CsvCursor(file))];
+
+        using var zip = new ZipArchive(stream);
+        var isWorkbook = zip.Entries.Any(entry => entry.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase));
+        var most = isWorkbook ? MostUnpacked : SizeLimits.UploadBytes;
+        if (zip.Entries.Sum(entry => (double)entry.Length) > most)
+            throw new BadInputException($"It unpacks to more than {most >> 20:N0} MB. Remove what the study does not need, or use fewer trials.", file.Name);
+        if (isWorkbook)
+            return Worksheets(file);
+        if (zip.GetEntry("mimetype") is not null || zip.GetEntry("[Content_Types].xml") is not null)
+            throw new BadInputException("This kind of document cannot be read. Save it as .xlsx or CSV.", file.Name);
+        if (nested)
+            throw new BadInputException("A zip inside a zip is not opened. Unpack it first.", file.Name);
+        return In([.. zip.Entries.Where(entry => entry.Name.Length > 0).Select(Unpacked)], report, nested: true);
+    }
+
+    private static InputFile Unpacked(ZipArchiveEntry entry)
+    {
+        var content = new byte[entry.Length];
+        using var stream = entry.Open();
+        stream.ReadExactly(content);
+        return InputFile.Of(entry.FullName, content);
+    }
+
+    private static List<Sheet> Worksheets(InputFile file)
+    {
+        using var workbook = WorkbookCursor.Open(file);
+        var sheets = new List<Sheet>();
+        for (var index = 0; index < workbook.ResultsCount; index++, workbook.NextResult())
+        {
+            var position = index;
+            if (workbook.RowCount > 0 && workbook.FieldCount > 0)
+                sheets.Add(new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", () => new WorkbookCursor(file, position)));
+        }
+
+        // "limits.xlsx" with only a Sheet1 is the limits.
+        return sheets is [var only] && Tables.Vocabulary.TableOf(only.Name) is null ? [only with { Name = Path.GetFileNameWithoutExtension(file.Name) }] : sheets;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using ExcelDataReader;
+
+namespace PortfolioWeb.Files.Sheets;
+
+/// <summary>One worksheet, with the values that its formulas had when it was saved.</summary>
+internal sealed class WorkbookCursor : RowCursor
+{
+    private readonly IExcelDataReader reader;
+    private readonly Dictionary<(int Row, int Column), string>? faults;
+    private readonly ILookup<int, CellRange> mergedFrom;
+    private readonly Dictionary<int, (string Text, int LastRow)> carried = [];
+
+    public WorkbookCursor(InputFile file, int sheet)
+    {
+        reader = Open(file);
+        for (var k = 0; k < sheet; k++)
+            reader.NextResult();
+        faults = FaultyCells.In(file, reader.Name);
+        mergedFrom = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow + 1);
+    }
+
+    public override int Count => reader.FieldCount;
+
+    public override string? Assumption =>
+        faults is null ? "In an .xls file, a formula error such as #REF! looks like a blank. Save it as .xlsx to have those found." : null;
+
+    public static IExcelDataReader Open(InputFile file)
+    {
+        // Asked for first, because that registers the code pages that the reader's settings need.
+        var legacy = TextEncoding.Western;
+        var stream = file.Open();
+        try
+        {
+            return ExcelReaderFactory.CreateReader(stream, new() { FallbackEncoding = legacy });
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public override bool MoveNext()
+    {
+        Row++;
+        if (!reader.Read())
+            return false;
+
+        // A label merged down several rows belongs to each of them, though only the first holds it.
+        foreach (var range in mergedFrom[Row])
+        {
+            if (range.FromColumn < Count && reader.GetValue(range.FromColumn) is string label)
+                carried[range.FromColumn] = (label, range.ToRow + 1);
+        }
+
+        return true;
+    }
+
+    public override ReadOnlySpan<char> Text(int column)
+    {
+        if (faults is { Count: > 0 } && faults.TryGetValue((Row, column), out var fault))
+            return fault;
+        return column >= Count ? [] : reader.GetValue(column) switch
+        {
+            string text => text.AsSpan().Trim(),
+            double number => number.ToString("G15", CultureInfo.InvariantCulture),
+            bool flag => flag ? "TRUE" : "FALSE",
+            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            null => carried.TryGetValue(column, out var merged) && Row <= merged.LastRow ? merged.Text.AsSpan().Trim() : [],
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
+    }
+
+    public override double? Stored(int column) => column >= Count ? null : reader.GetValue(column) switch
+    {
+        double number => number,
+        int number => number,
+        _ => null,
+    };
+
+    public override void Dispose() => reader.Dispose();
+}

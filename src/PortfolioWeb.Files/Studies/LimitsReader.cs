@@ -1,0 +1,58 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Studies;
+
+internal static class LimitsReader
+{
+    public static List<Limit> Read(Table table, Study study)
+    {
+        table.RefuseOtherColumns(TableKind.Limits);
+        var limits = new List<Limit>();
+        foreach (var line in table.Lines)
+        {
+            var (min, max) = (table.Number(line, table["min"]), table.Number(line, table["max"]));
+            if (table.Number(line, table["sd"]) is not (null or 0 or double.NaN))
+                table.Problem(line.Row, table["sd"], "This version cannot hold a limit at a confidence, and will not ignore its sd. Clear the cell.");
+
+            // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
+            foreach (var column in new[] { table["min"], table["max"] }.Where(column => table.Read(line[column].Text) == 0 && !line[column].Text.Any(char.IsDigit)))
+                table.Note($"The dash in row {line.Row}, column {column!.Header}, was read as 0. Leave the cell blank for no limit.");
+            if (line.Text(table["resource"]) is not { } resource)
+            {
+                table.Problem(line.Row, table["resource"], "The limit names no resource. Write the name of a project column, such as cost, or delete the row.");
+                continue;
+            }
+
+            var limit = Resolve(new(Vocabulary.WithoutUnit(resource), Period(table, line), min, max), study);
+            var named = ScenarioCheck.OfLimit(limit with { Min = 0, Max = 0 }, study);
+            var unit = study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource) && column.Unit is not null)?.Unit;
+            if (named is not null)
+                table.Problem(line.Row, table[study.Resources.Any(column => Names.Same(column.Resource, limit.Resource)) ? "period" : "resource"], named);
+            else if (min is not double.NaN && max is not double.NaN && ScenarioCheck.OfLimit(limit, study) is { } wrong)
+                table.Problem(line.Row, table["max"] ?? table["min"], wrong);
+            else if (unit is not null && (Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit) is { } own && !Names.Same(own, unit))
+                table.Problem(line.Row, table["resource"], $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. Put both in the same unit.");
+            limits.Add(limit);
+        }
+
+        return limits;
+    }
+
+    private static string? Period(Table table, Line line) => line.Text(table["period"]) switch
+    {
+        null => null,
+        var text when Names.Key(text) == Limit.EachPeriod => Limit.EachPeriod,
+        var text when Names.Key(text) is "total" or "-" => null,
+        var text => text,
+    };
+
+    // Takes the projects' own spelling, and reads "capex 2027" with no period as that one column.
+    private static Limit Resolve(Limit typed, Study study)
+    {
+        var whole = typed.Period is null or Limit.EachPeriod ? typed.Resource : $"{typed.Resource} {typed.Period}";
+        if (typed.Period != Limit.EachPeriod && study.Resources.FirstOrDefault(c => c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)) is { } column)
+            return typed with { Resource = column.Resource, Period = column.Period };
+        return typed with { Resource = study.Resources.FirstOrDefault(c => Names.Same(c.Resource, typed.Resource))?.Resource ?? typed.Resource };
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Studies;
+
+/// <summary>Sorts the projects table's own columns into resources and labels.</summary>
+internal sealed partial class ProjectColumns
+{
+    public ProjectColumns(Table table, Table? limits)
+    {
+        var known = Vocabulary.ColumnsOf(TableKind.Projects);
+        var limited = (limits?.Lines ?? []).Select(line => (Resource: Vocabulary.Bare(line[limits!["resource"]].Text), Period: Names.Key(line[limits["period"]].Text))).ToList();
+        foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
+        {
+            var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
+            var resource = Split(column, limited);
+            var isLimited = limited.Exists(limit => limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key);
+            if (Unsupported().IsMatch(column.Key))
+            {
+                if (cells.Count > 0)
+                    table.Problem(table.HeaderRow, column, "This version cannot use this column, and will not ignore it. Remove it; describe values by npv and sd, by min, mode and max, or by trials.");
+            }
+            else if (isLimited || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count || (cells.Count == 0 && resource.Period is not null))
+            {
+                Resources.Add((column, resource));
+            }
+            else if (cells.Count > 0)
+            {
+                Labels.Add(column);
+                table.Note($"Column \"{column.Header}\" is kept as a label, and does not affect the choice.{Names.Suggestion(column.Key, known)}");
+            }
+        }
+
+        foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer))
+        {
+            RefuseMixedUnits(table, [.. resource.Select(pair => pair.Column)]);
+            if (resource.Count() > 1 && resource.Any(pair => pair.Resource.Period is null))
+                table.Note($"\"{resource.Key}\" has a column with no period beside those with one. A limit on its total adds them all up.");
+            if (Names.Nearest(resource.Key, known) is not null && resource.First().Resource.Period is null && !limited.Exists(limit => Names.Same(limit.Resource, resource.Key)))
+                table.Note($"Column \"{resource.Key}\" was taken as a resource.{Names.Suggestion(resource.Key, known)}");
+        }
+
+        RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)));
+    }
+
+    public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
+
+    public List<Column> Labels { get; } = [];
+
+    private static ResourceColumn Split(Column column, List<(string Resource, string Period)> limited)
+    {
+        var name = Vocabulary.WithoutUnit(column.Header);
+        if (WithPeriod().Match(name) is { Success: true } match)
+            return new(match.Groups[1].Value, match.Groups[2].Value, column.Unit);
+
+        // Any word can be a period, if a limit uses it as one.
+        var (resource, _) = limited.Find(limit => column.Key == $"{limit.Resource} {limit.Period}");
+        return resource is null || name.Length != column.Key.Length ? new(name, null, column.Unit) : new(name[..resource.Length], name[(resource.Length + 1)..], column.Unit);
+    }
+
+    private static void RefuseMixedUnits(Table table, List<Column> columns)
+    {
+        if (columns.Where(column => column.Unit is not null).DistinctBy(column => column.Unit!, Names.Comparer).ToList() is [var first, var other, ..])
+            table.Problem(table.HeaderRow, other, $"Its unit differs from that of \"{first.Header}\", and units are not converted. Put both in the same unit.");
+    }
+
+    [GeneratedRegex(@"^(.+?) ((?:(?:fy|cy|y|yr|year|q|h|p|t|period) ?)?[0-9]{1,4}(?:[-/ ]?[qh][1-4]|[-/][0-9]{2,4})?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex WithPeriod();
+
+    [GeneratedRegex(@"^((min|max) share|max delay|p[159]0|discount rate|cash flow .+|.+ sd)$")]
+    private static partial Regex Unsupported();
+}

@@ -1,0 +1,96 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Studies;
+
+internal static class ProjectsReader
+{
+    public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
+
+    /// <summary>Reports rows with no id, or with another row's, and takes them out.</summary>
+    public static List<string> Ids(Table table)
+    {
+        var column = IdColumn(table);
+        var rows = new Dictionary<string, int>(Names.Comparer);
+        var count = table.Lines.Count;
+        table.Lines.RemoveAll(line =>
+        {
+            var problem = line.Text(column) switch
+            {
+                null => "The row has no id. Give it one, or delete the row.",
+                var id when Table.IsError(id) => $"The cell holds the spreadsheet error {id}. Mend its formula, or type the id.",
+                var id when Correlation.GroupOf(id) is not null || id == "*" => $"\"{id}\" is how rules name several projects. Give the project another id.",
+                var id when !rows.TryAdd(id, line.Row) => $"\"{id}\" is already the id of row {rows[id]}. Give each project its own id.",
+                _ => null,
+            };
+            if (problem is not null)
+                table.Problem(line.Row, column, problem);
+            return problem is not null;
+        });
+        if (count == 0)
+            table.Problem(table.HeaderRow + 1, null, "There are no projects. Add a row for each, below the header.");
+        return table.Lines.ConvertAll(line => line.Text(column)!);
+    }
+
+    /// <param name="trialsUnread">The trials table could not be read, so a project with no value may be there.</param>
+    public static Study Read(Table table, Table? limits, ProjectIds ids, UploadedTrials trials, bool trialsUnread)
+    {
+        var columns = new ProjectColumns(table, limits);
+        var idColumn = IdColumn(table);
+        var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column => column is not null && column != idColumn);
+        var overruled = new List<string>();
+        var projects = table.Lines.ConvertAll(line =>
+        {
+            var id = line.Text(idColumn)!;
+            var described = new ValueReader(table, line, id);
+            var uploaded = trials.Values.GetValueOrDefault(id);
+            if (uploaded is not null && described.HasAny)
+                overruled.Add(id);
+            return new Project
+            {
+                Id = id,
+                Name = line.Text(nameColumn),
+                Group = Label(table, line, "group"),
+                Value = uploaded ?? (trialsUnread && !described.HasAny ? new CertainValue(0) : described.Read()),
+                Use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray(),
+                Mandatory = IsMandatory(table, line),
+                Requires = ids.FindAll(table, line, table["requires"]),
+                ExclusiveGroup = Label(table, line, "exclusive group"),
+                Attributes = columns.Labels.Where(column => line.Text(column) is not null).ToDictionary(column => column.Header, column => line[column].Text),
+            };
+        });
+
+        if (overruled.Count > 0)
+            table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
+        var alone = projects.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, Names.Comparer).Where(group => group.Count() == 1).Select(group => group.Key).ToList();
+        if (alone.Count > 0)
+            table.Note($"An exclusive group with one project excludes nothing: {Names.List(alone)}.");
+        var currency = table.Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)).Select(column => column.Unit).OfType<string>().FirstOrDefault();
+        return new()
+        {
+            Projects = projects,
+            Resources = columns.Resources.ConvertAll(resource => resource.Resource),
+            TrialWeights = trials.Weights,
+            Settings = new() { Currency = currency },
+        };
+    }
+
+    // A dash down a column means "none"; as an exclusive group it would shut out all but one of those projects.
+    private static string? Label(Table table, Line line, string key)
+    {
+        var text = line.Text(table[key]);
+        if (Table.IsError(text))
+            table.Problem(line.Row, table[key], $"The cell holds the spreadsheet error {text}. Mend its formula, or clear it.");
+        return text is null || Names.Key(text) is "-" or "–" or "—" or "none" or "n/a" ? null : text;
+    }
+
+    private static bool IsMandatory(Table table, Line line)
+    {
+        var text = line[table["mandatory"]].Text;
+        if (Names.Key(text) is "yes" or "y" or "true" or "1" or "1.0" or "x" or "ja" or "oui" or "sí" or "si" or "wahr" or "vrai")
+            return true;
+        if (Names.Key(text) is not ("" or "no" or "n" or "false" or "0" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux"))
+            table.Problem(line.Row, table["mandatory"], $"\"{text}\" is neither yes nor no. Write one of those, or leave it blank.");
+        return false;
+    }
+}

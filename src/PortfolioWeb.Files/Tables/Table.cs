@@ -1,0 +1,115 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Sheets;
+
+namespace PortfolioWeb.Files.Tables;
+
+/// <param name="Stored">The value, when the file holds it as a number.</param>
+internal readonly record struct Cell(string Text, double? Stored = null);
+
+internal sealed record Column(int Index, string Header)
+{
+    public string Key { get; } = Vocabulary.Bare(Header);
+
+    public string? Unit => Vocabulary.UnitOf(Header);
+}
+
+internal sealed record Line(int Row, Cell[] Cells)
+{
+    public Cell this[Column? column] => column is not null && column.Index < Cells.Length ? Cells[column.Index] : new("");
+
+    public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Text.Length == 0);
+
+    /// <summary>Null for a blank cell or a missing column.</summary>
+    public string? Text(Column? column) => this[column].Text is { Length: > 0 } text ? text : null;
+
+    public static Line At(RowCursor cursor)
+    {
+        var cells = new Cell[cursor.Count];
+        for (var k = 0; k < cells.Length; k++)
+            cells[k] = new(cursor.Text(k).ToString(), cursor.Stored(k));
+        return new(cursor.Row, cells);
+    }
+}
+
+/// <summary>A sheet with its header found. Reading a cell reports what is wrong with it, with its place.</summary>
+internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, List<Line> lines, Report report)
+{
+    public Sheet Sheet => sheet;
+
+    public int HeaderRow => headerRow;
+
+    public List<Column> Columns => columns;
+
+    /// <summary>The rows below the header that are not blank. For trials, only the first few.</summary>
+    public List<Line> Lines => lines;
+
+    /// <summary>Null when nothing shows it; a number that depends on it is then a problem.</summary>
+    public DecimalMark? Mark { get; set; }
+
+    public DecimalMark? LikelyMark { get; init; }
+
+    public Column? this[string key] => columns.Find(column => column.Key == key);
+
+    public static string Letter(int index) => (index >= 26 ? Letter((index / 26) - 1) : "") + (char)('A' + (index % 26));
+
+    public static bool IsNumber(Cell cell) =>
+        cell.Stored is not null || (NumberText.Parse(cell.Text, DecimalMark.Point) ?? NumberText.Parse(cell.Text, DecimalMark.Comma)) is not null;
+
+    /// <summary>A spreadsheet's sign for a formula that failed, such as #REF!.</summary>
+    public static bool IsError(ReadOnlySpan<char> text) =>
+        text is "#N/A" or "#NV" or FaultyCells.Uncalculated or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['#', '#', '#', ..];
+
+    public void Problem(int? row, Column? column, string message) => report.Add(new(message, sheet.Source, row, column?.Header));
+
+    public void Note(string note) => report.Note(sheet.Source, note);
+
+    /// <summary>Null for a blank. NaN, with a problem reported, for anything else that is not a number.</summary>
+    public double? Number(Line line, Column? column) => line[column].Text.Length == 0 ? null : Number(line[column].Text, line[column].Stored, line.Row, column!);
+
+    public double Number(ReadOnlySpan<char> text, double? stored, int row, Column column)
+    {
+        if ((stored ?? Read(text)) is { } value && Math.Abs(value) <= SizeLimits.Magnitude)
+            return value;
+        Problem(row, column, WhyNot(text.ToString(), stored));
+        return double.NaN;
+    }
+
+    /// <summary>Null, with nothing reported, when the text is not plainly a number.</summary>
+    public double? Read(ReadOnlySpan<char> text)
+    {
+        if (Mark is { } mark)
+            return NumberText.Parse(text, mark);
+        var (point, comma) = (NumberText.Parse(text, DecimalMark.Point), NumberText.Parse(text, DecimalMark.Comma));
+        return point is null || comma is null || point == comma ? point ?? comma : null;
+    }
+
+    /// <summary>Refuses columns that mean nothing here, unless they are plainly remarks.</summary>
+    public void RefuseOtherColumns(TableKind kind)
+    {
+        var known = Vocabulary.ColumnsOf(kind);
+        foreach (var column in columns.Where(column => !known.Contains(column.Key) && lines.Exists(line => line.Text(column) is not null)))
+        {
+            if (lines.Exists(line => IsNumber(line[column])) || Names.Nearest(column.Key, known) is not null)
+                Problem(headerRow, column, $"The {Vocabulary.NameOf(kind)} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.");
+            else
+                Note($"Column \"{column.Header}\" was taken as remarks, and is not used.");
+        }
+    }
+
+    private string WhyNot(string text, double? stored)
+    {
+        var (point, comma) = (NumberText.Parse(text, DecimalMark.Point), NumberText.Parse(text, DecimalMark.Comma));
+        var shown = text.Length > 40 ? $"{text[..40]}…" : text;
+        if (text == FaultyCells.Uncalculated)
+            return "This formula was saved without its result. Open the workbook in a spreadsheet and save it again.";
+        if (IsError(text))
+            return $"The cell holds the spreadsheet error {text}. Mend its formula, or type the number.";
+        if ((stored ?? Read(text)) is not null)
+            return $"{shown} is too large to work with. Use larger units, such as thousands or millions.";
+        if (Mark is null && point is not null && comma is not null)
+            return $"\"{text}\" could be {point} or {comma}, and no other number shows which. Add the setting \"decimal mark\" (point or comma), or write it with other decimals or no thousands mark.";
+        return (point ?? comma) is not null
+            ? $"\"{text}\" does not use the decimal {(Mark == DecimalMark.Point ? "point" : "comma")} that the other numbers do. Write them all the same way."
+            : $"\"{shown}\" is not a number. Type one, such as 1250{(Mark == DecimalMark.Comma ? ',' : '.')}5, with no words or units.";
+    }
+}

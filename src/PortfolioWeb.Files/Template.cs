@@ -1,0 +1,50 @@
+using ClosedXML.Excel;
+
+namespace PortfolioWeb.Files;
+
+/// <summary>A small workbook that shows every table filled in, and can be uploaded as it is.</summary>
+internal static class Template
+{
+    public static byte[] Workbook()
+    {
+        using var workbook = new XLWorkbook();
+        Add(workbook, "projects",
+            ["id", "name", "group", "npv", "sd", "min", "mode", "max", "chance", "failure npv", "capex 2027", "capex 2028", "mandatory", "requires", "exclusive group"],
+            ["A", "Safety upgrade", "Plant", -5, null, null, null, null, null, null, 10, null, "yes"],
+            ["B", "Small extension", "Plant", 30, 8, null, null, null, null, null, 20, 10, null, null, "Extension"],
+            ["C", "Large extension", "Plant", 55, 25, null, null, null, null, null, 35, 25, null, null, "Extension"],
+            ["D", "New warehouse", "Logistics", null, null, -5, 12, 35, null, null, 15, 5],
+            ["E", "Automated picking", "Logistics", null, null, 0, 15, 40, null, null, null, 20, null, "D"],
+            ["F", "New product", "Research", 120, 30, null, null, null, 0.35, -20, 10, 10]);
+        Add(workbook, "limits", ["resource", "period", "min", "max"], ["capex", "each", null, 60], ["capex", null, null, 105]);
+        Add(workbook, "rules", ["rule", "projects", "value"], ["at most", "*", 5]);
+        Add(workbook, "correlations", ["a", "b", "correlation"], ["group:Plant", "group:Plant", 0.7], ["D", "E", 0.5]);
+        Add(workbook, "settings", ["setting", "value"], ["currency", "$M"], ["default correlation", 0.2]);
+        Add(workbook, "help",
+            ["Sheet", "How to fill it in"],
+            ["all", "The figures here are made up. Replace them with your own. Only the projects sheet is needed."],
+            ["projects", "One row for each project, with its own id."],
+            ["projects", "Give its value as npv (certain), as npv and sd, or as min, mode and max. Add a chance and a failure npv if it may fail."],
+            ["projects", "Add a column for each resource it uses, with the period if you have one: cost, capex 2027, production 2031."],
+            ["projects", "requires: ids separated by semicolons. exclusive group: at most one project with the same label is funded."],
+            ["limits", "A min, a max or both on a resource: in one period, in each period, or in total when the period is blank."],
+            ["rules", "requires, together, at most, at least or exactly. Name projects by id, as group:NAME, or * for all."],
+            ["correlations", "From -1 to 1, between two projects or groups. Other pairs take the default correlation from the settings."],
+            ["trials", "If you have your own simulation, add a sheet called trials: a column for each id and a row for each trial."]);
+        using var stream = new MemoryStream();
+        workbook.SaveAs(stream);
+        return stream.ToArray();
+    }
+
+    private static void Add(XLWorkbook workbook, string name, params object?[][] rows)
+    {
+        var sheet = workbook.AddWorksheet(name);
+        sheet.Cell(1, 1).InsertData(rows);
+        sheet.Row(1).Style.Font.Bold = true;
+        sheet.SheetView.FreezeRows(1);
+
+        // Measuring the text needs fonts, which a container may lack.
+        for (var k = 0; k < rows[0].Length; k++)
+            sheet.Column(k + 1).Width = 3 + rows.Max(row => row.ElementAtOrDefault(k)?.ToString()?.Length ?? 0);
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Text;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Commands;
+
+internal static class ExitStatus
+{
+    public const int Result = 0;
+    public const int BadInput = 2;
+    public const int Impossible = 3;
+    public const int OutOfTime = 4;
+}
+
+/// <summary>The commands, which need no server and no database.</summary>
+internal static class CommandLine
+{
+    /// <summary>Anything that starts with a setting, or is empty, is for the server.</summary>
+    public static bool IsCommand(string[] args) => args is [var first, ..] && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')));
+
+    public static int RunInConsole(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        var interrupt = new CancellationTokenSource();
+        Console.CancelKeyPress += (_, press) =>
+        {
+            // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
+            press.Cancel = !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+        };
+        return Run(args, Console.Out, Console.Error, interrupt.Token);
+    }
+
+    public static int Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel)
+    {
+        var root = new RootCommand(
+            "Finds which projects to fund. With no command it serves the web application: --urls sets its address, and --Data:Directory the folder of its database.")
+        {
+            SolveCommand.Create(output, errors, cancel),
+        };
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+                throw new BadInputException([.. parsed.Errors.Select(error => new Problem($"{error.Message} See --help."))]);
+            return parsed.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+        }
+        catch (BadInputException bad)
+        {
+            foreach (var problem in bad.Problems)
+                errors.WriteLine($"error: {problem}");
+            if (args.Contains("--json"))
+                SolutionJson.WriteProblems(output, bad.Problems);
+            return ExitStatus.BadInput;
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Commands;
+
+/// <summary>The documents of <c>--json</c>. Scripts depend on these names: add, but never rename or remove.</summary>
+internal static class SolutionJson
+{
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static void Write(TextWriter output, Study study, Solution solution) => Print(output, new
+    {
+        Status = solution.Status.ToString().ToLowerInvariant(),
+        solution.Seconds,
+        solution.MaxExpectedNpv,
+        Points = solution.Points.Select(point => new { point.ExpectedNpv, point.Risk, point.Bound, point.Gap, point.Shares, Delays = new { } }),
+        Projects = study.Projects.Where(_ => solution.Points.Count > 0).ToDictionary(
+            project => project.Id,
+            project => new { CoreIndex = solution.Points.Average(point => point.Shares.ContainsKey(project.Id) ? 1.0 : 0) }),
+        solution.Conflict,
+        solution.Explanation,
+        solution.Warnings,
+    });
+
+    public static void WriteProblems(TextWriter output, IReadOnlyList<Problem> problems) =>
+        Print(output, new { Problems = problems.Select(problem => new { File = problem.Source, problem.Row, problem.Column, problem.Message }) });
+
+    private static void Print(TextWriter output, object document) => output.WriteLine(JsonSerializer.Serialize(document, Options));
+}

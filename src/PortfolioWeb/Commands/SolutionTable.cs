@@ -1,0 +1,40 @@
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Commands;
+
+/// <summary>A solution for a person at a terminal.</summary>
+internal static class SolutionTable
+{
+    public static void Write(TextWriter output, Study study, Solution solution)
+    {
+        if (solution.Points.Count == 0)
+        {
+            output.WriteLine(solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:" : "No portfolio was found in time.");
+            foreach (var requirement in solution.Conflict)
+                output.WriteLine($"  - {requirement}");
+            return;
+        }
+
+        var scale = solution.Points.Max(point => Math.Max(Math.Abs(point.ExpectedNpv), Math.Sqrt(point.Risk)));
+        var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
+        List<string[]> rows =
+        [
+            ["#", "Expected NPV", "Downside deviation", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
+            .. solution.Points.Select((point, k) => new[]
+            {
+                $"{k + 1}", point.ExpectedNpv.ToString(money), Math.Sqrt(point.Risk).ToString(money), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
+                Change(k == 0 ? null : solution.Points[k - 1], point),
+            }),
+        ];
+        var widths = rows[0].Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length)).ToList();
+        foreach (var row in rows)
+            output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
+        var verdict = solution.Status == SolutionStatus.Optimal ? "Optimal: no portfolio is better by more than the gap" : "Not proven optimal";
+        output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}");
+    }
+
+    private static string Change(Portfolio? before, Portfolio after) => before is null
+        ? after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys)
+        : string.Join("  ", [.. after.Shares.Keys.Except(before.Shares.Keys).Select(id => $"+{id}"), .. before.Shares.Keys.Except(after.Shares.Keys).Select(id => $"-{id}")]);
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.Diagnostics;
+using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Files;
+
+namespace PortfolioWeb.Commands;
+
+internal static class SolveCommand
+{
+    public static Command Create(TextWriter output, TextWriter errors, CancellationToken cancel)
+    {
+        var command = new Command("solve", "Finds efficient portfolios for a study, each with a proven bound.");
+        SolveFlags.AddTo(command);
+        command.SetAction(parsed => Run(new SolveFlags(parsed), output, errors, cancel));
+        return command;
+    }
+
+    private static int Run(SolveFlags flags, TextWriter output, TextWriter errors, CancellationToken cancel)
+    {
+        var (question, scenario) = flags.Read();
+        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), CancellationToken.None);
+        foreach (var note in notes)
+            errors.WriteLine($"note: {note}");
+
+        var (clock, shown) = (Stopwatch.StartNew(), 0.0);
+        var solution = ScenarioSolver.Solve(study, flags.WithNames(scenario, study), question, ShowProgress, cancel);
+        foreach (var warning in solution.Warnings)
+            errors.WriteLine($"warning: {warning}");
+        if (flags.WantsJson)
+            SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] });
+        else
+            SolutionTable.Write(output, study, solution);
+        if (solution.Explanation is not null)
+            errors.WriteLine(solution.Explanation);
+        return solution.Status switch
+        {
+            SolutionStatus.Infeasible => ExitStatus.Impossible,
+            SolutionStatus.Unknown => ExitStatus.OutOfTime,
+            _ => ExitStatus.Result,
+        };
+
+        void ShowProgress(Progress progress)
+        {
+            if (clock.Elapsed.TotalSeconds < shown + 2)
+                return;
+            shown = clock.Elapsed.TotalSeconds;
+            errors.WriteLine($"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, widest gap {progress.Points.Max(point => point.Gap):0.##%}. Ctrl+C stops with the best so far.");
+        }
+    }
+}

@@ -1,0 +1,2 @@
+namespace PortfolioWeb.Hosting;
+internal static class Server { public static Task<int> RunAsync(string[] args) => Task.FromResult(args.Length); }
