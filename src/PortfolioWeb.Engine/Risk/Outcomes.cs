@@ -22,11 +22,13 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
             size += Kernels.Dot(column, column) is > 0 and var squares ? Math.Abs(trials.Means[i]) + Math.Sqrt(squares / column.Length) : 0;
         }
 
-        // Projects that cancel exactly leave only rounding, and that is no risk.
-        if (Math.Sqrt(Kernels.Dot(deviations, deviations) / trials.Count) <= 1e-15 * size)
-            Array.Clear(deviations);
-        return new(mean.Value, deviations, trials.Weights);
+        var outcomes = new Outcomes(mean.Value, deviations, trials.Weights);
+        return IsRounding(outcomes.Semivariance(), size) ? outcomes with { Deviations = new double[trials.Count] } : outcomes;
     }
+
+    /// <summary>Projects that cancel exactly leave only rounding, and that is no risk.</summary>
+    /// <param name="size">The sum of the uncertain projects' means and spreads.</param>
+    public static bool IsRounding(double semivariance, double size) => Math.Sqrt(semivariance) <= 1e-15 * size;
 
     /// <summary>The mean square of the shortfall below the mean.</summary>
     public double Semivariance()

@@ -70,9 +70,8 @@ internal sealed class Model
         var outcomes = buffer.AsSpan(0, Trials.Count);
         outcomes.Clear();
         Kernels.AddColumns(outcomes, Trials.Deviations, [.. picks], [.. Enumerable.Repeat(1.0, picks.Count)]);
-        var cancels = Math.Sqrt(Kernels.Dot(outcomes, outcomes) / Trials.Count) <= 1e-15 * size;
-        var risk = cancels ? 0 : Kernels.Shortfalls(outcomes, Trials.Weights, outcomes);
+        var risk = Kernels.Shortfalls(outcomes, Trials.Weights, outcomes);
         pool.Return(buffer);
-        return new(funded, NpvOf(funded), risk);
+        return new(funded, NpvOf(funded), Risk.Outcomes.IsRounding(risk, size) ? 0 : risk);
     }
 }

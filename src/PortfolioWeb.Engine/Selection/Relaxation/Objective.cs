@@ -57,6 +57,9 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
     private readonly double[] shortfalls = new double[trials.Count];
     private readonly int[] picks = new int[spreads.Length];
     private readonly double[] factors = new double[spreads.Length];
+
+    // A deviation this small may be reported as none, so it proves nothing.
+    private readonly double negligible = 2e-15 * spreads.Zip(trials.Means, (spread, mean) => spread > 0 ? spread + Math.Abs(mean) : 0).Sum();
     private double drift;
     private double size;
 
@@ -91,7 +94,7 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
             gradient[i] *= 2;
         effort.Vector(count, trials.Count);
         var level = Math.Sqrt(value);
-        return new(point, value, gradient, level, level > 0 ? 0.5 / level : 0, drift + (1e-13 * (open + level)));
+        return new(point, value, gradient, level, level > 0 ? 0.5 / level : 0, drift + negligible + (1e-13 * (open + level)));
     }
 
     /// <summary>Moves only the columns that differ from the last point.</summary>

@@ -3,17 +3,15 @@ namespace PortfolioWeb.Engine.Selection.Search;
 /// <summary>The portfolios found so far that no other found one beats. They rise in both NPV and risk.</summary>
 internal sealed class Archive(NpvScale scale)
 {
-    private const double SameRisk = 1e-12;
-
     private readonly List<Candidate> kept = [];
 
     public IReadOnlyList<Candidate> All => kept;
 
     public void Add(Candidate? found)
     {
-        if (found is null || (Reaching(found.Npv) is { } rival && rival.Risk <= found.Risk * (1 + SameRisk)))
+        if (found is null || (Reaching(found.Npv) is { } rival && rival.Risk <= found.Risk * (1 + Goal.SameRisk)))
             return;
-        kept.RemoveAll(other => other.Npv <= found.Npv + scale.Rounding && other.Risk * (1 + SameRisk) >= found.Risk);
+        kept.RemoveAll(other => other.Npv <= found.Npv + scale.Rounding && other.Risk * (1 + Goal.SameRisk) >= found.Risk);
         kept.Insert(FirstReaching(found.Npv), found);
     }
 

@@ -59,6 +59,9 @@ internal sealed class Explorer
             diving &= stack.Count > waiting;
         }
 
+        // Under a cap on risk the target is the search's own, and has shut out portfolios that fall just short of it.
+        if (tree.Goal is MostNpvWithin)
+            Close(bar.Cutoff);
         var left = program.Save();
         List<Branch> open = [.. stack];
         open.ForEach(branch => (branch.Tangent, branch.Start) = (null, left));
@@ -149,11 +152,7 @@ internal sealed class Explorer
         }
 
         if (!propagator.Run(program.Rows, program.Limits, choices, thorough ? -1 : branch.Project))
-        {
-            CloseAsImpossible();
             return;
-        }
-
         if (Array.IndexOf(choices, Choice.Open) < 0)
         {
             Consider(Array.ConvertAll(choices, choice => (double)choice));
@@ -166,11 +165,7 @@ internal sealed class Explorer
         {
             var result = program.Solve(choices, cancel);
             if (result == Relaxed.Infeasible && certificate.ProvesInfeasible(program, choices))
-            {
-                CloseAsImpossible();
                 return;
-            }
-
             if (result != Relaxed.Solved)
             {
                 program.Restart();
@@ -192,7 +187,7 @@ internal sealed class Explorer
             branch.Bound = Math.Max(branch.Bound, tree.Goal.ScoreBound(level, certificate.TargetPrice, bar));
             var target = bar.Target;
             if (project < 0 && level < bar.Ceiling)
-                Consider(tangent.Point, tangent.Value);
+                Consider(tangent.Point, Math.Pow(Math.Max(0, tangent.Level - tangent.Error), 2));
             if (level >= bar.Ceiling || branch.Bound >= bar.Cutoff)
             {
                 Close(Math.Max(branch.Bound, bar.Cutoff));
@@ -202,11 +197,7 @@ internal sealed class Explorer
             var decided = DecideByReducedCost(choices, level);
             program.Aim(tangent);
             if (decided && !propagator.Run(program.Rows, program.Limits, choices))
-            {
-                CloseAsImpossible();
                 return;
-            }
-
             var stands = target == bar.Target && (project < 0 || choices[project] == Choice.Open);
             var close = tangent.Level - level <= (thorough ? 1e-4 * Math.Abs(tangent.Level) : double.PositiveInfinity);
             if (stands && project >= 0 && tangent.Level < bar.Ceiling && close)
@@ -289,7 +280,7 @@ internal sealed class Explorer
 
         if (double.IsPositiveInfinity(least))
             return false;
-        Close(tree.Goal is MostNpvWithin ? bar.Cutoff : Math.Max(bar.Cutoff, tree.Goal.ScoreBound(least, 0, bar)));
+        Close(Math.Max(bar.Cutoff, tree.Goal.ScoreBound(least, 0, bar)));
         return true;
     }
 
@@ -307,7 +298,7 @@ internal sealed class Explorer
     {
         var funded = Array.ConvertAll(point, share => share > 0.5);
         var goal = tree.Goal;
-        if (!(goal.Score(model.NpvOf(funded), Math.Max(0, roughRisk) * (1 - 1e-5)) < bestScore) || !model.Admits(funded) || !Accept(funded))
+        if (!(goal.Score(model.NpvOf(funded), roughRisk * (1 - 1e-5)) < bestScore) || !model.Admits(funded) || !Accept(funded))
             return;
         bool[] improved = [.. funded];
         localSearch.Improve(improved, tree.Choices, goal, goal.UsesRisk ? risk.Value : null, cancel);
@@ -325,9 +316,6 @@ internal sealed class Explorer
         program.SetTarget(bar.Target);
         return true;
     }
-
-    // Under a cap on risk the target is the search's own, so the branch may still hold portfolios just short of it.
-    private void CloseAsImpossible() => Close(tree.Goal is MostNpvWithin ? bar.Cutoff : double.PositiveInfinity);
 
     private void Close(double bound) => closedBound = Math.Min(closedBound, bound);
 }

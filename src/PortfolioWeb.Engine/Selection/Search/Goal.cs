@@ -9,8 +9,11 @@ internal readonly record struct Bar(double Target, double Ceiling, double Cutoff
 /// <summary>One question for a search tree. Every goal minimises a score.</summary>
 internal abstract record Goal(double Gap)
 {
-    /// <summary>Relative differences in risk below this are rounding.</summary>
+    /// <summary>The relative gap in risk that counts as none.</summary>
     public const double Exact = 1e-9;
+
+    /// <summary>Portfolios whose risks are this close, relatively, are equally risky.</summary>
+    public const double SameRisk = 1e-11;
 
     public abstract bool UsesRisk { get; }
 
@@ -78,7 +81,7 @@ internal sealed record MostNpvWithin(double MaxRisk, double Gap, NpvScale Npv) :
 {
     public override bool UsesRisk => true;
 
-    private double Allowed => MaxRisk * (1 + 1e-13);
+    private double Allowed => MaxRisk * (1 + SameRisk);
 
     public override double Score(double npv, double risk) => risk <= Allowed ? -npv : double.PositiveInfinity;
 

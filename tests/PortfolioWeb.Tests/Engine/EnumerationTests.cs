@@ -1,0 +1,157 @@
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Tests.Support;
+
+namespace PortfolioWeb.Tests.Engine;
+
+/// <summary>Holds every question against trying all portfolios. PORTFOLIOWEB_SEEDS asks for more studies.</summary>
+public class EnumerationTests
+{
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PORTFOLIOWEB_SEEDS"), out var seeds) ? seeds : 400;
+
+    private static readonly Lazy<RandomStudy[]> Studies = new(() =>
+        [.. Enumerable.Range(0, Seeds).Select(seed => new RandomStudy(seed, seed % 20 == 0 ? 15 : 11))]);
+
+    [Fact]
+    public void The_studies_cover_impossible_ones_and_long_frontiers()
+    {
+        Assert.InRange(Studies.Value.Count(study => study.Feasible.Count == 0), Seeds / 20, Seeds / 2);
+        Assert.InRange(Studies.Value.Count(study => study.Efficient().Count >= 8), Seeds / 10, Seeds);
+    }
+
+    [Fact]
+    public void The_complete_frontier_is_exactly_the_efficient_set() => ForEach((study, _) =>
+    {
+        var (points, efficient) = (Solve(study, new FrontierQuestion(null), 0).Points, study.Efficient());
+        Assert.Equal(efficient.Count, points.Count);
+        foreach (var (point, wanted) in points.Zip(efficient))
+            AssertSame(study, wanted, point);
+    });
+
+    [Fact]
+    public void A_complete_frontier_with_a_gap_matches_every_portfolio() => ForEach((study, _) =>
+    {
+        var points = Solve(study, new FrontierQuestion(null), 0.1).Points;
+        Assert.All(study.Efficient(), one =>
+            Assert.Contains(points, point => point.ExpectedNpv >= one.Npv - study.NpvTolerance && point.Risk * 0.9 <= one.Risk + study.RiskTolerance(one.Risk)));
+    });
+
+    [Fact]
+    public void A_short_frontier_has_as_many_efficient_points_as_asked_from_end_to_end() => ForEach((study, random) =>
+    {
+        var (asked, efficient) = (random.Next(2, 12), study.Efficient());
+        var points = Solve(study, new FrontierQuestion(asked), 0).Points;
+        Assert.Equal(Math.Min(asked, efficient.Count), points.Count);
+        AssertSame(study, efficient[0], points[0]);
+        AssertSame(study, efficient[^1], points[^1]);
+        Assert.All(points, point => AssertSame(study, efficient.First(one => one.Npv >= point.ExpectedNpv - study.NpvTolerance), point));
+    });
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.05)]
+    public void A_frontier_holds_the_best_portfolio_within_the_tolerance(double gap) => ForEach((study, random) =>
+    {
+        var cap = CapBetweenRisks(study, random);
+        var solution = Solve(study, new FrontierQuestion(4), gap, cap);
+        var (best, found) = (study.Efficient().Last(one => one.Risk <= cap), solution.Points.Last(point => point.Risk <= cap));
+        Assert.InRange(solution.Points.Count, 1, 4);
+        Assert.InRange(best.Npv, found.ExpectedNpv - study.NpvTolerance, found.ExpectedNpv + (gap * Math.Abs(found.ExpectedNpv)) + study.NpvTolerance);
+        Assert.True(solution.NpvBoundWithinTolerance >= best.Npv - study.NpvTolerance);
+    });
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.05)]
+    public void A_target_gets_its_least_risk(double gap) => ForEach((study, random) =>
+    {
+        var target = study.Feasible[random.Next(study.Feasible.Count)].Npv;
+        var best = study.Efficient().First(one => one.Npv >= target - study.NpvTolerance);
+        var point = Assert.Single(Solve(study, new TargetQuestion(target), gap).Points);
+        Assert.True(point.ExpectedNpv >= target - study.NpvTolerance);
+        Assert.True(point.Bound <= best.Risk + study.RiskTolerance(best.Risk), "The bound is false.");
+        if (gap == 0)
+            AssertSame(study, best, point);
+    });
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.05, true)]
+    [InlineData(0, false)]
+    [InlineData(0.05, false)]
+    public void The_greatest_npv_is_found_with_or_without_a_cap_on_risk(double gap, bool capped) => ForEach((study, random) =>
+    {
+        var cap = capped ? CapBetweenRisks(study, random) : double.PositiveInfinity;
+        var best = study.Efficient().Last(one => one.Risk <= cap);
+        var point = Assert.Single(Solve(study, capped ? new MaxRiskQuestion(cap) : new MaxNpvQuestion(), gap).Points);
+        Assert.True(point.Risk <= cap);
+        Assert.True(point.Bound >= best.Npv - study.NpvTolerance, "The bound is false.");
+        if (gap == 0)
+            AssertSame(study, best, point);
+    });
+
+    [Fact]
+    public void An_unreachable_target_reports_the_greatest_npv() => ForEach((study, _) =>
+    {
+        var most = study.Feasible.Max(one => one.Npv);
+        var solution = Solver.Solve(study.Study, study.Trials, new TargetQuestion(most + (100 * study.NpvTolerance) + 1e-9), new());
+        Assert.Equal(SolutionStatus.Infeasible, solution.Status);
+        Assert.Equal(most, solution.MaxExpectedNpv.Value, study.NpvTolerance);
+    });
+
+    [Fact]
+    public void An_impossible_study_names_a_clash_in_which_every_member_is_needed()
+    {
+        Question[] questions = [new FrontierQuestion(5), new MaxNpvQuestion(), new TargetQuestion(0), new MaxRiskQuestion(1)];
+        foreach (var (k, study) in Studies.Value.Where(study => study.Feasible.Count == 0).Index())
+        {
+            var solution = Solver.Solve(study.Study, study.Trials, questions[k % 4], new());
+            Assert.Equal(SolutionStatus.Infeasible, solution.Status);
+            var clash = Requirement.Of(study.Study).DistinctBy(one => one.Description).Where(one => solution.Conflict.Contains(one.Description)).ToList();
+            Assert.False(CanAllHold(clash, study.Study.Projects.Count));
+            Assert.All(clash, dropped => Assert.True(CanAllHold([.. clash.Except([dropped])], study.Study.Projects.Count)));
+        }
+
+        static bool CanAllHold(List<Requirement> requirements, int n) => Enumerable.Range(0, 1 << n)
+            .Select(mask => Enumerable.Range(0, n).Select(i => (mask >> i & 1) == 1).ToArray())
+            .Any(funded => requirements.SelectMany(one => one.Rows).All(row => row.Admits(funded)));
+    }
+
+    private static double CapBetweenRisks(RandomStudy study, Random random)
+    {
+        var risk = study.Feasible[random.Next(study.Feasible.Count)].Risk;
+        return risk + (10 * study.RiskTolerance(risk));
+    }
+
+    private static void ForEach(Action<RandomStudy, Random> check)
+    {
+        var failures = Studies.Value.Index().Where(pair => pair.Item.Feasible.Count > 0)
+            .Select(pair => (Seed: pair.Index, Failure: Record.Exception(() => check(pair.Item, new Random(pair.Index)))))
+            .Where(result => result.Failure is not null).ToList();
+        Assert.True(failures.Count == 0, $"{failures.Count} studies fail.\n" + string.Join('\n', failures.Take(3).Select(f => $"Seed {f.Seed}: {f.Failure.Message}")));
+    }
+
+    private static Solution Solve(RandomStudy study, Question question, double gap, double? tolerance = null)
+    {
+        var solution = Solver.Solve(study.Study, study.Trials, question, new() { Gap = gap, RiskTolerance = tolerance, Threads = 1 });
+        Assert.Equal(SolutionStatus.Optimal, solution.Status);
+        foreach (var point in solution.Points)
+        {
+            AssertSame(study, study.Feasible.Single(one => one.Mask == RandomStudy.MaskOf(point.Shares)), point);
+            Assert.InRange(point.Gap.Value, 0, gap);
+            if (question is FrontierQuestion)
+            {
+                var least = study.Feasible.Where(one => one.Npv >= point.ExpectedNpv).Select(one => one.Risk).DefaultIfEmpty(point.Risk).Min();
+                Assert.True(point.Bound <= least + study.RiskTolerance(least), "The bound is false.");
+            }
+        }
+
+        Assert.All(solution.Points.Zip(solution.Points.Skip(1)), pair => Assert.True(pair.First.ExpectedNpv < pair.Second.ExpectedNpv && pair.First.Risk < pair.Second.Risk));
+        return solution;
+    }
+
+    private static void AssertSame(RandomStudy study, Enumerated wanted, Portfolio found)
+    {
+        Assert.Equal(wanted.Npv, found.ExpectedNpv, study.NpvTolerance);
+        Assert.Equal(wanted.Risk, found.Risk, study.RiskTolerance(wanted.Risk));
+    }
+}
