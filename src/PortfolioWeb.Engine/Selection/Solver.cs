@@ -88,6 +88,7 @@ internal sealed class Solver
         }
 
         var safest = scheduler.Run(new(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
+        new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
         var (low, high) = (scheduler.Archive.All[0], scheduler.Archive.All[^1]);
         var top = most.IsFinished ? "" : $" Nothing above {Figures.Rounded(-most.Bound)} is possible.";
         var (asked, range) = question is TargetQuestion target

@@ -39,12 +39,13 @@ internal static class LimitsReader
         return limits;
     }
 
+    // A year is often formatted like the amounts beside it: 2,027 or 2027.0.
     private static string? Period(Table table, Line line) => line.Text(table["period"]) switch
     {
         null => null,
         var text when Names.Key(text) == Limit.EachPeriod => Limit.EachPeriod,
         var text when Names.Key(text) is "total" or "-" => null,
-        var text => text,
+        var text => System.Text.RegularExpressions.Regex.Replace(text, @"^([12])[,. \u00A0\u202F']([0-9]{3})$|^([0-9]+)[.,]00?$", "$1$2$3"),
     };
 
     // Takes the projects' own spelling, and reads "capex 2027" with no period as that one column.

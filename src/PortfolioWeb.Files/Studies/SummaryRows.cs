@@ -3,7 +3,7 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
 
-/// <summary>Takes the rows that are not projects out of the projects table: units, totals and remarks.</summary>
+/// <summary>Takes the rows that are not projects out of the projects table: totals and remarks.</summary>
 internal static partial class SummaryRows
 {
     public static void Remove(Table table, Column id, Func<string, bool> hasTrials)
@@ -15,15 +15,10 @@ internal static partial class SummaryRows
         {
             var label = line.Text(id);
             var filled = line.Cells.Count(cell => cell.Text.Length > 0);
-            var hasFigures = figures.Exists(column => Table.IsNumber(line[column]));
             var setApart = position > 0 && line.Row > table.Lines[position - 1].Row + 1;
             if (label is not null && hasTrials(label))
             {
                 kept.Add(line);
-            }
-            else if (position == 0 && !hasFigures && (label is null || UnitLabel().IsMatch(label)) && figures.Exists(column => line.Text(column) is not null))
-            {
-                table.Note($"Row {line.Row} was taken as the columns' units, and left out.");
             }
             else if ((label is null || TotalLabel().IsMatch(label)) && (AddsUp(line, kept) || AddsUp(line, kept[sinceTotal..])))
             {
@@ -64,9 +59,6 @@ internal static partial class SummaryRows
 
     [GeneratedRegex(@"\b((sub-?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma)\b", RegexOptions.IgnoreCase)]
     private static partial Regex TotalLabel();
-
-    [GeneratedRegex(@"^(units?|-|[(\[].*[)\]])$", RegexOptions.IgnoreCase)]
-    private static partial Regex UnitLabel();
 
     [GeneratedRegex(@"^([*#]|(notes?|source|generated|exported|prepared)\b)", RegexOptions.IgnoreCase)]
     private static partial Regex RemarkLabel();

@@ -70,7 +70,7 @@ internal static class TrialsReader
         while (cursor.MoveNext())
         {
             cancel.ThrowIfCancellationRequested();
-            if (cursor.Row <= table.HeaderRow || IsBlank(cursor, columns))
+            if (cursor.Row <= (table.UnitsRow ?? table.HeaderRow) || IsBlank(cursor, columns))
                 continue;
             if (hasLabels && Names.Key(cursor.Text(0).ToString()) is "total" or "sum" or "mean" or "average")
             {

@@ -46,6 +46,8 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     /// <summary>Null when nothing shows it; a number that depends on it is then a problem.</summary>
     public DecimalMark? Mark { get; set; }
 
+    public int? UnitsRow { get; set; }
+
     public DecimalMark? LikelyMark { get; init; }
 
     public Column? this[string key] => columns.Find(column => column.Key == key);

@@ -40,6 +40,9 @@ internal static class TableLoader
             report.Note(sheet.Source, $"The header is in row {header.Row}; the rows above it were taken as titles.");
         var columns = header.Cells.Index().Where(cell => cell.Item.Text.Length > 0).Select(cell => new Column(cell.Index, cell.Item.Text)).ToList();
         var table = new Table(sheet, header.Row, columns, lines[(above.Count + 1)..], report) { LikelyMark = cursor.LikelyMark };
+        DropUnits(table, kind);
+        if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
+            table.Note("It has no rows below its header.");
         if (!byIds)
             RefuseTwins(table);
         if (!byIds || (kind == TableKind.Correlations && table["correlation"] is not null))
@@ -76,6 +79,19 @@ internal static class TableLoader
         }
 
         return lines;
+    }
+
+    // Straight under the header, with no figure in it and nothing in the column that names a row.
+    private static void DropUnits(Table table, TableKind kind)
+    {
+        if (table.Lines.FirstOrDefault() is not { } first || first.Cells.Any(cell => Table.IsError(cell.Text) || (Table.IsNumber(cell) && cell.Text.Any(char.IsDigit))))
+            return;
+        var key = kind == TableKind.Trials ? null : Vocabulary.KeysOf(kind).Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
+        if (Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units") || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"]))
+            return;
+        table.Note($"Row {first.Row} was taken as the columns' units, and left out.");
+        table.Lines.RemoveAt(0);
+        table.UnitsRow = first.Row;
     }
 
     private static void RefuseTwins(Table table)

@@ -127,13 +127,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         var within = tolerated is null ? null : Archive.BestFor(tolerated.Goal);
         var listed = probes.Select(probe => Archive.Reaching(TargetOf(probe))).Concat([Archive.All[0], points == 1 ? null : Archive.All[^1], within])
             .OfType<Candidate>().Distinct().OrderBy(candidate => candidate.Npv).ToList();
-        while (listed.Count > points)
-        {
-            var crowded = Enumerable.Range(0, listed.Count).Where(k => listed[k] != within)
-                .MinBy(k => k == 0 || k == listed.Count - 1 ? double.PositiveInfinity : listed[k + 1].Npv - listed[k - 1].Npv);
-            listed.RemoveAt(crowded);
-        }
-
+        Frontiers.Thin(listed, points, candidate => candidate.Npv, within);
         return listed;
     }
 

@@ -6,6 +6,7 @@ namespace PortfolioWeb.Engine.Selection.Search;
 internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
 {
     private readonly HashSet<Candidate> seen = [];
+    private readonly bool hasTwins = model.Spreads.Where(spread => spread > 0).CountBy(spread => (float)spread).Any(same => same.Value > 1);
 
     /// <summary>Whether there was anything to look at.</summary>
     /// <param name="complete">Every NPV will be probed anyway, which settles all ties but those among certain projects.</param>
@@ -15,8 +16,12 @@ internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
         var searched = false;
         if (Array.IndexOf(model.Spreads, 0) >= 0 && Array.Exists(model.Spreads, spread => spread > 0))
             searched |= Finish([.. fresh.Select(AmongCertainProjects)]);
-        if (gap == 0 && !complete)
-            searched |= Finish([.. fresh.Select(one => Seeded(new(model, new MostNpvWithin(one.Risk, 0, model.Npv)), one))]);
+        if (complete)
+            return searched;
+
+        // With a gap, a tie is within it anyway. A short look is still due where ties are likely enough to be noticed.
+        var tied = fresh.Where(one => gap == 0 || hasTwins || one.Risk == 0);
+        searched |= Finish([.. tied.Select(one => Seeded(new(model, new MostNpvWithin(one.Risk, gap, model.Npv)), one))], gap == 0 ? long.MaxValue : 5 * Effort.Millisecond);
         return searched;
     }
 
@@ -32,10 +37,10 @@ internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
         return Seeded(new(model, new MostNpv(gap, model.Npv), choices), candidate);
     }
 
-    private bool Finish(List<Tree> trees)
+    private bool Finish(List<Tree> trees, long effort = long.MaxValue)
     {
-        while (!scheduler.IsStopped && !trees.TrueForAll(tree => tree.IsFinished))
-            scheduler.Round(trees);
+        while (!scheduler.IsStopped && trees.FindAll(tree => !tree.IsFinished && tree.Spent < effort) is { Count: > 0 } active)
+            scheduler.Round(active);
         return trees.Count > 0;
     }
 }

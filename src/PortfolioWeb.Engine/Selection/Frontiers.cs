@@ -1,0 +1,33 @@
+namespace PortfolioWeb.Engine.Selection;
+
+internal static class Frontiers
+{
+    /// <summary>The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in NPV.</summary>
+    public static List<Portfolio> Merge(IEnumerable<Portfolio> portfolios, int most, double? riskTolerance = null)
+    {
+        var kept = new List<Portfolio>();
+        foreach (var portfolio in portfolios.OrderBy(one => one.Risk).ThenByDescending(one => one.ExpectedNpv).ThenByDescending(one => one.Bound))
+        {
+            if (kept.Count == 0 || portfolio.ExpectedNpv > kept[^1].ExpectedNpv)
+                kept.Add(portfolio);
+        }
+
+        Thin(kept, most, portfolio => portfolio.ExpectedNpv, BestWithin(kept, riskTolerance));
+        return kept;
+    }
+
+    /// <summary>The most valuable portfolio of a frontier whose risk is within the tolerance.</summary>
+    public static Portfolio? BestWithin(IEnumerable<Portfolio> frontier, double? riskTolerance) =>
+        frontier.LastOrDefault(portfolio => portfolio.Risk <= riskTolerance * (1 + Search.Goal.SameRisk));
+
+    /// <summary>Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.</summary>
+    public static void Thin<T>(List<T> points, int? most, Func<T, double> npv, T? pinned)
+        where T : class
+    {
+        while (points.Count > most)
+        {
+            points.RemoveAt(Enumerable.Range(0, points.Count).Where(k => !ReferenceEquals(points[k], pinned))
+                .MinBy(k => k == 0 || k == points.Count - 1 ? double.PositiveInfinity : npv(points[k + 1]) - npv(points[k - 1])));
+        }
+    }
+}

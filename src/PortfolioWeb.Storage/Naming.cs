@@ -1,0 +1,21 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Storage;
+
+/// <summary>The names that users give to studies, scenarios and runs.</summary>
+internal static class Naming
+{
+    public const int Longest = 120;
+
+    public static string Clean(string name) => name.Trim() is { Length: > 0 and <= Longest } clean
+        ? clean
+        : throw new BadInputException($"Give a name of 1 to {Longest} characters.");
+
+    public static string Shorten(string name, int spare = 0)
+    {
+        var kept = Longest - spare - 1;
+        return name.Length <= Longest - spare ? name : $"{name[..(char.IsLowSurrogate(name[kept]) ? kept - 1 : kept)]}…";
+    }
+
+    public static string CopyOf(string name) => $"{Shorten(name, spare: 7)} (copy)";
+}

@@ -1,0 +1,62 @@
+using System.Security.Cryptography;
+using System.Text;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Storage;
+
+internal enum RunState
+{
+    Queued,
+    Running,
+    Finished,
+    Cancelled,
+    Failed,
+}
+
+internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun);
+
+internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes);
+
+internal sealed record ScenarioSummary(Guid Id, string Name);
+
+internal sealed record SavedScenario(Guid Id, string Name, int Revision, Scenario Choices, SavedStudy Study);
+
+internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, SolutionStatus? Status, int Points, DateTime CreatedAt);
+
+/// <summary>How a run ended, apart from its points.</summary>
+/// <param name="Status">Null when it failed.</param>
+internal sealed record RunOutcome(SolutionStatus? Status)
+{
+    public double Seconds { get; init; }
+
+    public double? NpvBoundWithinTolerance { get; init; }
+
+    public string? Explanation { get; init; }
+
+    public IReadOnlyList<string> Conflict { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario Choices, ScenarioSummary Scenario, SavedStudy Study)
+{
+    public IReadOnlyList<SavedPoint> Points { get; init; } = [];
+
+    public RunOutcome? Outcome { get; init; }
+
+    public bool CancelRequested { get; init; }
+
+    public int Attempts { get; init; }
+
+    public DateTime CreatedAt { get; init; }
+
+    public bool IsActive => State is RunState.Queued or RunState.Running;
+}
+
+/// <param name="Key">Depends only on the shares, so an address keeps its meaning while other points arrive.</param>
+internal sealed record SavedPoint(string Key, Portfolio Portfolio)
+{
+    public static SavedPoint Of(Portfolio portfolio) => new(
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Documents.Write(portfolio.Shares))))[..12], portfolio);
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using Microsoft.EntityFrameworkCore;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Tables;
+
+namespace PortfolioWeb.Storage;
+
+internal sealed class StudyStore(Database database)
+{
+    /// <summary>Saves the study with a first scenario, all or nothing. Returns the scenario's id.</summary>
+    public async Task<Guid> AddAsync(string name, Study study, IReadOnlyList<string> notes, Scenario first, string? credit = null, string? sample = null)
+    {
+        var scenario = new ScenarioRow { Name = "Base case", Choices = Documents.Write(first) };
+        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes], ProjectCount = study.Projects.Count, Scenarios = [scenario] };
+        await using var context = database.Open();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        context.Add(new StudyRow { Name = Naming.Clean(name), Credit = credit, Sample = sample, Versions = [version] });
+        await context.SaveChangesAsync();
+        foreach (var batch in study.Projects.Index().Where(project => project.Item.Value is UploadedValue).Chunk(32))
+        {
+            context.ChangeTracker.Clear();
+            context.AddRange(batch.Select(project => new TrialColumnRow
+            {
+                VersionId = version.Id,
+                Position = project.Index,
+                Values = MemoryMarshal.AsBytes(((UploadedValue)project.Item.Value).Trials.Span).ToArray(),
+            }));
+            await context.SaveChangesAsync();
+        }
+
+        await transaction.CommitAsync();
+        return scenario.Id;
+    }
+
+    public async Task<List<StudySummary>> ListAsync()
+    {
+        await using var context = database.Open();
+        return await context.Studies.OrderByDescending(study => study.CreatedAt).Select(study => new StudySummary(
+            study.Id,
+            study.Name,
+            study.Versions.OrderByDescending(version => version.Number).First().ProjectCount,
+            context.Scenarios.Count(scenario => scenario.Version.StudyId == study.Id),
+            study.CreatedAt,
+            context.Runs.Where(run => run.Scenario.Version.StudyId == study.Id).OrderByDescending(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefault()))
+            .ToListAsync();
+    }
+
+    public async Task<SavedStudy?> FindAsync(Guid id)
+    {
+        await using var context = database.Open();
+        return await Headers(context.StudyVersions.Where(version => version.StudyId == id).OrderByDescending(version => version.Number)).FirstOrDefaultAsync();
+    }
+
+    public async Task<Study> LoadAsync(Guid versionId)
+    {
+        await using var context = database.Open();
+        var document = await context.StudyVersions.Where(version => version.Id == versionId).Select(version => version.Document).FirstOrDefaultAsync();
+        var study = Documents.Read<Study>(document ?? throw Gone());
+        var projects = study.Projects.ToArray();
+        await foreach (var column in context.TrialColumns.AsNoTracking().Where(column => column.VersionId == versionId).AsAsyncEnumerable())
+        {
+            var value = (UploadedValue)projects[column.Position].Value with { Trials = MemoryMarshal.Cast<byte, double>(column.Values).ToArray() };
+            projects[column.Position] = projects[column.Position] with { Value = value };
+        }
+
+        return projects.Any(project => project.Value is UploadedValue { Trials.IsEmpty: true }) ? throw Gone() : study with { Projects = projects };
+    }
+
+    public async Task RenameAsync(Guid id, string name)
+    {
+        await using var context = database.Open();
+        if (await context.Studies.Where(study => study.Id == id).ExecuteUpdateAsync(set => set.SetProperty(study => study.Name, Naming.Clean(name))) == 0)
+            throw Gone();
+    }
+
+    /// <summary>Copies the data and the scenarios, without the runs.</summary>
+    public async Task<Guid> CopyAsync(Guid id)
+    {
+        await using var context = database.Open();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        var original = await context.Studies.AsNoTracking().AsSplitQuery().Include(study => study.Versions).ThenInclude(version => version.Scenarios)
+            .FirstOrDefaultAsync(study => study.Id == id) ?? throw Gone();
+        var copy = new StudyRow
+        {
+            Name = Naming.CopyOf(original.Name),
+            Credit = original.Credit,
+            Versions = original.Versions.ConvertAll(version => new VersionRow
+            {
+                Number = version.Number,
+                Document = version.Document,
+                Notes = version.Notes,
+                ProjectCount = version.ProjectCount,
+                Scenarios = version.Scenarios.ConvertAll(scenario => new ScenarioRow { Name = scenario.Name, Choices = scenario.Choices, CreatedAt = scenario.CreatedAt }),
+            }),
+        };
+        context.Add(copy);
+        await context.SaveChangesAsync();
+        foreach (var (from, to) in original.Versions.Zip(copy.Versions))
+        {
+            await context.Database.ExecuteSqlAsync(
+                $"""INSERT INTO "TrialColumns" ("VersionId", "Position", "Values") SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}""");
+        }
+
+        await transaction.CommitAsync();
+        return copy.Id;
+    }
+
+    /// <summary>With its scenarios and runs.</summary>
+    public async Task DeleteAsync(Guid id)
+    {
+        await using var context = database.Open();
+        await context.Studies.Where(study => study.Id == id).ExecuteDeleteAsync();
+    }
+
+    internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
+        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes));
+
+    private static StaleException Gone() => new("The study has been deleted.");
+}

@@ -1,0 +1,120 @@
+namespace PortfolioWeb.Storage.Tables;
+
+internal sealed class StudyRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required string Name { get; set; }
+
+    /// <summary>Where the figures come from, shown beside every result.</summary>
+    public string? Credit { get; init; }
+
+    /// <summary>The bundled sample that it was opened from.</summary>
+    public string? Sample { get; init; }
+
+    public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
+
+    public List<VersionRow> Versions { get; init; } = [];
+}
+
+/// <summary>A study's data at one time. Never changed, so that a run can always be explained.</summary>
+internal sealed class VersionRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public Guid StudyId { get; init; }
+
+    public StudyRow Study { get; init; } = null!;
+
+    public int Number { get; init; } = 1;
+
+    public int ProjectCount { get; init; }
+
+    public required string Document { get; init; }
+
+    public required List<string> Notes { get; init; }
+
+    public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
+
+    public List<ScenarioRow> Scenarios { get; init; } = [];
+}
+
+/// <summary>One project's uploaded trials, as little-endian doubles.</summary>
+internal sealed class TrialColumnRow
+{
+    public Guid VersionId { get; init; }
+
+    public int Position { get; init; }
+
+    public required byte[] Values { get; init; }
+}
+
+internal sealed class ScenarioRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public Guid VersionId { get; init; }
+
+    public VersionRow Version { get; init; } = null!;
+
+    public required string Name { get; set; }
+
+    public required string Choices { get; set; }
+
+    /// <summary>Counts saves, so that one planner's save cannot silently undo another's.</summary>
+    public int Revision { get; set; }
+
+    public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
+
+    public List<RunRow> Runs { get; init; } = [];
+}
+
+internal sealed class RunRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public Guid ScenarioId { get; init; }
+
+    public ScenarioRow Scenario { get; init; } = null!;
+
+    /// <summary>The run's own version and choices, which later edits of the scenario leave alone.</summary>
+    public Guid VersionId { get; init; }
+
+    public required string Choices { get; init; }
+
+    public required string Name { get; set; }
+
+    public RunState State { get; set; }
+
+    public bool CancelRequested { get; set; }
+
+    /// <summary>Starts that ended with neither a result nor a clean shutdown.</summary>
+    public int Attempts { get; set; }
+
+    public string? Outcome { get; set; }
+
+    public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
+
+    public DateTime? StartedAt { get; set; }
+
+    public DateTime? FinishedAt { get; set; }
+
+    public List<PointRow> Points { get; init; } = [];
+}
+
+internal sealed class PointRow
+{
+    public Guid RunId { get; init; }
+
+    public required string Key { get; init; }
+
+    public required string Shares { get; init; }
+
+    public double ExpectedNpv { get; init; }
+
+    public double Risk { get; init; }
+
+    public double? Bound { get; set; }
+
+    public double? Gap { get; set; }
+}

@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.SignalR;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Api;
+
+/// <summary>What the hub sends. Outside clients depend on these names: add, but never rename or remove.</summary>
+public interface IRunWatcher
+{
+    Task Progress(RunProgress progress);
+
+    /// <summary>A new point, or a known one with a better bound.</summary>
+    Task PointFound(Guid runId, RunPoint point);
+
+    /// <summary>A better portfolio has taken the point's place.</summary>
+    Task PointDropped(Guid runId, string key);
+}
+
+/// <param name="State">queued, running, finished, cancelled or failed.</param>
+/// <param name="Status">Once it has ended: optimal, feasible, infeasible or unknown.</param>
+public sealed record RunProgress(Guid RunId, string State, string? Status, int Points, int Proven, int Wanted)
+{
+    internal static RunProgress Of(SavedRun run) => new(
+        run.Id, run.State.ToString().ToLowerInvariant(), run.Outcome?.Status?.ToString().ToLowerInvariant(),
+        run.Points.Count, run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap), run.Choices.Points);
+}
+
+public sealed record RunPoint(string Key, double ExpectedNpv, double Risk, double? Bound, double? Gap, IReadOnlyDictionary<string, double> Shares)
+{
+    internal static RunPoint Of(SavedPoint point) =>
+        new(point.Key, point.Portfolio.ExpectedNpv, point.Portfolio.Risk, point.Portfolio.Bound, point.Portfolio.Gap, point.Portfolio.Shares);
+}
+
+internal sealed class RunHub(Jobs.RunEvents events) : Hub<IRunWatcher>
+{
+    /// <summary>Sends the run as it stands, and from then on every change.</summary>
+    public async Task Watch(Guid runId)
+    {
+        if (!await events.JoinAsync(Context.ConnectionId, runId))
+            throw new HubException("There is no such run.");
+    }
+
+    public Task Unwatch(Guid runId) => Groups.RemoveFromGroupAsync(Context.ConnectionId, runId.ToString());
+}

@@ -1,0 +1,55 @@
+using Plotly.Blazor;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Pages.Runs;
+using PortfolioWeb.Pages.Shell;
+using PortfolioWeb.Storage;
+using Symbol = Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum;
+
+namespace PortfolioWeb.Pages.Charts;
+
+internal static class FrontierFigure
+{
+    public static Figure Of(FrontierView view)
+    {
+        var money = view.Money;
+        var layout = Figure.Axes(money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
+        layout.ShowLegend = true;
+        (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.03m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
+        (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(255,255,255,0.85)");
+
+        // A tolerance far beyond the frontier would squeeze every point into one corner.
+        if (view.Tolerance is { } tolerance && tolerance <= 3 * FrontierView.Deviation(view.Points[^1]))
+            Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", Theme.Amber);
+
+        var line = Trace(view.Points, null, new());
+        (line.Mode, line.Line) = (ModeFlag.Lines, new() { Color = Theme.PaleBlue, Width = 1.5m });
+        var size = view.Points.Count > 120 ? 5 : 9;
+        var proven = view.Points.Where(view.IsProven).ToLookup(view.IsTolerable);
+        Scatter[] traces =
+        [
+            line,
+            Trace([.. proven[true]], view.Tolerance is null ? "Efficient portfolio" : "Within tolerance", new() { Color = Theme.Blue, Size = size }),
+            Trace([.. proven[false]], "Over tolerance", new() { Color = Theme.Grey, Size = size }),
+            Trace([.. view.Points.Where(point => !view.IsProven(point))], "Not yet proven", new() { Color = "white", Size = size, Line = new() { Color = Theme.Blue, Width = 1.5m } }),
+            Trace(view.Best is null ? [] : [view.Best], "Best within tolerance", new() { Color = Theme.Green, Size = 15, Symbol = Symbol.Diamond, Line = new() { Color = "white", Width = 1 } }),
+            Trace([view.Selected!], null, new() { Color = "rgba(0,0,0,0)", Size = 25, Line = new() { Color = Theme.Ink, Width = 2 } }),
+        ];
+        return new([.. traces.Where(trace => trace.X.Count > 0).Cast<ITrace>()], layout);
+
+        Scatter Trace(IReadOnlyList<SavedPoint> points, string? name, Marker marker) => new()
+        {
+            Name = name,
+            ShowLegend = name is not null,
+            Mode = ModeFlag.Markers,
+            Marker = marker,
+            X = Figure.Values(points, point => FrontierView.Deviation(point)),
+            Y = Figure.Values(points, point => point.Portfolio.ExpectedNpv),
+            HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
+            HoverTextArray = name is null ? null : [.. points.Select(point =>
+                $"<b>Portfolio {view.NumberOf(point)}</b>, {Words.Count(point.Portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(point.Portfolio.ExpectedNpv))}"
+                + $"<br>Downside deviation {Figure.Text(money.Amount(FrontierView.Deviation(point)))}")],
+        };
+    }
+}

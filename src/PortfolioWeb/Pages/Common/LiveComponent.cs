@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Components;
+using PortfolioWeb.Jobs;
+
+namespace PortfolioWeb.Pages.Common;
+
+/// <summary>A component that reads its data again when a run changes. Changes that come faster than it can read are merged.</summary>
+public abstract class LiveComponent : ComponentBase, IDisposable
+{
+    private Task reading = Task.CompletedTask;
+    private bool stale;
+    private bool disposed;
+
+    [Inject]
+    private RunEvents Events { get; set; } = null!;
+
+    public void Dispose()
+    {
+        disposed = true;
+        Events.Changed -= OnRunChanged;
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract bool Shows(Guid runId);
+
+    protected abstract Task ReadAsync();
+
+    protected override void OnInitialized() => Events.Changed += OnRunChanged;
+
+    protected override Task OnParametersSetAsync() => RefreshAsync();
+
+    protected Task RefreshAsync()
+    {
+        stale = true;
+        return reading.IsCompleted ? reading = ReadUntilFreshAsync() : reading;
+    }
+
+    private async Task ReadUntilFreshAsync()
+    {
+        while (stale && !disposed)
+        {
+            stale = false;
+            await ReadAsync();
+            StateHasChanged();
+        }
+    }
+
+    // On another thread, so that a page never holds up the run that it is watching.
+    private void OnRunChanged(Guid runId) => _ = Task.Run(() => InvokeAsync(async () =>
+    {
+        try
+        {
+            if (Shows(runId))
+                await RefreshAsync();
+        }
+        catch (Exception failure) when (!disposed)
+        {
+            await DispatchExceptionAsync(failure);
+        }
+    }));
+}

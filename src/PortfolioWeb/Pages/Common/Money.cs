@@ -1,0 +1,30 @@
+using System.Text.RegularExpressions;
+
+namespace PortfolioWeb.Pages.Common;
+
+/// <summary>Writes amounts of one kind alike: the same decimals, thousands marks and unit.</summary>
+/// <param name="Scale">The size of the larger amounts, which sets the decimals.</param>
+public sealed partial record Money(string? Unit, double Scale)
+{
+    public int Decimals => Scale <= 0 ? 0 : Math.Clamp(3 - (int)Math.Floor(Math.Log10(Scale)), Scale < 10_000 ? 1 : 0, 10);
+
+    /// <summary>Without the unit, for tables and axes that state it once.</summary>
+    public string Number(double value) =>
+        (Math.Round(value, Decimals, MidpointRounding.AwayFromZero) + 0.0).ToString($"N{Decimals}").Replace('-', '−');
+
+    /// <summary>"$1,250.5M" for a unit such as $M, otherwise "1,250.5 kEUR".</summary>
+    public string Amount(double value)
+    {
+        var number = Number(value);
+        if (Unit is null)
+            return number;
+        return SymbolFirst().Match(Unit) is { Success: true } parts
+            ? $"{(number[0] == '−' ? "−" : "")}{parts.Groups[1]}{number.TrimStart('−')}{parts.Groups[2]}"
+            : $"{number}\u00A0{Unit}";
+    }
+
+    public string Heading(string text) => Unit is null ? text : $"{text} ({Unit})";
+
+    [GeneratedRegex(@"^([A-Z]{0,2}\p{Sc}) ?(k|K|m|M|MM|bn|B)?$")]
+    private static partial Regex SymbolFirst();
+}

@@ -1,0 +1,47 @@
+using System.Data.Common;
+using Microsoft.EntityFrameworkCore;
+using MudBlazor;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Pages.Common;
+
+/// <summary>The small conversations that every page has with its user.</summary>
+internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar, ILogger<Prompts> log)
+{
+    /// <summary>Null when the user backs out.</summary>
+    public async Task<string?> AskNameAsync(string title, string name)
+    {
+        var dialog = await dialogs.ShowAsync<NameDialog>(title, new DialogParameters<NameDialog> { { prompt => prompt.Name, name } });
+        return (await dialog.Result)?.Data as string;
+    }
+
+    public async Task<bool> ConfirmAsync(string title, string message, string verb) =>
+        await dialogs.ShowMessageBoxAsync(title, message, yesText: verb, cancelText: "Cancel") == true;
+
+    /// <summary>Does something that may be refused, and says why if it is. The page, and what was typed into it, stay.</summary>
+    public async Task<bool> TryAsync(Func<Task> action, string? done = null)
+    {
+        try
+        {
+            await action();
+            if (done is not null)
+                snackbar.Add(done, Severity.Success);
+            return true;
+        }
+        catch (Exception refusal) when (refusal is BadInputException or StaleException)
+        {
+            snackbar.Add(refusal.Message, Severity.Error, options => options.RequireInteraction = true);
+        }
+        catch (Exception failure) when (failure is DbException or DbUpdateException or IOException or TimeoutException)
+        {
+            LogFailure(log, failure);
+            snackbar.Add("That could not be saved, and nothing has changed. Try again, or tell an administrator: the server's disk may be full.", Severity.Error, options => options.RequireInteraction = true);
+        }
+
+        return false;
+    }
+
+    [LoggerMessage(LogLevel.Error, "A change could not be saved.")]
+    private static partial void LogFailure(ILogger logger, Exception failure);
+}

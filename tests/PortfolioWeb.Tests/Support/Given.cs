@@ -1,0 +1,31 @@
+using System.Text;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+
+namespace PortfolioWeb.Tests.Support;
+
+/// <summary>Short ways to write a test's input.</summary>
+internal static class Given
+{
+    /// <summary>Each text starts with its file's name, as in "projects.csv\nid,npv\nA,1".</summary>
+    public static List<InputFile> Files(params string[] texts) =>
+        [.. texts.Select(text => text.Split('\n', 2)).Select(parts => InputFile.Of(parts[0], Encoding.UTF8.GetBytes(parts[1])))];
+
+    public static Study Study(params string[] texts) => StudyReader.Read(Files(texts)).Study;
+
+    public static IReadOnlyList<Problem> Problems(params string[] texts) => Assert.Throws<BadInputException>(() => Study(texts)).Problems;
+
+    /// <summary>Projects that offset each other. With hundreds of them, no exact search ends while a test lasts.</summary>
+    public static Study Hedged(int projects, int trials = 400, int seed = 5)
+    {
+        var random = new Random(seed);
+        var market = Enumerable.Range(0, trials).Select(_ => random.NextDouble() - 0.5).ToArray();
+        List<Project> all = [.. Enumerable.Range(0, projects).Select(i =>
+        {
+            var (mean, beta) = (5 + (10 * random.NextDouble()), (i % 2 == 0 ? 60 : -60) * random.NextDouble());
+            var values = Array.ConvertAll(market, shock => mean + (beta * shock) + (20 * (random.NextDouble() - 0.5)));
+            return new Project { Id = $"P{i}", Value = UploadedValue.Of(values), Use = [random.Next(5, 20)] };
+        })];
+        return new() { Projects = all, Resources = [new("cost")], Limits = [new("cost", null, null, 8 * projects)] };
+    }
+}

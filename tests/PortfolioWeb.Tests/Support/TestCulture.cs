@@ -1,0 +1,11 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace PortfolioWeb.Tests.Support;
+
+internal static class TestCulture
+{
+    /// <summary>As the application's own start-up does.</summary>
+    [ModuleInitializer]
+    internal static void Pin() => CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+}
