@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 
 namespace PortfolioWeb.Engine.Studies;
@@ -70,6 +71,10 @@ internal sealed record UploadedValue : ProjectValue
 
         return new UploadedValue { Trials = trials, Npv = values[0] + (sum.Value / total.Value) };
     }
+
+    public double Lowest() => MemoryMarshal.ToEnumerable(Trials).Min();
+
+    public double Highest() => MemoryMarshal.ToEnumerable(Trials).Max();
 
     public override double Mean() => Npv;
 }

@@ -16,7 +16,7 @@ internal static class FrontierFigure
         var money = view.Money;
         var layout = Figure.Axes(money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
         layout.ShowLegend = true;
-        (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.03m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
+        (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.1m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
         (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(255,255,255,0.85)");
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.

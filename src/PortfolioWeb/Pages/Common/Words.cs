@@ -30,7 +30,7 @@ internal static class Words
         TriangularValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)}",
         PertValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)} (PERT)",
         ChanceValue risky => $"{Chance(risky.Chance)} chance of {(risky.OnSuccess is CertainValue ? "" : "about ")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
-        UploadedValue uploaded => Count(uploaded.Trials.Length, "uploaded trial"),
+        UploadedValue uploaded => $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
         _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
     };
 }
