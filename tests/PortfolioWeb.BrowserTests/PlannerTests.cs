@@ -87,6 +87,7 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Find the frontier");
         await SeeAsync("each proven");
         await PressAsync("Study of 3 projects", AriaRole.Link);
+        await SeeAsync("Scenarios and runs");
         await ManageAsync("run", "Run 1");
         await ManageAsync("scenario", "Base case");
         await PressAsync("Saved studies", AriaRole.Link);
