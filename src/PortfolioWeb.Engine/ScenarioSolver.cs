@@ -24,6 +24,7 @@ internal static class ScenarioSolver
         var options = new SolveOptions
         {
             Gap = scenario.Gap,
+            Method = scenario.Method,
             TimeLimit = scenario.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             RiskTolerance = scenario.RiskTolerance * scenario.RiskTolerance,
             OnProgress = onProgress,

@@ -28,7 +28,7 @@ internal sealed class StudyReader
     private void Assign(List<Sheet> found)
     {
         var others = new List<Sheet>();
-        foreach (var sheet in found)
+        foreach (var sheet in found.Where(sheet => found.Count == 1 || !Names.Same(sheet.Name, Template.HelpSheet)))
         {
             if ((found.Count == 1 ? TableKind.Projects : Vocabulary.TableOf(sheet.Name)) is not { } kind)
                 others.Add(sheet);

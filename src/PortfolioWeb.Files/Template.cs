@@ -5,6 +5,8 @@ namespace PortfolioWeb.Files;
 /// <summary>A small workbook that shows every table filled in, and can be uploaded as it is.</summary>
 internal static class Template
 {
+    public const string HelpSheet = "how to fill this in";
+
     public static byte[] Workbook()
     {
         using var workbook = new XLWorkbook();
@@ -20,7 +22,7 @@ internal static class Template
         Add(workbook, "rules", ["rule", "projects", "value"], ["at most", "*", 5]);
         Add(workbook, "correlations", ["a", "b", "correlation"], ["group:Plant", "group:Plant", 0.7], ["D", "E", 0.5]);
         Add(workbook, "settings", ["setting", "value"], ["currency", "$M"], ["default correlation", 0.2]);
-        Add(workbook, "help",
+        Add(workbook, HelpSheet,
             ["Sheet", "How to fill it in"],
             ["all", "The figures here are made up. Replace them with your own. Only the projects sheet is needed."],
             ["projects", "One row for each project, with its own id."],

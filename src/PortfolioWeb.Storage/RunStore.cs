@@ -29,7 +29,7 @@ internal sealed class RunStore(Database database)
         await using var context = database.Open();
         var rows = await context.Runs.Where(run => run.Scenario.Version.StudyId == studyId).OrderByDescending(run => run.CreatedAt)
             .Select(run => new { run.Id, run.Name, run.ScenarioId, run.State, run.Outcome, run.Points.Count, run.CreatedAt }).ToListAsync();
-        return rows.ConvertAll(run => new RunSummary(run.Id, run.Name, run.ScenarioId, run.State, OutcomeOf(run.Outcome)?.Status, run.Count, run.CreatedAt));
+        return rows.ConvertAll(run => new RunSummary(run.Id, run.Name, run.ScenarioId, run.State, OutcomeOf(run.Outcome), run.Count, run.CreatedAt));
     }
 
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>

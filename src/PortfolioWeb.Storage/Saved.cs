@@ -22,13 +22,15 @@ internal sealed record ScenarioSummary(Guid Id, string Name);
 
 internal sealed record SavedScenario(Guid Id, string Name, int Revision, Scenario Choices, SavedStudy Study);
 
-internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, SolutionStatus? Status, int Points, DateTime CreatedAt);
+internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, RunOutcome? Outcome, int Points, DateTime CreatedAt);
 
 /// <summary>How a run ended, apart from its points.</summary>
 /// <param name="Status">Null when it failed.</param>
 internal sealed record RunOutcome(SolutionStatus? Status)
 {
     public double Seconds { get; init; }
+
+    public bool Stopped { get; init; }
 
     public double? NpvBoundWithinTolerance { get; init; }
 

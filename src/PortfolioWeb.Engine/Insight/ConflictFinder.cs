@@ -34,7 +34,7 @@ internal sealed class ConflictFinder(int projects, CancellationToken stop)
 
     private bool IsProvenImpossible(List<Requirement> requirements)
     {
-        var model = new Model(worthless, requirements);
+        var model = new Bundles(worthless, [.. requirements.SelectMany(requirement => requirement.Rows)]).Model;
         var scheduler = new Scheduler(model, new Cores(1), stop);
         var tree = new Tree(model, new MostNpv(0, model.Npv));
         while (tree is { Best: null, IsFinished: false } && !scheduler.IsStopped)

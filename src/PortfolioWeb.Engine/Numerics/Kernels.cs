@@ -63,6 +63,56 @@ internal static class Kernels
         return (ta, tb, tc, td);
     }
 
+    /// <summary>products[4 × r + k] = row r · column k, for four rows that lie <paramref name="stride"/> apart.</summary>
+    [MethodImpl(Hot)]
+    public static void Dot4By4(
+        ReadOnlySpan<double> rows, int stride, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> products)
+    {
+        var length = Math.Min(Math.Min(a.Length, b.Length), Math.Min(c.Length, d.Length));
+        rows = rows[..((3 * stride) + length)];
+        Vector512<double> a0 = default, b0 = default, c0 = default, d0 = default;
+        Vector512<double> a1 = default, b1 = default, c1 = default, d1 = default;
+        Vector512<double> a2 = default, b2 = default, c2 = default, d2 = default;
+        Vector512<double> a3 = default, b3 = default, c3 = default, d3 = default;
+        var j = 0;
+        for (; j <= length - Lanes; j += Lanes)
+        {
+            var (va, vb, vc, vd) = (Load(a, j), Load(b, j), Load(c, j), Load(d, j));
+            Accumulate(Load(rows, j), va, vb, vc, vd, ref a0, ref b0, ref c0, ref d0);
+            Accumulate(Load(rows, stride + j), va, vb, vc, vd, ref a1, ref b1, ref c1, ref d1);
+            Accumulate(Load(rows, (2 * stride) + j), va, vb, vc, vd, ref a2, ref b2, ref c2, ref d2);
+            Accumulate(Load(rows, (3 * stride) + j), va, vb, vc, vd, ref a3, ref b3, ref c3, ref d3);
+        }
+
+        (products[0], products[1], products[2], products[3]) = (Total(a0), Total(b0), Total(c0), Total(d0));
+        (products[4], products[5], products[6], products[7]) = (Total(a1), Total(b1), Total(c1), Total(d1));
+        (products[8], products[9], products[10], products[11]) = (Total(a2), Total(b2), Total(c2), Total(d2));
+        (products[12], products[13], products[14], products[15]) = (Total(a3), Total(b3), Total(c3), Total(d3));
+        for (; j < length; j++)
+        {
+            for (var r = 0; r < 4; r++)
+            {
+                var value = rows[(r * stride) + j];
+                products[4 * r] += value * a[j];
+                products[(4 * r) + 1] += value * b[j];
+                products[(4 * r) + 2] += value * c[j];
+                products[(4 * r) + 3] += value * d[j];
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
+    {
+        b = b[..a.Length];
+        product = product[..a.Length];
+        var j = 0;
+        for (; j <= a.Length - Lanes; j += Lanes)
+            Store(Load(a, j) * Load(b, j), product, j);
+        for (; j < a.Length; j++)
+            product[j] = a[j] * b[j];
+    }
+
     /// <summary>sum += factor × column.</summary>
     [MethodImpl(Hot)]
     public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> column)
@@ -120,6 +170,27 @@ internal static class Kernels
             products[picks[k]] = Dot(shared, columns[picks[k]]);
     }
 
+    /// <summary>The first position from <paramref name="start"/> where sign × (value + length × step) is below the level, or -1.</summary>
+    [MethodImpl(Hot)]
+    public static int NextBelow(double[] signs, double[] values, double[] steps, double length, double level, int start)
+    {
+        var j = start;
+        for (; j <= signs.Length - Lanes; j += Lanes)
+        {
+            var moved = Load(signs, j) * Vector512.FusedMultiplyAdd(Load(steps, j), Vector512.Create(length), Load(values, j));
+            if (Vector512.LessThan(moved, Vector512.Create(level)).ExtractMostSignificantBits() is not 0 and var hits)
+                return j + System.Numerics.BitOperations.TrailingZeroCount(hits);
+        }
+
+        for (; j < signs.Length; j++)
+        {
+            if (signs[j] * (values[j] + (length * steps[j])) < level)
+                return j;
+        }
+
+        return -1;
+    }
+
     /// <summary>Writes weight × min(0, value) for each trial, and returns Σ weight × min(0, value)².</summary>
     [MethodImpl(Hot)]
     public static double Shortfalls(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> weighted)
@@ -158,6 +229,17 @@ internal static class Kernels
         var four = lanes.GetLower() + lanes.GetUpper();
         var two = four.GetLower() + four.GetUpper();
         return two[0] + two[1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(
+        Vector512<double> row, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d,
+        ref Vector512<double> sa, ref Vector512<double> sb, ref Vector512<double> sc, ref Vector512<double> sd)
+    {
+        sa = Vector512.FusedMultiplyAdd(row, a, sa);
+        sb = Vector512.FusedMultiplyAdd(row, b, sb);
+        sc = Vector512.FusedMultiplyAdd(row, c, sc);
+        sd = Vector512.FusedMultiplyAdd(row, d, sd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,7 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Selection;
 
 /// <summary>The one gate between a search and the user. Every figure that leaves is worked out again here.</summary>
-internal sealed class Auditor(Study study, Trials trials, NpvScale scale)
+internal sealed class Auditor(Study study, Trials trials, Bundles bundles)
 {
     private readonly PortfolioAudit audit = new(study);
     private readonly Dictionary<Candidate, Portfolio> passed = [];
@@ -21,8 +21,8 @@ internal sealed class Auditor(Study study, Trials trials, NpvScale scale)
             return portfolio;
 
         var value = finding.BoundsNpv ? portfolio.ExpectedNpv : portfolio.Risk;
-        var open = finding.BoundsNpv ? bound - value : value - bound;
-        var rounding = finding.BoundsNpv ? scale.Blur : Goal.Exact * value;
+        var open = finding.BoundsNpv ? bound - value : value == 0 ? 0 : value - bound;
+        var rounding = finding.BoundsNpv ? bundles.Model.Npv.Blur : Goal.Exact * value;
         if (open < -rounding - (1e-6 * Math.Abs(value)))
             throw new InvalidOperationException($"The solver's bound {bound} is beaten by its own portfolio's {value}.");
         return open <= rounding
@@ -32,12 +32,12 @@ internal sealed class Auditor(Study study, Trials trials, NpvScale scale)
 
     private Portfolio Check(Candidate candidate)
     {
-        var shares = Array.ConvertAll(candidate.Funded, funded => funded ? 1.0 : 0);
+        var shares = Array.ConvertAll(bundles.Unpack(candidate.Funded), funded => funded ? 1.0 : 0);
         if (audit.Breaches(shares) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
         var outcomes = Outcomes.Of(trials, shares);
         var risk = outcomes.Semivariance();
-        var funded = study.Projects.Where((_, i) => candidate.Funded[i]).ToDictionary(project => project.Id, _ => 1.0);
+        var funded = study.Projects.Where((_, i) => shares[i] > 0).ToDictionary(project => project.Id, _ => 1.0);
         return new(funded, outcomes.Mean, risk, null, null);
     }
 }

@@ -10,23 +10,27 @@ internal sealed record Candidate(bool[] Funded, double Npv, double Risk);
 /// <summary>A study as the solver sees it: trials and rows. Shared between threads.</summary>
 internal sealed class Model
 {
-    public Model(Trials trials, IEnumerable<Requirement> requirements)
+    public Model(Trials trials, IEnumerable<Row> rows, NpvScale? scale = null)
     {
         Trials = trials;
         var means = trials.Means;
         Rows = new RowSet(means.Length,
         [
             new Row([.. Enumerable.Range(0, means.Length)], Array.ConvertAll(means, mean => -mean), 0),
-            .. requirements.SelectMany(requirement => requirement.Rows).Where(row => row.CanBind()),
+            .. rows.Where(row => row.CanBind()),
         ]);
+        Budgets = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(row => row.Projects.Length > 2)];
         var heaviest = trials.Weights.Max();
         Spreads = Array.ConvertAll(trials.Deviations, column => Math.Sqrt(heaviest * Kernels.Dot(column, column)));
-        Npv = new NpvScale(means);
+        Npv = scale ?? new(means);
     }
 
     public Trials Trials { get; }
 
     public RowSet Rows { get; }
+
+    /// <summary>The rows that several projects compete for.</summary>
+    public Row[] Budgets { get; }
 
     /// <summary>Each project's standard deviation, or a little more when the trials' weights differ. 0 for a certain one.</summary>
     public double[] Spreads { get; }

@@ -16,6 +16,8 @@ internal sealed record SolveOptions
     /// <summary>Relative; 0 is exact.</summary>
     public double Gap { get; init; } = 0.005;
 
+    public Method Method { get; init; }
+
     public TimeSpan? TimeLimit { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;

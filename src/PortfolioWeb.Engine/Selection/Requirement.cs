@@ -15,10 +15,12 @@ internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
         {
             var columns = study.ColumnsOf(limit);
             var uses = study.Projects.Select(project => Total(project, columns)).ToArray();
+            var subject = limit.Subject() + (limit.Period is null && columns.Length > 1 ? " in total" : "");
+            var unit = study.Resources[columns[0]].Unit is { } given ? $" ({given})" : "";
             if (limit.Max is { } max)
-                all.Add(new($"{limit.Subject()} is at most {Figures.Exact(max)}", [Row.Of(uses, 1, max)]));
+                all.Add(new($"{subject} is at most {Figures.Exact(max)}{unit}", [Row.Of(uses, 1, max)]));
             if (limit.Min is { } min)
-                all.Add(new($"{limit.Subject()} is at least {Figures.Exact(min)}", [Row.Of(uses, -1, min)]));
+                all.Add(new($"{subject} is at least {Figures.Exact(min)}{unit}", [Row.Of(uses, -1, min)]));
         }
 
         foreach (var project in study.Projects)

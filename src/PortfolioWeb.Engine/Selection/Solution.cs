@@ -20,9 +20,12 @@ internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, dou
 /// <param name="Points">Rising in NPV; none dominates another.</param>
 internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> Points)
 {
-    public static Solution NothingYet { get; } = new(SolutionStatus.Unknown, []) { Explanation = "The search stopped before it found a portfolio. Allow it more time." };
+    public static Solution NothingYet { get; } = new(SolutionStatus.Unknown, []) { Stopped = true, Explanation = "The search stopped before it found a portfolio. Allow it more time." };
 
     public double Seconds { get; init; }
+
+    /// <summary>A time limit or a cancel cut the search short.</summary>
+    public bool Stopped { get; init; }
 
     public double? MaxExpectedNpv { get; init; }
 

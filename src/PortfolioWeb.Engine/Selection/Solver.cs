@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Selection.Paper;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Selection.Search;
 using PortfolioWeb.Engine.Simulation;
@@ -17,6 +18,7 @@ internal sealed class Solver
     private readonly SolveOptions options;
     private readonly CancellationToken stop;
     private readonly List<Requirement> requirements;
+    private readonly int projects;
     private readonly Model model;
     private readonly Scheduler scheduler;
     private readonly Auditor auditor;
@@ -27,9 +29,12 @@ internal sealed class Solver
     {
         (this.options, this.stop) = (options, stop);
         requirements = Requirement.Of(study);
-        model = new(trials, requirements);
-        scheduler = new(model, new Cores(options.Threads), stop);
-        auditor = new(study, trials, model.Npv);
+
+        // The approximation is defined on the projects one by one.
+        var bundles = new Bundles(trials, [.. requirements.SelectMany(requirement => requirement.Rows)], merge: options.Method != Method.Milp);
+        (model, projects) = (bundles.Model, study.Projects.Count);
+        scheduler = new(model, new Cores(options.Threads), stop, options.Method);
+        auditor = new(study, trials, bundles);
         search = new(model, scheduler, options.Gap, Report);
     }
 
@@ -44,6 +49,7 @@ internal sealed class Solver
 
     private Solution Answer(Question question)
     {
+        RefuseWhatTheMethodCannotDo(question);
         var findings = question switch
         {
             FrontierQuestion frontier => new FrontierSearch(model, scheduler, frontier.Points, options, Report).Run(),
@@ -61,10 +67,37 @@ internal sealed class Solver
         var optimal = findings.Complete && points.TrueForAll(IsProven);
         return new(optimal ? SolutionStatus.Optimal : SolutionStatus.Feasible, points)
         {
+            Stopped = !findings.Complete,
             MaxExpectedNpv = knowsMax ? scheduler.Archive.All[^1].Npv : null,
             NpvBoundWithinTolerance = findings.NpvBoundWithinTolerance,
-            Warnings = optimal ? [] : ["The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap."],
+            Warnings = [.. Warnings(findings, optimal)],
         };
+    }
+
+    private void RefuseWhatTheMethodCannotDo(Question question)
+    {
+        if (options.Method != Method.Milp)
+            return;
+        if (question is MaxRiskQuestion or FrontierQuestion { Points: null })
+            throw new BadInputException("The milp approximation overstates risk, so it cannot hold a cap on risk or find every efficient portfolio. Use another method.", "method");
+        if (model.Projects > PairwiseShortfalls.MostProjects)
+            throw new BadInputException($"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.", "method");
+    }
+
+    private IEnumerable<string> Warnings(Findings findings, bool optimal)
+    {
+        if (!optimal && !(findings.Complete && scheduler.Approximates))
+            yield return "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
+        if (scheduler.Formulation is not PairwiseShortfalls approximation || optimal)
+            yield break;
+        yield return "The milp method is an approximation. The risks shown are the portfolios' true ones, but nothing is proven about how low risk can go.";
+        var (estimate, risk) = findings.Points.Select(point => (Estimate: approximation.Estimate(point.Candidate.Funded), point.Candidate.Risk))
+            .MaxBy(point => point.Estimate == 0 ? 1 : point.Estimate / point.Risk);
+        if (estimate > 1.25 * risk)
+        {
+            yield return $"These projects' correlations make the approximation poor: it took a portfolio's semivariance for {Figures.Rounded(estimate)} when it is {Figures.Rounded(risk)}. "
+                + "It ignores how projects offset each other, so much safer portfolios may exist. Use the automatic method.";
+        }
     }
 
     private bool IsProven(Portfolio portfolio) => portfolio.Gap <= options.Gap;
@@ -72,13 +105,13 @@ internal sealed class Solver
     private Solution Impossible(Question question)
     {
         // The range is quoted to the user, so it is worth some effort to know it exactly.
-        var most = scheduler.Run(new(model, new MostNpv(0, model.Npv)), 3_000 * Effort.Millisecond);
+        var most = scheduler.Run(new Tree(model, new MostNpv(0, model.Npv)), 3_000 * Effort.Millisecond);
         if (!most.IsFinished)
             most.Offer(scheduler.Run(search.Most).Best);
         if (most.Best is null)
         {
             var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            var conflict = proven ? new ConflictFinder(model.Projects, stop).Among(requirements) : new([], Minimal: true);
+            var conflict = proven ? new ConflictFinder(projects, stop).Among(requirements) : new([], Minimal: true);
             return new(SolutionStatus.Infeasible, [])
             {
                 Conflict = conflict.Clashing,
@@ -87,7 +120,7 @@ internal sealed class Solver
             };
         }
 
-        var safest = scheduler.Run(new(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
+        var safest = scheduler.Run(new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
         new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
         var (low, high) = (scheduler.Archive.All[0], scheduler.Archive.All[^1]);
         var top = most.IsFinished ? "" : $" Nothing above {Figures.Rounded(-most.Bound)} is possible.";

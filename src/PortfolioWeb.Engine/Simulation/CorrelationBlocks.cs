@@ -115,7 +115,7 @@ internal static class CorrelationBlocks
         return new(
             $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once"
             + (suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")
-            + ". Bring them closer to 0, or have them repaired to the nearest that are possible (--repair-correlations).",
+            + ". Bring them closer to 0, or have them repaired to the nearest that are possible: tick the box under Correlations, or give the command --repair-correlations.",
             "correlations");
     }
 

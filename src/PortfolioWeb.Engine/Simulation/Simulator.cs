@@ -21,10 +21,11 @@ internal static class Simulator
         var weights = Probabilities(study.TrialWeights, count);
         var blocks = CorrelationBlocks.Of(study, repairCorrelations, warnings);
 
+        var cores = Cores.All();
         var deviations = new double[projects.Count][];
         var none = new double[count];
         var grid = Enumerable.Range(0, count).Select(j => Normal.InvCDF(0, 1, (j + 0.5) / count)).ToArray();
-        Cores.All.For(projects.Count, (i, _) => deviations[i] = projects[i].Value switch
+        cores.For(projects.Count, (i, _) => deviations[i] = projects[i].Value switch
         {
             CertainValue => none,
             UploadedValue uploaded => Centred(uploaded),
@@ -32,9 +33,9 @@ internal static class Simulator
         });
 
         foreach (var block in blocks)
-            Correlate(block, deviations, count, cancel);
+            Correlate(block, deviations, count, cores, cancel);
 
-        Cores.All.For(projects.Count, (i, _) =>
+        cores.For(projects.Count, (i, _) =>
         {
             cancel.ThrowIfCancellationRequested();
             if (IsGenerated(projects[i]))
@@ -89,12 +90,12 @@ internal static class Simulator
     }
 
     // A stretch of trials at a time, so that the block's scores stay in the processor's cache.
-    private static void Correlate(CorrelationBlock block, double[][] scores, int count, CancellationToken cancel)
+    private static void Correlate(CorrelationBlock block, double[][] scores, int count, Cores cores, CancellationToken cancel)
     {
         const int Stretch = 128;
         var order = Enumerable.Range(0, block.Projects.Length).ToArray();
-        var copies = new double[Cores.All.Count][][];
-        Cores.All.For((count + Stretch - 1) / Stretch, (job, thread) =>
+        var copies = new double[cores.Count][][];
+        cores.For((count + Stretch - 1) / Stretch, (job, thread) =>
         {
             cancel.ThrowIfCancellationRequested();
             var (start, length) = (job * Stretch, Math.Min(Stretch, count - (job * Stretch)));

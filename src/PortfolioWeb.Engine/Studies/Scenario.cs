@@ -26,6 +26,8 @@ internal sealed record Scenario
 
     public double? TimeLimitSeconds { get; init; }
 
+    public Selection.Method Method { get; init; }
+
     /// <summary>The study as this scenario sees it.</summary>
     /// <exception cref="BadInputException">A choice is out of range or names something that the study lacks.</exception>
     public Study ApplyTo(Study study)

@@ -64,6 +64,7 @@ internal sealed class WorkbookCursor : RowCursor
         return column >= Count ? [] : reader.GetValue(column) switch
         {
             string text => text.AsSpan().Trim(),
+            double number when reader.GetNumberFormatString(column)?.Contains('%') == true => (100 * number).ToString("G13", CultureInfo.InvariantCulture) + "%",
             double number => number.ToString("G15", CultureInfo.InvariantCulture),
             bool flag => flag ? "TRUE" : "FALSE",
             DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),

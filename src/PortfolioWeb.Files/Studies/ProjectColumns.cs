@@ -32,15 +32,18 @@ internal sealed partial class ProjectColumns
             }
         }
 
-        foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer))
+        var idle = new List<string>();
+        foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
         {
             RefuseMixedUnits(table, [.. resource.Select(pair => pair.Column)]);
-            if (resource.Count() > 1 && resource.Any(pair => pair.Resource.Period is null))
-                table.Note($"\"{resource.Key}\" has a column with no period beside those with one. A limit on its total adds them all up.");
-            if (Names.Nearest(resource.Key, known) is not null && resource.First().Resource.Period is null && !limited.Exists(limit => Names.Same(limit.Resource, resource.Key)))
-                table.Note($"Column \"{resource.Key}\" was taken as a resource.{Names.Suggestion(resource.Key, known)}");
+            if (resource.Count() > 1 && resource.FirstOrDefault(pair => pair.Resource.Period is null) is ({ } plain, _) whole)
+                SettlePlainColumn(table, whole, [.. resource.Select(pair => pair.Column).Where(column => column != plain)]);
+            if (!limited.Exists(limit => Names.Same(limit.Resource, resource.Key) || resource.Any(pair => pair.Column.Key == limit.Resource)))
+                idle.Add($"\"{resource.Key}\"");
         }
 
+        if (idle.Count > 0)
+            table.Note($"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}.");
         RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)));
     }
 
@@ -57,6 +60,21 @@ internal sealed partial class ProjectColumns
         // Any word can be a period, if a limit uses it as one.
         var (resource, _) = limited.Find(limit => column.Key == $"{limit.Resource} {limit.Period}");
         return resource is null || name.Length != column.Key.Length ? new(name, null, column.Unit) : new(name[..resource.Length], name[(resource.Length + 1)..], column.Unit);
+    }
+
+    private void SettlePlainColumn(Table table, (Column Column, ResourceColumn Resource) plain, List<Column> byPeriod)
+    {
+        if (table.Lines.TrueForAll(line => Math.Abs(Value(line, plain.Column) - byPeriod.Sum(column => Value(line, column))) <= 0.005 * byPeriod.Sum(column => Math.Abs(Value(line, column)))))
+        {
+            Resources.Remove(plain);
+            table.Note($"Column \"{plain.Column.Header}\" is the sum of its periods, so it is not counted again.");
+        }
+        else
+        {
+            table.Note($"Column \"{plain.Column.Header}\" is not the sum of its periods, so a limit on the total counts it on top of them. Remove it if it is meant as their total.");
+        }
+
+        double Value(Line line, Column column) => line[column].Stored ?? table.Read(line[column].Text) ?? 0;
     }
 
     private static void RefuseMixedUnits(Table table, List<Column> columns)

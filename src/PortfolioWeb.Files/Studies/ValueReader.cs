@@ -33,6 +33,8 @@ internal sealed class ValueReader(Table table, Line line, string id)
     private ProjectValue AroundMean(double? npv, double? sd) => (npv, sd, shape) switch
     {
         (null, _, _) => Refuse("npv", $"{id} has no value. Give it an npv (with an sd if uncertain), or min, mode and max, or a column in the trials table."),
+        (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') =>
+            Refuse("sd", $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, {Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."),
         (_, < 0, _) => Refuse("sd", "A standard deviation cannot be negative. Use 0 or more."),
         (_, null, "" or "certain") or (_, 0, "" or "certain" or "normal" or "lognormal") => new CertainValue(npv.Value),
         (_, null, "normal" or "lognormal") => Refuse("sd", $"A {shape} distribution needs an sd. Give one, or clear the distribution."),

@@ -34,6 +34,8 @@ internal sealed record Line(int Row, Cell[] Cells)
 /// <summary>A sheet with its header found. Reading a cell reports what is wrong with it, with its place.</summary>
 internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, List<Line> lines, Report report)
 {
+    private readonly Dictionary<Column, char> currencies = [];
+
     public Sheet Sheet => sheet;
 
     public int HeaderRow => headerRow;
@@ -66,7 +68,19 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public void Note(string note) => report.Note(sheet.Source, note);
 
     /// <summary>Null for a blank. NaN, with a problem reported, for anything else that is not a number.</summary>
-    public double? Number(Line line, Column? column) => line[column].Text.Length == 0 ? null : Number(line[column].Text, line[column].Stored, line.Row, column!);
+    public double? Number(Line line, Column? column)
+    {
+        var (text, stored) = line[column];
+        if (column is null || text.Length == 0)
+            return null;
+        if (text.FirstOrDefault(letter => char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.CurrencySymbol) is not '\0' and var sign
+            && !currencies.TryAdd(column, sign) && currencies[column] != sign)
+        {
+            Problem(line.Row, column, $"This amount is in {sign} and an earlier one in {currencies[column]}; currencies are not converted. Put them all in one.");
+        }
+
+        return Number(text, stored, line.Row, column);
+    }
 
     public double Number(ReadOnlySpan<char> text, double? stored, int row, Column column)
     {

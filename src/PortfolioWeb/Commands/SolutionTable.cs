@@ -20,10 +20,10 @@ internal static class SolutionTable
         var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
         List<string[]> rows =
         [
-            ["#", "Expected NPV", "Downside deviation", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
+            ["#", "Expected NPV", "Downside deviation", "Semivariance", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
             .. solution.Points.Select((point, k) => new[]
             {
-                $"{k + 1}", point.ExpectedNpv.ToString(money), Math.Sqrt(point.Risk).ToString(money), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
+                $"{k + 1}", point.ExpectedNpv.ToString(money), Math.Sqrt(point.Risk).ToString(money), Figures.Rounded(point.Risk), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
                 Change(k == 0 ? null : solution.Points[k - 1], point),
             }),
         ];

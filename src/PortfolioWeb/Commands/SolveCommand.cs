@@ -18,6 +18,7 @@ internal static class SolveCommand
 
     private static int Run(SolveFlags flags, TextWriter output, TextWriter errors, CancellationToken cancel)
     {
+        WarmUp.Start();
         var (question, scenario) = flags.Read();
         var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), CancellationToken.None);
         foreach (var note in notes)

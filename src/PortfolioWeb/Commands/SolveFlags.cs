@@ -16,7 +16,8 @@ internal sealed class SolveFlags(ParseResult parsed)
     private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a semivariance of at most R.");
     private static readonly Option<bool> MaxNpv = new("--max-npv") { Description = "The greatest expected NPV." };
     private static readonly Option<string> Risk = Flag("--risk", "semivariance", "The risk measure.");
-    private static readonly Option<string> Method = Flag("--method", "auto", "The solver.");
+    private static readonly Option<string> MethodName = Flag("--method", "auto|benders|milp|miqp", "The solver. All but auto are the paper's, and slower.");
+    private static readonly Option<bool> Regularise = new("--regularise") { Description = "With --method benders: its regularised form." };
     private static readonly Option<string> Gap = Flag("--gap", "G", "How close to optimal each point must be proven: 0.005 by default, 0 for exact.");
     private static readonly Option<string> TimeLimit = Flag("--time-limit", "SECONDS", "Stop then, with the best found so far. Ctrl+C does the same.");
     private static readonly Option<string> Trials = Flag("--trials", "N", $"How many trials to generate; {StudySettings.DefaultTrials} by default.");
@@ -36,7 +37,7 @@ internal sealed class SolveFlags(ParseResult parsed)
     public static void AddTo(Command command)
     {
         command.Add(Files);
-        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, Method, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Json])
+        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Json])
             command.Add(option);
     }
 
@@ -47,15 +48,13 @@ internal sealed class SolveFlags(ParseResult parsed)
             problems.Add(new("This version has no such flag. See solve --help.", flag));
         if (parsed.GetValue(Risk) is not (null or "semivariance"))
             problems.Add(new($"This version cannot use \"{parsed.GetValue(Risk)}\". Use semivariance.", Risk.Name));
-        if (parsed.GetValue(Method) is not (null or "auto"))
-            problems.Add(new($"This version cannot use \"{parsed.GetValue(Method)}\". Use auto.", Method.Name));
 
         var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }.Where(option => parsed.GetResult(option) is { Implicit: false }).Select(option => option.Name).ToList();
         if (asked.Count > 1)
             problems.Add(new($"{Names.List(asked)} ask different questions. Give one of them."));
         var all = Names.Same(parsed.GetValue(Points), "all");
         var scenario = new Scenario { RepairCorrelations = parsed.GetValue(Repair), TimeLimitSeconds = Number(TimeLimit), Trials = Whole(Trials), Seed = Whole(Seed) };
-        scenario = scenario with { Gap = Number(Gap) ?? scenario.Gap, Points = (all ? null : Whole(Points)) ?? scenario.Points };
+        scenario = scenario with { Method = ReadMethod(), Gap = Number(Gap) ?? scenario.Gap, Points = (all ? null : Whole(Points)) ?? scenario.Points };
         Question question = (Number(Target), Number(MaxRisk)) switch
         {
             ({ } npv, _) => new TargetQuestion(npv),
@@ -96,6 +95,24 @@ internal sealed class SolveFlags(ParseResult parsed)
     }
 
     private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private Method ReadMethod()
+    {
+        var name = parsed.GetValue(MethodName) ?? "auto";
+        Method? method = Names.Key(name) switch
+        {
+            "auto" => Method.Auto,
+            "benders" => parsed.GetValue(Regularise) ? Method.RegularisedBenders : Method.Benders,
+            "milp" => Method.Milp,
+            "miqp" => Method.Miqp,
+            _ => null,
+        };
+        if (method is null)
+            problems.Add(new($"This version cannot use \"{name}\". Use auto, benders, milp or miqp.", MethodName.Name));
+        else if (parsed.GetValue(Regularise) && method != Method.RegularisedBenders)
+            problems.Add(new("It applies only to --method benders. Add that, or leave this out.", Regularise.Name));
+        return method ?? default;
+    }
 
     private double? Number(Option<string> option)
     {

@@ -21,6 +21,7 @@ internal static class Server
             await using var app = Build(args);
             await app.StartAsync();
             Announce(app);
+            Engine.WarmUp.Start();
             await app.WaitForShutdownAsync();
             return 0;
         }

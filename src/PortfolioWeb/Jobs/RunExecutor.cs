@@ -70,13 +70,14 @@ internal sealed partial class RunExecutor(RunStore runs, RunQueue queue, StudyCa
             }
 
             var solution = await solving;
-            var complete = solution.Status is SolutionStatus.Optimal or SolutionStatus.Infeasible;
+            var complete = !solution.Stopped;
             points = complete ? [.. solution.Points.Select(SavedPoint.Of)] : WithEarlier(run, solution.Points);
             if (!complete && shutdown.IsCancellationRequested && !cancel.IsCancellationRequested)
                 return null;
             return (!complete && cancel.IsCancellationRequested ? RunState.Cancelled : RunState.Finished, new(!complete && points.Count > 0 ? SolutionStatus.Feasible : solution.Status)
             {
                 Seconds = solution.Seconds,
+                Stopped = solution.Stopped,
                 NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
                 Explanation = points.Count > 0 ? null : solution.Explanation,
                 Conflict = solution.Conflict,

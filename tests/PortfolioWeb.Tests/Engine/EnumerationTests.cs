@@ -89,6 +89,37 @@ public class EnumerationTests
             AssertSame(study, best, point);
     });
 
+    [Theory]
+    [InlineData("Benders")]
+    [InlineData("RegularisedBenders")]
+    [InlineData("Miqp")]
+    public void The_papers_exact_methods_agree(string name) => ForEach(
+        (study, random) =>
+        {
+            var (method, efficient) = (Enum.Parse<Method>(name), study.Efficient());
+            var (best, cap) = (efficient[random.Next(efficient.Count)], CapBetweenRisks(study, random));
+            AssertSame(study, best, Solve(study, new TargetQuestion(best.Npv), 0, method: method).Points[0]);
+            AssertSame(study, efficient.Last(one => one.Risk <= cap), Solve(study, new MaxRiskQuestion(cap), 0, method: method).Points[0]);
+            Assert.NotEmpty(Solve(study, new FrontierQuestion(3), 0.01, method: method).Points);
+        },
+        every: 13);
+
+    [Fact]
+    public void The_approximation_minimises_its_own_estimate_and_reports_the_true_risk() => ForEach(
+        (study, random) =>
+        {
+            var target = study.Feasible[random.Next(study.Feasible.Count)].Npv;
+            var point = Solver.Solve(study.Study, study.Trials, new TargetQuestion(target), new() { Gap = 0, Method = Method.Milp }).Points[0];
+            var least = study.Feasible.Where(one => one.Npv >= target - study.NpvTolerance).Min(one => Estimate(one.Mask));
+            Assert.Equal(least, Estimate(RandomStudy.MaskOf(point.Shares)), 1e-6 * Estimate(-1));
+            AssertSame(study, study.Feasible.Single(one => one.Mask == RandomStudy.MaskOf(point.Shares)), point);
+            Assert.Null(point.Bound);
+
+            double Estimate(int mask) => study.Trials.Weights
+                .Select((weight, j) => weight * Math.Pow(study.Trials.Deviations.Where((_, i) => (mask >> i & 1) == 1).Sum(column => Math.Min(0, column[j])), 2)).Sum();
+        },
+        every: 7);
+
     [Fact]
     public void An_unreachable_target_reports_the_greatest_npv() => ForEach((study, _) =>
     {
@@ -122,17 +153,17 @@ public class EnumerationTests
         return risk + (10 * study.RiskTolerance(risk));
     }
 
-    private static void ForEach(Action<RandomStudy, Random> check)
+    private static void ForEach(Action<RandomStudy, Random> check, int every = 1)
     {
-        var failures = Studies.Value.Index().Where(pair => pair.Item.Feasible.Count > 0)
+        var failures = Studies.Value.Index().Where(pair => pair.Item.Feasible.Count > 0 && pair.Index % every == every - 1)
             .Select(pair => (Seed: pair.Index, Failure: Record.Exception(() => check(pair.Item, new Random(pair.Index)))))
             .Where(result => result.Failure is not null).ToList();
         Assert.True(failures.Count == 0, $"{failures.Count} studies fail.\n" + string.Join('\n', failures.Take(3).Select(f => $"Seed {f.Seed}: {f.Failure.Message}")));
     }
 
-    private static Solution Solve(RandomStudy study, Question question, double gap, double? tolerance = null)
+    private static Solution Solve(RandomStudy study, Question question, double gap, double? tolerance = null, Method method = Method.Auto)
     {
-        var solution = Solver.Solve(study.Study, study.Trials, question, new() { Gap = gap, RiskTolerance = tolerance, Threads = 1 });
+        var solution = Solver.Solve(study.Study, study.Trials, question, new() { Gap = gap, RiskTolerance = tolerance, Method = method, Threads = 1 });
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
         foreach (var point in solution.Points)
         {

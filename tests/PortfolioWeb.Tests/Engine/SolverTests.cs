@@ -20,6 +20,27 @@ public class SolverTests
     }
 
     [Fact]
+    public void On_a_study_too_large_to_enumerate_each_method_respects_the_others_bounds()
+    {
+        var random = new Random(8);
+        var study = Given.Study(
+            "projects.csv\nid,npv,sd,cost 1,cost 2,requires\n" + string.Join('\n', Enumerable.Range(0, 70).Select(i =>
+                $"P{i},{random.Next(5, 90)},{random.Next(5, 60)},{(i % 2 == 0 ? random.Next(5, 70) : 0)},{(i % 2 == 1 ? random.Next(5, 70) : 0)},{(i % 4 == 0 ? $"P{random.Next(70)}" : "")}")),
+            "limits.csv\nresource,period,max\ncost,each,700", "settings.csv\nsetting,value\ndefault correlation,0.85\ntrials,300");
+        var frontier = Solve(study, new FrontierQuestion(6), new() { Gap = 0 }).Points;
+        Assert.Equal(frontier.Select(point => point.Risk), Solve(study, new FrontierQuestion(6), new() { Gap = 0, Threads = 1 }).Points.Select(point => point.Risk));
+        foreach (var exact in frontier.Skip(1))
+        {
+            var other = Solve(study, new TargetQuestion(exact.ExpectedNpv), new() { Method = Method.Benders }).Points[0];
+            Assert.InRange(exact.Risk, other.Bound.Value, other.Risk * (1 + 1e-9));
+        }
+    }
+
+    [Fact]
+    public void A_cancel_stops_the_general_solver_too() => Assert.True(
+        Solve(Given.Hedged(120), new TargetQuestion(500), new() { Gap = 0, Method = Method.Miqp, TimeLimit = TimeSpan.FromSeconds(0.5) }).Stopped);
+
+    [Fact]
     public void A_cancel_returns_the_best_so_far_with_bounds_that_hold()
     {
         var study = Given.Hedged(28);
@@ -91,7 +112,7 @@ public class SolverTests
             ["cost comes to 110", "C is mandatory", "A requires C", "only one of exclusive group X may be funded", "at most 1 of the projects", "all or none of B and C"],
             audit.Breaches([1, 1, 0]));
         var trials = Simulator.Run(study).Trials;
-        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new(trials.Means)).Pass(new(new([true, true, false], 2, 0), 0)));
+        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new(trials, [])).Pass(new(new([true, true, false], 2, 0), 0)));
     }
 
     [Fact]

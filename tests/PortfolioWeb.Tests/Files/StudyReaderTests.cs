@@ -32,7 +32,7 @@ public class StudyReaderTests
         var encoding = codePage == 1252 ? TextEncoding.Western : Encoding.GetEncoding(codePage);
         var (study, notes) = StudyReader.Read([InputFile.Of("plan.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)])]);
         AssertClean(study);
-        Assert.Equal(codePage == 1252 ? 1 : 0, notes.Count);
+        Assert.Equal(codePage == 1252, notes.Any(note => note.Contains("Western European")));
     }
 
     [Theory]
@@ -43,6 +43,8 @@ public class StudyReaderTests
     [InlineData("projects.csv\nid,npv,cost\nA,1,200,5", 2, "D", "no header")]
     [InlineData("projects.csv\nid,name,npv\nA,\"open,1\nB,x,2", 2, "B", "quotation mark")]
     [InlineData("projects.csv\nid,npv,sd\nA,1,-1", 2, "sd", "negative")]
+    [InlineData("projects.csv\nid,npv,sd\nA,10,30%", 2, "sd", "0.3 or a share of the npv, 3")]
+    [InlineData("projects.csv\nid,npv\nA,$10\nB,£8", 3, "npv", "not converted")]
     [InlineData("projects.csv\nid,min,mode,max\nA,5,1,9", 2, "mode", "in order")]
     [InlineData("projects.csv\nid,npv,chance\nA,5,30", 2, "chance", "% sign")]
     [InlineData("projects.csv\nid,npv,mandatory\nA,5,maybe", 2, "mandatory", "neither yes nor no")]
@@ -86,6 +88,10 @@ public class StudyReaderTests
     }
 
     [Fact]
+    public void A_total_column_is_not_counted_twice() =>
+        Assert.Equal([1, 2], Given.Study("projects.csv\nid,npv,cost 1,cost 2,cost\nA,5,1,2,3").Projects[0].Use);
+
+    [Fact]
     public void A_row_of_units_is_not_a_trial_or_a_limit()
     {
         var study = Given.Study(Two, "trials.csv\nKestrel,Osprey\n-,-\n1,2\n3,4", "limits.csv\nresource,period,max\n,year,$k\ncapex,2027.0,5");
@@ -100,8 +106,8 @@ public class StudyReaderTests
     [Fact]
     public void Whatever_is_left_out_is_noted()
     {
-        var notes = StudyReader.Read(Given.Files("projects.csv\nid,npv,owner\nA,1,Operations", "trials.csv\ntrial,A\n1,5\n2,7", "minutes.csv\nhello", "photo.jpg\nx")).Notes;
-        Assert.All(["owner", "\"trial\"", "minutes.csv", "photo.jpg", "trials of A"], word => Assert.Contains(notes, note => note.Contains(word)));
+        var notes = StudyReader.Read(Given.Files("projects.csv\nid,npv,owner,staff\nA,1,Operations,3", "trials.csv\ntrial,A\n1,5\n2,7", "minutes.csv\nhello", "photo.jpg\nx")).Notes;
+        Assert.All(["owner", "staff", "\"trial\"", "minutes.csv", "photo.jpg", "trials of A"], word => Assert.Contains(notes, note => note.Contains(word)));
     }
 
     [Fact]

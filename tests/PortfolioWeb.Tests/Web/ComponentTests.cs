@@ -40,7 +40,7 @@ public sealed class ComponentTests : IAsyncDisposable
     [Theory]
     [InlineData(25.0, -1, "Portfolio 2 of 3", "Best within your tolerance", "below $19.9M. None within the tolerance is worth more than $2,510.0M")]
     [InlineData(10.0, -1, "Portfolio 1 of 3", "Best of these within", "Proven optimal")]
-    [InlineData(25.0, 2, "Portfolio 3 of 3", "$5.0M over your tolerance", "Not yet proven optimal (gap 50%)")]
+    [InlineData(25.0, 2, "Portfolio 3 of 3", "$5.0M over your tolerance", "Not yet proven optimal (gap 29.29%)")]
     [InlineData(5.0, -1, "Portfolio 1 of 3", "Every portfolio found is over", "Proven optimal")]
     [InlineData(null, -1, "Portfolio 3 of 3", "Set a risk tolerance", "Not yet proven")]
     public void The_selection_says_where_it_stands_and_claims_only_what_is_proven(double? tolerance, int point, string title, string standing, string proof)

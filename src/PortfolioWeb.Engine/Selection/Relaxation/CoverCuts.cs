@@ -4,37 +4,45 @@ namespace PortfolioWeb.Engine.Selection.Relaxation;
 
 /// <summary>
 /// Finds lifted cover inequalities: "these projects do not all fit in that budget", extended to the row's other
-/// projects. They hold for every portfolio that keeps the row, so for every target.
+/// projects. They follow from the row alone, so they hold for every target.
 /// </summary>
 internal static class CoverCuts
 {
     private const double Whole = 1e-6;
 
     /// <summary>A cut that the point breaks, or null.</summary>
+    /// <param name="choices">Empty for a cut that holds everywhere; otherwise it holds only within these.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Row? Separate(Row row, double[] point, Effort effort)
+    public static Row? Separate(Row row, double[] point, ReadOnlySpan<Choice> choices, Effort effort)
     {
         // A project that relieves the row is counted by its absence, so that every weight is positive.
-        var (capacity, used, fractions) = (row.Limit + (4 * row.Slack), 0.0, false);
+        var (capacity, roundedUp, fractions) = (row.Limit + (4 * row.Slack), 0.0, false);
+        for (var k = 0; k < row.Projects.Length; k++)
+        {
+            var (share, value) = (point[row.Projects[k]], row.Values[k]);
+            roundedUp += (value > 0 ? share > Whole : share >= 1 - Whole) ? value : 0;
+            fractions |= share is > Whole and < 1 - Whole;
+        }
+
+        effort.Scalar(3 * row.Projects.Length);
+        if (!fractions || roundedUp <= capacity)
+            return null;
         var items = new List<Item>(row.Projects.Length);
         for (var k = 0; k < row.Projects.Length; k++)
         {
             var (i, value) = (row.Projects[k], row.Values[k]);
-            var item = new Item(i, Math.Abs(value), value < 0 ? 1 - point[i] : point[i], value < 0);
-            capacity -= Math.Min(0, value);
-            used += item.Share > Whole ? item.Weight : 0;
-            fractions |= item.Share is > Whole and < 1 - Whole;
-            items.Add(item);
+            var open = choices.IsEmpty || choices[i] == Choice.Open;
+            capacity -= open ? Math.Min(0, value) : value * (int)choices[i];
+            if (open && value != 0)
+                items.Add(new(i, Math.Abs(value), value < 0 ? 1 - point[i] : point[i], value < 0));
         }
 
-        effort.Scalar(5 * items.Count);
-        if (!fractions || used <= capacity)
-            return null;
-
         // A point can hide from one order of taking items and not from the other.
-        items.Sort((a, b) => (b.Share, b.Weight, a.Project).CompareTo((a.Share, a.Weight, b.Project)));
+        items.Sort((a, b) => a.Share != b.Share ? b.Share.CompareTo(a.Share) : Heavier(a, b));
         var best = Lift(items, capacity, effort);
-        items.Sort((a, b) => (a.Cost, b.Weight, a.Project).CompareTo((b.Cost, a.Weight, b.Project)));
+        if (best.Depth > 0.15)
+            return best.Cut;
+        items.Sort((a, b) => a.Cost != b.Cost ? a.Cost.CompareTo(b.Cost) : Heavier(a, b));
         var other = Lift(items, capacity, effort);
         return other.Depth > best.Depth ? other.Cut : best.Cut;
     }
@@ -69,9 +77,9 @@ internal static class CoverCuts
         }
 
         var lifting = new Lifting(cover, room);
-        var waiting = items.FindAll(item => item.Share < 1 - Whole && !cover.Contains(item));
+        var waiting = items.FindAll(item => item.Share < 1 - Whole && !cover.Exists(member => member.Project == item.Project));
         waiting.RemoveAll(item => item.Share > Whole && lifting.TryRaise(item));
-        taken.Sort((a, b) => (b.Weight, a.Project).CompareTo((a.Weight, b.Project)));
+        taken.Sort(Heavier);
         foreach (var item in taken)
         {
             if (!lifting.TryFree(item))
@@ -83,6 +91,8 @@ internal static class CoverCuts
         effort.Scalar((100 * items.Count) + lifting.Steps);
         return lifting.Finish();
     }
+
+    private static int Heavier(Item a, Item b) => a.Weight != b.Weight ? b.Weight.CompareTo(a.Weight) : a.Project - b.Project;
 
     private readonly record struct Item(int Project, double Weight, double Share, bool Flipped)
     {
@@ -150,7 +160,8 @@ internal static class CoverCuts
             if (count <= 0)
                 return;
             terms.Add((item, count));
-            leastWeight.AddRange(Enumerable.Repeat(double.PositiveInfinity, count));
+            for (var more = 0; more < count; more++)
+                leastWeight.Add(double.PositiveInfinity);
             for (var total = leastWeight.Count - 1; total > 0; total--)
                 leastWeight[total] = Math.Min(leastWeight[total], leastWeight[Math.Max(0, total - count)] + item.Weight);
             Steps += 2 * leastWeight.Count;

@@ -10,6 +10,9 @@ namespace PortfolioWeb.Engine.Selection.Relaxation;
 /// </summary>
 internal sealed class Curvature
 {
+    private const int Band = 32;
+    private const int Stretch = 512;
+
     private Curvature(double[] diagonal, double[][]? rows) => (Diagonal, Rows) = (diagonal, rows);
 
     public double[] Diagonal { get; }
@@ -29,51 +32,71 @@ internal sealed class Curvature
     /// Semivariance has twice the covariance of the trials that fall short as its Hessian. About half of them do,
     /// whichever the portfolio, so the covariance of all trials serves the whole frontier.
     /// </summary>
-    public static Curvature OfSemivariance(Trials trials, Cores cores, CancellationToken cancel)
+    /// <param name="sample">How many of the trials to use.</param>
+    public static Curvature OfSemivariance(Trials trials, int sample, Cores cores, CancellationToken cancel)
     {
         var n = trials.Means.Length;
-        var sample = (int)Math.Min(trials.Count, Math.Max(2_000, 1_000_000_000L / n / n));
         var share = trials.Weights.Take(sample).Sum();
         var weights = trials.Weights.Take(sample).Select(weight => share > 0 ? weight / share : 0).ToArray();
         var rows = new double[n][];
         var all = Enumerable.Range(0, n).ToArray();
         var scratch = new double[cores.Count][];
-        const int Band = 16;
         (n * (long)n * sample < 20_000_000 ? new Cores(1) : cores).For((n + Band - 1) / Band, (job, thread) =>
         {
             cancel.ThrowIfCancellationRequested();
             var last = n - (job * Band);
-            FillBand(rows, trials.Deviations, weights, all.AsSpan(0, last), Math.Max(0, last - Band), scratch[thread] ??= new double[Band * sample]);
+            FillBand(rows, trials.Deviations, weights, Math.Max(0, last - Band), last, scratch[thread] ??= new double[Band * Stretch]);
         });
 
         var variances = all.Select(i => rows[i][i]).Where(variance => variance > 0).Order().ToArray();
         var floor = variances.Length == 0 ? 1 : Math.Max(1e-4 * variances[variances.Length / 2], 1e-9 * variances[^1]);
         for (var i = 0; i < n; i++)
-        {
             rows[i][i] = (rows[i][i] * 1.001) + floor;
-            for (var k = 0; k < i; k++)
-                rows[k][i] = rows[i][k];
-        }
-
+        Mirror(rows);
         return new([.. all.Select(i => rows[i][i])], rows);
     }
 
-    // A band of rows meets four columns at a time, while those are in the cache.
+    // A band of rows meets four columns at a time, over a stretch of trials short enough to stay in the cache.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillBand(double[][] rows, double[][] columns, double[] weights, ReadOnlySpan<int> upToLast, int first, double[] weighted)
+    private static void FillBand(double[][] rows, double[][] columns, double[] weights, int first, int last, double[] weighted)
     {
-        var m = weights.Length;
-        for (var i = first; i < upToLast.Length; i++)
-        {
+        for (var i = first; i < last; i++)
             rows[i] = new double[rows.Length];
-            for (var j = 0; j < m; j++)
-                weighted[((i - first) * m) + j] = weights[j] * columns[i][j];
-        }
-
-        for (var k = 0; k < upToLast.Length; k += 4)
+        Span<double> products = stackalloc double[16];
+        for (var start = 0; start < weights.Length; start += Stretch)
         {
-            for (var i = Math.Max(first, k); i < upToLast.Length; i++)
-                Kernels.DotColumns(weighted.AsSpan((i - first) * m, m), columns, upToLast[k..Math.Min(k + 4, upToLast.Length)], rows[i]);
+            var length = Math.Min(Stretch, weights.Length - start);
+            for (var i = first; i < last; i++)
+                Kernels.Multiply(weights.AsSpan(start, length), columns[i].AsSpan(start), weighted.AsSpan((i - first) * Stretch));
+            for (var k = 0; k < last; k += 4)
+            {
+                for (var i = first; i < last; i += 4)
+                {
+                    if (k > i + 3)
+                        continue;
+                    Kernels.Dot4By4(weighted.AsSpan((i - first) * Stretch), Stretch, Part(k), Part(k + 1), Part(k + 2), Part(k + 3), products);
+                    for (var a = 0; a < Math.Min(4, last - i); a++)
+                    {
+                        for (var b = 0; b < Math.Min(4, last - k); b++)
+                            rows[i + a][k + b] += products[(4 * a) + b];
+                    }
+                }
+            }
+
+            ReadOnlySpan<double> Part(int k) => columns[Math.Min(k, last - 1)].AsSpan(start, length);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mirror(double[][] rows)
+    {
+        for (var first = 0; first < rows.Length; first += Band)
+        {
+            for (var k = 0; k < Math.Min(first + Band, rows.Length); k++)
+            {
+                for (var i = Math.Max(first, k + 1); i < Math.Min(first + Band, rows.Length); i++)
+                    rows[k][i] = rows[i][k];
+            }
         }
     }
 }

@@ -12,8 +12,11 @@ internal enum Relaxed
     Stalled,
 }
 
-/// <summary>A place to start from: the rows, a point, and the working set at that point.</summary>
-internal sealed record WarmStart(RowSet Rows, double[] Point, int[] Members);
+/// <summary>A place to start from: the rows, a rough point, and the working set at that point.</summary>
+internal sealed record WarmStart(Row[] Rows, float[] Point, int[] Members)
+{
+    public static WarmStart At(RowSet rows, IEnumerable<bool> funded) => new(rows.Rows, [.. funded.Select(isIn => isIn ? 1f : 0)], []);
+}
 
 /// <summary>
 /// Minimises a quadratic model of the objective over the rows, with shares from 0 to 1, by a dual active-set
@@ -27,6 +30,9 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
 
     private readonly WorkingSet set = new(projects, effort);
     private readonly double[] reduced = new double[projects];
+
+    // 1 for an open project held at 0, -1 for one held at 1, and 0 for the rest.
+    private readonly double[] sides = new double[projects];
     private readonly double[] reducedStep = new double[projects];
     private readonly double[] gradientStep = new double[projects];
     private readonly double[] step = new double[(2 * projects) + 1];
@@ -55,19 +61,30 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
 
     private double[] Prices { get; set; } = [];
 
-    public WarmStart Save() => new(Rows, [.. Point], set.Members.ToArray());
+    [MethodImpl(Hot)]
+    public WarmStart Save()
+    {
+        var point = new float[projects];
+        for (var i = 0; i < projects; i++)
+            point[i] = (float)Point[i];
+        effort.Scalar(50 + projects);
+        return new(Rows.Rows, point, set.Members.ToArray());
+    }
 
     /// <summary>Call <see cref="Aim"/> before solving.</summary>
-    public void Load(WarmStart start, Curvature newCurvature, double target)
+    [MethodImpl(Hot)]
+    public void Load(WarmStart start, Choice[] decided, Curvature newCurvature, double target)
     {
-        (curvature, aim, Prices) = (newCurvature, null!, []);
-        start.Point.CopyTo(Point, 0);
-        set.Reset(start.Rows, curvature);
-        Extend(start.Rows, target);
+        (curvature, aim) = (newCurvature, null!);
+        for (var i = 0; i < projects; i++)
+            Point[i] = start.Point[i];
+        Use(Rows?.Rows == start.Rows ? Rows : new(projects, start.Rows), target);
+        set.Reset(Rows!, curvature);
         foreach (var member in start.Members)
         {
-            if (member >= 0 && !set.TryAdd(member))
-                Point[member] = Math.Round(Point[member]);
+            // A project that is decided, and already where it must be, would only be ballast.
+            if (member >= 0 && (decided[member] == Choice.Open || Math.Abs(Point[member] - (int)decided[member]) > 1e-6))
+                set.TryAdd(member);
         }
 
         foreach (var member in start.Members)
@@ -79,16 +96,29 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         for (var i = 0; i < projects; i++)
             Point[i] = set.SlotOf(i) >= 0 ? Point[i] : Math.Clamp(Math.Round(Point[i]), 0, 1);
         MeasureRows();
+        effort.Scalar(4 * Rows!.Entries);
     }
 
-    /// <summary>Takes a set that begins with the present rows.</summary>
-    public void Extend(RowSet rows, double target)
+    /// <summary>Adds cuts, and drops those after the first <paramref name="permanent"/> rows that are far from binding.</summary>
+    [MethodImpl(Hot)]
+    public void ReplaceCuts(int permanent, List<Row> cuts)
     {
-        var prices = Prices;
-        Array.Resize(ref prices, rows.Rows.Length);
-        (Rows, Limits, Prices, activity, ray) = (rows, rows.Limits(target), prices, new double[prices.Length], new double[prices.Length]);
-        set.Extend(rows);
-        MeasureRows();
+        var (kept, rows) = (new List<int>(Limits.Length), new List<Row>(Limits.Length + cuts.Count));
+        for (var r = 0; r < Limits.Length; r++)
+        {
+            if (r >= permanent && set.SlotOf(~r) < 0 && activity[r] <= Limits[r] - 0.3)
+                continue;
+            kept.Add(r);
+            rows.Add(Rows.Rows[r]);
+        }
+
+        var (prices, target) = (Prices, Limits[RowSet.Target]);
+        Use(new(projects, [.. rows, .. cuts]), 0);
+        set.Renumber(Rows, [.. kept]);
+        Limits[RowSet.Target] = target;
+        for (var r = 0; r < kept.Count; r++)
+            Prices[r] = prices[kept[r]];
+        effort.Scalar((6 * Rows.Entries) + (20 * kept.Count));
     }
 
     public void SetTarget(double target) => Limits[RowSet.Target] = -target * Rows.Rows[RowSet.Target].Scale;
@@ -135,9 +165,16 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     public void Restart()
     {
         var (tangent, limits) = (aim, Limits);
-        Load(new(Rows, Array.ConvertAll(Point, share => share > 0.5 ? 1.0 : 0), []), curvature, 0);
+        Load(WarmStart.At(Rows, Point.Select(share => share > 0.5)), choices, curvature, 0);
         Limits = limits;
         Aim(tangent);
+    }
+
+    private void Use(RowSet rows, double target)
+    {
+        var count = rows.Rows.Length;
+        (Rows, Limits, Prices, activity, ray) = (rows, rows.Limits(target), new double[count], new double[count], new double[count]);
+        MeasureRows();
     }
 
     [MethodImpl(Hot)]
@@ -155,24 +192,35 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         Settle();
         for (var round = 0; round < 2 && FlipWrongBounds(); round++)
             Settle();
+        for (var i = 0; i < projects; i++)
+            sides[i] = choices[i] == Choice.Open && set.SlotOf(i) < 0 ? 1 - (2 * Point[i]) : 0;
 
         var pivotsLeft = 200 + (20 * (projects + Limits.Length));
-        for (var check = 0; check < 4; check++)
+        var (releases, patience, lowest) = (0, 4, double.PositiveInfinity);
+        for (var unsettled = 0; unsettled < 4 && --pivotsLeft > 0 && !cancel.IsCancellationRequested;)
         {
-            for (int wrong; (wrong = MostWronglyHeld()) != None; Settle())
+            // Letting go of one project at a time, and restoring the bounds between, keeps the working set small.
+            // Should that go round in circles, all are let go before any bound is restored, which always ends.
+            var wrong = MostWronglyHeld();
+            if (wrong == None || (wrong >= 0 && patience > 0))
             {
-                if (!Release(wrong) || cancel.IsCancellationRequested)
-                    return Relaxed.Stalled;
+                for (int broken; (broken = MostBroken()) != None;)
+                {
+                    if (Enforce(broken, ref pivotsLeft, cancel) is not Relaxed.Solved and var failure)
+                        return failure;
+                }
+
+                wrong = MostWronglyHeld();
+                if (wrong != None && ++releases > 8 && Value() is var value)
+                    (patience, lowest) = value < lowest - (1e-12 * Math.Abs(value)) ? (patience, value) : (patience - 1, lowest);
             }
 
-            for (int broken; (broken = MostBroken()) != None;)
-            {
-                if (Enforce(broken, ref pivotsLeft, cancel) is not Relaxed.Solved and var failure)
-                    return failure;
-            }
-
-            if (IsSettled())
+            if (wrong == None && IsSettled())
                 return Relaxed.Solved;
+            if (wrong == None)
+                unsettled++;
+            else if (!Release(wrong))
+                break;
             Settle();
         }
 
@@ -241,13 +289,13 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
 
         if (wrong != None)
             return wrong;
-        for (var i = 0; i < projects; i++)
+        for (var i = 0; (i = Kernels.NextBelow(sides, reduced, reducedStep, 0, worst, i)) >= 0; i++)
         {
-            var pull = Point[i] == 0 ? reduced[i] : -reduced[i];
-            if (pull < worst && choices[i] == Choice.Open && set.SlotOf(i) < 0 && -pull > 1e-11 * (curvature.Diagonal[i] + Math.Abs(Gradient[i])))
-                (wrong, worst) = (i, pull);
+            if (IsPulledAway(i, sides[i] * reduced[i]))
+                (wrong, worst) = (i, sides[i] * reduced[i]);
         }
 
+        effort.Vector(2, projects);
         return wrong;
     }
 
@@ -272,9 +320,11 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         return broken;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Excess(int project) => Point[project] - Nearest(project);
 
-    private double Nearest(int project) => choices[project] == Choice.Open ? Math.Clamp(Point[project], 0, 1) : (int)choices[project];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Nearest(int project) => choices[project] == Choice.Open ? double.MinNative(1, double.MaxNative(0, Point[project])) : (int)choices[project];
 
     // Raises the broken constraint's multiplier until it holds, letting go of whatever multiplier falls to zero on the way.
     [MethodImpl(Hot)]
@@ -317,7 +367,7 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
             set.Remove(broken);
             (picks[0], factors[0]) = (broken, bound - Point[broken]);
             Move(1);
-            Point[broken] = bound;
+            (Point[broken], sides[broken]) = (bound, choices[broken] == Choice.Open ? 1 - (2 * bound) : 0);
             return Relaxed.Solved;
         }
 
@@ -338,19 +388,23 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
                 (blocker, length) = (members[slot], ratio);
         }
 
-        for (var i = 0; i < projects; i++)
+        // A project that is already held against its pull stays held, unless nothing else can give.
+        var (lastResort, fastest) = (None, noise);
+        for (var i = 0; (i = Kernels.NextBelow(sides, reduced, reducedStep, Math.Min(length, 1e100), 0, i)) >= 0; i++)
         {
-            if (choices[i] != Choice.Open)
-                continue;
-            var side = 1 - (2 * Point[i]);
-            var (room, rate) = (side * reduced[i], -side * reducedStep[i]);
-            if (room < length * rate && rate > noise && set.SlotOf(i) < 0)
+            var (room, rate) = (sides[i] * reduced[i], -sides[i] * reducedStep[i]);
+            if (rate > noise && !IsPulledAway(i, room))
                 (blocker, length) = (i, Math.Max(0, room) / rate);
+            else if (rate > fastest)
+                (lastResort, fastest) = (i, rate);
         }
 
-        effort.Scalar(2 * projects);
-        return (blocker, length);
+        effort.Vector(6, projects);
+        return double.IsPositiveInfinity(length) && lastResort != None ? (lastResort, 0) : (blocker, length);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPulledAway(int project, double room) => -room > 1e-11 * (curvature.Diagonal[project] + Math.Abs(Gradient[project]));
 
     private Relaxed ShowRay(int broken)
     {
@@ -371,7 +425,11 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     private bool Release(int held)
     {
         if (held >= 0)
+        {
+            sides[held] = 0;
             return set.TryAdd(held);
+        }
+
         if (!(set.Inverse[set.SlotOf(held)][set.SlotOf(held)] < 0))
             return false;
         set.Remove(held);

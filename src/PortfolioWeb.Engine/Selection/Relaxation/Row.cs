@@ -53,6 +53,20 @@ internal sealed class Row
         return new(projects, [.. projects.Select(i => sign * uses[i].Value)], sign * limit, [.. projects.Select(i => uses[i].Size)]);
     }
 
+    /// <summary>The same row over bundles of projects.</summary>
+    public Row Merged(int[] bundleOf)
+    {
+        var totals = new SortedDictionary<int, (ExactSum Value, double Size)>();
+        for (var k = 0; k < Projects.Length; k++)
+        {
+            var (value, size) = totals.GetValueOrDefault(bundleOf[Projects[k]]);
+            value.Add(Values[k]);
+            totals[bundleOf[Projects[k]]] = (value, size + sizes[k]);
+        }
+
+        return new([.. totals.Keys], [.. totals.Values.Select(total => total.Value.Value)], Limit, [.. totals.Values.Select(total => total.Size)]);
+    }
+
     public bool CanBind() => Values.Sum(value => Math.Max(0, value)) + Slack > Limit;
 
     /// <summary>sum += factor × the row. Returns the effort.</summary>

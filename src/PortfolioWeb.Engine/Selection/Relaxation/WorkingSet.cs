@@ -10,10 +10,10 @@ namespace PortfolioWeb.Engine.Selection.Relaxation;
 internal sealed class WorkingSet(int projects, Effort effort)
 {
     private readonly int[] slotOfProject = new int[projects];
+    private readonly int[] members = new int[(2 * projects) + 1];
+    private readonly double[] column = new double[(2 * projects) + 1];
+    private readonly double[] product = new double[(2 * projects) + 1];
     private int[] slotOfRow = [];
-    private int[] members = [];
-    private double[] column = [];
-    private double[] product = [];
     private RowSet rows = null!;
     private Curvature curvature = null!;
 
@@ -31,21 +31,23 @@ internal sealed class WorkingSet(int projects, Effort effort)
 
     public void Reset(RowSet newRows, Curvature newCurvature)
     {
-        (curvature, slotOfRow, HeldRows) = (newCurvature, [], 0);
+        (curvature, HeldRows) = (newCurvature, 0);
         Array.Fill(slotOfProject, -1);
         Inverse.Clear();
-        Extend(newRows);
+        Renumber(newRows, []);
     }
 
-    /// <summary>Takes a set that begins with the present rows.</summary>
-    public void Extend(RowSet newRows)
+    /// <param name="kept">The present numbers of the new set's first rows. Every held row is among them.</param>
+    public void Renumber(RowSet newRows, int[] kept)
     {
-        var known = slotOfRow.Length;
-        rows = newRows;
-        Array.Resize(ref slotOfRow, rows.Rows.Length);
-        slotOfRow.AsSpan(known).Fill(-1);
-        if (members.Length == 0)
-            (members, column, product) = (new int[(2 * projects) + 1], new double[(2 * projects) + 1], new double[(2 * projects) + 1]);
+        var slots = slotOfRow;
+        (rows, slotOfRow) = (newRows, new int[newRows.Rows.Length]);
+        Array.Fill(slotOfRow, -1);
+        for (var r = 0; r < kept.Length; r++)
+        {
+            if (slots[kept[r]] >= 0)
+                Place(~r, slots[kept[r]]);
+        }
     }
 
     /// <summary>False, with nothing changed, if the member would make the matrix singular.</summary>

@@ -15,7 +15,10 @@ internal sealed class Branch(Choice[] choices, double bound)
     /// <summary>Branchings since that tangent.</summary>
     public int Age { get; set; }
 
+    /// <summary>The relaxed solution that it was split from.</summary>
     public WarmStart? Start { get; set; }
+
+    public int Depth { get; init; }
 
     /// <summary>The project whose choice made this branch, or -1.</summary>
     public int Project { get; init; } = -1;

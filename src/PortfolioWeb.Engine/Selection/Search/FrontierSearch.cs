@@ -6,12 +6,12 @@ namespace PortfolioWeb.Engine.Selection.Search;
 /// </summary>
 internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? points, SolveOptions options, Action<Func<Findings>> report)
 {
-    private readonly List<Tree> probes = [];
+    private readonly List<Inquiry> probes = [];
     private readonly Tree most = new(model, new MostNpv(options.Gap, model.Npv));
     private readonly TieBreaker ties = new(model, scheduler, options.Gap);
-    private readonly List<Tree> others = [];
-    private Tree? tolerated;
-    private Tree? top;
+    private readonly List<Inquiry> others = [];
+    private Inquiry? tolerated;
+    private Inquiry? top;
 
     private Archive Archive => scheduler.Archive;
 
@@ -29,8 +29,8 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         scheduler.Round([most, .. probes]);
         Report();
         SpreadTargets();
-        if (options.RiskTolerance is { } cap)
-            others.Add(tolerated = new Tree(model, new MostNpvWithin(cap, options.Gap, model.Npv), neighbour: probes[0]));
+        if (options.RiskTolerance is { } cap && !scheduler.Approximates)
+            others.Add(tolerated = scheduler.Begin(new MostNpvWithin(cap, options.Gap, model.Npv), probes[0]));
 
         // A complete frontier must end at the very top, where a gap in NPV would leave portfolios unmatched.
         if (points is null)
@@ -40,10 +40,10 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         while (!scheduler.IsStopped)
         {
             ProbeEnds();
-            List<Tree> active = [.. others.Concat(probes).Where(tree => !tree.IsFinished)];
+            List<Inquiry> active = [.. others.Concat(probes).Where(tree => !tree.IsFinished)];
             if (active.Count > 0)
                 scheduler.Round(active);
-            else if (!ties.Break(Listed(), complete: points is null) && !FillGaps())
+            else if (scheduler.Approximates || (!ties.Break(Listed(), complete: points is null) && !FillGaps()))
                 return Snapshot(complete: !scheduler.IsStopped);
             Report();
         }
@@ -51,7 +51,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         return Snapshot(complete: false);
     }
 
-    private static double TargetOf(Tree probe) => ((LeastRisk)probe.Goal).Target;
+    private static double TargetOf(Inquiry probe) => ((LeastRisk)probe.Goal).Target;
 
     private void Report() => report(() => Snapshot(complete: false));
 
@@ -79,7 +79,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         if (!others.TrueForAll(tree => tree == tolerated || tree.IsFinished))
             return;
         var highest = Archive.All[^1].Npv;
-        if (points != 1 && (top is null || TargetOf(top) < highest - model.Npv.Rounding) && !IsAnswered(highest))
+        if ((top is null || TargetOf(top) < highest - model.Npv.Rounding) && !IsAnswered(highest))
         {
             probes.Remove(top!);
             top = Probe(highest);
@@ -89,14 +89,13 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
             Probe(within.Npv);
     }
 
-    private bool Proves(Tree probe, Candidate candidate) => Archive.Reaching(TargetOf(probe)) == candidate;
+    private bool Proves(Inquiry probe, Candidate candidate) => Archive.Reaching(TargetOf(probe)) == candidate;
 
-    private Tree Probe(double target)
+    private Inquiry Probe(double target)
     {
-        var neighbour = probes.Where(probe => probe.Root is not null).MinBy(probe => Math.Abs(TargetOf(probe) - target));
-        var tree = new Tree(model, new LeastRisk(target, options.Gap, model.Npv), neighbour: neighbour);
+        var neighbour = probes.Where(probe => probe.Spent > 0).MinBy(probe => Math.Abs(TargetOf(probe) - target));
+        var tree = scheduler.Begin(new LeastRisk(target, options.Gap, model.Npv), neighbour);
         probes.Insert(probes.FindLastIndex(probe => TargetOf(probe) <= target) + 1, tree);
-        scheduler.Share(tree);
         return tree;
     }
 
@@ -125,7 +124,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         if (Archive.All.Count == 0)
             return [];
         var within = tolerated is null ? null : Archive.BestFor(tolerated.Goal);
-        var listed = probes.Select(probe => Archive.Reaching(TargetOf(probe))).Concat([Archive.All[0], points == 1 ? null : Archive.All[^1], within])
+        var listed = probes.Select(probe => Archive.Reaching(TargetOf(probe))).Concat([Archive.All[0], Archive.All[^1], within])
             .OfType<Candidate>().Distinct().OrderBy(candidate => candidate.Npv).ToList();
         Frontiers.Thin(listed, points, candidate => candidate.Npv, within);
         return listed;
@@ -140,7 +139,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         {
             for (; next < probes.Count && TargetOf(probes[next]) <= candidate.Npv + model.Npv.Rounding; next++)
                 bound = Math.Max(bound, probes[next].Bound);
-            findings.Add(new(candidate, bound * bound));
+            findings.Add(new(candidate, scheduler.Approximates ? null : bound * bound));
         }
 
         return new(findings, complete, tolerated is { Best: not null } ? -Math.Max(tolerated.Bound, most.Bound) : null);

@@ -22,8 +22,9 @@ internal sealed class LocalSearch(Model model, Effort effort)
     private int broken;
 
     /// <summary>Changes <paramref name="funded"/> in place. It must keep the rows, and still does afterwards.</summary>
+    /// <returns>False when it was short of the target and could not be brought up to it.</returns>
     /// <param name="risk">Null when the goal does not use risk.</param>
-    public void Improve(bool[] funded, Choice[] choices, Goal goal, SemivarianceObjective? risk, CancellationToken cancel)
+    public bool Improve(bool[] funded, Choice[] choices, Goal goal, SemivarianceObjective? risk, CancellationToken cancel)
     {
         Array.Clear(activity);
         Array.Clear(shares);
@@ -32,7 +33,19 @@ internal sealed class LocalSearch(Model model, Effort effort)
         broken = 0;
         var npv = model.NpvOf(funded);
         var value = risk?.At(shares, [], gradient).Value ?? 0;
-        for (var stale = false; !cancel.IsCancellationRequested;)
+        var stale = false;
+        for (; goal is LeastRisk least && npv < least.Target - model.Npv.Rounding; stale = true)
+        {
+            var added = CheapestTowards(least.Target - npv, choices, risk!.Curvature);
+            if (added == None)
+                return false;
+            Swap(None, added);
+            Kernels.AddScaled(gradient, 1, risk.Curvature.Rows![added]);
+            npv = model.NpvOf(funded);
+        }
+
+        value = stale ? risk!.ValueAt(shares) : value;
+        while (!cancel.IsCancellationRequested)
         {
             Rank(choices, goal, npv, value, risk?.Curvature);
             var taken = moves.FindIndex(move => Try(move.Out, move.In));
@@ -43,17 +56,19 @@ internal sealed class LocalSearch(Model model, Effort effort)
             }
 
             if (!stale)
-                return;
+                break;
             value = risk!.At(shares, [], gradient).Value;
             stale = false;
         }
+
+        return true;
 
         bool Try(int dropped, int added)
         {
             Swap(dropped, added);
             var (newNpv, newValue) = (model.NpvOf(funded), risk?.ValueAt(shares) ?? 0);
             var (before, after) = (goal.Score(npv, value), goal.Score(newNpv, newValue));
-            effort.Scalar(3 * model.Rows.Entries);
+            effort.Scalar(2 * model.Rows.Entries);
             if (!(after < before - (1e-10 * Math.Abs(after))) || !model.Admits(funded))
             {
                 Swap(added, dropped);
@@ -77,6 +92,24 @@ internal sealed class LocalSearch(Model model, Effort effort)
             if (added != None)
                 funded[added] = true;
         }
+    }
+
+    // The project that adds the least risk for each unit of the missing NPV that it supplies.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CheapestTowards(double missing, Choice[] choices, Curvature curvature)
+    {
+        var (chosen, least) = (None, double.PositiveInfinity);
+        for (var i = 0; i < shares.Length; i++)
+        {
+            if (shares[i] != 0 || choices[i] != Choice.Open || model.Trials.Means[i] <= 0)
+                continue;
+            var price = (gradient[i] + (curvature.Diagonal[i] / 2)) / Math.Min(missing, model.Trials.Means[i]);
+            if (price < least && Fits(i))
+                (chosen, least) = (i, price);
+        }
+
+        effort.Scalar(6 * shares.Length);
+        return chosen;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,12 +12,12 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
 
     public Findings LeastRisk(double target)
     {
-        var tree = new Tree(model, new LeastRisk(Math.Clamp(target, -model.Npv.Total, 2 * (model.Npv.Total + 1)), gap, model.Npv));
+        var tree = scheduler.Begin(new LeastRisk(Math.Clamp(target, -model.Npv.Total, 2 * (model.Npv.Total + 1)), gap, model.Npv));
         var reach = default(Tree);
-        for (scheduler.Share(tree); !tree.IsFinished && !scheduler.IsStopped; report(() => Found(tree, false)))
+        for (; !tree.IsFinished && !scheduler.IsStopped; report(() => Found(tree, false)))
         {
             // Near the top, a search for NPV alone settles far sooner whether the target can be reached.
-            if (tree is { Best: null, Root: not null })
+            if (tree is { Best: null, Spent: > 0 } && !scheduler.Approximates)
                 reach ??= new(model, new MostNpv(0, model.Npv));
             if (tree.Best is null && reach is not null && -reach.Bound < target - model.Npv.Step)
                 return new([], Complete: true);
@@ -25,7 +25,7 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
         }
 
         var ties = new TieBreaker(model, scheduler, gap);
-        if (scheduler.Archive.BestFor(tree.Goal) is { } best)
+        if (!scheduler.Approximates && scheduler.Archive.BestFor(tree.Goal) is { } best)
             ties.Break([best]);
         return Found(tree, tree.IsFinished);
     }
@@ -36,7 +36,7 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
             return Settle(scheduler.Run(Most, afterRound: () => report(() => Found(Most, false))));
 
         // While the most valuable portfolio known is within the cap, the search without risk is the quicker proof.
-        var tree = new Tree(model, new MostNpvWithin(cap, gap, model.Npv));
+        var tree = scheduler.Begin(new MostNpvWithin(cap, gap, model.Npv));
         while (!Most.IsFinished && !scheduler.IsStopped && (Most.Best is null || double.IsFinite(tree.Goal.Score(Most.Best))))
             scheduler.Round([Most]);
         if (Most.IsFinished && Most.Best is null)
@@ -46,20 +46,20 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
     }
 
     // Looks for the same NPV at less risk. That is not what was asked, so it gets a bounded effort.
-    private Findings Settle(Tree tree)
+    private Findings Settle(Inquiry tree)
     {
         if (tree.Best is { Risk: > 0 } best)
         {
             var effort = gap == 0 ? (2_000 * Effort.Millisecond) + (4 * tree.Spent) : (10 * Effort.Millisecond) + tree.Spent;
-            scheduler.Run(new(model, new LeastRisk(best.Npv, gap, model.Npv), neighbour: tree), effort);
+            scheduler.Run(new Tree(model, new LeastRisk(best.Npv, gap, model.Npv), neighbour: tree), effort);
         }
 
         return Found(tree, tree.IsFinished);
     }
 
-    private Findings Found(Tree tree, bool complete) => new(
+    private Findings Found(Inquiry tree, bool complete) => new(
         (scheduler.Archive.BestFor(tree.Goal) ?? tree.Best) is not { } best ? []
-        : tree.Goal is LeastRisk ? [new(best, tree.Bound * tree.Bound)]
+        : tree.Goal is LeastRisk ? [new(best, scheduler.Approximates ? null : tree.Bound * tree.Bound)]
         : [new(best, -tree.Bound, BoundsNpv: true)],
         complete);
 }

@@ -2,100 +2,110 @@ using PortfolioWeb.Engine.Selection.Relaxation;
 
 namespace PortfolioWeb.Engine.Selection.Search;
 
-/// <summary>A stretch of work on one tree, which depends on nothing but its own fields.</summary>
-/// <param name="IsTrial">Only looks for a better portfolio near the best; its branches are not part of the proof.</param>
-internal sealed record Slice(Tree Tree, List<Branch> Branches, long Budget, bool IsTrial = false);
+/// <summary>The relaxed solution before any branching.</summary>
+/// <param name="Effort">What it took to find.</param>
+internal sealed record RootSolution(WarmStart Start, float[] ReducedCosts, long Effort);
 
-internal sealed record SliceResult(
-    Candidate? Best, double ClosedBound, List<Branch> Open, BranchingHistory History, WarmStart? Root, long Spent, long Branches);
+internal sealed record SliceResult(Candidate? Best, double ClosedBound, List<Branch> Open, BranchingHistory Learnt, RootSolution? Root, long Spent);
 
 /// <summary>
-/// The state of one branch-and-cut search between slices. Every portfolio is in an open branch or in a closed one,
-/// so the least of their bounds is proven at every moment.
+/// Pursues a goal by branch and cut, in slices, and by searching neighbourhoods of its best portfolio. Every
+/// portfolio is in an open branch or in a closed one, so the least of their bounds is proven at every moment.
 /// </summary>
-internal sealed class Tree
+internal sealed class Tree : Inquiry
 {
+    private readonly Model model;
     private readonly PriorityQueue<Branch, (double Bound, long Order)> open = new();
     private double closedBound = double.PositiveInfinity;
-    private double assumed = double.NegativeInfinity;
     private long order;
-    private int slices;
+    private SliceResult[] slices = [];
+    private NeighbourhoodResult[] trials = [];
+    private int trialsRun;
+    private int trialSize = 30;
+    private long trialsSpent;
+    private long lastImproved;
 
     /// <param name="choices">What is decided from the outset, or null for nothing.</param>
-    /// <param name="neighbour">A tree for a similar goal, whose cuts and relaxed solution save work.</param>
-    public Tree(Model model, Goal goal, Choice[]? choices = null, Tree? neighbour = null)
+    /// <param name="neighbour">A search for a similar goal, whose cuts and relaxed solution save work.</param>
+    public Tree(Model model, Goal goal, Choice[]? choices = null, Inquiry? neighbour = null)
+        : base(goal)
     {
-        Goal = goal;
+        this.model = model;
         Choices = choices ?? [.. Enumerable.Repeat(Choice.Open, model.Projects)];
         History = new(model.Projects);
-        Open(new Branch([.. Choices], goal.Floor) { Start = neighbour?.Root });
+        Open(new([.. Choices], goal.Floor) { Start = (neighbour as Tree)?.Root?.Start });
     }
-
-    public Goal Goal { get; }
 
     public Choice[] Choices { get; }
 
-    public Candidate? Best { get; private set; }
+    public BranchingHistory History { get; }
 
-    public BranchingHistory History { get; private set; }
+    /// <summary>Null until the first slice has run.</summary>
+    public RootSolution? Root { get; private set; }
 
-    /// <summary>The relaxed solution before any branching, once the first slice has run.</summary>
-    public WarmStart? Root { get; private set; }
+    public bool SearchesNeighbourhoods { get; init; } = true;
 
-    public long Spent { get; private set; }
+    /// <summary>While a proof is far off, short dives from the lowest bounds narrow the gap fastest, as long as memory lasts.</summary>
+    public bool SearchesBroadly { get; private set; }
 
-    public long Branches { get; private set; }
+    protected override double Proven => Math.Min(closedBound, Unsettled);
 
-    /// <summary>A score that no portfolio beats. Infinite when none is possible.</summary>
-    public double Bound => Math.Min(Math.Max(assumed, Math.Min(closedBound, OpenBound)), Goal.Score(Best));
+    protected override double Unsettled => open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity;
 
-    public bool IsFinished => Math.Max(assumed, OpenBound) >= Goal.BarFor(Goal.Score(Best)).Cutoff;
-
-    private double OpenBound => open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity;
-
-    /// <summary>Takes a bound that was proven elsewhere.</summary>
-    public void Assume(double bound) => assumed = Math.Max(assumed, bound);
-
-    public void Offer(Candidate? candidate)
+    /// <summary>Takes the branches with the lowest bounds, and some neighbourhoods.</summary>
+    public override IEnumerable<Job> Plan(int lanes, long budget, long memory)
     {
-        if (Goal.Score(candidate) < Goal.Score(Best))
-            Best = candidate;
-    }
+        // A slice starts by rebuilding its working set, so a costly tree needs long ones.
+        budget = Math.Max(budget, Math.Min((Root?.Effort ?? 0) / 4, 30 * Effort.Millisecond));
+        SearchesBroadly = Goal is LeastRisk && Root is not null && Best is not null && Spent > 100 * Effort.Millisecond && Bound < 0.99 * Bar.Cutoff
+            && open.Count * (250L + (5 * model.Projects) + (12 * Root.Start.Rows.Length)) < memory;
+        var neighbourhoods = 0;
+        while (neighbourhoods < lanes && IsDueANeighbourhood(neighbourhoods * budget))
+            neighbourhoods++;
 
-    /// <summary>Takes the branches with the lowest bounds, for up to <paramref name="lanes"/> threads.</summary>
-    public List<Slice> Plan(int lanes, long budget)
-    {
-        var planned = new List<Slice>();
-        var cutoff = Goal.BarFor(Goal.Score(Best)).Cutoff;
-        while (planned.Count < lanes && open.TryPeek(out var first, out _) && first.Bound < cutoff)
+        // Many branches close at once, so each slice gets several to be sure of using its budget.
+        List<List<Branch>> hands = [];
+        for (var dealt = 0; dealt < 12 * (lanes - neighbourhoods) && Unsettled < Bar.Cutoff; dealt++)
         {
-            if (Root is not null && Best is not null && ++slices % 6 == 1)
-                planned.Add(new(this, [Neighbourhood.Around(Best, this, slices)], budget, IsTrial: true));
-            else
-                planned.Add(new(this, [open.Dequeue()], budget));
+            if (hands.Count < lanes - neighbourhoods)
+                hands.Add([]);
+            hands[dealt % hands.Count].Add(open.Dequeue());
         }
 
-        return planned;
+        (slices, trials, trialsRun) = (new SliceResult[hands.Count], new NeighbourhoodResult[neighbourhoods], trialsRun + neighbourhoods);
+        return
+        [
+            .. Enumerable.Range(0, neighbourhoods).Select(Job (k) => explorer => trials[k] = Neighbourhood.Search(model, this, trialSize, trialsRun - k, budget, explorer.Value.Cancel)),
+            .. hands.Select(Job (hand, k) => explorer => slices[k] = explorer.Value.Run(this, hand, budget)),
+        ];
     }
 
-    /// <summary>Takes in the results of the slices of one plan, in the plan's order.</summary>
-    public void Merge(IEnumerable<(Slice Slice, SliceResult Result)> results)
+    public override List<Candidate?> Merge()
     {
-        var history = History.Copy();
-        foreach (var (slice, result) in results)
+        foreach (var slice in slices)
         {
-            Offer(result.Best);
-            (Spent, Branches, Root) = (Spent + result.Spent, Branches + result.Branches, Root ?? result.Root);
-            if (slice.IsTrial)
-                continue;
-            closedBound = Math.Min(closedBound, result.ClosedBound);
-            result.Open.ForEach(Open);
-            history.Add(result.History, 1);
-            history.Add(History, -1);
+            (Spent, Root, closedBound) = (Spent + slice.Spent, Root ?? slice.Root, Math.Min(closedBound, slice.ClosedBound));
+            slice.Open.ForEach(Open);
+            History.Add(slice.Learnt, 1);
         }
 
-        History = history;
+        foreach (var trial in trials)
+        {
+            (Spent, trialsSpent) = (Spent + trial.Spent, trialsSpent + trial.Spent);
+            trialSize = Math.Clamp(trialSize + (trial.Exhausted ? 3 : -3), 12, 150);
+        }
+
+        var before = Best;
+        List<Candidate?> found = [.. slices.Select(slice => slice.Best), .. trials.Select(trial => trial.Best)];
+        found.ForEach(Offer);
+        lastImproved = Best == before ? lastImproved : Spent;
+        return found;
     }
 
     private void Open(Branch branch) => open.Enqueue(branch, (branch.Bound, order++));
+
+    // They get half of the effort while the best portfolio keeps improving, and ever less once it has stopped.
+    private bool IsDueANeighbourhood(long planned) =>
+        SearchesNeighbourhoods && Root is not null && Best is not null && model.Projects > 50
+        && trialsSpent + planned < (0.5 * Math.Min(Spent, 1.5 * lastImproved)) + (0.04 * Spent) - (0.3 * Root.Effort);
 }

@@ -32,7 +32,7 @@ internal static class FrontierFigure
             line,
             Trace([.. proven[true]], view.Tolerance is null ? "Efficient portfolio" : "Within tolerance", new() { Color = Theme.Blue, Size = size }),
             Trace([.. proven[false]], "Over tolerance", new() { Color = Theme.Grey, Size = size }),
-            Trace([.. view.Points.Where(point => !view.IsProven(point))], "Not yet proven", new() { Color = "white", Size = size, Line = new() { Color = Theme.Blue, Width = 1.5m } }),
+            Trace([.. view.Points.Where(point => !view.IsProven(point))], view.Run.IsActive ? "Not yet proven" : "Not proven", new() { Color = "white", Size = size, Line = new() { Color = Theme.Blue, Width = 1.5m } }),
             Trace(view.Best is null ? [] : [view.Best], "Best within tolerance", new() { Color = Theme.Green, Size = 15, Symbol = Symbol.Diamond, Line = new() { Color = "white", Width = 1 } }),
             Trace([view.Selected!], null, new() { Color = "rgba(0,0,0,0)", Size = 25, Line = new() { Color = Theme.Ink, Width = 2 } }),
         ];

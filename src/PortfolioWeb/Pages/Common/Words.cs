@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Pages.Common;
@@ -21,6 +22,15 @@ internal static class Words
     public static string When(DateTime utc) => $"{utc:d MMM yyyy, HH:mm} UTC";
 
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Describe(Method method) => method switch
+    {
+        Method.Auto => "Automatic",
+        Method.Benders => "Benders",
+        Method.RegularisedBenders => "Regularised Benders",
+        Method.Milp => "MILP approximation",
+        _ => "Direct MIQP",
+    };
 
     public static string Describe(ProjectValue value, Money money) => value switch
     {

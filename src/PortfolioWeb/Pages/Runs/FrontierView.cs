@@ -41,6 +41,9 @@ internal sealed class FrontierView
 
     public static double Deviation(SavedPoint point) => Math.Sqrt(point.Portfolio.Risk);
 
+    /// <summary>The gap between the figures on screen, which are square roots.</summary>
+    public static double? DeviationGap(SavedPoint point) => point.Portfolio.Gap is { } gap ? 1 - Math.Sqrt(1 - gap) : null;
+
     /// <summary>From 1, the least risky.</summary>
     public int NumberOf(SavedPoint point) => Points.TakeWhile(other => other.Key != point.Key).Count() + 1;
 
@@ -52,7 +55,7 @@ internal sealed class FrontierView
     public string ProofOf(SavedPoint point) => point.Portfolio switch
     {
         { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
-        { Gap: { } gap, Bound: > 0 and var bound } =>
+        { Bound: > 0 and var bound } when DeviationGap(point) is { } gap =>
             $"{(IsProven(point) ? $"Proven within {Words.Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Words.Gap(gap)})")}: no portfolio with this much expected NPV "
             + $"has a downside deviation below {Money.Amount(RoundedDown(Math.Sqrt(bound)))}.",
         _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",

@@ -9,7 +9,9 @@ public sealed class NumberBox(double? value = null)
 
     public double? Value => Text?.Any(char.IsDigit) == true ? NumberText.Parse(Text.AsSpan().Trim(), DecimalMark.Point) : null;
 
-    public string? Error => Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5" : null;
+    public bool MayBeNegative { get; init; } = true;
+
+    public string? Error => Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5" : Value < 0 && !MayBeNegative ? "Use 0 or more" : null;
 
     // With thousands marks where that loses no digit, so that opening and saving changes nothing.
     private static string Shown(double number) =>

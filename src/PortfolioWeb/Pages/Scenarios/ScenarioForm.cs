@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
@@ -36,6 +37,7 @@ internal sealed class ScenarioForm
         (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
         (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), new((double)((decimal)scenario.Gap * 100)));
         (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
+        Method = scenario.Method;
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
@@ -59,6 +61,8 @@ internal sealed class ScenarioForm
     public NumberBox Seed { get; }
 
     public NumberBox DefaultCorrelation { get; private set; } = new();
+
+    public Method Method { get; set; }
 
     public bool Repair { get; set; }
 
@@ -95,6 +99,7 @@ internal sealed class ScenarioForm
             TimeLimitSeconds = Number(TimeLimit, "time limit"),
             Trials = Whole(Trials, "trials"),
             Seed = Whole(Seed, "seed"),
+            Method = Method,
             RepairCorrelations = Repair,
             Limits = limits.SequenceEqual(Study.Limits) ? null : limits,
             Correlations = correlations.Default == Study.Correlations.Default && entries.SequenceEqual(Study.Correlations.Entries) ? null : correlations,

@@ -1,0 +1,13 @@
+namespace PortfolioWeb.Engine.Selection;
+
+/// <summary>How risk is minimised. All but the first are from the paper. The names are stored: never rename one.</summary>
+internal enum Method
+{
+    Auto,
+    Benders,
+    RegularisedBenders,
+
+    /// <summary>Minimises an upper estimate of the risk, and proves nothing.</summary>
+    Milp,
+    Miqp,
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Text.Json;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Simulation;
+
+namespace PortfolioWeb.Benchmarks;
+
+/// <param name="Targets">Each is solved by itself, one after the other. Null asks for a 50-point frontier.</param>
+internal sealed record Request(Instance Instance, Method Method, double[]? Targets, int Threads, double Cap);
+
+/// <param name="Finished">The method ended by itself within the cap.</param>
+/// <param name="Gap">The widest, if every point has one.</param>
+/// <param name="Npvs">Of the points found.</param>
+/// <param name="Risk">Of the last point.</param>
+internal sealed record Result(double Seconds, bool Finished, double? Gap, double[] Npvs, int Proven, double? Risk, double? FirstPointSeconds, double PeakMegabytes);
+
+/// <summary>Times one request in a process of its own, so that peak memory is its own and a solver that overruns can be ended.</summary>
+internal static class Measurement
+{
+    public const string Verb = "measure";
+
+    public static Result InNewProcess(Request request)
+    {
+        string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];
+        using var child = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [.. host, Verb, JsonSerializer.Serialize(request)]) { RedirectStandardOutput = true })!;
+        var output = child.StandardOutput.ReadToEndAsync();
+        if (child.WaitForExit(TimeSpan.FromSeconds(request.Cap + 20)))
+            return child.ExitCode == 0 ? JsonSerializer.Deserialize<Result>(output.Result)! : throw new InvalidOperationException($"{request} failed.");
+        child.Refresh();
+        var peak = child.PeakWorkingSet64 / 1e6;
+        child.Kill();
+        return new(request.Cap, false, null, [], 0, null, null, peak);
+    }
+
+    /// <summary>Short solves are repeated for a second, and the median is kept. Every method is warmed up alike.</summary>
+    public static Result Here(Request request)
+    {
+        var small = new Instance("market", 12, 50);
+        for (var (clock, k) = (Stopwatch.StartNew(), 0); clock.Elapsed.TotalSeconds < 0.7; k++)
+            Once(request with { Instance = small, Targets = k % 4 == 3 ? null : [40], Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto }, Prepare(small));
+
+        var prepared = Prepare(request.Instance);
+        List<Result> results = [Once(request, prepared)];
+        while (results.Sum(result => result.Seconds) < 1 || results.Count % 2 == 0)
+            results.Add(Once(request, prepared));
+        return results.OrderBy(result => result.Seconds).ElementAt(results.Count / 2) with { PeakMegabytes = results[0].PeakMegabytes };
+    }
+
+    public static (Engine.Studies.Study Study, Trials Trials) Prepare(Instance instance)
+    {
+        var study = instance.Build();
+        return (study, Simulator.Run(study).Trials);
+    }
+
+    private static Result Once(Request request, (Engine.Studies.Study Study, Trials Trials) prepared)
+    {
+        var (clock, first, solutions) = (Stopwatch.StartNew(), (double?)null, new List<Solution>());
+        foreach (var question in request.Targets?.Select(Question (target) => new TargetQuestion(target)) ?? [new FrontierQuestion(50)])
+        {
+            var left = TimeSpan.FromSeconds(request.Cap) - clock.Elapsed;
+            var options = new SolveOptions
+            {
+                Method = request.Method,
+                Threads = request.Threads,
+                TimeLimit = left,
+                FindMaxNpv = false,
+                OnProgress = question is FrontierQuestion ? _ => first ??= clock.Elapsed.TotalSeconds : null,
+            };
+            if (left > TimeSpan.Zero)
+                solutions.Add(Solver.Solve(prepared.Study, prepared.Trials, question, options));
+        }
+
+        var (seconds, points) = (clock.Elapsed.TotalSeconds, solutions.SelectMany(solution => solution.Points).ToList());
+        var finished = seconds < request.Cap;
+        if (finished && request.Method != Method.Milp && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal))
+            throw new InvalidOperationException($"{request} ended without a proof.");
+        return new(
+            Math.Min(seconds, request.Cap), finished, points.Count > 0 && points.TrueForAll(point => point.Gap is not null) ? points.Max(point => point.Gap) : null,
+            [.. points.Select(point => point.ExpectedNpv)], points.Count(point => point.Gap <= 0.005), points.LastOrDefault()?.Risk, first, Process.GetCurrentProcess().PeakWorkingSet64 / 1e6);
+    }
+}

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using PortfolioWeb.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is [Measurement.Verb, var request])
+{
+    Console.WriteLine(JsonSerializer.Serialize(Measurement.Here(JsonSerializer.Deserialize<Request>(request)!)));
+    return 0;
+}
+
+var quick = new Option<bool>("--quick") { Description = "27 and 100 projects, 1,000 trials and a 5 s cap." };
+var psplib = new Option<DirectoryInfo>("--psplib") { Description = "A folder of ProGen/max .sch files, to add the paper's construction." }.AcceptExistingOnly();
+var only = new Option<string[]>("--family") { Description = "Only these families.", AllowMultipleArgumentsPerToken = true }.AcceptOnlyFromAmong("market", "wildcat", "hedged", "psplib");
+var cap = new Option<double?>("--cap") { Description = "Seconds for each solve; 60 by default." };
+var root = new RootCommand("Times the solver beside the paper's methods, and prints Markdown tables.") { quick, psplib, only, cap };
+root.SetAction(parsed =>
+{
+    var (sizes, trialCounts) = parsed.GetValue(quick) ? ([27, 100], [1_000]) : ((int[])[27, 100, 200, 1_000], (int[])[1_000, 10_000]);
+    var files = parsed.GetValue(psplib)?.GetFiles("*.sch").Select(file => (file.FullName, Projects: Psplib.Projects(file.FullName))).Where(file => file.Projects <= sizes[^1]) ?? [];
+    var instances = ((string[])["market", "wildcat", "hedged"]).SelectMany(_ => sizes, (family, size) => new Instance(family, size, 0))
+        .Concat(files.OrderBy(file => file.Projects).Select(file => new Instance("psplib", file.Projects, 0, File: file.FullName)))
+        .Where(instance => parsed.GetValue(only) is not { Length: > 0 } families || families.Contains(instance.Family))
+        .SelectMany(_ => trialCounts, (instance, trials) => instance with { Trials = trials });
+    var suite = new Suite(parsed.GetValue(cap) ?? (parsed.GetValue(quick) ? 5 : 60));
+    Instance[] matrices = [new("market", 100, 1_000), new("market", 1_000, 10_000)];
+    Report.Print([.. instances.Select(suite.Measure)], [.. matrices.Select(matrix => (matrix, MatrixPass.ShareOfPlainSum(matrix)))]);
+});
+return root.Parse(args).Invoke();
