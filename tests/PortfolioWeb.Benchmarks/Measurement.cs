@@ -19,13 +19,14 @@ internal static class Measurement
 {
     public const string Verb = "measure";
 
-    public static Result InNewProcess(Request request)
+    /// <summary>Null when the process fails, which it reports itself.</summary>
+    public static Result? InNewProcess(Request request)
     {
         string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];
         using var child = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [.. host, Verb, JsonSerializer.Serialize(request)]) { RedirectStandardOutput = true })!;
         var output = child.StandardOutput.ReadToEndAsync();
         if (child.WaitForExit(TimeSpan.FromSeconds(request.Cap + 20)))
-            return child.ExitCode == 0 ? JsonSerializer.Deserialize<Result>(output.Result)! : throw new InvalidOperationException($"{request} failed.");
+            return child.ExitCode == 0 ? JsonSerializer.Deserialize<Result>(output.Result) : null;
         child.Refresh();
         var peak = child.PeakWorkingSet64 / 1e6;
         child.Kill();
@@ -37,7 +38,7 @@ internal static class Measurement
     {
         var small = new Instance("market", 12, 50);
         for (var (clock, k) = (Stopwatch.StartNew(), 0); clock.Elapsed.TotalSeconds < 0.7; k++)
-            Once(request with { Instance = small, Targets = k % 4 == 3 ? null : [40], Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto }, Prepare(small));
+            Once(request with { Instance = small, Targets = k % 4 == 3 ? null : [15], Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto }, Prepare(small));
 
         var prepared = Prepare(request.Instance);
         List<Result> results = [Once(request, prepared)];
@@ -71,11 +72,11 @@ internal static class Measurement
         }
 
         var (seconds, points) = (clock.Elapsed.TotalSeconds, solutions.SelectMany(solution => solution.Points).ToList());
-        var finished = seconds < request.Cap;
+        var finished = seconds < request.Cap && !solutions.Exists(solution => solution.Stopped);
         if (finished && request.Method != Method.Milp && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal))
             throw new InvalidOperationException($"{request} ended without a proof.");
         return new(
-            Math.Min(seconds, request.Cap), finished, points.Count > 0 && points.TrueForAll(point => point.Gap is not null) ? points.Max(point => point.Gap) : null,
+            finished ? seconds : request.Cap, finished, points.Count > 0 && points.TrueForAll(point => point.Gap is not null) ? points.Max(point => point.Gap) : null,
             [.. points.Select(point => point.ExpectedNpv)], points.Count(point => point.Gap <= 0.005), points.LastOrDefault()?.Risk, first, Process.GetCurrentProcess().PeakWorkingSet64 / 1e6);
     }
 }

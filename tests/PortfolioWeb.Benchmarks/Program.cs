@@ -26,5 +26,7 @@ root.SetAction(parsed =>
     var suite = new Suite(parsed.GetValue(cap) ?? (parsed.GetValue(quick) ? 5 : 60));
     Instance[] matrices = [new("market", 100, 1_000), new("market", 1_000, 10_000)];
     Report.Print([.. instances.Select(suite.Measure)], [.. matrices.Select(matrix => (matrix, MatrixPass.ShareOfPlainSum(matrix)))]);
+    suite.Failures.ForEach(failure => Console.WriteLine($"Failed: {failure}"));
+    return suite.Failures.Count == 0 ? 0 : 1;
 });
 return root.Parse(args).Invoke();

@@ -32,6 +32,8 @@ internal sealed class Suite(double cap)
 
     private readonly List<(string What, Instance Instance)> capped = [];
 
+    public List<string> Failures { get; } = [];
+
     public Row Measure(Instance instance)
     {
         var (study, trials) = Measurement.Prepare(instance);
@@ -62,6 +64,12 @@ internal sealed class Suite(double cap)
             if (!always && capped.Exists(hit => hit.What == what && hit.Instance.Family == instance.Family && hit.Instance.Projects <= instance.Projects && hit.Instance.Trials <= instance.Trials))
                 return null;
             var result = Measurement.InNewProcess(new(instance, method, targets, threads, cap));
+            if (result is null)
+            {
+                Failures.Add($"{instance}, {what}");
+                return null;
+            }
+
             if (!result.Finished)
                 capped.Add((what, instance));
             Console.Error.WriteLine($"{instance}, {what}: {Report.Time(result)}, gap {result.Gap:0.0%}, risk {result.Risk:G6}, {result.PeakMegabytes:0} MB");
