@@ -29,7 +29,7 @@ internal static class ScenarioSolver
             RiskTolerance = scenario.RiskTolerance * scenario.RiskTolerance,
             OnProgress = onProgress,
         };
-        var solution = Solver.Solve(seen, simulated.Trials, question, options, cancel);
+        var solution = Solver.Solve(seen, scenario.Risk == RiskMeasure.Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, question, options, cancel);
         List<string> warnings = [.. simulated.Warnings, .. solution.Warnings];
         if (seen.Limits.Count == 0 && seen.Resources.Count > 0)
             warnings.Add($"There is no limit on {Names.List([.. seen.Resources.Select(column => column.Resource).Distinct()])}, so no budget holds the choice back.");

@@ -22,11 +22,11 @@ internal sealed class Report
 
     public void Note(string source, string note) => Notes.Add($"{source}: {note}");
 
-    public void ThrowIfAny()
+    public List<Problem> Problems()
     {
         var sorted = problems.GroupBy(problem => problem.Source).SelectMany(source => source.OrderBy(problem => problem.Row)).ToList();
         if (ProblemCount > MostProblems)
             sorted.Add(new($"There are {ProblemCount - MostProblems:N0} more problems. Mend these first."));
-        BadInputException.ThrowIfAny(sorted);
+        return sorted;
     }
 }

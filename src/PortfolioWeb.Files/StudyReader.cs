@@ -8,124 +8,135 @@ namespace PortfolioWeb.Files;
 /// <param name="Notes">What was skipped or assumed.</param>
 internal sealed record ImportedStudy(Study Study, IReadOnlyList<string> Notes);
 
+/// <param name="Kind">Null for a sheet that is left out.</param>
+/// <param name="Table">Null when it is left out or could not be read.</param>
+internal sealed record SheetReading(Sheet Sheet, TableKind? Kind, Table? Table);
+
+/// <summary>What was understood of some files, problems and all.</summary>
+/// <param name="Study">With problems, it is only as much as could be read, and must not be solved or saved.</param>
+internal sealed record Inspection(IReadOnlyList<SheetReading> Sheets, Study? Study, IReadOnlyList<string> Notes, IReadOnlyList<Problem> Problems)
+{
+    /// <exception cref="BadInputException">With every problem found.</exception>
+    public ImportedStudy Result() => Problems.Count == 0 ? new(Study!, Notes) : throw new BadInputException(Problems);
+}
+
 /// <summary>From files to a study.</summary>
 internal sealed class StudyReader
 {
-    private readonly Report report = new();
-    private readonly Dictionary<TableKind, Sheet> sheets = [];
-    private readonly Dictionary<TableKind, Table> tables = [];
+    private readonly Report report;
+    private readonly ImportMapping mapping;
+    private readonly SheetRoles roles;
+    private readonly Dictionary<Sheet, Table> loaded = [];
+
+    private StudyReader(List<Sheet> sheets, ImportMapping mapping, Report report) => (this.report, this.mapping, roles) = (report, mapping, new(sheets, mapping, report));
 
     /// <exception cref="BadInputException">With every problem found.</exception>
-    public static ImportedStudy Read(IReadOnlyList<InputFile> files, CancellationToken cancel = default)
+    public static ImportedStudy Read(IReadOnlyList<InputFile> files, ImportMapping? mapping = null, CancellationToken cancel = default) => Inspect(files, mapping, cancel).Result();
+
+    public static Inspection Inspect(IReadOnlyList<InputFile> files, ImportMapping? mapping = null, CancellationToken cancel = default)
     {
-        var reader = new StudyReader();
-        reader.Assign(SheetFinder.In(files, reader.report));
+        var report = new Report();
+        return Inspect(SheetFinder.In(files, report), mapping ?? new(), report, cancel);
+    }
+
+    public static Inspection Inspect(IEnumerable<MemoryTable> tables, CancellationToken cancel = default) => Inspect([.. tables.Select(table => table.AsSheet())], new(), new(), cancel);
+
+    private static Inspection Inspect(List<Sheet> sheets, ImportMapping mapping, Report report, CancellationToken cancel)
+    {
+        var reader = new StudyReader(sheets, mapping, report);
         var study = reader.Build(cancel);
-        reader.report.ThrowIfAny();
-        return new(study, reader.report.Notes);
+        var kinds = reader.roles.Sheets.ToDictionary(role => role.Value, TableKind? (role) => role.Key);
+        return new(sheets.ConvertAll(sheet => new SheetReading(sheet, kinds.GetValueOrDefault(sheet), reader.loaded.GetValueOrDefault(sheet))), study, report.Notes, report.Problems());
     }
 
-    private void Assign(List<Sheet> found)
+    private Study? Build(CancellationToken cancel)
     {
-        var others = new List<Sheet>();
-        foreach (var sheet in found.Where(sheet => found.Count == 1 || !Names.Same(sheet.Name, Template.HelpSheet)))
-        {
-            if ((found.Count == 1 ? TableKind.Projects : Vocabulary.TableOf(sheet.Name)) is not { } kind)
-                others.Add(sheet);
-            else if (!sheets.TryAdd(kind, sheet))
-                report.Add(new($"{sheets[kind].Source} is already the {Vocabulary.NameOf(kind)} table. Keep one of the two.", sheet.Source));
-        }
+        var (limits, rules, settings) = (Load(TableKind.Limits), Load(TableKind.Rules), Load(TableKind.Settings));
+        var (budgets, overrides) = (Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets), Typed(TableKind.Settings, ["setting", "value"], mapping.Settings));
+        List<Table> allLimits = [.. new[] { limits, budgets }.OfType<Table>()];
+        var limited = allLimits.SelectMany(table => table.Lines.Select(line => Vocabulary.Bare(line[table["resource"]].Text))).ToHashSet();
+        var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header))) ?? ProjectsOfTrials();
+        var listed = new ProjectIds([.. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? []]);
+        roles.Finish(text => listed.Find(text) is not null);
+        if (projects is null || IsTooLong(projects, spare: 500))
+            return null;
 
-        // "limit" or "limits 2027" is far more likely a misnamed table than a sheet to skip, and skipping it would lift every limit.
-        var missing = Enum.GetValues<TableKind>().Where(kind => !sheets.ContainsKey(kind)).Select(Vocabulary.NameOf).ToList();
-        var misnamed = others.Select(sheet => (Sheet: sheet, Name: missing.Find(name => Resembles(sheet.Name, name)))).Where(pair => pair.Name is not null).ToList();
-        foreach (var (sheet, name) in misnamed)
-        {
-            others.Remove(sheet);
-            if (misnamed.Count(pair => pair.Name == name) == 1 && sheets.TryAdd(Vocabulary.TableOf(name!)!.Value, sheet))
-                report.Note(sheet.Source, $"It was taken as the {name} table.");
-            else
-                report.Add(new($"More than one sheet or file could be the {name} table. Name the right one \"{name}\".", sheet.Source));
-        }
-
-        if (others is [var only] && sheets.TryAdd(TableKind.Projects, only))
-            report.Note(only.Source, "It was taken as the projects table.");
-        else
-            others.ForEach(sheet => report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out."));
-        if (!sheets.ContainsKey(TableKind.Projects) && report.ProblemCount == 0)
-        {
-            var seen = found.Count == 0 ? "" : $" Found: {Names.List([.. found.Select(sheet => sheet.Source)])}.";
-            report.Add(new($"There is no projects table.{seen} Name the sheet or file that lists the projects \"projects\"."));
-        }
-    }
-
-    private static bool Resembles(string sheet, string table)
-    {
-        var words = Vocabulary.Bare(sheet).Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Contains(table) || (words is [var word] && Names.Nearest(word, [table]) is not null && word[0] == table[0] && word.Length >= table.Length - 1);
-    }
-
-    private Study Build(CancellationToken cancel)
-    {
-        foreach (var kind in (TableKind[])[TableKind.Projects, TableKind.Limits, TableKind.Rules, TableKind.Settings])
-            Load(kind, _ => false);
-        if (!tables.TryGetValue(TableKind.Projects, out var projects))
-        {
-            report.ThrowIfAny();
-            throw new InvalidOperationException("A missing projects table is always reported.");
-        }
-
-        if (projects.Lines.Count > SizeLimits.Projects + 500)
-            throw TooMany(projects);
-        var idColumn = ProjectsReader.IdColumn(projects);
-        var listed = new ProjectIds([.. projects.Lines.Select(line => line.Text(idColumn)).OfType<string>()]);
-        Load(TableKind.Trials, text => listed.Find(text) is not null);
-        Load(TableKind.Correlations, text => listed.Find(text) is not null || Correlation.GroupOf(text) is not null);
-        SettleDecimalMarks();
-
-        var trialsTable = tables.GetValueOrDefault(TableKind.Trials);
-        var withTrials = (trialsTable?.Columns ?? []).Select(column => listed.Find(column.Header)).Where(id => id is not null && Names.Key(id) != "total").ToHashSet();
-        SummaryRows.Remove(projects, idColumn, withTrials.Contains);
-        if (projects.Lines.Count > SizeLimits.Projects)
-            throw TooMany(projects);
+        var trialsTable = Load(TableKind.Trials, text => listed.Find(text) is not null);
+        var correlations = Load(TableKind.Correlations, text => listed.Find(text) is not null || Correlation.GroupOf(text) is not null);
+        SettleDecimalMarks(new[] { overrides, settings }.OfType<Table>().Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null));
+        var withTrials = (trialsTable?.Columns ?? []).Select(column => listed.Find(column.Name)).Where(id => id is not null && Names.Key(id) != "total").ToHashSet();
+        SummaryRows.Remove(projects, ProjectsReader.IdColumn(projects), withTrials.Contains);
+        if (IsTooLong(projects, spare: 0))
+            return null;
         var ids = new ProjectIds(ProjectsReader.Ids(projects));
         var trials = UploadedTrials.None;
-        if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Header) is not null))
+        if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Name) is not null))
             SheetFinder.Guard(trialsTable.Sheet.Source, report, () => trials = TrialsReader.Read(trialsTable, ids, cancel));
         else
             trialsTable?.Problem(trialsTable.HeaderRow, null, "No column is headed by a project's id. Head each column with the id of its project.");
 
-        var trialsUnread = sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var study = ProjectsReader.Read(projects, tables.GetValueOrDefault(TableKind.Limits), ids, trials, trialsUnread);
-        if (tables.TryGetValue(TableKind.Limits, out var limits))
-            study = study with { Limits = LimitsReader.Read(limits, study) };
-        if (tables.TryGetValue(TableKind.Rules, out var rules))
-            study = study with { Rules = RulesReader.Read(rules, study.Projects, ids) };
-        if (tables.TryGetValue(TableKind.Correlations, out var correlations))
-            study = study with { Correlations = new(0, new CorrelationsReader(correlations, study.Projects, ids).Read()) };
-        return tables.TryGetValue(TableKind.Settings, out var settings) ? SettingsReader.Apply(settings, study) : study;
+        var chosen = new SettingsReader([.. new[] { settings, overrides }.OfType<Table>()]);
+        var trialsUnread = roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
+        var study = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids)).Read(trials, trialsUnread);
+        chosen.NoteUnused(study);
+        return study with
+        {
+            Limits = [.. allLimits.SelectMany(table => LimitsReader.Read(table, study))],
+            Rules = rules is null ? [] : RulesReader.Read(rules, study.Projects, ids),
+            Correlations = new(chosen.DefaultCorrelation, correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()),
+        };
     }
 
-    private static BadInputException TooMany(Table projects) =>
-        new($"There are {projects.Lines.Count:N0} rows, and a study can have {SizeLimits.Projects:N0} projects. Merge or remove some.", projects.Sheet.Source);
-
-    private void Load(TableKind kind, Func<string, bool> isId)
+    private bool IsTooLong(Table projects, int spare)
     {
-        if (!sheets.TryGetValue(kind, out var sheet))
-            return;
+        if (projects.Lines.Count > SizeLimits.Projects + spare)
+            report.Add(new($"A study can have {SizeLimits.Projects:N0} projects, and this has more. Merge or remove some.", projects.Sheet.Source));
+        return projects.Lines.Count > SizeLimits.Projects + spare;
+    }
+
+    private Table? Load(TableKind kind, Func<string, bool>? isId = null, Func<string, bool>? isTaken = null)
+    {
+        if (!roles.Sheets.TryGetValue(kind, out var sheet))
+            return null;
         SheetFinder.Guard(sheet.Source, report, () =>
         {
-            if (TableLoader.Load(sheet, kind, isId, report) is { } table)
-                tables[kind] = table;
+            if (new TableLoader(sheet, roles.MappingOf(sheet), kind, isId ?? (_ => false), isTaken ?? (_ => false), report).Load() is { } table)
+                loaded[sheet] = table;
         });
+        return loaded.GetValueOrDefault(sheet) is { IsUsable: true } usable ? usable : null;
+    }
+
+    /// <summary>What the user typed beside the files, as one more table.</summary>
+    private Table? Typed(TableKind kind, string[] header, Dictionary<string, string> rows) =>
+        rows.Count == 0 ? null : InMemory(kind, ImportMapping.Source, [header, .. rows.Select(row => new[] { row.Key, row.Value })]);
+
+    private Table? InMemory(TableKind kind, string source, List<string[]> rows) =>
+        new TableLoader(new MemoryTable(source, rows).AsSheet(), new() { HeaderRow = 1 }, kind, _ => false, _ => false, report).Load();
+
+    // A library of trials that comes alone is a study of its columns.
+    private Table? ProjectsOfTrials()
+    {
+        if (roles.Sheets.ContainsKey(TableKind.Projects) || !roles.Sheets.TryGetValue(TableKind.Trials, out var sheet) || report.ProblemCount > 0)
+            return null;
+        List<Line> head = [];
+        SheetFinder.Guard(sheet.Source, report, () => head = TableLoader.Head(sheet, roles.MappingOf(sheet), 1));
+        report.Note(sheet.Source, "It holds trials and there is no projects table, so each of its columns is a project with no cost.");
+        var names = head.SelectMany(line => line.Cells).Select(cell => cell.Text).Where(name => Names.Key(name) is not ("" or "weight" or "trial" or "index" or "pm index"));
+        return InMemory(TableKind.Projects, sheet.Source, [["id"], .. names.Select(name => new[] { name })]);
+    }
+
+    private Dictionary<string, string> Distributions(ProjectIds ids)
+    {
+        foreach (var unknown in mapping.Distributions.Keys.Where(id => ids.Find(id) is null))
+            report.Add(new($"{ids.Unknown(unknown)} Remove its distribution from the mapping.", ImportMapping.Source));
+        return mapping.Distributions.Where(shape => ids.Find(shape.Key) is not null).DistinctBy(shape => ids.Find(shape.Key)).ToDictionary(shape => ids.Find(shape.Key)!, shape => shape.Value);
     }
 
     // The user's word first, then a table's own numbers, then those of the tables that came with it.
-    private void SettleDecimalMarks()
+    private void SettleDecimalMarks(DecimalMark? declared)
     {
-        var declared = tables.TryGetValue(TableKind.Settings, out var settings) ? SettingsReader.Mark(settings) : null;
-        var shown = tables.Values.ToDictionary(table => table, TableLoader.MarkShown);
-        foreach (var table in tables.Values)
+        var shown = loaded.Values.Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
+        foreach (var table in shown.Keys)
         {
             var others = shown.Where(pair => pair.Key.LikelyMark == table.LikelyMark).Select(pair => pair.Value).OfType<DecimalMark>().Distinct().ToList();
             table.Mark = declared ?? shown[table] ?? (others is [var agreed] ? agreed : table.LikelyMark);

@@ -1,4 +1,5 @@
-using ClosedXML.Excel;
+using PortfolioWeb.Files.Export;
+using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files;
 
@@ -9,7 +10,7 @@ internal static class Template
 
     public static byte[] Workbook()
     {
-        using var workbook = new XLWorkbook();
+        List<MemoryTable> workbook = [];
         Add(workbook, "projects",
             ["id", "name", "group", "npv", "sd", "min", "mode", "max", "chance", "failure npv", "capex 2027", "capex 2028", "mandatory", "requires", "exclusive group"],
             ["A", "Safety upgrade", "Plant", -5, null, null, null, null, null, null, 10, null, "yes"],
@@ -26,7 +27,7 @@ internal static class Template
             ["Sheet", "How to fill it in"],
             ["all", "The figures here are made up. Replace them with your own. Only the projects sheet is needed."],
             ["projects", "One row for each project, with its own id."],
-            ["projects", "Give its value as npv (certain), as npv and sd, or as min, mode and max. Add a chance and a failure npv if it may fail."],
+            ["projects", "Give its value as npv (certain), as npv and sd, as min, mode and max, as P10, P50 and P90, or as cash flow 2027, cash flow 2028 and so on. Add a chance and a failure npv if it may fail."],
             ["projects", "Add a column for each resource it uses, with the period if you have one: cost, capex 2027, production 2031."],
             ["projects", "requires: ids separated by semicolons. exclusive group: at most one project with the same label is funded."],
             ["limits", "A min, a max or both on a resource: in one period, in each period, or in total when the period is blank."],
@@ -34,19 +35,10 @@ internal static class Template
             ["correlations", "From -1 to 1, between two projects or groups. Other pairs take the default correlation from the settings."],
             ["trials", "If you have your own simulation, add a sheet called trials: a column for each id and a row for each trial."]);
         using var stream = new MemoryStream();
-        workbook.SaveAs(stream);
+        WorkbookWriter.Write(stream, workbook);
         return stream.ToArray();
     }
 
-    private static void Add(XLWorkbook workbook, string name, params object?[][] rows)
-    {
-        var sheet = workbook.AddWorksheet(name);
-        sheet.Cell(1, 1).InsertData(rows);
-        sheet.Row(1).Style.Font.Bold = true;
-        sheet.SheetView.FreezeRows(1);
-
-        // Measuring the text needs fonts, which a container may lack.
-        for (var k = 0; k < rows[0].Length; k++)
-            sheet.Column(k + 1).Width = 3 + rows.Max(row => row.ElementAtOrDefault(k)?.ToString()?.Length ?? 0);
-    }
+    private static void Add(List<MemoryTable> workbook, string name, params object?[][] rows) =>
+        workbook.Add(new(name, rows.Select(row => Array.ConvertAll(row, cell => cell is int whole ? (double)whole : cell))));
 }

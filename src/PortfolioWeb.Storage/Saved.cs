@@ -16,7 +16,9 @@ internal enum RunState
 
 internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun);
 
-internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes);
+internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes, int Version = 1, int LatestVersion = 1);
+
+internal sealed record VersionSummary(int Number, int Projects, DateTime CreatedAt);
 
 internal sealed record ScenarioSummary(Guid Id, string Name);
 

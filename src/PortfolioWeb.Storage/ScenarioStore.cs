@@ -6,11 +6,11 @@ namespace PortfolioWeb.Storage;
 
 internal sealed class ScenarioStore(Database database)
 {
-    public async Task<Guid> AddAsync(Guid versionId, string name, Scenario choices)
+    public async Task<Guid> AddAsync(Guid studyId, string name, Scenario choices)
     {
         await using var context = database.Open();
-        if (!await context.StudyVersions.AnyAsync(version => version.Id == versionId))
-            throw new StaleException("The study has been deleted.");
+        var versionId = await context.StudyVersions.Where(version => version.StudyId == studyId).OrderByDescending(version => version.Number).Select(version => (Guid?)version.Id).FirstOrDefaultAsync()
+            ?? throw new StaleException("The study has been deleted.");
         var row = context.Add(new ScenarioRow { VersionId = versionId, Name = Naming.Clean(name), Choices = Documents.Write(choices) }).Entity;
         await context.SaveChangesAsync();
         return row.Id;
@@ -44,7 +44,7 @@ internal sealed class ScenarioStore(Database database)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.Choices, document).SetProperty(row => row.Revision, read.Revision + 1));
         return saved == 1
             ? read with { Choices = choices, Revision = read.Revision + 1 }
-            : throw new StaleException("Someone else has changed or deleted this scenario since you opened it. Use \"Save as new\" to keep your changes, or reload to see theirs.");
+            : throw new StaleException("This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved.");
     }
 
     public async Task RenameAsync(Guid id, string name)
@@ -58,7 +58,7 @@ internal sealed class ScenarioStore(Database database)
     public async Task<Guid> CopyAsync(Guid id)
     {
         var original = await FindAsync(id) ?? throw Gone();
-        return await AddAsync(original.Study.VersionId, Naming.CopyOf(original.Name), original.Choices);
+        return await AddAsync(original.Study.Id, Naming.CopyOf(original.Name), original.Choices);
     }
 
     /// <summary>With its runs.</summary>

@@ -16,20 +16,31 @@ internal sealed class StudyStore(Database database)
         await using var transaction = await context.Database.BeginTransactionAsync();
         context.Add(new StudyRow { Name = Naming.Clean(name), Credit = credit, Sample = sample, Versions = [version] });
         await context.SaveChangesAsync();
-        foreach (var batch in study.Projects.Index().Where(project => project.Item.Value is UploadedValue).Chunk(32))
-        {
-            context.ChangeTracker.Clear();
-            context.AddRange(batch.Select(project => new TrialColumnRow
-            {
-                VersionId = version.Id,
-                Position = project.Index,
-                Values = MemoryMarshal.AsBytes(((UploadedValue)project.Item.Value).Trials.Span).ToArray(),
-            }));
-            await context.SaveChangesAsync();
-        }
-
+        await AddTrialsAsync(context, version.Id, study);
         await transaction.CommitAsync();
         return scenario.Id;
+    }
+
+    /// <summary>The scenarios move to the new version, and their runs stay with the ones that they used.</summary>
+    public async Task AddVersionAsync(Guid id, Study study, IReadOnlyList<string> notes)
+    {
+        await using var context = database.Open();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        var latest = await context.StudyVersions.Where(version => version.StudyId == id).MaxAsync(version => (int?)version.Number) ?? throw Gone();
+        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes], ProjectCount = study.Projects.Count }).Entity;
+        await context.SaveChangesAsync();
+        await AddTrialsAsync(context, added.Id, study);
+        await context.Scenarios.Where(scenario => scenario.Version.StudyId == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(scenario => scenario.VersionId, added.Id).SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1));
+        await transaction.CommitAsync();
+    }
+
+    /// <summary>Newest first.</summary>
+    public async Task<List<VersionSummary>> VersionsAsync(Guid id)
+    {
+        await using var context = database.Open();
+        return await context.StudyVersions.Where(version => version.StudyId == id).OrderByDescending(version => version.Number)
+            .Select(version => new VersionSummary(version.Number, version.ProjectCount, version.CreatedAt)).ToListAsync();
     }
 
     public async Task<List<StudySummary>> ListAsync()
@@ -45,10 +56,11 @@ internal sealed class StudyStore(Database database)
             .ToListAsync();
     }
 
-    public async Task<SavedStudy?> FindAsync(Guid id)
+    /// <param name="number">Of the version; null for the latest.</param>
+    public async Task<SavedStudy?> FindAsync(Guid id, int? number = null)
     {
         await using var context = database.Open();
-        return await Headers(context.StudyVersions.Where(version => version.StudyId == id).OrderByDescending(version => version.Number)).FirstOrDefaultAsync();
+        return await Headers(context.StudyVersions.Where(version => version.StudyId == id && (number == null || version.Number == number)).OrderByDescending(version => version.Number)).FirstOrDefaultAsync();
     }
 
     public async Task<Study> LoadAsync(Guid versionId)
@@ -113,7 +125,22 @@ internal sealed class StudyStore(Database database)
     }
 
     internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
-        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes));
+        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number)));
+
+    private static async Task AddTrialsAsync(PortfolioContext context, Guid versionId, Study study)
+    {
+        foreach (var batch in study.Projects.Index().Where(project => project.Item.Value is UploadedValue).Chunk(32))
+        {
+            context.ChangeTracker.Clear();
+            context.AddRange(batch.Select(project => new TrialColumnRow
+            {
+                VersionId = versionId,
+                Position = project.Index,
+                Values = MemoryMarshal.AsBytes(((UploadedValue)project.Item.Value).Trials.Span).ToArray(),
+            }));
+            await context.SaveChangesAsync();
+        }
+    }
 
     private static StaleException Gone() => new("The study has been deleted.");
 }

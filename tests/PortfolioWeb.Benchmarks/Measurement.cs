@@ -22,8 +22,7 @@ internal static class Measurement
     /// <summary>Null when the process fails, which it reports itself.</summary>
     public static Result? InNewProcess(Request request)
     {
-        string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];
-        using var child = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [.. host, Verb, JsonSerializer.Serialize(request)]) { RedirectStandardOutput = true })!;
+        using var child = Start([Verb, JsonSerializer.Serialize(request)]);
         var output = child.StandardOutput.ReadToEndAsync();
         if (child.WaitForExit(TimeSpan.FromSeconds(request.Cap + 20)))
             return child.ExitCode == 0 ? JsonSerializer.Deserialize<Result>(output.Result) : null;
@@ -31,6 +30,12 @@ internal static class Measurement
         var peak = child.PeakWorkingSet64 / 1e6;
         child.Kill();
         return new(request.Cap, false, null, [], 0, null, null, peak);
+    }
+
+    public static string OutputOf(string[] arguments)
+    {
+        using var child = Start(arguments);
+        return child.StandardOutput.ReadToEnd().Trim();
     }
 
     /// <summary>Short solves are repeated for a second, and the median is kept. Every method is warmed up alike.</summary>
@@ -51,6 +56,12 @@ internal static class Measurement
     {
         var study = instance.Build();
         return (study, Simulator.Run(study).Trials);
+    }
+
+    private static Process Start(string[] arguments)
+    {
+        string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];
+        return Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [.. host, .. arguments]) { RedirectStandardOutput = true })!;
     }
 
     private static Result Once(Request request, (Engine.Studies.Study Study, Trials Trials) prepared)

@@ -10,6 +10,12 @@ if (args is [Measurement.Verb, var request])
     return 0;
 }
 
+if (args is [Import.Verb, var folder])
+{
+    Console.WriteLine(Import.Here(folder));
+    return 0;
+}
+
 var quick = new Option<bool>("--quick") { Description = "27 and 100 projects, 1,000 trials and a 5 s cap." };
 var psplib = new Option<DirectoryInfo>("--psplib") { Description = "A folder of ProGen/max .sch files, to add the paper's construction." }.AcceptExistingOnly();
 var only = new Option<string[]>("--family") { Description = "Only these families.", AllowMultipleArgumentsPerToken = true }.AcceptOnlyFromAmong("market", "wildcat", "hedged", "psplib");
@@ -29,4 +35,7 @@ root.SetAction(parsed =>
     suite.Failures.ForEach(failure => Console.WriteLine($"Failed: {failure}"));
     return suite.Failures.Count == 0 ? 0 : 1;
 });
+var import = new Command("import", "Times the reading of a large trials table.");
+import.SetAction(_ => Import.Print());
+root.Add(import);
 return root.Parse(args).Invoke();

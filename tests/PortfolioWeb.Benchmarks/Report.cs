@@ -64,7 +64,7 @@ internal static class Report
 
     private static string Digits(double value) => value.ToString($"N{Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 4)}");
 
-    private static void Table(string title, string[] header, IEnumerable<string[]> lines)
+    public static void Table(string title, string[] header, IEnumerable<string[]> lines)
     {
         Console.WriteLine($"### {title}\n");
         foreach (var line in lines.Prepend([.. header.Select(_ => "---")]).Prepend(header))

@@ -41,9 +41,21 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await Page.WaitForSelectorAsync("main:not([inert])");
     }
 
-    /// <summary>Each text starts with its file's name.</summary>
-    protected Task UploadAsync(params string[] texts) => Page.GetByLabel("Study files").SetInputFilesAsync(
-        texts.Select(text => text.Split('\n', 2)).Select(parts => new FilePayload { Name = parts[0], MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(parts[1]) }));
+    /// <summary>The text starts with its file's name.</summary>
+    protected static FilePayload Payload(string text) => new() { Name = text.Split('\n')[0], MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text.Split('\n', 2)[1]) };
+
+    protected async Task ChooseFilesAsync(params string[] texts)
+    {
+        await Page.GetByLabel("Study files").SetInputFilesAsync(texts.Select(Payload));
+        await SeeAsync("Check what was understood");
+    }
+
+    protected async Task UploadAsync(params string[] texts)
+    {
+        await ChooseFilesAsync(texts);
+        await PressAsync("Save the study");
+        await SeeAsync("Runs of this scenario");
+    }
 
     protected Task PressAsync(string name, AriaRole role = AriaRole.Button) => Page.GetByRole(role, new() { Name = name, Exact = true }).First.ClickAsync();
 

@@ -55,8 +55,9 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Bad_files_and_impossible_limits_are_explained()
     {
-        await UploadAsync(Projects.Replace("2000", "lots"), Limits.Replace("capex", "capx"));
+        await ChooseFilesAsync(Projects.Replace("2000", "lots"), Limits.Replace("capex", "capx"));
         await SeeAsync("Did you mean \"capex\"", "2 problems to mend");
+        await OpenAsync("/");
         await UploadAsync(Projects, Limits);
         await Page.GetByLabel("Default correlation").FillAsync("-0.9");
         await PressAsync("Find the frontier");

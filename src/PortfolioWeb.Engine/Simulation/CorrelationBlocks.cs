@@ -4,22 +4,35 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Simulation;
 
 /// <summary>Projects linked by correlations, with the rows of the Cholesky factor of their matrix.</summary>
-internal sealed record CorrelationBlock(int[] Projects, double[][] Factor);
+internal sealed record CorrelationBlock(int[] Projects, double[][] Factor)
+{
+    /// <summary>The largest changes that a repair made, largest first.</summary>
+    public IReadOnlyList<CorrelationChange> Changes { get; init; } = [];
+
+    public int ChangeCount { get; init; }
+
+    /// <summary>Why it needed a repair.</summary>
+    public string? Contradiction { get; init; }
+}
+
+internal sealed record CorrelationChange(string A, string B, double Asked, double Nearest);
 
 /// <summary>Splits the generated projects into independent blocks, and refuses correlations that cannot all hold.</summary>
 internal static class CorrelationBlocks
 {
     // Lets through a matrix that is singular (a correlation of 1), or would be but for rounding.
-    private const double Rounding = 1e-9;
+    public const double Rounding = 1e-9;
 
-    public static List<CorrelationBlock> Of(Study study, bool repair, List<string> warnings)
+    private const string Mend = "Bring them closer to 0, or use the nearest that are possible: accept them on the correlation map, or give the command --repair-correlations.";
+
+    public static List<CorrelationBlock> Of(Study study, bool repair, List<string> warnings, CancellationToken cancel = default)
     {
         if (study.Correlations is { Default: 0, Entries.Count: 0 })
             return [];
         WarnOfUnused(study, warnings);
 
         // In order of id, so that sorting the spreadsheet changes no trial.
-        var generated = study.Projects.Index().Where(p => Simulator.IsGenerated(p.Item)).OrderBy(p => Names.Key(p.Item.Id), StringComparer.Ordinal).ToList();
+        var generated = study.Projects.Index().Where(p => study.Correlations.Govern(p.Item)).OrderBy(p => Names.Key(p.Item.Id), StringComparer.Ordinal).ToList();
         var matrix = CorrelationMatrix.Of([.. generated.Select(p => p.Item)], study.Correlations);
         var blocks = new List<CorrelationBlock>();
         var problems = new List<Problem>();
@@ -27,17 +40,17 @@ internal static class CorrelationBlocks
         {
             var ids = linked.Select(k => generated[k].Item.Id).ToList();
             var asked = Part(matrix, linked);
-            var factor = Cholesky(asked);
-            if (factor.Length < asked.Length && repair)
+            var block = new CorrelationBlock([.. linked.Select(k => generated[k].Index)], Cholesky(asked));
+            if (block.Factor.Length < asked.Length && repair)
             {
-                var nearest = NearestCorrelation.To(asked);
-                warnings.Add(DescribeRepair(ids, asked, nearest));
-                factor = Cholesky(nearest);
+                block = Repaired(block, ids, asked, NearestCorrelation.To(asked, cancel));
+                var largest = block.Changes.Take(3).Select(change => $"{change.A} with {change.B} from {change.Asked:0.###} to {change.Nearest:0.###}");
+                warnings.Add($"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", largest)}.");
             }
 
-            if (factor.Length < asked.Length)
-                problems.Add(Contradiction(ids, asked, factor.Length));
-            blocks.Add(new([.. linked.Select(k => generated[k].Index)], factor));
+            if (block.Factor.Length < asked.Length)
+                problems.Add(new($"{Contradiction(ids, asked, block.Factor.Length)} {Mend}", "correlations"));
+            blocks.Add(block);
         }
 
         BadInputException.ThrowIfAny(problems);
@@ -48,9 +61,9 @@ internal static class CorrelationBlocks
     {
         var named = study.Correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToHashSet(Names.Comparer);
         var covered = study.Projects.Where(p => study.Correlations.Default != 0 || named.Contains(p.Id) || named.Contains(Correlation.GroupPrefix + p.Group)).ToList();
-        if (covered.Where(p => p.Value is UploadedValue).Select(p => p.Id).ToList() is { Count: > 0 } uploaded)
-            warnings.Add($"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence.");
-        if (covered.Where(p => p.Value is CertainValue && (named.Contains(p.Id) || !covered.Any(Simulator.IsGenerated))).Select(p => p.Id).ToList() is { Count: > 0 } certain)
+        if (covered.Where(p => p.Value is UploadedValue && !study.Correlations.Imposed).Select(p => p.Id).ToList() is { Count: > 0 } uploaded)
+            warnings.Add($"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence, unless you ask to impose another.");
+        if (covered.Where(p => !p.Value.Varies() && (named.Contains(p.Id) || !covered.Exists(study.Correlations.Govern))).Select(p => p.Id).ToList() is { Count: > 0 } certain)
             warnings.Add($"Correlations have no effect on {Names.List(certain)}: a certain value does not vary.");
     }
 
@@ -101,7 +114,7 @@ internal static class CorrelationBlocks
     }
 
     // Putting the last culprit first and factoring again finds the next, until the culprits alone contradict each other.
-    private static Problem Contradiction(List<string> ids, double[][] matrix, int failed)
+    private static string Contradiction(List<string> ids, double[][] matrix, int failed)
     {
         var suspects = Enumerable.Range(0, failed + 1).ToList();
         for (var found = 0; found < Math.Min(suspects.Count, 12); found++)
@@ -112,18 +125,19 @@ internal static class CorrelationBlocks
 
         suspects.Sort();
         var pairs = suspects.SelectMany(a => suspects.Where(b => b > a), (a, b) => $"{ids[a]} with {ids[b]} {Figures.Exact(matrix[a][b])}");
-        return new(
-            $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once"
-            + (suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")
-            + ". Bring them closer to 0, or have them repaired to the nearest that are possible: tick the box under Correlations, or give the command --repair-correlations.",
-            "correlations");
+        return $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once{(suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")}.";
     }
 
-    private static string DescribeRepair(List<string> ids, double[][] asked, double[][] nearest)
+    private static CorrelationBlock Repaired(CorrelationBlock block, List<string> ids, double[][] asked, double[][] nearest)
     {
-        var changes = Enumerable.Range(0, ids.Count).SelectMany(a => Enumerable.Range(a + 1, ids.Count - a - 1), (a, b) => (a, b))
-            .OrderByDescending(pair => Math.Round(Math.Abs(asked[pair.a][pair.b] - nearest[pair.a][pair.b]), 4)).Take(3)
-            .Select(pair => $"{ids[pair.a]} with {ids[pair.b]} from {asked[pair.a][pair.b]:0.###} to {nearest[pair.a][pair.b]:0.###}");
-        return $"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", changes)}.";
+        var pairs = Enumerable.Range(0, ids.Count).SelectMany(a => Enumerable.Range(a + 1, ids.Count - a - 1), (a, b) => (a, b, By: Math.Round(Math.Abs(asked[a][b] - nearest[a][b]), 6)))
+            .Where(pair => pair.By > 0);
+        return block with
+        {
+            Contradiction = Contradiction(ids, asked, block.Factor.Length),
+            Factor = Cholesky(nearest),
+            Changes = [.. pairs.OrderByDescending(pair => pair.By).Take(100).Select(pair => new CorrelationChange(ids[pair.a], ids[pair.b], asked[pair.a][pair.b], nearest[pair.a][pair.b]))],
+            ChangeCount = pairs.Count(),
+        };
     }
 }

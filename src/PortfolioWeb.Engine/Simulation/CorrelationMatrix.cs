@@ -12,13 +12,14 @@ internal static class CorrelationMatrix
         var members = projects.Index()
             .SelectMany(p => new[] { p.Item.Id, Correlation.GroupPrefix + p.Item.Group }.Take(p.Item.Group is null ? 1 : 2), (p, side) => (side, p.Index))
             .ToLookup(member => member.side, member => member.Index, Names.Comparer);
+        var named = correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToDictionary(side => side, side => members[side].ToArray());
         var problems = new List<Problem>();
         var setBy = new int[projects.Count, projects.Count];
         var entries = correlations.Entries.OrderByDescending(GroupSides).ToList();
         foreach (var (number, entry) in entries.Index())
         {
             var clash = default(Problem);
-            foreach (var (a, b) in members[entry.A].SelectMany(_ => members[entry.B], (a, b) => (a, b)).Where(pair => pair.a != pair.b))
+            foreach (var (a, b) in named[entry.A].SelectMany(_ => named[entry.B], (a, b) => (a, b)).Where(pair => pair.a != pair.b))
             {
                 if (setBy[a, b] > 0 && entries[setBy[a, b] - 1] is var other && other.Value != entry.Value && GroupSides(other) == GroupSides(entry))
                 {

@@ -8,36 +8,39 @@ namespace PortfolioWeb.Engine.Simulation;
 /// Cuts a distribution into slices of given probability and takes the mean of each. The trials then have the
 /// distribution's mean exactly, stay inside its range, and miss no rare outcome.
 /// </summary>
-internal static class Marginals
+/// <param name="name">Keys the draws of a value that has to be simulated to be known.</param>
+internal sealed class Marginals(string name, Strata strata, double[] weights)
 {
-    /// <summary>The mean of each slice, from the worst outcome to the best.</summary>
-    public static double[] SliceMeans(ProjectValue value, double[] probabilities)
+    /// <summary>Replaces scores with the value's deviations from its mean, in the same order of rank.</summary>
+    public void ScoresToDeviations(ProjectValue value, double[] column)
     {
+        var ranked = Enumerable.Range(0, column.Length).ToArray();
+        Array.Sort(column, ranked);
         var integral = Integral(value);
-        var means = new double[probabilities.Length];
         Numerics.ExactSum reached = default;
-        var (mean, below) = (value.Mean(), 0.0);
-        for (var k = 0; k < means.Length; k++)
+        var below = 0.0;
+        foreach (var j in ranked)
         {
-            reached.Add(probabilities[k]);
+            reached.Add(weights[j]);
             var upTo = reached.Value >= 1 - 1e-13 ? 0 : integral(reached.Value);
-            means[k] = probabilities[k] > 0 ? mean + ((upTo - below) / probabilities[k]) : mean;
+            column[j] = weights[j] > 0 ? (upTo - below) / weights[j] : 0;
             below = upTo;
         }
-
-        return means;
     }
 
     /// <summary>p → the integral from 0 to p of (quantile − mean), which is 0 at both ends.</summary>
-    private static Func<double, double> Integral(ProjectValue value)
+    private Func<double, double> Integral(ProjectValue value)
     {
         var inside = value switch
         {
-            CertainValue => _ => 0,
+            _ when !value.Varies() => _ => 0,
             NormalValue normal => p => -normal.Sd * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p)),
             LognormalValue lognormal => Lognormal(lognormal),
             TriangularValue triangular => Triangular(triangular),
             PertValue pert => Pert(pert),
+            PercentileValue percentiles => Percentiles(percentiles),
+            CashFlowValue flows => Empirical(Draws(flows), [.. weights.Select(_ => 1.0 / weights.Length)]),
+            UploadedValue uploaded => Empirical(uploaded.Trials.ToArray(), [.. weights]),
             ChanceValue chance => Chance(chance),
             _ => throw new ArgumentException($"{value.GetType().Name} has no distribution.", nameof(value)),
         };
@@ -48,6 +51,51 @@ internal static class Marginals
     {
         var sigma = Math.Sqrt(Math.Log(1 + Math.Pow(value.Sd / value.Npv, 2)));
         return p => value.Npv * (Normal.CDF(0, 1, Normal.InvCDF(0, 1, p) - sigma) - p);
+    }
+
+    private static Func<double, double> Percentiles(PercentileValue value)
+    {
+        if (value.Lognormal() is var (sigma, scale))
+            return p => scale * Math.Exp(sigma * sigma / 2) * (Normal.CDF(0, 1, Normal.InvCDF(0, 1, p) - sigma) - p);
+        var (low, high, lift) = ((value.Middle - value.Low) / PercentileValue.Z90, (value.High - value.Middle) / PercentileValue.Z90, value.Mean() - value.Middle);
+        return p => p <= 0.5
+            ? (-low * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) - (lift * p)
+            : (-high * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) + (lift * (1 - p));
+    }
+
+    /// <summary>Sorts both arrays.</summary>
+    private static Func<double, double> Empirical(double[] values, double[] probabilities)
+    {
+        Array.Sort(values, probabilities);
+        var mean = Numerics.Kernels.Dot(values, probabilities);
+        var (ends, areas) = (new double[values.Length + 1], new double[values.Length + 1]);
+        Numerics.ExactSum end = default, area = default;
+        for (var k = 0; k < values.Length; k++)
+        {
+            end.Add(probabilities[k]);
+            area.Add(probabilities[k] * (values[k] - mean));
+            (ends[k + 1], areas[k + 1]) = (end.Value, area.Value);
+        }
+
+        return p =>
+        {
+            var k = Math.Clamp(Array.BinarySearch(ends, p) is var at && at < 0 ? ~at - 1 : at, 0, values.Length - 1);
+            return areas[k] + ((p - ends[k]) * (values[k] - mean));
+        };
+    }
+
+    private double[] Draws(CashFlowValue value)
+    {
+        var totals = new double[strata.Count];
+        foreach (var flow in value.Flows)
+        {
+            var (shocks, sd) = (strata.Normals($"{name}\tflow {flow.Time}"), value.SdOf(flow));
+            var (rates, certain) = (value.RateSd(flow.Time) > 0 ? strata.Uniforms($"{name}\trate {flow.Time}") : null, value.Discount(flow.Time, 0.5));
+            for (var j = 0; j < totals.Length; j++)
+                totals[j] += (flow.Amount + (sd * shocks[j])) * (rates is null ? certain : value.Discount(flow.Time, rates[j]));
+        }
+
+        return totals;
     }
 
     private static Func<double, double> Triangular(TriangularValue value)
@@ -77,7 +125,7 @@ internal static class Marginals
     }
 
     // Failure is one lump of probability. It ranks among the successes by its value, which is usually below them all.
-    private static Func<double, double> Chance(ChanceValue value)
+    private Func<double, double> Chance(ChanceValue value)
     {
         var success = Integral(value.OnSuccess);
         var (chance, mean, successMean) = (value.Chance, value.Mean(), value.OnSuccess.Mean());

@@ -1,34 +1,75 @@
 using MathNet.Numerics.LinearAlgebra;
+using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Simulation;
 
-/// <summary>The valid correlation matrix with the least sum of squared changes, by alternating projections.</summary>
+/// <summary>
+/// The valid correlation matrix with the least sum of squared changes. It is what remains of the asked matrix when
+/// its diagonal is shifted and its negative eigenvalues are dropped, for the shift that leaves ones on the diagonal.
+/// Projects that are interchangeable stay so, and are worked on as one class: groups make a large matrix small.
+/// </summary>
 internal static class NearestCorrelation
 {
-    public static double[][] To(double[][] asked)
+    public static double[][] To(double[][] asked, CancellationToken cancel = default)
     {
-        var current = Matrix<double>.Build.DenseOfRowArrays(asked);
-        var valid = current;
-        for (var step = 0; step < 200; step++)
+        var (classOf, classes) = Classes(asked);
+        var sizes = Vector<double>.Build.Dense(classes.Count, a => classes[a].Count);
+        var between = Matrix<double>.Build.Dense(classes.Count, classes.Count, (a, b) => asked[classes[a][0]][classes[b][^1]]);
+        var (shift, tolerance) = (Vector<double>.Build.Dense(classes.Count), classes.Count > 200 ? 2e-3 : 1e-7);
+        var (valid, diagonal) = Project(between, sizes, shift);
+        for (var (step, length) = (0, 1.0); step < (classes.Count > 200 ? 20 : 500) && (diagonal - 1).AbsoluteMaximum() > tolerance; step++)
         {
-            valid = WithoutNegativeEigenvalues(current);
-            var excess = valid.Diagonal() - 1;
-            if (excess.AbsoluteMaximum() < 1e-6)
-                break;
+            cancel.ThrowIfCancellationRequested();
+            var (move, before) = (length * (1 - diagonal), diagonal);
+            (valid, diagonal) = Project(between, sizes, shift += move);
 
-            // With Dykstra's correction, only the diagonal of the projected matrix changes between steps.
-            current.SetDiagonal(current.Diagonal() - excess);
+            // Barzilai and Borwein's step length.
+            var weighted = move.PointwiseMultiply(sizes);
+            length = weighted * (diagonal - before) is > 0 and var curvature ? Math.Clamp(weighted * move / curvature, 1, 100) : 1;
         }
 
         // Scaling to a unit diagonal keeps the matrix valid even if the steps ran out.
-        var scale = valid.Diagonal().PointwiseSqrt();
-        return valid.MapIndexed((a, b, value) => a == b ? 1 : value / (scale[a] * scale[b])).ToRowArrays();
+        var scale = diagonal.PointwiseMaximum(1e-12).PointwiseSqrt();
+        return [.. classOf.Select((a, i) => classOf.Select((b, k) => i == k ? 1 : valid[a, b] / (scale[a] * scale[b])).ToArray())];
     }
 
-    private static Matrix<double> WithoutNegativeEigenvalues(Matrix<double> matrix)
+    // Within a class, every contrast between members has the same eigenvalue. The rest are those of one small matrix.
+    private static (Matrix<double> Between, Vector<double> Diagonal) Project(Matrix<double> between, Vector<double> sizes, Vector<double> shift)
     {
-        var eigen = matrix.Evd(Symmetricity.Symmetric);
-        var roots = eigen.EigenVectors.MapIndexed((_, k, value) => value * Math.Sqrt(Math.Max(0, eigen.EigenValues[k].Real)));
-        return roots.TransposeAndMultiply(roots);
+        var k = sizes.Count;
+        var eigen = between.MapIndexed((a, b, value) => a == b ? 1 + shift[a] + ((sizes[a] - 1) * value) : Math.Sqrt(sizes[a] * sizes[b]) * value).Evd(Symmetricity.Symmetric);
+        var roots = eigen.EigenVectors.MapIndexed((_, c, value) => value * Math.Sqrt(Math.Max(0, eigen.EigenValues[c].Real))).ToRowArrays();
+        var contrast = Vector<double>.Build.Dense(k, a => sizes[a] == 1 ? 0 : Math.Max(0, 1 + shift[a] - between[a, a]));
+        var valid = Matrix<double>.Build.Dense(k, k, (a, b) => (Kernels.Dot(roots[a], roots[b]) - (a == b ? contrast[a] : 0)) / Math.Sqrt(sizes[a] * sizes[b]));
+        return (valid, valid.Diagonal() + contrast);
+    }
+
+    private static (int[] ClassOf, List<List<int>> Classes) Classes(double[][] matrix)
+    {
+        var (classOf, classes) = (new int[matrix.Length], new List<List<int>>());
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            classOf[i] = classes.FindIndex(members => AreInterchangeable(matrix, members[0], i));
+            if (classOf[i] < 0)
+            {
+                classOf[i] = classes.Count;
+                classes.Add([]);
+            }
+
+            classes[classOf[i]].Add(i);
+        }
+
+        return (classOf, classes);
+    }
+
+    private static bool AreInterchangeable(double[][] matrix, int a, int b)
+    {
+        for (var other = 0; other < matrix.Length; other++)
+        {
+            if (matrix[a][other] != matrix[b][other] && other != a && other != b)
+                return false;
+        }
+
+        return true;
     }
 }

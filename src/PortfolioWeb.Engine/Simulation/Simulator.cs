@@ -1,10 +1,9 @@
-using MathNet.Numerics.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Simulation;
 
-internal sealed record Simulated(Trials Trials, IReadOnlyList<string> Warnings);
+internal sealed record Simulated(Trials Trials, IReadOnlyList<CorrelationBlock> Blocks, IReadOnlyList<string> Warnings);
 
 /// <summary>
 /// Turns a study's value descriptions into trials. Each project gets one value from every equal slice of its
@@ -19,32 +18,35 @@ internal static class Simulator
         var projects = study.Projects;
         var count = TrialCount(study, warnings);
         var weights = Probabilities(study.TrialWeights, count);
-        var blocks = CorrelationBlocks.Of(study, repairCorrelations, warnings);
+        var blocks = CorrelationBlocks.Of(study, repairCorrelations, warnings, cancel);
 
         var cores = Cores.All();
         var deviations = new double[projects.Count][];
         var none = new double[count];
-        var grid = Enumerable.Range(0, count).Select(j => Normal.InvCDF(0, 1, (j + 0.5) / count)).ToArray();
-        cores.For(projects.Count, (i, _) => deviations[i] = projects[i].Value switch
-        {
-            CertainValue => none,
-            UploadedValue uploaded => Centred(uploaded),
-            _ => Shuffled(grid, RandomStream.For(study.Settings.Seed, Names.Key(projects[i].Id))),
-        });
-
+        var strata = new Strata(study.Settings.Seed, count);
+        cores.For(projects.Count, (i, _) => deviations[i] = study.Correlations.Govern(projects[i]) ? strata.Normals(Names.Key(projects[i].Id))
+            : projects[i].Value is UploadedValue uploaded ? Centred(uploaded) : none);
         foreach (var block in blocks)
             Correlate(block, deviations, count, cores, cancel);
 
+        var fields = projects.Select(FieldOf).OfType<OilAndGasValue>().ToList();
+        var paths = fields.Count == 0 ? null : new PricePaths(fields[0].Price, fields.Max(field => field.Production.Count), strata, weights);
         cores.For(projects.Count, (i, _) =>
         {
             cancel.ThrowIfCancellationRequested();
-            if (IsGenerated(projects[i]))
-                ScoresToDeviations(projects[i].Value, deviations[i], weights);
+            if (!study.Correlations.Govern(projects[i]))
+                return;
+            if (FieldOf(projects[i]) is null)
+                new Marginals(Names.Key(projects[i].Id), strata, weights).ScoresToDeviations(projects[i].Value, deviations[i]);
+            else
+                paths!.ScoresToDeviations(projects[i].Value, Names.Key(projects[i].Id), deviations[i]);
         });
-        return new(new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights), warnings);
+        return new(new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights), blocks, warnings);
     }
 
-    public static bool IsGenerated(Project project) => project.Value is not (CertainValue or UploadedValue);
+    public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
+
+    private static OilAndGasValue? FieldOf(Project project) => ((project.Value as ChanceValue)?.OnSuccess ?? project.Value) as OilAndGasValue;
 
     private static int TrialCount(Study study, List<string> warnings)
     {
@@ -82,13 +84,6 @@ internal static class Simulator
         return deviations;
     }
 
-    private static double[] Shuffled(double[] grid, RandomStream stream)
-    {
-        double[] scores = [.. grid];
-        stream.Shuffle(scores.AsSpan());
-        return scores;
-    }
-
     // A stretch of trials at a time, so that the block's scores stay in the processor's cache.
     private static void Correlate(CorrelationBlock block, double[][] scores, int count, Cores cores, CancellationToken cancel)
     {
@@ -108,15 +103,5 @@ internal static class Simulator
                 Kernels.AddColumns(stretch, independent, order.AsSpan(0, k + 1), block.Factor[k]);
             }
         });
-    }
-
-    private static void ScoresToDeviations(ProjectValue value, double[] column, double[] weights)
-    {
-        var ranked = Enumerable.Range(0, column.Length).ToArray();
-        Array.Sort(column, ranked);
-        var slices = Marginals.SliceMeans(value, [.. ranked.Select(j => weights[j])]);
-        var mean = value.Mean();
-        for (var rank = 0; rank < ranked.Length; rank++)
-            column[ranked[rank]] = slices[rank] - mean;
     }
 }

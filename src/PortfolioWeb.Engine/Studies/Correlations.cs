@@ -4,6 +4,11 @@ namespace PortfolioWeb.Engine.Studies;
 internal sealed record Correlations(double Default, IReadOnlyList<Correlation> Entries)
 {
     public static Correlations None { get; } = new(0, []);
+
+    /// <summary>Uploaded trials are reordered to follow these too, and lose their own dependence.</summary>
+    public bool Imposed { get; init; }
+
+    public bool Govern(Project project) => project.Value.Varies() && (Imposed || project.Value is not UploadedValue);
 }
 
 /// <summary>Each side is a project id or "group:NAME".</summary>

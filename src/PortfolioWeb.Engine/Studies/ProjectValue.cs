@@ -10,16 +10,24 @@ namespace PortfolioWeb.Engine.Studies;
 [JsonDerivedType(typeof(LognormalValue), "lognormal")]
 [JsonDerivedType(typeof(TriangularValue), "triangular")]
 [JsonDerivedType(typeof(PertValue), "pert")]
+[JsonDerivedType(typeof(PercentileValue), "percentiles")]
+[JsonDerivedType(typeof(CashFlowValue), "cashFlows")]
+[JsonDerivedType(typeof(OilAndGasValue), "oilAndGas")]
 [JsonDerivedType(typeof(ChanceValue), "chance")]
 [JsonDerivedType(typeof(UploadedValue), "uploaded")]
 internal abstract record ProjectValue
 {
     public abstract double Mean();
+
+    /// <summary>False when the value is the same in every trial.</summary>
+    public virtual bool Varies() => true;
 }
 
 internal sealed record CertainValue(double Npv) : ProjectValue
 {
     public override double Mean() => Npv;
+
+    public override bool Varies() => false;
 }
 
 internal sealed record NormalValue(double Npv, double Sd) : ProjectValue

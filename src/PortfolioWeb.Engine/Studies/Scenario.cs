@@ -1,11 +1,21 @@
 namespace PortfolioWeb.Engine.Studies;
 
+internal enum RiskMeasure
+{
+    Semivariance,
+    Variance,
+}
+
 /// <summary>What a user chooses on top of a study. Null means "as in the study".</summary>
 internal sealed record Scenario
 {
     public Correlations? Correlations { get; init; }
 
     public bool RepairCorrelations { get; init; }
+
+    public bool ImposeCorrelations { get; init; }
+
+    public RiskMeasure Risk { get; init; }
 
     public IReadOnlyList<Limit>? Limits { get; init; }
 
@@ -36,7 +46,7 @@ internal sealed record Scenario
         var positions = study.Positions();
         return study with
         {
-            Correlations = Correlations ?? study.Correlations,
+            Correlations = (Correlations ?? study.Correlations) with { Imposed = ImposeCorrelations },
             Limits = Limits ?? study.Limits,
             Rules =
             [

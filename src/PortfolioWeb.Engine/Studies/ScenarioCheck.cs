@@ -20,13 +20,16 @@ internal static class ScenarioCheck
             if (OfCorrelation(correlations.Default) is { } outOfRange)
                 yield return new(outOfRange, "default correlation");
             var sides = Sides(study.Projects);
+            var unknown = correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToDictionary(side => side, side => OfSide(side, sides));
             foreach (var entry in correlations.Entries)
             {
-                if ((OfSide(entry.A, sides) ?? OfSide(entry.B, sides) ?? OfEntry(entry)) is { } message)
+                if ((unknown[entry.A] ?? unknown[entry.B] ?? OfEntry(entry)) is { } message)
                     yield return new(message, $"correlation of {entry.A} and {entry.B}");
             }
         }
 
+        if (scenario is { Risk: RiskMeasure.Variance, Method: Selection.Method.Milp })
+            yield return new("The milp method approximates semivariance only. Use another method for variance.", "method");
         if (scenario.Trials is < 2 or > SizeLimits.Trials)
             yield return new($"Use from 2 to {SizeLimits.Trials:N0} trials.", "trials");
         if (scenario.Points is < 1 or > SizeLimits.Points)
@@ -72,7 +75,7 @@ internal static class ScenarioCheck
         : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, or group:NAME.";
 
     public static string? OfEntry(Correlation entry) =>
-        Correlation.GroupOf(entry.A) is null && entry.Value != 1 && Names.Same(entry.A, entry.B)
+        entry.Value != 1 && entry.A.Equals(entry.B, StringComparison.OrdinalIgnoreCase) && Correlation.GroupOf(entry.A) is null
             ? "A project's correlation with itself is always 1. Correct it, or name a second project."
             : OfCorrelation(entry.Value);
 

@@ -59,4 +59,13 @@ internal sealed record StudySettings
 
     /// <summary>The unit of NPV as the user wrote it, such as "$M".</summary>
     public string? Currency { get; init; }
+
+    /// <summary>This and the rest are what a project takes when its own row is silent. Its value holds what it took.</summary>
+    public double? DiscountRate { get; init; }
+
+    public double? CashFlowUncertainty { get; init; }
+
+    public double? RateUncertainty { get; init; }
+
+    public PriceModel? Price { get; init; }
 }

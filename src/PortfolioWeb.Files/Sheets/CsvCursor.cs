@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 using PortfolioWeb.Engine.Studies;
@@ -8,19 +9,26 @@ namespace PortfolioWeb.Files.Sheets;
 /// <summary>Delimited text, in whatever encoding and with whatever separator it turns out to have.</summary>
 internal sealed partial class CsvCursor : RowCursor
 {
+    private const string Separators = "\t;|,";
+
+    private static readonly SearchValues<char>[] PlainRows = [.. Separators.Select(separator => SearchValues.Create($"0123456789.eE+-{separator}"))];
+
     private readonly string source;
     private readonly SepReader reader;
     private readonly char separator;
     private readonly bool declaresSeparator;
     private readonly bool quoted;
 
-    public CsvCursor(InputFile file)
+    public CsvCursor(InputFile file, SheetMapping mapping)
     {
         source = file.Name;
+        var chosen = mapping.Encoding is { Length: > 0 } name ? TextEncoding.Named(name) : null;
+        if (mapping.Separator is not (null or ',' or ';' or '\t' or '|'))
+            throw new BadInputException("The separator must be a comma, a semicolon, a tab or |. Correct the mapping.", ImportMapping.Source);
         var stream = file.Open();
-        var encoding = TextEncoding.Detect(stream);
+        var encoding = chosen ?? TextEncoding.Detect(stream);
         if (encoding is null)
-            Assumption = "It is not in Unicode, so it was read as Western European text. If any letters look wrong, save it as CSV UTF-8.";
+            Assumption = "It is not in Unicode, so it was read as Western European text. If any letters look wrong, choose its encoding in the preview or the mapping, or save it as CSV UTF-8.";
         var text = new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16);
         var buffer = new char[1 << 17];
         var head = new string(buffer, 0, text.ReadBlock(buffer));
@@ -33,19 +41,21 @@ internal sealed partial class CsvCursor : RowCursor
         var lines = head.Split(['\r', '\n'], 60, StringSplitOptions.RemoveEmptyEntries).Take(59).ToList();
         var declared = SeparatorLine().Match(lines.FirstOrDefault() ?? "");
         declaresSeparator = declared.Success;
-        separator = declaresSeparator ? declared.Groups[1].Value[0] : Sniff(lines);
+        separator = mapping.Separator ?? (declaresSeparator ? declared.Groups[1].Value[0] : Sniff(lines));
 
         // In a file typed by hand, 5" is five inches and opens nothing.
         quoted = !head.Contains('"') || Regex.IsMatch(head, $"(^|[\r\n{separator}]) *\"");
         stream.Position = 0;
         reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quoted })
+            .Reader(options => options with { HasHeader = false, CultureInfo = System.Globalization.CultureInfo.InvariantCulture, DisableColCountCheck = true, DisableQuotesParsing = !quoted })
             .From(new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16));
     }
 
     public override int Count => reader.Current.ColCount;
 
     public override DecimalMark? LikelyMark => separator == ',' ? DecimalMark.Point : null;
+
+    public override char? Separator => separator;
 
     public override string? Assumption { get; }
 
@@ -71,13 +81,30 @@ internal sealed partial class CsvCursor : RowCursor
         return raw.Contains('"') ? Unquoted(raw, column) : raw;
     }
 
+    // The library's own parser is the fastest, but forgives too much to be given anything but digits, signs and a point.
+    public override bool TryReadPlain(int[] columns, DecimalMark? mark, Span<double> values)
+    {
+        var row = reader.Current;
+        var plain = mark == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
+        for (var k = 0; k < columns.Length; k++)
+        {
+            if (columns[k] >= row.ColCount)
+                return false;
+            var cell = row[columns[k]];
+            if (!(plain ? cell.Span.Length > 0 && cell.TryParse(out values[k]) : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k])))
+                return false;
+        }
+
+        return true;
+    }
+
     public override void Dispose() => reader.Dispose();
 
     // The separator that lays bare the most known column names wins; then the one on the most lines.
     private static char Sniff(List<string> lines)
     {
         var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
-        var best = "\t;|,".MaxBy(candidate => (
+        var best = Separators.MaxBy(candidate => (
             lines.Where((_, k) => bare[k].Contains(candidate)).Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
                 .DefaultIfEmpty().Max() is > 1 and var known ? known : 0,
             bare.Count(line => line.Contains(candidate))));

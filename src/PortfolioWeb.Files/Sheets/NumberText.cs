@@ -19,8 +19,8 @@ internal static partial class NumberText
     /// <summary>Null when the text is not a number under that decimal mark.</summary>
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
-        if (double.TryParse(text, Plain, mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : WithComma, out var plain))
-            return double.IsFinite(plain) ? plain : null;
+        if (TryParsePlain(text, mark, out var plain))
+            return plain;
         if (text.Length > 60 || Dressed().Match(text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-')) is not { Success: true } match)
             return null;
 
@@ -39,6 +39,9 @@ internal static partial class NumberText
         var value = double.Parse($"{bare}E{exponent - decimals - (2 * percent)}", CultureInfo.InvariantCulture);
         return double.IsFinite(value) ? (minus + brackets == 1 ? -value : value) : null;
     }
+
+    public static bool TryParsePlain(ReadOnlySpan<char> text, DecimalMark mark, out double value) =>
+        double.TryParse(text, Plain, mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : WithComma, out value) && double.IsFinite(value);
 
     /// <summary>The one decimal mark under which the text is a number, if there is just one.</summary>
     public static DecimalMark? Shows(ReadOnlySpan<char> text) =>

@@ -9,7 +9,8 @@ internal static class SheetFinder
 {
     private const long MostUnpacked = 4 * SizeLimits.UploadBytes;
 
-    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip"];
+    private static readonly string[] LibraryEndings = [".xml", ".json", ".sipmath"];
+    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip", .. LibraryEndings];
 
     public static List<Sheet> In(IReadOnlyList<InputFile> files, Report report, bool nested = false)
     {
@@ -20,7 +21,7 @@ internal static class SheetFinder
             if (files.Count > 1 && (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || !Endings.Contains(Path.GetExtension(name).ToLowerInvariant())))
                 report.Note(file.Name, "This is not a table, so it was left out.");
             else
-                Guard(file.Name, report, () => sheets.AddRange(Of(file, report, nested)));
+                Guard(file.Name, report, () => sheets.AddRange(Of(file, report, nested, alone: files.Count == 1)));
         }
 
         return sheets;
@@ -62,7 +63,7 @@ internal static class SheetFinder
         return head.SequenceEqual(signature);
     }
 
-    private static List<Sheet> Of(InputFile file, Report report, bool nested)
+    private static List<Sheet> Of(InputFile file, Report report, bool nested, bool alone)
     {
         using var stream = file.Open();
         if (stream.Length > SizeLimits.UploadBytes)
@@ -70,7 +71,7 @@ internal static class SheetFinder
         if (Starts(stream, [0xD0, 0xCF, 0x11, 0xE0]))
             return Worksheets(file);
         if (!IsZip(stream))
-            return [new(Path.GetFileNameWithoutExtension(file.Name), file.Name, () => new CsvCursor(file))];
+            return Text(file, report, alone);
 
         using var zip = new ZipArchive(stream);
         var isWorkbook = zip.Entries.Any(entry => entry.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase));
@@ -86,6 +87,16 @@ internal static class SheetFinder
         return In([.. zip.Entries.Where(entry => entry.Name.Length > 0).Select(Unpacked)], report, nested: true);
     }
 
+    private static List<Sheet> Text(InputFile file, Report report, bool alone)
+    {
+        if (SipMath.SipLibrary.In(file, report) is { } library)
+            return [library];
+        if (alone || !LibraryEndings.Contains(Path.GetExtension(file.Name).ToLowerInvariant()))
+            return [new(Path.GetFileNameWithoutExtension(file.Name), file.Name, mapping => new CsvCursor(file, mapping))];
+        report.Note(file.Name, "This is not a table, so it was left out.");
+        return [];
+    }
+
     private static InputFile Unpacked(ZipArchiveEntry entry)
     {
         var content = new byte[entry.Length];
@@ -98,11 +109,11 @@ internal static class SheetFinder
     {
         using var workbook = WorkbookCursor.Open(file);
         var sheets = new List<Sheet>();
-        for (var index = 0; index < workbook.ResultsCount; index++, workbook.NextResult())
+        for (var index = 0; index < workbook.ResultsCount; index++, WorkbookCursor.Damageable(workbook.NextResult))
         {
             var position = index;
             if (workbook.RowCount > 0 && workbook.FieldCount > 0)
-                sheets.Add(new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", () => new WorkbookCursor(file, position)));
+                sheets.Add(new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", _ => new WorkbookCursor(file, position)));
         }
 
         // "limits.xlsx" with only a Sheet1 is the limits.

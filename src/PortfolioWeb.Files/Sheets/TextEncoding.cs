@@ -8,6 +8,18 @@ internal static class TextEncoding
 
     public static Encoding Western => Encoding.GetEncoding(1252);
 
+    public static Encoding Named(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            throw new Engine.Studies.BadInputException($"\"{name}\" is not an encoding. Use a name such as utf-8 or windows-1250.", ImportMapping.Source);
+        }
+    }
+
     /// <summary>From the byte-order mark, the pattern of zero bytes, or valid UTF-8. Null for a legacy code page. Rewinds the stream.</summary>
     public static Encoding? Detect(Stream stream)
     {

@@ -15,7 +15,7 @@ internal sealed class WorkbookCursor : RowCursor
     {
         reader = Open(file);
         for (var k = 0; k < sheet; k++)
-            reader.NextResult();
+            Damageable(reader.NextResult);
         faults = FaultyCells.In(file, reader.Name);
         mergedFrom = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow + 1);
     }
@@ -32,7 +32,7 @@ internal sealed class WorkbookCursor : RowCursor
         var stream = file.Open();
         try
         {
-            return ExcelReaderFactory.CreateReader(stream, new() { FallbackEncoding = legacy });
+            return Damageable(() => ExcelReaderFactory.CreateReader(stream, new() { FallbackEncoding = legacy }));
         }
         catch
         {
@@ -41,10 +41,23 @@ internal sealed class WorkbookCursor : RowCursor
         }
     }
 
+    /// <summary>The reader meets a damaged workbook with whatever exception comes to hand.</summary>
+    public static T Damageable<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (SystemException failure) when (failure is not (IOException or OutOfMemoryException))
+        {
+            throw new InvalidDataException(failure.Message, failure);
+        }
+    }
+
     public override bool MoveNext()
     {
         Row++;
-        if (!reader.Read())
+        if (!Damageable(reader.Read))
             return false;
 
         // A label merged down several rows belongs to each of them, though only the first holds it.

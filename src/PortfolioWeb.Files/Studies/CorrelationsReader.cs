@@ -33,9 +33,9 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
     private void ReadMatrix()
     {
         // The rows' names stand left of the first column that names a project; with none, rows follow the columns' order.
-        var first = table.Columns.Find(column => Find(column.Header) is not null)?.Index ?? 0;
+        var first = table.Columns.Find(column => Find(column.Name) is not null)?.Index ?? 0;
         var labels = first == 0 || table.Lines.TrueForAll(line => line.Text(new(first - 1, "")) is null) ? null : new Column(first - 1, Table.Letter(first - 1));
-        var columns = table.Columns.Where(column => column.Index >= first).Select(column => (Column: column, Side: Side(column.Header, table.HeaderRow, column))).ToList();
+        var columns = table.Columns.Where(column => column.Index >= first).Select(column => (Column: column, Side: Side(column.Name, table.HeaderRow, column))).ToList();
         if (labels is null && table.Lines.Count != columns.Count)
         {
             table.Problem(table.HeaderRow, null, "Correlations are either a square matrix with ids along the top and down the side, or the columns a, b and correlation. Lay the table out as one of those.");

@@ -54,6 +54,11 @@ internal static class LimitsReader
         var whole = typed.Period is null or Limit.EachPeriod ? typed.Resource : $"{typed.Resource} {typed.Period}";
         if (typed.Period != Limit.EachPeriod && study.Resources.FirstOrDefault(c => c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)) is { } column)
             return typed with { Resource = column.Resource, Period = column.Period };
+
+        // FY27 and 2027 are the same year.
+        var sameYear = study.Resources.Where(c => Names.Same(c.Resource, typed.Resource) && Periods.Number(c.Period ?? "") is { } year && year == Periods.Number(typed.Period ?? "")).ToList();
+        if (sameYear is [var only] && Periods.Number(only.Period!) > 1900)
+            return typed with { Resource = only.Resource, Period = only.Period };
         return typed with { Resource = study.Resources.FirstOrDefault(c => Names.Same(c.Resource, typed.Resource))?.Resource ?? typed.Resource };
     }
 }

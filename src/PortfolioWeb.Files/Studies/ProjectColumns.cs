@@ -4,24 +4,38 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
 
-/// <summary>Sorts the projects table's own columns into resources and labels.</summary>
+/// <summary>Sorts the projects table's own columns into cash flows, resources and labels.</summary>
 internal sealed partial class ProjectColumns
 {
-    public ProjectColumns(Table table, Table? limits)
+    /// <summary>After a header, marks a column as a label whatever it holds.</summary>
+    public const string LabelSuffix = " (label)";
+
+    public ProjectColumns(Table table, List<Table> limits)
     {
         var known = Vocabulary.ColumnsOf(TableKind.Projects);
-        var limited = (limits?.Lines ?? []).Select(line => (Resource: Vocabulary.Bare(line[limits!["resource"]].Text), Period: Names.Key(line[limits["period"]].Text))).ToList();
+        var limited = limits.SelectMany(one => one.Lines, (one, line) => (Resource: Vocabulary.Bare(line[one["resource"]].Text), Period: Names.Key(line[one["period"]].Text))).ToList();
         foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
         {
             var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
             var resource = Split(column, limited);
             var isLimited = limited.Exists(limit => limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key);
-            if (Unsupported().IsMatch(column.Key))
+            if (column.Role == Column.Label)
+            {
+                Labels.Add(column);
+            }
+            else if (Flow().Match(column.Key) is { Success: true } flow && !column.IsResource)
+            {
+                if (!flow.Groups["sd"].Success)
+                    Flows.Add((column, flow.Groups["period"].Value));
+                else if (table[$"cash flow {flow.Groups["period"].Value}"] is null)
+                    table.Problem(table.HeaderRow, column, "There is no cash flow for this to be the sd of. Add that column, or remove this one.");
+            }
+            else if (Unsupported().IsMatch(column.Key))
             {
                 if (cells.Count > 0)
-                    table.Problem(table.HeaderRow, column, "This version cannot use this column, and will not ignore it. Remove it; describe values by npv and sd, by min, mode and max, or by trials.");
+                    table.Problem(table.HeaderRow, column, "This version cannot use this column, and will not ignore it. Remove it, or leave it out in the preview or the mapping.");
             }
-            else if (isLimited || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count || (cells.Count == 0 && resource.Period is not null))
+            else if (isLimited || column.IsResource || column.Key == ScheduleReader.InitialCost || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count || (cells.Count == 0 && resource.Period is not null))
             {
                 Resources.Add((column, resource));
             }
@@ -44,16 +58,26 @@ internal sealed partial class ProjectColumns
 
         if (idle.Count > 0)
             table.Note($"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}.");
-        RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)));
+        RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)).Concat(Flows.Select(flow => flow.Column)).ToList());
     }
 
     public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
 
+    public List<(Column Column, string Period)> Flows { get; } = [];
+
     public List<Column> Labels { get; } = [];
+
+    /// <summary>Whether a label's column would be read as one again, with no mark on its header.</summary>
+    public static bool WouldBeLabel(Study study, string header)
+    {
+        var (key, texts) = (Vocabulary.Bare(header), study.Projects.Select(project => project.Attributes.GetValueOrDefault(header)).OfType<string>().ToList());
+        return !Vocabulary.IsColumn(header) && Synonyms.Of(TableKind.Projects, header) is null && !Flow().IsMatch(key) && !Unsupported().IsMatch(key) && key != ScheduleReader.InitialCost
+            && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
+    }
 
     private static ResourceColumn Split(Column column, List<(string Resource, string Period)> limited)
     {
-        var name = Vocabulary.WithoutUnit(column.Header);
+        var name = Vocabulary.WithoutUnit(column.Name);
         if (WithPeriod().Match(name) is { Success: true } match)
             return new(match.Groups[1].Value, match.Groups[2].Value, column.Unit);
 
@@ -86,6 +110,9 @@ internal sealed partial class ProjectColumns
     [GeneratedRegex(@"^(.+?) ((?:(?:fy|cy|y|yr|year|q|h|p|t|period) ?)?[0-9]{1,4}(?:[-/ ]?[qh][1-4]|[-/][0-9]{2,4})?)$", RegexOptions.IgnoreCase)]
     private static partial Regex WithPeriod();
 
-    [GeneratedRegex(@"^((min|max) share|max delay|p[159]0|discount rate|cash flow .+|.+ sd)$")]
+    [GeneratedRegex("^cash flow (?<period>.+?)(?<sd> sd)?$")]
+    private static partial Regex Flow();
+
+    [GeneratedRegex(@"^((min|max) share|max delay|.+ sd)$")]
     private static partial Regex Unsupported();
 }

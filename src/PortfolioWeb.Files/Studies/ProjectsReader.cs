@@ -3,7 +3,8 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
 
-internal static class ProjectsReader
+/// <param name="shapes">Distributions that the user chose, by id.</param>
+internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds ids, StudySettings settings, Dictionary<string, string> shapes)
 {
     public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
 
@@ -33,35 +34,41 @@ internal static class ProjectsReader
     }
 
     /// <param name="trialsUnread">The trials table could not be read, so a project with no value may be there.</param>
-    public static Study Read(Table table, Table? limits, ProjectIds ids, UploadedTrials trials, bool trialsUnread)
+    public Study Read(UploadedTrials trials, bool trialsUnread)
     {
         var columns = new ProjectColumns(table, limits);
         var idColumn = IdColumn(table);
         var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column => column is not null && column != idColumn);
-        var overruled = new List<string>();
+        var (schedules, p10IsLow) = (new ScheduleReader(table, columns, settings), ValueReader.ReadConvention(table));
+        var (overruled, unused) = (new List<string>(), new HashSet<string>());
         var projects = table.Lines.ConvertAll(line =>
         {
             var id = line.Text(idColumn)!;
-            var described = new ValueReader(table, line, id);
+            var described = new ValueReader(table, line, id, Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text), p10IsLow, schedules);
             var uploaded = trials.Values.GetValueOrDefault(id);
             if (uploaded is not null && described.HasAny)
                 overruled.Add(id);
+            var use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray();
+            var value = uploaded ?? (trialsUnread && !described.HasAny ? ValueReader.Unusable : described.Read(use));
+            unused.UnionWith(schedules.Unused(line, value));
             return new Project
             {
                 Id = id,
                 Name = line.Text(nameColumn),
-                Group = Label(table, line, "group"),
-                Value = uploaded ?? (trialsUnread && !described.HasAny ? new CertainValue(0) : described.Read()),
-                Use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray(),
-                Mandatory = IsMandatory(table, line),
+                Group = Label(line, "group"),
+                Value = value,
+                Use = use,
+                Mandatory = IsMandatory(line),
                 Requires = ids.FindAll(table, line, table["requires"]),
-                ExclusiveGroup = Label(table, line, "exclusive group"),
-                Attributes = columns.Labels.Where(column => line.Text(column) is not null).ToDictionary(column => column.Header, column => line[column].Text),
+                ExclusiveGroup = Label(line, "exclusive group"),
+                Attributes = columns.Labels.Where(column => line.Text(column) is not null).DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, "")).ToDictionary(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""), column => line[column].Text),
             };
         });
 
         if (overruled.Count > 0)
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
+        if (unused.Count > 0)
+            table.Note($"Not used on rows whose value is described another way: {Names.List([.. unused])}.");
         var alone = projects.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, Names.Comparer).Where(group => group.Count() == 1).Select(group => group.Key).ToList();
         if (alone.Count > 0)
             table.Note($"An exclusive group with one project excludes nothing: {Names.List(alone)}.");
@@ -71,12 +78,12 @@ internal static class ProjectsReader
             Projects = projects,
             Resources = columns.Resources.ConvertAll(resource => resource.Resource),
             TrialWeights = trials.Weights,
-            Settings = new() { Currency = currency },
+            Settings = settings with { Currency = settings.Currency ?? currency ?? columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault() },
         };
     }
 
     // A dash down a column means "none"; as an exclusive group it would shut out all but one of those projects.
-    private static string? Label(Table table, Line line, string key)
+    private string? Label(Line line, string key)
     {
         var text = line.Text(table[key]);
         if (Table.IsError(text))
@@ -84,7 +91,7 @@ internal static class ProjectsReader
         return text is null || Names.Key(text) is "-" or "–" or "—" or "none" or "n/a" ? null : text;
     }
 
-    private static bool IsMandatory(Table table, Line line)
+    private bool IsMandatory(Line line)
     {
         var text = line[table["mandatory"]].Text;
         if (Names.Key(text) is "yes" or "y" or "true" or "1" or "1.0" or "x" or "ja" or "oui" or "sí" or "si" or "wahr" or "vrai")

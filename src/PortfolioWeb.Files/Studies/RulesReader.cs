@@ -5,7 +5,9 @@ namespace PortfolioWeb.Files.Studies;
 
 internal static class RulesReader
 {
-    private static readonly Dictionary<string, RuleKind> Kinds = new()
+    public const string Everything = "the projects";
+
+    public static readonly Dictionary<string, RuleKind> Kinds = new()
     {
         ["requires"] = RuleKind.Requires,
         ["together"] = RuleKind.Together,
@@ -43,7 +45,7 @@ internal static class RulesReader
             else if (!counts && value is not (null or double.NaN))
                 table.Problem(line.Row, table["value"], $"A {word} rule takes no value. Clear the cell, or use at most, at least or exactly.");
             else if (members.Count > 0)
-                rules.Add(new(kind, members, (int)(value ?? 0), !hasSet ? null : selection == "*" ? "the projects" : selection));
+                rules.Add(new(kind, members, (int)(value ?? 0), !hasSet ? null : selection == "*" ? Everything : selection));
         }
 
         return rules;

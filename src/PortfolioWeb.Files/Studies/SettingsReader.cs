@@ -4,9 +4,52 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
 
-internal static class SettingsReader
+internal sealed class SettingsReader
 {
-    private static readonly string[] Known = ["default correlation", "trials", "seed", "currency", "decimal mark", "discount rate"];
+    public const string DiscountRate = "discount rate";
+    public const string FlowUncertainty = "cash flow uncertainty";
+    public const string RateUncertainty = "discount rate uncertainty";
+
+    public static readonly string[] PriceSettings = ["price", "long-run price", "price reversion", "price volatility"];
+
+    private static readonly string[] Known = ["default correlation", "trials", "seed", "currency", "decimal mark", DiscountRate, FlowUncertainty, RateUncertainty, .. PriceSettings];
+
+    private readonly Dictionary<string, (Table Table, Line Line)> given = [];
+
+    /// <param name="tables">A later one overrides an earlier.</param>
+    public SettingsReader(List<Table> tables)
+    {
+        tables.ForEach(Collect);
+        DefaultCorrelation = Number("default correlation", ScenarioCheck.OfCorrelation) ?? 0;
+        var prices = Array.ConvertAll(PriceSettings, name => Number(name, value => name switch
+        {
+            "price volatility" => value is >= 0 and <= 2 ? null : "Give a volatility from 0 to 200% a period, such as 25%.",
+            "price reversion" => value >= 0 ? null : "Give a speed of 0 or more, such as 0.3.",
+            _ => value > 0 ? null : "Give a price above 0.",
+        }));
+        if (!given.ContainsKey("price") && PriceSettings.FirstOrDefault(given.ContainsKey) is { } orphan)
+            given[orphan].Table.Problem(given[orphan].Line.Row, null, $"\"{orphan}\" needs the setting \"price\", which is today's. Add it.");
+        Settings = new()
+        {
+            Currency = given.TryGetValue("currency", out var currency) ? currency.Line.Text(currency.Table["value"]) : null,
+            Trials = (int?)Number("trials", value => Whole(value, 2, SizeLimits.Trials)),
+            Seed = (int?)Number("seed", value => Whole(value, int.MinValue, int.MaxValue)) ?? StudySettings.DefaultSeed,
+            DiscountRate = Number(DiscountRate, OfRate),
+            CashFlowUncertainty = Number(FlowUncertainty, OfUncertainty),
+            RateUncertainty = Number(RateUncertainty, OfUncertainty),
+            Price = prices[0] is { } price ? new(price, prices[1] ?? price, prices[2] ?? 0, prices[3] ?? 0) : null,
+        };
+    }
+
+    /// <summary>A value that was refused is NaN.</summary>
+    public StudySettings Settings { get; }
+
+    public double DefaultCorrelation { get; }
+
+    public static string? OfRate(double rate) =>
+        rate is > -0.25 and < 1 ? null : $"{Figures.Exact(rate)} is a rate of {Figures.Exact(100 * rate)}% a period. Write 8% as 8% or 0.08.";
+
+    public static string? OfUncertainty(double share) => share is >= 0 and <= 3 ? null : "Give a share of the amount for each period ahead, from 0 to 300%, such as 10%.";
 
     /// <summary>Read ahead of the rest, since every other number depends on it.</summary>
     public static DecimalMark? Mark(Table table)
@@ -19,53 +62,47 @@ internal static class SettingsReader
         return word is "point" or "." ? DecimalMark.Point : word is "comma" or "," ? DecimalMark.Comma : null;
     }
 
-    public static Study Apply(Table table, Study study)
+    public void NoteUnused(Study study)
+    {
+        var values = study.Projects.Select(project => (project.Value as ChanceValue)?.OnSuccess ?? project.Value).ToList();
+        var (flows, fields) = (values.Exists(value => value is CashFlowValue), values.Exists(value => value is OilAndGasValue));
+        foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
+        {
+            if (!used && given.TryGetValue(name, out var setting))
+                setting.Table.Note($"\"{name}\" is not used: no project's value is worked out from it.");
+        }
+
+        if (fields && given.TryGetValue("price", out var price) && !given.ContainsKey("price volatility"))
+            price.Table.Note("There is no \"price volatility\", so the price is taken as certain.");
+    }
+
+    private static string? Whole(double value, int least, int most) => value >= least && value <= most && value == Math.Floor(value) ? null : $"Give a whole number from {least:N0} to {most:N0}.";
+
+    private void Collect(Table table)
     {
         table.RefuseOtherColumns(TableKind.Settings);
-        var (rows, value) = (new Dictionary<string, int>(), table["value"]);
+        var rows = new Dictionary<string, int>();
         foreach (var line in table.Lines)
         {
-            var name = Vocabulary.Bare(line[table["setting"]].Text);
+            var name = Vocabulary.Bare(line[table["setting"]].Text).Replace("long run", "long-run");
             if (!Known.Contains(name))
-                table.Problem(line.Row, table["setting"], $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are {Names.List(Known)}.");
+                table.Problem(line.Row, table["setting"], $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are {Names.List(Known, 20)}.");
             else if (!rows.TryAdd(name, line.Row))
                 table.Problem(line.Row, table["setting"], $"\"{name}\" is already set in row {rows[name]}. Keep one of the two.");
-            else if (line.Text(value) is null)
+            else if (line.Text(table["value"]) is null)
                 table.Note($"\"{name}\" has no value, so it keeps its default.");
             else
-                study = With(name, line);
+                given[name] = (table, line);
         }
+    }
 
-        return study;
-
-        Study With(string name, Line line)
-        {
-            switch (name)
-            {
-                case "currency":
-                    return study with { Settings = study.Settings with { Currency = line.Text(value) } };
-                case "trials":
-                    return study with { Settings = study.Settings with { Trials = Whole(line, 2, SizeLimits.Trials) } };
-                case "seed":
-                    return study with { Settings = study.Settings with { Seed = Whole(line, int.MinValue, int.MaxValue) } };
-                case "default correlation" when table.Number(line, value) is not double.NaN and { } correlation:
-                    if (ScenarioCheck.OfCorrelation(correlation) is { } wrong)
-                        table.Problem(line.Row, value, wrong);
-                    return study with { Correlations = study.Correlations with { Default = correlation } };
-                case "discount rate":
-                    table.Note("The discount rate is not used: every project's value is given as an NPV already.");
-                    return study;
-                default:
-                    return study;
-            }
-        }
-
-        int Whole(Line line, int least, int most)
-        {
-            var number = table.Number(line, value)!.Value;
-            if (!double.IsNaN(number) && (number < least || number > most || number != Math.Floor(number)))
-                table.Problem(line.Row, value, $"Give a whole number from {least:N0} to {most:N0}.");
-            return (int)number;
-        }
+    private double? Number(string name, Func<double, string?> check)
+    {
+        if (!given.TryGetValue(name, out var setting) || setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value)
+            return null;
+        if (double.IsNaN(value) || check(value) is not { } wrong)
+            return value;
+        setting.Table.Problem(setting.Line.Row, setting.Table["value"], $"{name}: {wrong}");
+        return double.NaN;
     }
 }

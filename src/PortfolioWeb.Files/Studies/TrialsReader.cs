@@ -35,7 +35,7 @@ internal static class TrialsReader
         Column? weight = null;
         foreach (var column in table.Columns)
         {
-            if (ids.Find(column.Header) is { } id)
+            if (ids.Find(column.Name) is { } id)
             {
                 if (!columns.TryAdd(id, column))
                     table.Problem(table.HeaderRow, column, $"{id} already has column {Table.Letter(columns[id].Index)}. Remove one of the two.");
@@ -64,9 +64,10 @@ internal static class TrialsReader
         var most = (int)Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, columns.Count - (weight is null ? 0 : 1)));
         var store = new ColumnStore(columns.Count);
         var blanks = new (int First, int Count)[columns.Count];
-        var width = table.Columns[^1].Index + 1;
+        var width = table.AllColumns[^1].Index + 1;
+        int[] positions = [.. columns.Select(column => column.Index)];
         var hasLabels = !columns.Exists(column => column.Index == 0);
-        using var cursor = table.Sheet.Open();
+        using var cursor = table.Sheet.Open(new());
         while (cursor.MoveNext())
         {
             cancel.ThrowIfCancellationRequested();
@@ -87,10 +88,11 @@ internal static class TrialsReader
             }
 
             var row = store.NextRow();
-            for (var k = 0; k < row.Length; k++)
+            var plain = cursor.TryReadPlain(positions, table.Mark, row) && IsInRange(row);
+            for (var k = 0; !plain && k < row.Length; k++)
             {
                 var stored = cursor.Stored(columns[k].Index);
-                var text = stored is { } number && Math.Abs(number) <= SizeLimits.Magnitude ? "0" : cursor.Text(columns[k].Index);
+                var text = cursor.Text(columns[k].Index);
                 if (text.IsEmpty)
                     blanks[k] = (blanks[k].Count == 0 ? cursor.Row : blanks[k].First, blanks[k].Count + 1);
                 row[k] = text.IsEmpty ? 0 : table.Number(text, stored, cursor.Row, columns[k]);
@@ -103,6 +105,17 @@ internal static class TrialsReader
         foreach (var (k, (first, count)) in blanks.Index().Where(blank => blank.Item.Count > 0))
             table.Problem(first, columns[k], $"{columns[k].Header} has {store.Rows - count:N0} values for {store.Rows:N0} trials. Fill in every row: trials are matched across projects by row, and a blank is not taken as 0.");
         return store.Finish();
+    }
+
+    private static bool IsInRange(Span<double> row)
+    {
+        foreach (var value in row)
+        {
+            if (!(Math.Abs(value) <= SizeLimits.Magnitude))
+                return false;
+        }
+
+        return true;
     }
 
     private static bool IsBlank(RowCursor cursor, List<Column> columns)

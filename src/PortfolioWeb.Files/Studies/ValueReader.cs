@@ -4,22 +4,49 @@ using PortfolioWeb.Files.Tables;
 namespace PortfolioWeb.Files.Studies;
 
 /// <summary>Reads how one row of the projects table describes its NPV.</summary>
-internal sealed class ValueReader(Table table, Line line, string id)
+/// <param name="shape">The name of its distribution, or nothing.</param>
+internal sealed class ValueReader(Table table, Line line, string id, string shape, bool p10IsLow, ScheduleReader schedules)
 {
-    private static readonly CertainValue Unusable = new(double.NaN);
+    /// <summary>Stands in for a value that was refused.</summary>
+    public static readonly CertainValue Unusable = new(double.NaN);
 
-    private readonly string shape = Names.Key(line[table["distribution"]].Text);
+    public bool HasAny => Vocabulary.ProjectValues.Any(key => line.Text(table[key]) is not null) || schedules.HasFlows(line);
 
-    public bool HasAny => Vocabulary.ProjectValues.Any(key => line.Text(table[key]) is not null);
-
-    /// <summary>After a problem, the value is a placeholder.</summary>
-    public ProjectValue Read()
+    /// <summary>Whether P10 is the low case, as most rows have it. Oil and gas writes it as the high one.</summary>
+    public static bool ReadConvention(Table table)
     {
-        var (npv, sd, min, mode, max) = (Number("npv"), Number("sd"), Number("min"), Number("mode"), Number("max"));
-        var (chance, failure) = (Number("chance"), Number("failure npv"));
-        if (new[] { npv, sd, min, mode, max, chance, failure }.Any(number => number is double.NaN))
+        var votes = table.Lines.Select(row => Value(row, "p90") - Value(row, "p10")).Where(rise => rise is not (null or 0)).ToList();
+        var low = votes.Count == 0 || votes.Sum(rise => Math.Sign(rise!.Value)) is var lead && (lead > 0 || (lead == 0 && votes[0] > 0));
+        if (votes.Count > 0)
+            table.Note(low ? "P10 was read as the low case and P90 as the high one, as the numbers show." : "P90 was read as the low case and P10 as the high one, as the numbers show.");
+        return low;
+
+        double? Value(Line row, string key) => row[table[key]].Stored ?? table.Read(row[table[key]].Text);
+    }
+
+    public ProjectValue Read(double[] use)
+    {
+        var numbers = Vocabulary.ProjectValues.ToDictionary(key => key, key => table.Number(line, table[key]));
+        if (numbers.ContainsValue(double.NaN))
             return Unusable;
-        var value = (min ?? mode ?? max) is not null ? ThreePoint(min, mode, max, npv, sd) : AroundMean(npv, sd);
+        var (npv, sd, chance, failure) = (numbers["npv"], numbers["sd"], numbers["chance"], numbers["failure npv"]);
+        var (hasRange, hasPercentiles, hasFlows) = (Has("min", "mode", "max"), Has("p10", "p50", "p90"), schedules.HasFlows(line));
+        if ((hasRange && hasPercentiles) || (hasFlows && (hasRange || hasPercentiles)))
+            return Refuse(hasRange ? "min" : "p10", $"{id} is described in two ways. Keep one of: min, mode and max; the percentiles; the cash flows.");
+        var (value, likely, width) = hasRange ? (ThreePoint(numbers["min"], numbers["mode"], numbers["max"]), numbers["mode"], numbers["max"] - numbers["min"])
+            : hasPercentiles ? (Percentiles(numbers["p10"], numbers["p50"], numbers["p90"]), numbers["p50"], numbers["p90"] - numbers["p10"])
+            : hasFlows ? (schedules.CashFlows(line, use), null, null)
+            : npv is null && schedules.Field(line, id, use) is { } field ? (field, null, null)
+            : (AroundMean(npv, sd), npv, default(double?));
+        if (ReferenceEquals(value, Unusable))
+            return value;
+        if (value is PercentileValue or CashFlowValue or OilAndGasValue && shape.Length > 0)
+            return WrongShape();
+
+        // An npv that only repeats the mean or the middle is a courtesy to the reader; any other is a second opinion.
+        var differs = npv is { } stated && stated != likely && Math.Abs(stated - value.Mean()) > 0.005 * Math.Abs(width ?? value.Mean());
+        if (differs || (sd is not null && (hasRange || hasPercentiles || hasFlows || npv is null)))
+            return Refuse(differs ? "npv" : "sd", $"{id} is described twice: its other columns give an expected NPV of {Figures.Rounded(value.Mean())}, and it also has {(differs ? "another npv" : "an sd")}. Clear or ignore one of the two.");
         return (chance, failure) switch
         {
             (null, null or 0) or (1, _) => value,
@@ -28,11 +55,13 @@ internal sealed class ValueReader(Table table, Line line, string id)
             ( > 0 and < 1, _) => new ChanceValue(chance.Value, value, failure ?? 0),
             _ => Refuse("chance", $"{Figures.Exact(chance.Value)} is not a chance. Use 0 to 1, or a percentage with its % sign."),
         };
+
+        bool Has(params string[] keys) => keys.Any(key => numbers[key] is not null);
     }
 
     private ProjectValue AroundMean(double? npv, double? sd) => (npv, sd, shape) switch
     {
-        (null, _, _) => Refuse("npv", $"{id} has no value. Give it an npv (with an sd if uncertain), or min, mode and max, or a column in the trials table."),
+        (null, _, _) => Refuse("npv", $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"),
         (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') =>
             Refuse("sd", $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, {Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."),
         (_, < 0, _) => Refuse("sd", "A standard deviation cannot be negative. Use 0 or more."),
@@ -44,29 +73,33 @@ internal sealed class ValueReader(Table table, Line line, string id)
         _ => WrongShape(),
     };
 
-    private ProjectValue ThreePoint(double? min, double? mode, double? max, double? npv, double? sd)
+    private ProjectValue ThreePoint(double? min, double? mode, double? max)
     {
         if ((min, mode, max) is not ({ } low, { } likely, { } high))
             return Refuse(min is null ? "min" : mode is null ? "mode" : "max", $"{id} needs all three of min, mode and max. Fill in the missing one, or clear the others.");
         if (!(low <= likely && likely <= high))
             return Refuse("mode", $"For {id}, min ≤ mode ≤ max does not hold ({Figures.Exact(low)}; {Figures.Exact(likely)}; {Figures.Exact(high)}). Put them in order.");
-        ProjectValue value = shape switch
+        return shape switch
         {
             "" or "triangular" or "pert" when low == high => new CertainValue(low),
             "" or "triangular" => new TriangularValue(low, likely, high),
             "pert" => new PertValue(low, likely, high),
             _ => WrongShape(),
         };
-
-        // An npv that only repeats the mean or the mode is a courtesy to the reader; any other is a second opinion.
-        if (sd is not null || (npv is { } stated && stated != likely && Math.Abs(stated - value.Mean()) > 0.005 * (high - low)))
-            return Refuse(sd is null ? "npv" : "sd", $"{id} is described twice: by min, mode and max, and by {(sd is null ? "an npv that is not their mean" : "an sd")}. Clear one of the two.");
-        return value;
     }
 
-    private CertainValue WrongShape() => Refuse("distribution", $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, or triangular or PERT with min, mode and max.");
+    private ProjectValue Percentiles(double? p10, double? p50, double? p90)
+    {
+        if ((p10IsLow ? (p10, p50, p90) : (p90, p50, p10)) is not ({ } low, { } middle, { } high))
+            return Refuse(p10 is null ? "p10" : p50 is null ? "p50" : "p90", $"{id} needs all three of P10, P50 and P90. Fill in the missing one, or clear the others.");
+        if (low > high)
+            return Refuse("p10", $"{id} has {(p10IsLow ? "P10" : "P90")} as its high case, and the other rows as their low one. Write every row the same way round.");
+        if (middle < low || middle > high)
+            return Refuse("p50", $"The P50 of {id} is not between its P10 and P90. Put them in order.");
+        return low == high ? new CertainValue(low) : new PercentileValue(low, middle, high);
+    }
 
-    private double? Number(string key) => table.Number(line, table[key]);
+    private CertainValue WrongShape() => Refuse("distribution", $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, triangular or PERT with min, mode and max, and otherwise nothing.");
 
     private CertainValue Refuse(string key, string message)
     {

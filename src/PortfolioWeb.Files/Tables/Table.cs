@@ -6,11 +6,19 @@ namespace PortfolioWeb.Files.Tables;
 /// <param name="Stored">The value, when the file holds it as a number.</param>
 internal readonly record struct Cell(string Text, double? Stored = null);
 
-internal sealed record Column(int Index, string Header)
+/// <param name="Role">What it stands for, when that is not what its header says.</param>
+internal sealed record Column(int Index, string Header, string? Role = null)
 {
-    public string Key { get; } = Vocabulary.Bare(Header);
+    public const string Label = "label";
+    public const string ResourcePrefix = "resource:";
 
-    public string? Unit => Vocabulary.UnitOf(Header);
+    public bool IsResource => Role?.StartsWith(ResourcePrefix, StringComparison.Ordinal) == true;
+
+    public string Name => IsResource ? Role![ResourcePrefix.Length..] : Role ?? Header;
+
+    public string Key { get; } = Vocabulary.Bare(Role?.Replace(ResourcePrefix, "") ?? Header);
+
+    public string? Unit => Vocabulary.UnitOf(Name) ?? Vocabulary.UnitOf(Header);
 }
 
 internal sealed record Line(int Row, Cell[] Cells)
@@ -47,6 +55,14 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
 
     /// <summary>Null when nothing shows it; a number that depends on it is then a problem.</summary>
     public DecimalMark? Mark { get; set; }
+
+    /// <summary>With those that the user asked to leave out.</summary>
+    public required List<Column> AllColumns { get; init; }
+
+    /// <summary>False when the header lacks the column that names the rows.</summary>
+    public bool IsUsable { get; init; }
+
+    public char? Separator { get; init; }
 
     public int? UnitsRow { get; set; }
 
@@ -103,7 +119,7 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public void RefuseOtherColumns(TableKind kind)
     {
         var known = Vocabulary.ColumnsOf(kind);
-        foreach (var column in columns.Where(column => !known.Contains(column.Key) && lines.Exists(line => line.Text(column) is not null)))
+        foreach (var column in columns.Where(column => !known.Contains(column.Key) && column.Role != Column.Label && lines.Exists(line => line.Text(column) is not null)))
         {
             if (lines.Exists(line => IsNumber(line[column])) || Names.Nearest(column.Key, known) is not null)
                 Problem(headerRow, column, $"The {Vocabulary.NameOf(kind)} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.");
@@ -123,7 +139,7 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         if ((stored ?? Read(text)) is not null)
             return $"{shown} is too large to work with. Use larger units, such as thousands or millions.";
         if (Mark is null && point is not null && comma is not null)
-            return $"\"{text}\" could be {point} or {comma}, and no other number shows which. Add the setting \"decimal mark\" (point or comma), or write it with other decimals or no thousands mark.";
+            return $"\"{text}\" could be {point} or {comma}, and no other number shows which. Choose the decimal mark in the preview, or add the setting \"decimal mark\" (point or comma).";
         return (point ?? comma) is not null
             ? $"\"{text}\" does not use the decimal {(Mark == DecimalMark.Point ? "point" : "comma")} that the other numbers do. Write them all the same way."
             : $"\"{shown}\" is not a number. Type one, such as 1250{(Mark == DecimalMark.Comma ? ',' : '.')}5, with no words or units.";

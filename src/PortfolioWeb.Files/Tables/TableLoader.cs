@@ -3,68 +3,75 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.Tables;
 
-/// <summary>Finds the header in a sheet, below any titles, and the rows under it.</summary>
-internal static class TableLoader
+/// <summary>Finds the header in a sheet, below any titles, gives each column its role, and reads the rows under it.</summary>
+/// <param name="isId">Tells the ids that head the columns of trials and of a correlation matrix.</param>
+/// <param name="isTaken">Tells a header that other tables refer to, which must therefore keep its name.</param>
+internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind kind, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
 {
-    private const int TitleRows = 30;
+    public const int TitleRows = 30;
+
     private const int MostRows = 1_000_000;
 
-    /// <summary>Null, with a problem or a note, when the sheet has no such table.</summary>
-    /// <param name="isId">Tells the ids that head the columns of trials and of a correlation matrix.</param>
-    public static Table? Load(Sheet sheet, TableKind kind, Func<string, bool> isId, Report report)
+    private readonly string[] known = Vocabulary.ColumnsOf(kind);
+    private readonly string[] keys = Vocabulary.KeysOf(kind);
+    private readonly Dictionary<string, string> roles = mapping.Columns.DistinctBy(role => role.Key, Names.Comparer).ToDictionary(Names.Comparer);
+
+    private bool ByIds => kind is TableKind.Trials or TableKind.Correlations;
+
+    /// <summary>The first rows that are not blank.</summary>
+    public static List<Line> Head(Sheet sheet, SheetMapping mapping, int count = TitleRows)
     {
-        using var cursor = sheet.Open();
-        var lines = Read(sheet, cursor, kind == TableKind.Trials ? TitleRows + 30 : MostRows + 1);
+        using var cursor = sheet.Open(mapping);
+        return Read(sheet, cursor, count);
+    }
+
+    /// <summary>Null when the sheet is empty. A table with no usable header is returned too, for the user to correct.</summary>
+    public Table? Load()
+    {
+        using var cursor = sheet.Open(mapping);
+        var lines = Read(sheet, cursor, kind == TableKind.Trials ? (mapping.HeaderRow ?? TitleRows) + 30 : kind == TableKind.Projects ? 2 * SizeLimits.Projects : MostRows + 1);
         if (cursor.Assumption is { } assumption)
             report.Note(sheet.Source, assumption);
-        if (lines.Count == 0 && kind != TableKind.Projects)
+        if (lines.Count == 0)
         {
-            report.Note(sheet.Source, "It is empty.");
+            if (kind is TableKind.Projects or TableKind.Trials)
+                report.Add(new($"The {Vocabulary.NameOf(kind)} table is empty. Give it a header and rows.", sheet.Source));
+            else
+                report.Note(sheet.Source, "It is empty.");
             return null;
         }
 
-        var (known, keys) = (Vocabulary.ColumnsOf(kind), Vocabulary.KeysOf(kind));
-        var byIds = kind is TableKind.Trials or TableKind.Correlations;
-        var header = lines.Take(TitleRows).MaxBy(Likeness);
-        if (header is null || Likeness(header) == 0)
+        var header = mapping.HeaderRow is { } row ? lines.Find(line => line.Row == row) : FindHeader([.. lines.Take(TitleRows)]);
+        if (header is null)
+            report.Add(new("The row chosen as the header is blank. Choose the row with the columns' names.", sheet.Source, mapping.HeaderRow));
+        header ??= lines[0];
+        var above = lines.IndexOf(header);
+        var all = Columns(header);
+        var table = new Table(sheet with { Open = _ => sheet.Open(mapping) }, header.Row, all.FindAll(column => column.Role != SheetMapping.Ignore), lines[(above + 1)..], report)
         {
-            var wanted = kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"";
-            var found = lines.Take(TitleRows).MaxBy(line => line.Cells.Count(cell => cell.Text.Length > 0));
-            var seen = found is null ? "It is empty." : $"Row {found.Row} has {Names.List([.. found.Cells.Where(c => c.Text.Length > 0).Select(c => $"\"{c.Text[..Math.Min(30, c.Text.Length)]}\"")], 6)}.";
-            report.Add(new($"The {Vocabulary.NameOf(kind)} table needs a header row with {wanted}. {seen} Add or rename the header.", sheet.Source, found?.Row));
-            return null;
-        }
-
-        var above = lines.TakeWhile(line => line != header).ToList();
-        if (above.Count > 0)
-            report.Note(sheet.Source, $"The header is in row {header.Row}; the rows above it were taken as titles.");
-        var columns = header.Cells.Index().Where(cell => cell.Item.Text.Length > 0).Select(cell => new Column(cell.Index, cell.Item.Text)).ToList();
-        var table = new Table(sheet, header.Row, columns, lines[(above.Count + 1)..], report) { LikelyMark = cursor.LikelyMark };
-        DropUnits(table, kind);
-        if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
-            table.Note("It has no rows below its header.");
-        if (!byIds)
-            RefuseTwins(table);
-        if (!byIds || (kind == TableKind.Correlations && table["correlation"] is not null))
-            DropExtras(table, header);
+            AllColumns = all,
+            LikelyMark = cursor.LikelyMark,
+            Mark = mapping.DecimalMark ?? cursor.FixedMark,
+            Separator = cursor.Separator,
+            IsUsable = Likeness(header) > 0,
+        };
+        if (table.IsUsable)
+            Tidy(table, header, above);
+        else
+            table.Problem(header.Row, null, NoHeader(all));
         return table;
-
-        int Likeness(Line line)
-        {
-            var names = line.Cells.Where(cell => cell.Text.Length > 0).Select(cell => Vocabulary.Bare(cell.Text)).ToList();
-            var words = names.Exists(keys.Contains) ? names.Distinct().Count(known.Contains) : 0;
-            return byIds ? Math.Max(words, line.Cells.Select(cell => cell.Text).Distinct().Count(isId)) : words == 0 ? 0 : (2 * words) + Math.Min(1, names.Count - 1);
-        }
     }
 
     /// <summary>The decimal mark that most of a table's numbers show.</summary>
     public static DecimalMark? MarkShown(Table table)
     {
-        var columns = table.Columns.FindAll(column => !Vocabulary.IsLabel(column.Key) || table["correlation"] is null && column.Key is "a" or "b");
+        var columns = table.Columns.FindAll(column => !Vocabulary.IsLabel(column.Key) || (table["correlation"] is null && column.Key is "a" or "b"));
         var shown = table.Lines.SelectMany(line => columns.Select(column => line[column])).Where(cell => cell.Stored is null)
             .Select(cell => NumberText.Shows(cell.Text)).OfType<DecimalMark>().Take(2_000).CountBy(mark => mark).ToList();
         return shown.Count == 0 ? null : shown.MaxBy(mark => (mark.Value, mark.Key == table.LikelyMark)).Key;
     }
+
+    private static int Words(Line line) => line.Cells.Count(cell => cell.Text.Length > 0 && !Table.IsNumber(cell));
 
     private static List<Line> Read(Sheet sheet, RowCursor cursor, int most)
     {
@@ -81,23 +88,66 @@ internal static class TableLoader
         return lines;
     }
 
+    // A row that is mostly ids settles it, which spares looking at thousands of numbers. With nothing to go on, the wordiest row is the best guess.
+    private Line FindHeader(List<Line> head) => head.Find(line => ByIds && Likeness(line) is > 1 and var ids && 2 * ids > line.Cells.Count(cell => cell.Text.Length > 0))
+        ?? head.MaxBy(line => Likeness(line) is > 0 and var likeness ? (likeness, 0) : (0, Words(line)))!;
+
+    private List<Column> Columns(Line header)
+    {
+        var cells = header.Cells.Index().Where(cell => cell.Item.Text.Length > 0).ToList();
+        var taken = cells.Select(cell => Vocabulary.Bare(roles.GetValueOrDefault(cell.Item.Text, cell.Item.Text))).ToHashSet();
+        return cells.ConvertAll(cell => new Column(
+            cell.Index,
+            cell.Item.Text,
+            roles.GetValueOrDefault(cell.Item.Text)
+                ?? (kind == TableKind.Projects && cell.Item.Text.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal) ? Column.Label : null)
+                ?? (Synonyms.Of(kind, cell.Item.Text) is { } name && !isTaken(cell.Item.Text) && taken.Add(name) ? name : null)));
+    }
+
+    private int Likeness(Line line)
+    {
+        var names = ByIds && roles.Count == 0 ? [.. line.Cells.Select(cell => cell.Text).Where(text => text.Length > 0)] : Columns(line).ConvertAll(column => column.Name);
+        var bare = ByIds && names.Count > 20 ? [] : names.ConvertAll(Vocabulary.Bare);
+        var words = bare.Exists(keys.Contains) ? bare.Distinct().Count(known.Contains) : 0;
+        return ByIds ? Math.Max(words, names.Distinct().Count(isId)) : words == 0 ? 0 : (2 * words) + Math.Min(1, names.Count - 1);
+    }
+
+    private string NoHeader(List<Column> columns) =>
+        $"The {Vocabulary.NameOf(kind)} table needs a header row with {(kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"")}. "
+        + $"This row has {Names.List([.. columns.Select(column => $"\"{column.Header[..Math.Min(30, column.Header.Length)]}\"")], 6)}. Rename a column, or give it that role in the preview or the mapping.";
+
+    private void Tidy(Table table, Line header, int above)
+    {
+        if (above > 0)
+            table.Note($"The header is in row {header.Row}; the rows above it were taken as titles.");
+        foreach (var missing in roles.Keys.Except(table.AllColumns.Select(column => column.Header), Names.Comparer))
+            table.Problem(header.Row, null, $"The mapping names a column \"{missing}\", which this header lacks. Correct the mapping or the file.");
+        var guessed = table.Columns.FindAll(column => column.Role is not (null or Column.Label) && !roles.ContainsKey(column.Header));
+        if (guessed.Count > 0)
+            table.Note($"Read {Names.List([.. guessed.Select(column => $"\"{column.Header}\" as {column.Role}")], 12)}.");
+        if (table.AllColumns.Except(table.Columns).Select(column => column.Header).ToList() is { Count: > 0 } ignored)
+            table.Note($"Left out as you asked: {Names.List(ignored)}.");
+
+        DropUnits(table);
+        if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
+            table.Note("It has no rows below its header.");
+        foreach (var twins in table.Columns.Where(column => !ByIds && column.Role != Column.Label).GroupBy(column => column.Key).Where(group => group.Count() > 1))
+            table.Problem(table.HeaderRow, twins.Last(), $"Columns {Names.List([.. twins.Select(c => Table.Letter(c.Index))])} are both \"{twins.Key}\". Rename or remove all but one.");
+        if (!ByIds || (kind == TableKind.Correlations && table["correlation"] is not null))
+            DropExtras(table, header);
+    }
+
     // Straight under the header, with no figure in it and nothing in the column that names a row.
-    private static void DropUnits(Table table, TableKind kind)
+    private void DropUnits(Table table)
     {
         if (table.Lines.FirstOrDefault() is not { } first || first.Cells.Any(cell => Table.IsError(cell.Text) || (Table.IsNumber(cell) && cell.Text.Any(char.IsDigit))))
             return;
-        var key = kind == TableKind.Trials ? null : Vocabulary.KeysOf(kind).Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
+        var key = kind == TableKind.Trials ? null : keys.Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
         if (Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units") || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"]))
             return;
         table.Note($"Row {first.Row} was taken as the columns' units, and left out.");
         table.Lines.RemoveAt(0);
         table.UnitsRow = first.Row;
-    }
-
-    private static void RefuseTwins(Table table)
-    {
-        foreach (var twins in table.Columns.GroupBy(column => column.Key).Where(group => group.Count() > 1))
-            table.Problem(table.HeaderRow, twins.Last(), $"Columns {Names.List([.. twins.Select(c => Table.Letter(c.Index))])} have the same name. Rename or remove all but one.");
     }
 
     // A header repeated for printing is dropped. A cell under no header usually means that the row has slipped sideways.
@@ -109,7 +159,7 @@ internal static class TableLoader
             table.Lines.Remove(line);
         }
 
-        var named = table.Columns.Select(column => column.Index).ToHashSet();
+        var named = table.AllColumns.Select(column => column.Index).ToHashSet();
         var strays = table.Lines.SelectMany(line => line.Cells.Index().Where(cell => cell.Item.Text.Length > 0 && !named.Contains(cell.Index)), (line, cell) => (line, cell.Index, cell.Item));
         foreach (var column in strays.GroupBy(stray => stray.Index))
         {

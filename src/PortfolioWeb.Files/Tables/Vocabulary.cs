@@ -17,13 +17,14 @@ internal enum TableKind
 internal static partial class Vocabulary
 {
     public static readonly string[] ProjectLabels = ["id", "project", "name", "group", "mandatory", "requires", "exclusive group", "distribution"];
-    public static readonly string[] ProjectValues = ["npv", "sd", "min", "mode", "max", "chance", "failure npv"];
+    public static readonly string[] ProjectValues = ["npv", "sd", "min", "mode", "max", "p10", "p50", "p90", "chance", "failure npv"];
+    public static readonly string[] ScheduleColumns = ["discount rate", "cash flow uncertainty", "discount rate uncertainty", "production min", "production mode", "production max"];
 
     private static readonly string[] OtherLabels = ["resource", "period", "rule", "projects", "a", "b", "setting"];
 
     public static string[] ColumnsOf(TableKind kind) => kind switch
     {
-        TableKind.Projects => [.. ProjectLabels, .. ProjectValues],
+        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns],
         TableKind.Limits => ["resource", "period", "min", "max", "sd"],
         TableKind.Rules => ["rule", "projects", "value"],
         TableKind.Correlations => ["a", "b", "correlation"],

@@ -17,6 +17,23 @@ namespace PortfolioWeb.Storage.Migrations
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("PortfolioWeb.Storage.Tables.MappingRow", b =>
+                {
+                    b.Property<string>("Header")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Document")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("UsedAt")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Header");
+
+                    b.ToTable("ImportMappings");
+                });
+
             modelBuilder.Entity("PortfolioWeb.Storage.Tables.PointRow", b =>
                 {
                     b.Property<Guid>("RunId")

@@ -17,6 +17,8 @@ internal sealed class PortfolioContext(DbContextOptions<PortfolioContext> option
 
     public DbSet<PointRow> FrontierPoints => Set<PointRow>();
 
+    public DbSet<MappingRow> ImportMappings => Set<MappingRow>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<VersionRow>().HasIndex(version => new { version.StudyId, version.Number }).IsUnique();
@@ -26,6 +28,7 @@ internal sealed class PortfolioContext(DbContextOptions<PortfolioContext> option
         modelBuilder.Entity<RunRow>().HasMany(run => run.Points).WithOne().HasForeignKey(point => point.RunId);
         modelBuilder.Entity<RunRow>().Property(run => run.State).HasConversion<string>();
         modelBuilder.Entity<RunRow>().HasIndex(run => run.State);
+        modelBuilder.Entity<MappingRow>().HasKey(mapping => mapping.Header);
         modelBuilder.Entity<PointRow>().HasKey(point => new { point.RunId, point.Key });
     }
 }

@@ -118,3 +118,13 @@ internal sealed class PointRow
 
     public double? Gap { get; set; }
 }
+
+internal sealed class MappingRow
+{
+    /// <summary>A digest of the column names that it applies to.</summary>
+    public required string Header { get; init; }
+
+    public required string Document { get; init; }
+
+    public DateTime UsedAt { get; init; } = DateTime.UtcNow;
+}

@@ -1,4 +1,5 @@
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Export;
 using PortfolioWeb.Library;
 using PortfolioWeb.Storage;
 
@@ -21,5 +22,18 @@ internal static class Endpoints
         app.MapGet("/downloads/samples/{key}.zip", (string key, Samples samples) =>
                 samples.All.FirstOrDefault(sample => sample.Key == key) is { } sample ? Results.File(samples.Zip(sample), "application/zip", $"{sample.Key}.zip") : Results.NotFound())
             .WithSummary("A bundled sample's tables.");
+        app.MapGet("/downloads/studies/{id:guid}.xlsx", ExportAsync).WithSummary("A study as a workbook that can be uploaded again; its latest version by default.");
+    }
+
+    private static async Task<IResult> ExportAsync(Guid id, int? version, StudyStore store, StudyCache cache, Uploads uploads)
+    {
+        if (await store.FindAsync(id, version) is not { } saved)
+            return Results.NotFound();
+        var tables = StudyTables.Of(await cache.StudyAsync(saved.VersionId));
+        var file = uploads.Scratch();
+        WorkbookWriter.Write(file, tables.Where(table => table.Rows.Skip(1).Any()));
+        file.Position = 0;
+        var name = string.Concat(saved.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '(' or ')' ? letter : ' ')).Trim();
+        return Results.File(file, WorkbookType, $"{name} v{saved.Version}.xlsx");
     }
 }

@@ -6,7 +6,7 @@ namespace PortfolioWeb.Commands;
 /// <summary>A solution for a person at a terminal.</summary>
 internal static class SolutionTable
 {
-    public static void Write(TextWriter output, Study study, Solution solution)
+    public static void Write(TextWriter output, Study study, Solution solution, RiskMeasure risk)
     {
         if (solution.Points.Count == 0)
         {
@@ -20,7 +20,7 @@ internal static class SolutionTable
         var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
         List<string[]> rows =
         [
-            ["#", "Expected NPV", "Downside deviation", "Semivariance", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
+            ["#", "Expected NPV", risk == RiskMeasure.Variance ? "Standard deviation" : "Downside deviation", $"{risk}", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
             .. solution.Points.Select((point, k) => new[]
             {
                 $"{k + 1}", point.ExpectedNpv.ToString(money), Math.Sqrt(point.Risk).ToString(money), Figures.Rounded(point.Risk), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",

@@ -20,7 +20,7 @@ internal static class SolveCommand
     {
         WarmUp.Start();
         var (question, scenario) = flags.Read();
-        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), CancellationToken.None);
+        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
@@ -31,7 +31,7 @@ internal static class SolveCommand
         if (flags.WantsJson)
             SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] });
         else
-            SolutionTable.Write(output, study, solution);
+            SolutionTable.Write(output, study, solution, scenario.Risk);
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
         return solution.Status switch

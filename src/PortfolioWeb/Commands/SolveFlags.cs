@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 
@@ -10,12 +11,12 @@ namespace PortfolioWeb.Commands;
 /// <summary>The flags of <c>solve</c>, and what they ask for. Collects every problem with them.</summary>
 internal sealed class SolveFlags(ParseResult parsed)
 {
-    private static readonly Argument<string[]> Files = new("STUDY") { Description = "A workbook, CSV files, a folder or a zip.", Arity = ArgumentArity.OneOrMore };
+    private static readonly Argument<string[]> Studies = new("STUDY") { Description = "A workbook, CSV files, a folder or a zip.", Arity = ArgumentArity.OneOrMore };
     private static readonly Option<string> Points = Flag("--points", "N|all", "The frontier: up to N efficient portfolios (the default, 50), or all of them.");
     private static readonly Option<string> Target = Flag("--target", "X", "The least risk with an expected NPV of at least X.");
-    private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a semivariance of at most R.");
+    private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a risk of at most R, in money squared.");
     private static readonly Option<bool> MaxNpv = new("--max-npv") { Description = "The greatest expected NPV." };
-    private static readonly Option<string> Risk = Flag("--risk", "semivariance", "The risk measure.");
+    private static readonly Option<string> Risk = Flag("--risk", "semivariance|variance", "The risk measure.");
     private static readonly Option<string> MethodName = Flag("--method", "auto|benders|milp|miqp", "The solver. All but auto are the paper's, and slower.");
     private static readonly Option<bool> Regularise = new("--regularise") { Description = "With --method benders: its regularised form." };
     private static readonly Option<string> Gap = Flag("--gap", "G", "How close to optimal each point must be proven: 0.005 by default, 0 for exact.");
@@ -26,18 +27,20 @@ internal sealed class SolveFlags(ParseResult parsed)
     private static readonly Option<string[]> ForceOut = new("--force-out") { HelpName = "IDS", Description = "Projects that must not be funded." };
     private static readonly Option<string[]> ScaleLimit = new("--scale-limit") { HelpName = "RESOURCE=FACTOR", Description = "Multiplies every limit on a resource." };
     private static readonly Option<bool> Repair = new("--repair-correlations") { Description = "Replaces impossible correlations with the nearest possible ones." };
+    private static readonly Option<bool> Impose = new("--impose-correlations") { Description = "Reorders uploaded trials to follow the correlations." };
+    private static readonly Option<string> Mapping = Flag("--mapping", "FILE", "How to read files with their own column names; the upload preview writes one.");
     private static readonly Option<bool> Json = new("--json") { Description = "Prints one JSON document in place of the table." };
 
     private readonly List<Problem> problems = [];
 
-    public IReadOnlyList<string> Paths => parsed.GetRequiredValue(Files);
+    public IReadOnlyList<string> Paths => parsed.GetRequiredValue(Studies);
 
     public bool WantsJson => parsed.GetValue(Json);
 
     public static void AddTo(Command command)
     {
-        command.Add(Files);
-        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Json])
+        command.Add(Studies);
+        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Mapping, Json])
             command.Add(option);
     }
 
@@ -46,15 +49,22 @@ internal sealed class SolveFlags(ParseResult parsed)
     {
         foreach (var flag in Paths.Where(path => path.StartsWith("--", StringComparison.Ordinal)))
             problems.Add(new("This version has no such flag. See solve --help.", flag));
-        if (parsed.GetValue(Risk) is not (null or "semivariance"))
-            problems.Add(new($"This version cannot use \"{parsed.GetValue(Risk)}\". Use semivariance.", Risk.Name));
+        if (parsed.GetValue(Risk) is not (null or "semivariance" or "variance"))
+            problems.Add(new($"This version cannot use \"{parsed.GetValue(Risk)}\". Use semivariance or variance.", Risk.Name));
 
         var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }.Where(option => parsed.GetResult(option) is { Implicit: false }).Select(option => option.Name).ToList();
         if (asked.Count > 1)
             problems.Add(new($"{Names.List(asked)} ask different questions. Give one of them."));
         var all = Names.Same(parsed.GetValue(Points), "all");
         var scenario = new Scenario { RepairCorrelations = parsed.GetValue(Repair), TimeLimitSeconds = Number(TimeLimit), Trials = Whole(Trials), Seed = Whole(Seed) };
-        scenario = scenario with { Method = ReadMethod(), Gap = Number(Gap) ?? scenario.Gap, Points = (all ? null : Whole(Points)) ?? scenario.Points };
+        scenario = scenario with
+        {
+            Method = ReadMethod(),
+            Risk = parsed.GetValue(Risk) == "variance" ? RiskMeasure.Variance : RiskMeasure.Semivariance,
+            ImposeCorrelations = parsed.GetValue(Impose),
+            Gap = Number(Gap) ?? scenario.Gap,
+            Points = (all ? null : Whole(Points)) ?? scenario.Points,
+        };
         Question question = (Number(Target), Number(MaxRisk)) switch
         {
             ({ } npv, _) => new TargetQuestion(npv),
@@ -62,10 +72,14 @@ internal sealed class SolveFlags(ParseResult parsed)
             _ => parsed.GetValue(MaxNpv) ? new MaxNpvQuestion() : new FrontierQuestion(all ? null : scenario.Points),
         };
         if (question is MaxRiskQuestion { Risk: < 0 })
-            problems.Add(new("A semivariance is never negative. Give 0 or more.", MaxRisk.Name));
+            problems.Add(new("This risk is never negative. Give 0 or more.", MaxRisk.Name));
         BadInputException.ThrowIfAny(problems);
         return (question, scenario);
     }
+
+    public ImportMapping? ReadMapping() => parsed.GetValue(Mapping) is not { } path ? null
+        : File.Exists(path) ? ImportMapping.Parse(File.ReadAllText(path), path)
+        : throw new BadInputException("There is no such file. Check the path.", path);
 
     /// <summary>Adds the flags that name things in the study.</summary>
     public Scenario WithNames(Scenario scenario, Study study)

@@ -42,8 +42,8 @@ internal static class Server
         var settings = Settings.From(builder.Configuration);
         var services = builder.Services.AddSingleton(settings);
         services.AddSingleton(_ => new Database(settings.DataDirectory));
-        services.AddSingleton<StudyStore>().AddSingleton<ScenarioStore>().AddSingleton<RunStore>().AddSingleton<RunQueue>();
-        services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>();
+        services.AddSingleton<StudyStore>().AddSingleton<ScenarioStore>().AddSingleton<RunStore>().AddSingleton<RunQueue>().AddSingleton<MappingStore>();
+        services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>().AddScoped<ImportDraft>();
         services.AddSingleton<RunEvents>().AddSingleton<RunExecutor>().AddSingleton<RunDispatcher>().AddHostedService(all => all.GetRequiredService<RunDispatcher>());
         services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb)).PersistKeysToFileSystem(new(Path.Combine(settings.DataDirectory, "keys")));
         services.AddRazorComponents().AddInteractiveServerComponents();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using PortfolioWeb.Commands;
 
@@ -26,6 +27,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--max-risk 18", "B+C 16 18")]
     [InlineData("--target 10 --method benders --regularise", "B+C 16 18")]
     [InlineData("--target 10 --method miqp", "B+C 16 18")]
+    [InlineData("--target 10 --risk variance --gap 0", "B+C 16 36")]
     [InlineData("--points 1", "A+C 17 98")]
     [InlineData("--max-npv", "A+C 17 98")]
     [InlineData("--max-npv --force-in b", "B+C 16 18")]
@@ -37,7 +39,7 @@ public sealed class SolveCommandTests : IDisposable
         var json = JsonDocument.Parse(answer).RootElement;
         Assert.Equal((0, "optimal"), (status, json.GetProperty("status").GetString()));
         Assert.Equal(points, string.Join(", ", json.GetProperty("points").EnumerateArray().Select(point =>
-            $"{string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name))} {point.GetProperty("expectedNpv")} {point.GetProperty("risk")}")));
+            $"{string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name))} {point.GetProperty("expectedNpv")} {point.GetProperty("risk").GetDouble():G12}")));
     }
 
     [Fact]
@@ -70,6 +72,28 @@ public sealed class SolveCommandTests : IDisposable
         var (status, output, errors) = Run(flags);
         Assert.Equal(wanted, status);
         Assert.Contains(words, output + errors);
+    }
+
+    [Fact]
+    public void A_mapping_file_is_applied()
+    {
+        File.WriteAllText(Path.Combine(folder, "mapping.json"), """{ "budgets": { "cost": 10 } }""");
+        Assert.Contains("\"expectedNpv\": 12,", Run($"--max-npv --json --mapping {Path.Combine(folder, "mapping.json")}").Output);
+    }
+
+    [Fact]
+    public void A_german_machine_gives_the_same_answer()
+    {
+        File.WriteAllText(Path.Combine(folder, "trials.csv"), "A,B,C\n1.25,12.34,2.5\n9,0.5,1022.125");
+        Assert.Equal(InLocale("C"), InLocale("de_DE.UTF-8"));
+        Assert.Contains("518.7325", InLocale("de_DE.UTF-8"));
+
+        string InLocale(string locale)
+        {
+            string[] arguments = [typeof(CommandLine).Assembly.Location, "solve", folder, "--target", "517.5", "--json"];
+            using var process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments) { RedirectStandardOutput = true, Environment = { ["LC_ALL"] = locale } });
+            return JsonDocument.Parse(process.StandardOutput.ReadToEnd()).RootElement.GetProperty("points").GetRawText();
+        }
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public class SimulationTests
             TriangularValue range => new Triangular(range.Min, range.Max, range.Mode),
             var other => BetaScaled.PERT(-10, 80, ((PertValue)other).Mode),
         };
-        var values = Values(study)[0];
+        var values = Given.Values(study)[0];
         Assert.Equal(known.Mean, values.Mean(), 1e-9);
         Assert.Equal(known.StdDev, values.PopulationStandardDeviation(), 1e-3 * known.StdDev);
         Assert.All(values.Order().Index(), rank => Assert.InRange(known.CumulativeDistribution(rank.Item) * values.Length, rank.Index, rank.Index + 1));
@@ -45,7 +45,7 @@ public class SimulationTests
     [Fact]
     public void A_chance_of_success_splits_the_trials_exactly()
     {
-        var values = Values(Given.Study("projects.csv\nid,npv,sd,chance,failure npv\nA,200,,25%,-20\nB,10,30,60%,0"));
+        var values = Given.Values(Given.Study("projects.csv\nid,npv,sd,chance,failure npv\nA,200,,25%,-20\nB,10,30,60%,0"));
         Assert.Equal(3750, values[0].Count(value => Math.Abs(value + 20) < 1e-6));
         Assert.Equal(1250, values[0].Count(value => Math.Abs(value - 200) < 1e-6));
         Assert.InRange(values[1].Count(value => Math.Abs(value) < 1e-6), 1999, 2000);
@@ -55,7 +55,7 @@ public class SimulationTests
     [Fact]
     public void A_pair_wins_over_its_groups_and_a_group_over_the_default()
     {
-        var values = Values(Given.Study(
+        var values = Given.Values(Given.Study(
             Four, "correlations.csv\na,b,correlation\nA,C,0.5\ngroup:X,group:X,0.8\ngroup:X,group:Y,0.2", "settings.csv\nsetting,value\ndefault correlation,-0.3\ntrials,20000"));
         Assert.Equal(0.5, Sample.Pearson(values[0], values[2]), 0.025);
         Assert.Equal(0.8, Sample.Pearson(values[0], values[1]), 0.025);
@@ -68,7 +68,7 @@ public class SimulationTests
     [InlineData(-1)]
     public void A_perfect_correlation_is_possible(int correlation)
     {
-        var values = Values(Given.Study(Four, $"correlations.csv\na,b,correlation\nA,B,{correlation}"));
+        var values = Given.Values(Given.Study(Four, $"correlations.csv\na,b,correlation\nA,B,{correlation}"));
         Assert.Equal(correlation, Sample.Pearson(values[0], values[1]), 1e-6);
     }
 
@@ -76,10 +76,10 @@ public class SimulationTests
     public void Trials_depend_on_the_seed_and_not_on_the_order_of_rows_or_on_newcomers()
     {
         const string Pairs = "correlations.csv\na,b,correlation\nA,B,0.6";
-        var first = Values(Given.Study(Four, Pairs));
-        var second = Values(Given.Study("projects.csv\nid,npv,sd\nNew,1,1\nC,10,4\nB,10,3\nA,10,2", Pairs));
+        var first = Given.Values(Given.Study(Four, Pairs));
+        var second = Given.Values(Given.Study("projects.csv\nid,npv,sd\nNew,1,1\nC,10,4\nB,10,3\nA,10,2", Pairs));
         Assert.Equal(first[..3], second[1..].Reverse());
-        Assert.NotEqual(first[0], Values(Given.Study(Four, Pairs, "settings.csv\nsetting,value\nseed,2"))[0]);
+        Assert.NotEqual(first[0], Given.Values(Given.Study(Four, Pairs, "settings.csv\nsetting,value\nseed,2"))[0]);
     }
 
     [Fact]
@@ -104,11 +104,5 @@ public class SimulationTests
     {
         var study = Given.Study("projects.csv\nid\nA\nB", "trials.csv\nA,B\n1,2\n3,5", "settings.csv\nsetting,value\ndefault correlation,0.5\ntrials,100");
         Assert.Equal(2, Simulator.Run(study).Warnings.Count);
-    }
-
-    private static double[][] Values(Study study)
-    {
-        var trials = Simulator.Run(study).Trials;
-        return [.. trials.Deviations.Select((column, i) => Array.ConvertAll(column, deviation => deviation + trials.Means[i]))];
     }
 }

@@ -78,6 +78,18 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public async Task A_new_version_takes_the_scenarios_along_and_leaves_the_runs_behind()
+    {
+        var scenario = await AddAsync();
+        var run = await FinishedRunAsync(scenario);
+        await Studies.AddVersionAsync(scenario.Study.Id, Given.Hedged(3), []);
+        Assert.Equal(3, (await Studies.LoadAsync((await Scenarios.FindAsync(scenario.Id)).Study.VersionId)).Projects.Count);
+        Assert.Equal(Documents.Write(Mixed), Documents.Write(await Studies.LoadAsync((await Runs.FindAsync(run)).Study.VersionId)));
+        Assert.Equal([3, 6], (await Studies.VersionsAsync(await Studies.CopyAsync(scenario.Study.Id))).Select(version => version.Projects));
+        await Assert.ThrowsAsync<StaleException>(() => Scenarios.SaveAsync(scenario, new() { Points = 3 }));
+    }
+
+    [Fact]
     public async Task A_save_never_silently_undoes_another()
     {
         var read = await AddAsync();

@@ -1,4 +1,5 @@
 using System.Text;
+using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 
@@ -14,6 +15,13 @@ internal static class Given
     public static Study Study(params string[] texts) => StudyReader.Read(Files(texts)).Study;
 
     public static IReadOnlyList<Problem> Problems(params string[] texts) => Assert.Throws<BadInputException>(() => Study(texts)).Problems;
+
+    /// <summary>Each project's NPV in each trial.</summary>
+    public static double[][] Values(Study study)
+    {
+        var trials = Simulator.Run(study).Trials;
+        return [.. trials.Deviations.Select((column, i) => Array.ConvertAll(column, deviation => deviation + trials.Means[i]))];
+    }
 
     /// <summary>Projects that offset each other. With hundreds of them, no exact search ends while a test lasts.</summary>
     public static Study Hedged(int projects, int trials = 400, int seed = 5)

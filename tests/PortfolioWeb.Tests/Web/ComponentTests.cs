@@ -8,7 +8,6 @@ using PortfolioWeb.Pages.Charts;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Pages.Runs;
 using PortfolioWeb.Pages.Scenarios;
-using PortfolioWeb.Pages.Start;
 using PortfolioWeb.Pages.Studies;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Tests.Support;
@@ -32,6 +31,7 @@ public sealed class ComponentTests : IAsyncDisposable
     public ComponentTests()
     {
         context.Services.AddMudServices(options => options.PopoverOptions.CheckForPopoverProvider = false);
+        context.ComponentFactories.AddStub<CorrelationUpload>();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
     }
 

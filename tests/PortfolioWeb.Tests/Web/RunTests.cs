@@ -116,7 +116,13 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         var files = Given.Files("projects.csv\nid,npv\nA,1", "limits.csv\nresource,max\ncost,1").Select(file => new IncomingFile(file.Name, file.Open().Length, file.Open));
-        await Assert.ThrowsAsync<BadInputException>(() => server.Get<Uploads>().AddAsync([.. files], _ => { }, default));
+        using (var draft = new ImportDraft(server.Get<StudyStore>(), server.Get<MappingStore>()))
+        {
+            await draft.BeginAsync(await server.Get<Uploads>().StageAsync([.. files], _ => { }, default));
+            await Assert.ThrowsAsync<BadInputException>(draft.SaveAsync);
+        }
+
+        await Assert.ThrowsAsync<BadInputException>(() => server.Get<Uploads>().StageAsync([new("huge.csv", 600L << 20, null)], _ => { }, default));
         Assert.Empty(await server.Get<StudyStore>().ListAsync());
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(server.Folder, "incoming")));
     }

@@ -76,6 +76,9 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     public void Load(WarmStart start, Choice[] decided, Curvature newCurvature, double target)
     {
         (curvature, aim) = (newCurvature, null!);
+
+        // A decided project keeps its old entry in the next tangent, and it must not be another slice's.
+        Array.Clear(Gradient);
         for (var i = 0; i < projects; i++)
             Point[i] = start.Point[i];
         Use(Rows?.Rows == start.Rows ? Rows : new(projects, start.Rows), target);

@@ -39,7 +39,10 @@ internal static class Words
         LognormalValue lognormal => $"Lognormal, sd {money.Number(lognormal.Sd)}",
         TriangularValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)}",
         PertValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)} (PERT)",
-        ChanceValue risky => $"{Chance(risky.Chance)} chance of {(risky.OnSuccess is CertainValue ? "" : "about ")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
+        PercentileValue range => $"8 in 10 from {money.Number(range.Low)} to {money.Number(range.High)}, middle {money.Number(range.Middle)}",
+        CashFlowValue flows => $"{(flows.Varies() ? "Uncertain" : "Certain")} cash flows, discounted at {flows.Rate:0.##%}",
+        OilAndGasValue field => $"The oil price{(field.Factor.Min < field.Factor.Max ? $", and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production" : "")}",
+        ChanceValue risky => $"{Chance(risky.Chance)} chance of {(risky.OnSuccess.Varies() ? "about " : "")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
         UploadedValue uploaded => $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
         _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
     };

@@ -3,11 +3,18 @@ using PortfolioWeb.Files.Sheets;
 namespace PortfolioWeb.Pages.Scenarios;
 
 /// <summary>A number as it is being typed. Text that is not a number stays, with an error; it never becomes a blank.</summary>
-public sealed class NumberBox(double? value = null)
+public sealed class NumberBox(double? initial = null)
 {
-    public string? Text { get; set; } = value is { } number ? Shown(number) : null;
+    private bool typed;
 
-    public double? Value => Text?.Any(char.IsDigit) == true ? NumberText.Parse(Text.AsSpan().Trim(), DecimalMark.Point) : null;
+    // An uploaded matrix makes half a million of these, so the text is only written for those that are shown.
+    public string? Text
+    {
+        get => typed ? field : Value is { } number ? Shown(number) : null;
+        set => (field, typed, Value) = (value, true, value?.Any(char.IsDigit) == true ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null);
+    }
+
+    public double? Value { get; private set; } = initial;
 
     public bool MayBeNegative { get; init; } = true;
 

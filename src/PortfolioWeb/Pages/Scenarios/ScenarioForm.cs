@@ -30,6 +30,8 @@ internal sealed class CorrelationLine(string? a, string? b, double? value)
 /// <summary>A scenario while it is being edited.</summary>
 internal sealed class ScenarioForm
 {
+    private static readonly Scenario Plain = new();
+
     private readonly Scenario original;
 
     public ScenarioForm(Study study, Scenario scenario)
@@ -37,16 +39,19 @@ internal sealed class ScenarioForm
         (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
         (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), new((double)((decimal)scenario.Gap * 100)));
         (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
-        Method = scenario.Method;
+        (Method, Impose) = (scenario.Method, scenario.ImposeCorrelations);
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
 
     public Study Study { get; }
 
-    public bool GeneratesTrials => Study.Projects.Any(Simulator.IsGenerated);
+    public bool GeneratesTrials => Study.Projects.Any(project => Simulator.IsGenerated(project) || (Impose && project.Value.Varies()));
 
     public bool HasUploadedTrials => Study.Projects.Any(project => project.Value is UploadedValue);
+
+    /// <summary>The scenario keeps its own limits, whatever later versions of the study say.</summary>
+    public bool HasOwnLimits => !Limits.Select(line => line.ToLimit()).SequenceEqual(Study.Limits);
 
     public NumberBox Tolerance { get; }
 
@@ -64,6 +69,8 @@ internal sealed class ScenarioForm
 
     public Method Method { get; set; }
 
+    public bool Impose { get; set; }
+
     public bool Repair { get; set; }
 
     public List<LimitLine> Limits { get; private set; } = [];
@@ -75,12 +82,59 @@ internal sealed class ScenarioForm
     public void Show(Correlations correlations) =>
         (DefaultCorrelation, Correlations) = (new(correlations.Default), [.. correlations.Entries.Select(entry => new CorrelationLine(entry.A, entry.B, entry.Value))]);
 
+    /// <summary>Only the choices that the trials depend on.</summary>
+    /// <exception cref="BadInputException">With everything among them that is mistyped.</exception>
+    public Scenario ReadCorrelations()
+    {
+        var problems = new List<Problem>();
+        var scenario = WithTrials(Plain, problems);
+        BadInputException.ThrowIfAny(problems);
+        return scenario;
+    }
+
     /// <exception cref="BadInputException">With everything that is mistyped or out of range.</exception>
     public Scenario Read()
     {
         var problems = new List<Problem>();
-        var limits = Limits.Where(line => Typed(line.Min, $"limit on {line.ToLimit().Subject()}") & Typed(line.Max, $"limit on {line.ToLimit().Subject()}")).Select(line => line.ToLimit()).ToList();
-        var entries = new List<Correlation>();
+        var limits = Limits.Where(line => new[] { line.Min, line.Max }.All(box => IsTyped(box, $"limit on {line.ToLimit().Subject()}", problems))).Select(line => line.ToLimit()).ToList();
+        var scenario = WithTrials(original, problems) with
+        {
+            RiskTolerance = Number(Tolerance, "risk tolerance", problems),
+            Points = Whole(Points, "points", problems) ?? Plain.Points,
+            Gap = Number(GapPercent, "gap", problems) is { } percent ? Math.Round(GapPercent.Text!.Contains('%') ? percent : percent / 100, 14) : Plain.Gap,
+            TimeLimitSeconds = Number(TimeLimit, "time limit", problems),
+            Method = Method,
+            RepairCorrelations = Repair,
+            Limits = limits.SequenceEqual(Study.Limits) ? null : limits,
+        };
+        if (scenario.Correlations!.Default == Study.Correlations.Default && scenario.Correlations.Entries.SequenceEqual(Study.Correlations.Entries))
+            scenario = scenario with { Correlations = null };
+        BadInputException.ThrowIfAny([.. problems, .. ScenarioCheck.Problems(scenario, Study)]);
+        return scenario;
+    }
+
+    private static bool IsTyped(NumberBox box, string where, List<Problem> problems)
+    {
+        if (box.Error is not null)
+            problems.Add(new($"\"{box.Text}\" is not a number. {box.Error}.", where));
+        return box.Error is null;
+    }
+
+    private static double? Number(NumberBox box, string where, List<Problem> problems) => IsTyped(box, where, problems) ? box.Value : null;
+
+    private static int? Whole(NumberBox box, string where, List<Problem> problems)
+    {
+        if (Number(box, where, problems) is not { } number)
+            return null;
+        if (number == (int)number)
+            return (int)number;
+        problems.Add(new("Give a whole number, of at most nine digits.", where));
+        return null;
+    }
+
+    private Scenario WithTrials(Scenario scenario, List<Problem> problems)
+    {
+        var entries = new List<Correlation>(Correlations.Count);
         foreach (var (number, line) in Correlations.Index())
         {
             if (line is { A.Length: > 0, B.Length: > 0, Value.Value: { } value })
@@ -89,41 +143,12 @@ internal sealed class ScenarioForm
                 problems.Add(new("Choose two projects or groups and give a number from -1 to 1, or remove the line.", $"correlation line {number + 1}"));
         }
 
-        var correlations = new Correlations(Number(DefaultCorrelation, "default correlation") ?? 0, entries);
-        var defaults = new Scenario();
-        var scenario = original with
+        return scenario with
         {
-            RiskTolerance = Number(Tolerance, "risk tolerance"),
-            Points = Whole(Points, "points") ?? defaults.Points,
-            Gap = Number(GapPercent, "gap") is { } percent ? Math.Round(GapPercent.Text!.Contains('%') ? percent : percent / 100, 14) : defaults.Gap,
-            TimeLimitSeconds = Number(TimeLimit, "time limit"),
-            Trials = Whole(Trials, "trials"),
-            Seed = Whole(Seed, "seed"),
-            Method = Method,
-            RepairCorrelations = Repair,
-            Limits = limits.SequenceEqual(Study.Limits) ? null : limits,
-            Correlations = correlations.Default == Study.Correlations.Default && entries.SequenceEqual(Study.Correlations.Entries) ? null : correlations,
+            Correlations = new(Number(DefaultCorrelation, "default correlation", problems) ?? 0, entries),
+            ImposeCorrelations = Impose,
+            Trials = Whole(Trials, "trials", problems),
+            Seed = Whole(Seed, "seed", problems),
         };
-        BadInputException.ThrowIfAny([.. problems, .. ScenarioCheck.Problems(scenario, Study)]);
-        return scenario;
-
-        bool Typed(NumberBox box, string where)
-        {
-            if (box.Error is not null)
-                problems.Add(new($"\"{box.Text}\" is not a number. {box.Error}.", where));
-            return box.Error is null;
-        }
-
-        double? Number(NumberBox box, string where) => Typed(box, where) ? box.Value : null;
-
-        int? Whole(NumberBox box, string where)
-        {
-            if (Number(box, where) is not { } number)
-                return null;
-            if (number == (int)number)
-                return (int)number;
-            problems.Add(new("Give a whole number, of at most nine digits.", where));
-            return null;
-        }
     }
 }

@@ -1,0 +1,50 @@
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Simulation;
+
+/// <summary>One price path for each trial, shared by all oil and gas projects.</summary>
+internal sealed class PricePaths
+{
+    private readonly double[][] prices;
+    private readonly Strata strata;
+    private readonly double[] weights;
+
+    public PricePaths(PriceModel model, int periods, Strata strata, double[] weights)
+    {
+        (this.strata, this.weights, prices) = (strata, weights, new double[periods][]);
+        var (logs, kept, sd) = (new double[strata.Count], Math.Exp(-model.Reversion), model.StepSd());
+        for (var time = 0; time < periods; time++)
+        {
+            var shocks = strata.Normals($"\tprice {time}");
+            for (var j = 0; time > 0 && j < logs.Length; j++)
+                logs[j] = (kept * logs[j]) + (sd * shocks[j]);
+            var path = Array.ConvertAll(logs, Math.Exp);
+            var scale = model.Expected(time) / Kernels.Dot(path, weights);
+            prices[time] = Array.ConvertAll(path, price => price * scale);
+        }
+    }
+
+    /// <summary>Replaces a project's normal scores, which rank its production factor, with its deviations.</summary>
+    public void ScoresToDeviations(ProjectValue value, string name, double[] column)
+    {
+        var risky = value as ChanceValue;
+        var field = (OilAndGasValue)(risky?.OnSuccess ?? value);
+        var marginals = new Marginals(name, strata, weights);
+        marginals.ScoresToDeviations(field.Factor.Min < field.Factor.Max ? field.Factor : new CertainValue(0), column);
+        var succeeds = strata.Normals($"{name}\tsuccess");
+        marginals.ScoresToDeviations(risky is null ? new CertainValue(1) : new ChanceValue(risky.Chance, new CertainValue(1), 0), succeeds);
+
+        var revenue = new double[column.Length];
+        Kernels.AddColumns(revenue, prices, [.. Enumerable.Range(0, field.Production.Count)], [.. field.Production.Select((amount, time) => amount * field.Discount(time))]);
+        var (chance, factor) = (risky?.Chance ?? 1, field.Factor.Mean());
+        for (var j = 0; j < column.Length; j++)
+            revenue[j] *= (factor + column[j]) * (chance + succeeds[j]);
+
+        // Price, factor and success each have their exact mean, but their product is off by a little sampling error.
+        var (expected, sampled) = (chance * field.ExpectedRevenue(), Kernels.Dot(revenue, weights));
+        var stake = field.Mean() - field.ExpectedRevenue() - (risky?.FailureNpv ?? 0);
+        for (var j = 0; j < column.Length; j++)
+            column[j] = (sampled == 0 ? 0 : (revenue[j] * expected / sampled) - expected) + (succeeds[j] * stake);
+    }
+}

@@ -1,0 +1,43 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace PortfolioWeb.Engine.Studies;
+
+/// <param name="Time">Periods from now, over which it is discounted.</param>
+/// <param name="Sd">Its own standard deviation, in place of the one that grows with time.</param>
+internal sealed record CashFlow(string Period, int Time, double Amount, double? Sd = null);
+
+/// <summary>
+/// Discounted cash flows. Each flow, and each period's rate, is an independent normal whose standard deviation is
+/// uncertainty × |mean| × time. A rate is cut off at 0 and at twice its mean: near -100% there is no expected value.
+/// </summary>
+/// <param name="InitialCost">Paid now, and certain.</param>
+internal sealed record CashFlowValue(IReadOnlyList<CashFlow> Flows, double InitialCost, double Rate, double FlowUncertainty, double RateUncertainty) : ProjectValue
+{
+    private double? mean;
+
+    public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
+
+    public override bool Varies() => Flows.Any(flow => SdOf(flow) > 0 || (flow.Amount != 0 && RateSd(flow.Time) > 0));
+
+    public double SdOf(CashFlow flow) => flow.Sd ?? FlowUncertainty * Math.Abs(flow.Amount) * flow.Time;
+
+    public double RateSd(int time) => RateUncertainty * Math.Abs(Rate) * time;
+
+    /// <summary>The discount factor when the rate is at a quantile of its distribution.</summary>
+    public double Discount(int time, double quantile)
+    {
+        var sd = RateSd(time);
+        var tail = sd == 0 ? 0 : Normal.CDF(0, sd, -Math.Abs(Rate));
+        return Math.Pow(1 + (sd == 0 ? Rate : Normal.InvCDF(Rate, sd, tail + (quantile * (1 - (2 * tail))))), -time);
+    }
+
+    private double MeanDiscount(int time)
+    {
+        var sd = RateSd(time);
+        if (sd == 0)
+            return Discount(time, 0.5);
+        var reach = Math.Min(Math.Abs(Rate), 8 * sd);
+        return Integrate.GaussLegendre(rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time), Rate - reach, Rate + reach, 64) / (1 - (2 * Normal.CDF(0, sd, -reach)));
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Sheets;
+
+namespace PortfolioWeb.Files;
+
+/// <summary>A user's corrections to how one sheet is read. Null leaves a matter to be detected.</summary>
+internal sealed record SheetMapping
+{
+    public const string Ignore = "ignore";
+
+    /// <summary>A table's name, or <see cref="Ignore"/>.</summary>
+    public string? Table { get; init; }
+
+    public int? HeaderRow { get; init; }
+
+    public char? Separator { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>Such as "windows-1250".</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>From a header to the column that it stands for, "label", "ignore" or "resource:NAME".</summary>
+    public Dictionary<string, string> Columns { get; init; } = [];
+}
+
+/// <summary>Everything that a user adds to their files to make a study of them. Its JSON is a published format.</summary>
+internal sealed record ImportMapping
+{
+    public const string Source = "import choices";
+
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectNullableAnnotations = true,
+        AllowTrailingCommas = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false), new TextOrNumber() },
+    };
+
+    /// <summary>By the name of the sheet, or of the file without its ending.</summary>
+    public Dictionary<string, SheetMapping> Sheets { get; init; } = [];
+
+    /// <summary>Override the settings table. Numbers have a decimal point.</summary>
+    public Dictionary<string, string> Settings { get; init; } = [];
+
+    /// <summary>A ceiling on each named resource's total, beside those in the limits table.</summary>
+    public Dictionary<string, string> Budgets { get; init; } = [];
+
+    /// <summary>By project id; override the distribution column.</summary>
+    public Dictionary<string, string> Distributions { get; init; } = [];
+
+    /// <exception cref="BadInputException">It is not a mapping.</exception>
+    public static ImportMapping Parse(string json, string source = Source)
+    {
+        try
+        {
+            var mapping = JsonSerializer.Deserialize<ImportMapping>(json, Options) ?? throw new JsonException();
+            return mapping.Sheets.Values.Any(sheet => sheet is null) ? throw new JsonException() : mapping;
+        }
+        catch (JsonException wrong)
+        {
+            throw new BadInputException([new(
+                $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, budgets and distributions; download one from the upload preview to start from.",
+                source, (int?)wrong.LineNumber + 1)]);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, Options);
+
+    private sealed class TextOrNumber : JsonConverter<string>
+    {
+        public override bool HandleNull => true;
+
+        public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.Number ? reader.GetDouble().ToString("R") : reader.GetString() ?? "";
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
+
+        public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString()!;
+
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WritePropertyName(value);
+    }
+}

@@ -1,0 +1,27 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+using PortfolioWeb.Files.Export;
+using PortfolioWeb.Files.Sheets;
+
+namespace PortfolioWeb.Library;
+
+/// <summary>A study's tables while they are edited. They go through the same reader, and the same checks, as an upload.</summary>
+internal sealed class StudyEdit
+{
+    private readonly List<MemoryTable> trials;
+
+    public StudyEdit(Study study)
+    {
+        var tables = StudyTables.Of(study);
+        trials = tables.FindAll(table => table.Name == "trials");
+        Tables = [.. tables.Except(trials).Select(table => new EditableTable(table))];
+    }
+
+    public List<EditableTable> Tables { get; }
+
+    public Task<Inspection> ReadAsync()
+    {
+        List<MemoryTable> tables = [.. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()), .. trials];
+        return Task.Run(() => StudyReader.Inspect(tables));
+    }
+}

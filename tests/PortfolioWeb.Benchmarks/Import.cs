@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using nietras.SeparatedValues;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+
+namespace PortfolioWeb.Benchmarks;
+
+/// <summary>Reading a large trials table into a study, against the CSV library merely parsing its numbers.</summary>
+internal static class Import
+{
+    public const string Verb = "read";
+
+    private const int Projects = 1_000;
+    private const int Trials = 10_000;
+    private const double MatrixMegabytes = 8e-6 * Projects * Trials;
+
+    public static void Print()
+    {
+        var columns = new Instance("market", Projects, Trials).Build().Projects.Select(project => ((UploadedValue)project.Value).Trials).ToList();
+        Report.Table("Import of 1,000 projects × 10,000 trials", ["Numbers", "File", "Bare parse", "Import", "Ratio (target 3×)", "Memory added", "Of the matrix (target 3×)"],
+            new[] { ("0.00", "two decimals"), ("R", "every digit") }.Select(style =>
+            {
+                var folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
+                try
+                {
+                    var ids = Enumerable.Range(0, Projects).Select(i => $"P{i}").ToList();
+                    File.WriteAllLines(Path.Combine(folder, "projects.csv"), ids.Prepend("id"));
+                    var file = Path.Combine(folder, "trials.csv");
+                    File.WriteAllLines(file, Enumerable.Range(0, Trials).Select(j => string.Join(',', columns.Select(column => column.Span[j].ToString(style.Item1)))).Prepend(string.Join(',', ids)));
+                    var figures = Array.ConvertAll(Measurement.OutputOf([Verb, folder]).Split(), double.Parse);
+                    return new[]
+                    {
+                        style.Item2, $"{new FileInfo(file).Length / 1e6:0} MB", $"{figures[0]:0.000}", $"{figures[1]:0.000}", $"{figures[1] / figures[0]:0.00}×", $"{figures[2]:0} MB", $"{figures[2] / MatrixMegabytes:0.00}×",
+                    };
+                }
+                finally
+                {
+                    Directory.Delete(folder, recursive: true);
+                }
+            }).ToList());
+    }
+
+    /// <summary>The best of five turns each, and what the first import added to the process's peak memory.</summary>
+    public static string Here(string folder)
+    {
+        var before = Environment.WorkingSet;
+        var (bare, whole, added) = (double.MaxValue, double.MaxValue, 0.0);
+        for (var turn = 0; turn < 5; turn++)
+        {
+            whole = Math.Min(whole, Seconds(() => StudyReader.Read(InputFile.In([folder]))));
+            added = turn == 0 ? (Process.GetCurrentProcess().PeakWorkingSet64 - before) / 1e6 : added;
+            bare = Math.Min(bare, Seconds(() => BareParse(Path.Combine(folder, "trials.csv"))));
+        }
+
+        return $"{bare} {whole} {added}";
+    }
+
+    private static double Seconds(Action action)
+    {
+        var start = Stopwatch.GetTimestamp();
+        action();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    private static void BareParse(string file)
+    {
+        using var reader = Sep.New(',').Reader().FromFile(file);
+        var values = new double[Projects];
+        foreach (var row in reader)
+            row[..].Parse<double>(values);
+    }
+}
