@@ -15,11 +15,10 @@ internal static class SipLibrary
         using var text = new StreamReader(stream);
         var buffer = new char[2048];
         var head = new string(buffer, 0, text.ReadBlock(buffer)).TrimStart();
-        stream.Position = 0;
         var columns = head switch
         {
             ['<', ..] when head.Contains("<SLURP", StringComparison.OrdinalIgnoreCase) || head.Contains("<SIP", StringComparison.OrdinalIgnoreCase) => FromXml(stream, file.Name),
-            ['{', ..] when (head.Contains("\"sips\"") || head.Contains("sipModel") || head.Contains("\"SIPmath_") || head.Contains("\"U01\"")) => FromJson(stream, file.Name, report),
+            ['{', ..] when (head.Contains("\"sips\"") || head.Contains("sipModel") || head.Contains("\"SIPmath_") || head.Contains("\"U01\"")) => FromJson(head + text.ReadToEnd(), file.Name, report),
             _ => null,
         };
         if (columns is { Count: 0 })
@@ -31,6 +30,7 @@ internal static class SipLibrary
     {
         List<(string, ReadOnlyMemory<double>)> columns = [];
         var cells = 0L;
+        stream.Position = 0;
         using var xml = XmlReader.Create(stream);
         while (!xml.EOF)
         {
@@ -60,11 +60,11 @@ internal static class SipLibrary
         return columns;
     }
 
-    private static List<(string, ReadOnlyMemory<double>)> FromJson(Stream stream, string source, Report report)
+    private static List<(string, ReadOnlyMemory<double>)> FromJson(string json, string source, Report report)
     {
         try
         {
-            using var document = JsonDocument.Parse(stream);
+            using var document = JsonDocument.Parse(json);
             var columns = new SipRecipes(document.RootElement, source).Trials();
             report.Note(source, $"{SipRecipes.Count:N0} trials were made from the library's own distributions and random seeds.");
             return columns;

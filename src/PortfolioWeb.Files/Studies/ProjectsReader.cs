@@ -69,6 +69,12 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
         if (unused.Count > 0)
             table.Note($"Not used on rows whose value is described another way: {Names.List([.. unused])}.");
+        foreach (var labels in new[] { projects.Select(p => p.Group), projects.Select(p => p.ExclusiveGroup) })
+        {
+            foreach (var alike in labels.OfType<string>().Distinct(Names.Comparer).GroupBy(label => string.Concat(Names.Key(label).Where(char.IsLetterOrDigit))).Where(same => same.Count() > 1))
+                table.Note($"{Names.List([.. alike.Select(label => $"\"{label}\"")])} count as different groups. If they are one, spell them alike.");
+        }
+
         var alone = projects.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, Names.Comparer).Where(group => group.Count() == 1).Select(group => group.Key).ToList();
         if (alone.Count > 0)
             table.Note($"An exclusive group with one project excludes nothing: {Names.List(alone)}.");

@@ -92,6 +92,10 @@ public class StudyReaderTests
     }
 
     [Fact]
+    public void Groups_that_differ_only_in_punctuation_are_noted() =>
+        Assert.Contains("different groups", Assert.Single(StudyReader.Read(Given.Files("projects.csv\nid,npv,group\nA,1,Heavy oil\nB,1,Heavy-oil.")).Notes));
+
+    [Fact]
     public void A_total_column_is_not_counted_twice() =>
         Assert.Equal([1, 2], Given.Study("projects.csv\nid,npv,cost 1,cost 2,cost\nA,5,1,2,3").Projects[0].Use);
 
