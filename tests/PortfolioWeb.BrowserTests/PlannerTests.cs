@@ -53,6 +53,25 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task Charts_are_drawn_after_leaving_a_page_while_their_script_was_loading()
+    {
+        var release = new TaskCompletionSource();
+        await Page.RouteAsync("**/plotly-basic*", async route =>
+        {
+            await release.Task;
+            await route.ContinueAsync();
+        });
+        await Page.ReloadAsync(new() { WaitUntil = WaitUntilState.DOMContentLoaded });
+        await PressAsync("Open Oil and gas development");
+        await SeeAsync("Chance of a loss");
+        await PressAsync("Saved studies", AriaRole.Link);
+        await PressAsync("Latest run", AriaRole.Link);
+        await SeeAsync("Chance of a loss");
+        release.SetResult();
+        await Expect(Card("Use of limits").Locator(".barlayer .point")).ToHaveCountAsync(30);
+    }
+
+    [Fact]
     public async Task Bad_files_and_impossible_limits_are_explained()
     {
         await ChooseFilesAsync(Projects.Replace("2000", "lots"), Limits.Replace("capex", "capx"));

@@ -46,6 +46,9 @@ internal static class Server
         services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>().AddScoped<ImportDraft>();
         services.AddSingleton<RunEvents>().AddSingleton<RunExecutor>().AddSingleton<RunDispatcher>().AddHostedService(all => all.GetRequiredService<RunDispatcher>());
         services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb)).PersistKeysToFileSystem(new(Path.Combine(settings.DataDirectory, "keys")));
+
+        // A browser that has vanished holds its connection open, and must not keep the runs from being put back.
+        services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true));
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddMudServices().AddScoped<Prompts>().AddOpenApi().AddProblemDetails();
 
