@@ -29,7 +29,7 @@ internal sealed class PricePaths
     public void ScoresToDeviations(ProjectValue value, string name, double[] column)
     {
         var risky = value as ChanceValue;
-        var field = (OilAndGasValue)(risky?.OnSuccess ?? value);
+        var field = (OilAndGasValue)value.IfSuccessful();
         var marginals = new Marginals(name, strata, weights);
         marginals.ScoresToDeviations(field.Factor.Min < field.Factor.Max ? field.Factor : new CertainValue(0), column);
         var succeeds = strata.Normals($"{name}\tsuccess");

@@ -46,7 +46,7 @@ internal static class Simulator
 
     public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
 
-    private static OilAndGasValue? FieldOf(Project project) => ((project.Value as ChanceValue)?.OnSuccess ?? project.Value) as OilAndGasValue;
+    private static OilAndGasValue? FieldOf(Project project) => project.Value.IfSuccessful() as OilAndGasValue;
 
     private static int TrialCount(Study study, List<string> warnings)
     {

@@ -21,6 +21,9 @@ internal abstract record ProjectValue
 
     /// <summary>False when the value is the same in every trial.</summary>
     public virtual bool Varies() => true;
+
+    /// <summary>The value with its chance of failure, if it has one, left out.</summary>
+    public virtual ProjectValue IfSuccessful() => this;
 }
 
 internal sealed record CertainValue(double Npv) : ProjectValue
@@ -54,6 +57,8 @@ internal sealed record PertValue(double Min, double Mode, double Max) : ProjectV
 internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double FailureNpv) : ProjectValue
 {
     public override double Mean() => (Chance * OnSuccess.Mean()) + ((1 - Chance) * FailureNpv);
+
+    public override ProjectValue IfSuccessful() => OnSuccess;
 }
 
 /// <summary>The user's own trials, aligned by row with those of the other projects.</summary>

@@ -43,7 +43,7 @@ internal sealed class ScheduleReader
     public bool HasFlows(Line line) => flows.Exists(flow => line.Text(flow.Column) is not null);
 
     /// <summary>Reports a row's own rate or uncertainty that its kind of value has no use for.</summary>
-    public IEnumerable<string> Unused(Line line, ProjectValue value) => Vocabulary.ScheduleColumns.Where(key => line.Text(table[key]) is not null && ((value as ChanceValue)?.OnSuccess ?? value) switch
+    public IEnumerable<string> Unused(Line line, ProjectValue value) => Vocabulary.ScheduleColumns.Where(key => line.Text(table[key]) is not null && value.IfSuccessful() switch
     {
         CashFlowValue => key.StartsWith("production", StringComparison.Ordinal),
         OilAndGasValue => key.EndsWith("uncertainty", StringComparison.Ordinal),

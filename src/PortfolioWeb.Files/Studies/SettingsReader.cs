@@ -64,7 +64,7 @@ internal sealed class SettingsReader
 
     public void NoteUnused(Study study)
     {
-        var values = study.Projects.Select(project => (project.Value as ChanceValue)?.OnSuccess ?? project.Value).ToList();
+        var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
         var (flows, fields) = (values.Exists(value => value is CashFlowValue), values.Exists(value => value is OilAndGasValue));
         foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
         {
