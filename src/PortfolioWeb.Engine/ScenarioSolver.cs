@@ -10,11 +10,10 @@ internal static class ScenarioSolver
     /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
     public static Solution Solve(Study study, Scenario scenario, Question question, Action<Progress>? onProgress, CancellationToken cancel)
     {
-        var seen = scenario.ApplyTo(study);
-        Simulated simulated;
+        SimulatedScenario simulated;
         try
         {
-            simulated = Simulator.Run(seen, scenario.RepairCorrelations, cancel);
+            simulated = SimulatedScenario.Of(study, scenario, cancel);
         }
         catch (OperationCanceledException)
         {
@@ -29,7 +28,8 @@ internal static class ScenarioSolver
             RiskTolerance = scenario.RiskTolerance * scenario.RiskTolerance,
             OnProgress = onProgress,
         };
-        var solution = Solver.Solve(seen, scenario.Risk == RiskMeasure.Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, question, options, cancel);
+        var seen = simulated.Seen;
+        var solution = Solver.Solve(seen, simulated.RiskTrials, question, options, cancel);
         List<string> warnings = [.. simulated.Warnings, .. solution.Warnings];
         if (seen.Limits.Count == 0 && seen.Resources.Count > 0)
             warnings.Add($"There is no limit on {Names.List([.. seen.Resources.Select(column => column.Resource).Distinct()])}, so no budget holds the choice back.");

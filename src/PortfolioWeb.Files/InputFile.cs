@@ -11,15 +11,17 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
         new(name ?? Path.GetFileName(path), () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
 
     /// <summary>The named files, and the files directly inside the named folders.</summary>
-    public static List<InputFile> In(IEnumerable<string> paths)
+    public static List<InputFile> In(IEnumerable<string> paths) => PathsIn(paths).ConvertAll(path => At(path));
+
+    public static List<string> PathsIn(IEnumerable<string> paths)
     {
-        var (files, problems) = (new List<InputFile>(), new List<Problem>());
+        var (files, problems) = (new List<string>(), new List<Problem>());
         foreach (var path in paths)
         {
             if (Directory.Exists(path))
-                files.AddRange(Directory.GetFiles(path).Order(StringComparer.Ordinal).Select(file => At(file)));
+                files.AddRange(Directory.GetFiles(path).Order(StringComparer.Ordinal));
             else if (File.Exists(path))
-                files.Add(At(path));
+                files.Add(path);
             else
                 problems.Add(new("There is no such file or folder. Check the path.", path));
         }

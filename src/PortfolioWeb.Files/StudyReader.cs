@@ -79,12 +79,15 @@ internal sealed class StudyReader
         var trialsUnread = roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
         var study = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids)).Read(trials, trialsUnread);
         chosen.NoteUnused(study);
-        return study with
+        study = study with
         {
             Limits = [.. allLimits.SelectMany(table => LimitsReader.Read(table, study))],
             Rules = rules is null ? [] : RulesReader.Read(rules, study.Projects, ids),
             Correlations = new(chosen.DefaultCorrelation, correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()),
         };
+        if (report.ProblemCount == 0)
+            DelayNotes.Add(projects, study);
+        return study;
     }
 
     private bool IsTooLong(Table projects, int spare)

@@ -65,7 +65,11 @@ internal sealed class RunQueue(Database database)
         foreach (var (key, portfolio) in points)
         {
             if (!stored.Remove(key, out var row))
-                context.Add(row = new PointRow { RunId = id, Key = key, Shares = Documents.Write(portfolio.Shares), ExpectedNpv = portfolio.ExpectedNpv, Risk = portfolio.Risk });
+            {
+                var delays = portfolio.Delays.Count == 0 ? null : Documents.Write(portfolio.Delays);
+                context.Add(row = new PointRow { RunId = id, Key = key, Shares = Documents.Write(portfolio.Shares), Delays = delays, ExpectedNpv = portfolio.ExpectedNpv, Risk = portfolio.Risk });
+            }
+
             (row.Bound, row.Gap) = (portfolio.Bound, portfolio.Gap);
         }
 

@@ -32,6 +32,19 @@ internal sealed class RunStore(Database database)
         return rows.ConvertAll(run => new RunSummary(run.Id, run.Name, run.ScenarioId, run.State, OutcomeOf(run.Outcome), run.Count, run.CreatedAt));
     }
 
+    /// <summary>Every scenario, newest study first, each with the runs that have something to show.</summary>
+    public async Task<List<ComparableScenario>> ComparableAsync()
+    {
+        await using var context = database.Open();
+        return await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt).Select(scenario => new ComparableScenario(
+            scenario.Id,
+            scenario.Name,
+            scenario.Version.StudyId,
+            scenario.Version.Study.Name,
+            scenario.Runs.Where(run => run.FinishedAt == null || run.Points.Count > 0).OrderByDescending(run => run.CreatedAt)
+                .Select(run => new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == scenario.Choices && run.VersionId == scenario.VersionId)).ToList())).ToListAsync();
+    }
+
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>
     public async Task<Guid?> OfSampleAsync(string sample, Scenario choices)
     {
@@ -53,7 +66,7 @@ internal sealed class RunStore(Database database)
         return new(row.Id, row.Name, row.State, Documents.Read<Scenario>(row.Choices), new(row.ScenarioId, found.Scenario), study)
         {
             Points = points.ConvertAll(point =>
-                new SavedPoint(point.Key, new Portfolio(Documents.Read<Dictionary<string, double>>(point.Shares), point.ExpectedNpv, point.Risk, point.Bound, point.Gap))),
+                new SavedPoint(point.Key, PortfolioOf(point))),
             Outcome = OutcomeOf(row.Outcome),
             CancelRequested = row.CancelRequested,
             Attempts = row.Attempts,
@@ -85,7 +98,7 @@ internal sealed class RunStore(Database database)
             Outcome = run.Outcome,
             StartedAt = run.StartedAt,
             FinishedAt = run.FinishedAt,
-            Points = run.Points.ConvertAll(p => new PointRow { Key = p.Key, Shares = p.Shares, ExpectedNpv = p.ExpectedNpv, Risk = p.Risk, Bound = p.Bound, Gap = p.Gap }),
+            Points = run.Points.ConvertAll(p => new PointRow { Key = p.Key, Shares = p.Shares, Delays = p.Delays, ExpectedNpv = p.ExpectedNpv, Risk = p.Risk, Bound = p.Bound, Gap = p.Gap }),
         }).Entity;
         await context.SaveChangesAsync();
         return copy.Id;
@@ -94,10 +107,16 @@ internal sealed class RunStore(Database database)
     public async Task DeleteAsync(Guid id)
     {
         await using var context = database.Open();
+        await DecisionStore.RefuseIfDecidedAsync(context, "run", decision => decision.RunId == id);
         await context.Runs.Where(run => run.Id == id).ExecuteDeleteAsync();
     }
 
-    private static RunOutcome? OutcomeOf(string? document) => document is null ? null : Documents.Read<RunOutcome>(document);
+    internal static StaleException Gone() => new("The run has been deleted.");
 
-    private static StaleException Gone() => new("The run has been deleted.");
+    private static Portfolio PortfolioOf(PointRow point) => new(Documents.Read<Dictionary<string, double>>(point.Shares), point.ExpectedNpv, point.Risk, point.Bound, point.Gap)
+    {
+        Delays = point.Delays is null ? Plan.OnTime : Documents.Read<Dictionary<string, int>>(point.Delays),
+    };
+
+    private static RunOutcome? OutcomeOf(string? document) => document is null ? null : Documents.Read<RunOutcome>(document);
 }

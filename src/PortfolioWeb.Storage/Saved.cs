@@ -26,6 +26,11 @@ internal sealed record SavedScenario(Guid Id, string Name, int Revision, Scenari
 
 internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, RunOutcome? Outcome, int Points, DateTime CreatedAt);
 
+internal sealed record ComparableScenario(Guid Id, string Name, Guid StudyId, string Study, List<ComparableRun> Runs);
+
+/// <param name="IsCurrent">Neither the scenario nor the study has been edited since.</param>
+internal sealed record ComparableRun(Guid Id, string Name, DateTime CreatedAt, bool IsCurrent);
+
 /// <summary>How a run ended, apart from its points.</summary>
 /// <param name="Status">Null when it failed.</param>
 internal sealed record RunOutcome(SolutionStatus? Status)
@@ -56,11 +61,13 @@ internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario C
     public DateTime CreatedAt { get; init; }
 
     public bool IsActive => State is RunState.Queued or RunState.Running;
+
+    public List<Portfolio> Frontier() => [.. Points.Select(point => point.Portfolio)];
 }
 
-/// <param name="Key">Depends only on the shares, so an address keeps its meaning while other points arrive.</param>
+/// <param name="Key">Depends only on the shares and delays, so an address keeps its meaning while other points arrive.</param>
 internal sealed record SavedPoint(string Key, Portfolio Portfolio)
 {
     public static SavedPoint Of(Portfolio portfolio) => new(
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Documents.Write(portfolio.Shares))))[..12], portfolio);
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Documents.Write(portfolio.Shares) + (portfolio.Delays.Count == 0 ? "" : Documents.Write(portfolio.Delays)))))[..12], portfolio);
 }

@@ -65,6 +65,7 @@ internal sealed class ScenarioStore(Database database)
     public async Task DeleteAsync(Guid id)
     {
         await using var context = database.Open();
+        await DecisionStore.RefuseIfDecidedAsync(context, "scenario", decision => decision.Run.ScenarioId == id);
         await context.Scenarios.Where(row => row.Id == id).ExecuteDeleteAsync();
     }
 

@@ -121,6 +121,7 @@ internal sealed class StudyStore(Database database)
     public async Task DeleteAsync(Guid id)
     {
         await using var context = database.Open();
+        await DecisionStore.RefuseIfDecidedAsync(context, "study", decision => decision.Run.Scenario.Version.StudyId == id);
         await context.Studies.Where(study => study.Id == id).ExecuteDeleteAsync();
     }
 

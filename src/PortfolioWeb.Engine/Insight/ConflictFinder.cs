@@ -9,9 +9,9 @@ namespace PortfolioWeb.Engine.Insight;
 internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);
 
 /// <summary>Narrows requirements that cannot all hold down to a set in which every one is needed for the clash.</summary>
-internal sealed class ConflictFinder(int projects, CancellationToken stop)
+internal sealed class ConflictFinder(Options options, CancellationToken stop)
 {
-    private readonly Trials worthless = new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
+    private readonly Trials worthless = new(new double[options.Count], [.. Enumerable.Repeat(new double[1], options.Count)], [1]);
 
     // Drops ever smaller runs of requirements for as long as the rest are still proven impossible.
     public Conflict Among(List<Requirement> impossible)
@@ -34,7 +34,7 @@ internal sealed class ConflictFinder(int projects, CancellationToken stop)
 
     private bool IsProvenImpossible(List<Requirement> requirements)
     {
-        var model = new Bundles(worthless, [.. requirements.SelectMany(requirement => requirement.Rows)]).Model;
+        var model = new Bundles(worthless, [.. requirements.SelectMany(requirement => requirement.Rows), .. options.Definitions()]).Model;
         var scheduler = new Scheduler(model, new Cores(1), stop);
         var tree = new Tree(model, new MostNpv(0, model.Npv));
         while (tree is { Best: null, IsFinished: false } && !scheduler.IsStopped)

@@ -1,46 +1,92 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>The chance of an NPV from <paramref name="From"/> up to, but not including, <paramref name="To"/>.</summary>
-internal sealed record HistogramBar(double From, double To, double Chance);
-
 /// <param name="P10">The low case: one trial in ten is worse.</param>
-/// <param name="Histogram">Empty when the NPV is certain.</param>
-internal sealed record PortfolioProfile(double P10, double P50, double P90, double ChanceOfLoss, IReadOnlyList<HistogramBar> Histogram, IReadOnlyList<LimitUse> Uses);
-
-/// <summary>Describes portfolios of one study for people. Safe to share between threads.</summary>
-internal sealed class PortfolioAnalyst(Study study, Trials trials)
+internal sealed record PortfolioProfile(
+    Estimate ExpectedNpv, Estimate Deviation, Estimate P10, Estimate P50, Estimate P90, Estimate ChanceOfLoss, IReadOnlyList<HistogramBar> Histogram, IReadOnlyList<LimitUse> Uses)
 {
-    private readonly PortfolioAudit audit = new(study);
+    /// <summary>The use of a limit; for one on every period, in the period that comes nearest to it.</summary>
+    public LimitUse Nearest(Limit limit) => Uses.Where(use => use.Limit == (limit.Period == Limit.EachPeriod && use.Limit.Period is not null ? limit with { Period = use.Limit.Period } : limit))
+        .MinBy(use => Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue))!;
+}
 
-    public Study Study => study;
+/// <summary>A funded project's part of a portfolio's figures. A negative deviation means that it offsets the others.</summary>
+internal sealed record Contribution(Project Project, int Delay, double Npv, double Deviation);
 
-    public int TrialCount => trials.Count;
+/// <summary>Describes portfolios of one scenario for people. Safe to share between threads.</summary>
+internal sealed class PortfolioAnalyst
+{
+    private readonly Valuation values;
+    private readonly Valuation risks;
+    private readonly Lazy<FreshTrials?> fresh;
 
-    public PortfolioProfile Profile(IReadOnlyDictionary<string, double> shares)
+    public PortfolioAnalyst(Simulation.SimulatedScenario scenario)
     {
-        var ordered = audit.InOrder(shares);
-        var outcomes = Outcomes.Of(trials, ordered);
-        var percentiles = outcomes.Percentiles(0.1, 0.5, 0.9);
-        return new(percentiles[0], percentiles[1], percentiles[2], outcomes.ChanceBelow(0), Histogram(outcomes), [.. audit.Uses(ordered)]);
+        (Scenario, Audit) = (scenario, new(scenario.Seen));
+        (values, risks) = (new(Study, scenario.Trials), new(Study, scenario.RiskTrials));
+        fresh = new(() => FreshTrials.For(scenario));
     }
 
-    // Bars are a round width and meet at 0, so that none mixes losses with gains.
-    private static List<HistogramBar> Histogram(Outcomes outcomes)
+    public Simulation.SimulatedScenario Scenario { get; }
+
+    /// <summary>As the scenario sees it.</summary>
+    public Study Study => Scenario.Seen;
+
+    public PortfolioAudit Audit { get; }
+
+    public int TrialCount => values.Trials.Count;
+
+    /// <summary>Null where no trials are generated. Slow the first time.</summary>
+    public FreshTrials? Fresh => fresh.Value;
+
+    public Outcomes Outcomes(Plan plan) => values.Of(plan);
+
+    public IEnumerable<Rule> Synergies(Plan plan) => values.Synergies(plan);
+
+    /// <summary>The figures of any plan, whether or not it keeps the rules.</summary>
+    public Portfolio Score(Plan plan)
     {
-        var (low, high) = (outcomes.Mean + outcomes.Deviations.Min(), outcomes.Mean + outcomes.Deviations.Max());
-        if (high - low <= 1e-12 * Math.Abs(high))
-            return [];
-        var rough = (high - low) / Math.Clamp(1.5 * Math.Sqrt(outcomes.Deviations.Length), 8, 50);
-        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var width = power * ((double[])[1, 2, 2.5, 5, 10]).First(step => step * power >= rough || step == 10);
-        var first = Math.Floor(low / width);
-        var chances = new double[(int)(Math.Floor(high / width) - first) + 1];
-        for (var j = 0; j < outcomes.Deviations.Length; j++)
-            chances[(int)(Math.Floor((outcomes.Mean + outcomes.Deviations[j]) / width) - first)] += outcomes.Weights[j];
-        return [.. chances.Select((chance, k) => new HistogramBar((first + k) * width, (first + k + 1) * width, chance))];
+        var outcomes = risks.Of(plan);
+        return new(plan.Shares, outcomes.Mean, outcomes.Semivariance(), null, null) { Delays = plan.Delays };
     }
+
+    public PortfolioProfile Profile(Plan plan)
+    {
+        var outcomes = values.Of(plan);
+        var sampling = SamplingOf(plan, outcomes);
+        var percentiles = sampling.Percentiles(0.1, 0.5, 0.9);
+        var deviation = Scenario.HasExactRisk ? Estimate.Exact(Score(plan).Deviation()) : sampling.Deviation(Scenario.Choices.Risk == RiskMeasure.Variance);
+        return new(sampling.Mean(), deviation, percentiles[0], percentiles[1], percentiles[2], sampling.ChanceOf(outcomes.ChanceBelow(0)), Histogram.Of(outcomes), Audit.Uses(plan));
+    }
+
+    /// <summary>The chance of an NPV of at least the goal.</summary>
+    public Estimate ChanceOfReaching(Plan plan, double goal)
+    {
+        var outcomes = values.Of(plan);
+        return new Sampling(outcomes, []).ChanceOf(Math.Round(1 - outcomes.ChanceBelow(goal), 10));
+    }
+
+    /// <summary>
+    /// Each project's shortfall in the trials where the portfolio falls short, weighted by how far it does (Euler's
+    /// allocation). The deviations add up to the portfolio's, and the NPVs do with the synergies.
+    /// </summary>
+    public List<Contribution> Contributions(Plan plan)
+    {
+        var (outcomes, stakes, trials) = (risks.Of(plan), risks.Stakes(plan), risks.Trials);
+        var total = Math.Sqrt(outcomes.Semivariance());
+        var weights = outcomes.Deviations.Select((deviation, j) => total == 0 ? 0 : Math.Min(0, deviation) * trials.Weights[j] / total).ToArray();
+        return
+        [
+            .. Study.Projects.Index().Where(pair => plan.Funds(pair.Item.Id)).Select(pair =>
+                new Contribution(pair.Item, plan.DelayOf(pair.Item.Id), stakes[pair.Index] * trials.Means[pair.Index], stakes[pair.Index] * Kernels.Dot(trials.Deviations[pair.Index], weights))),
+        ];
+    }
+
+    // Generated trials have their description's exact mean, so only uploaded ones leave the mean in doubt.
+    private Sampling SamplingOf(Plan plan, Outcomes outcomes) =>
+        new(outcomes, Risk.Outcomes.Of(values.Trials, [.. values.Stakes(plan).Select((stake, i) => Study.Projects[i].Value is UploadedValue ? stake : 0)]).Deviations);
 }

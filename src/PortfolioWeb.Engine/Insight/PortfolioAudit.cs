@@ -3,7 +3,11 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
-internal sealed record LimitUse(Limit Limit, double Used, bool IsMet);
+internal sealed record LimitUse(Limit Limit, double Used, bool IsMet)
+{
+    /// <summary>1 where the limit is just reached, and more where it is broken. Null for a limit of 0 or less.</summary>
+    public double? Tightness() => new[] { Limit.Max > 0 ? Used / Limit.Max : null, Limit.Min > 0 ? Limit.Min / Math.Max(Used, 1e-300) : null }.Max();
+}
 
 /// <summary>
 /// Holds a portfolio against the study's own limits and rules, in the user's units. It shares no model with
@@ -14,61 +18,77 @@ internal sealed class PortfolioAudit(Study study)
     // 0.1 + 0.2 fits within 0.3, and one unit over a trillion does not.
     private const double Rounding = 1e-14;
 
-    private readonly Dictionary<string, int> positions = study.Positions();
+    private readonly Dictionary<string, Project> projects = study.Projects.ToDictionary(project => project.Id);
     private readonly List<(Limit Limit, int[] Columns)> limits = [.. study.LimitsByPeriod().Select(limit => (limit, study.ColumnsOf(limit)))];
 
-    /// <summary>Shares by id, as shares in the study's order.</summary>
-    public double[] InOrder(IReadOnlyDictionary<string, double> shares)
+    public Timetable Timetable { get; } = new(study);
+
+    /// <summary>What the portfolio uses of each of <see cref="Study.Resources"/>.</summary>
+    public double[] Totals(Plan plan)
     {
-        var ordered = new double[study.Projects.Count];
-        foreach (var (id, share) in shares)
-            ordered[positions[id]] = share;
-        return ordered;
+        var uses = UsesOf(plan);
+        return [.. study.Resources.Select((_, column) => Sum(uses, [column]).Value)];
     }
 
-    public IEnumerable<LimitUse> Uses(double[] shares)
+    public List<LimitUse> Uses(Plan plan)
     {
-        foreach (var (limit, columns) in limits)
+        var uses = UsesOf(plan);
+        return limits.ConvertAll(pair =>
         {
-            ExactSum used = default;
-            for (var i = 0; i < shares.Length; i++)
-            {
-                if (shares[i] == 0)
-                    continue;
-                foreach (var column in columns)
-                    used.Add(shares[i] * study.Projects[i].Use[column]);
-            }
-
+            var used = Sum(uses, pair.Columns);
             var slack = Rounding * used.Size;
-            yield return new(limit, used.Value, !(used.Value + slack < limit.Min) && !(used.Value - slack > limit.Max));
-        }
+            return new LimitUse(pair.Limit, used.Value, !(used.Value + slack < pair.Limit.Min) && !(used.Value - slack > pair.Limit.Max));
+        });
     }
 
     /// <summary>Every limit and rule that the portfolio breaks, in words.</summary>
-    public List<string> Breaches(double[] shares)
+    public List<string> Breaches(Plan plan)
     {
-        List<string> breaches = [.. Uses(shares).Where(use => !use.IsMet).Select(use => $"{use.Limit.Subject()} comes to {Figures.Exact(use.Used)}")];
-        var funded = study.Projects.Where((_, i) => shares[i] > 0).ToList();
-        breaches.AddRange(study.Projects.Where((p, i) => p.Mandatory && shares[i] == 0).Select(p => $"{p.Id} is mandatory"));
-        breaches.AddRange(funded.SelectMany(p => p.Requires.Where(id => !IsFunded(id)), (p, id) => $"{p.Id} requires {id}"));
-        breaches.AddRange(funded.Select(p => p.ExclusiveGroup).OfType<string>().CountBy(group => group, Names.Comparer)
-            .Where(group => group.Value > 1).Select(group => $"only one of exclusive group {group.Key} may be funded"));
-        breaches.AddRange(study.Rules.Where(rule => !Holds(rule)).Select(rule => rule.Describe()));
-        return breaches;
-
-        bool IsFunded(string id) => shares[positions[id]] > 0;
-
-        bool Holds(Rule rule)
-        {
-            var count = rule.Projects.Count(IsFunded);
-            return rule.Kind switch
-            {
-                RuleKind.Requires => !IsFunded(rule.Projects[0]) || count == rule.Projects.Count,
-                RuleKind.Together => count == 0 || count == rule.Projects.Count,
-                RuleKind.AtMost => count <= rule.Count,
-                RuleKind.AtLeast => count >= rule.Count,
-                _ => count == rule.Count,
-            };
-        }
+        var funded = study.Projects.Where(project => plan.Funds(project.Id)).ToList();
+        var needs = funded.SelectMany(p => p.Requires, (p, id) => (p.Id, Needed: id))
+            .Concat(study.Rules.Where(rule => rule.Kind == RuleKind.Requires && plan.Funds(rule.Projects[0])).SelectMany(rule => rule.Projects, (rule, id) => (Id: rule.Projects[0], Needed: id)))
+            .Distinct().ToList();
+        return
+        [
+            .. Uses(plan).Where(use => !use.IsMet).Select(Describe),
+            .. study.Projects.Where(p => p.Mandatory && !plan.Funds(p.Id)).Select(p => $"{p.Id} is mandatory, and is not funded"),
+            .. plan.Delays.Where(late => !Timetable.DelaysOf(projects[late.Key]).Contains(late.Value)).Select(late => $"{late.Key} cannot start {Figures.Late(late.Value)}"),
+            .. needs.Where(need => !plan.Funds(need.Needed)).Select(need => $"{need.Id} requires {need.Needed}, which is not funded"),
+            .. needs.Where(need => plan.DelayOf(need.Needed) is > 0 and var delay && delay > plan.DelayOf(need.Id) + Timetable.Lead(projects[need.Needed], projects[need.Id]))
+                .Select(need => $"{need.Id} requires {need.Needed}, which starts after it"),
+            .. funded.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, p => p.Id, Names.Comparer)
+                .Where(group => group.Count() > 1).Select(group => $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"),
+            .. study.Rules.Select(rule => (Rule: rule, Count: rule.Projects.Count(plan.Funds))).Where(one => !Holds(one.Rule, one.Count))
+                .Select(one => $"{one.Rule.Describe()} must be funded, not {one.Count}"),
+        ];
     }
+
+    private static bool Holds(Rule rule, int funded) => rule.Kind switch
+    {
+        RuleKind.Together => funded == 0 || funded == rule.Projects.Count,
+        RuleKind.AtMost => funded <= rule.Count,
+        RuleKind.AtLeast => funded >= rule.Count,
+        RuleKind.Exactly => funded == rule.Count,
+        _ => true,
+    };
+
+    private static string Describe(LimitUse use) => use.Used > use.Limit.Max
+        ? $"{use.Limit.Subject()} comes to {Figures.Exact(Figures.Tidy(use.Used))}, over its limit of {Figures.Exact(use.Limit.Max.Value)}"
+        : $"{use.Limit.Subject()} comes to {Figures.Exact(Figures.Tidy(use.Used))}, under its floor of {Figures.Exact(use.Limit.Min ?? 0)}";
+
+    private static ExactSum Sum(List<(double Share, IReadOnlyList<double> Use)> uses, int[] columns)
+    {
+        ExactSum used = default;
+        foreach (var (share, use) in uses)
+        {
+            foreach (var column in columns)
+                used.Add(share * use[column]);
+        }
+
+        return used;
+    }
+
+    // An impossible delay is a breach of its own, and its use is counted where it was planned.
+    private List<(double Share, IReadOnlyList<double> Use)> UsesOf(Plan plan) =>
+        [.. plan.Shares.Select(share => (share.Value, Timetable.UseOf(projects[share.Key], plan.DelayOf(share.Key)) ?? projects[share.Key].Use))];
 }

@@ -7,9 +7,12 @@ namespace PortfolioWeb.Engine.Risk;
 internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weights)
 {
     /// <param name="shares">Each project's share, in the study's order.</param>
-    public static Outcomes Of(Trials trials, IReadOnlyList<double> shares)
+    /// <param name="extras">Certain amounts on top.</param>
+    public static Outcomes Of(Trials trials, IReadOnlyList<double> shares, params ReadOnlySpan<double> extras)
     {
         ExactSum mean = default;
+        foreach (var extra in extras)
+            mean.Add(extra);
         var deviations = new double[trials.Count];
         var size = 0.0;
         for (var i = 0; i < shares.Count; i++)

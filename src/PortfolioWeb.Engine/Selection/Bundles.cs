@@ -48,6 +48,15 @@ internal sealed class Bundles
     /// <summary>From a choice of bundles to a choice of projects.</summary>
     public bool[] Unpack(bool[] funded) => Array.ConvertAll(bundleOf, bundle => funded[bundle]);
 
+    /// <summary>The reverse. Null when the choice splits a bundle.</summary>
+    public bool[]? Pack(bool[] chosen)
+    {
+        var funded = new bool[Model.Projects];
+        for (var i = 0; i < chosen.Length; i++)
+            funded[bundleOf[i]] = chosen[i];
+        return Unpack(funded).SequenceEqual(chosen) ? funded : null;
+    }
+
     private static bool IsPrerequisite(Row row) => row is { Values: [1, -1], Limit: 0, Scale: 1 };
 
     /// <summary>All that each project needs, however indirectly. Null for one that needs nothing.</summary>

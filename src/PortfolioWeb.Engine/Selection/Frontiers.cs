@@ -20,6 +20,16 @@ internal static class Frontiers
     public static Portfolio? BestWithin(IEnumerable<Portfolio> frontier, double? riskTolerance) =>
         frontier.LastOrDefault(portfolio => portfolio.Risk <= riskTolerance * (1 + Search.Goal.SameRisk));
 
+    /// <summary>The share of the portfolios that fund the project.</summary>
+    public static double CoreIndex(IReadOnlyList<Portfolio> frontier, string id) => (double)frontier.Count(portfolio => portfolio.Shares.ContainsKey(id)) / frontier.Count;
+
+    /// <summary>The one to show first: the best within the tolerance, or else the nearest to it. Null for an empty frontier.</summary>
+    public static Portfolio? Preferred(IReadOnlyList<Portfolio> frontier, double? riskTolerance) =>
+        BestWithin(frontier, riskTolerance) ?? frontier.ElementAtOrDefault(riskTolerance is null ? frontier.Count - 1 : 0);
+
+    /// <summary>The one that the fewest changes reach from a plan; of several, the most valuable.</summary>
+    public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) => frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
+
     /// <summary>Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.</summary>
     public static void Thin<T>(List<T> points, int? most, Func<T, double> npv, T? pinned)
         where T : class

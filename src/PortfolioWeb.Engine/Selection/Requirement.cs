@@ -4,17 +4,19 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection;
 
-/// <summary>One thing that the user asked for, in their words and as linear rows.</summary>
+/// <summary>One thing that the user asked for, in their words and as linear rows over the <see cref="Options"/>.</summary>
 internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
 {
-    public static List<Requirement> Of(Study study)
+    public static List<Requirement> Of(Study study, Options? options = null)
     {
-        var at = study.Positions();
+        options ??= new(study);
+        var at = options.Positions;
         var all = new List<Requirement>();
+        var useOf = options.Starts.ConvertAll(start => options.Timetable.UseOf(study.Projects[start.Project], start.Delay)!);
         foreach (var limit in study.LimitsByPeriod())
         {
             var columns = study.ColumnsOf(limit);
-            var uses = study.Projects.Select(project => Total(project, columns)).ToArray();
+            var uses = useOf.Select(use => Total(use, columns)).ToArray();
             var subject = limit.Subject() + (limit.Period is null && columns.Length > 1 ? " in total" : "");
             var unit = study.Resources[columns[0]].Unit is { } given ? $" ({given})" : "";
             if (limit.Max is { } max)
@@ -26,33 +28,44 @@ internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
         foreach (var project in study.Projects)
         {
             if (project.Mandatory)
-                all.Add(new($"{project.Id} is mandatory", [Count([project.Id], -1, 1)]));
-            all.AddRange(project.Requires.Select(id => new Requirement($"{project.Id} requires {id}", [.. Needs(project.Id, id)])));
+                all.Add(new($"{project.Id} is mandatory", [AtLeast([project.Id], 1)]));
+            all.AddRange(project.Requires.Select(id => new Requirement($"{project.Id} requires {id}", [.. Follows(at[project.Id], at[id])])));
         }
 
         foreach (var group in study.Projects.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, p => p.Id, Names.Comparer))
-            all.Add(new($"only one of exclusive group {group.Key} ({Names.List([.. group])})", [Count([.. group], 1, 1)]));
+            all.Add(new($"only one of exclusive group {group.Key} ({Names.List([.. group])})", [AtMost(group, 1)]));
 
-        all.AddRange(study.Rules.Select(rule => new Requirement(rule.Describe(), rule.Kind switch
+        all.AddRange(study.Rules.Where(rule => rule.Kind != RuleKind.Synergy).Select(rule => new Requirement(rule.Describe(), rule.Kind switch
         {
-            RuleKind.Requires => [.. rule.Projects.SelectMany(id => Needs(rule.Projects[0], id))],
-            RuleKind.Together => [.. rule.Projects.SelectMany((id, k) => Needs(id, rule.Projects[(k + 1) % rule.Projects.Count]))],
-            RuleKind.AtMost => [Count(rule.Projects, 1, rule.Count)],
-            RuleKind.AtLeast => [Count(rule.Projects, -1, rule.Count)],
-            _ => [Count(rule.Projects, 1, rule.Count), Count(rule.Projects, -1, rule.Count)],
+            RuleKind.Requires => [.. rule.Projects.SelectMany(id => Follows(at[rule.Projects[0]], at[id]))],
+            RuleKind.Together => [.. rule.Projects.SelectMany((id, k) => Needs(at[id], at[rule.Projects[(k + 1) % rule.Projects.Count]]))],
+            RuleKind.AtMost => [AtMost(rule.Projects, rule.Count)],
+            RuleKind.AtLeast => [AtLeast(rule.Projects, rule.Count)],
+            _ => [AtMost(rule.Projects, rule.Count), AtLeast(rule.Projects, rule.Count)],
         })));
         return all;
 
-        Row[] Needs(string id, string needed) => at[id] == at[needed] ? [] : [new Row([at[id], at[needed]], [1, -1], 0)];
+        Row[] Needs(int project, int needed) => project == needed ? [] : [Options.Difference(options.Of(project), options.Of(needed), 0)];
 
-        Row Count(IReadOnlyList<string> ids, int sign, int count) => new([.. ids.Select(id => at[id])], [.. ids.Select(_ => (double)sign)], sign * count);
+        // Whenever the project has started, so has its prerequisite.
+        IEnumerable<Row> Follows(int project, int needed)
+        {
+            if (project == needed || study.Projects[needed].Delay is null)
+                return Needs(project, needed);
+            var lead = options.Timetable.Lead(study.Projects[needed], study.Projects[project]);
+            return options.DelaysOf(project).Select(delay => Options.Difference(options.Of(project, delay), options.Of(needed, delay + lead), 0));
+        }
+
+        Row AtMost(IEnumerable<string> ids, int count) => Options.Difference(ids.SelectMany(id => options.Of(at[id])), [], count);
+
+        Row AtLeast(IEnumerable<string> ids, int count) => Options.Difference([], ids.SelectMany(id => options.Of(at[id])), -count);
     }
 
-    private static ExactSum Total(Project project, int[] columns)
+    private static ExactSum Total(IReadOnlyList<double> use, int[] columns)
     {
         ExactSum total = default;
         foreach (var column in columns)
-            total.Add(project.Use[column]);
+            total.Add(use[column]);
         return total;
     }
 }

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Studies;
+
 namespace PortfolioWeb.Engine.Selection;
 
 internal enum SolutionStatus
@@ -15,7 +17,16 @@ internal enum SolutionStatus
 /// <param name="Shares">By project id; projects with no share are left out.</param>
 /// <param name="Risk">Semivariance.</param>
 /// <param name="Bound">Proven, on whatever was optimised; null when nothing is.</param>
-internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, double ExpectedNpv, double Risk, double? Bound, double? Gap);
+internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, double ExpectedNpv, double Risk, double? Bound, double? Gap)
+{
+    /// <summary>Periods late, by project id; projects that start on time are left out.</summary>
+    public IReadOnlyDictionary<string, int> Delays { get; init; } = Studies.Plan.OnTime;
+
+    public Plan Plan() => new(Shares, Delays);
+
+    /// <summary>The risk in money.</summary>
+    public double Deviation() => Math.Sqrt(Risk);
+}
 
 /// <param name="Points">Rising in NPV; none dominates another.</param>
 internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> Points)

@@ -18,7 +18,7 @@ internal sealed class Solver
     private readonly SolveOptions options;
     private readonly CancellationToken stop;
     private readonly List<Requirement> requirements;
-    private readonly int projects;
+    private readonly Options choices;
     private readonly Model model;
     private readonly Scheduler scheduler;
     private readonly Auditor auditor;
@@ -28,13 +28,20 @@ internal sealed class Solver
     private Solver(Study study, Trials trials, SolveOptions options, CancellationToken stop)
     {
         (this.options, this.stop) = (options, stop);
-        requirements = Requirement.Of(study);
+        choices = new(study);
+        requirements = Requirement.Of(study, choices);
 
         // The approximation is defined on the projects one by one.
-        var bundles = new Bundles(trials, [.. requirements.SelectMany(requirement => requirement.Rows)], merge: options.Method != Method.Milp);
-        (model, projects) = (bundles.Model, study.Projects.Count);
-        scheduler = new(model, new Cores(options.Threads), stop, options.Method);
-        auditor = new(study, trials, bundles);
+        var bundles = new Bundles(choices.Expand(trials), [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()], merge: options.Method != Method.Milp);
+        model = bundles.Model;
+        scheduler = new(model, new Cores(options.Threads), stop, options.Method) { Proofs = options.Proofs };
+        foreach (var seed in options.Seeds)
+        {
+            if (bundles.Pack(choices.ChoicesOf(seed.Plan())) is { } funded && model.Admits(funded))
+                scheduler.Archive.Add(model.Evaluate(funded));
+        }
+
+        auditor = new(study, trials, choices, bundles);
         search = new(model, scheduler, options.Gap, Report);
     }
 
@@ -111,7 +118,7 @@ internal sealed class Solver
         if (most.Best is null)
         {
             var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            var conflict = proven ? new ConflictFinder(projects, stop).Among(requirements) : new([], Minimal: true);
+            var conflict = proven ? new ConflictFinder(choices, stop).Among(requirements) : new([], Minimal: true);
             return new(SolutionStatus.Infeasible, [])
             {
                 Conflict = conflict.Clashing,

@@ -8,10 +8,12 @@ namespace PortfolioWeb.Engine.Simulation;
 /// </summary>
 internal static class VarianceBasis
 {
+    public static bool IsExact(Study study) => study.Projects.All(project => project.Value is CertainValue or NormalValue or LognormalValue);
+
     public static Trials Of(Study study, Simulated simulated)
     {
         var trials = simulated.Trials;
-        if (!study.Projects.All(project => project.Value is CertainValue or NormalValue or LognormalValue))
+        if (!IsExact(study))
             return Mirrored(trials.Means, trials.Deviations, trials.Weights);
 
         var n = study.Projects.Count;

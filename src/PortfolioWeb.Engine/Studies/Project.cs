@@ -19,6 +19,16 @@ internal sealed record Project
 
     public string? ExclusiveGroup { get; init; }
 
+    /// <summary>Null when it must start on time.</summary>
+    public DelayTerms? Delay { get; init; }
+
     /// <summary>Text columns that the model has no use for, kept for the user.</summary>
     public IReadOnlyDictionary<string, string> Attributes { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The share of its value that is left when it starts so many periods late.</summary>
+    public double Discount(int delay) => delay == 0 ? 1 : Math.Pow(1 + (Delay?.Rate ?? 0), -delay);
 }
+
+/// <param name="Most">Periods.</param>
+/// <param name="Rate">The discount for each of them.</param>
+internal sealed record DelayTerms(int Most, double Rate);

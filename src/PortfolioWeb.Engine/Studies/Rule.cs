@@ -8,12 +8,16 @@ internal enum RuleKind
     AtMost,
     AtLeast,
     Exactly,
+
+    /// <summary>Restricts nothing: it changes the NPV when all the projects are funded.</summary>
+    Synergy,
 }
 
 /// <param name="Projects">Distinct ids.</param>
 /// <param name="Count">The number of projects, for the counting kinds.</param>
 /// <param name="Selection">How the user named the projects, when that was shorter than a list.</param>
-internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int Count = 0, string? Selection = null)
+/// <param name="Npv">What a synergy adds; negative for a loss. It is certain, and no delay discounts it.</param>
+internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int Count = 0, string? Selection = null, double? Npv = null)
 {
     public string Describe()
     {
@@ -24,6 +28,7 @@ internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int C
             RuleKind.Together => $"all or none of {projects}",
             RuleKind.AtMost => $"at most {Count} of {projects}",
             RuleKind.AtLeast => $"at least {Count} of {projects}",
+            RuleKind.Synergy => $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
             _ => $"exactly {Count} of {projects}",
         };
     }

@@ -4,6 +4,11 @@ namespace PortfolioWeb.Engine.Studies;
 internal static class SizeLimits
 {
     public const int Projects = 5_000;
+
+    /// <summary>Projects, late starts and synergies together.</summary>
+    public const int Options = 8_000;
+
+    public const int Delay = 50;
     public const int Trials = 100_000;
     public const long TrialCells = 50_000_000;
     public const long UploadBytes = 500L << 20;

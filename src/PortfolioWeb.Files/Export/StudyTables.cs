@@ -30,8 +30,8 @@ internal static class StudyTables
     private static object?[] Row(Rule rule) =>
     [
         RulesReader.Kinds.First(kind => kind.Value == rule.Kind).Key,
-        rule.Selection == RulesReader.Everything ? "*" : rule.Selection ?? string.Join("; ", rule.Projects.Count == 1 && rule.Kind is RuleKind.Requires or RuleKind.Together ? [.. rule.Projects, .. rule.Projects] : rule.Projects),
-        rule.Kind is RuleKind.Requires or RuleKind.Together ? null : (double)rule.Count,
+        rule.Selection == RulesReader.Everything ? "*" : rule.Selection ?? string.Join("; ", rule.Projects.Count == 1 && rule.Kind is RuleKind.Requires or RuleKind.Together or RuleKind.Synergy ? [.. rule.Projects, .. rule.Projects] : rule.Projects),
+        rule.Kind is RuleKind.Requires or RuleKind.Together ? null : rule.Npv ?? rule.Count,
     ];
 
     private static IEnumerable<object?[]> Settings(Study study)
@@ -60,14 +60,15 @@ internal static class StudyTables
             {
                 ("id", project.Id), ("name", project.Name), ("group", project.Group), ("mandatory", project.Mandatory ? "yes" : null),
                 ("requires", project.Requires.Count == 0 ? null : string.Join("; ", project.Requires)), ("exclusive group", project.ExclusiveGroup),
+                (Vocabulary.MaxDelay, (double?)project.Delay?.Most), (SettingsReader.DiscountRate, project.Delay is { } delay ? Own(delay.Rate, study.Settings.DiscountRate) : null),
             }
             .Concat(ValueCells(project.Value, study.Settings).Select(cell => (cell.Key, cell.Value)))
             .Concat(resources.Select((header, c) => (header, project.Use[c] == 0 && !unused[c] ? null : (object?)project.Use[c])))
             .Concat(project.Attributes.Select(label => (label.Key + (ProjectColumns.WouldBeLabel(study, label.Key) ? "" : ProjectColumns.LabelSuffix), (object?)label.Value)))
-            .Where(cell => cell.Item2 is not null).ToDictionary()).ToList();
+            .Where(cell => cell.Item2 is not null).DistinctBy(cell => cell.Item1).ToDictionary()).ToList();
         List<string> used = [.. rows.SelectMany(row => row.Keys).Distinct()];
         string[] first = ["id", "name", "group", .. Vocabulary.ProjectValues, "distribution", .. Vocabulary.ScheduleColumns];
-        string[] last = ["mandatory", "requires", "exclusive group"];
+        string[] last = ["mandatory", "requires", "exclusive group", Vocabulary.MaxDelay];
         List<string> headers = [.. first.Intersect(used), .. used.Where(header => header.StartsWith("cash flow ", StringComparison.Ordinal)).Except(first), .. resources, .. last];
         headers.AddRange([.. used.Except(headers)]);
         return Table("projects", [.. headers], rows.Select(row => headers.Select(header => row.GetValueOrDefault(header)).ToArray()));

@@ -11,6 +11,9 @@ internal static partial class WorkbookWriter
 {
     private const uint HeaderStyle = 1;
 
+    // Keeps text that looks like a formula as text even after the cell is edited.
+    private const uint QuotedStyle = 2;
+
     /// <param name="stream">Readable and seekable, as the package format needs.</param>
     public static void Write(Stream stream, IEnumerable<MemoryTable> tables)
     {
@@ -20,7 +23,7 @@ internal static partial class WorkbookWriter
             new Fonts(new Font(), new Font(new Bold())),
             new Fills(new Fill(new PatternFill { PatternType = PatternValues.None }), new Fill(new PatternFill { PatternType = PatternValues.Gray125 })),
             new Borders(new Border()),
-            new CellFormats(new CellFormat(), new CellFormat { FontId = 1, ApplyFont = true }));
+            new CellFormats(new CellFormat(), new CellFormat { FontId = 1, ApplyFont = true }, new CellFormat { QuotePrefix = true }));
         foreach (var (number, table) in tables.Index())
         {
             var part = workbook.AddNewPart<WorksheetPart>();
@@ -60,7 +63,7 @@ internal static partial class WorkbookWriter
         {
             CellReference = reference,
             DataType = CellValues.InlineString,
-            StyleIndex = isHeader ? HeaderStyle : 0,
+            StyleIndex = FormulaText.LooksLikeOne(text) ? QuotedStyle : isHeader ? HeaderStyle : 0,
         }
         : new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
 

@@ -113,6 +113,6 @@ internal sealed partial class ProjectColumns
     [GeneratedRegex("^cash flow (?<period>.+?)(?<sd> sd)?$")]
     private static partial Regex Flow();
 
-    [GeneratedRegex(@"^((min|max) share|max delay|.+ sd)$")]
+    [GeneratedRegex(@"^((min|max) share|.+ sd)$")]
     private static partial Regex Unsupported();
 }

@@ -50,7 +50,8 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
                 overruled.Add(id);
             var use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray();
             var value = uploaded ?? (trialsUnread && !described.HasAny ? ValueReader.Unusable : described.Read(use));
-            unused.UnionWith(schedules.Unused(line, value));
+            var delay = schedules.Delay(line);
+            unused.UnionWith(schedules.Unused(line, value).Where(key => delay is null || key != SettingsReader.DiscountRate));
             return new Project
             {
                 Id = id,
@@ -58,7 +59,8 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
                 Group = Label(line, "group"),
                 Value = value,
                 Use = use,
-                Mandatory = IsMandatory(line),
+                Mandatory = table.YesOrNo(line, table["mandatory"]),
+                Delay = delay,
                 Requires = ids.FindAll(table, line, table["requires"]),
                 ExclusiveGroup = Label(line, "exclusive group"),
                 Attributes = columns.Labels.Where(column => line.Text(column) is not null).DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, "")).ToDictionary(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""), column => line[column].Text),
@@ -95,15 +97,5 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
         if (Table.IsError(text))
             table.Problem(line.Row, table[key], $"The cell holds the spreadsheet error {text}. Mend its formula, or clear it.");
         return text is null || Names.Key(text) is "-" or "–" or "—" or "none" or "n/a" ? null : text;
-    }
-
-    private bool IsMandatory(Line line)
-    {
-        var text = line[table["mandatory"]].Text;
-        if (Names.Key(text) is "yes" or "y" or "true" or "1" or "1.0" or "x" or "ja" or "oui" or "sí" or "si" or "wahr" or "vrai")
-            return true;
-        if (Names.Key(text) is not ("" or "no" or "n" or "false" or "0" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux"))
-            table.Problem(line.Row, table["mandatory"], $"\"{text}\" is neither yes nor no. Write one of those, or leave it blank.");
-        return false;
     }
 }

@@ -14,6 +14,7 @@ internal static class RulesReader
         ["at most"] = RuleKind.AtMost,
         ["at least"] = RuleKind.AtLeast,
         ["exactly"] = RuleKind.Exactly,
+        ["synergy"] = RuleKind.Synergy,
     };
 
     public static List<Rule> Read(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
@@ -27,12 +28,12 @@ internal static class RulesReader
             var members = ids.FindAll(table, line, table["projects"], typed => Expand(typed, line));
             if (!Kinds.TryGetValue(word, out var kind))
             {
-                var why = word is "synergy" or "total share" ? $"This version cannot use a {word} rule, and will not ignore it." : $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)}";
+                var why = word is "total share" ? $"This version cannot use a {word} rule, and will not ignore it." : $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)}";
                 table.Problem(line.Row, table["rule"], $"{why} The rules are {Names.List([.. Kinds.Keys])}.");
                 continue;
             }
 
-            var counts = kind is not (RuleKind.Requires or RuleKind.Together);
+            var counts = kind is RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly;
             var value = table.Number(line, table["value"]);
             var parts = (selection ?? "").Split([';', ',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var hasSet = parts.Any(IsSet);
@@ -42,10 +43,12 @@ internal static class RulesReader
                 table.Problem(line.Row, table["projects"], "A requires rule starts with the one project that needs the rest. Write a rule for each project.");
             else if (counts && value is not double.NaN && !(value is >= 0 and <= int.MaxValue && value == Math.Floor(value.Value)))
                 table.Problem(line.Row, table["value"] ?? new(-1, "value"), $"\"{word}\" counts projects. Give a whole number, 0 or more.");
-            else if (!counts && value is not (null or double.NaN))
+            else if (kind == RuleKind.Synergy && value is null)
+                table.Problem(line.Row, table["value"] ?? new(-1, "value"), "A synergy needs the NPV that is added when all its projects are funded. Give it, with a minus sign for a loss.");
+            else if (kind is RuleKind.Requires or RuleKind.Together && value is not (null or double.NaN))
                 table.Problem(line.Row, table["value"], $"A {word} rule takes no value. Clear the cell, or use at most, at least or exactly.");
             else if (members.Count > 0)
-                rules.Add(new(kind, members, (int)(value ?? 0), !hasSet ? null : selection == "*" ? Everything : selection));
+                rules.Add(new(kind, members, counts ? (int)(value ?? 0) : 0, !hasSet ? null : selection == "*" ? Everything : selection, kind == RuleKind.Synergy ? value : null));
         }
 
         return rules;

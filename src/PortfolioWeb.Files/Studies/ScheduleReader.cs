@@ -50,6 +50,12 @@ internal sealed class ScheduleReader
         var other => !ReferenceEquals(other, ValueReader.Unusable),
     });
 
+    /// <summary>Null for a project that must start on time.</summary>
+    public DelayTerms? Delay(Line line) =>
+        Own(line, Vocabulary.MaxDelay, most => most is >= 0 and <= SizeLimits.Delay && most == Math.Floor(most) ? null : $"Give a whole number of periods from 0 to {SizeLimits.Delay}, or leave it blank.") is > 0 and var periods
+            ? new((int)periods, Rate(line))
+            : null;
+
     public ProjectValue CashFlows(Line line, double[] use)
     {
         List<CashFlow> amounts = [.. flows.Select(flow =>
@@ -99,7 +105,7 @@ internal sealed class ScheduleReader
         if ((Own(line, SettingsReader.DiscountRate, SettingsReader.OfRate) ?? settings.DiscountRate) is { } rate)
             return rate;
         if (!rateMissed)
-            table.Problem(line.Row, table[SettingsReader.DiscountRate], "Amounts in later periods need a discount rate. Give \"discount rate\" as a setting or as a column; 0 means none.");
+            table.Problem(line.Row, table[SettingsReader.DiscountRate], "Delays and amounts in later periods need a discount rate. Give \"discount rate\" as a setting or as a column; 0 means none.");
         rateMissed = true;
         return double.NaN;
     }

@@ -66,7 +66,7 @@ internal sealed class SettingsReader
     {
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
         var (flows, fields) = (values.Exists(value => value is CashFlowValue), values.Exists(value => value is OilAndGasValue));
-        foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
+        foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
         {
             if (!used && given.TryGetValue(name, out var setting))
                 setting.Table.Note($"\"{name}\" is not used: no project's value is worked out from it.");

@@ -106,6 +106,18 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         return double.NaN;
     }
 
+    /// <summary>A blank is no.</summary>
+    public bool YesOrNo(Line line, Column? column)
+    {
+        var text = line[column].Text;
+        var number = text.Any(char.IsDigit) ? line[column].Stored ?? Read(text) : null;
+        if (number == 1 || Names.Key(text) is "yes" or "y" or "true" or "1.0" or "x" or "ja" or "oui" or "sí" or "si" or "wahr" or "vrai")
+            return true;
+        if (number != 0 && Names.Key(text) is not ("" or "no" or "n" or "false" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux"))
+            Problem(line.Row, column, $"\"{text}\" is neither yes nor no. Write one of those, or leave it blank.");
+        return false;
+    }
+
     /// <summary>Null, with nothing reported, when the text is not plainly a number.</summary>
     public double? Read(ReadOnlySpan<char> text)
     {

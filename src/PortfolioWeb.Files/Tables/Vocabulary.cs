@@ -16,6 +16,8 @@ internal enum TableKind
 /// <summary>The names of the tables and of their columns.</summary>
 internal static partial class Vocabulary
 {
+    public const string MaxDelay = "max delay";
+
     public static readonly string[] ProjectLabels = ["id", "project", "name", "group", "mandatory", "requires", "exclusive group", "distribution"];
     public static readonly string[] ProjectValues = ["npv", "sd", "min", "mode", "max", "p10", "p50", "p90", "chance", "failure npv"];
     public static readonly string[] ScheduleColumns = ["discount rate", "cash flow uncertainty", "discount rate uncertainty", "production min", "production mode", "production max"];
@@ -24,7 +26,7 @@ internal static partial class Vocabulary
 
     public static string[] ColumnsOf(TableKind kind) => kind switch
     {
-        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns],
+        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns, MaxDelay],
         TableKind.Limits => ["resource", "period", "min", "max", "sd"],
         TableKind.Rules => ["rule", "projects", "value"],
         TableKind.Correlations => ["a", "b", "correlation"],

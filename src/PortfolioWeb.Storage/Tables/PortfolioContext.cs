@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace PortfolioWeb.Storage.Tables;
 
@@ -17,7 +18,12 @@ internal sealed class PortfolioContext(DbContextOptions<PortfolioContext> option
 
     public DbSet<PointRow> FrontierPoints => Set<PointRow>();
 
+    public DbSet<DecisionRow> Decisions => Set<DecisionRow>();
+
     public DbSet<MappingRow> ImportMappings => Set<MappingRow>();
+
+    // SQLite forgets that a time is in UTC, and JSON would then give it with no zone.
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) => configurationBuilder.Properties<DateTime>().HaveConversion<UtcTime>();
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
@@ -28,10 +34,14 @@ internal sealed class PortfolioContext(DbContextOptions<PortfolioContext> option
         modelBuilder.Entity<RunRow>().HasMany(run => run.Points).WithOne().HasForeignKey(point => point.RunId);
         modelBuilder.Entity<RunRow>().Property(run => run.State).HasConversion<string>();
         modelBuilder.Entity<RunRow>().HasIndex(run => run.State);
+        modelBuilder.Entity<DecisionRow>().HasOne(decision => decision.Run).WithMany().OnDelete(DeleteBehavior.Restrict);
+        modelBuilder.Entity<DecisionRow>().HasOne<RunRow>().WithMany().HasForeignKey(decision => decision.RerunId).OnDelete(DeleteBehavior.SetNull);
         modelBuilder.Entity<MappingRow>().HasKey(mapping => mapping.Header);
         modelBuilder.Entity<PointRow>().HasKey(point => new { point.RunId, point.Key });
     }
 }
+
+internal sealed class UtcTime() : ValueConverter<DateTime, DateTime>(time => time, stored => DateTime.SpecifyKind(stored, DateTimeKind.Utc));
 
 /// <summary>Lets <c>dotnet ef</c> write migrations without starting the application.</summary>
 internal sealed class DesignTimeContext : IDesignTimeDbContextFactory<PortfolioContext>

@@ -110,6 +110,9 @@ internal sealed class PointRow
 
     public required string Shares { get; init; }
 
+    /// <summary>Null when every project starts on time.</summary>
+    public string? Delays { get; init; }
+
     public double ExpectedNpv { get; init; }
 
     public double Risk { get; init; }
@@ -117,6 +120,34 @@ internal sealed class PointRow
     public double? Bound { get; set; }
 
     public double? Gap { get; set; }
+}
+
+internal sealed class DecisionRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    /// <summary>The run holds the study's version and the frontier.</summary>
+    public Guid RunId { get; init; }
+
+    public RunRow Run { get; init; } = null!;
+
+    public DateOnly Date { get; init; }
+
+    public required string Note { get; init; }
+
+    public required string Portfolio { get; init; }
+
+    public required string Scenario { get; init; }
+
+    public required string Choices { get; init; }
+
+    public DateTime RecordedAt { get; init; } = DateTime.UtcNow;
+
+    public DateTime? WithdrawnAt { get; set; }
+
+    public string? WithdrawnBecause { get; set; }
+
+    public Guid? RerunId { get; set; }
 }
 
 internal sealed class MappingRow

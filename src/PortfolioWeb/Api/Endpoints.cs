@@ -1,6 +1,5 @@
-using PortfolioWeb.Files;
-using PortfolioWeb.Files.Export;
-using PortfolioWeb.Library;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Api;
@@ -8,7 +7,24 @@ namespace PortfolioWeb.Api;
 /// <summary>Every route that is not a page.</summary>
 internal static class Endpoints
 {
-    private const string WorkbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .ConfigureHttpJsonOptions(http =>
+        {
+            // A misspelt or missing field must be refused, never ignored.
+            var json = http.SerializerOptions;
+            (json.UnmappedMemberHandling, json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (JsonUnmappedMemberHandling.Disallow, true, true);
+            (json.NumberHandling, json.AllowDuplicateProperties) = (JsonNumberHandling.Strict, false);
+            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        })
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .AddProblemDetails()
+        .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new() { Title = "PortfolioWeb", Version = "v1", Description = RunHub.Description };
+            return Task.CompletedTask;
+        }));
+
+    public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments("/api");
 
     public static void MapEndpoints(this WebApplication app)
     {
@@ -16,24 +32,13 @@ internal static class Endpoints
         app.MapHub<RunHub>("/hubs/runs");
         app.MapGet("/healthz", async (Database database, CancellationToken cancel) =>
                 await database.IsReachableAsync(cancel) ? Results.Text("Healthy") : Results.Text("Unhealthy", statusCode: StatusCodes.Status503ServiceUnavailable))
-            .WithSummary("200 while the server can reach its database, otherwise 503.");
-        app.MapGet("/downloads/template.xlsx", () => Results.File(Template.Workbook(), WorkbookType, "portfolioweb-template.xlsx"))
-            .WithSummary("A workbook to fill in and upload.");
-        app.MapGet("/downloads/samples/{key}.zip", (string key, Samples samples) =>
-                samples.All.FirstOrDefault(sample => sample.Key == key) is { } sample ? Results.File(samples.Zip(sample), "application/zip", $"{sample.Key}.zip") : Results.NotFound())
-            .WithSummary("A bundled sample's tables.");
-        app.MapGet("/downloads/studies/{id:guid}.xlsx", ExportAsync).WithSummary("A study as a workbook that can be uploaded again; its latest version by default.");
-    }
+            .WithSummary("200 while the server can reach its database, otherwise 503.").WithTags("Health");
+        Downloads.Map(app.MapGroup("/downloads").WithTags("Downloads"));
 
-    private static async Task<IResult> ExportAsync(Guid id, int? version, StudyStore store, StudyCache cache, Uploads uploads)
-    {
-        if (await store.FindAsync(id, version) is not { } saved)
-            return Results.NotFound();
-        var tables = StudyTables.Of(await cache.StudyAsync(saved.VersionId));
-        var file = uploads.Scratch();
-        WorkbookWriter.Write(file, tables.Where(table => table.Rows.Skip(1).Any()));
-        file.Position = 0;
-        var name = string.Concat(saved.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '(' or ')' ? letter : ' ')).Trim();
-        return Results.File(file, WorkbookType, $"{name} v{saved.Version}.xlsx");
+        var api = app.MapGroup("/api").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+        StudyEndpoints.Map(api.MapGroup("").WithTags("Studies"));
+        ScenarioEndpoints.Map(api.MapGroup("").WithTags("Scenarios"));
+        RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
+        DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));
     }
 }

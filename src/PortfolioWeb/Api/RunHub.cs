@@ -26,12 +26,21 @@ public sealed record RunProgress(Guid RunId, string State, string? Status, int P
 
 public sealed record RunPoint(string Key, double ExpectedNpv, double Risk, double? Bound, double? Gap, IReadOnlyDictionary<string, double> Shares)
 {
+    /// <summary>Periods late, for the projects that do not start on time.</summary>
+    public IReadOnlyDictionary<string, int> Delays { get; init; } = Engine.Studies.Plan.OnTime;
+
     internal static RunPoint Of(SavedPoint point) =>
-        new(point.Key, point.Portfolio.ExpectedNpv, point.Portfolio.Risk, point.Portfolio.Bound, point.Portfolio.Gap, point.Portfolio.Shares);
+        new(point.Key, point.Portfolio.ExpectedNpv, point.Portfolio.Risk, point.Portfolio.Bound, point.Portfolio.Gap, point.Portfolio.Shares) { Delays = point.Portfolio.Delays };
 }
 
 internal sealed class RunHub(Jobs.RunEvents events) : Hub<IRunWatcher>
 {
+    /// <summary>OpenAPI has no words for a hub, so the document says this at its head.</summary>
+    public const string Description =
+        "Upload a study, add scenarios, run them, and fetch or export the results. Errors are problem details (RFC 9457); bad input adds `problems`, each with its file, row, column and message.\n\n"
+        + "Progress is pushed by the SignalR hub at `/hubs/runs`. Invoke `Watch(runId)` to receive the run as it stands and then every change, and `Unwatch(runId)` to stop. It sends "
+        + "`PointFound(runId, RunPoint)`, `PointDropped(runId, key)` and `Progress({ runId, state, status, points, proven, wanted })`.";
+
     /// <summary>Sends the run as it stands, and from then on every change.</summary>
     public async Task Watch(Guid runId)
     {

@@ -19,10 +19,10 @@ internal static class SolutionJson
         Status = solution.Status.ToString().ToLowerInvariant(),
         solution.Seconds,
         solution.MaxExpectedNpv,
-        Points = solution.Points.Select(point => new { point.ExpectedNpv, point.Risk, point.Bound, point.Gap, point.Shares, Delays = new { } }),
+        Points = solution.Points.Select(point => new { point.ExpectedNpv, point.Risk, point.Bound, point.Gap, point.Shares, point.Delays }),
         Projects = study.Projects.Where(_ => solution.Points.Count > 0).ToDictionary(
             project => project.Id,
-            project => new { CoreIndex = solution.Points.Average(point => point.Shares.ContainsKey(project.Id) ? 1.0 : 0) }),
+            project => new { CoreIndex = Frontiers.CoreIndex(solution.Points, project.Id) }),
         solution.Conflict,
         solution.Explanation,
         solution.Warnings,

@@ -34,7 +34,14 @@ internal static class SolutionTable
         output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}");
     }
 
-    private static string Change(Portfolio? before, Portfolio after) => before is null
-        ? after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys)
-        : string.Join("  ", [.. after.Shares.Keys.Except(before.Shares.Keys).Select(id => $"+{id}"), .. before.Shares.Keys.Except(after.Shares.Keys).Select(id => $"-{id}")]);
+    private static string Change(Portfolio? before, Portfolio after)
+    {
+        if (before is null)
+            return after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys.Select(Timed));
+
+        var change = before.Plan().To(after.Plan());
+        return string.Join("  ", [.. change.Added.Select(id => $"+{Timed(id)}"), .. change.Dropped.Select(id => $"-{id}"), .. change.Moved.Select(id => $"{id} ({Figures.Late(after.Plan().DelayOf(id))})")]);
+
+        string Timed(string id) => after.Delays.TryGetValue(id, out var delay) ? $"{id} ({Figures.Late(delay)})" : id;
+    }
 }

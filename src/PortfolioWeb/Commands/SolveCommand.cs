@@ -20,12 +20,16 @@ internal static class SolveCommand
     {
         WarmUp.Start();
         var (question, scenario) = flags.Read();
+        using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
         var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
         var (clock, shown) = (Stopwatch.StartNew(), 0.0);
-        var solution = ScenarioSolver.Solve(study, flags.WithNames(scenario, study), question, ShowProgress, cancel);
+        scenario = flags.WithNames(scenario, study);
+        var solution = ScenarioSolver.Solve(study, scenario, question, ShowProgress, cancel);
+        if (file?.Write(study, scenario, question, solution with { Warnings = [.. notes, .. solution.Warnings] }) is { } unwritten)
+            solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
         foreach (var warning in solution.Warnings)
             errors.WriteLine($"warning: {warning}");
         if (flags.WantsJson)
@@ -38,6 +42,7 @@ internal static class SolveCommand
         {
             SolutionStatus.Infeasible => ExitStatus.Impossible,
             SolutionStatus.Unknown => ExitStatus.OutOfTime,
+            _ when file is { IsWritten: false } => ExitStatus.BadInput,
             _ => ExitStatus.Result,
         };
 

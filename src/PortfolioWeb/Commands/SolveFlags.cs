@@ -29,18 +29,21 @@ internal sealed class SolveFlags(ParseResult parsed)
     private static readonly Option<bool> Repair = new("--repair-correlations") { Description = "Replaces impossible correlations with the nearest possible ones." };
     private static readonly Option<bool> Impose = new("--impose-correlations") { Description = "Reorders uploaded trials to follow the correlations." };
     private static readonly Option<string> Mapping = Flag("--mapping", "FILE", "How to read files with their own column names; the upload preview writes one.");
+    private static readonly Option<string> Out = Flag("--out", "FILE", "Also writes the result as a workbook (.xlsx), a table (.csv) or a board pack (.html).");
     private static readonly Option<bool> Json = new("--json") { Description = "Prints one JSON document in place of the table." };
 
     private readonly List<Problem> problems = [];
 
     public IReadOnlyList<string> Paths => parsed.GetRequiredValue(Studies);
 
+    public string? OutPath => parsed.GetValue(Out);
+
     public bool WantsJson => parsed.GetValue(Json);
 
     public static void AddTo(Command command)
     {
         command.Add(Studies);
-        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Mapping, Json])
+        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Mapping, Out, Json])
             command.Add(option);
     }
 
@@ -94,7 +97,7 @@ internal sealed class SolveFlags(ParseResult parsed)
             else if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
                 problems.Add(new($"The study has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.", ScaleLimit.Name));
             else
-                limits = [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit with { Min = limit.Min * factor, Max = limit.Max * factor } : limit)];
+                limits = [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit)];
         }
 
         BadInputException.ThrowIfAny(problems);

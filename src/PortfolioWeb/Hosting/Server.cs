@@ -42,20 +42,21 @@ internal static class Server
         var settings = Settings.From(builder.Configuration);
         var services = builder.Services.AddSingleton(settings);
         services.AddSingleton(_ => new Database(settings.DataDirectory));
-        services.AddSingleton<StudyStore>().AddSingleton<ScenarioStore>().AddSingleton<RunStore>().AddSingleton<RunQueue>().AddSingleton<MappingStore>();
-        services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>().AddScoped<ImportDraft>();
+        services.AddSingleton<StudyStore>().AddSingleton<ScenarioStore>().AddSingleton<RunStore>().AddSingleton<RunQueue>().AddSingleton<MappingStore>().AddSingleton<DecisionStore>();
+        services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>().AddSingleton<Advice>().AddSingleton<Decisions>().AddScoped<ImportDraft>();
         services.AddSingleton<RunEvents>().AddSingleton<RunExecutor>().AddSingleton<RunDispatcher>().AddHostedService(all => all.GetRequiredService<RunDispatcher>());
         services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb)).PersistKeysToFileSystem(new(Path.Combine(settings.DataDirectory, "keys")));
 
         // A browser that has vanished holds its connection open, and must not keep the runs from being put back.
         services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true));
         services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddMudServices().AddScoped<Prompts>().AddOpenApi().AddProblemDetails();
+        services.AddMudServices().AddScoped<Prompts>().AddApi();
 
         var app = builder.Build();
         app.Services.GetRequiredService<Database>();
         app.UseExceptionHandler();
         app.UseSecurityHeaders();
+        app.UseWhen(Endpoints.IsApi, api => api.UseRefusals());
         app.UseWhen(WantsPage, pages => pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true));
         app.UseRouting();
         app.UseAntiforgery();
@@ -65,7 +66,7 @@ internal static class Server
         return app;
     }
 
-    private static bool WantsPage(HttpContext context) => HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html");
+    private static bool WantsPage(HttpContext context) => !Endpoints.IsApi(context) && HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html");
 
     private static void Announce(WebApplication app)
     {

@@ -35,10 +35,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         (staged, Mapping, IsRemembered) = (files, new(), false);
         var earlier = await remembered.ListAsync();
         await ChangeAsync(await Task.Run(() => Recall(files, earlier)));
-        var count = Inspection?.Study?.Projects.Count;
-        Name = files.Files is [var only] && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name && Vocabulary.TableOf(name) is null
-            ? Naming.Shorten(name)
-            : count is null ? "New study" : $"Study of {count:N0} project{(count == 1 ? "" : "s")}";
+        Name = files.NameFor(Inspection?.Study);
     }
 
     public SheetMapping MappingOf(Sheet sheet) => Mapping.Sheets.GetValueOrDefault(sheet.Name) ?? new();

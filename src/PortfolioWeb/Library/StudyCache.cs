@@ -16,11 +16,8 @@ internal sealed class StudyCache(StudyStore studies) : IDisposable
     public Task<Study> StudyAsync(Guid versionId) => GetAsync(versionId, () => studies.LoadAsync(versionId));
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
-    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) => GetAsync(run.Id, async () =>
-    {
-        var seen = run.Choices.ApplyTo(await StudyAsync(run.Study.VersionId));
-        return new PortfolioAnalyst(seen, Simulator.Run(seen, run.Choices.RepairCorrelations).Trials);
-    });
+    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) =>
+        GetAsync(run.Id, async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Choices)));
 
     public void Dispose() => cache.Dispose();
 

@@ -1,15 +1,23 @@
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Hosting;
+using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Library;
 
 /// <summary>A file on its way in. Its stream can be opened once.</summary>
-internal sealed record IncomingFile(string Name, long Size, Func<Stream> Open);
+/// <param name="Size">Null when it is not known beforehand.</param>
+internal sealed record IncomingFile(string Name, long? Size, Func<Stream> Open);
 
 /// <summary>Files that have arrived and wait on disk while their preview is looked at.</summary>
 internal sealed record StagedFiles(IReadOnlyList<InputFile> Files, DirectoryInfo Folder) : IDisposable
 {
+    /// <param name="study">What could be read of them.</param>
+    public string NameFor(Study? study) =>
+        Files is [var only] && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name && Vocabulary.TableOf(name) is null ? Naming.Shorten(name)
+        : study?.Projects.Count is { } count ? $"Study of {count:N0} project{(count == 1 ? "" : "s")}" : "New study";
+
     public void Dispose()
     {
         try
@@ -46,24 +54,30 @@ internal sealed class Uploads
 
     /// <param name="received">Hears the share of the bytes that has arrived.</param>
     /// <exception cref="BadInputException">They are too large; this is known before any is sent.</exception>
-    public async Task<StagedFiles> StageAsync(IReadOnlyList<IncomingFile> incoming, Action<double> received, CancellationToken cancel)
+    public Task<StagedFiles> StageAsync(IReadOnlyList<IncomingFile> incoming, Action<double> received, CancellationToken cancel)
     {
-        var (total, arrived) = (incoming.Sum(file => file.Size), 0L);
-        if (total > SizeLimits.UploadBytes)
-            throw new BadInputException($"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.");
-        var (files, buffer) = (new List<InputFile>(), new byte[1 << 18]);
+        var total = incoming.Sum(file => file.Size) ?? 0;
+        return total > SizeLimits.UploadBytes
+            ? throw new BadInputException($"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.")
+            : StageAsync(incoming.ToAsyncEnumerable(), arrived => received(arrived / (double)total), cancel);
+    }
+
+    /// <param name="received">Hears how many bytes have arrived.</param>
+    public async Task<StagedFiles> StageAsync(IAsyncEnumerable<IncomingFile> incoming, Action<long> received, CancellationToken cancel)
+    {
+        var (files, buffer, arrived) = (new List<InputFile>(), new byte[1 << 18], 0L);
         var staged = new StagedFiles(files, Directory.CreateDirectory(Path.Combine(folder, $"{Guid.NewGuid():N}")));
         try
         {
-            foreach (var file in incoming)
+            await foreach (var file in incoming.WithCancellation(cancel))
             {
                 var path = Path.Combine(staged.Folder.FullName, $"{files.Count}");
                 await using var target = File.Create(path);
                 await using var source = file.Size == 0 ? Stream.Null : file.Open();
-                for (int count; (count = await source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel)) > 0;)
+                for (int count; (count = await ReadingAsync(() => source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel).AsTask())) > 0;)
                 {
                     await target.WriteAsync(buffer.AsMemory(0, count), cancel);
-                    received((arrived += count) / (double)total);
+                    received(arrived += count);
                 }
 
                 files.Add(InputFile.At(path, file.Name));
@@ -75,6 +89,19 @@ internal sealed class Uploads
         {
             staged.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Tells a fault in what was sent from a fault of the server's disk.</summary>
+    public static async Task<T> ReadingAsync<T>(Func<Task<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception failure) when (failure is InvalidDataException or (IOException and not BadHttpRequestException))
+        {
+            throw new BadInputException("The upload was cut short, or is not a well-formed form. Send it again.");
         }
     }
 }

@@ -3,10 +3,10 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Engine;
 
-/// <summary>Holds every question against trying all portfolios. PORTFOLIOWEB_SEEDS asks for more studies.</summary>
+/// <summary>Holds every question against trying all portfolios.</summary>
 public class EnumerationTests
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PORTFOLIOWEB_SEEDS"), out var seeds) ? seeds : 400;
+    private static readonly int Seeds = Given.Seeds;
 
     private static readonly Lazy<RandomStudy[]> Studies = new(() =>
         [.. Enumerable.Range(0, Seeds).Select(seed => new RandomStudy(seed, seed % 20 == 0 ? 15 : 11))]);

@@ -136,18 +136,21 @@ public class SolverTests
             "limits.csv\nresource,max\ncost,100", "rules.csv\nrule,projects,value\nat most,*,1\ntogether,B;C,");
         var audit = new PortfolioAudit(study);
         Assert.Equal(
-            ["cost comes to 110", "C is mandatory", "A requires C", "only one of exclusive group X may be funded", "at most 1 of the projects", "all or none of B and C"],
-            audit.Breaches([1, 1, 0]));
+            [
+                "cost comes to 110, over its limit of 100", "C is mandatory, and is not funded", "A requires C, which is not funded", "A and B are in exclusive group X, and only one may be funded",
+                "at most 1 of the projects must be funded, not 2", "all or none of B and C must be funded, not 1",
+            ],
+            audit.Breaches(Plan.Of(["A", "B"])));
         var trials = Simulator.Run(study).Trials;
-        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new(trials, [])).Pass(new(new([true, true, false], 2, 0), 0)));
+        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new(study), new(trials, [])).Pass(new(new([true, true, false], 2, 0), 0)));
     }
 
     [Fact]
     public void A_profile_matches_a_count_by_hand()
     {
         var study = Given.Study("projects.csv\nid\nA\nB", "trials.csv\nA,B,weight\n-30,10,1\n0,0,3\n20,5,5\n70,30,1");
-        var profile = new PortfolioAnalyst(study, Simulator.Run(study).Trials).Profile(new Dictionary<string, double> { ["A"] = 1, ["B"] = 1 });
-        Assert.Equal([0, 25, 100, 0.1], [profile.P10, profile.P50, profile.P90, profile.ChanceOfLoss], (a, b) => Math.Abs(a - b) < 1e-9);
+        var profile = new PortfolioAnalyst(SimulatedScenario.Of(study, new())).Profile(Plan.Of(["A", "B"]));
+        Assert.Equal([0, 25, 100, 0.1], [profile.P10.Value, profile.P50.Value, profile.P90.Value, profile.ChanceOfLoss.Value], (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(1, profile.Histogram.Sum(bar => bar.Chance), 1e-12);
         Assert.Equal(0.1, profile.Histogram.Where(bar => bar.From < 0).Sum(bar => bar.Chance), 1e-12);
     }

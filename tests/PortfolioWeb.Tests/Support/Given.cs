@@ -8,6 +8,9 @@ namespace PortfolioWeb.Tests.Support;
 /// <summary>Short ways to write a test's input.</summary>
 internal static class Given
 {
+    /// <summary>How many studies a property test tries. PORTFOLIOWEB_SEEDS asks for more.</summary>
+    public static int Seeds { get; } = int.TryParse(Environment.GetEnvironmentVariable("PORTFOLIOWEB_SEEDS"), out var seeds) ? seeds : 400;
+
     /// <summary>Each text starts with its file's name, as in "projects.csv\nid,npv\nA,1".</summary>
     public static List<InputFile> Files(params string[] texts) =>
         [.. texts.Select(text => text.Split('\n', 2)).Select(parts => InputFile.Of(parts[0], Encoding.UTF8.GetBytes(parts[1])))];

@@ -22,7 +22,7 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         using var http = new HttpClient { BaseAddress = new(server.Address) };
-        Assert.Equal(2, server.Get<Samples>().All.Count);
+        Assert.Equal(3, server.Get<Samples>().All.Count);
         foreach (var sample in server.Get<Samples>().All)
         {
             var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(sample));

@@ -59,10 +59,15 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
     {
         var (low, high) = (Archive.All[0].Npv, Archive.All[^1].Npv);
         var steps = (points ?? 17) - (options.RiskTolerance is null ? 1 : 2);
+
+        // Earlier points that are still possible need no search, and stand in for the targets around them.
+        var standing = scheduler.Proofs.Select(point => point.ExpectedNpv).Where(npv => Archive.Reaching(npv)?.Npv <= npv + model.Npv.Rounding).ToList();
+        standing.ForEach(npv => Probe(npv));
         List<(int From, int To)> spans = [(0, steps)];
         while (high - low > model.Npv.Step && !scheduler.IsStopped && spans.RemoveAll(span => span.To - span.From < 2) >= 0 && spans.Count > 0)
         {
-            var targets = spans.Select(span => low + ((high - low) * ((span.From + span.To) / 2) / steps));
+            var targets = spans.Select(span => low + ((high - low) * ((span.From + span.To) / 2) / steps))
+                .Where(target => !standing.Exists(npv => Math.Abs(npv - target) < 0.6 * (high - low) / steps));
             scheduler.Round([most, .. targets.Where(target => !IsAnswered(target)).ToList().Select(Probe)]);
             Report();
             spans = [.. spans.SelectMany(span => new[] { (span.From, (span.From + span.To) / 2), ((span.From + span.To) / 2, span.To) })];

@@ -19,6 +19,9 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     /// <summary>Every efficient portfolio that any tree has found.</summary>
     public Archive Archive { get; } = new(model.Npv);
 
+    /// <summary>See <see cref="SolveOptions.Proofs"/>.</summary>
+    public IReadOnlyList<Portfolio> Proofs { get; init; } = [];
+
     public bool IsStopped => cancel.IsCancellationRequested;
 
     /// <summary>Null for the tree search.</summary>
@@ -37,6 +40,8 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     public Inquiry Begin(Goal goal, Inquiry? neighbour = null)
     {
         Inquiry inquiry = Formulation is null ? new Tree(model, goal, neighbour: neighbour) : new PaperInquiry(model, goal, Formulation, method, cancel);
+        if (goal is LeastRisk least && Proofs.Where(point => point.ExpectedNpv <= least.Target + model.Npv.Rounding).Max(point => point.Bound) is { } bound)
+            inquiry.Assume(Math.Sqrt(bound));
         Share(inquiry);
         return inquiry;
     }

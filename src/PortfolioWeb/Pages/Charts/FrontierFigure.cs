@@ -17,24 +17,24 @@ internal static class FrontierFigure
         var layout = Figure.Axes(money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
         layout.ShowLegend = true;
         (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.1m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
-        (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(255,255,255,0.85)");
+        (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(0,0,0,0)");
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.
         if (view.Tolerance is { } tolerance && tolerance <= 3 * FrontierView.Deviation(view.Points[^1]))
-            Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", Theme.Amber);
+            Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", ChartColours.Amber);
 
         var line = Trace(view.Points, null, new());
-        (line.Mode, line.Line) = (ModeFlag.Lines, new() { Color = Theme.PaleBlue, Width = 1.5m });
+        (line.Mode, line.Line) = (ModeFlag.Lines, new() { Color = ChartColours.PaleBlue, Width = 1.5m });
         var size = view.Points.Count > 120 ? 5 : 9;
         var proven = view.Points.Where(view.IsProven).ToLookup(view.IsTolerable);
         Scatter[] traces =
         [
             line,
-            Trace([.. proven[true]], view.Tolerance is null ? "Efficient portfolio" : "Within tolerance", new() { Color = Theme.Blue, Size = size }),
-            Trace([.. proven[false]], "Over tolerance", new() { Color = Theme.Grey, Size = size }),
-            Trace([.. view.Points.Where(point => !view.IsProven(point))], view.Run.IsActive ? "Not yet proven" : "Not proven", new() { Color = "white", Size = size, Line = new() { Color = Theme.Blue, Width = 1.5m } }),
-            Trace(view.Best is null ? [] : [view.Best], "Best within tolerance", new() { Color = Theme.Green, Size = 15, Symbol = Symbol.Diamond, Line = new() { Color = "white", Width = 1 } }),
-            Trace([view.Selected!], null, new() { Color = "rgba(0,0,0,0)", Size = 25, Line = new() { Color = Theme.Ink, Width = 2 } }),
+            Trace([.. proven[true]], view.Tolerance is null ? "Efficient portfolio" : "Within tolerance", new() { Color = ChartColours.Blue, Size = size }),
+            Trace([.. proven[false]], "Over tolerance", new() { Color = ChartColours.Grey, Size = size }),
+            Trace([.. view.Points.Where(point => !view.IsProven(point))], view.Run.IsActive ? "Not yet proven" : "Not proven", new() { Color = "rgba(0,0,0,0)", Size = size, Line = new() { Color = ChartColours.Blue, Width = 1.5m } }),
+            Trace(view.Best is null ? [] : [view.Best], "Best within tolerance", new() { Color = ChartColours.Green, Size = 15, Symbol = Symbol.Diamond, Line = new() { Color = "white", Width = 1 } }),
+            Trace([view.Selected!], null, new() { Color = "rgba(0,0,0,0)", Size = 25, Line = new() { Color = ChartColours.Slate, Width = 2 } }),
         ];
         return new([.. traces.Where(trace => trace.X.Count > 0).Cast<ITrace>()], layout);
 

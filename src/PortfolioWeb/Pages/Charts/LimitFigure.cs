@@ -12,13 +12,12 @@ internal sealed record PeriodUse(string Period, double Used, double? Min, double
 
 internal static class LimitFigure
 {
-    public static List<PeriodUse> Periods(Study study, string resource, IReadOnlyList<LimitUse> uses, IReadOnlyDictionary<string, double> shares) =>
+    public static List<PeriodUse> Periods(Study study, string resource, IReadOnlyList<LimitUse> uses, double[] totals) =>
     [
         .. study.Resources.Index().Where(column => Names.Same(column.Item.Resource, resource) && column.Item.Period is not null).Select(column =>
         {
             var limits = uses.Select(use => use.Limit).Where(limit => Names.Same(limit.Period, column.Item.Period)).ToList();
-            var used = study.Projects.Sum(project => shares.GetValueOrDefault(project.Id) * project.Use[column.Index]);
-            return new PeriodUse(column.Item.Period!, used, limits.Max(limit => limit.Min), limits.Min(limit => limit.Max));
+            return new PeriodUse(column.Item.Period!, totals[column.Index], limits.Max(limit => limit.Min), limits.Min(limit => limit.Max));
         }),
     ];
 
@@ -35,14 +34,14 @@ internal static class LimitFigure
                 Name = "Used",
                 X = Figure.Values(periods.Index(), period => period.Index),
                 Y = Figure.Values(periods, period => period.Used),
-                Marker = new() { Color = Theme.Blue },
+                Marker = new() { Color = ChartColours.Blue },
                 HoverInfo = Plotly.Blazor.Traces.BarLib.HoverInfoFlag.Text,
                 HoverTextArray = [.. periods.Select(period => Figure.Text(
                     $"{period.Period}: {money.Amount(period.Used)}{(period.Max is { } max ? $" of {money.Amount(max)} allowed" : "")}{(period.Min is { } min ? $", at least {money.Amount(min)} needed" : "")}"))],
             },
         ];
-        AddLevels("Most allowed", period => period.Max, Theme.Red);
-        AddLevels("Least needed", period => period.Min, Theme.Amber);
+        AddLevels("Most allowed", period => period.Max, ChartColours.Red);
+        AddLevels("Least needed", period => period.Min, ChartColours.Amber);
         return new(traces, layout);
 
         // A level stroke across each bar, with a break before the next.

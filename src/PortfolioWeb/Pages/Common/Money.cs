@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Pages.Common;
 
@@ -24,6 +26,23 @@ public sealed partial record Money(string? Unit, double Scale)
     }
 
     public string Heading(string text) => Unit is null ? text : $"{text} ({Unit})";
+
+    /// <summary>"+12.5", "−3.0" or "0.0".</summary>
+    public string WithSign(double value) => (Math.Round(value, Decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + Number(value);
+
+    /// <summary>For an upper bound, so that it never claims more than was proven.</summary>
+    public double RoundedUp(double amount) => Math.Round(amount, Decimals, MidpointRounding.ToPositiveInfinity);
+
+    public double RoundedDown(double amount) => Math.Round(amount, Decimals, MidpointRounding.ToNegativeInfinity);
+
+    /// <summary>Whether it would be written as something other than 0.</summary>
+    public bool Shows(double amount) => Math.Round(amount, Decimals, MidpointRounding.AwayFromZero) != 0;
+
+    internal static Money For(Study study, IEnumerable<Portfolio> portfolios) =>
+        new(study.Settings.Currency, portfolios.Select(portfolio => Math.Max(Math.Abs(portfolio.ExpectedNpv), portfolio.Deviation())).DefaultIfEmpty().Max());
+
+    internal static Money For(Study study, Limit limit) =>
+        new(study.Resources.First(column => Names.Same(column.Resource, limit.Resource)).Unit, Math.Max(Math.Abs(limit.Max ?? 0), Math.Abs(limit.Min ?? 0)) is > 0 and var size ? size : 100);
 
     [GeneratedRegex(@"^([A-Z]{0,2}\p{Sc}) ?(k|K|m|M|MM|bn|B)?$")]
     private static partial Regex SymbolFirst();

@@ -16,6 +16,11 @@ internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar
         return (await dialog.Result)?.Data as string;
     }
 
+    /// <summary>Opens a dialog that does its own work, and so keeps what was typed if that is refused.</summary>
+    public async Task ShowAsync<TDialog>(string title, DialogParameters<TDialog> parameters)
+        where TDialog : Microsoft.AspNetCore.Components.IComponent =>
+        await (await dialogs.ShowAsync<TDialog>(title, parameters, new DialogOptions { MaxWidth = MaxWidth.Small, BackdropClick = false })).Result;
+
     public async Task<bool> ConfirmAsync(string title, string message, string verb) =>
         await dialogs.ShowMessageBoxAsync(title, message, yesText: verb, cancelText: "Cancel") == true;
 

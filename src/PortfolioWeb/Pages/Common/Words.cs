@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
@@ -6,6 +7,8 @@ namespace PortfolioWeb.Pages.Common;
 /// <summary>Figures in the words that the pages use.</summary>
 internal static class Words
 {
+    public const string SamplingHint = "With another sample of as many trials, each figure would very likely (19 times in 20) stay in its range. The ranges say nothing about errors in the inputs.";
+
     public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     /// <summary>Never rounds a real chance down to none, or up to certain.</summary>
@@ -18,6 +21,30 @@ internal static class Words
 
     /// <summary>Rounded up, so that it never claims more than was proven.</summary>
     public static string Gap(double gap) => (Math.Max(1, Math.Ceiling((gap * 10_000) - 1e-9)) / 10_000).ToString("0.##%");
+
+    public static string Precision(double gap) => gap == 0 ? "optimal" : $"within {Gap(gap)} of optimal";
+
+    public static string ProvenWithin(Portfolio portfolio) => DeviationGap(portfolio) switch { null => "not proven", 0 => "exact", { } gap => Gap(gap) };
+
+    /// <summary>What is known about how good a point of a frontier is.</summary>
+    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk = "Downside deviation") => portfolio switch
+    {
+        { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
+        { Bound: > 0 and var bound } when DeviationGap(portfolio) is { } gap =>
+            $"{(portfolio.Gap <= wanted ? $"Proven within {Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Gap(gap)})")}: no portfolio with this much expected NPV "
+            + $"has a {risk.ToLowerInvariant()} below {money.Amount(money.RoundedDown(Math.Sqrt(bound)))}.",
+        _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
+    };
+
+    public static string? NoiseWarning(Rescore? rescore, Money money) => rescore is not { IsFittedToNoise: true } ? null
+        : $"This portfolio is partly fitted to noise. Its risk is {money.Amount(rescore.Fitted)} on the trials that it was chosen on, but {money.Amount(rescore.Fresh.Value)} on fresh ones. Run the scenario with more trials.";
+
+    /// <summary>"always" and "never" only when they are true.</summary>
+    public static string Core(double index) => index switch { 0 => "never", 1 => "always", _ => Math.Clamp(index, 0.01, 0.99).ToString("0%") };
+
+    public static string Title(Project project, int delay = 0) => $"{project.Id} {project.Name}".Trim() + (delay == 0 ? "" : $" ({Figures.Late(delay)})");
+
+    public static string Day(DateOnly date) => $"{date:d MMM yyyy}";
 
     public static string When(DateTime utc) => $"{utc:d MMM yyyy, HH:mm} UTC";
 
@@ -46,4 +73,7 @@ internal static class Words
         UploadedValue uploaded => $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
         _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
     };
+
+    // The gap between the figures on screen, which are square roots.
+    private static double? DeviationGap(Portfolio portfolio) => portfolio.Gap is { } gap ? 1 - Math.Sqrt(1 - gap) : null;
 }

@@ -8,6 +8,8 @@ namespace PortfolioWeb.Pages.Runs;
 /// <summary>A run as one address shows it: with a tolerance, and with one of its portfolios selected.</summary>
 internal sealed class FrontierView
 {
+    public const string NoTolerance = "none";
+
     public FrontierView(SavedRun run, Study study, string? pointKey, double? tolerance)
     {
         (Run, Study, Tolerance) = (run, study, tolerance);
@@ -15,8 +17,9 @@ internal sealed class FrontierView
         Best = run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, best));
         var asked = run.Points.FirstOrDefault(point => point.Key == pointKey);
         PointIsGone = pointKey is not null && asked is null && run.Points.Count > 0;
-        Selected = asked ?? Best ?? run.Points.ElementAtOrDefault(tolerance is null ? run.Points.Count - 1 : 0);
-        Money = new(study.Settings.Currency, run.Points.Select(point => Math.Max(Math.Abs(point.Portfolio.ExpectedNpv), Deviation(point))).DefaultIfEmpty().Max());
+        var preferred = Frontiers.Preferred(run.Frontier(), tolerance * tolerance);
+        Selected = asked ?? run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, preferred));
+        Money = Money.For(study, run.Frontier());
     }
 
     public SavedRun Run { get; }
@@ -39,10 +42,29 @@ internal sealed class FrontierView
 
     public Money Money { get; }
 
-    public static double Deviation(SavedPoint point) => Math.Sqrt(point.Portfolio.Risk);
+    /// <summary>
+    /// The risk that questions about the selected portfolio stay within: the tolerance if that is what picked it, none
+    /// if it is simply the most valuable, and otherwise its own.
+    /// </summary>
+    public double? HeldRisk => Selected == Best ? Tolerance : Tolerance is null && Selected == Points[^1] ? null : Selected!.Portfolio.Deviation();
 
-    /// <summary>The gap between the figures on screen, which are square roots.</summary>
-    public static double? DeviationGap(SavedPoint point) => point.Portfolio.Gap is { } gap ? 1 - Math.Sqrt(1 - gap) : null;
+    /// <summary>That, as the end of a sentence.</summary>
+    public string Holding => HeldRisk is not { } risk ? "whatever the risk" : Selected == Best ? $"within your tolerance of {Money.Amount(risk)}" : $"with no more risk than this portfolio's {Money.Amount(risk)}";
+
+    /// <summary>Side searches of a study that solves this fast start without being asked.</summary>
+    public bool IsQuick => Run.Outcome is { Stopped: false, Seconds: < 4 } && Study.Projects.Count <= 200;
+
+    public static double Deviation(SavedPoint point) => point.Portfolio.Deviation();
+
+    /// <summary>The address of another tab, or of the same one, for the same portfolio and tolerance.</summary>
+    public string Address(string? tab, string? more = null) => $"runs/{Run.Id}{(tab is null ? "" : $"/{tab}")}?{Query()}{(more is null ? "" : $"&{more}")}";
+
+    public string Query() =>
+        $"point={Selected?.Key}{(Tolerance == Run.Choices.RiskTolerance ? "" : $"&tolerance={Uri.EscapeDataString(Tolerance?.ToString("R") ?? NoTolerance)}")}";
+
+    /// <summary>The tolerance that an address asks for.</summary>
+    public static double? ToleranceOf(string? text, SavedRun run) =>
+        text == NoTolerance ? null : new Scenarios.NumberBox { Text = text }.Value is >= 0 and <= SizeLimits.Magnitude and var typed ? typed : run.Choices.RiskTolerance;
 
     /// <summary>From 1, the least risky.</summary>
     public int NumberOf(SavedPoint point) => Points.TakeWhile(other => other.Key != point.Key).Count() + 1;
@@ -50,16 +72,4 @@ internal sealed class FrontierView
     public bool IsProven(SavedPoint point) => point.Portfolio.Gap <= Run.Choices.Gap;
 
     public bool IsTolerable(SavedPoint point) => Tolerance is null || point.Portfolio.Risk <= Best?.Portfolio.Risk;
-
-    /// <summary>What is known about how good a portfolio is, in plain words.</summary>
-    public string ProofOf(SavedPoint point) => point.Portfolio switch
-    {
-        { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
-        { Bound: > 0 and var bound } when DeviationGap(point) is { } gap =>
-            $"{(IsProven(point) ? $"Proven within {Words.Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Words.Gap(gap)})")}: no portfolio with this much expected NPV "
-            + $"has a downside deviation below {Money.Amount(RoundedDown(Math.Sqrt(bound)))}.",
-        _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
-    };
-
-    private double RoundedDown(double amount) => Math.Round(amount, Money.Decimals, MidpointRounding.ToNegativeInfinity);
 }

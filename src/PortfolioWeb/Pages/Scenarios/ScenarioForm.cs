@@ -39,7 +39,7 @@ internal sealed class ScenarioForm
         (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
         (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), new((double)((decimal)scenario.Gap * 100)));
         (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
-        (Method, Impose) = (scenario.Method, scenario.ImposeCorrelations);
+        (Method, Impose, ForceIn, ForceOut) = (scenario.Method, scenario.ImposeCorrelations, scenario.ForceIn, scenario.ForceOut);
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
@@ -68,6 +68,10 @@ internal sealed class ScenarioForm
     public NumberBox DefaultCorrelation { get; private set; } = new();
 
     public Method Method { get; set; }
+
+    public IReadOnlyList<string> ForceIn { get; set; }
+
+    public IReadOnlyList<string> ForceOut { get; set; }
 
     public bool Impose { get; set; }
 
@@ -104,6 +108,8 @@ internal sealed class ScenarioForm
             Gap = Number(GapPercent, "gap", problems) is { } percent ? Math.Round(GapPercent.Text!.Contains('%') ? percent : percent / 100, 14) : Plain.Gap,
             TimeLimitSeconds = Number(TimeLimit, "time limit", problems),
             Method = Method,
+            ForceIn = ForceIn,
+            ForceOut = ForceOut,
             RepairCorrelations = Repair,
             Limits = limits.SequenceEqual(Study.Limits) ? null : limits,
         };

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace PortfolioWeb.Files.Tables;
+namespace PortfolioWeb.Engine.Studies;
 
 /// <summary>What period labels say about time.</summary>
 internal static partial class Periods

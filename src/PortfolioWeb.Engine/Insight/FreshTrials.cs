@@ -1,0 +1,37 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Insight;
+
+/// <param name="Fitted">The deviation on the trials that the portfolio was chosen on.</param>
+internal sealed record Rescore(double Fitted, Estimate Fresh)
+{
+    /// <summary>Its risk is over 5% higher on fresh trials, and their own sampling error cannot explain that.</summary>
+    public bool IsFittedToNoise => Fresh.Value > 1.05 * Fitted && Fresh.Low > Fitted;
+}
+
+/// <summary>
+/// Trials that the search has not seen. A search favours portfolios that were lucky in its own trials, so their
+/// risk there is too low, and more so the fewer trials there are for each project.
+/// </summary>
+internal sealed class FreshTrials(Valuation valuation, RiskMeasure risk)
+{
+    public int Count => valuation.Trials.Count;
+
+    /// <summary>Null where the risk depends on no generated trials.</summary>
+    public static FreshTrials? For(SimulatedScenario scenario)
+    {
+        var study = scenario.Seen;
+        if (scenario.HasExactRisk || !study.Projects.Any(study.Correlations.Govern))
+            return null;
+
+        var count = Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / study.Projects.Count));
+        var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
+        return new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.Risk);
+    }
+
+    public Rescore Score(Portfolio portfolio) =>
+        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Deviation(risk == RiskMeasure.Variance));
+}

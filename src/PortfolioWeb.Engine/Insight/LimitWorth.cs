@@ -1,0 +1,61 @@
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Insight;
+
+/// <summary>Extra expected NPV: what was found, and the range that is proven.</summary>
+/// <param name="IsSettled">Both searches reached their gap, so the range is as good as a point.</param>
+internal sealed record Gain(double Found, double Least, double Most, bool IsSettled)
+{
+    public bool IsNone => IsSettled && Least <= 0;
+}
+
+/// <summary>The greatest expected NPV with a resource's limits scaled. Null where no portfolio was found.</summary>
+internal sealed record BudgetPoint(double Factor, double? WithinTolerance, double? AtAnyRisk, bool IsProven);
+
+/// <summary>
+/// What a limit holds back. Whole projects seldom use a budget to the last unit, so a limit binds when the best
+/// portfolio would be worth more without it.
+/// </summary>
+/// <param name="Eased">With the limit eased by <see cref="Step"/>.</param>
+internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
+{
+    public const double Step = 0.05;
+
+    public static IReadOnlyList<double> Factors { get; } = [.. Enumerable.Range(5, 11).Select(tenths => tenths / 10.0)];
+
+    /// <summary>One for each of the limits, in their order, as they are worked out. None if no portfolio is within the tolerance.</summary>
+    public static IEnumerable<LimitWorth> Of(Adviser adviser, IEnumerable<Limit> limits, double? tolerance, CancellationToken cancel)
+    {
+        var (choices, all) = (adviser.Scenario.Choices, adviser.Scenario.Seen.Limits);
+        var baseline = adviser.Best(choices, tolerance, cancel);
+        foreach (var limit in baseline.Points.Count == 0 ? [] : limits)
+        {
+            var lifted = GainWith([.. all.Where(other => other != limit)]);
+            yield return new(limit, lifted.IsNone ? lifted : GainWith([.. all.Select(other => other == limit ? limit.Eased(Step) : other)]), lifted);
+        }
+
+        Gain GainWith(List<Limit> changed)
+        {
+            var eased = adviser.Best(choices with { Limits = changed }, tolerance, cancel, baseline.Points);
+            var (before, after) = (baseline.Points[0], eased.Points[0]);
+            var (found, noise) = (Math.Max(0, after.ExpectedNpv - before.ExpectedNpv), 1e-12 * Math.Abs(before.ExpectedNpv));
+            var least = after.ExpectedNpv - before.Bound!.Value;
+            return new(found, least > noise ? least : 0, Math.Max(found, after.Bound!.Value - before.ExpectedNpv), !baseline.Stopped && !eased.Stopped);
+        }
+    }
+
+    /// <summary>Rising in budget, as they are worked out. Each search starts from the last one's answer.</summary>
+    public static IEnumerable<BudgetPoint> Curve(Adviser adviser, string resource, double? tolerance, CancellationToken cancel)
+    {
+        List<Portfolio> seeds = [];
+        foreach (var factor in Factors)
+        {
+            var changed = new WhatIf { ScaleLimits = new Dictionary<string, double> { [resource] = factor } }.ApplyTo(adviser.Scenario.Choices, adviser.Scenario.Study);
+            var within = tolerance is null ? null : adviser.Best(changed, tolerance, cancel, seeds);
+            var any = adviser.Best(changed, null, cancel, [.. seeds, .. within?.Points ?? []]);
+            seeds = [.. any.Points, .. within?.Points ?? []];
+            yield return new(factor, within?.Points.SingleOrDefault()?.ExpectedNpv, any.Points.SingleOrDefault()?.ExpectedNpv, !any.Stopped && within?.Stopped != true);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Insight;
+
+/// <summary>Changes to a scenario that leave its trials as they are.</summary>
+internal sealed record WhatIf
+{
+    public IReadOnlyList<string> ForceIn { get; init; } = [];
+
+    public IReadOnlyList<string> ForceOut { get; init; } = [];
+
+    /// <summary>A factor on every floor and ceiling of a resource.</summary>
+    public IReadOnlyDictionary<string, double> ScaleLimits { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Forcing a project one way lifts the scenario's forcing of it the other way.</summary>
+    /// <exception cref="BadInputException">It names something that the study lacks.</exception>
+    public Scenario ApplyTo(Scenario scenario, Study study)
+    {
+        var limits = scenario.Limits ?? study.Limits;
+        List<Problem> problems = [.. ForceIn.Intersect(ForceOut, Names.Comparer).Select(id => new Problem($"{id} is forced both in and out. Choose one.", "forced projects"))];
+        foreach (var (resource, factor) in ScaleLimits)
+        {
+            if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
+                problems.Add(new($"The scenario has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.", "limits"));
+            else if (factor is not (>= 0 and <= 1_000))
+                problems.Add(new("A limit can be scaled by a factor from 0 to 1,000; 0.8 is a fifth less.", $"limits on {resource}"));
+            else
+                limits = [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit)];
+        }
+
+        var changed = scenario with
+        {
+            ForceIn = [.. scenario.ForceIn.Except(ForceOut, Names.Comparer).Union(ForceIn, Names.Comparer)],
+            ForceOut = [.. scenario.ForceOut.Except(ForceIn, Names.Comparer).Union(ForceOut, Names.Comparer)],
+            Limits = ScaleLimits.Values.All(factor => factor == 1) ? scenario.Limits : limits,
+        };
+        BadInputException.ThrowIfAny([.. problems, .. ScenarioCheck.Problems(changed, study)]);
+        return changed;
+    }
+}

@@ -1,0 +1,51 @@
+namespace PortfolioWeb.Engine.Risk;
+
+/// <summary>A figure from the trials, and the range that would hold its true value in 19 samples out of 20.</summary>
+internal sealed record Estimate(double Value, double Low, double High)
+{
+    public static Estimate Exact(double value) => new(value, value, value);
+}
+
+/// <summary>How far figures could move with another sample of as many independent trials.</summary>
+/// <param name="sampled">The part of each deviation that comes from projects whose mean is itself taken from the trials.</param>
+internal sealed class Sampling(Outcomes outcomes, double[] sampled)
+{
+    private const double Z = 1.959963984540054;
+
+    private readonly double count = 1 / outcomes.Weights.Sum(weight => weight * weight);
+
+    public Estimate Mean()
+    {
+        var reach = Z * Error(j => sampled[j]);
+        return new(outcomes.Mean, outcomes.Mean - reach, outcomes.Mean + reach);
+    }
+
+    /// <summary>The downside deviation, or with both sides the standard deviation. By the delta method, on a log scale.</summary>
+    public Estimate Deviation(bool bothSides)
+    {
+        var counted = Array.ConvertAll(outcomes.Deviations, deviation => bothSides ? deviation : Math.Min(0, deviation));
+        var (risk, shortfall) = (counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum(), counted.Select((value, j) => outcomes.Weights[j] * value).Sum());
+        var spread = risk == 0 ? 1 : Math.Exp(Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk));
+        return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
+    }
+
+    /// <summary>From the ranks that the true percentile lies between.</summary>
+    public Estimate[] Percentiles(params double[] shares)
+    {
+        var values = outcomes.Percentiles([.. shares.SelectMany(share => ChanceOf(share) is var (_, low, high) ? new[] { share, low, high } : [])]);
+        return [.. values.Chunk(3).Select(three => new Estimate(three[0], three[1], three[2]))];
+    }
+
+    /// <summary>Wilson's interval, which stays honest for a chance that no trial showed.</summary>
+    public Estimate ChanceOf(double chance)
+    {
+        if (Array.TrueForAll(outcomes.Deviations, deviation => deviation == 0))
+            return Estimate.Exact(chance);
+
+        var pull = Z * Z / count;
+        var (middle, reach) = (chance + (pull / 2), Math.Sqrt((pull * chance * (1 - chance)) + (pull * pull / 4)));
+        return new(chance, Math.Clamp((middle - reach) / (1 + pull), 0, chance), Math.Clamp((middle + reach) / (1 + pull), chance, 1));
+    }
+
+    private double Error(Func<int, double> influence) => Math.Sqrt(outcomes.Weights.Select((weight, j) => Math.Pow(weight * influence(j), 2)).Sum());
+}

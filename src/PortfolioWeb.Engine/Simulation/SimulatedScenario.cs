@@ -1,0 +1,21 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Simulation;
+
+/// <summary>A scenario with its trials: all that a search or an explanation of it needs.</summary>
+/// <param name="Study">As it was uploaded.</param>
+/// <param name="Seen">With the choices applied.</param>
+/// <param name="RiskTrials">Those whose semivariance is the chosen measure of risk.</param>
+internal sealed record SimulatedScenario(Study Study, Scenario Choices, Study Seen, Trials Trials, Trials RiskTrials, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The risk comes from a formula, with no sampling.</summary>
+    public bool HasExactRisk => Choices.Risk == RiskMeasure.Variance && VarianceBasis.IsExact(Seen);
+
+    /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
+    public static SimulatedScenario Of(Study study, Scenario choices, CancellationToken cancel = default)
+    {
+        var seen = choices.ApplyTo(study);
+        var simulated = Simulator.Run(seen, choices.RepairCorrelations, cancel);
+        return new(study, choices, seen, simulated.Trials, choices.Risk == RiskMeasure.Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, simulated.Warnings);
+    }
+}

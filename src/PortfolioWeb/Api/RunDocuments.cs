@@ -1,0 +1,67 @@
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Api;
+
+internal sealed record RunEntry(Guid Id, string Name, RunState State, SolutionStatus? Status, int Points, DateTime CreatedAt);
+
+internal sealed record ProjectStanding(double CoreIndex);
+
+/// <summary>A run with its points so far. From status on, it is the document of <c>solve --json</c>.</summary>
+/// <param name="Status">Null until it has ended, and when it failed.</param>
+internal sealed record RunDetail(
+    Guid Id, string Name, Guid ScenarioId, Guid StudyId, int StudyVersion, DateTime CreatedAt, ScenarioChoices Choices, RunState State, SolutionStatus? Status, double? Seconds, double? MaxExpectedNpv,
+    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings)
+{
+    public static RunDetail Of(SavedRun run, Engine.Studies.Study study)
+    {
+        var frontier = run.Frontier();
+        return new(
+            run.Id, run.Name, run.Scenario.Id, run.Study.Id, run.Study.Version, run.CreatedAt, ScenarioChoices.Of(run.Choices), run.State, run.Outcome?.Status, run.Outcome?.Seconds,
+            frontier.LastOrDefault()?.ExpectedNpv, run.Points.Select(RunPoint.Of),
+            study.Projects.Where(_ => frontier.Count > 0).ToDictionary(project => project.Id, project => new ProjectStanding(Frontiers.CoreIndex(frontier, project.Id))),
+            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? []);
+    }
+}
+
+/// <summary>A figure with its 95% sampling interval.</summary>
+internal sealed record Interval(double Value, double Low, double High)
+{
+    public static Interval Of(Estimate estimate) => new(estimate.Value, estimate.Low, estimate.High);
+}
+
+internal sealed record ProjectPart(double ExpectedNpv, double Deviation);
+
+internal sealed record LimitUsed(LimitEntry Limit, double Used);
+
+/// <param name="Deviation">The square root of the risk.</param>
+/// <param name="FreshDeviation">On trials that the search did not see; null when none can be generated.</param>
+internal sealed record PointDetail(
+    RunPoint Point, Interval ExpectedNpv, Interval Deviation, Interval P10, Interval P50, Interval P90, Interval ChanceOfLoss, Interval? ChanceOfGoal, Interval? FreshDeviation, bool? FittedToNoise,
+    IReadOnlyDictionary<string, ProjectPart> Contributions, IEnumerable<LimitUsed> Limits)
+{
+    public static PointDetail Of(SavedPoint point, PortfolioAnalyst analyst, double? goal)
+    {
+        var plan = point.Portfolio.Plan();
+        var (profile, fresh) = (analyst.Profile(plan), analyst.Fresh?.Score(point.Portfolio));
+        return new(
+            RunPoint.Of(point), Interval.Of(profile.ExpectedNpv), Interval.Of(profile.Deviation), Interval.Of(profile.P10), Interval.Of(profile.P50), Interval.Of(profile.P90), Interval.Of(profile.ChanceOfLoss),
+            goal is { } level ? Interval.Of(analyst.ChanceOfReaching(plan, level)) : null, fresh is null ? null : Interval.Of(fresh.Fresh), fresh?.IsFittedToNoise,
+            analyst.Contributions(plan).ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)), profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used)));
+    }
+}
+
+/// <param name="Point">The key of the portfolio to start from; by default the best within the run's tolerance.</param>
+/// <param name="ScaleLimits">A factor for each resource whose limits move.</param>
+/// <param name="RiskTolerance">In money; by default the one that picked the portfolio.</param>
+internal sealed record WhatIfRequest(
+    string? Point = null, IReadOnlyList<string>? ForceIn = null, IReadOnlyList<string>? ForceOut = null, IReadOnlyDictionary<string, double>? ScaleLimits = null, double? RiskTolerance = null);
+
+/// <param name="To">The most valuable portfolio within the tolerance, or else the least risky; null when there is none. It carries no bound.</param>
+/// <param name="Proven">The search for it, or the proof that there is none, ended in time.</param>
+/// <param name="Choices">Ready to be saved as a scenario.</param>
+internal sealed record WhatIfAnswer(
+    RunPoint From, RunPoint? To, bool Proven, bool OverTolerance, IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, IReadOnlyList<string> Moved,
+    SolutionStatus Status, IEnumerable<RunPoint> Points, IReadOnlyList<string> Conflict, ScenarioChoices Choices);

@@ -1,0 +1,104 @@
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Library;
+
+namespace PortfolioWeb.Api;
+
+/// <param name="Period">One period, "each", or null for the total.</param>
+internal sealed record LimitEntry(string Resource, string? Period = null, double? Min = null, double? Max = null)
+{
+    public static LimitEntry Of(Limit limit) => new(limit.Resource, limit.Period, limit.Min, limit.Max);
+}
+
+/// <summary>Each side is a project's id or "group:NAME".</summary>
+internal sealed record CorrelationEntry(string A, string B, double Correlation);
+
+/// <summary>A scenario's choices, apart from how they are stored. Clients depend on these names: add, but never rename or remove.</summary>
+internal sealed record ScenarioChoices
+{
+    /// <summary>The greatest downside deviation accepted, in money.</summary>
+    public double? RiskTolerance { get; init; }
+
+    /// <summary>In place of the study's; null keeps those.</summary>
+    public IReadOnlyList<LimitEntry>? Limits { get; init; }
+
+    public IReadOnlyList<string> ForceIn { get; init; } = [];
+
+    public IReadOnlyList<string> ForceOut { get; init; } = [];
+
+    /// <summary>Null keeps the study's.</summary>
+    public double? DefaultCorrelation { get; init; }
+
+    /// <summary>In place of the study's; null keeps those.</summary>
+    public IReadOnlyList<CorrelationEntry>? Correlations { get; init; }
+
+    public bool RepairCorrelations { get; init; }
+
+    public bool ImposeCorrelations { get; init; }
+
+    public int? Trials { get; init; }
+
+    public int? Seed { get; init; }
+
+    public int Points { get; init; } = Uploads.FirstScenario.Points;
+
+    public double Gap { get; init; } = Uploads.FirstScenario.Gap;
+
+    /// <summary>60 when left out; null for none.</summary>
+    public double? TimeLimitSeconds { get; init; } = Uploads.FirstScenario.TimeLimitSeconds;
+
+    public Method Method { get; init; }
+
+    public static ScenarioChoices Of(Scenario scenario) => new()
+    {
+        RiskTolerance = scenario.RiskTolerance,
+        Limits = scenario.Limits?.Select(LimitEntry.Of).ToList(),
+        ForceIn = scenario.ForceIn,
+        ForceOut = scenario.ForceOut,
+        DefaultCorrelation = scenario.Correlations?.Default,
+        Correlations = scenario.Correlations?.Entries.Select(entry => new CorrelationEntry(entry.A, entry.B, entry.Value)).ToList(),
+        RepairCorrelations = scenario.RepairCorrelations,
+        ImposeCorrelations = scenario.ImposeCorrelations,
+        Trials = scenario.Trials,
+        Seed = scenario.Seed,
+        Points = scenario.Points,
+        Gap = scenario.Gap,
+        TimeLimitSeconds = scenario.TimeLimitSeconds,
+        Method = scenario.Method,
+    };
+
+    /// <summary>JSON can put a null in any list, whatever its type says.</summary>
+    public static IReadOnlyList<T> Whole<T>(IReadOnlyList<T> list, string name) =>
+        list.Any(item => item is null) ? throw new BadInputException("The list holds a null. Remove it.", name) : list;
+
+    /// <exception cref="BadInputException">A choice does not fit the study.</exception>
+    public Scenario For(Study study)
+    {
+        var entries = Correlations is null ? study.Correlations.Entries : [.. Whole(Correlations, "correlations").Select(entry => new Correlation(entry.A, entry.B, entry.Correlation))];
+        var scenario = new Scenario
+        {
+            RiskTolerance = RiskTolerance,
+            Limits = Limits is null ? null : [.. Whole(Limits, "limits").Select(limit => Spelt(limit, study))],
+            ForceIn = Whole(ForceIn, "forceIn"),
+            ForceOut = Whole(ForceOut, "forceOut"),
+            Correlations = Correlations is null && DefaultCorrelation is null ? null : new(DefaultCorrelation ?? study.Correlations.Default, entries),
+            RepairCorrelations = RepairCorrelations,
+            ImposeCorrelations = ImposeCorrelations,
+            Trials = Trials,
+            Seed = Seed,
+            Points = Points,
+            Gap = Gap,
+            TimeLimitSeconds = TimeLimitSeconds,
+            Method = Method,
+        };
+        BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
+        return scenario;
+    }
+
+    // As the study spells them, which is what the scenario's page offers.
+    private static Limit Spelt(LimitEntry limit, Study study) => new(
+        study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource))?.Resource ?? limit.Resource,
+        study.PeriodsOf(limit.Resource).Append(Limit.EachPeriod).FirstOrDefault(period => Names.Same(period, limit.Period)) ?? limit.Period,
+        limit.Min,
+        limit.Max);
+}

@@ -1,0 +1,90 @@
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+using PortfolioWeb.Library;
+using PortfolioWeb.Reports;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Api;
+
+internal sealed record StudyEntry(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt);
+
+/// <param name="Notes">What was skipped or assumed in reading the files.</param>
+internal sealed record StudyDetail(Guid Id, string Name, int Version, string? Currency, IReadOnlyList<string> Notes, IEnumerable<ProjectEntry> Projects, IEnumerable<LimitEntry> Limits, IEnumerable<NamedEntry> Scenarios);
+
+internal sealed record ProjectEntry(string Id, string? Name, string? Group, double ExpectedNpv);
+
+internal sealed record NamedEntry(Guid Id, string Name);
+
+/// <summary>Describes the upload's form. The form itself is streamed, not bound.</summary>
+/// <param name="Files">A workbook, a zip, or CSV files named after their tables.</param>
+/// <param name="Mapping">The JSON of a mapping file, for files with their own column names.</param>
+internal sealed record StudyUpload(IFormFileCollection Files, string? Name = null, string? Mapping = null);
+
+internal static class StudyEndpoints
+{
+    private const int MostFiles = 100;
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/studies", async (StudyStore store) => (await store.ListAsync()).Select(study => new StudyEntry(study.Id, study.Name, study.Projects, study.Scenarios, study.CreatedAt)))
+            .WithSummary("The saved studies, newest first.");
+        api.MapPost("/studies", UploadAsync).Accepts<StudyUpload>("multipart/form-data").WithSummary("Uploads a study, and gives it a first scenario.");
+        api.MapGet("/studies/{id:guid}", DetailAsync).WithSummary("A study; its latest version by default.");
+        api.MapGet("/studies/{id:guid}/export.xlsx", Downloads.StudyAsync).Produces<Stream>(StatusCodes.Status200OK, ReportFormat.Workbook.MediaType).WithSummary("A study as a workbook that can be uploaded again.");
+        api.MapDelete("/studies/{id:guid}", async (Guid id, StudyStore store) =>
+        {
+            await store.DeleteAsync((await store.FindAsync(id).OrMissing("study")).Id);
+            return TypedResults.NoContent();
+        }).WithSummary("Deletes a study with its scenarios and runs, unless a decision rests on it.");
+    }
+
+    private static async Task<StudyDetail> DetailAsync(Guid id, int? version, StudyStore store, ScenarioStore scenarios, StudyCache cache)
+    {
+        var saved = await store.FindAsync(id, version).OrMissing("study");
+        var study = await cache.StudyAsync(saved.VersionId);
+        return new(
+            id, saved.Name, saved.Version, study.Settings.Currency, saved.Notes, study.Projects.Select(project => new ProjectEntry(project.Id, project.Name, project.Group, project.Value.Mean())),
+            study.Limits.Select(LimitEntry.Of), (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)));
+    }
+
+    private static async Task<Created<StudyDetail>> UploadAsync(HttpContext http, Uploads uploads, StudyStore store, ScenarioStore scenarios, StudyCache cache, CancellationToken cancel)
+    {
+        var fields = new Dictionary<string, string>();
+        using var staged = await uploads.StageAsync(FilesAsync(http, fields), _ => { }, cancel);
+        if (staged.Files.Count == 0)
+            throw new BadInputException("The form holds no file. Send the study's tables as parts called \"files\".");
+
+        var mapping = fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
+        var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
+        var first = await scenarios.FindAsync(await store.AddAsync(fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenario)).OrMissing("study");
+        return TypedResults.Created($"{http.Request.PathBase}/api/studies/{first.Study.Id}", await DetailAsync(first.Study.Id, null, store, scenarios, cache));
+    }
+
+    // Straight to the data folder: the framework's own form reader would first copy a large file to the temporary one.
+    private static async IAsyncEnumerable<IncomingFile> FilesAsync(HttpContext http, Dictionary<string, string> fields)
+    {
+        http.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = SizeLimits.UploadBytes + (1 << 20);
+        var reader = new MultipartReader(HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "", http.Request.Body);
+        for (var count = 1; await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section; count++)
+        {
+            var part = section.GetContentDispositionHeader();
+            var name = HeaderUtilities.RemoveQuotes(part?.Name ?? "").Value ?? "";
+            if (count > MostFiles)
+                throw new BadInputException($"The form has more than {MostFiles} parts. Send only the study's tables.");
+            if (name is not ("name" or "mapping") && part?.IsFileDisposition() == true)
+            {
+                yield return new(new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1], null, () => section.Body);
+                continue;
+            }
+
+            var text = new char[1 << 20];
+            var length = await Uploads.ReadingAsync(() => new StreamReader(section.Body).ReadBlockAsync(text, 0, text.Length));
+            if (name is not ("name" or "mapping") || length == text.Length || !fields.TryAdd(name, new(text, 0, length)))
+                throw new BadInputException($"The form's field \"{name}\" is unknown, repeated or too long. Its fields are files, name and mapping.");
+        }
+    }
+}

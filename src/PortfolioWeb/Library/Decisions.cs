@@ -1,0 +1,64 @@
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Jobs;
+using PortfolioWeb.Reports;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Library;
+
+/// <summary>A decision held against a new run from its frozen inputs.</summary>
+/// <param name="SameFigures">The portfolio's NPV and risk come out as recorded, on trials made again from the seed.</param>
+/// <param name="SameFrontier">The new run lists exactly the portfolios that the first did.</param>
+internal sealed record Repetition(bool SameFigures, bool SameFrontier);
+
+/// <summary>Records decisions and runs them again.</summary>
+internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatcher dispatcher, StudyCache cache)
+{
+    /// <exception cref="BadInputException">The run has not ended, or the plan breaks the scenario.</exception>
+    public async Task<Guid> RecordAsync(SavedRun run, Plan plan, DateOnly date, string note)
+    {
+        if (run.IsActive || run.Points.Count == 0)
+            throw new BadInputException("A decision needs a run that has ended with a frontier. Wait for it, or cancel it to keep what it has found.");
+
+        var analyst = await cache.AnalystAsync(run);
+        if (analyst.Audit.Breaches(plan) is { Count: > 0 } breaches)
+            throw new BadInputException($"This plan breaks the scenario: {string.Join("; ", breaches.Take(3))}. Mend the plan, or save a scenario that allows it.");
+
+        var generated = analyst.TrialCount > 1 && !analyst.Study.Projects.Any(project => project.Value is UploadedValue);
+        var frozen = run.Choices with { Seed = analyst.Study.Settings.Seed, Trials = generated ? analyst.TrialCount : run.Choices.Trials };
+        return await store.AddAsync(run, frozen, run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan), date, note);
+    }
+
+    /// <summary>Returns the new run's id.</summary>
+    public async Task<Guid> RerunAsync(SavedDecision decision)
+    {
+        var first = await RunOfAsync(decision);
+
+        // A search that ended by itself must be allowed to again, however busy the machine is.
+        var choices = first.Outcome is { Stopped: false } && first.State == RunState.Finished ? decision.Choices with { TimeLimitSeconds = null } : decision.Choices;
+        var id = await dispatcher.StartAsync(new(first.Scenario.Id, first.Scenario.Name, 0, choices, first.Study));
+        await store.NoteRerunAsync(decision.Id, id);
+        return id;
+    }
+
+    /// <summary>Null until a new run has ended.</summary>
+    public async Task<Repetition?> RepetitionAsync(SavedDecision decision)
+    {
+        if (decision.RerunId is not { } id || await runs.FindAsync(id) is not { IsActive: false } again)
+            return null;
+
+        var (first, scored) = (await RunOfAsync(decision), (await cache.AnalystAsync(again)).Score(decision.Portfolio.Plan()));
+        return new(Same(scored, decision.Portfolio), first.Points.Count == again.Points.Count && first.Points.Zip(again.Points).All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio)));
+
+        // Another kind of processor adds in another order.
+        static bool Same(Portfolio a, Portfolio b) => Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv) && Math.Abs(a.Risk - b.Risk) <= 1e-9 * b.Risk;
+    }
+
+    public async Task<ResultReport> ReportAsync(SavedDecision decision)
+    {
+        var run = await RunOfAsync(decision);
+        return ResultReport.Of(run, await cache.AnalystAsync(run), decision.Portfolio, decision.Choices.RiskTolerance, decision);
+    }
+
+    private async Task<SavedRun> RunOfAsync(SavedDecision decision) => await runs.FindAsync(decision.RunId) ?? throw new StaleException("The decision has been deleted.");
+}

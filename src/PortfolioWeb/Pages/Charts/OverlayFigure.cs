@@ -1,0 +1,80 @@
+using Plotly.Blazor;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Pages.Shell;
+using Symbol = Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum;
+
+namespace PortfolioWeb.Pages.Charts;
+
+/// <summary>Several curves on one pair of axes, with single portfolios picked out.</summary>
+internal sealed class OverlayFigure
+{
+    // Colour alone must not tell the curves apart.
+    private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot"];
+
+    private readonly List<ITrace> traces = [];
+    private readonly Money money;
+
+    public OverlayFigure(Money money, string across, string up)
+    {
+        this.money = money;
+        Layout = Figure.Axes(across, up);
+        Layout.ShowLegend = true;
+        Layout.Legend[0].Y = 1.06m;
+    }
+
+    public Layout Layout { get; }
+
+    public static OverlayFigure OfFrontiers(Money money) => new(money, money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
+
+    /// <param name="gap">Points that are not proven to it are drawn hollow.</param>
+    public OverlayFigure Frontier(string name, IReadOnlyList<Portfolio> points, double gap, string colour, int style = 0)
+    {
+        var trace = Curve(name, [.. points.Select(point => (point.Deviation(), (double?)point.ExpectedNpv, Describe(name, point) + (point.Gap <= gap ? "" : "<br>Not proven")))], colour, style);
+        (trace.Mode, trace.Line.Width) = (ModeFlag.Lines | ModeFlag.Markers, 1.2m);
+        trace.Marker = new() { Size = 6, ColorArray = Figure.Values(points, point => point.Gap <= gap ? colour : "rgba(0,0,0,0)"), Line = new() { Color = colour, Width = 1 } };
+        return this;
+    }
+
+    /// <param name="points">Their hover text is markup, with any text of the user's already made safe.</param>
+    public Scatter Curve(string name, IReadOnlyList<(double X, double? Y, string Hover)> points, string colour, int style = 0)
+    {
+        var trace = new Scatter
+        {
+            Name = Figure.Text(name),
+            Mode = ModeFlag.Lines,
+            X = Figure.Values(points, point => point.X),
+            Y = Figure.Values(points, point => point.Y),
+            Line = new() { Color = colour, Width = 2, Dash = Dashes[style] },
+            HoverInfo = HoverInfoFlag.Text,
+            HoverTextArray = [.. points.Select(point => point.Hover)],
+        };
+        traces.Add(trace);
+        return trace;
+    }
+
+    public OverlayFigure Point(string name, Portfolio? portfolio, string colour, Symbol symbol = Symbol.Diamond, bool inLegend = true)
+    {
+        if (portfolio is null)
+            return this;
+        var trace = Curve(name, [(portfolio.Deviation(), portfolio.ExpectedNpv, Describe(name, portfolio))], colour);
+        (trace.Mode, trace.ShowLegend) = (ModeFlag.Markers, inLegend);
+        trace.Marker = new() { Color = colour, Size = symbol == Symbol.CircleOpen ? 20 : 13, Symbol = symbol, Line = symbol == Symbol.CircleOpen ? new() { Width = 2 } : new() { Color = "white", Width = 1 } };
+        return this;
+    }
+
+    /// <summary>Left out when it is so far off that it would squeeze the curves into a corner.</summary>
+    public OverlayFigure Tolerance(double? tolerance, string label)
+    {
+        if (tolerance <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)x))
+            Figure.Mark(Layout, tolerance.Value, $"{label}: {money.Amount(tolerance.Value)}", ChartColours.Amber);
+        return this;
+    }
+
+    public Figure Done() => new(traces, Layout);
+
+    private string Describe(string name, Portfolio portfolio) =>
+        $"<b>{Figure.Text(name)}</b>, {Words.Count(portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(portfolio.ExpectedNpv))}<br>Downside deviation {Figure.Text(money.Amount(portfolio.Deviation()))}";
+}

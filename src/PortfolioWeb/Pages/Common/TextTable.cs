@@ -1,0 +1,10 @@
+namespace PortfolioWeb.Pages.Common;
+
+/// <summary>A table whose cells are already written out.</summary>
+public sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<string[]> Rows)
+{
+    /// <summary>How many columns, from the left, hold words. The rest hold figures.</summary>
+    public int TextColumns { get; init; } = 1;
+
+    public string[]? Total { get; init; }
+}

@@ -1,0 +1,103 @@
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Library;
+using PortfolioWeb.Pages.Charts;
+using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Pages.Runs;
+using PortfolioWeb.Pages.Shell;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Pages.Compare;
+
+/// <summary>One run in a comparison, and the portfolio that stands for it.</summary>
+/// <param name="Analyst">Null, like the portfolio, while the run has no points.</param>
+internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAnalyst? Analyst, double? Tolerance)
+{
+    public List<Portfolio> Frontier { get; } = Run.Frontier();
+
+    public Portfolio? Chosen => Frontiers.Preferred(Frontier, Tolerance * Tolerance);
+}
+
+/// <summary>Runs side by side. They may be of different versions or studies: projects are matched by id.</summary>
+internal sealed class Comparison
+{
+    public const int Most = 6;
+
+    private readonly List<Dictionary<string, string>> ids;
+    private readonly List<Plan?> chosen;
+
+    public Comparison(IReadOnlyList<Side> sides)
+    {
+        Sides = sides;
+        var units = sides.Select(side => side.Study.Settings.Currency).Distinct().ToList();
+        HasMixedUnits = units.Count > 1;
+        Money = Money.For(sides[0].Study, sides.SelectMany(side => side.Frontier)) with { Unit = HasMixedUnits ? null : units[0] };
+        Differences = InputDifferences.Between([.. sides.Select(side => (side.Study, side.Run.Choices))]).ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
+        Projects = [.. sides.SelectMany(side => side.Study.Projects).DistinctBy(project => project.Id, Names.Comparer)];
+        ids = [.. sides.Select(side => side.Study.Projects.ToDictionary(project => project.Id, project => project.Id, Names.Comparer))];
+        chosen = [.. sides.Select(side => side.Chosen?.Plan())];
+        Figures = FiguresTable();
+    }
+
+    public IReadOnlyList<Side> Sides { get; }
+
+    public Money Money { get; }
+
+    public bool HasMixedUnits { get; }
+
+    public TextTable Figures { get; }
+
+    public List<string[]> Differences { get; }
+
+    public List<Project> Projects { get; }
+
+    /// <summary>What a side's portfolio does with a project.</summary>
+    public string Fate(int side, Project project) => !ids[side].TryGetValue(project.Id, out var id) ? "not in the study"
+        : chosen[side] is not { } plan ? "–" : !plan.Funds(id) ? "out" : plan.DelayOf(id) is > 0 and var delay ? $"funded, {Engine.Studies.Figures.Late(delay)}" : "funded";
+
+    public bool Differs(Project project) => Sides.Select((_, side) => Fate(side, project)).Distinct().Count() > 1;
+
+    public Figure FrontiersFigure()
+    {
+        var figure = OverlayFigure.OfFrontiers(Money);
+        foreach (var (k, side) in Sides.Index())
+            figure.Frontier(side.Name, side.Frontier, side.Run.Choices.Gap, ChartColours.Series[k], k);
+        foreach (var (k, side) in Sides.Index())
+            figure.Point(side.Name, side.Chosen, ChartColours.Series[k], inLegend: false);
+        return figure.Done();
+    }
+
+    public Figure DistributionsFigure() => CumulativeFigure.Of(Money, [.. Sides.Select((side, k) => (side.Name, chosen[k] is { } plan ? side.Analyst!.Outcomes(plan) : null))]);
+
+    private TextTable FiguresTable()
+    {
+        var profiles = Sides.Select((side, k) => chosen[k] is { } plan ? side.Analyst!.Profile(plan) : null).ToList();
+        var resources = Sides.SelectMany(side => side.Study.Resources).DistinctBy(column => (Names.Key(column.Resource), column.Unit));
+        return new(["Figure", .. Sides.Select(side => side.Name)],
+        [
+            ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
+            Row("Portfolio shown", (side, _) => side.Tolerance is not { } tolerance ? "the most valuable"
+                : Frontiers.BestWithin(side.Frontier, tolerance * tolerance) is null ? $"the safest; over {Money.Number(tolerance)}" : $"best within {Money.Number(tolerance)}"),
+            Row(Money.Heading("Expected NPV"), (side, _) => Money.Number(side.Chosen!.ExpectedNpv)),
+            Row(Money.Heading("Downside deviation"), (side, _) => Money.Number(side.Chosen!.Deviation())),
+            Row(Money.Heading("Low case, P10"), (_, profile) => Money.Number(profile.P10.Value)),
+            Row(Money.Heading("Middle, P50"), (_, profile) => Money.Number(profile.P50.Value)),
+            Row(Money.Heading("High case, P90"), (_, profile) => Money.Number(profile.P90.Value)),
+            Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
+            Row("Projects funded", (side, _) => $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"),
+            .. resources.Select(Use),
+            Row(Money.Heading("Top of the frontier"), (side, _) => Money.Number(side.Frontier[^1].ExpectedNpv)),
+        ]);
+
+        string[] Row(string name, Func<Side, PortfolioProfile, string> cell) => [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
+
+        string[] Use(ResourceColumn resource)
+        {
+            var totals = Sides.Select((side, k) => chosen[k] is not { } plan ? null : side.Analyst!.Audit.Totals(plan).Zip(side.Study.Resources)
+                .Where(use => Names.Same(use.Second.Resource, resource.Resource) && use.Second.Unit == resource.Unit).ToList() is { Count: > 0 } uses ? uses.Sum(use => use.First) : (double?)null).ToList();
+            var money = new Money(resource.Unit, totals.Max(total => Math.Abs(total ?? 0)));
+            return [money.Heading($"Total {resource.Resource}"), .. totals.Select(total => total is { } used ? money.Number(used) : "–")];
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.Components;
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Library;
+using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Pages.Runs;
+
+namespace PortfolioWeb.Pages.Why;
+
+/// <summary>A card that fills in from a series of searches. On a slow study it waits to be asked, for each portfolio.</summary>
+public abstract class SeriesCard : AskingComponent
+{
+    private (Guid, double?)? wantedFor;
+
+    [CascadingParameter]
+    private protected FrontierView View { get; set; } = null!;
+
+    [CascadingParameter]
+    private protected PortfolioAnalyst Analyst { get; set; } = null!;
+
+    private protected bool IsWanted => View.IsQuick || wantedFor == (View.Run.Id, View.HeldRisk);
+
+    [Inject]
+    private Advice Advice { get; set; } = null!;
+
+    private protected void Want()
+    {
+        wantedFor = (View.Run.Id, View.HeldRisk);
+        OnParametersSet();
+    }
+
+    private protected void Fill<T>(List<T> answers, string? about, Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches) => Ask((View.Run.Id, View.HeldRisk, IsWanted, about), cancel =>
+    {
+        answers.Clear();
+        return !IsWanted ? Task.CompletedTask : Advice.AskEachAsync(
+            searches(Advice.For(View.Run, Analyst), View.HeldRisk, cancel),
+            answer =>
+            {
+                answers.Add(answer);
+                StateHasChanged();
+            },
+            cancel);
+    });
+}

@@ -1,0 +1,82 @@
+using Microsoft.AspNetCore.Components;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using PortfolioWeb.Pages.Shell;
+
+namespace PortfolioWeb.Reports;
+
+/// <summary>Charts as inline SVG, which needs no script and prints sharp. They hold no text of the user's: units go in the captions.</summary>
+internal static class ReportCharts
+{
+    public static MarkupString Frontier(ResultReport report)
+    {
+        var model = Axes(report.RiskName, "Expected NPV", "#,0.######");
+        var line = new LineSeries { Color = OxyColor.Parse(ChartColours.PaleBlue), StrokeThickness = 1, MarkerType = MarkerType.Circle, MarkerSize = 3, MarkerFill = OxyColor.Parse(ChartColours.Blue) };
+        line.Points.AddRange(report.Points.Select(point => new DataPoint(point.Deviation(), point.ExpectedNpv)));
+        model.Series.Add(line);
+        model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerSize = 7, MarkerFill = OxyColor.Parse(ChartColours.Green), Points = { new(report.Chosen.Deviation(), report.Chosen.ExpectedNpv) } });
+        if (report.Tolerance is { } tolerance)
+            Mark(model, tolerance, "Tolerance");
+        return Svg(model, 290);
+    }
+
+    public static MarkupString Histogram(ResultReport report)
+    {
+        var model = Axes("NPV", "Chance", "0.#%");
+        var bars = new RectangleBarSeries { StrokeColor = OxyColors.White, StrokeThickness = 1, LabelFormatString = null };
+        foreach (var bar in report.Profile.Histogram)
+            bars.Items.Add(new(bar.From, 0, bar.To, bar.Chance) { Color = OxyColor.Parse(bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue) });
+        model.Series.Add(bars);
+        model.Axes[1].Minimum = 0;
+        Mark(model, report.Profile.P10.Value, "P10");
+        Mark(model, report.Profile.P90.Value, "P90");
+        return Svg(model, 220);
+    }
+
+    private static PlotModel Axes(string across, string up, string upFormat) => new()
+    {
+        DefaultFont = "Arial",
+        DefaultFontSize = 11,
+        Culture = System.Globalization.CultureInfo.InvariantCulture,
+        TextColor = OxyColor.Parse(Theme.Muted),
+        PlotAreaBorderThickness = new(0),
+        Axes = { Axis(AxisPosition.Bottom, across, "#,0.######"), Axis(AxisPosition.Left, up, upFormat) },
+    };
+
+    private static LinearAxis Axis(AxisPosition position, string title, string format) => new()
+    {
+        Position = position,
+        Title = title,
+        StringFormat = format,
+        AxisTitleDistance = 10,
+        IntervalLength = position == AxisPosition.Bottom ? 90 : 45,
+        TickStyle = TickStyle.None,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.Parse(Theme.Grid),
+        MinimumPadding = 0.04,
+        MaximumPadding = 0.06,
+    };
+
+    private static void Mark(PlotModel model, double at, string label) => model.Annotations.Add(new LineAnnotation
+    {
+        Type = LineAnnotationType.Vertical,
+        X = at,
+        Text = label,
+        Color = OxyColor.Parse(Theme.Muted),
+        TextOrientation = AnnotationTextOrientation.Horizontal,
+        TextHorizontalAlignment = HorizontalAlignment.Left,
+        TextPadding = 4,
+        TextMargin = 0,
+    });
+
+    // Each chart numbers its clip paths from 1, and two in one document would clip each other.
+    private static MarkupString Svg(PlotModel model, int height)
+    {
+        const int Width = 700;
+        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
+        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Replace("\"clipPath", $"\"clip{height}-").Replace("#clipPath", $"#clip{height}-");
+        return new($"<svg viewBox=\"0 0 {Width} {height}\" xmlns=\"http://www.w3.org/2000/svg\" aria-hidden=\"true\">{inner}");
+    }
+}

@@ -1,0 +1,80 @@
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Library;
+using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Storage;
+
+namespace PortfolioWeb.Reports;
+
+/// <summary>A result as every export tells it: the portfolios, one of them in detail, and what they came from.</summary>
+/// <param name="Chosen">One of the points, unless it was picked by hand.</param>
+internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IReadOnlyList<Portfolio> Points, Portfolio Chosen)
+{
+    public PortfolioProfile Profile { get; } = Analyst.Profile(Chosen.Plan());
+
+    public Money Money { get; } = Money.For(Analyst.Study, [.. Points, Chosen]);
+
+    /// <summary>The place of the chosen portfolio among the points, from 1; 0 if it is not there.</summary>
+    public int ChosenNumber { get; } = Points.ToList().FindIndex(point => point.Plan().To(Chosen.Plan()).Count == 0) + 1;
+
+    /// <summary>The points' bounds are on expected NPV, not on risk.</summary>
+    public bool BoundsNpv { get; init; }
+
+    public required bool IsOptimal { get; init; }
+
+    public double? Tolerance { get; init; }
+
+    public IReadOnlyList<(string Name, string Value)> Origin { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public SavedDecision? Decision { get; init; }
+
+    public string RiskName => Analyst.Scenario.Choices.Risk == RiskMeasure.Variance ? "Standard deviation" : "Downside deviation";
+
+    public string Standing => IsOptimal
+        ? $"{(Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are")} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}."
+        : "Not proven optimal. Every portfolio keeps all limits and rules, but better ones may exist.";
+
+    public string Proof => ChosenNumber == 0
+        ? "This portfolio was picked by hand. It keeps every limit and rule, and is not one of the frontier's points."
+        : !BoundsNpv ? Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName)
+        : Chosen.Bound is { } bound ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}." : "Nothing is proven about it.";
+
+    public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) => new(title, analyst, solution.Points, solution.Points[^1])
+    {
+        IsOptimal = solution.Status == SolutionStatus.Optimal,
+        BoundsNpv = question is MaxNpvQuestion or MaxRiskQuestion,
+        Notes = solution.Warnings,
+        Origin =
+        [
+            ("Question", question switch
+            {
+                TargetQuestion target => $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
+                MaxRiskQuestion cap => $"The greatest expected NPV with a risk (in money squared) of at most {Figures.Exact(cap.Risk)}",
+                MaxNpvQuestion => "The greatest expected NPV",
+                _ => "The frontier; its most valuable portfolio is shown in detail",
+            }),
+            ("Solved", Words.When(DateTime.UtcNow)),
+        ],
+    };
+
+    public static ResultReport Of(SavedRun run, PortfolioAnalyst analyst, Portfolio chosen, double? tolerance, SavedDecision? decision = null) =>
+        new($"{run.Study.Name}: {decision?.Scenario ?? run.Scenario.Name}", analyst, run.Frontier(), chosen)
+        {
+            IsOptimal = run.Outcome?.Status == SolutionStatus.Optimal,
+            Tolerance = tolerance,
+            Decision = decision,
+            Notes = [.. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [], .. new[] { run.Study.Credit }.OfType<string>(), .. run.Study.Notes],
+            Origin = [("Study", $"{run.Study.Name}, version {run.Study.Version}"), ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}")],
+        };
+
+    public IEnumerable<(string Name, string Value)> Inputs() => [.. Origin, .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance })];
+
+    public IEnumerable<(string Name, Estimate Estimate)> Amounts() =>
+        [("Expected NPV", Profile.ExpectedNpv), (RiskName, Profile.Deviation), ("Low case (P10)", Profile.P10), ("Middle (P50)", Profile.P50), ("High case (P90)", Profile.P90)];
+
+    public List<string> Warnings() => [.. new[] { Words.NoiseWarning(Analyst.Fresh?.Score(Chosen), Money) }.OfType<string>(), .. Notes];
+}
