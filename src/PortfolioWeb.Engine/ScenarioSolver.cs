@@ -8,7 +8,7 @@ namespace PortfolioWeb.Engine;
 internal static class ScenarioSolver
 {
     /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
-    public static Solution Solve(Study study, Scenario scenario, Question question, Action<Progress>? onProgress, CancellationToken cancel)
+    public static Solution Solve(Study study, Scenario scenario, Question question, Action<Progress>? onProgress, CancellationToken cancel, double? headlineGap = null)
     {
         SimulatedScenario simulated;
         try
@@ -26,6 +26,7 @@ internal static class ScenarioSolver
             Method = scenario.Method,
             TimeLimit = scenario.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             RiskTolerance = scenario.RiskTolerance * scenario.RiskTolerance,
+            HeadlineGap = headlineGap,
             OnProgress = onProgress,
         };
         var seen = simulated.Seen;

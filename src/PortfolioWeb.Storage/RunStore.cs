@@ -36,13 +36,12 @@ internal sealed class RunStore(Database database)
     public async Task<List<ComparableScenario>> ComparableAsync()
     {
         await using var context = database.Open();
-        return await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt).Select(scenario => new ComparableScenario(
-            scenario.Id,
-            scenario.Name,
-            scenario.Version.StudyId,
-            scenario.Version.Study.Name,
-            scenario.Runs.Where(run => run.FinishedAt == null || run.Points.Count > 0).OrderByDescending(run => run.CreatedAt)
-                .Select(run => new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == scenario.Choices && run.VersionId == scenario.VersionId)).ToList())).ToListAsync();
+        var runs = (await context.Runs.Where(run => run.FinishedAt == null || run.Points.Count > 0).OrderByDescending(run => run.CreatedAt)
+            .Select(run => new { run.ScenarioId, Run = new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId) })
+            .ToListAsync()).ToLookup(one => one.ScenarioId, one => one.Run);
+        var scenarios = await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt)
+            .Select(scenario => new { scenario.Id, scenario.Name, scenario.Version.StudyId, Study = scenario.Version.Study.Name }).ToListAsync();
+        return scenarios.ConvertAll(scenario => new ComparableScenario(scenario.Id, scenario.Name, scenario.StudyId, scenario.Study, [.. runs[scenario.Id]]));
     }
 
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>

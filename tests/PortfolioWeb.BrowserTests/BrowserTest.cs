@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
+using System.Text.RegularExpressions;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using PortfolioWeb.Tests.Support;
 
@@ -31,15 +33,18 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         Assert.Empty(faults);
     }
 
-    protected async Task OpenAsync(string path)
+    protected async Task OpenAsync(string path, IBrowserContext other = null)
     {
-        Page = await browser.NewPageAsync();
+        Page = await (other ?? browser).NewPageAsync();
         Page.PageError += (_, error) => faults.Enqueue(error);
         Page.Console += (_, message) => Fault(message.Type == "error", message.Text);
         Page.Request += (_, request) => Fault(request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback, request.Url);
         await Page.GotoAsync(Server.Address + path);
         await Page.WaitForSelectorAsync("main:not([inert])");
     }
+
+    /// <summary>Someone else's browser, which shares nothing with the first.</summary>
+    protected Task<IBrowserContext> OtherBrowserAsync() => chromium.Browser.NewContextAsync();
 
     /// <summary>The text starts with its file's name.</summary>
     protected static FilePayload Payload(string text) => new() { Name = text.Split('\n')[0], MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text.Split('\n', 2)[1]) };
@@ -61,7 +66,34 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected ILocator Card(string title) => Page.GetByRole(AriaRole.Region, new() { Name = title });
 
-    protected Task SeeAsync(string text, string card = null) => Assertions.Expect(card is null ? Page.Locator("body") : Card(card)).ToContainTextAsync(text);
+    /// <summary>A bar in the text stands for the step from one cell to the next.</summary>
+    protected Task SeeAsync(string text, string card = null) =>
+        Assertions.Expect(card is null ? Page.Locator("body") : Card(card)).ToContainTextAsync(new Regex(Regex.Escape(text).Replace(@"\ ", @"\s+").Replace(@"\|", @"\s*")));
+
+    protected Task ChooseAsync(string label, string option) => Page.GetByRole(AriaRole.Combobox, new() { Name = label }).First.SelectOptionAsync(new SelectOptionValue { Label = option });
+
+    /// <summary>The page as it stands, in light on a desktop and in dark on a tablet.</summary>
+    protected async Task AssertAccessibleAsync()
+    {
+        await Assertions.Expect(Page.Locator(".chart:not(:has(svg))")).ToHaveCountAsync(0);
+        await Page.AddStyleTagAsync(new() { Content = "*, ::before, ::after { transition: none !important; animation: none !important; }" });
+        foreach (var (scheme, width) in ((ColorScheme, int)[])[(ColorScheme.Dark, 768), (ColorScheme.Light, 1360)])
+        {
+            await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            await Page.SetViewportSizeAsync(width, 900);
+            await Assertions.Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", scheme == ColorScheme.Dark ? "dark" : "light");
+
+            // Charts take a moment to follow the window.
+            for (var tries = 0; !await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"); tries++)
+            {
+                Assert.True(tries < 200, $"{Page.Url} is wider than {width} pixels.");
+                await Task.Delay(100);
+            }
+
+            var serious = (await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+            Assert.True(!serious.Any(), string.Join('\n', serious.Select(violation => $"{Page.Url} in {scheme}: {violation.Id}: {violation.Nodes[0].Html}")));
+        }
+    }
 
     private void Fault(bool happened, string text)
     {

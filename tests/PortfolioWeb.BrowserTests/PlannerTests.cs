@@ -131,19 +131,19 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
 
     private async Task ManageAsync(string kind, string name)
     {
-        await ChooseAsync(name, "Rename");
+        await UseMenuAsync(name, "Rename");
         await Page.GetByRole(AriaRole.Dialog).GetByLabel("Name").FillAsync($"My {kind}");
         await PressAsync("Save");
-        await ChooseAsync($"My {kind}", "Copy");
+        await UseMenuAsync($"My {kind}", "Copy");
         await Expect(Link($"My {kind} (copy)")).ToBeVisibleAsync();
-        await ChooseAsync($"My {kind}", "Delete");
+        await UseMenuAsync($"My {kind}", "Delete");
         await PressAsync("Delete");
         await Expect(Link($"My {kind}")).ToHaveCountAsync(0);
         await Expect(Link($"My {kind} (copy)")).ToBeVisibleAsync();
 
         ILocator Link(string text) => Page.GetByRole(AriaRole.Link, new() { Name = text, Exact = true });
 
-        async Task ChooseAsync(string item, string action)
+        async Task UseMenuAsync(string item, string action)
         {
             await PressAsync($"Actions for {kind} {item}");
             await PressAsync(action, AriaRole.Menuitem);

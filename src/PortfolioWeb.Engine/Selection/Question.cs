@@ -28,6 +28,9 @@ internal sealed record SolveOptions
     /// <summary>For a frontier: a cap on risk whose best portfolio is to be one of the points.</summary>
     public double? RiskTolerance { get; init; }
 
+    /// <summary>For a frontier: a much smaller gap in NPV to try for, with a bounded effort, at its top and at the tolerance.</summary>
+    public double? HeadlineGap { get; init; }
+
     /// <summary>Portfolios of a similar study to start from. Those that break this one's limits or rules are passed over.</summary>
     public IReadOnlyList<Portfolio> Seeds { get; init; } = [];
 

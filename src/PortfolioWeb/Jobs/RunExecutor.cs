@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;
@@ -50,7 +51,7 @@ internal sealed partial class RunExecutor(RunStore runs, RunQueue queue, StudyCa
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel.Token, shutdown);
             Progress? latest = null;
             var solving = Task.Factory.StartNew(
-                () => ScenarioSolver.Solve(study, run.Choices, new FrontierQuestion(run.Choices.Points), progress => Volatile.Write(ref latest, progress), stop.Token),
+                () => ScenarioSolver.Solve(study, run.Choices, new FrontierQuestion(run.Choices.Points), progress => Volatile.Write(ref latest, progress), stop.Token, Adviser.Gap),
                 CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             try
             {

@@ -59,6 +59,18 @@ public class EnumerationTests
         Assert.True(solution.NpvBoundWithinTolerance >= best.Npv - study.NpvTolerance);
     });
 
+    [Fact]
+    public void The_headline_portfolios_are_sharpened_beyond_the_frontiers_gap() => ForEach((study, random) =>
+    {
+        var cap = CapBetweenRisks(study, random);
+        var solution = Solver.Solve(study.Study, study.Trials, new FrontierQuestion(4), new() { Gap = 0.2, RiskTolerance = cap, HeadlineGap = 0 });
+        var best = study.Efficient().Last(one => one.Risk <= cap).Npv;
+        Assert.Equal(SolutionStatus.Optimal, solution.Status);
+        Assert.Equal(best, solution.Points.Last(point => point.Risk <= cap).ExpectedNpv, study.NpvTolerance);
+        Assert.Equal(study.Efficient()[^1].Npv, solution.Points[^1].ExpectedNpv, study.NpvTolerance);
+        Assert.True(solution.NpvBoundWithinTolerance >= best - study.NpvTolerance);
+    });
+
     [Theory]
     [InlineData(0)]
     [InlineData(0.05)]

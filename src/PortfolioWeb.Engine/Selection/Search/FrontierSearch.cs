@@ -12,6 +12,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
     private readonly List<Inquiry> others = [];
     private Inquiry? tolerated;
     private Inquiry? top;
+    private bool sharpened;
 
     private Archive Archive => scheduler.Archive;
 
@@ -43,7 +44,7 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
             List<Inquiry> active = [.. others.Concat(probes).Where(tree => !tree.IsFinished)];
             if (active.Count > 0)
                 scheduler.Round(active);
-            else if (scheduler.Approximates || (!ties.Break(Listed(), complete: points is null) && !FillGaps()))
+            else if (scheduler.Approximates || (!Sharpen() && !ties.Break(Listed(), complete: points is null) && !FillGaps()))
                 return Snapshot(complete: !scheduler.IsStopped);
             Report();
         }
@@ -102,6 +103,17 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         var tree = scheduler.Begin(new LeastRisk(target, options.Gap, model.Npv), neighbour);
         probes.Insert(probes.FindLastIndex(probe => TargetOf(probe) <= target) + 1, tree);
         return tree;
+    }
+
+    // People quote these two portfolios, and hold them against what-ifs that are solved far more closely.
+    private bool Sharpen()
+    {
+        if (sharpened || options.HeadlineGap is not { } gap || gap >= options.Gap)
+            return false;
+
+        foreach (var inquiry in new[] { most, tolerated }.OfType<Inquiry>())
+            inquiry.Assume(scheduler.Run(new Tree(model, inquiry.Goal with { Gap = gap }, neighbour: inquiry), 300 * Relaxation.Effort.Millisecond).Bound);
+        return sharpened = true;
     }
 
     // Several targets often share one answer. Looks in the widest stretches of NPV that no probe has covered.

@@ -30,6 +30,9 @@ public sealed partial record Money(string? Unit, double Scale)
     /// <summary>"+12.5", "−3.0" or "0.0".</summary>
     public string WithSign(double value) => (Math.Round(value, Decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + Number(value);
 
+    /// <summary>Between the amounts as they are written, so that a reader's own subtraction agrees.</summary>
+    public double Change(double before, double after) => Math.Round(after, Decimals, MidpointRounding.AwayFromZero) - Math.Round(before, Decimals, MidpointRounding.AwayFromZero);
+
     /// <summary>For an upper bound, so that it never claims more than was proven.</summary>
     public double RoundedUp(double amount) => Math.Round(amount, Decimals, MidpointRounding.ToPositiveInfinity);
 
