@@ -38,4 +38,8 @@ root.SetAction(parsed =>
 var import = new Command("import", "Times the reading of a large trials table.");
 import.SetAction(_ => Import.Print());
 root.Add(import);
+var study = new Argument<DirectoryInfo>("STUDY").AcceptExistingOnly();
+var whatIf = new Command("what-if", "Times what-ifs against new runs.") { study };
+whatIf.SetAction(parsed => WhatIfs.Print(parsed.GetRequiredValue(study)));
+root.Add(whatIf);
 return root.Parse(args).Invoke();

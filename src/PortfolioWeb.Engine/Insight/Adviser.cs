@@ -14,8 +14,11 @@ internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
     /// <summary>The least risky portfolio that keeps the chosen one's expected NPV, where the change would otherwise lower it.</summary>
     public Portfolio? SameValue { get; init; }
 
-    /// <summary>NPV that was there to be had without the change, between the frontier's points or inside its gap.</summary>
-    public double Unclaimed { get; init; }
+    /// <summary>
+    /// The best with no change, which is what the change is measured from. A frontier's point is proven only to the
+    /// run's gap, and what this has over it is not the change's doing.
+    /// </summary>
+    public Portfolio Baseline { get; init; } = From;
 
     public IReadOnlyList<string> Conflict { get; init; } = [];
 }
@@ -31,11 +34,17 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     /// <summary>Answers are differences between two optima, so each needs a much smaller gap than a frontier does.</summary>
     public const double Gap = 1e-4;
 
+    private Tuple<double?, Solution>? unchanged;
+
     public SimulatedScenario Scenario => scenario;
 
     /// <summary>The most valuable portfolio within the tolerance. Its bound is on NPV.</summary>
     public Solution Best(Scenario changed, double? tolerance, CancellationToken cancel, params IEnumerable<Portfolio> seeds) =>
         Solve(changed, tolerance is { } cap ? new MaxRiskQuestion(cap * cap) : new MaxNpvQuestion(), Quick(seeds), cancel);
+
+    /// <summary>The same for the scenario as it is. Every question about one portfolio needs it, so the last is kept.</summary>
+    public Solution Unchanged(double? tolerance, CancellationToken cancel) =>
+        (unchanged is { } last && last.Item1 == tolerance ? last : unchanged = new(tolerance, Best(scenario.Choices, tolerance, cancel))).Item2;
 
     /// <param name="before">The tolerance under which <paramref name="from"/> was chosen.</param>
     public Effect EffectOf(Scenario changed, Portfolio from, double? before, double? after, CancellationToken cancel)
@@ -46,13 +55,13 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         if (found.Points is not [var to])
             return new(from, null, found.Status == SolutionStatus.Infeasible) { Conflict = found.Conflict };
 
-        var keeping = to.ExpectedNpv < from.ExpectedNpv && after is not null ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]), cancel) : null;
-        var unchanged = Best(scenario.Choices, before, cancel, to).Points;
+        var keeping = to.ExpectedNpv < from.ExpectedNpv && after is not null ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel) : null;
+        var alwaysPossible = !(to.Deviation() > before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
         return new(from, to, !best.Stopped && !found.Stopped)
         {
             IsOverTolerance = over && to.Deviation() > after,
             SameValue = keeping?.Points.SingleOrDefault(),
-            Unclaimed = Math.Max(0, unchanged.Select(point => point.ExpectedNpv - from.ExpectedNpv).FirstOrDefault()),
+            Baseline = Unchanged(before, cancel).Points.Prepend(from).Append(alwaysPossible ? to : from).MaxBy(point => point.ExpectedNpv)!,
         };
     }
 

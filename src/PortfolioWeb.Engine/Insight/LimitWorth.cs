@@ -28,7 +28,7 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
     public static IEnumerable<LimitWorth> Of(Adviser adviser, IEnumerable<Limit> limits, double? tolerance, CancellationToken cancel)
     {
         var (choices, all) = (adviser.Scenario.Choices, adviser.Scenario.Seen.Limits);
-        var baseline = adviser.Best(choices, tolerance, cancel);
+        var baseline = adviser.Unchanged(tolerance, cancel);
         foreach (var limit in baseline.Points.Count == 0 ? [] : limits)
         {
             var lifted = GainWith([.. all.Where(other => other != limit)]);

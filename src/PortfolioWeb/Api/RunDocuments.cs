@@ -53,15 +53,23 @@ internal sealed record PointDetail(
     }
 }
 
+/// <summary>Describes the form of a plan: one file that lists ids, and may have the columns funded and delay.</summary>
+internal sealed record PlanUpload(IFormFile Files);
+
+/// <param name="Nearest">The run's portfolio that the fewest changes reach.</param>
+/// <param name="Ranked">The usual ranking by NPV per unit of cost.</param>
+internal sealed record PlanVerdict(RunPoint Plan, IReadOnlyList<string> Breaches, RunPoint Nearest, RunPoint Ranked, IReadOnlyList<string> Notes);
+
 /// <param name="Point">The key of the portfolio to start from; by default the best within the run's tolerance.</param>
 /// <param name="ScaleLimits">A factor for each resource whose limits move.</param>
 /// <param name="RiskTolerance">In money; by default the one that picked the portfolio.</param>
 internal sealed record WhatIfRequest(
     string? Point = null, IReadOnlyList<string>? ForceIn = null, IReadOnlyList<string>? ForceOut = null, IReadOnlyDictionary<string, double>? ScaleLimits = null, double? RiskTolerance = null);
 
+/// <param name="Baseline">The best with no change, solved more closely than the run was. Measure the change from this.</param>
 /// <param name="To">The most valuable portfolio within the tolerance, or else the least risky; null when there is none. It carries no bound.</param>
 /// <param name="Proven">The search for it, or the proof that there is none, ended in time.</param>
 /// <param name="Choices">Ready to be saved as a scenario.</param>
 internal sealed record WhatIfAnswer(
-    RunPoint From, RunPoint? To, bool Proven, bool OverTolerance, IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, IReadOnlyList<string> Moved,
+    RunPoint From, RunPoint Baseline, RunPoint? To, bool Proven, bool OverTolerance, IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, IReadOnlyList<string> Moved,
     SolutionStatus Status, IEnumerable<RunPoint> Points, IReadOnlyList<string> Conflict, ScenarioChoices Choices);

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
 using PortfolioWeb.Jobs;
 using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Runs;
@@ -38,6 +39,7 @@ internal static class RunEndpoints
             return PointDetail.Of(view.Selected!, await cache.AnalystAsync(view.Run), goal is null || double.IsFinite(goal.Value) ? goal : throw new BadInputException("Give a number.", "goal"));
         }).WithSummary("One portfolio explained: ranges, parts of the risk, use of limits, and the chance of reaching a goal.");
         api.MapPost("/runs/{id:guid}/what-if", WhatIfAsync).WithSummary("Solves a variation of a finished run, within seconds, and stores nothing.");
+        api.MapPost("/runs/{id:guid}/plan", PlanAsync).Accepts<PlanUpload>("multipart/form-data").WithSummary("Holds an uploaded plan against a run's frontier, and stores nothing.");
         api.MapGet("/runs/{id:guid}/export.{format}", async (Guid id, string format, string? point, string? tolerance, RunStore runs, StudyCache cache, Uploads uploads) =>
         {
             var view = await ViewAsync(id, point, tolerance, runs, cache);
@@ -66,6 +68,18 @@ internal static class RunEndpoints
         return RunDetail.Of(run, await cache.StudyAsync(run.Study.VersionId));
     }
 
+    private static RunPoint Unbounded(Portfolio portfolio) => RunPoint.Of(SavedPoint.Of(portfolio with { Bound = null, Gap = null }));
+
+    private static async Task<PlanVerdict> PlanAsync(Guid id, HttpContext http, RunStore runs, StudyCache cache, Uploads uploads)
+    {
+        var run = (await ViewAsync(id, null, null, runs, cache)).Run;
+        var analyst = await cache.AnalystAsync(run);
+        using var staged = await new UploadForm(http).StageAsync(uploads);
+        var (plan, notes) = PlanFile.Read(staged.Files is [var only] ? only : throw new BadInputException("A plan is one file. Send only that."), analyst.Study);
+        var ranked = RankedPlan.Of(analyst.Study, RankedPlan.Costs(analyst.Study).FirstOrDefault());
+        return new(Unbounded(analyst.Score(plan)), analyst.Audit.Breaches(plan), RunPoint.Of(SavedPoint.Of(Frontiers.Nearest(run.Frontier(), plan))), Unbounded(analyst.Score(ranked)), notes);
+    }
+
     private static async Task<WhatIfAnswer> WhatIfAsync(Guid id, WhatIfRequest body, RunStore runs, StudyCache cache, Advice advice, CancellationToken cancel)
     {
         var view = await ViewAsync(id, body.Point, null, runs, cache);
@@ -79,14 +93,14 @@ internal static class RunEndpoints
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
         var changed = change.ApplyTo(view.Run.Choices with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk }, view.Study);
-        var (adviser, from) = (Advice.For(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
+        var (adviser, from) = (advice.For(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
         var effect = await advice.AskAsync(() => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel), cancel);
         var frontier = effect.To is null
             ? new(effect.IsProven ? SolutionStatus.Infeasible : SolutionStatus.Unknown, [])
             : await advice.AskAsync(() => adviser.Frontier(changed, effect, changed.RiskTolerance, null, cancel), cancel);
         var swaps = from.Plan().To((effect.To ?? from).Plan());
         return new(
-            RunPoint.Of(view.Selected), effect.To is { } to ? RunPoint.Of(SavedPoint.Of(to with { Bound = null, Gap = null })) : null, effect.IsProven, effect.IsOverTolerance,
+            RunPoint.Of(view.Selected), Unbounded(effect.Baseline), effect.To is null ? null : Unbounded(effect.To), effect.IsProven, effect.IsOverTolerance,
             swaps.Added, swaps.Dropped, swaps.Moved, frontier.Status, frontier.Points.Select(point => RunPoint.Of(SavedPoint.Of(point))), effect.Conflict, ScenarioChoices.Of(changed));
     }
 }

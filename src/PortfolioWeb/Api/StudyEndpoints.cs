@@ -1,8 +1,4 @@
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.AspNetCore.WebUtilities;
-using Microsoft.Net.Http.Headers;
-using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Library;
 using PortfolioWeb.Reports;
@@ -26,8 +22,6 @@ internal sealed record StudyUpload(IFormFileCollection Files, string? Name = nul
 
 internal static class StudyEndpoints
 {
-    private const int MostFiles = 100;
-
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/studies", async (StudyStore store) => (await store.ListAsync()).Select(study => new StudyEntry(study.Id, study.Name, study.Projects, study.Scenarios, study.CreatedAt)))
@@ -53,38 +47,11 @@ internal static class StudyEndpoints
 
     private static async Task<Created<StudyDetail>> UploadAsync(HttpContext http, Uploads uploads, StudyStore store, ScenarioStore scenarios, StudyCache cache, CancellationToken cancel)
     {
-        var fields = new Dictionary<string, string>();
-        using var staged = await uploads.StageAsync(FilesAsync(http, fields), _ => { }, cancel);
-        if (staged.Files.Count == 0)
-            throw new BadInputException("The form holds no file. Send the study's tables as parts called \"files\".");
-
-        var mapping = fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
+        var form = new UploadForm(http, "name", "mapping");
+        using var staged = await form.StageAsync(uploads);
+        var mapping = form.Fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
         var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
-        var first = await scenarios.FindAsync(await store.AddAsync(fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenario)).OrMissing("study");
+        var first = await scenarios.FindAsync(await store.AddAsync(form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenario)).OrMissing("study");
         return TypedResults.Created($"{http.Request.PathBase}/api/studies/{first.Study.Id}", await DetailAsync(first.Study.Id, null, store, scenarios, cache));
-    }
-
-    // Straight to the data folder: the framework's own form reader would first copy a large file to the temporary one.
-    private static async IAsyncEnumerable<IncomingFile> FilesAsync(HttpContext http, Dictionary<string, string> fields)
-    {
-        http.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = SizeLimits.UploadBytes + (1 << 20);
-        var reader = new MultipartReader(HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "", http.Request.Body);
-        for (var count = 1; await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section; count++)
-        {
-            var part = section.GetContentDispositionHeader();
-            var name = HeaderUtilities.RemoveQuotes(part?.Name ?? "").Value ?? "";
-            if (count > MostFiles)
-                throw new BadInputException($"The form has more than {MostFiles} parts. Send only the study's tables.");
-            if (name is not ("name" or "mapping") && part?.IsFileDisposition() == true)
-            {
-                yield return new(new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1], null, () => section.Body);
-                continue;
-            }
-
-            var text = new char[1 << 20];
-            var length = await Uploads.ReadingAsync(() => new StreamReader(section.Body).ReadBlockAsync(text, 0, text.Length));
-            if (name is not ("name" or "mapping") || length == text.Length || !fields.TryAdd(name, new(text, 0, length)))
-                throw new BadInputException($"The form's field \"{name}\" is unknown, repeated or too long. Its fields are files, name and mapping.");
-        }
     }
 }

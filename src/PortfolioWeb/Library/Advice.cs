@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Storage;
 
@@ -8,9 +9,11 @@ internal sealed class Advice : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
+    private readonly ConditionalWeakTable<PortfolioAnalyst, Adviser> advisers = [];
     private readonly SemaphoreSlim turns = new(Math.Max(2, Environment.ProcessorCount / 2));
 
-    public static Adviser For(SavedRun run, PortfolioAnalyst analyst) => new(analyst.Scenario, run.Frontier(), Patience);
+    /// <param name="run">One that has ended. Its adviser lasts as long as its analyst stays in the cache.</param>
+    public Adviser For(SavedRun run, PortfolioAnalyst analyst) => advisers.GetValue(analyst, _ => new(analyst.Scenario, run.Frontier(), Patience));
 
     public async Task<T> AskAsync<T>(Func<T> search, CancellationToken cancel)
     {

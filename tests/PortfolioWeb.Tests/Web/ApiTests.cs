@@ -67,6 +67,9 @@ public sealed class ApiTests : IAsyncLifetime
         var saved = await api.SendAsync($"POST api/studies/{run["studyId"]}/scenarios", new { name = "C in", choices = answer["choices"] });
         Assert.Equal(130, (double)(await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{saved["id"]}/runs"))["id"]))["maxExpectedNpv"]);
 
+        var plan = await api.SendAsync($"POST api/runs/{run["id"]}/plan", ApiClient.Form("plan.csv\nid\nA\nB"));
+        Assert.Equal((155, "capex 2027 comes to 20, over its limit of 10", 130), ((double)plan["plan"]["expectedNpv"], (string)plan["breaches"][0], (double)plan["ranked"]["expectedNpv"]));
+
         var clash = await api.SendAsync($"POST api/runs/{run["id"]}/what-if", """{ "forceIn": ["C"], "scaleLimits": { "capex": 0.5 } }""");
         Assert.Equal(("infeasible", 2), ((string)clash["status"], clash["conflict"].AsArray().Count));
     }

@@ -68,7 +68,7 @@ public sealed class ComponentTests : IAsyncDisposable
         var table = Render<ProjectTable>(Study);
         Assert.Empty(table.FindAll("b"));
         Assert.Contains("<b>Dam</b>", table.Find("tbody").TextContent);
-        Assert.Equal(["3,500.5", "73.00"], table.FindAll("tfoot .number").Select(cell => cell.TextContent));
+        Assert.Equal(["3,500.5", "73.00"], table.FindAll("tfoot .figure").Select(cell => cell.TextContent));
         Assert.Single(Render<ProjectTable>(Study, parameters => parameters.Add(c => c.Only, id => id == "B")).FindAll("tbody tr"));
     }
 

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+
+namespace PortfolioWeb.Benchmarks;
+
+/// <summary>A what-if that starts from a finished run, against the same questions with nothing reused.</summary>
+internal static class WhatIfs
+{
+    private const int Turns = 5;
+
+    public static void Print(DirectoryInfo folder)
+    {
+        var (study, choices) = (StudyReader.Read(InputFile.In([folder.FullName])).Study, new Scenario());
+        var frontier = ScenarioSolver.Solve(study, choices, new FrontierQuestion(choices.Points), null, default).Points;
+        var (adviser, from, cost) = (Starting(frontier), frontier[2 * frontier.Count / 3], RankedPlan.Costs(study)[0]);
+        (string Name, List<WhatIf> Changes)[] kinds =
+        [
+            ("Force each left-out project in", [.. study.Projects.Where(project => !from.Shares.ContainsKey(project.Id)).Select(project => new WhatIf { ForceIn = [project.Id] })]),
+            ("Force each funded project out", [.. from.Shares.Keys.Select(id => new WhatIf { ForceOut = [id] })]),
+            ($"Lower {cost} by 10, 20 and 30%", Scaled(0.9, 0.8, 0.7)),
+            ($"Raise {cost} by 10, 20 and 30%", Scaled(1.1, 1.2, 1.3)),
+        ];
+        Report.Table($"What-ifs on {folder.Name}, mean ms", ["Change", "Its cost and swaps", "With the new frontier", "With nothing reused", "Ratio"], kinds.Select(kind =>
+        {
+            var changed = kind.Changes.ConvertAll(change => change.ApplyTo(choices with { RiskTolerance = from.Deviation() }, study));
+            var (first, whole, cold) = (Mean(changed, one => Effect(adviser, from, one)), Mean(changed, one => Answer(adviser, one)), Mean(changed, one => Answer(Starting([]), one)));
+            return new[] { kind.Name, $"{first:0}", $"{whole:0}", $"{cold:0}", $"{cold / whole:0.0}×" };
+        }));
+
+        List<WhatIf> Scaled(params double[] factors) => [.. factors.Select(factor => new WhatIf { ScaleLimits = new Dictionary<string, double> { [cost] = factor } })];
+
+        Adviser Starting(IReadOnlyList<Portfolio> known) => new(SimulatedScenario.Of(study, choices), known, TimeSpan.FromSeconds(3));
+
+        static Effect Effect(Adviser adviser, Portfolio from, Scenario one) => adviser.EffectOf(one, from, one.RiskTolerance, one.RiskTolerance, default);
+
+        void Answer(Adviser adviser, Scenario one) => adviser.Frontier(one, Effect(adviser, from, one), one.RiskTolerance, null, default);
+    }
+
+    private static double Mean(List<Scenario> scenarios, Action<Scenario> solve) => scenarios.Average(scenario => Enumerable.Range(0, Turns).Min(_ =>
+    {
+        var start = Stopwatch.GetTimestamp();
+        solve(scenario);
+        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    }));
+}
