@@ -10,9 +10,10 @@ RUN dotnet publish src/PortfolioWeb --configuration Release --use-current-runtim
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 WORKDIR /app
 COPY --from=build /app .
-RUN mkdir /data && chown "$APP_UID" /data
+RUN mkdir --mode 700 /data && chown "$APP_UID" /data
 USER $APP_UID
-ENV Data__Directory=/data ASPNETCORE_HTTP_PORTS=8080
+ENV Data__Directory=/data ASPNETCORE_HTTP_PORTS=8080 Logging__Console__FormatterName=json DOTNET_EnableDiagnostics=0
 VOLUME /data
 EXPOSE 8080
+HEALTHCHECK --interval=30s --timeout=45s --start-period=60s CMD ["dotnet", "PortfolioWeb.dll", "health"]
 ENTRYPOINT ["dotnet", "PortfolioWeb.dll"]

@@ -2,7 +2,7 @@
 (() => {
   const open = () => document.querySelectorAll('details.menu-button[open]');
   document.addEventListener('click', event => open().forEach(menu => {
-    if (!menu.querySelector('summary').contains(event.target)) menu.open = false;
+    if (!menu.querySelector('summary').contains(event.target)) setTimeout(() => { menu.open = false; });
   }));
   document.addEventListener('keydown', event => event.key === 'Escape' && open().forEach(menu => {
     menu.open = false;

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;

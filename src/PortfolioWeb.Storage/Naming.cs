@@ -7,9 +7,12 @@ internal static class Naming
 {
     public const int Longest = 120;
 
-    public static string Clean(string name) => name.Trim() is { Length: > 0 and <= Longest } clean
+    public static string Clean(string name) => Storable(name).Trim() is { Length: > 0 and <= Longest } clean
         ? clean
         : throw new BadInputException($"Give a name of 1 to {Longest} characters.");
+
+    /// <summary>PostgreSQL's text holds neither a NUL nor half of a surrogate pair.</summary>
+    public static string Storable(string text) => System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
 
     public static string Shorten(string name, int spare = 0)
     {

@@ -1,32 +1,35 @@
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
 
+/// <summary>How many runs may wait: in all, and for one person.</summary>
+internal sealed record QueueLimits(int All, int Each);
+
 /// <summary>Runs as users see them. <see cref="RunQueue"/> is the side that executes them.</summary>
-internal sealed class RunStore(Database database)
+internal sealed class RunStore(Access access, QueueLimits? limits = null)
 {
     /// <summary>Queues a run of the scenario as it was read, whatever has been saved since.</summary>
     public async Task<Guid> AddAsync(SavedScenario scenario)
     {
-        await using var context = database.Open();
-        await using var transaction = await context.Database.BeginTransactionAsync();
-        if (!await context.Scenarios.AnyAsync(row => row.Id == scenario.Id))
-            throw ScenarioStore.Gone();
+        await using var change = await access.BeginAsync();
+        var context = change.Context;
+        var (title, studyId) = await ScenarioStore.TitleAsync(context, scenario.Id) ?? throw ScenarioStore.Gone();
+        await DemandRoomAsync(context);
         var names = await context.Runs.Where(run => run.ScenarioId == scenario.Id).Select(run => run.Name).ToListAsync();
         var name = Enumerable.Range(names.Count + 1, names.Count + 1).Select(number => $"Run {number}").First(name => !names.Contains(name));
-        var row = context.Add(new RunRow { ScenarioId = scenario.Id, VersionId = scenario.Study.VersionId, Choices = Documents.Write(scenario.Choices), Name = name }).Entity;
-        await context.SaveChangesAsync();
-        await transaction.CommitAsync();
+        var row = context.Add(new RunRow { ScenarioId = scenario.Id, VersionId = scenario.Study.VersionId, Choices = Documents.Write(scenario.Choices), Name = name, OwnerId = access.Actor.Id }).Entity;
+        await change.CommitAsync("started a run", $"\"{name}\" of {title}", studyId);
         return row.Id;
     }
 
     /// <summary>Newest first.</summary>
     public async Task<List<RunSummary>> ListAsync(Guid studyId)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         var rows = await context.Runs.Where(run => run.Scenario.Version.StudyId == studyId).OrderByDescending(run => run.CreatedAt)
             .Select(run => new { run.Id, run.Name, run.ScenarioId, run.State, run.Outcome, run.Points.Count, run.CreatedAt }).ToListAsync();
         return rows.ConvertAll(run => new RunSummary(run.Id, run.Name, run.ScenarioId, run.State, OutcomeOf(run.Outcome), run.Count, run.CreatedAt));
@@ -35,8 +38,8 @@ internal sealed class RunStore(Database database)
     /// <summary>Every scenario, newest study first, each with the runs that have something to show.</summary>
     public async Task<List<ComparableScenario>> ComparableAsync()
     {
-        await using var context = database.Open();
-        var runs = (await context.Runs.Where(run => run.FinishedAt == null || run.Points.Count > 0).OrderByDescending(run => run.CreatedAt)
+        await using var context = access.Open();
+        var runs = (await context.Runs.Where(run => run.Points.Count > 0 || (run.State != RunState.Failed && run.State != RunState.Cancelled)).OrderByDescending(run => run.CreatedAt)
             .Select(run => new { run.ScenarioId, Run = new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId) })
             .ToListAsync()).ToLookup(one => one.ScenarioId, one => one.Run);
         var scenarios = await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt)
@@ -47,7 +50,7 @@ internal sealed class RunStore(Database database)
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>
     public async Task<Guid?> OfSampleAsync(string sample, Scenario choices)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         var document = Documents.Write(choices);
         return await context.Runs
             .Where(run => run.Scenario.Version.Study.Sample == sample && run.Scenario.Version.Number == 1 && run.Choices == document && !run.CancelRequested && run.State != RunState.Failed)
@@ -57,7 +60,7 @@ internal sealed class RunStore(Database database)
     public async Task<SavedRun?> FindAsync(Guid id)
     {
         // The state is read before the points: a run seen as finished then always comes with its final ones.
-        await using var context = database.Open();
+        await using var context = access.Open();
         var found = await context.Runs.AsNoTracking().Where(run => run.Id == id).Select(run => new { Row = run, Scenario = run.Scenario.Name }).FirstOrDefaultAsync();
         if (found is not { Row: var row } || await StudyStore.Headers(context.StudyVersions.Where(version => version.Id == row.VersionId)).FirstOrDefaultAsync() is not { } study)
             return null;
@@ -73,19 +76,37 @@ internal sealed class RunStore(Database database)
         };
     }
 
+    /// <summary>A queued run ends at once. A running one ends when its solver sees the request.</summary>
+    public async Task RequestCancelAsync(Guid id)
+    {
+        await using var change = await access.BeginAsync();
+        var active = change.Context.Runs.Where(run => run.Id == id && run.FinishedAt == null);
+        if (await TitleAsync(change.Context, id) is not var (title, studyId) || await active.ExecuteUpdateAsync(set => set.SetProperty(run => run.CancelRequested, true)) == 0)
+            return;
+
+        await active.Where(run => run.State == RunState.Queued).ExecuteUpdateAsync(set => set.SetProperty(run => run.State, RunState.Cancelled).SetProperty(run => run.FinishedAt, DateTime.UtcNow));
+        await change.CommitAsync("cancelled a run", title, studyId);
+    }
+
     public async Task RenameAsync(Guid id, string name)
     {
-        await using var context = database.Open();
-        if (await context.Runs.Where(run => run.Id == id).ExecuteUpdateAsync(set => set.SetProperty(run => run.Name, Naming.Clean(name))) == 0)
-            throw Gone();
+        await using var change = await access.BeginAsync();
+        var (title, studyId) = await TitleAsync(change.Context, id) ?? throw Gone();
+        await change.Context.Runs.Where(run => run.Id == id).ExecuteUpdateAsync(set => set.SetProperty(run => run.Name, Naming.Clean(name)));
+        await change.CommitAsync("renamed a run", $"{title} to \"{Naming.Clean(name)}\"", studyId);
     }
 
     /// <summary>With its points. The copy of a run that is under way is queued to run by itself.</summary>
     public async Task<Guid> CopyAsync(Guid id)
     {
-        await using var context = database.Open();
+        await using var change = await access.BeginAsync();
+        var context = change.Context;
+        var (title, studyId) = await TitleAsync(context, id) ?? throw Gone();
         var run = await context.Runs.AsNoTracking().Include(run => run.Points).FirstOrDefaultAsync(run => run.Id == id) ?? throw Gone();
         var ended = run.FinishedAt is not null;
+        if (!ended)
+            await DemandRoomAsync(context);
+
         var copy = context.Add(new RunRow
         {
             ScenarioId = run.ScenarioId,
@@ -95,20 +116,30 @@ internal sealed class RunStore(Database database)
             State = ended ? run.State : RunState.Queued,
             CancelRequested = ended && run.CancelRequested,
             Outcome = run.Outcome,
-            StartedAt = run.StartedAt,
+            OwnerId = access.Actor.Id,
+            StartedAt = ended ? run.StartedAt : null,
             FinishedAt = run.FinishedAt,
             Points = run.Points.ConvertAll(p => new PointRow { Key = p.Key, Shares = p.Shares, Delays = p.Delays, ExpectedNpv = p.ExpectedNpv, Risk = p.Risk, Bound = p.Bound, Gap = p.Gap }),
         }).Entity;
-        await context.SaveChangesAsync();
+        await change.CommitAsync("copied a run", title, studyId);
         return copy.Id;
     }
 
     public async Task DeleteAsync(Guid id)
     {
-        await using var context = database.Open();
-        await DecisionStore.RefuseIfDecidedAsync(context, "run", decision => decision.RunId == id);
-        await context.Runs.Where(run => run.Id == id).ExecuteDeleteAsync();
+        await using var change = await access.BeginAsync();
+        if (await TitleAsync(change.Context, id) is not var (title, studyId))
+            return;
+
+        await DecisionStore.RefuseIfDecidedAsync(change.Context, "run", decision => decision.RunId == id);
+        await change.Context.Runs.Where(run => run.Id == id).ExecuteDeleteAsync();
+        await change.CommitAsync("deleted a run", title, studyId);
     }
+
+    /// <summary>How the audit log names it.</summary>
+    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
+        await context.Runs.Where(run => run.Id == id).Select(run => new { run.Name, run.ScenarioId }).FirstOrDefaultAsync() is { } run
+        && await ScenarioStore.TitleAsync(context, run.ScenarioId) is var (scenario, studyId) ? ($"\"{run.Name}\" of {scenario}", studyId) : null;
 
     internal static StaleException Gone() => new("The run has been deleted.");
 
@@ -118,4 +149,13 @@ internal sealed class RunStore(Database database)
     };
 
     private static RunOutcome? OutcomeOf(string? document) => document is null ? null : Documents.Read<RunOutcome>(document);
+
+    private async Task DemandRoomAsync(PortfolioContext context)
+    {
+        var owners = await context.Runs.IgnoreQueryFilters().Where(run => run.State == RunState.Queued).Select(run => run.OwnerId).ToListAsync();
+        if (owners.Count(owner => owner == access.Actor.Id) >= limits?.Each)
+            throw new BusyException($"You have {limits.Each} runs waiting, which is as many as one person may. Wait for some to start, or cancel some.");
+        if (owners.Count >= limits?.All)
+            throw new BusyException($"The queue is full, with {owners.Count} runs waiting. Try again when some have finished.");
+    }
 }

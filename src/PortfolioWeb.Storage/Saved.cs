@@ -14,7 +14,7 @@ internal enum RunState
     Failed,
 }
 
-internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun);
+internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun, bool IsRestricted);
 
 internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes, int Version = 1, int LatestVersion = 1);
 

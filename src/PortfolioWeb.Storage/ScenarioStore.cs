@@ -1,31 +1,32 @@
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
 
-internal sealed class ScenarioStore(Database database)
+internal sealed class ScenarioStore(Access access)
 {
     public async Task<Guid> AddAsync(Guid studyId, string name, Scenario choices)
     {
-        await using var context = database.Open();
-        var versionId = await context.StudyVersions.Where(version => version.StudyId == studyId).OrderByDescending(version => version.Number).Select(version => (Guid?)version.Id).FirstOrDefaultAsync()
-            ?? throw new StaleException("The study has been deleted.");
-        var row = context.Add(new ScenarioRow { VersionId = versionId, Name = Naming.Clean(name), Choices = Documents.Write(choices) }).Entity;
-        await context.SaveChangesAsync();
+        await using var change = await access.BeginAsync();
+        var latest = await change.Context.StudyVersions.Where(version => version.StudyId == studyId).OrderByDescending(version => version.Number)
+            .Select(version => new { version.Id, version.Study.Name }).FirstOrDefaultAsync() ?? throw StudyStore.Gone();
+        var row = change.Context.Add(new ScenarioRow { VersionId = latest.Id, Name = Naming.Clean(name), Choices = Documents.Write(choices) }).Entity;
+        await change.CommitAsync("added a scenario", $"\"{row.Name}\" of \"{latest.Name}\"", studyId);
         return row.Id;
     }
 
     public async Task<List<ScenarioSummary>> ListAsync(Guid studyId)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         return await context.Scenarios.Where(scenario => scenario.Version.StudyId == studyId).OrderBy(scenario => scenario.CreatedAt)
             .Select(scenario => new ScenarioSummary(scenario.Id, scenario.Name)).ToListAsync();
     }
 
     public async Task<SavedScenario?> FindAsync(Guid id)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         return await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id) is { } row
             && await StudyStore.Headers(context.StudyVersions.Where(version => version.Id == row.VersionId)).FirstOrDefaultAsync() is { } study
             ? new(row.Id, row.Name, row.Revision, Documents.Read<Scenario>(row.Choices), study)
@@ -36,22 +37,24 @@ internal sealed class ScenarioStore(Database database)
     /// <exception cref="StaleException">Someone else has saved or deleted it since it was read.</exception>
     public async Task<SavedScenario> SaveAsync(SavedScenario read, Scenario choices)
     {
-        await using var context = database.Open();
-        var document = Documents.Write(choices);
-        if (document == Documents.Write(read.Choices) && await context.Scenarios.AnyAsync(row => row.Id == read.Id && row.Revision == read.Revision))
+        await using var change = await access.BeginAsync();
+        var row = await change.Context.Scenarios.FirstOrDefaultAsync(row => row.Id == read.Id && row.Revision == read.Revision)
+            ?? throw new StaleException("This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved.");
+        var (before, after) = (Documents.Write(read.Choices), Documents.Write(choices));
+        if (before == after)
             return read;
-        var saved = await context.Scenarios.Where(row => row.Id == read.Id && row.Revision == read.Revision)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Choices, document).SetProperty(row => row.Revision, read.Revision + 1));
-        return saved == 1
-            ? read with { Choices = choices, Revision = read.Revision + 1 }
-            : throw new StaleException("This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved.");
+
+        (row.Choices, row.Revision) = (after, read.Revision + 1);
+        await change.CommitAsync("changed a scenario", $"\"{row.Name}\" of \"{read.Study.Name}\": {Documents.Changes(before, after)}", read.Study.Id);
+        return read with { Choices = choices, Revision = row.Revision };
     }
 
     public async Task RenameAsync(Guid id, string name)
     {
-        await using var context = database.Open();
-        if (await context.Scenarios.Where(row => row.Id == id).ExecuteUpdateAsync(set => set.SetProperty(row => row.Name, Naming.Clean(name))) == 0)
-            throw Gone();
+        await using var change = await access.BeginAsync();
+        var (title, studyId) = await TitleAsync(change.Context, id) ?? throw Gone();
+        await change.Context.Scenarios.Where(row => row.Id == id).ExecuteUpdateAsync(set => set.SetProperty(row => row.Name, Naming.Clean(name)));
+        await change.CommitAsync("renamed a scenario", $"{title} to \"{Naming.Clean(name)}\"", studyId);
     }
 
     /// <summary>Without its runs.</summary>
@@ -64,10 +67,20 @@ internal sealed class ScenarioStore(Database database)
     /// <summary>With its runs.</summary>
     public async Task DeleteAsync(Guid id)
     {
-        await using var context = database.Open();
-        await DecisionStore.RefuseIfDecidedAsync(context, "scenario", decision => decision.Run.ScenarioId == id);
-        await context.Scenarios.Where(row => row.Id == id).ExecuteDeleteAsync();
+        await using var change = await access.BeginAsync();
+        if (await TitleAsync(change.Context, id) is not var (title, studyId))
+            return;
+
+        await DecisionStore.RefuseIfDecidedAsync(change.Context, "scenario", decision => decision.Run.ScenarioId == id);
+        await change.Context.Scenarios.Where(row => row.Id == id).ExecuteDeleteAsync();
+        await change.CommitAsync("deleted a scenario", title, studyId);
     }
 
     internal static StaleException Gone() => new("The scenario has been deleted.");
+
+    /// <summary>How the audit log names it.</summary>
+    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
+        await context.Scenarios.Where(row => row.Id == id).Select(row => new { row.Name, row.Version.StudyId, Study = row.Version.Study.Name }).FirstOrDefaultAsync() is { } found
+            ? ($"\"{found.Name}\" of \"{found.Study}\"", found.StudyId)
+            : null;
 }

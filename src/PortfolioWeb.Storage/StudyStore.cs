@@ -1,71 +1,77 @@
 using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
 
-internal sealed class StudyStore(Database database)
+internal sealed class StudyStore(Access access)
 {
     /// <summary>Saves the study with a first scenario, all or nothing. Returns the scenario's id.</summary>
-    public async Task<Guid> AddAsync(string name, Study study, IReadOnlyList<string> notes, Scenario first, string? credit = null, string? sample = null)
+    /// <param name="restricted">To the person who adds it.</param>
+    public async Task<Guid> AddAsync(string name, Study study, IReadOnlyList<string> notes, Scenario first, string? credit = null, string? sample = null, bool restricted = false)
     {
         var scenario = new ScenarioRow { Name = "Base case", Choices = Documents.Write(first) };
-        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes], ProjectCount = study.Projects.Count, Scenarios = [scenario] };
-        await using var context = database.Open();
-        await using var transaction = await context.Database.BeginTransactionAsync();
-        context.Add(new StudyRow { Name = Naming.Clean(name), Credit = credit, Sample = sample, Versions = [version] });
+        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Projects.Count, Scenarios = [scenario] };
+        await using var change = await access.BeginAsync(inTurn: false);
+        var context = change.Context;
+        var row = new StudyRow { Name = Naming.Clean(name), Credit = credit, Sample = sample, Versions = [version], IsRestricted = restricted };
+        if (restricted && access.Actor.Id is { } owner)
+            row.Members.Add(new() { UserId = owner });
+        context.Add(row);
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, version.Id, study);
-        await transaction.CommitAsync();
+        await change.CommitAsync("added a study", $"\"{row.Name}\", with {study.Projects.Count:N0} projects{(restricted ? ", restricted" : "")}", row.Id);
         return scenario.Id;
     }
 
     /// <summary>The scenarios move to the new version, and their runs stay with the ones that they used.</summary>
     public async Task AddVersionAsync(Guid id, Study study, IReadOnlyList<string> notes)
     {
-        await using var context = database.Open();
-        await using var transaction = await context.Database.BeginTransactionAsync();
+        await using var change = await access.BeginAsync();
+        var context = change.Context;
         var latest = await context.StudyVersions.Where(version => version.StudyId == id).MaxAsync(version => (int?)version.Number) ?? throw Gone();
-        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes], ProjectCount = study.Projects.Count }).Entity;
+        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Projects.Count }).Entity;
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, added.Id, study);
         await context.Scenarios.Where(scenario => scenario.Version.StudyId == id)
             .ExecuteUpdateAsync(set => set.SetProperty(scenario => scenario.VersionId, added.Id).SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1));
-        await transaction.CommitAsync();
+        await change.CommitAsync("edited a study", $"\"{await NameAsync(context, id)}\", making version {added.Number}", id);
     }
 
     /// <summary>Newest first.</summary>
     public async Task<List<VersionSummary>> VersionsAsync(Guid id)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         return await context.StudyVersions.Where(version => version.StudyId == id).OrderByDescending(version => version.Number)
             .Select(version => new VersionSummary(version.Number, version.ProjectCount, version.CreatedAt)).ToListAsync();
     }
 
     public async Task<List<StudySummary>> ListAsync()
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         return await context.Studies.OrderByDescending(study => study.CreatedAt).Select(study => new StudySummary(
             study.Id,
             study.Name,
             study.Versions.OrderByDescending(version => version.Number).First().ProjectCount,
             context.Scenarios.Count(scenario => scenario.Version.StudyId == study.Id),
             study.CreatedAt,
-            context.Runs.Where(run => run.Scenario.Version.StudyId == study.Id).OrderByDescending(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefault()))
+            context.Runs.Where(run => run.Scenario.Version.StudyId == study.Id).OrderByDescending(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefault(),
+            study.IsRestricted))
             .ToListAsync();
     }
 
     /// <param name="number">Of the version; null for the latest.</param>
     public async Task<SavedStudy?> FindAsync(Guid id, int? number = null)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         return await Headers(context.StudyVersions.Where(version => version.StudyId == id && (number == null || version.Number == number)).OrderByDescending(version => version.Number)).FirstOrDefaultAsync();
     }
 
     public async Task<Study> LoadAsync(Guid versionId)
     {
-        await using var context = database.Open();
+        await using var context = access.Open();
         var document = await context.StudyVersions.Where(version => version.Id == versionId).Select(version => version.Document).FirstOrDefaultAsync();
         var study = Documents.Read<Study>(document ?? throw Gone());
         var projects = study.Projects.ToArray();
@@ -80,22 +86,25 @@ internal sealed class StudyStore(Database database)
 
     public async Task RenameAsync(Guid id, string name)
     {
-        await using var context = database.Open();
-        if (await context.Studies.Where(study => study.Id == id).ExecuteUpdateAsync(set => set.SetProperty(study => study.Name, Naming.Clean(name))) == 0)
-            throw Gone();
+        await using var change = await access.BeginAsync();
+        var before = await NameAsync(change.Context, id) ?? throw Gone();
+        await change.Context.Studies.Where(study => study.Id == id).ExecuteUpdateAsync(set => set.SetProperty(study => study.Name, Naming.Clean(name)));
+        await change.CommitAsync("renamed a study", $"\"{before}\" to \"{Naming.Clean(name)}\"", id);
     }
 
-    /// <summary>Copies the data and the scenarios, without the runs.</summary>
+    /// <summary>Copies the data, the scenarios and who may see them, without the runs.</summary>
     public async Task<Guid> CopyAsync(Guid id)
     {
-        await using var context = database.Open();
-        await using var transaction = await context.Database.BeginTransactionAsync();
-        var original = await context.Studies.AsNoTracking().AsSplitQuery().Include(study => study.Versions).ThenInclude(version => version.Scenarios)
+        await using var change = await access.BeginAsync();
+        var context = change.Context;
+        var original = await context.Studies.AsNoTracking().AsSplitQuery().Include(study => study.Members).Include(study => study.Versions).ThenInclude(version => version.Scenarios)
             .FirstOrDefaultAsync(study => study.Id == id) ?? throw Gone();
         var copy = new StudyRow
         {
             Name = Naming.CopyOf(original.Name),
             Credit = original.Credit,
+            IsRestricted = original.IsRestricted,
+            Members = original.Members.ConvertAll(member => new MemberRow { UserId = member.UserId }),
             Versions = original.Versions.ConvertAll(version => new VersionRow
             {
                 Number = version.Number,
@@ -113,17 +122,23 @@ internal sealed class StudyStore(Database database)
                 $"""INSERT INTO "TrialColumns" ("VersionId", "Position", "Values") SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}""");
         }
 
-        await transaction.CommitAsync();
+        await change.CommitAsync("copied a study", $"\"{original.Name}\" as \"{copy.Name}\"", copy.Id);
         return copy.Id;
     }
 
     /// <summary>With its scenarios and runs.</summary>
     public async Task DeleteAsync(Guid id)
     {
-        await using var context = database.Open();
-        await DecisionStore.RefuseIfDecidedAsync(context, "study", decision => decision.Run.Scenario.Version.StudyId == id);
-        await context.Studies.Where(study => study.Id == id).ExecuteDeleteAsync();
+        await using var change = await access.BeginAsync();
+        if (await NameAsync(change.Context, id) is not { } name)
+            return;
+
+        await DecisionStore.RefuseIfDecidedAsync(change.Context, "study", decision => decision.Run.Scenario.Version.StudyId == id);
+        await change.Context.Studies.Where(study => study.Id == id).ExecuteDeleteAsync();
+        await change.CommitAsync("deleted a study", $"\"{name}\"", id);
     }
+
+    internal static StaleException Gone() => new("The study has been deleted.");
 
     internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
         versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number)));
@@ -143,5 +158,5 @@ internal sealed class StudyStore(Database database)
         }
     }
 
-    private static StaleException Gone() => new("The study has been deleted.");
+    private static Task<string?> NameAsync(PortfolioContext context, Guid id) => context.Studies.Where(study => study.Id == id).Select(study => study.Name).FirstOrDefaultAsync();
 }

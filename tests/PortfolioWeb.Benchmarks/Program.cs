@@ -42,4 +42,7 @@ var study = new Argument<DirectoryInfo>("STUDY").AcceptExistingOnly();
 var whatIf = new Command("what-if", "Times what-ifs against new runs.") { study };
 whatIf.SetAction(parsed => WhatIfs.Print(parsed.GetRequiredValue(study)));
 root.Add(whatIf);
+var load = new Command("load", "Times pages and what-ifs for fifty people, with and without a full queue of runs.");
+load.SetAction((_, _) => Load.PrintAsync());
+root.Add(load);
 return root.Parse(args).Invoke();

@@ -13,19 +13,24 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     private readonly ConcurrentQueue<string> faults = [];
     private IBrowserContext browser;
 
-    protected IPage Page { get; private set; }
+    protected IPage Page { get; set; }
 
     private protected TestServer Server { get; private set; }
 
+    protected virtual string[] Settings => [];
+
+    /// <summary>Where the browser finds the server.</summary>
+    protected virtual string Site => Server.Address;
+
     public async ValueTask InitializeAsync()
     {
-        Server = await TestServer.StartedAsync();
-        browser = await chromium.Browser.NewContextAsync(new() { ViewportSize = new() { Width = 1360, Height = 900 } });
+        Server = await TestServer.StartedAsync(Settings);
+        browser = await chromium.Browser.NewContextAsync(new() { ViewportSize = new() { Width = 1360, Height = 900 }, IgnoreHTTPSErrors = true });
         browser.SetDefaultTimeout(60_000);
-        await OpenAsync("/");
+        await StartedAsync();
     }
 
-    public async ValueTask DisposeAsync()
+    public virtual async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();
         await Server.DisposeAsync();
@@ -33,18 +38,20 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         Assert.Empty(faults);
     }
 
+    protected virtual Task StartedAsync() => OpenAsync("/");
+
     protected async Task OpenAsync(string path, IBrowserContext other = null)
     {
         Page = await (other ?? browser).NewPageAsync();
         Page.PageError += (_, error) => faults.Enqueue(error);
         Page.Console += (_, message) => Fault(message.Type == "error", message.Text);
         Page.Request += (_, request) => Fault(request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback, request.Url);
-        await Page.GotoAsync(Server.Address + path);
+        await Page.GotoAsync(Site + path);
         await Page.WaitForSelectorAsync("main:not([inert])");
     }
 
     /// <summary>Someone else's browser, which shares nothing with the first.</summary>
-    protected Task<IBrowserContext> OtherBrowserAsync() => chromium.Browser.NewContextAsync();
+    protected Task<IBrowserContext> OtherBrowserAsync() => chromium.Browser.NewContextAsync(new() { IgnoreHTTPSErrors = true });
 
     /// <summary>The text starts with its file's name.</summary>
     protected static FilePayload Payload(string text) => new() { Name = text.Split('\n')[0], MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text.Split('\n', 2)[1]) };

@@ -42,6 +42,11 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GetByLabel("Upload the current plan").SetInputFilesAsync(Payload("now.csv\nid\nA\nD"));
         await SeeAsync("is worth $200.0k more, with no more risk");
         await SeeAsync("Ranked by NPV per cost|1,400.0", "Where your plan lies");
+        await Expect(Page).ToHaveURLAsync(new System.Text.RegularExpressions.Regex("plan="));
+        await PressAsync("What if", AriaRole.Link);
+        await SeeAsync("cost is at most 80", "What it changes");
+        await OpenAsync(new Uri(Page.Url).PathAndQuery.Replace("what-if", "plan"));
+        await SeeAsync("is worth $200.0k more, with no more risk");
         await AssertAccessibleAsync();
         await PressAsync("Make these changes");
         await SeeAsync("Your plan is one of the frontier's portfolios");
@@ -63,7 +68,7 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await ChooseAsync("Scenario to add", "Study of 4 projects: Base case");
         await PressAsync("Add");
         await SeeAsync("Forced in|A|none", "Inputs that differ");
-        await SeeAsync("1,500.0|1,600.0", "Figures");
+        await SeeAsync("$1,500.0k|$1,600.0k", "Figures");
         await SeeAsync("B Road|out|funded", "Projects by scenario");
         await Expect(Card("Frontiers").Locator(".legendtext").First).ToHaveTextAsync("<i>Dam</i> in");
         await AssertAccessibleAsync();
@@ -95,6 +100,24 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GotoAsync(new Uri(path).AbsoluteUri);
         await SeeAsync("Agreed <u>at last</u>.");
         Assert.StartsWith("%PDF", System.Text.Encoding.ASCII.GetString(await Page.PdfAsync(), 0, 4));
+    }
+
+    [Fact]
+    public async Task A_tolerance_typed_into_a_comparison_is_searched_for_between_the_points()
+    {
+        using var api = new ApiClient(Server.Address);
+        var study = (await api.SendAsync("POST api/studies", ApiClient.Form(Projects, Limits)))["id"];
+        var runs = new List<string>();
+        foreach (var points in (int[])[2, 50])
+        {
+            var scenario = await api.SendAsync($"POST api/studies/{study}/scenarios", new { name = $"{points} points", choices = new { points } });
+            runs.Add($"run={(await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]))["id"]}");
+        }
+
+        // Only C and D together are worth 900 within a deviation of 68; the two-point run lists nothing and everything.
+        await OpenAsync($"/compare?{string.Join('&', runs)}&tolerance=68");
+        await SeeAsync("Expected NPV|$900.0k|$900.0k", "Figures");
+        Assert.Contains("A more valuable one may lie between them", await api.Http.GetStringAsync($"api/runs/{runs[0][4..]}/export.html?tolerance=68"));
     }
 
     [Fact]

@@ -20,16 +20,17 @@ internal sealed class FreshTrials(Valuation valuation, RiskMeasure risk)
 {
     public int Count => valuation.Trials.Count;
 
-    /// <summary>Null where the risk depends on no generated trials.</summary>
+    /// <summary>How many to ask for; 0 where the risk depends on no generated trials.</summary>
+    public static int CountFor(SimulatedScenario scenario) => scenario.HasExactRisk || !scenario.Seen.Projects.Any(scenario.Seen.Correlations.Govern)
+        ? 0
+        : Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / scenario.Seen.Projects.Count));
+
+    /// <summary>Null where there can be none.</summary>
     public static FreshTrials? For(SimulatedScenario scenario)
     {
-        var study = scenario.Seen;
-        if (scenario.HasExactRisk || !study.Projects.Any(study.Correlations.Govern))
-            return null;
-
-        var count = Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / study.Projects.Count));
+        var (study, count) = (scenario.Seen, CountFor(scenario));
         var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
-        return new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.Risk);
+        return count == 0 ? null : new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.Risk);
     }
 
     public Rescore Score(Portfolio portfolio) =>

@@ -59,7 +59,7 @@ internal sealed class PortfolioAudit(Study study)
             .. funded.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, p => p.Id, Names.Comparer)
                 .Where(group => group.Count() > 1).Select(group => $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"),
             .. study.Rules.Select(rule => (Rule: rule, Count: rule.Projects.Count(plan.Funds))).Where(one => !Holds(one.Rule, one.Count))
-                .Select(one => $"{one.Rule.Describe()} must be funded, not {one.Count}"),
+                .Select(one => one.Rule.Selection == Rule.Forced ? one.Rule.Describe() : $"{one.Rule.Describe()} must be funded, not {one.Count}"),
         ];
     }
 

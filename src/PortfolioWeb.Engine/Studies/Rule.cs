@@ -19,11 +19,15 @@ internal enum RuleKind
 /// <param name="Npv">What a synergy adds; negative for a loss. It is certain, and no delay discounts it.</param>
 internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int Count = 0, string? Selection = null, double? Npv = null)
 {
+    /// <summary>The selection of a rule that a scenario adds for one project.</summary>
+    public const string Forced = "(forced)";
+
     public string Describe()
     {
         var projects = Selection ?? Names.List(Projects);
         return Kind switch
         {
+            _ when Selection == Forced => $"{Projects[0]} is forced {(Kind == RuleKind.AtLeast ? "in" : "out")}",
             RuleKind.Requires => $"{Projects[0]} requires {Names.List([.. Projects.Skip(1)])}",
             RuleKind.Together => $"all or none of {projects}",
             RuleKind.AtMost => $"at most {Count} of {projects}",

@@ -51,16 +51,12 @@ internal sealed record Scenario
             Rules =
             [
                 .. study.Rules,
-                .. ForceIn.Select(id => Forced(RuleKind.AtLeast, id, 1, "forced in")),
-                .. ForceOut.Select(id => Forced(RuleKind.AtMost, id, 0, "forced out")),
+                .. ForceIn.Select(id => Forced(RuleKind.AtLeast, id, 1)),
+                .. ForceOut.Select(id => Forced(RuleKind.AtMost, id, 0)),
             ],
             Settings = study.Settings with { Trials = Trials ?? study.Settings.Trials, Seed = Seed ?? study.Settings.Seed },
         };
 
-        Rule Forced(RuleKind kind, string typed, int count, string how)
-        {
-            var id = study.Projects[positions[typed]].Id;
-            return new Rule(kind, [id], count, $"{id} ({how})");
-        }
+        Rule Forced(RuleKind kind, string typed, int count) => new(kind, [study.Projects[positions[typed]].Id], count, Rule.Forced);
     }
 }

@@ -14,6 +14,11 @@ internal sealed class StudyRow
 
     public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
 
+    /// <summary>Only its members and administrators may see it.</summary>
+    public bool IsRestricted { get; set; }
+
+    public List<MemberRow> Members { get; init; } = [];
+
     public List<VersionRow> Versions { get; init; } = [];
 }
 
@@ -91,6 +96,14 @@ internal sealed class RunRow
     /// <summary>Starts that ended with neither a result nor a clean shutdown.</summary>
     public int Attempts { get; set; }
 
+    /// <summary>Whose turn in the queue it takes.</summary>
+    public Guid? OwnerId { get; init; }
+
+    public Guid? ClaimId { get; set; }
+
+    /// <summary>On several machines: the scheduler's job that is solving it.</summary>
+    public string? Holder { get; set; }
+
     public string? Outcome { get; set; }
 
     public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
@@ -142,6 +155,12 @@ internal sealed class DecisionRow
     public required string Choices { get; init; }
 
     public DateTime RecordedAt { get; init; } = DateTime.UtcNow;
+
+    /// <summary>The one that it was picked with, which can differ from the run's.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Null where there are no accounts.</summary>
+    public string? RecordedBy { get; init; }
 
     public DateTime? WithdrawnAt { get; set; }
 

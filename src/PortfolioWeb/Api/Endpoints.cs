@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using PortfolioWeb.Storage;
+using Microsoft.OpenApi;
 
 namespace PortfolioWeb.Api;
 
@@ -21,24 +21,29 @@ internal static class Endpoints
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new() { Title = "PortfolioWeb", Version = "v1", Description = RunHub.Description };
+            document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "An API token. Not needed where Auth:Mode is Local." });
+            document.Security = [new() { [new("token", document)] = [] }];
             return Task.CompletedTask;
         }));
 
     public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments("/api");
 
+    /// <summary>Routes that take a token, and answer 401 in place of a redirect.</summary>
+    public static bool IsForPrograms(HttpContext context) => IsApi(context) || context.Request.Path.StartsWithSegments("/hubs") || context.Request.Path.StartsWithSegments("/downloads");
+
     public static void MapEndpoints(this WebApplication app)
     {
-        app.MapOpenApi();
+        app.MapOpenApi().AllowAnonymous();
         app.MapHub<RunHub>("/hubs/runs");
-        app.MapGet("/healthz", async (Database database, CancellationToken cancel) =>
-                await database.IsReachableAsync(cancel) ? Results.Text("Healthy") : Results.Text("Unhealthy", statusCode: StatusCodes.Status503ServiceUnavailable))
-            .WithSummary("200 while the server can reach its database, otherwise 503.").WithTags("Health");
         Downloads.Map(app.MapGroup("/downloads").WithTags("Downloads"));
 
-        var api = app.MapGroup("/api").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+        var api = app.MapGroup("/api");
+        foreach (var status in (int[])[400, 401, 403, 404, 409, 429])
+            api.ProducesProblem(status);
         StudyEndpoints.Map(api.MapGroup("").WithTags("Studies"));
         ScenarioEndpoints.Map(api.MapGroup("").WithTags("Scenarios"));
         RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
         DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));
+        AccessEndpoints.Map(api.MapGroup("").WithTags("Access"));
     }
 }

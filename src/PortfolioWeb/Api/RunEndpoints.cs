@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.HttpResults;
+using PortfolioWeb.Accounts;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
@@ -8,6 +9,7 @@ using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Runs;
 using PortfolioWeb.Reports;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Api;
 
@@ -17,7 +19,7 @@ internal static class RunEndpoints
     {
         api.MapPost("/scenarios/{id:guid}/runs", async (Guid id, HttpRequest request, ScenarioStore scenarios, RunDispatcher dispatcher, RunStore runs, StudyCache cache) =>
                 await AcceptedAsync(await dispatcher.StartAsync(await scenarios.FindAsync(id).OrMissing("scenario")), request, runs, cache))
-            .WithSummary("Queues a run. Poll its address, or watch it on the hub.");
+            .Needs(Role.Planner).WithSummary("Queues a run. Poll its address, or watch it on the hub.");
         api.MapGet("/scenarios/{id:guid}/runs", async (Guid id, ScenarioStore scenarios, RunStore runs) =>
                 (await runs.ListAsync((await scenarios.FindAsync(id).OrMissing("scenario")).Study.Id)).Where(run => run.ScenarioId == id)
                 .Select(run => new RunEntry(run.Id, run.Name, run.State, run.Outcome?.Status, run.Points, run.CreatedAt)))
@@ -27,12 +29,12 @@ internal static class RunEndpoints
         {
             await dispatcher.CancelAsync(id);
             return await AcceptedAsync(id, request, runs, cache);
-        }).WithSummary("Stops a run, keeping what it has found. Does nothing to one that has ended.");
+        }).Needs(Role.Planner).WithSummary("Stops a run, keeping what it has found. Does nothing to one that has ended.");
         api.MapDelete("/runs/{id:guid}", async (Guid id, RunStore runs) =>
         {
             await runs.DeleteAsync((await runs.FindAsync(id).OrMissing("run")).Id);
             return TypedResults.NoContent();
-        }).WithSummary("Deletes a run, unless a decision rests on it.");
+        }).Needs(Role.Planner).WithSummary("Deletes a run, unless a decision rests on it.");
         api.MapGet("/runs/{id:guid}/points/{key}", async (Guid id, string key, double? goal, RunStore runs, StudyCache cache) =>
         {
             var view = await ViewAsync(id, key, null, runs, cache);
@@ -93,11 +95,11 @@ internal static class RunEndpoints
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
         var changed = change.ApplyTo(view.Run.Choices with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk }, view.Study);
-        var (adviser, from) = (advice.For(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
-        var effect = await advice.AskAsync(() => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel), cancel);
+        var (consultation, from) = (advice.About(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
+        var effect = await consultation.AskAsync(adviser => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel), cancel);
         var frontier = effect.To is null
             ? new(effect.IsProven ? SolutionStatus.Infeasible : SolutionStatus.Unknown, [])
-            : await advice.AskAsync(() => adviser.Frontier(changed, effect, changed.RiskTolerance, null, cancel), cancel);
+            : await consultation.AskAsync(adviser => adviser.Frontier(changed, effect, changed.RiskTolerance, null, cancel), cancel);
         var swaps = from.Plan().To((effect.To ?? from).Plan());
         return new(
             RunPoint.Of(view.Selected), Unbounded(effect.Baseline), effect.To is null ? null : Unbounded(effect.To), effect.IsProven, effect.IsOverTolerance,

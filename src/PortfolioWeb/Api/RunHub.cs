@@ -33,20 +33,36 @@ public sealed record RunPoint(string Key, double ExpectedNpv, double Risk, doubl
         new(point.Key, point.Portfolio.ExpectedNpv, point.Portfolio.Risk, point.Portfolio.Bound, point.Portfolio.Gap, point.Portfolio.Shares) { Delays = point.Portfolio.Delays };
 }
 
-internal sealed class RunHub(Jobs.RunEvents events) : Hub<IRunWatcher>
+internal sealed class RunHub(IHubContext<RunHub, IRunWatcher> hub, IServiceProvider services) : Hub<IRunWatcher>
 {
     /// <summary>OpenAPI has no words for a hub, so the document says this at its head.</summary>
     public const string Description =
-        "Upload a study, add scenarios, run them, and fetch or export the results. Errors are problem details (RFC 9457); bad input adds `problems`, each with its file, row, column and message.\n\n"
+        "Upload a study, add scenarios, run them, and fetch or export the results. With accounts, send an API token as `Authorization: Bearer`. Errors are problem details (RFC 9457); bad input adds `problems`, each with its file, row, column and message.\n\n"
         + "Progress is pushed by the SignalR hub at `/hubs/runs`. Invoke `Watch(runId)` to receive the run as it stands and then every change, and `Unwatch(runId)` to stop. It sends "
         + "`PointFound(runId, RunPoint)`, `PointDropped(runId, key)` and `Progress({ runId, state, status, points, proven, wanted })`.";
+
+    private const int MostWatched = 200;
 
     /// <summary>Sends the run as it stands, and from then on every change.</summary>
     public async Task Watch(Guid runId)
     {
-        if (!await events.JoinAsync(Context.ConnectionId, runId))
-            throw new HubException("There is no such run.");
+        Unwatch(runId);
+        if (Context.Items.Values.OfType<RunWatch>().Count(other => !other.HasEnded) >= MostWatched)
+            throw new HubException($"One connection can watch {MostWatched} runs at a time.");
+
+        var watch = ActivatorUtilities.CreateInstance<RunWatch>(services, runId, Context.User!, hub.Clients.Client(Context.ConnectionId));
+        Context.Items[runId] = await watch.StartAsync() ? watch : throw new HubException("There is no such run.");
     }
 
-    public Task Unwatch(Guid runId) => Groups.RemoveFromGroupAsync(Context.ConnectionId, runId.ToString());
+    public void Unwatch(Guid runId)
+    {
+        if (Context.Items.Remove(runId, out var watch))
+            ((RunWatch)watch!).Dispose();
+    }
+
+    public override Task OnDisconnectedAsync(Exception? exception)
+    {
+        Context.Items.Keys.OfType<Guid>().ToList().ForEach(Unwatch);
+        return Task.CompletedTask;
+    }
 }

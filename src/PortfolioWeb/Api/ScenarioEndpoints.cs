@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Http.HttpResults;
+using PortfolioWeb.Accounts;
 using PortfolioWeb.Library;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Api;
 
@@ -20,14 +22,14 @@ internal static class ScenarioEndpoints
     {
         api.MapGet("/studies/{id:guid}/scenarios", async (Guid id, StudyStore studies, ScenarioStore store) =>
             (await store.ListAsync((await studies.FindAsync(id).OrMissing("study")).Id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name))).WithSummary("A study's scenarios.");
-        api.MapPost("/studies/{id:guid}/scenarios", AddAsync).WithSummary("Adds a scenario to a study.");
+        api.MapPost("/studies/{id:guid}/scenarios", AddAsync).Needs(Role.Planner).WithSummary("Adds a scenario to a study.");
         api.MapGet("/scenarios/{id:guid}", async (Guid id, ScenarioStore store) => ScenarioDetail.Of(await store.FindAsync(id).OrMissing("scenario"))).WithSummary("A scenario with its choices.");
-        api.MapPut("/scenarios/{id:guid}", ChangeAsync).WithSummary("Replaces a scenario's choices. Its runs keep theirs.");
+        api.MapPut("/scenarios/{id:guid}", ChangeAsync).Needs(Role.Planner).WithSummary("Replaces a scenario's choices. Its runs keep theirs.");
         api.MapDelete("/scenarios/{id:guid}", async (Guid id, ScenarioStore store) =>
         {
             await store.DeleteAsync((await store.FindAsync(id).OrMissing("scenario")).Id);
             return TypedResults.NoContent();
-        }).WithSummary("Deletes a scenario with its runs, unless a decision rests on it.");
+        }).Needs(Role.Planner).WithSummary("Deletes a scenario with its runs, unless a decision rests on it.");
     }
 
     private static async Task<Created<ScenarioDetail>> AddAsync(Guid id, NewScenario body, HttpRequest request, StudyStore studies, ScenarioStore store, StudyCache cache)

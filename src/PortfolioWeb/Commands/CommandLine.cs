@@ -12,11 +12,12 @@ internal static class ExitStatus
     public const int OutOfTime = 4;
 }
 
-/// <summary>The commands, which need no server and no database.</summary>
+/// <summary>The commands, which need no server.</summary>
 internal static class CommandLine
 {
     /// <summary>Anything that starts with a setting, or is empty, is for the server.</summary>
-    public static bool IsCommand(string[] args) => args is [var first, ..] && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')));
+    public static bool IsCommand(string[] args) => args is [var first, ..] && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')))
+        && (first != Hosting.Server.WorkerVerb || args is [_, "--help" or "-h" or "-?"]);
 
     public static int RunInConsole(string[] args)
     {
@@ -25,7 +26,7 @@ internal static class CommandLine
         Console.CancelKeyPress += (_, press) =>
         {
             // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
-            press.Cancel = !interrupt.IsCancellationRequested;
+            press.Cancel = args[0] == "solve" && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
         return Run(args, Console.Out, Console.Error, interrupt.Token);
@@ -38,7 +39,10 @@ internal static class CommandLine
         {
             SolveCommand.Create(output, errors, cancel),
         };
-        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        var (own, settings) = AdminCommands.Split(args);
+        foreach (var command in new AdminCommands(settings, output, errors).All())
+            root.Add(command);
+        var parsed = root.Parse(own, new() { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)

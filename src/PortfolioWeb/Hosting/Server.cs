@@ -1,18 +1,16 @@
 using System.Net.Sockets;
-using Microsoft.AspNetCore.DataProtection;
-using MudBlazor.Services;
+using PortfolioWeb.Accounts;
 using PortfolioWeb.Api;
-using PortfolioWeb.Jobs;
-using PortfolioWeb.Library;
-using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Jobs.Solvers;
 using PortfolioWeb.Pages.Shell;
-using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Hosting;
 
 internal static class Server
 {
-    private const string DefaultAddress = "http://127.0.0.1:5080";
+    /// <summary>Solves runs for the web servers on the same PostgreSQL database, and serves nothing but its health.</summary>
+    public const string WorkerVerb = "worker";
 
     public static async Task<int> RunAsync(string[] args)
     {
@@ -20,12 +18,13 @@ internal static class Server
         {
             await using var app = Build(args);
             await app.StartAsync();
-            Announce(app);
+            await Greeting.SayAsync(app, IsWorker(args));
+            app.Services.GetRequiredService<SolverPool>().Warm();
             Engine.WarmUp.Start();
             await app.WaitForShutdownAsync();
             return 0;
         }
-        catch (Exception failure) when (failure is DataFolderException or SettingException or IOException or SocketException)
+        catch (Exception failure) when (failure is DatabaseException or SettingException or IOException or SocketException)
         {
             await Console.Error.WriteLineAsync($"error: {failure.Message}{(failure is IOException or SocketException ? " Choose another address with --urls." : "")}");
             return 1;
@@ -34,49 +33,54 @@ internal static class Server
 
     public static WebApplication Build(string[] args)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ApplicationName = nameof(PortfolioWeb), ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseStaticWebAssets();
-        if (((string[])["urls", "http_ports", "https_ports"]).All(key => string.IsNullOrEmpty(builder.Configuration[key])) && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists())
-            builder.WebHost.UseUrls(DefaultAddress);
-
-        var settings = Settings.From(builder.Configuration);
-        var services = builder.Services.AddSingleton(settings);
-        services.AddSingleton(_ => new Database(settings.DataDirectory));
-        services.AddSingleton<StudyStore>().AddSingleton<ScenarioStore>().AddSingleton<RunStore>().AddSingleton<RunQueue>().AddSingleton<MappingStore>().AddSingleton<DecisionStore>();
-        services.AddSingleton<Samples>().AddSingleton<Uploads>().AddSingleton<StudyCache>().AddSingleton<Advice>().AddSingleton<Decisions>().AddScoped<ImportDraft>();
-        services.AddSingleton<RunEvents>().AddSingleton<RunExecutor>().AddSingleton<RunDispatcher>().AddHostedService(all => all.GetRequiredService<RunDispatcher>());
-        services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb)).PersistKeysToFileSystem(new(Path.Combine(settings.DataDirectory, "keys")));
+        var isWorker = IsWorker(args);
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = isWorker ? args[1..] : args, ApplicationName = nameof(PortfolioWeb), ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        var settings = new Settings(builder.Configuration);
+        if (Listening.Configured(builder.Configuration).Count == 0)
+            builder.WebHost.UseUrls(isWorker ? "http://127.0.0.1:0" : Listening.Default);
+        if (isWorker && (settings.ConnectionString is null || settings.RunsAtOnce == 0))
+            throw new SettingException("A worker needs Data:ConnectionString, and Runs:AtOnce of 1 or more. With SQLite, the server does its own solving.");
 
         // A browser that has vanished holds its connection open, and must not keep the runs from being put back.
-        services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true));
-        services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddMudServices().AddScoped<Prompts>().AddApi();
+        builder.Services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true));
+        Telemetry.AddTo(builder.Services.AddSingleton(settings).AddStorage(settings).AddRuns(settings), builder.Configuration);
+
+        // Accounts come after pages, whose own session provider they replace.
+        if (!isWorker)
+            builder.Services.AddKeys(settings).AddPages().AddAccounts(settings.Auth).AddRateLimits(settings.Auth).AddApi();
 
         var app = builder.Build();
         app.Services.GetRequiredService<Database>();
-        app.UseExceptionHandler();
-        app.UseSecurityHeaders();
-        app.UseWhen(Endpoints.IsApi, api => api.UseRefusals());
-        app.UseWhen(WantsPage, pages => pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true));
-        app.UseRouting();
-        app.UseAntiforgery();
-        app.MapStaticAssets();
-        app.MapEndpoints();
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        if (!isWorker)
+            Serve(app, settings);
+        Health.Map(app.MapGroup("/healthz"));
         return app;
     }
 
-    private static bool WantsPage(HttpContext context) => !Endpoints.IsApi(context) && HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html");
+    private static bool IsWorker(string[] args) => args is [WorkerVerb, ..];
 
-    private static void Announce(WebApplication app)
+    private static void Serve(WebApplication app, Settings settings)
     {
-        foreach (var address in app.Urls)
-        {
-            Console.WriteLine($"PortfolioWeb is at {address}");
-            if (Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsLoopback)
-                Console.WriteLine("warning: There is no sign-in. Anyone who can reach that address can read and delete every study.");
-        }
-
-        Console.WriteLine($"Its data is in {app.Services.GetRequiredService<Settings>().DataDirectory}. Ctrl+C stops it.");
+        app.UseSecurityHeaders();
+        if (settings.Auth.UsesAccounts)
+            app.UseProxy(settings);
+        app.UseRequestGuard(settings.Auth);
+        app.UseExceptionHandler();
+        app.UseWhen(WantsPage, pages => pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true));
+        app.UseWhen(Endpoints.IsApi, api => api.UseStatusCodePages());
+        app.UseRefusals();
+        app.UseRouting();
+        app.UseAuthentication();
+        app.UseRateLimiter();
+        app.UseAuthorization();
+        app.UseCaller();
+        app.UseAntiforgery();
+        app.MapStaticAssets().AllowAnonymous().ShortCircuit();
+        app.MapEndpoints();
+        app.MapAccounts(settings.Auth);
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }
+
+    private static bool WantsPage(HttpContext context) => !Endpoints.IsApi(context) && HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html");
 }

@@ -1,17 +1,71 @@
+using System.Net;
+using PortfolioWeb.Accounts;
+using PortfolioWeb.Storage;
+
 namespace PortfolioWeb.Hosting;
 
-internal sealed class SettingException(string message) : Exception(message);
-
 /// <summary>What an administrator can set, in appsettings.json, the environment or on the command line.</summary>
-internal sealed record Settings(string DataDirectory, int RunsAtOnce)
+internal sealed class Settings
 {
-    public static Settings From(IConfiguration configuration)
+    private const long Megabyte = 1 << 20;
+
+    /// <exception cref="SettingException">One is unknown, out of range, or at odds with another.</exception>
+    public Settings(IConfiguration configuration)
     {
-        var directory = configuration["Data:Directory"] is { Length: > 0 } given
-            ? given
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), nameof(PortfolioWeb));
-        return int.TryParse(configuration["Runs:AtOnce"] ?? "2", out var atOnce) && atOnce is >= 1 and <= 64
-            ? new(Path.GetFullPath(directory), atOnce)
-            : throw new SettingException($"Runs:AtOnce is \"{configuration["Runs:AtOnce"]}\". Give a whole number from 1 to 64.");
+        var read = new SettingReader(configuration);
+        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        DataDirectory = Path.GetFullPath(read.Text("Data:Directory")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), nameof(PortfolioWeb)));
+        ConnectionString = read.Secret("Data:ConnectionString");
+        DatabaseBytes = read.Whole("Data:MostMegabytes", 1, 4_000_000) * Megabyte;
+        CacheBytes = read.Whole("Data:CacheMegabytes", 1, 4_000_000) * Megabyte ?? memory / 6;
+        if (ConnectionString is not null && DatabaseBytes is not null)
+            throw read.Wrong("Data:MostMegabytes", "It caps SQLite's file, and this server uses PostgreSQL. Remove it.");
+
+        RunsAtOnce = read.Whole("Runs:AtOnce", ConnectionString is null ? 1 : 0, 64) ?? 2;
+        SolverBytes = read.Whole("Runs:MemoryMegabytes", 128, 4_000_000) * Megabyte ?? Math.Max(512 * Megabyte, memory * 6 / 10 / Math.Max(1, RunsAtOnce));
+        Queue = new(read.Whole("Runs:MostQueued", 1, 10_000) ?? 100, read.Whole("Runs:MostQueuedEach", 1, 10_000) ?? 25);
+        Failover = TimeSpan.FromSeconds(read.Whole("Runs:FailoverSeconds", 2, 3_600) ?? 20);
+
+        PublicUrl = read.Address("Proxy:PublicUrl");
+        TrustedProxies = [.. (read.Text("Proxy:Trusted") ?? "").Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text =>
+            IPNetwork.TryParse(text.Contains('/') ? text : $"{text}/{(text.Contains(':') ? 128 : 32)}", out var network) ? network : throw read.Wrong("Proxy:Trusted", "Give addresses or networks, like 10.0.0.5;172.16.0.0/12."))];
+        Auth = new(read, Listening.IsLoopbackOnly(configuration), isProxied: PublicUrl is not null || TrustedProxies.Count > 0);
+        LogsJson = string.Equals(configuration["Logging:Console:FormatterName"], "json", StringComparison.OrdinalIgnoreCase);
+        read.RefuseOthers();
     }
+
+    public string DataDirectory { get; }
+
+    /// <summary>To PostgreSQL; null for SQLite in the data folder.</summary>
+    public string? ConnectionString { get; }
+
+    public long? DatabaseBytes { get; }
+
+    public long CacheBytes { get; }
+
+    /// <summary>0 leaves the solving to other processes.</summary>
+    public int RunsAtOnce { get; }
+
+    public long SolverBytes { get; }
+
+    public QueueLimits Queue { get; }
+
+    /// <summary>How long a process may be silent before the others take over its runs.</summary>
+    public TimeSpan Failover { get; }
+
+    /// <summary>The address that people type, when a proxy stands between.</summary>
+    public Uri? PublicUrl { get; }
+
+    public IReadOnlyList<IPNetwork> TrustedProxies { get; }
+
+    public AuthSettings Auth { get; }
+
+    public bool LogsJson { get; }
+
+    /// <summary>For a command, from the same places as the server would read them.</summary>
+    public static IConfiguration Configuration(string[] args) => new ConfigurationBuilder()
+        .AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables("DOTNET_").SetBasePath(AppContext.BaseDirectory).AddJsonFile("appsettings.json", optional: true)
+        .AddJsonFile($"appsettings.{Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production}.json", optional: true)
+        .AddEnvironmentVariables().AddCommandLine(args).Build();
 }

@@ -1,98 +1,183 @@
-using PortfolioWeb.Engine;
-using PortfolioWeb.Engine.Insight;
+using System.Diagnostics;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Hosting;
+using PortfolioWeb.Jobs.Solvers;
 using PortfolioWeb.Library;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Jobs;
 
-/// <summary>Solves one claimed run, and stores its points as they are found.</summary>
-internal sealed partial class RunExecutor(RunStore runs, RunQueue queue, StudyCache studies, RunEvents events, ILogger<RunExecutor> log)
+/// <summary>Claims runs, has a solver process solve each, and stores its points as they are found.</summary>
+internal sealed partial class RunExecutor(Database database, RunQueue queue, StudyCache studies, SolverPool solvers, RunEvents events, Telemetry telemetry, ILogger<RunExecutor> log)
 {
-    private const int MostAttempts = 5;
+    public const int MostCrashes = 3;
+
+    /// <summary>A server that dies is seldom the run's fault, so this only keeps one from killing it for ever.</summary>
+    public const int MostStarts = 25;
 
     private static readonly TimeSpan SaveEvery = TimeSpan.FromMilliseconds(200);
 
-    public async Task ExecuteAsync(Guid id, CancellationTokenSource cancel, CancellationToken shutdown)
+    /// <summary>One at a time, until none is waiting.</summary>
+    public async Task DrainAsync(string? holder, CancellationToken shutdown)
     {
-        if (await runs.FindAsync(id) is not { } run)
-            return;
-        events.Publish(id);
-        var points = run.Points;
-        (RunState, RunOutcome)? ending;
-        try
+        while (!shutdown.IsCancellationRequested && await queue.ClaimAsync(holder) is { } claim)
         {
-            ending = run switch
-            {
-                { CancelRequested: true } => (RunState.Cancelled, new(points.Count > 0 ? SolutionStatus.Feasible : SolutionStatus.Unknown)),
-                { Attempts: > MostAttempts } => Failure($"The server stopped {MostAttempts} times during this run, perhaps for lack of memory. Try fewer trials."),
-                _ => await SolveAsync(),
-            };
-        }
-        catch (Exception failure) when (failure is BadInputException or StaleException)
-        {
-            ending = Failure(failure.Message);
-        }
-        catch (Exception failure)
-        {
-            LogFailure(log, failure, id);
-            ending = Failure("The run failed inside the server. Your study is unchanged; the server's log has the details for an administrator.");
-        }
-
-        await queue.SaveAsync(id, points, ending);
-        if (ending is null)
-            await queue.PutBackAsync(id);
-        events.Publish(id);
-
-        async Task<(RunState, RunOutcome)?> SolveAsync()
-        {
-            var study = await studies.StudyAsync(run.Study.VersionId);
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel.Token, shutdown);
-            Progress? latest = null;
-            var solving = Task.Factory.StartNew(
-                () => ScenarioSolver.Solve(study, run.Choices, new FrontierQuestion(run.Choices.Points), progress => Volatile.Write(ref latest, progress), stop.Token, Adviser.Gap),
-                CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            try
-            {
-                while (await Task.WhenAny(solving, Task.Delay(SaveEvery, CancellationToken.None)) != solving)
-                {
-                    if (!await queue.IsWantedAsync(id))
-                        await cancel.CancelAsync();
-                    if (Interlocked.Exchange(ref latest, null) is not { } progress)
-                        continue;
-                    await queue.SaveAsync(id, points = WithEarlier(run, progress.Points));
-                    events.Publish(id);
-                }
-            }
-            finally
-            {
-                await stop.CancelAsync();
-            }
-
-            var solution = await solving;
-            var complete = !solution.Stopped;
-            points = complete ? [.. solution.Points.Select(SavedPoint.Of)] : WithEarlier(run, solution.Points);
-            if (!complete && shutdown.IsCancellationRequested && !cancel.IsCancellationRequested)
-                return null;
-            return (!complete && cancel.IsCancellationRequested ? RunState.Cancelled : RunState.Finished, new(!complete && points.Count > 0 ? SolutionStatus.Feasible : solution.Status)
-            {
-                Seconds = solution.Seconds,
-                Stopped = solution.Stopped,
-                NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
-                Explanation = points.Count > 0 ? null : solution.Explanation,
-                Conflict = solution.Conflict,
-                Warnings = solution.Warnings,
-            });
+            if (await PatientlyAsync(() => new RunStore(database.Unrestricted).FindAsync(claim.RunId), shutdown) is { } run)
+                await ExecuteAsync(new(claim, run), shutdown);
         }
     }
 
     private static (RunState, RunOutcome) Failure(string reason) => (RunState.Failed, new(null) { Explanation = reason });
 
-    // After a restart the search begins again, and what it had found must not get worse meanwhile.
-    private static List<SavedPoint> WithEarlier(SavedRun run, IReadOnlyList<Portfolio> found) =>
-        [.. Frontiers.Merge(run.Points.Select(point => point.Portfolio).Concat(found), run.Choices.Points, run.Choices.RiskTolerance * run.Choices.RiskTolerance).Select(SavedPoint.Of)];
+    [LoggerMessage(LogLevel.Information, "Run {RunId} started, attempt {Attempt}.")]
+    private static partial void LogStart(ILogger logger, Guid runId, int attempt);
 
-    [LoggerMessage(LogLevel.Error, "Run {Id} failed.")]
-    private static partial void LogFailure(ILogger logger, Exception failure, Guid id);
+    [LoggerMessage(LogLevel.Information, "Run {RunId} ended as {State}, with {Points} points, after {Seconds:0.00} s.")]
+    private static partial void LogEnd(ILogger logger, Guid runId, RunState state, int points, double seconds);
+
+    [LoggerMessage(LogLevel.Error, "Run {RunId} met a failure.")]
+    private static partial void LogFailure(ILogger logger, Exception failure, Guid runId);
+
+    [LoggerMessage(LogLevel.Error, "A run cannot be read or stored. Trying again until it can.")]
+    private static partial void LogUnstored(ILogger logger, Exception failure);
+
+    private async Task ExecuteAsync(Attempt attempt, CancellationToken shutdown)
+    {
+        var (run, clock) = (attempt.Run, Stopwatch.StartNew());
+        LogStart(log, run.Id, run.Attempts);
+        telemetry.RunStarted(DateTime.UtcNow - run.CreatedAt);
+        events.Publish(run.Id);
+        var ending = run switch
+        {
+            { CancelRequested: true } => (RunState.Cancelled, new(run.Points.Count > 0 ? SolutionStatus.Feasible : SolutionStatus.Unknown) { Stopped = true }),
+            { Attempts: > MostStarts } => Failure($"The server stopped {MostStarts} times during this run, perhaps for lack of memory. Try fewer trials."),
+            _ => await SolveWithRetriesAsync(attempt, shutdown),
+        };
+
+        if (await PatientlyAsync(() => EndAsync(attempt, ending), shutdown) is { } state)
+        {
+            LogEnd(log, run.Id, state, attempt.Points.Count, clock.Elapsed.TotalSeconds);
+            telemetry.RunEnded(state, clock.Elapsed);
+        }
+
+        events.Publish(run.Id);
+    }
+
+    /// <summary>Null when the run was put back, or is no longer this worker's.</summary>
+    private async Task<RunState?> EndAsync(Attempt attempt, (RunState State, RunOutcome)? ending)
+    {
+        try
+        {
+            var held = await queue.SaveAsync(attempt.Claim, attempt.Points, ending);
+            if (ending is null)
+                await queue.PutBackAsync(attempt.Claim);
+            return held ? ending?.State : null;
+        }
+        catch (Exception failure) when (StorageFailure.IsFull(failure) && ending is not null)
+        {
+            // There may be room for the reason where there is none for the points.
+            LogFailure(log, failure, attempt.Run.Id);
+            return await queue.SaveAsync(attempt.Claim, attempt.Points = [], Failure($"The result could not be stored. {StorageFailure.Full}")) ? RunState.Failed : null;
+        }
+    }
+
+    /// <summary>Null at a shutdown.</summary>
+    private async Task<(RunState, RunOutcome)?> SolveWithRetriesAsync(Attempt attempt, CancellationToken shutdown)
+    {
+        for (var crashes = 1; ; crashes++)
+        {
+            try
+            {
+                return await SolveAsync(attempt, await PatientlyAsync(() => studies.StudyAsync(attempt.Run.Study.VersionId), shutdown), shutdown);
+            }
+            catch (Exception refusal) when (refusal is BadInputException or StaleException)
+            {
+                return Failure(refusal.Message);
+            }
+            catch (Exception failure) when (!shutdown.IsCancellationRequested)
+            {
+                LogFailure(log, failure, attempt.Run.Id);
+                var cause = (failure as SolverException)?.Cause ?? SolverFault.Error;
+                telemetry.SolverFailed(cause);
+                if (cause == SolverFault.Crash && crashes < MostCrashes)
+                    continue;
+                return Failure(cause switch
+                {
+                    SolverFault.Crash => $"The solver stopped unexpectedly {MostCrashes} times. Your study is unchanged. Try the automatic method or fewer trials, or tell an administrator.",
+                    SolverFault.Memory => $"{failure.Message} Use fewer trials, or ask an administrator to raise Runs:MemoryMegabytes.",
+                    _ => "The run failed inside the server. Your study is unchanged; the server's log has the details for an administrator.",
+                });
+            }
+            catch (SolverException)
+            {
+                return null;
+            }
+        }
+    }
+
+    private async Task<(RunState, RunOutcome)?> SolveAsync(Attempt attempt, Study study, CancellationToken shutdown)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
+        var (earlier, wanted, latest) = (attempt.Points, true, default(Progress));
+        var solving = solvers.SolveAsync(study, attempt.Run.Choices, progress => Volatile.Write(ref latest, progress), stop.Token);
+        while (await Task.WhenAny(solving, Task.Delay(SaveEvery, CancellationToken.None)) != solving)
+        {
+            try
+            {
+                if (!(wanted = wanted && await queue.IsWantedAsync(attempt.Claim)))
+                    await stop.CancelAsync();
+                if (Interlocked.Exchange(ref latest, null) is { } progress && await queue.SaveAsync(attempt.Claim, attempt.Points = attempt.Merged(earlier, progress.Points)))
+                    events.Publish(attempt.Run.Id);
+            }
+            catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
+            {
+                // The search goes on, and its ending is stored when that can be done.
+            }
+        }
+
+        var solution = await solving;
+        var complete = !solution.Stopped;
+        attempt.Points = complete ? [.. solution.Points.Select(SavedPoint.Of)] : attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
+        if (!complete && wanted && shutdown.IsCancellationRequested)
+            return null;
+
+        return (complete || wanted ? RunState.Finished : RunState.Cancelled, new(!complete && attempt.Points.Count > 0 ? SolutionStatus.Feasible : solution.Status)
+        {
+            Seconds = solution.Seconds,
+            Stopped = solution.Stopped,
+            NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
+            Explanation = attempt.Points.Count > 0 ? null : solution.Explanation,
+            Conflict = solution.Conflict,
+            Warnings = solution.Warnings,
+        });
+    }
+
+    // A claimed run has nobody else to finish it, so a database that is away is waited for.
+    private async Task<T> PatientlyAsync<T>(Func<Task<T>> step, CancellationToken shutdown)
+    {
+        for (var tries = 0; ; tries++)
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception failure) when (StorageFailure.Describe(failure) is not null && !shutdown.IsCancellationRequested)
+            {
+                if (tries % 60 == 0)
+                    LogUnstored(log, failure);
+                await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None);
+            }
+        }
+    }
+
+    private sealed record Attempt(Claim Claim, SavedRun Run)
+    {
+        public IReadOnlyList<SavedPoint> Points { get; set; } = Run.Points;
+
+        // After a restart the search begins again, and what it had found must not get worse meanwhile.
+        public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>
+            [.. Frontiers.Merge(earlier.Select(point => point.Portfolio).Concat(found), Run.Choices.Points, Run.Choices.RiskTolerance * Run.Choices.RiskTolerance).Select(SavedPoint.Of)];
+    }
 }

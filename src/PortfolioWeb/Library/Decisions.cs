@@ -15,7 +15,7 @@ internal sealed record Repetition(bool SameFigures, bool SameFrontier);
 internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatcher dispatcher, StudyCache cache)
 {
     /// <exception cref="BadInputException">The run has not ended, or the plan breaks the scenario.</exception>
-    public async Task<Guid> RecordAsync(SavedRun run, Plan plan, DateOnly date, string note)
+    public async Task<Guid> RecordAsync(SavedRun run, Plan plan, double? tolerance, DateOnly date, string note)
     {
         if (run.IsActive || run.Points.Count == 0)
             throw new BadInputException("A decision needs a run that has ended with a frontier. Wait for it, or cancel it to keep what it has found.");
@@ -26,7 +26,7 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
 
         var generated = analyst.TrialCount > 1 && !analyst.Study.Projects.Any(project => project.Value is UploadedValue);
         var frozen = run.Choices with { Seed = analyst.Study.Settings.Seed, Trials = generated ? analyst.TrialCount : run.Choices.Trials };
-        return await store.AddAsync(run, frozen, run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan), date, note);
+        return await store.AddAsync(run, frozen, run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan), tolerance, date, note);
     }
 
     /// <summary>Returns the new run's id.</summary>
@@ -57,7 +57,7 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
     public async Task<ResultReport> ReportAsync(SavedDecision decision)
     {
         var run = await RunOfAsync(decision);
-        return ResultReport.Of(run, await cache.AnalystAsync(run), decision.Portfolio, decision.Choices.RiskTolerance, decision);
+        return ResultReport.Of(run, await cache.AnalystAsync(run), decision.Portfolio, decision.Tolerance ?? decision.Choices.RiskTolerance, decision);
     }
 
     private async Task<SavedRun> RunOfAsync(SavedDecision decision) => await runs.FindAsync(decision.RunId) ?? throw new StaleException("The decision has been deleted.");

@@ -23,6 +23,9 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
     public string Name { get; set; } = "";
 
+    /// <summary>To its uploader, from the moment that it is saved.</summary>
+    public bool IsRestricted { get; set; }
+
     /// <summary>Some of the mapping comes from an earlier upload with the same columns.</summary>
     public bool IsRemembered { get; private set; }
 
@@ -77,14 +80,16 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         if (IsReading)
             await ChangeAsync(Mapping);
         var (study, notes) = Inspection!.Result();
-        foreach (var (sheet, kind, table) in Inspection.Sheets.Where(sheet => sheet.Table is not null))
+
+        // What is remembered is offered to every planner, and can hold a rate or a price.
+        foreach (var (sheet, kind, table) in Inspection.Sheets.Where(sheet => sheet.Table is not null && !IsRestricted))
         {
             // Budgets and single projects' distributions belong to one study, and the rest to the layout.
             var own = new ImportMapping { Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } }, Settings = kind == TableKind.Projects ? Mapping.Settings : [] };
             await remembered.SaveAsync(Digest(table!.AllColumns.Select(column => column.Header)), Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 ? own.ToJson() : null);
         }
 
-        return await Task.Run(() => studies.AddAsync(Name, study, notes, Uploads.FirstScenario));
+        return await Task.Run(() => studies.AddAsync(Name, study, notes, Uploads.FirstScenario, restricted: IsRestricted));
     }
 
     public void Dispose()

@@ -1,39 +1,54 @@
-using Microsoft.Extensions.Caching.Memory;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Hosting;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Library;
 
-/// <summary>Keeps recently used studies and trials in memory, shared by everyone who looks at them. Neither ever changes.</summary>
-internal sealed class StudyCache(StudyStore studies) : IDisposable
+/// <summary>
+/// Keeps recently used studies and trials in memory, shared by everyone who looks at them. Neither ever changes. It
+/// checks no rights: a version's id or a run can only have come from a store that did.
+/// </summary>
+internal sealed class StudyCache(Database database, Settings settings)
 {
-    private const int Entries = 12;
+    private const int MostEntries = 200;
 
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = Entries, CompactionPercentage = 0.3 });
+    // The most recently used last. A framework cache would refuse one entry that is over its limit, and a page would then simulate at every click.
+    private readonly OrderedDictionary<Guid, (Task Value, long Bytes)> entries = [];
 
-    public Task<Study> StudyAsync(Guid versionId) => GetAsync(versionId, () => studies.LoadAsync(versionId));
+    public Task<Study> StudyAsync(Guid versionId) => GetAsync(
+        versionId,
+        () => new StudyStore(database.Unrestricted).LoadAsync(versionId),
+        study => study.Projects.Sum(project => 1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))) + (100L * study.Correlations.Entries.Count));
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
-    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) =>
-        GetAsync(run.Id, async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Choices)));
+    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) => GetAsync(
+        run.Id,
+        async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Choices)),
+        analyst => 8L * analyst.Study.Projects.Count * (analyst.TrialCount + FreshTrials.CountFor(analyst.Scenario)));
 
-    public void Dispose() => cache.Dispose();
-
-    private async Task<T> GetAsync<T>(Guid key, Func<Task<T>> make)
+    private async Task<T> GetAsync<T>(Guid key, Func<Task<T>> make, Func<T, long> bytes)
     {
         Task<T> task;
-        lock (cache)
-            task = cache.GetOrCreate(key, _ => Task.Run(make), new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) })!;
-        try
+        lock (entries)
         {
-            return await task;
+            entries[key] = entries.Remove(key, out var known) && !known.Value.IsFaulted ? known : (Task.Run(make), 0);
+            task = (Task<T>)entries[key].Value;
         }
-        catch
+
+        var value = await task;
+        lock (entries)
         {
-            cache.Remove(key);
-            throw;
+            if (entries.TryGetValue(key, out var entry) && entry.Bytes == 0)
+                entries[key] = (entry.Value, bytes(value));
+
+            // A run's study and its trials are needed together, whatever their size.
+            while (entries.Count > 2 && (entries.Count > MostEntries || entries.Values.Sum(one => one.Bytes) > settings.CacheBytes))
+                entries.RemoveAt(0);
         }
+
+        return value;
     }
 }

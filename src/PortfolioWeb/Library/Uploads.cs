@@ -3,6 +3,7 @@ using PortfolioWeb.Files;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Hosting;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Library;
 
@@ -40,10 +41,15 @@ internal sealed class Uploads
     {
         folder = Path.Combine(settings.DataDirectory, "incoming");
 
-        // Whatever is there was left by a server that died in mid-upload.
-        if (Directory.Exists(folder))
-            Directory.Delete(folder, recursive: true);
-        Directory.CreateDirectory(folder);
+        // What is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.
+        var stale = settings.ConnectionString is null ? DateTime.MaxValue : DateTime.UtcNow.AddDays(-1);
+        foreach (var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder)).GetFileSystemInfos().Where(entry => entry.LastWriteTimeUtc < stale))
+        {
+            if (left is DirectoryInfo upload)
+                upload.Delete(recursive: true);
+            else
+                left.Delete();
+        }
     }
 
     /// <summary>A run in the browser always ends by itself, unless its user asks otherwise.</summary>

@@ -10,17 +10,17 @@ internal static class BoardPackTables
     public static TextTable Funded(ResultReport report)
     {
         var (money, plan) = (report.Money, report.Chosen.Plan());
-        return new(["Project", money.Heading("Expected NPV"), money.Heading("Part of the risk"), "Core index"],
+        return new(["Project", money.Heading("Expected NPV"), money.Heading("Part of the risk"), CoreHeading(report)],
         [
             .. report.Analyst.Contributions(plan).OrderByDescending(part => part.Npv).Select(string[] (part) =>
                 [Words.Title(part.Project, part.Delay), money.Number(part.Npv), money.Number(part.Deviation), Core(report, part.Project)]),
-            .. report.Analyst.Synergies(plan).Select(string[] (rule) => [$"Synergy: {rule.Describe()}", money.Number(rule.Npv ?? 0), "", ""]),
+            .. report.Analyst.Synergies(plan).Select(string[] (rule) => [Words.Synergy(rule), money.Number(rule.Npv ?? 0), "", ""]),
         ])
-        { Total = [$"All {Words.Count(plan.Shares.Count, "project")}", money.Number(report.Chosen.ExpectedNpv), money.Number(report.Chosen.Deviation()), ""] };
+        { Total = [Words.Total(plan.Shares.Count), money.Number(report.Chosen.ExpectedNpv), money.Number(report.Chosen.Deviation()), ""] };
     }
 
     public static TextTable LeftOut(ResultReport report) => new(
-        ["Project", report.Money.Heading("Expected NPV"), "Core index"],
+        ["Project", report.Money.Heading("Expected NPV"), CoreHeading(report)],
         [
             .. report.Analyst.Study.Projects.Where(project => !report.Chosen.Shares.ContainsKey(project.Id)).OrderByDescending(project => project.Value.Mean())
                 .Select(string[] (project) => [Words.Title(project), report.Money.Number(project.Value.Mean()), Core(report, project)]),
@@ -40,6 +40,8 @@ internal static class BoardPackTables
             .. report.Points.Select(string[] (point, k) =>
                 [$"{k + 1}{(k + 1 == report.ChosenNumber ? " (this one)" : "")}", report.Money.Number(point.ExpectedNpv), report.Money.Number(point.Deviation()), $"{point.Shares.Count:N0}", Words.ProvenWithin(point)]),
         ]);
+
+    private static string CoreHeading(ResultReport report) => report.Points.Count == 1 ? "" : "Core index";
 
     private static string Core(ResultReport report, Project project) => report.Points.Count == 1 ? "" : Words.Core(Frontiers.CoreIndex(report.Points, project.Id));
 }

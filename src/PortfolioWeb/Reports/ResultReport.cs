@@ -43,6 +43,15 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
         : !BoundsNpv ? Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName)
         : Chosen.Bound is { } bound ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}." : "Nothing is proven about it.";
 
+    public bool IsOverTolerance => Chosen.Deviation() > Tolerance * (1 + 1e-9);
+
+    /// <summary>Null when there is no tolerance.</summary>
+    public string? AgainstTolerance => Tolerance is not { } tolerance ? null
+        : IsOverTolerance ? $"It is over the risk tolerance of {Money.Amount(tolerance)}."
+        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance * tolerance)?.ExpectedNpv || ChosenNumber == 0 ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
+        : IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance ? $"It is the best within the risk tolerance of {Money.Amount(tolerance)}."
+        : $"It is the best of the portfolios listed within the risk tolerance of {Money.Amount(tolerance)}. A more valuable one may lie between them.";
+
     public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) => new(title, analyst, solution.Points, solution.Points[^1])
     {
         IsOptimal = solution.Status == SolutionStatus.Optimal,
@@ -68,7 +77,7 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
             Tolerance = tolerance,
             Decision = decision,
             Notes = [.. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [], .. new[] { run.Study.Credit }.OfType<string>(), .. run.Study.Notes],
-            Origin = [("Study", $"{run.Study.Name}, version {run.Study.Version}"), ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}")],
+            Origin = [("Study", $"{run.Study.Name}, version {run.Study.Version}"), ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"), .. new[] { decision?.RecordedBy }.OfType<string>().Select(name => ("Recorded by", name))],
         };
 
     public IEnumerable<(string Name, string Value)> Inputs() => [.. Origin, .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance })];

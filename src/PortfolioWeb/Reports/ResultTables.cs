@@ -42,8 +42,9 @@ internal static class ResultTables
         ["Portfolio", report.ChosenNumber == 0 ? "by hand" : (double)report.ChosenNumber],
         ["Unit", report.Money.Unit],
         .. report.Amounts().Append((Name: "Chance of a loss", Estimate: report.Profile.ChanceOfLoss)).Select(object?[] (figure) => [figure.Name, figure.Estimate.Value, figure.Estimate.Low, figure.Estimate.High]),
-        .. report.Analyst.Synergies(report.Chosen.Plan()).Select(object?[] (rule) => [$"Synergy: {rule.Describe()}", rule.Npv]),
+        .. report.Analyst.Synergies(report.Chosen.Plan()).Select(object?[] (rule) => [Words.Synergy(rule), rule.Npv]),
         ["Proof", report.Proof],
+        .. report.AgainstTolerance is { } standing ? [["Tolerance", standing]] : (object?[][])[],
         ["Search", report.Standing],
         .. report.Warnings().Select(object?[] (warning) => ["Note", warning]),
     ]);

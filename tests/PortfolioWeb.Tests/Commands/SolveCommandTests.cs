@@ -53,7 +53,7 @@ public sealed class SolveCommandTests : IDisposable
     [Theory]
     [InlineData("", 0, "Downside deviation")]
     [InlineData("--target 18", 3, "from 9 to 17")]
-    [InlineData("--force-in A;B;C", 3, "C (forced in)")]
+    [InlineData("--force-in A;B;C", 3, "C is forced in")]
     [InlineData("--max-risk 1 --force-in C", 3, "least risk possible is 18")]
     [InlineData("--target 1 --max-npv", 2, "different questions")]
     [InlineData("--gap 5", 2, "0.005 is 0.5%")]

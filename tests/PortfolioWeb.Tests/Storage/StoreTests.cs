@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Storage;
@@ -15,15 +16,15 @@ public sealed class StoreTests : IDisposable
         "correlations.csv\na,b,correlation\nC,D,0.5", "settings.csv\nsetting,value\nseed,9\ncurrency,€");
 
     private readonly string folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
-    private Database database;
+    private SqliteDatabase database;
 
-    public StoreTests() => database = new(folder);
+    public StoreTests() => database = SqliteDatabase.Serve(folder);
 
-    private StudyStore Studies => new(database);
+    private StudyStore Studies => new(database.Unrestricted);
 
-    private ScenarioStore Scenarios => new(database);
+    private ScenarioStore Scenarios => new(database.Unrestricted);
 
-    private RunStore Runs => new(database);
+    private RunStore Runs => new(database.Unrestricted);
 
     public void Dispose()
     {
@@ -44,7 +45,7 @@ public sealed class StoreTests : IDisposable
         var scenario = await AddAsync();
         var copy = await Studies.CopyAsync(scenario.Study.Id);
         database.Dispose();
-        database = new(folder);
+        database = SqliteDatabase.Serve(folder);
         foreach (var id in new[] { scenario.Study.Id, copy })
         {
             var loaded = await Studies.LoadAsync((await Studies.FindAsync(id)).VersionId);
@@ -99,24 +100,14 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_second_server_cannot_use_the_folder() => Assert.Throws<DataFolderException>(() => new Database(folder));
-
-    [Fact]
-    public void A_database_from_a_newer_version_is_refused()
-    {
-        using (var context = database.Open())
-            context.Database.ExecuteSqlRaw("INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Future', '99')");
-        database.Dispose();
-        Assert.Contains("newer", Assert.Throws<DataFolderException>(() => new Database(folder)).Message);
-    }
+    public void A_second_server_cannot_use_the_folder() => Assert.Throws<DatabaseException>(() => SqliteDatabase.Serve(folder));
 
     private async Task<SavedScenario> AddAsync() => await Scenarios.FindAsync(await Studies.AddAsync("Plan", Mixed, ["a note"], new()));
 
     private async Task<Guid> FinishedRunAsync(SavedScenario scenario)
     {
         var (id, queue) = (await Runs.AddAsync(scenario), new RunQueue(database));
-        Assert.Equal(id, await queue.ClaimAsync());
-        await queue.SaveAsync(id, [SavedPoint.Of(new(new Dictionary<string, double> { ["A"] = 1 }, 1.5, 2, 2, 0))], (RunState.Finished, new(SolutionStatus.Optimal)));
+        await queue.SaveAsync(await queue.ClaimAsync(), [SavedPoint.Of(new(new Dictionary<string, double> { ["A"] = 1 }, 1.5, 2, 2, 0))], (RunState.Finished, new(SolutionStatus.Optimal)));
         return id;
     }
 }

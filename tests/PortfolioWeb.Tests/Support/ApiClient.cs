@@ -1,6 +1,12 @@
+// The benchmark shares this file, and has nullable checks on.
+#nullable disable
+
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Export;
+using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Tests.Support;
 
@@ -18,15 +24,18 @@ internal sealed class ApiClient(string address) : IDisposable
         return form;
     }
 
+    /// <summary>A study whose cells need no quotes, as the texts of its files.</summary>
+    public static string[] TablesOf(Study study) =>
+        [.. StudyTables.Of(study).Where(table => table.Rows.Skip(1).Any()).Select(table => $"{table.Name}.csv\n{string.Join('\n', table.Rows.Select(row => string.Join(',', row.Select(MemoryTable.TextOf))))}")];
+
     /// <param name="request">A method and a path, as in "GET api/studies".</param>
     /// <param name="body">Content, JSON text, or an object to write as JSON.</param>
     public async Task<JsonNode> SendAsync(string request, object body = null, HttpStatusCode? expected = null)
     {
         using var response = await RawAsync(request, body);
         var text = await response.Content.ReadAsStringAsync();
-        Assert.True(expected is null ? response.IsSuccessStatusCode : response.StatusCode == expected, $"{request} gave {(int)response.StatusCode}: {text}");
-        if (!response.IsSuccessStatusCode)
-            Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        if (!(expected is null ? response.IsSuccessStatusCode : response.StatusCode == expected) || (!response.IsSuccessStatusCode && response.Content.Headers.ContentType?.MediaType != "application/problem+json"))
+            throw new InvalidOperationException($"{request} gave {(int)response.StatusCode} as {response.Content.Headers.ContentType}: {text}");
         return text.Length == 0 ? null : JsonNode.Parse(text);
     }
 

@@ -11,6 +11,9 @@ internal static class Given
     /// <summary>How many studies a property test tries. PORTFOLIOWEB_SEEDS asks for more.</summary>
     public static int Seeds { get; } = int.TryParse(Environment.GetEnvironmentVariable("PORTFOLIOWEB_SEEDS"), out var seeds) ? seeds : 400;
 
+    /// <summary>With <see cref="Hedged"/> of some hundreds, a run that goes on until it is stopped.</summary>
+    public static Scenario Endless { get; } = new() { Gap = 0, Points = 8 };
+
     /// <summary>Each text starts with its file's name, as in "projects.csv\nid,npv\nA,1".</summary>
     public static List<InputFile> Files(params string[] texts) =>
         [.. texts.Select(text => text.Split('\n', 2)).Select(parts => InputFile.Of(parts[0], Encoding.UTF8.GetBytes(parts[1])))];

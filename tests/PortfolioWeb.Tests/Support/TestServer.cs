@@ -1,7 +1,11 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Hosting;
+using PortfolioWeb.Jobs;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Tests.Support;
 
@@ -23,17 +27,38 @@ internal sealed class TestServer : IAsyncDisposable
 
     public async Task StartAsync(params string[] settings)
     {
-        app = Server.Build(["--urls", "http://127.0.0.1:0", "--Data:Directory", Folder, "--Logging:LogLevel:Microsoft", "Error", .. settings]);
+        app = Server.Build(["--urls", "http://127.0.0.1:0", "--Data:Directory", Folder, "--Logging:LogLevel:Microsoft", "Error", "--Logging:LogLevel:PortfolioWeb", "Warning", .. settings]);
         await app.StartAsync();
     }
 
     public async Task StopAsync()
     {
+        if (app is null)
+            return;
         await app.StopAsync();
         await app.DisposeAsync();
+        app = null;
     }
 
-    public T Get<T>() => app.Services.GetRequiredService<T>();
+    /// <summary>As the server itself, with every right.</summary>
+    public T Get<T>()
+    {
+        var scope = app.Services.CreateScope().ServiceProvider;
+        scope.GetRequiredService<Access>().Actor = Actor.Server;
+        return scope.GetRequiredService<T>();
+    }
+
+    public async Task<Guid> StartRunAsync(Study study, Scenario choices, bool restricted = false) =>
+        await Get<RunDispatcher>().StartAsync(await Get<ScenarioStore>().FindAsync(await Get<StudyStore>().AddAsync("Plan", study, [], choices, restricted: restricted)));
+
+    /// <summary>Another server on loopback, which answers 200 to everything.</summary>
+    public static async Task<WebApplication> MockAsync(Func<HttpRequest, Task> hear)
+    {
+        var mock = WebApplication.Create(["--urls", "http://127.0.0.1:0", "--Logging:LogLevel:Default", "None"]);
+        mock.Run(context => hear(context.Request));
+        await mock.StartAsync();
+        return mock;
+    }
 
     /// <summary>The limit is only there so that a fault cannot hang the tests.</summary>
     public async Task<SavedRun> WaitAsync(Guid id, Func<SavedRun, bool> until = null)

@@ -1,5 +1,6 @@
 using Bunit;
 using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
 using Plotly.Blazor.Traces;
 using PortfolioWeb.Engine.Selection;
@@ -10,6 +11,7 @@ using PortfolioWeb.Pages.Runs;
 using PortfolioWeb.Pages.Scenarios;
 using PortfolioWeb.Pages.Studies;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Web;
@@ -31,6 +33,7 @@ public sealed class ComponentTests : IAsyncDisposable
     public ComponentTests()
     {
         context.Services.AddMudServices(options => options.PopoverOptions.CheckForPopoverProvider = false);
+        context.Services.AddSingleton(new Access(null) { Actor = Actor.Local });
         context.ComponentFactories.AddStub<CorrelationUpload>();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
     }

@@ -9,14 +9,13 @@ using PortfolioWeb.Files;
 using PortfolioWeb.Jobs;
 using PortfolioWeb.Library;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Web;
 
 public class RunTests
 {
-    private static readonly Scenario Endless = new() { Gap = 0, Points = 8 };
-
     [Fact]
     public async Task Every_sample_reaches_a_proven_frontier_and_downloads_as_a_study()
     {
@@ -50,7 +49,7 @@ public class RunTests
         await hub.StartAsync();
         await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Watch", Guid.NewGuid()));
 
-        var id = await StartAsync(server, Given.Hedged(300), Endless);
+        var id = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
         await hub.InvokeAsync("Watch", id);
         await midway.Task.WaitAsync(TimeSpan.FromMinutes(2));
         await server.Get<RunDispatcher>().CancelAsync(id);
@@ -65,7 +64,7 @@ public class RunTests
     public async Task A_run_cut_off_by_a_restart_is_taken_up_again_and_loses_nothing()
     {
         await using var server = await TestServer.StartedAsync();
-        var id = await StartAsync(server, Given.Hedged(300), Endless);
+        var id = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
         var before = await server.WaitAsync(id, run => run.Points.Count >= 4);
         await server.StopAsync();
         await server.StartAsync();
@@ -77,16 +76,16 @@ public class RunTests
     }
 
     [Theory]
-    [InlineData(1, "Finished")]
-    [InlineData(5, "Failed")]
+    [InlineData(20, "Finished")]
+    [InlineData(RunExecutor.MostStarts, "Failed")]
     public async Task A_run_left_by_a_crash_is_finished_unless_it_keeps_crashing(int crashes, string state)
     {
         await using var server = new TestServer();
         Guid id;
-        using (var database = new Database(server.Folder))
+        using (var database = SqliteDatabase.Serve(server.Folder))
         {
-            var scenario = await new ScenarioStore(database).FindAsync(await new StudyStore(database).AddAsync("Plan", Given.Hedged(10), [], new()));
-            id = await new RunStore(database).AddAsync(scenario);
+            var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(10), [], new()));
+            id = await new RunStore(database.Unrestricted).AddAsync(scenario);
             for (var crash = 0; crash < crashes; crash++)
             {
                 await new RunQueue(database).RequeueInterruptedAsync();
@@ -102,10 +101,10 @@ public class RunTests
     public async Task Cancelling_at_once_or_deleting_frees_the_queue()
     {
         await using var server = await TestServer.StartedAsync("--Runs:AtOnce", "1");
-        var cancelled = await StartAsync(server, Given.Hedged(300), Endless);
+        var cancelled = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
         await server.Get<RunDispatcher>().CancelAsync(cancelled);
-        var deleted = await StartAsync(server, Given.Hedged(300), Endless);
-        var quick = await StartAsync(server, Given.Hedged(10), new());
+        var deleted = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
+        var quick = await server.StartRunAsync(Given.Hedged(10), new());
         await server.Get<StudyStore>().DeleteAsync((await server.WaitAsync(deleted, run => run.State == RunState.Running)).Study.Id);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(quick)).Outcome.Status);
         Assert.Equal(RunState.Cancelled, (await server.WaitAsync(cancelled)).State);
@@ -141,7 +140,4 @@ public class RunTests
             Assert.Contains("nothing at this address", await response.Content.ReadAsStringAsync());
         }
     }
-
-    private static async Task<Guid> StartAsync(TestServer server, Study study, Scenario choices) =>
-        await server.Get<RunDispatcher>().StartAsync(await server.Get<ScenarioStore>().FindAsync(await server.Get<StudyStore>().AddAsync("Plan", study, [], choices)));
 }

@@ -1,8 +1,7 @@
-using System.Data.Common;
-using Microsoft.EntityFrameworkCore;
 using MudBlazor;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Pages.Common;
 
@@ -34,14 +33,14 @@ internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar
                 snackbar.Add(done, Severity.Success);
             return true;
         }
-        catch (Exception refusal) when (refusal is BadInputException or StaleException)
+        catch (Exception refusal) when (refusal is BadInputException or RefusedException)
         {
             snackbar.Add(refusal.Message, Severity.Error, options => options.RequireInteraction = true);
         }
-        catch (Exception failure) when (failure is DbException or DbUpdateException or IOException or TimeoutException)
+        catch (Exception failure) when (StorageFailure.Describe(failure) is { } words)
         {
             LogFailure(log, failure);
-            snackbar.Add("That could not be saved, and nothing has changed. Try again, or tell an administrator: the server's disk may be full.", Severity.Error, options => options.RequireInteraction = true);
+            snackbar.Add($"Nothing was changed. {words}", Severity.Error, options => options.RequireInteraction = true);
         }
 
         return false;

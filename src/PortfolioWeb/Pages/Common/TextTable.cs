@@ -1,6 +1,6 @@
 namespace PortfolioWeb.Pages.Common;
 
-/// <summary>A table whose cells are already written out.</summary>
+/// <summary>A table whose cells are already written out. A column with no heading is left out.</summary>
 public sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<string[]> Rows)
 {
     /// <summary>How many columns, from the left, hold words. The rest hold figures.</summary>

@@ -1,13 +1,14 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Pages.Common;
 
 /// <summary>Figures in the words that the pages use.</summary>
 internal static class Words
 {
-    public const string SamplingHint = "With another sample of as many trials, each figure would very likely (19 times in 20) stay in its range. The ranges say nothing about errors in the inputs.";
+    public const string SamplingHint = "Trials are only a sample. The figure that endless trials would give is very likely (19 times in 20) in its range. The ranges say nothing about errors in the inputs.";
 
     public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
@@ -44,11 +45,24 @@ internal static class Words
 
     public static string Title(Project project, int delay = 0) => $"{project.Id} {project.Name}".Trim() + (delay == 0 ? "" : $" ({Figures.Late(delay)})");
 
+    public static string Synergy(Rule rule) => $"Synergy of {rule.Selection ?? Names.List(rule.Projects)}";
+
+    public static string Total(int projects) => projects > 1 ? $"All {projects:N0} projects" : "In all";
+
     public static string Day(DateOnly date) => $"{date:d MMM yyyy}";
 
     public static string When(DateTime utc) => $"{utc:d MMM yyyy, HH:mm} UTC";
 
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Article(Role role) => role == Role.Administrator ? "an administrator" : $"a {role.ToString().ToLowerInvariant()}";
+
+    public static string Describe(Role role) => $"As {Article(role)}, you can " + role switch
+    {
+        Role.Viewer => "explore and compare results, and ask what if.",
+        Role.Planner => "change data, run scenarios and record decisions.",
+        _ => "do what a planner can, see every study, and manage people.",
+    };
 
     public static string Describe(Method method) => method switch
     {

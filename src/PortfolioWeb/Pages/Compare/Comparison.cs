@@ -12,11 +12,22 @@ namespace PortfolioWeb.Pages.Compare;
 
 /// <summary>One run in a comparison, and the portfolio that stands for it.</summary>
 /// <param name="Analyst">Null, like the portfolio, while the run has no points.</param>
-internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAnalyst? Analyst, double? Tolerance)
+/// <param name="Searched">For a tolerance that the run did not have: the best within it, which may lie between the points.</param>
+internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAnalyst? Analyst, double? Tolerance, Solution? Searched = null)
 {
     public List<Portfolio> Frontier { get; } = Run.Frontier();
 
-    public Portfolio? Chosen => Frontiers.Preferred(Frontier, Tolerance * Tolerance);
+    public Portfolio? Chosen => Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance * Tolerance);
+
+    /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
+    public Money Money => Money.For(Study, Frontier);
+
+    public string Standing => (Tolerance, (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal ? "" : " found") switch
+    {
+        (null, var found) => $"the most valuable{found}",
+        ({ } tolerance, _) when Chosen!.Deviation() > tolerance * (1 + 1e-9) => $"the safest; over {Money.Amount(tolerance)}",
+        ({ } tolerance, var found) => $"best{found} within {Money.Amount(tolerance)}",
+    };
 }
 
 /// <summary>Runs side by side. They may be of different versions or studies: projects are matched by id.</summary>
@@ -77,27 +88,27 @@ internal sealed class Comparison
         return new(["Figure", .. Sides.Select(side => side.Name)],
         [
             ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
-            Row("Portfolio shown", (side, _) => side.Tolerance is not { } tolerance ? "the most valuable"
-                : Frontiers.BestWithin(side.Frontier, tolerance * tolerance) is null ? $"the safest; over {Money.Number(tolerance)}" : $"best within {Money.Number(tolerance)}"),
-            Row(Money.Heading("Expected NPV"), (side, _) => Money.Number(side.Chosen!.ExpectedNpv)),
-            Row(Money.Heading("Downside deviation"), (side, _) => Money.Number(side.Chosen!.Deviation())),
-            Row(Money.Heading("Low case, P10"), (_, profile) => Money.Number(profile.P10.Value)),
-            Row(Money.Heading("Middle, P50"), (_, profile) => Money.Number(profile.P50.Value)),
-            Row(Money.Heading("High case, P90"), (_, profile) => Money.Number(profile.P90.Value)),
+            Row("Portfolio shown", (side, _) => side.Standing),
+            Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
+            Amounts("Downside deviation", (side, _) => side.Chosen!.Deviation()),
+            Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
+            Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
+            Amounts("High case (P90)", (_, profile) => profile.P90.Value),
             Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
             Row("Projects funded", (side, _) => $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"),
             .. resources.Select(Use),
-            Row(Money.Heading("Top of the frontier"), (side, _) => Money.Number(side.Frontier[^1].ExpectedNpv)),
+            Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
         ]);
 
         string[] Row(string name, Func<Side, PortfolioProfile, string> cell) => [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
+
+        string[] Amounts(string name, Func<Side, PortfolioProfile, double> amount) => Row(name, (side, profile) => side.Money.Amount(amount(side, profile)));
 
         string[] Use(ResourceColumn resource)
         {
             var totals = Sides.Select((side, k) => chosen[k] is not { } plan ? null : side.Analyst!.Audit.Totals(plan).Zip(side.Study.Resources)
                 .Where(use => Names.Same(use.Second.Resource, resource.Resource) && use.Second.Unit == resource.Unit).ToList() is { Count: > 0 } uses ? uses.Sum(use => use.First) : (double?)null).ToList();
-            var money = new Money(resource.Unit, totals.Max(total => Math.Abs(total ?? 0)));
-            return [money.Heading($"Total {resource.Resource}"), .. totals.Select(total => total is { } used ? money.Number(used) : "–")];
+            return [$"Total {resource.Resource}", .. totals.Select(total => total is { } used ? new Money(resource.Unit, Math.Abs(used)).Amount(used) : "–")];
         }
     }
 }

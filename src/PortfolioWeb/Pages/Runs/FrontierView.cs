@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Primitives;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
@@ -23,6 +25,9 @@ internal sealed class FrontierView
     }
 
     public SavedRun Run { get; }
+
+    /// <summary>The query of the address.</summary>
+    public string Asked { get; init; } = "";
 
     public Study Study { get; }
 
@@ -52,12 +57,18 @@ internal sealed class FrontierView
     public string Holding => HeldRisk is not { } risk ? "whatever the risk" : Selected == Best ? $"within your tolerance of {Money.Amount(risk)}" : $"with no more risk than this portfolio's {Money.Amount(risk)}";
 
     /// <summary>Side searches of a study that solves this fast start without being asked.</summary>
-    public bool IsQuick => Run.Outcome is { Stopped: false, Seconds: < 4 } && Study.Projects.Count <= 200;
+    public bool IsQuick => Library.Advice.IsQuick(Run, Study);
 
     public static double Deviation(SavedPoint point) => point.Portfolio.Deviation();
 
-    /// <summary>The address of another tab, or of the same one, for the same portfolio and tolerance.</summary>
-    public string Address(string? tab, string? more = null) => $"runs/{Run.Id}{(tab is null ? "" : $"/{tab}")}?{Query()}{(more is null ? "" : $"&{more}")}";
+    /// <summary>The address of a tab, with all that this one asks but the given changes. So a what-if or a plan outlasts a look elsewhere.</summary>
+    public string Address(string? tab, params IEnumerable<(string Name, StringValues Values)> changes)
+    {
+        var query = QueryHelpers.ParseQuery(Asked);
+        foreach (var (name, values) in changes)
+            query[name] = values;
+        return QueryHelpers.AddQueryString($"runs/{Run.Id}{(tab is null ? "" : $"/{tab}")}", query);
+    }
 
     public string Query() =>
         $"point={Selected?.Key}{(Tolerance == Run.Choices.RiskTolerance ? "" : $"&tolerance={Uri.EscapeDataString(Tolerance?.ToString("R") ?? NoTolerance)}")}";

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Primitives;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Runs;
@@ -30,17 +31,16 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
         Change = Change with { ScaleLimits = Change.ScaleLimits.Where(scale => !Names.Same(scale.Key, resource)).Append(new(resource, factor)).Where(scale => scale.Value != 1).ToDictionary(Names.Comparer) },
     };
 
+    public (string Name, StringValues Values)[] Parameters() =>
+        [("in", Change.ForceIn.ToArray()), ("out", Change.ForceOut.ToArray()), ("scale", Change.ScaleLimits.Select(scale => $"{scale.Key}={scale.Value:R}").ToArray()), ("risk", Risk)];
+
     /// <summary>Null when nothing is asked.</summary>
-    public string? Text() => string.Join('&', [
-        .. Change.ForceIn.Select(id => Pair("in", id)), .. Change.ForceOut.Select(id => Pair("out", id)),
-        .. Change.ScaleLimits.Select(scale => Pair("scale", $"{scale.Key}={scale.Value:R}")), .. new[] { Risk }.OfType<string>().Select(risk => Pair("risk", risk))]) is { Length: > 0 } text ? text : null;
+    public string? Text() => QueryHelpers.AddQueryString("", Parameters().ToDictionary()) is { Length: > 0 } text ? text : null;
 
     /// <summary>A name for a scenario.</summary>
     public string Describe() => string.Join(", ", [
         .. Change.ForceIn.Select(id => $"{id} in"), .. Change.ForceOut.Select(id => $"{id} out"), .. Change.ScaleLimits.Select(scale => $"{scale.Key} at {scale.Value:0.##%}"),
         .. new[] { Risk }.OfType<string>().Select(risk => risk == FrontierView.NoTolerance ? "any risk" : $"tolerance {risk}")]);
-
-    private static string Pair(string name, string value) => $"{name}={Uri.EscapeDataString(value)}";
 
     private static double Number(string text) => double.TryParse(text, System.Globalization.NumberStyles.Float, null, out var number) ? number : double.NaN;
 }

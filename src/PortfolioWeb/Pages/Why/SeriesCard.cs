@@ -31,8 +31,8 @@ public abstract class SeriesCard : AskingComponent
     private protected void Fill<T>(List<T> answers, string? about, Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches) => Ask((View.Run.Id, View.HeldRisk, IsWanted, about), cancel =>
     {
         answers.Clear();
-        return !IsWanted ? Task.CompletedTask : Advice.AskEachAsync(
-            searches(Advice.For(View.Run, Analyst), View.HeldRisk, cancel),
+        return !IsWanted ? Task.CompletedTask : Advice.About(View.Run, Analyst).AskEachAsync(
+            adviser => searches(adviser, View.HeldRisk, cancel),
             answer =>
             {
                 answers.Add(answer);

@@ -1,0 +1,99 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Identity;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Hosting;
+using PortfolioWeb.Storage.Accounts;
+using PortfolioWeb.Storage.Databases;
+using PortfolioWeb.Storage.Tables;
+
+namespace PortfolioWeb.Accounts;
+
+/// <summary>Signing in and setting passwords, within one HTTP request.</summary>
+internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentials credentials, Database database, Telemetry telemetry, ILogger<Passwords> log)
+{
+    public const int MostFailures = 5;
+    public const string LinkPath = "account/password";
+
+    public static readonly TimeSpan Lockout = TimeSpan.FromMinutes(15);
+
+    // Identity counts failures by reading and then writing, so guesses made at once would count as one.
+    private static readonly SemaphoreSlim OneAtATime = new(1);
+
+    public static string LinkTo(string secret) => $"{LinkPath}?code={secret}";
+
+    public static string Hash(string password) => new PasswordHasher<UserRow>().HashPassword(new(), password);
+
+    /// <summary>A wrong name, a wrong password and a locked account all look alike, and take as long.</summary>
+    public async Task<bool> SignInAsync(HttpContext context, string name, string password)
+    {
+        if (await CheckAsync(PeopleStore.Normalised(name), password) is not { } user)
+            return false;
+        await BeginSessionAsync(context, user, "with a password");
+        return true;
+    }
+
+    public async Task BeginSessionAsync(HttpContext context, UserRow user, string how)
+    {
+        await context.SignInAsync(IdentityConstants.ApplicationScheme, Callers.PrincipalOf(new(user.Id, user.UserName!, user.Role), Callers.Stamp, user.SecurityStamp!));
+        telemetry.SignIn(true);
+        await NoteAsync(context, user.UserName!, "signed in", how);
+    }
+
+    /// <summary>Null when the link is unknown, used or expired.</summary>
+    public Task<Actor?> OwnerOfAsync(string code) => credentials.OfTokenAsync(Secrets.Digest(code), isLink: true);
+
+    /// <summary>Either a link's code or the current password proves who it is. They are then signed in here, and nowhere else.</summary>
+    /// <exception cref="BadInputException">The proof is wrong, or the password too short.</exception>
+    public async Task SetAsync(HttpContext context, Actor actor, string password, string? code, string current)
+    {
+        if (password.Length is < AuthSettings.ShortestPassword or > 1_000 || password.Distinct().Count() < 5 || Names.Same(password, actor.Name))
+            throw new BadInputException($"Use {AuthSettings.ShortestPassword} characters or more, at least five of them different, and not your name. A few unrelated words work well.");
+        if (code is null && await CheckAsync(PeopleStore.Normalised(actor.Name), current) is null)
+            throw new BadInputException("Your current password is wrong, or the account is locked.");
+
+        await new PeopleStore(new(database) { Actor = actor }).SetPasswordAsync(Hash(password), code is null ? null : Secrets.Digest(code));
+        await using var stored = database.Open();
+        await BeginSessionAsync(context, (await stored.Users.FindAsync(actor.Id))!, "with a new password");
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The audit log could not record that {Who} {Action}.")]
+    private static partial void LogUnrecorded(ILogger logger, Exception failure, string who, string action);
+
+    private async Task<UserRow?> CheckAsync(string name, string password)
+    {
+        await OneAtATime.WaitAsync();
+        try
+        {
+            var user = await signIn.UserManager.FindByNameAsync(name);
+            var mayTry = user is { Role: not Role.None, PasswordHash: not null } && !await signIn.UserManager.IsLockedOutAsync(user);
+            if (!mayTry)
+                Hash(password);
+            var result = mayTry ? await signIn.CheckPasswordSignInAsync(user!, password, lockoutOnFailure: true) : SignInResult.Failed;
+            if (result.Succeeded)
+                return user;
+
+            // An unknown name is left out: it is often a password typed into the wrong box.
+            telemetry.SignIn(false);
+            if (mayTry)
+                await NoteAsync(signIn.Context, user!.UserName!, result.IsLockedOut ? "was locked out" : "failed to sign in", "with a wrong password");
+            return null;
+        }
+        finally
+        {
+            OneAtATime.Release();
+        }
+    }
+
+    // On a full disk, someone must still be able to come in and make room.
+    private async Task NoteAsync(HttpContext context, string who, string action, string how)
+    {
+        try
+        {
+            await new AuditLog(new(database) { Actor = new(null, who, Role.None) }).NoteAsync(action, $"{how}, from {context.Connection.RemoteIpAddress}");
+        }
+        catch (Exception failure) when (StorageFailure.IsFull(failure))
+        {
+            LogUnrecorded(log, failure, who, action);
+        }
+    }
+}

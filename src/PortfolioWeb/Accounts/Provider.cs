@@ -1,0 +1,77 @@
+using System.Security.Claims;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using Microsoft.AspNetCore.Identity;
+using PortfolioWeb.Storage.Accounts;
+using PortfolioWeb.Storage.Databases;
+
+namespace PortfolioWeb.Accounts;
+
+/// <summary>Sign-in through an OpenID Connect provider, by the code flow with PKCE. It ends in the same session as a password does.</summary>
+internal static partial class Provider
+{
+    public const string StartPath = "/account/provider";
+
+    private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
+    private const string Issuer = "issuer";
+
+    public static AuthenticationBuilder AddProvider(this AuthenticationBuilder schemes, OidcSettings? settings) => settings is null ? schemes : schemes.AddOpenIdConnect(oidc =>
+    {
+        (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (settings.Authority.OriginalString, settings.ClientId, settings.ClientSecret);
+        (oidc.SignInScheme, oidc.RequireHttpsMetadata, oidc.MapInboundClaims, oidc.GetClaimsFromUserInfoEndpoint) = (IdentityConstants.ApplicationScheme, !settings.Authority.IsLoopback, false, true);
+        oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
+
+        // The answer comes back as a link, which needs no cookie that other sites' forms could use.
+        (oidc.ResponseType, oidc.ResponseMode) = ("code", "query");
+        foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
+            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
+            oidc.Scope.Add(scope);
+        foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
+            oidc.ClaimActions.MapJsonKey(claim, claim);
+
+        oidc.Events.OnTokenValidated = context => Task.FromResult(context.Properties!.Items[Issuer] = context.SecurityToken.Issuer);
+        oidc.Events.OnTicketReceived = context => AdmitAsync(context, settings);
+        oidc.Events.OnRemoteFailure = context =>
+        {
+            Fail(context.HttpContext, context.Failure);
+            context.HandleResponse();
+            return Task.CompletedTask;
+        };
+    });
+
+    public static void Map(WebApplication app) => app.MapGet(StartPath, async (HttpContext context, string? returnUrl) =>
+    {
+        try
+        {
+            await context.ChallengeAsync(Scheme, new() { RedirectUri = AccountServices.ReturnAddress(context.Request, returnUrl) });
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or HttpRequestException or Microsoft.IdentityModel.Protocols.OpenIdConnect.OpenIdConnectProtocolException)
+        {
+            Fail(context, failure);
+        }
+    }).AllowAnonymous().ExcludeFromDescription();
+
+    [LoggerMessage(LogLevel.Warning, "A sign-in through the identity provider failed.")]
+    private static partial void LogFailure(ILogger logger, Exception? failure);
+
+    private static void Fail(HttpContext context, Exception? failure)
+    {
+        LogFailure(context.RequestServices.GetRequiredService<ILogger<OidcSettings>>(), failure);
+        context.Response.Redirect($"{context.Request.PathBase}{AccountServices.SignInPath}?problem=provider");
+    }
+
+    // None of the provider's claims enter the session: the role comes from the account.
+    private static async Task AdmitAsync(TicketReceivedContext context, OidcSettings settings)
+    {
+        var (claims, http) = (context.Principal!, context.HttpContext);
+        var role = settings.Roles.Where(mapped => claims.HasClaim(settings.RoleClaim!, mapped.Value)).Select(mapped => mapped.Role).Append(settings.DefaultRole).Max();
+        var name = claims.FindFirstValue("preferred_username") ?? claims.FindFirstValue("email") ?? claims.FindFirstValue("name") ?? "user";
+        var user = await new PeopleStore(http.RequestServices.GetRequiredService<Database>().Unrestricted)
+            .OfProviderAsync(context.Properties!.Items[Issuer]!, claims.FindFirstValue("sub")!, name, role, providerDecides: settings.RoleClaim is not null);
+        if (user.Role != Role.None)
+            await http.RequestServices.GetRequiredService<Passwords>().BeginSessionAsync(http, user, "through the identity provider");
+        http.Response.Redirect(user.Role == Role.None ? $"{http.Request.PathBase}{AccountServices.SignInPath}?problem=approval" : context.ReturnUri!);
+        context.HandleResponse();
+    }
+}

@@ -1,0 +1,124 @@
+using System.CommandLine;
+using Microsoft.Data.Sqlite;
+using PortfolioWeb.Accounts;
+using PortfolioWeb.Hosting;
+using PortfolioWeb.Storage.Accounts;
+using PortfolioWeb.Storage.Databases;
+
+namespace PortfolioWeb.Commands;
+
+/// <summary>An administrator's commands. They take the server's settings, from the same places.</summary>
+internal sealed class AdminCommands(string[] settingArgs, TextWriter output, TextWriter errors)
+{
+    private static readonly Argument<string> File = new("FILE");
+    private static readonly Argument<string> Name = new("NAME") { Description = "The account; it is made if there is none." };
+    private static readonly Option<bool> Replace = new("--replace") { Description = "Replaces what is there." };
+
+    private IConfiguration Configuration => Settings.Configuration(settingArgs);
+
+    /// <summary>The parser would split --Data:Directory at its colon, so settings are taken out first.</summary>
+    public static (string[] Command, string[] Settings) Split(string[] args)
+    {
+        var (command, settings) = (new List<string>(), new List<string>());
+        for (var k = 0; k < args.Length; k++)
+        {
+            var name = args[k].Split('=')[0];
+            var isSetting = args[0] != "solve" && name.StartsWith("--", StringComparison.Ordinal) && (name.Contains(':') || name == "--urls");
+            (isSetting ? settings : command).Add(args[k]);
+            if (isSetting && name == args[k] && k + 1 < args.Length)
+                settings.Add(args[++k]);
+        }
+
+        return ([.. command], [.. settings]);
+    }
+
+    public IEnumerable<Command> All() =>
+    [
+        Of(new("backup", "Writes everything to one file, even while servers are running.") { File, Replace }, Backup),
+        Of(new("restore", "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database.") { File, Replace }, Restore),
+        Of(new("move-to-postgres", "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. Stop the server first."), Move),
+        Of(new("admin-link", "Makes someone an administrator, and prints a one-time link that sets their password.") { Name }, Link),
+        Of(new("health", "Exits with 0 if the server on this machine is ready, otherwise 1."), Health),
+        new(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database."),
+    ];
+
+    private static string SqlitePath(Settings settings) =>
+        Path.Combine(settings.DataDirectory, SqliteDatabase.FileName) is var path && System.IO.File.Exists(path) ? path : throw new DatabaseException($"There is no database in {settings.DataDirectory}. Name its folder with --Data:Directory.");
+
+    private static Database Existing(Settings settings) => settings.ConnectionString is { } postgres ? new PostgresDatabase(postgres) : new SqliteDatabase(SqlitePath(settings), SqliteOpenMode.ReadWrite);
+
+    private Command Of(Command command, Func<ParseResult, Settings, string> run)
+    {
+        command.SetAction(parsed =>
+        {
+            try
+            {
+                output.WriteLine(run(parsed, new(Configuration)));
+                return 0;
+            }
+            catch (Exception failure) when (failure is DatabaseException or SettingException or UnauthorizedAccessException or HttpRequestException or TaskCanceledException || StorageFailure.Describe(failure) is not null)
+            {
+                errors.WriteLine($"error: {(failure is DatabaseException or SettingException ? failure : failure.GetBaseException()).Message}");
+                return 1;
+            }
+        });
+        return command;
+    }
+
+    private string Backup(ParseResult parsed, Settings settings)
+    {
+        var file = Path.GetFullPath(parsed.GetRequiredValue(File));
+        if (Path.GetFileName(file).StartsWith(SqliteDatabase.FileName, StringComparison.OrdinalIgnoreCase) && Path.GetDirectoryName(file) == Path.TrimEndingDirectorySeparator(settings.DataDirectory))
+            throw new DatabaseException("That is the database itself. Give the backup another name.");
+        if (System.IO.File.Exists(file) && !parsed.GetValue(Replace))
+            throw new DatabaseException($"{file} exists. Choose another name, or add --replace.");
+
+        using var database = Existing(settings);
+        Backups.Write(database, file);
+        return $"Backed up to {file}, and checked.";
+    }
+
+    private string Restore(ParseResult parsed, Settings settings)
+    {
+        var file = parsed.GetRequiredValue(File);
+        if (settings.ConnectionString is not { } postgres)
+            return $"Restored into {settings.DataDirectory}.{(Backups.Restore(file, settings.DataDirectory, parsed.GetValue(Replace)) is { } kept ? $" What was there is kept as {kept}." : "")}";
+        if (parsed.GetValue(Replace))
+            throw new DatabaseException("A PostgreSQL database is never replaced. Make an empty one, and leave out --replace.");
+
+        Backups.Restore(file, postgres, settings.DataDirectory);
+        return "Restored into PostgreSQL.";
+    }
+
+    private string Move(ParseResult parsed, Settings settings)
+    {
+        var (path, postgres) = (SqlitePath(settings), settings.ConnectionString ?? throw new SettingException("Name the PostgreSQL database with --Data:ConnectionString."));
+
+        // A server that went on writing would have its later work left behind.
+        using var claim = SqliteDatabase.Claim(settings.DataDirectory);
+        Backups.Restore(path, postgres, settings.DataDirectory);
+        return $"Copied to PostgreSQL. Start the server with Data:ConnectionString from now on. {path} is unchanged, and no longer used then.";
+    }
+
+    private string Link(ParseResult parsed, Settings settings)
+    {
+        using var database = Existing(settings);
+        (database as PostgresDatabase)?.DemandCurrent();
+        if (database is SqliteDatabase sqlite && sqlite.IsOutdated())
+            throw new DatabaseException("The database belongs to an older PortfolioWeb. Start the server once to upgrade it.");
+
+        var people = new PeopleStore(database.Unrestricted);
+        var secret = people.AddLinkAsync(FirstAdministrator.AppointAsync(people, parsed.GetRequiredValue(Name)).GetAwaiter().GetResult()).GetAwaiter().GetResult();
+        return $"{settings.PublicUrl?.AbsoluteUri.TrimEnd('/') ?? Here()}/{Passwords.LinkTo(secret)}";
+    }
+
+    private string Health(ParseResult parsed, Settings settings)
+    {
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(40) };
+        using var response = http.Send(new(HttpMethod.Get, $"{Here()}/healthz/ready"));
+        var answer = new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
+        return response.IsSuccessStatusCode ? answer : throw new HttpRequestException(answer);
+    }
+
+    private string Here() => Listening.FromHere(Listening.Configured(Configuration).Order(StringComparer.Ordinal).FirstOrDefault(Listening.Default));
+}

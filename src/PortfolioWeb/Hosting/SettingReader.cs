@@ -1,0 +1,56 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Hosting;
+
+internal sealed class SettingException(string message) : Exception(message);
+
+/// <summary>Reads settings, and remembers which were asked for, so that a misspelt one is refused and not ignored.</summary>
+internal sealed class SettingReader(IConfiguration configuration)
+{
+    private readonly HashSet<string> known = new(StringComparer.OrdinalIgnoreCase);
+
+    public string? Text(string key)
+    {
+        known.Add(key);
+        return configuration[key]?.Trim() is { Length: > 0 } text ? text : null;
+    }
+
+    public int? Whole(string key, int least, int most) =>
+        Text(key) is not { } text ? null : int.TryParse(text, out var number) && number >= least && number <= most ? number : throw Wrong(key, $"Give a whole number from {least:N0} to {most:N0}.");
+
+    public T? Choice<T>(string key)
+        where T : struct, Enum =>
+        Text(key) is not { } text ? null : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true) : throw Wrong(key, $"Give one of: {string.Join(", ", Enum.GetNames<T>())}.");
+
+    public Uri? Address(string key) =>
+        Text(key) is not { } text ? null : Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "http" or "https", Query: "", Fragment: "" } ? uri : throw Wrong(key, "Give an address that starts with https://.");
+
+    /// <summary>The setting itself, or the file that the setting with "File" on its end names.</summary>
+    public string? Secret(string key) => (Text(key), FileText($"{key}File")) switch
+    {
+        ({ }, { }) => throw new SettingException($"Both {key} and {key}File are set. Keep one."),
+        var (direct, filed) => direct ?? filed,
+    };
+
+    public string? FileText(string key)
+    {
+        try
+        {
+            return Text(key) is not { } path ? null : File.ReadAllText(path).TrimEnd('\r', '\n') is { Length: > 0 } text ? text : throw Wrong(key, "That file is empty.");
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw Wrong(key, "That file cannot be read. Check its path, and that the server's user may read it.");
+        }
+    }
+
+    public SettingException Wrong(string key, string mend) => new($"{key} is \"{configuration[key]}\". {mend}");
+
+    /// <summary>Call it last.</summary>
+    public void RefuseOthers()
+    {
+        var given = known.Select(key => key.Split(':')[0]).Distinct().SelectMany(section => configuration.GetSection(section).AsEnumerable());
+        if (given.FirstOrDefault(setting => setting.Key.Contains(':') && !string.IsNullOrEmpty(setting.Value) && !known.Contains(setting.Key)).Key is { } unknown)
+            throw new SettingException($"{unknown} is not a setting.{Names.Suggestion(unknown, known)} docs/administration.md lists them all.");
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Jobs.Solvers;
+
+/// <summary>A solver process from the inside. It knows no database, and lives only as long as its standard input is open.</summary>
+internal static class SolverProgram
+{
+    public const string Verb = "--solve-for-server";
+
+    public static int Run()
+    {
+        // Pages come first. Threads take their priority from the one that starts them, so this comes before any.
+        using (var self = Process.GetCurrentProcess())
+            self.PriorityClass = ProcessPriorityClass.BelowNormal;
+
+        // A terminal or a service manager signals the whole group, and it is for the server to put the run back.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
+        WarmUp.Start();
+
+        var (input, cancel) = (new BufferedStream(Console.OpenStandardInput()), new CancellationTokenSource());
+        var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
+        try
+        {
+            for (int order; (order = input.ReadByte()) >= 0;)
+            {
+                if (order == SolverWire.Cancel)
+                {
+                    cancel.Cancel();
+                    continue;
+                }
+
+                var (job, stop) = (SolverWire.ReadJob(input), (cancel = new()).Token);
+                new Thread(() => output.WriteLine(SolverWire.LineOf(Solve(job.Study, job.Choices, output, stop)))) { IsBackground = true }.Start();
+            }
+
+            return 0;
+        }
+        catch (Exception failure) when (failure is OutOfMemoryException or EndOfStreamException)
+        {
+            return failure is OutOfMemoryException ? SolverWire.OutOfMemory : 0;
+        }
+    }
+
+    private static SolverMessage Solve(Study study, Scenario choices, TextWriter output, CancellationToken cancel)
+    {
+        try
+        {
+            return new(Solution: ScenarioSolver.Solve(study, choices, new FrontierQuestion(choices.Points), progress => output.WriteLine(SolverWire.LineOf(new(progress))), cancel, Adviser.Gap));
+        }
+        catch (BadInputException bad)
+        {
+            return new(Problems: bad.Problems);
+        }
+        catch (Exception failure)
+        {
+            if (failure.GetBaseException() is OutOfMemoryException)
+                Environment.Exit(SolverWire.OutOfMemory);
+            return new(Error: failure.ToString());
+        }
+    }
+}
