@@ -17,14 +17,16 @@ internal static class Server
         try
         {
             await using var app = Build(args);
+            var auth = app.Services.GetRequiredService<Settings>().Auth;
+            var link = auth.UsesAccounts && !IsWorker(args) ? await FirstAdministrator.EnsureAsync(app.Services.GetRequiredService<Database>(), auth) : null;
             await app.StartAsync();
-            await Greeting.SayAsync(app, IsWorker(args));
+            Greeting.Say(app, IsWorker(args), link);
             app.Services.GetRequiredService<SolverPool>().Warm();
             Engine.WarmUp.Start();
             await app.WaitForShutdownAsync();
             return 0;
         }
-        catch (Exception failure) when (failure is DatabaseException or SettingException or IOException or SocketException)
+        catch (Exception failure) when (failure is DatabaseException or SettingException or Engine.Studies.BadInputException or IOException or SocketException)
         {
             await Console.Error.WriteLineAsync($"error: {failure.Message}{(failure is IOException or SocketException ? " Choose another address with --urls." : "")}");
             return 1;
@@ -62,6 +64,7 @@ internal static class Server
 
     private static void Serve(WebApplication app, Settings settings)
     {
+        app.Services.GetRequiredService<Library.Uploads>().ClearLeftovers();
         app.UseSecurityHeaders();
         if (settings.Auth.UsesAccounts)
             app.UseProxy(settings);

@@ -78,8 +78,7 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         catch (Exception failure) when (StorageFailure.IsFull(failure) && ending is not null)
         {
             // There may be room for the reason where there is none for the points.
-            LogFailure(log, failure, attempt.Run.Id);
-            return await queue.SaveAsync(attempt.Claim, attempt.Points = [], Failure($"The result could not be stored. {StorageFailure.Full}")) ? RunState.Failed : null;
+            return await queue.SaveAsync(attempt.Claim, null, Failure($"The result could not be stored. {StorageFailure.Full}")) ? RunState.Failed : null;
         }
     }
 

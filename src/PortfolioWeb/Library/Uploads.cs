@@ -33,27 +33,29 @@ internal sealed record StagedFiles(IReadOnlyList<InputFile> Files, DirectoryInfo
 }
 
 /// <summary>Streams uploads to disk.</summary>
-internal sealed class Uploads
+internal sealed class Uploads(Settings settings)
 {
-    private readonly string folder;
-
-    public Uploads(Settings settings)
-    {
-        folder = Path.Combine(settings.DataDirectory, "incoming");
-
-        // What is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.
-        var stale = settings.ConnectionString is null ? DateTime.MaxValue : DateTime.UtcNow.AddDays(-1);
-        foreach (var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder)).GetFileSystemInfos().Where(entry => entry.LastWriteTimeUtc < stale))
-        {
-            if (left is DirectoryInfo upload)
-                upload.Delete(recursive: true);
-            else
-                left.Delete();
-        }
-    }
+    private readonly string folder = Path.Combine(settings.DataDirectory, "incoming");
 
     /// <summary>A run in the browser always ends by itself, unless its user asks otherwise.</summary>
     public static Scenario FirstScenario { get; } = new() { TimeLimitSeconds = 60 };
+
+    /// <summary>At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.</summary>
+    public void ClearLeftovers()
+    {
+        try
+        {
+            var stale = settings.ConnectionString is null ? DateTime.MaxValue : DateTime.UtcNow.AddDays(-1);
+            foreach (var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder)).GetDirectories().Where(upload => upload.LastWriteTimeUtc < stale))
+                left.Delete(recursive: true);
+            foreach (var left in new DirectoryInfo(folder).GetFiles().Where(export => export.LastWriteTimeUtc < stale))
+                left.Delete();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new DatabaseException($"The folder {folder} cannot be used for uploads. {failure.Message} Choose another with --Data:Directory.", failure);
+        }
+    }
 
     /// <summary>A file that is deleted when it is closed, for a download too large for memory.</summary>
     public FileStream Scratch() => new(Path.Combine(folder, $"{Guid.NewGuid():N}"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);

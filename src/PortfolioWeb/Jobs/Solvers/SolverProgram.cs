@@ -15,8 +15,15 @@ internal static class SolverProgram
     public static int Run()
     {
         // Pages come first. Threads take their priority from the one that starts them, so this comes before any.
-        using (var self = Process.GetCurrentProcess())
+        try
+        {
+            using var self = Process.GetCurrentProcess();
             self.PriorityClass = ProcessPriorityClass.BelowNormal;
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            // It is lower than that already.
+        }
 
         // A terminal or a service manager signals the whole group, and it is for the server to put the run back.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
