@@ -141,7 +141,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         await context.Runs.Where(run => run.Id == id).Select(run => new { run.Name, run.ScenarioId }).FirstOrDefaultAsync() is { } run
         && await ScenarioStore.TitleAsync(context, run.ScenarioId) is var (scenario, studyId) ? ($"\"{run.Name}\" of {scenario}", studyId) : null;
 
-    internal static StaleException Gone() => new("The run has been deleted.");
+    internal static StaleException Gone() => new("The run has been deleted, or is no longer open to you.");
 
     private static Portfolio PortfolioOf(PointRow point) => new(Documents.Read<Dictionary<string, double>>(point.Shares), point.ExpectedNpv, point.Risk, point.Bound, point.Gap)
     {

@@ -76,7 +76,7 @@ internal sealed class ScenarioStore(Access access)
         await change.CommitAsync("deleted a scenario", title, studyId);
     }
 
-    internal static StaleException Gone() => new("The scenario has been deleted.");
+    internal static StaleException Gone() => new("The scenario has been deleted, or is no longer open to you.");
 
     /// <summary>How the audit log names it.</summary>
     internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>

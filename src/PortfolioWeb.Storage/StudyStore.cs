@@ -138,7 +138,7 @@ internal sealed class StudyStore(Access access)
         await change.CommitAsync("deleted a study", $"\"{name}\"", id);
     }
 
-    internal static StaleException Gone() => new("The study has been deleted.");
+    internal static StaleException Gone() => new("The study has been deleted, or is no longer open to you.");
 
     internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
         versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number)));

@@ -76,10 +76,16 @@ public sealed class AdministratorTests(Chromium chromium) : BrowserTest(chromium
 
         Page = admin;
         await MenuAsync("People");
+        await ChooseAsync("Role of board-member", "Planner");
+        await Expect(viewer.GetByText("Record as the decision")).ToBeVisibleAsync();
+        await viewer.EvaluateAsync("window.sameLoad = true");
+        await ChooseAsync("Role of board-member", "Administrator");
+        await Expect(viewer.Locator(".account a[href=people]")).ToHaveCountAsync(1);
+        Assert.True(await viewer.EvaluateAsync<bool>("window.sameLoad === true"));
         await ChooseAsync("Role of board-member", "No access");
         await Expect(viewer.GetByRole(AriaRole.Heading, new() { Name = "Sign in" })).ToBeVisibleAsync();
         await MenuAsync("Audit log");
-        await SeeAsync("admin|changed a role|board-member to None");
+        await SeeAsync("admin|changed a role|board-member to No access");
         await AssertAccessibleAsync();
     }
 

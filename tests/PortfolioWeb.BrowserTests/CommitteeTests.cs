@@ -37,7 +37,7 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await SeeAsync("cost is at most 80", "What it changes");
 
         await PressAsync("Your own plan", AriaRole.Link);
-        await Page.GetByLabel("A <b>Dam</b>").CheckAsync();
+        await Card("Your plan").GetByRole(AriaRole.Checkbox, new() { Name = "A <b>Dam</b>" }).CheckAsync();
         await SeeAsync("cost comes to 154, over its limit of 100");
         await Page.GetByLabel("Upload the current plan").SetInputFilesAsync(Payload("now.csv\nid\nA\nD"));
         await SeeAsync("is worth $200.0k more, with no more risk");

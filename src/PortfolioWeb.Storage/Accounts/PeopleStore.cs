@@ -83,7 +83,7 @@ internal sealed class PeopleStore(Access access)
             await change.Context.Tokens.Where(token => token.UserId == id).ExecuteDeleteAsync();
         }
 
-        await change.CommitAsync("changed a role", $"{user.UserName} to {role}");
+        await change.CommitAsync("changed a role", role == Role.None ? $"{user.UserName} to No access, which revoked their tokens" : $"{user.UserName} to {role}");
     }
 
     /// <summary>The secret of a link with which the person sets their password.</summary>

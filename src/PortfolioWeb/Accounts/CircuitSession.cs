@@ -6,7 +6,7 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>An open page sends no more cookies, so its person is looked up again and again. Any change reloads it.</summary>
+/// <summary>An open page sends no more cookies, so its person is looked up again and again. A session that has ended reloads it.</summary>
 internal sealed class CircuitSession(ILoggerFactory logs, Credentials credentials) : RevalidatingServerAuthenticationStateProvider(logs)
 {
     protected override TimeSpan RevalidationInterval => TimeSpan.FromSeconds(3);
@@ -15,11 +15,16 @@ internal sealed class CircuitSession(ILoggerFactory logs, Credentials credential
     {
         try
         {
-            return await credentials.CheckAsync(authenticationState.User) == Callers.ActorOf(authenticationState.User);
+            var (user, now) = (authenticationState.User, await credentials.CheckAsync(authenticationState.User));
+
+            // A new role is taken up in place, since a reload would lose what the person has typed.
+            if (now is not null && now != Callers.ActorOf(user))
+                SetAuthenticationState(Task.FromResult(new AuthenticationState(Callers.PrincipalOf(now, Callers.Stamp, user.FindFirst(Callers.Stamp)!.Value))));
+            return now is not null;
         }
         catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
         {
-            // Nothing can be read meanwhile, and a reload would lose what the person has typed.
+            // Nothing can be read meanwhile, so nothing can leak.
             return true;
         }
     }

@@ -74,6 +74,8 @@ internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentia
 
             // An unknown name is left out: it is often a password typed into the wrong box.
             telemetry.SignIn(false);
+            if (!mayTry && user is not null)
+                await NoteAsync(signIn.Context, user.UserName!, "failed to sign in", "as the account is locked, shut out or has no password");
             if (mayTry)
                 await NoteAsync(signIn.Context, user!.UserName!, result.IsLockedOut ? "was locked out" : "failed to sign in", "with a wrong password");
             return null;

@@ -17,7 +17,8 @@ internal static class Endpoints
             json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
         })
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-        .AddProblemDetails()
+        .AddProblemDetails(problems => problems.CustomizeProblemDetails = failed =>
+            failed.ProblemDetails.Detail ??= failed.ProblemDetails.Status == StatusCodes.Status403Forbidden ? "Your role, or the token's, does not include this. Ask an administrator." : null)
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new() { Title = "PortfolioWeb", Version = "v1", Description = RunHub.Description };

@@ -25,7 +25,9 @@ internal static partial class Refusals
         {
             if (failure is not BadHttpRequestException && StorageFailure.Describe(failure) is not null)
                 LogStorageFailure(context.RequestServices.GetRequiredService<ILogger<Database>>(), failure);
-            await problem.ExecuteAsync(context);
+            await (problem is Microsoft.AspNetCore.Http.HttpResults.ProblemHttpResult { ProblemDetails: var said } && !Endpoints.IsForPrograms(context) && context.Request.Headers.Accept.ToString().Contains("text/html")
+                ? Results.Text(said.Detail, "text/plain", System.Text.Encoding.UTF8, said.Status)
+                : problem).ExecuteAsync(context);
         }
     });
 

@@ -11,7 +11,8 @@ namespace PortfolioWeb.Commands;
 internal sealed class AdminCommands(string[] settingArgs, TextWriter output, TextWriter errors)
 {
     private static readonly Argument<string> File = new("FILE");
-    private static readonly Argument<string> Name = new("NAME") { Description = "The account; it is made if there is none." };
+    private static readonly Argument<string> Name = new("NAME") { Description = "The account." };
+    private static readonly Option<bool> Create = new("--create") { Description = "Makes the account if there is none of that name." };
     private static readonly Option<bool> Replace = new("--replace") { Description = "Replaces what is there." };
 
     private IConfiguration Configuration => Settings.Configuration(settingArgs);
@@ -37,7 +38,7 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         Of(new("backup", "Writes everything to one file, even while servers are running.") { File, Replace }, Backup),
         Of(new("restore", "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database.") { File, Replace }, Restore),
         Of(new("move-to-postgres", "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. Stop the server first."), Move),
-        Of(new("admin-link", "Makes someone an administrator, and prints a one-time link that sets their password.") { Name }, Link),
+        Of(new("admin-link", "Makes someone an administrator, and prints a one-time link that sets their password.") { Name, Create }, Link),
         Of(new("health", "Exits with 0 if the server on this machine is ready, otherwise 1."), Health),
         new(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database."),
     ];
@@ -73,6 +74,8 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         if (System.IO.File.Exists(file) && !parsed.GetValue(Replace))
             throw new DatabaseException($"{file} exists. Choose another name, or add --replace.");
 
+        if (!Directory.Exists(Path.GetDirectoryName(file)))
+            throw new DatabaseException($"There is no folder {Path.GetDirectoryName(file)}. Make it, or choose another.");
         using var database = Existing(settings);
         Backups.Write(database, file);
         return $"Backed up to {file}, and checked.";
@@ -97,7 +100,7 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         // A server that went on writing would have its later work left behind.
         using var claim = SqliteDatabase.Claim(settings.DataDirectory);
         Backups.Restore(path, postgres, settings.DataDirectory);
-        return $"Copied to PostgreSQL. Start the server with Data:ConnectionString from now on. {path} is unchanged, and no longer used then.";
+        return $"Copied to PostgreSQL. Start the server with Data:ConnectionString from now on; everyone signs in again. {path} is unchanged, and no longer used then.";
     }
 
     private string Link(ParseResult parsed, Settings settings)
@@ -108,13 +111,21 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
             throw new DatabaseException("The database belongs to an older PortfolioWeb. Start the server once to upgrade it.");
 
         var people = new PeopleStore(database.Unrestricted);
-        var secret = people.AddLinkAsync(FirstAdministrator.AppointAsync(people, parsed.GetRequiredValue(Name)).GetAwaiter().GetResult()).GetAwaiter().GetResult();
+        var name = parsed.GetRequiredValue(Name);
+        var everyone = people.ListAsync().GetAwaiter().GetResult();
+        var known = everyone.Find(person => PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name));
+        if (known is null && everyone.Count > 0 && !parsed.GetValue(Create))
+            throw new DatabaseException($"No account is called \"{name}\".{Engine.Studies.Names.Suggestion(name, everyone.Select(person => person.Name))} Add --create to make it.");
+        var secret = people.AddLinkAsync(FirstAdministrator.AppointAsync(people, name).GetAwaiter().GetResult()).GetAwaiter().GetResult();
+        if (known?.Role != Role.Administrator)
+            errors.WriteLine(known is null ? $"Made the account {name}, as an administrator." : $"{known.Name} is now an administrator.");
         return $"{settings.PublicUrl?.AbsoluteUri.TrimEnd('/') ?? Here()}/{Passwords.LinkTo(secret)}";
     }
 
     private string Health(ParseResult parsed, Settings settings)
     {
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(40) };
+        errors.WriteLine($"Asking {Here()}/healthz/ready");
         using var response = http.Send(new(HttpMethod.Get, $"{Here()}/healthz/ready"));
         var answer = new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
         return response.IsSuccessStatusCode ? answer : throw new HttpRequestException(answer);

@@ -16,6 +16,8 @@ internal static class Greeting
         if (!isWorker && settings.Auth is { UsesAccounts: false, IsExposed: true })
             Tell("warning: Auth:Mode is Local, so there is no sign-in. Anyone who can reach these addresses can read and delete every study.");
 
+        if (!isWorker && !settings.Auth.UsesAccounts && new Storage.Accounts.PeopleStore(database.Unrestricted).ListAsync().GetAwaiter().GetResult().Count > 0)
+            Tell("warning: This database has accounts, but Auth:Mode is Local. Anyone on this machine is an administrator, and sees restricted studies. Set Auth:Mode to Accounts to ask for sign-in.");
         foreach (var address in app.Urls)
             Tell(isWorker ? $"The worker's health is at {address}/healthz/ready" : $"PortfolioWeb is at {address}");
         Tell($"Its data is in {(database is SqliteDatabase ? settings.DataDirectory : $"the {database.Place}")}. Ctrl+C stops it.");

@@ -36,6 +36,7 @@ internal static class Server
     public static WebApplication Build(string[] args)
     {
         var isWorker = IsWorker(args);
+        SettingReader.CheckCommandLine(args);
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = isWorker ? args[1..] : args, ApplicationName = nameof(PortfolioWeb), ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
         var settings = new Settings(builder.Configuration);
@@ -71,7 +72,7 @@ internal static class Server
         app.UseRequestGuard(settings.Auth);
         app.UseExceptionHandler();
         app.UseWhen(WantsPage, pages => pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true));
-        app.UseWhen(Endpoints.IsApi, api => api.UseStatusCodePages());
+        app.UseWhen(context => Endpoints.IsApi(context) || (context.Request.Path.StartsWithSegments("/downloads") && !WantsPage(context)), api => api.UseStatusCodePages());
         app.UseRefusals();
         app.UseRouting();
         app.UseAuthentication();

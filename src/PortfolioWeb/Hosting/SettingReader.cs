@@ -9,6 +9,17 @@ internal sealed class SettingReader(IConfiguration configuration)
 {
     private readonly HashSet<string> known = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The framework would pass over a setting with no value, and one in a section that nothing reads.</summary>
+    public static void CheckCommandLine(string[] args)
+    {
+        string[] sections = ["Auth", "Data", "Proxy", "Runs", "Logging", "Kestrel", "hostBuilder"];
+        if (args is [.., var last] && last.StartsWith("--", StringComparison.Ordinal) && !last.Contains('='))
+            throw new SettingException($"{last} has no value. Give one after it.");
+        var given = new ConfigurationBuilder().AddCommandLine(args).Build().GetChildren().Where(section => section.GetChildren().Any());
+        if (given.FirstOrDefault(section => !sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase)) is { Key: var unknown })
+            throw new SettingException($"No setting begins with \"{unknown}:\".{Names.Suggestion(unknown, sections)} docs/administration.md lists them all.");
+    }
+
     public string? Text(string key)
     {
         known.Add(key);

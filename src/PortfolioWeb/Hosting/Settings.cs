@@ -22,6 +22,8 @@ internal sealed class Settings
         if (ConnectionString is not null && DatabaseBytes is not null)
             throw read.Wrong("Data:MostMegabytes", "It caps SQLite's file, and this server uses PostgreSQL. Remove it.");
 
+        if (ConnectionString is null && read.Text("Runs:AtOnce") == "0")
+            throw read.Wrong("Runs:AtOnce", "Only with PostgreSQL can other processes do the solving. Give a number from 1 to 64.");
         RunsAtOnce = read.Whole("Runs:AtOnce", ConnectionString is null ? 1 : 0, 64) ?? 2;
         SolverBytes = read.Whole("Runs:MemoryMegabytes", 128, 4_000_000) * Megabyte ?? Math.Max(512 * Megabyte, memory * 6 / 10 / Math.Max(1, RunsAtOnce));
         Queue = new(read.Whole("Runs:MostQueued", 1, 10_000) ?? 100, read.Whole("Runs:MostQueuedEach", 1, 10_000) ?? 25);

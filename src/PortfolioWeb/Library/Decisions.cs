@@ -60,5 +60,5 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         return ResultReport.Of(run, await cache.AnalystAsync(run), decision.Portfolio, decision.Tolerance ?? decision.Choices.RiskTolerance, decision);
     }
 
-    private async Task<SavedRun> RunOfAsync(SavedDecision decision) => await runs.FindAsync(decision.RunId) ?? throw new StaleException("The decision has been deleted.");
+    private async Task<SavedRun> RunOfAsync(SavedDecision decision) => await runs.FindAsync(decision.RunId) ?? throw new StaleException("The decision has been deleted, or is no longer open to you.");
 }

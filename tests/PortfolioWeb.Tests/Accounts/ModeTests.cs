@@ -32,6 +32,12 @@ public class ModeTests
     [InlineData("Auth:Oidc:ClientId=x Auth:Oidc:Authority=http://login.example", "https")]
     public void A_setting_that_cannot_apply_stops_the_start(string settings, string words) => Assert.Contains(words, Assert.Throws<SettingException>(() => Read(settings)).Message);
 
+    [Theory]
+    [InlineData("--Auht:Mode Accounts", "No setting begins with")]
+    [InlineData("--urls http://127.0.0.1:1 --Auth:Mode", "has no value")]
+    public void A_command_line_that_the_framework_would_pass_over_stops_the_start(string args, string words) =>
+        Assert.Contains(words, Assert.Throws<SettingException>(() => Server.Build(args.Split(' '))).Message);
+
     [Fact]
     public async Task With_no_sign_in_only_this_machines_own_requests_are_served()
     {

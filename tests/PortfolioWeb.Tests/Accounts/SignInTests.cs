@@ -67,7 +67,10 @@ public sealed class SignInTests : IAsyncLifetime
         Assert.Contains("account is locked", await (await Team.SignInAsync(api, "planner", Team.Password)).Content.ReadAsStringAsync());
         Assert.Single(await server.Get<AuditLog>().ReadAsync("locked out", 0, 9));
 
-        await SetAsync(api, Contents.Command("admin-link", "planner", "--Data:Directory", server.Folder, "--urls", server.Address).Said.Trim(), "another long password");
+        Assert.Contains("Did you mean \"planner\"", Contents.Command("admin-link", "planer", "--Data:Directory", server.Folder).Said);
+        var said = Contents.Command("admin-link", "planner", "--Data:Directory", server.Folder, "--urls", server.Address).Said.Split('\n', StringSplitOptions.TrimEntries);
+        Assert.Equal("planner is now an administrator.", said[0]);
+        await SetAsync(api, said[1], "another long password");
         Assert.Equal(HttpStatusCode.Redirect, (await Team.SignInAsync(api, "planner", "another long password")).StatusCode);
         await Eventually.Async(async () => (await Team.SignInAsync(api, "someone", "wrong")).StatusCode == HttpStatusCode.TooManyRequests);
     }

@@ -29,6 +29,9 @@ internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar
         try
         {
             await action();
+
+            // An earlier refusal stays until it is closed, and would seem to be about this.
+            snackbar.Clear();
             if (done is not null)
                 snackbar.Add(done, Severity.Success);
             return true;
