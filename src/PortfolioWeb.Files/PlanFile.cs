@@ -50,12 +50,13 @@ internal static class PlanFile
     private static Plan Read(Table table, Study study, ProjectIds ids)
     {
         var (idColumn, delayColumn, fundedColumn) = (ProjectsReader.IdColumn(table), table["delay"], FundedHeaders.Select(header => table[header]).FirstOrDefault(column => column is not null));
-        if (table.Columns.Except([idColumn, delayColumn, fundedColumn, table["name"]]).Select(column => $"\"{column!.Header}\"").ToList() is { Count: > 0 } unused)
+        var shareColumn = study.Projects.Any(project => project.Share is not null) ? table["share"] : null;
+        if (table.Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]]).Select(column => $"\"{column!.Header}\"").ToList() is { Count: > 0 } unused)
             table.Note($"Not used: {Names.List(unused)}.{(fundedColumn is null ? " There is no column \"funded\", so every row counts as funded." : "")}");
 
         var (projects, timetable) = (study.Projects.ToDictionary(project => project.Id), new Timetable(study));
         var named = study.Projects.Where(project => project.Name is not null).ToLookup(project => project.Name!, project => project.Id, Names.Comparer);
-        var (rows, delays) = (new Dictionary<string, int>(), new Dictionary<string, int>());
+        var (rows, delays, shares) = (new Dictionary<string, int>(), new Dictionary<string, int>(), new Dictionary<string, double>());
         foreach (var line in table.Lines)
         {
             var typed = line[idColumn].Text;
@@ -64,12 +65,21 @@ internal static class PlanFile
                 table.Problem(line.Row, idColumn, typed.Length == 0 ? "The row has no id. Give it one, or delete the row." : $"{ids.Unknown(typed)} Use an id from the study.");
             else if (!rows.TryAdd(id, line.Row))
                 table.Problem(line.Row, idColumn, $"{id} is already in row {rows[id]}. Keep one of the two.");
-            else if (fundedColumn is null || table.YesOrNo(line, fundedColumn))
-                delays[id] = Delay(line, projects[id]);
+            else if ((fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn)) && Share(line, projects[id]) is > 0 and var share)
+                (delays[id], shares[id]) = (Delay(line, projects[id]), share);
         }
 
         var funded = study.Projects.Select(project => project.Id).Where(delays.ContainsKey).ToList();
-        return Plan.Of(funded) with { Delays = funded.Where(id => delays[id] > 0).ToDictionary(id => id, id => delays[id]) };
+        return new(funded.ToDictionary(id => id, id => shares[id]), funded.Where(id => delays[id] > 0).ToDictionary(id => id, id => delays[id]));
+
+        // One outside the project's own range is read as it is, and shown as a breach.
+        double Share(Line line, Project project)
+        {
+            var share = table.Number(line, shareColumn) ?? (shareColumn is not null && fundedColumn == shareColumn ? 0 : project.Share?.Max ?? 1);
+            if (share is < 0 or > 1)
+                table.Problem(line.Row, shareColumn, "A share is from 0 to 1. Write 40% as 40% or 0.4.");
+            return share;
+        }
 
         int Delay(Line line, Project project)
         {

@@ -65,10 +65,11 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         if (found is not { Row: var row } || await StudyStore.Headers(context.StudyVersions.Where(version => version.Id == row.VersionId)).FirstOrDefaultAsync() is not { } study)
             return null;
         var points = await context.FrontierPoints.AsNoTracking().Where(point => point.RunId == id).OrderBy(point => point.ExpectedNpv).ToListAsync();
-        return new(row.Id, row.Name, row.State, Documents.Read<Scenario>(row.Choices), new(row.ScenarioId, found.Scenario), study)
+        var choices = Documents.Read<Scenario>(row.Choices);
+        return new(row.Id, row.Name, row.State, choices, new(row.ScenarioId, found.Scenario), study)
         {
             Points = points.ConvertAll(point =>
-                new SavedPoint(point.Key, PortfolioOf(point))),
+                new SavedPoint(point.Key, PortfolioOf(point) with { IsSquared = choices.RiskMeasure().IsSquared })),
             Outcome = OutcomeOf(row.Outcome),
             CancelRequested = row.CancelRequested,
             Attempts = row.Attempts,

@@ -41,6 +41,9 @@ internal sealed record RunOutcome(SolutionStatus? Status)
 
     public double? NpvBoundWithinTolerance { get; init; }
 
+    /// <summary>The one that each limit holds with, as given or as found.</summary>
+    public double? Confidence { get; init; }
+
     public string? Explanation { get; init; }
 
     public IReadOnlyList<string> Conflict { get; init; } = [];
@@ -61,6 +64,9 @@ internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario C
     public DateTime CreatedAt { get; init; }
 
     public bool IsActive => State is RunState.Queued or RunState.Running;
+
+    /// <summary>The choices, with the confidence that was found in place of the wish for one. Questions about the result start from these.</summary>
+    public Scenario Solved => Choices.Seeks is null ? Choices : Choices with { Seeks = null, Confidence = Outcome?.Confidence };
 
     public List<Portfolio> Frontier() => [.. Points.Select(point => point.Portfolio)];
 }

@@ -40,7 +40,9 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
 
     /// <summary>The most valuable portfolio within the tolerance. Its bound is on NPV.</summary>
     public Solution Best(Scenario changed, double? tolerance, CancellationToken cancel, params IEnumerable<Portfolio> seeds) =>
-        Solve(changed, tolerance is { } cap ? new MaxRiskQuestion(cap * cap) : new MaxNpvQuestion(), Quick(seeds), cancel);
+        Solve(changed, MostWithin(tolerance), Quick(seeds), cancel);
+
+    public AveragePlan? OnAverages(double? tolerance, CancellationToken cancel) => AveragePlan.Of(scenario, MostWithin(tolerance), Quick(frontier), cancel);
 
     /// <summary>The same for the scenario as it is. Every question about one portfolio needs it, so the last is kept.</summary>
     public Solution Unchanged(double? tolerance, CancellationToken cancel) =>
@@ -56,10 +58,10 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
             return new(from, null, found.Status == SolutionStatus.Infeasible) { Conflict = found.Conflict };
 
         var keeping = to.ExpectedNpv < from.ExpectedNpv && after is not null ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel) : null;
-        var alwaysPossible = !(to.Deviation() > before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
+        var alwaysPossible = to.IsWithin(before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
         return new(from, to, !best.Stopped && !found.Stopped)
         {
-            IsOverTolerance = over && to.Deviation() > after,
+            IsOverTolerance = over && !to.IsWithin(after),
             SameValue = keeping?.Points.SingleOrDefault(),
             Baseline = Unchanged(before, cancel).Points.Prepend(from).Append(alwaysPossible ? to : from).MaxBy(point => point.ExpectedNpv)!,
         };
@@ -68,22 +70,25 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     public Solution Frontier(Scenario changed, Effect effect, double? tolerance, Action<Progress>? onProgress, CancellationToken cancel) => Solve(
         changed,
         new FrontierQuestion(changed.Points),
-        new() { Gap = changed.Gap, RiskTolerance = tolerance * tolerance, TimeLimit = 5 * patience, OnProgress = onProgress, Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()] },
+        new() { Gap = changed.Gap, RiskTolerance = (MostWithin(tolerance) as MaxRiskQuestion)?.Risk, TimeLimit = 5 * patience, OnProgress = onProgress, Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()] },
         cancel);
+
+    private Question MostWithin(double? tolerance) => tolerance is { } cap ? new MaxRiskQuestion(scenario.Choices.RiskMeasure().FromMoney(cap)) : new MaxNpvQuestion();
 
     private SolveOptions Quick(IEnumerable<Portfolio> seeds) => new() { Gap = Math.Min(Gap, scenario.Choices.Gap), TimeLimit = patience, FindMaxNpv = false, Seeds = [.. seeds] };
 
     private Solution Solve(Scenario changed, Question question, SolveOptions options, CancellationToken cancel)
     {
-        var seen = changed.ApplyTo(scenario.Study);
-        var solution = Solver.Solve(seen, scenario.RiskTrials, question, options with { Seeds = [.. options.Seeds, .. frontier], Proofs = KeepsProofs(changed, seen) ? frontier : [] }, cancel);
+        // Lifting the one uncertain limit leaves a confidence with nothing to hold, which is no fault of the user's.
+        var seen = (changed with { Confidence = null }).ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
+        var solution = Solver.Solve(seen, scenario.RiskTrials, question, options with { Measure = changed.RiskMeasure(), Seeds = [.. options.Seeds, .. frontier], Proofs = KeepsProofs(changed, seen) ? frontier : [] }, cancel);
         cancel.ThrowIfCancellationRequested();
         return solution;
     }
 
     // The paper's methods prove only to a general solver's tolerances, so their bounds are not passed on.
     private bool KeepsProofs(Scenario changed, Study seen) =>
-        scenario.Choices.Method == Method.Auto
+        scenario.Choices.Method == Method.Auto && seen.Confidence == scenario.Seen.Confidence
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
         && scenario.Seen.Limits.All(old => seen.Limits.Any(limit => limit.Implies(old)));

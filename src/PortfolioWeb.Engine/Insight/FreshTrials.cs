@@ -1,7 +1,6 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
-using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
@@ -9,14 +8,14 @@ namespace PortfolioWeb.Engine.Insight;
 internal sealed record Rescore(double Fitted, Estimate Fresh)
 {
     /// <summary>Its risk is over 5% higher on fresh trials, and their own sampling error cannot explain that.</summary>
-    public bool IsFittedToNoise => Fresh.Value > 1.05 * Fitted && Fresh.Low > Fitted;
+    public bool IsFittedToNoise => Fresh.Value > Fitted + (0.05 * Math.Abs(Fitted)) && Fresh.Low > Fitted;
 }
 
 /// <summary>
 /// Trials that the search has not seen. A search favours portfolios that were lucky in its own trials, so their
 /// risk there is too low, and more so the fewer trials there are for each project.
 /// </summary>
-internal sealed class FreshTrials(Valuation valuation, RiskMeasure risk)
+internal sealed class FreshTrials(Valuation valuation, Measure risk)
 {
     public int Count => valuation.Trials.Count;
 
@@ -30,9 +29,9 @@ internal sealed class FreshTrials(Valuation valuation, RiskMeasure risk)
     {
         var (study, count) = (scenario.Seen, CountFor(scenario));
         var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
-        return count == 0 ? null : new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.Risk);
+        return count == 0 ? null : new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.RiskMeasure());
     }
 
     public Rescore Score(Portfolio portfolio) =>
-        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Deviation(risk == RiskMeasure.Variance));
+        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk));
 }

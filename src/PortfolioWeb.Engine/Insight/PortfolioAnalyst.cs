@@ -11,7 +11,7 @@ internal sealed record PortfolioProfile(
 {
     /// <summary>The use of a limit; for one on every period, in the period that comes nearest to it.</summary>
     public LimitUse Nearest(Limit limit) => Uses.Where(use => use.Limit == (limit.Period == Limit.EachPeriod && use.Limit.Period is not null ? limit with { Period = use.Limit.Period } : limit))
-        .MinBy(use => Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue))!;
+        .MinBy(use => (use.Chance ?? 1, Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue)))!;
 }
 
 /// <summary>A funded project's part of a portfolio's figures. A negative deviation means that it offsets the others.</summary>
@@ -48,18 +48,26 @@ internal sealed class PortfolioAnalyst
     public IEnumerable<Rule> Synergies(Plan plan) => values.Synergies(plan);
 
     /// <summary>The figures of any plan, whether or not it keeps the rules.</summary>
-    public Portfolio Score(Plan plan)
+    public Portfolio Score(Plan plan) => risks.Score(plan, Scenario.OnRiskTrials);
+
+    /// <summary>By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and 0.</summary>
+    public List<(string Name, Measure Measure, double Risk)> Risks(Plan plan)
     {
-        var outcomes = risks.Of(plan);
-        return new(plan.Shares, outcomes.Mean, outcomes.Semivariance(), null, null) { Delays = plan.Delays };
+        var (choices, outcomes) = (Scenario.Choices, values.Of(plan));
+        var others = Measure.Names.Select(name => (Name: name, Measure: Measure.Named(name)!))
+            .Select(one => (one.Name, Measure: one.Measure with { Alpha = one.Measure.TakesAlpha ? choices.RiskMeasure().Alpha : Measure.DefaultAlpha, Threshold = one.Measure.TakesThreshold == true ? choices.Threshold ?? 0 : null }));
+        return [(choices.Risk, choices.RiskMeasure(), Score(plan).Risk), .. others.Where(one => one.Measure != choices.RiskMeasure()).Select(one => (one.Name, one.Measure, one.Measure.Of(outcomes) + 0.0))];
     }
+
+    /// <summary>The same as <see cref="Score(Plan)"/>, by any measure.</summary>
+    public Portfolio Score(Plan plan, Measure measure) => measure == Scenario.Choices.RiskMeasure() ? Score(plan) : values.Score(plan, measure);
 
     public PortfolioProfile Profile(Plan plan)
     {
         var outcomes = values.Of(plan);
         var sampling = SamplingOf(plan, outcomes);
         var percentiles = sampling.Percentiles(0.1, 0.5, 0.9);
-        var deviation = Scenario.HasExactRisk ? Estimate.Exact(Score(plan).Deviation()) : sampling.Deviation(Scenario.Choices.Risk == RiskMeasure.Variance);
+        var deviation = Scenario.HasExactRisk ? Estimate.Exact(Score(plan).Deviation()) : sampling.Of(Scenario.Choices.RiskMeasure());
         return new(sampling.Mean(), deviation, percentiles[0], percentiles[1], percentiles[2], sampling.ChanceOf(outcomes.ChanceBelow(0)), Histogram.Of(outcomes), Audit.Uses(plan));
     }
 
@@ -71,18 +79,18 @@ internal sealed class PortfolioAnalyst
     }
 
     /// <summary>
-    /// Each project's shortfall in the trials where the portfolio falls short, weighted by how far it does (Euler's
-    /// allocation). The deviations add up to the portfolio's, and the NPVs do with the synergies.
+    /// Each project's stake times how fast the risk rises with it (Euler's allocation). For a measure about the mean they
+    /// add up to the portfolio's; for the others, a threshold and synergies make up the rest.
     /// </summary>
     public List<Contribution> Contributions(Plan plan)
     {
         var (outcomes, stakes, trials) = (risks.Of(plan), risks.Stakes(plan), risks.Trials);
-        var total = Math.Sqrt(outcomes.Semivariance());
-        var weights = outcomes.Deviations.Select((deviation, j) => total == 0 ? 0 : Math.Min(0, deviation) * trials.Weights[j] / total).ToArray();
+        var slopes = new double[trials.Count];
+        var perMean = Scenario.OnRiskTrials.At(outcomes, slopes).PerMean;
         return
         [
             .. Study.Projects.Index().Where(pair => plan.Funds(pair.Item.Id)).Select(pair =>
-                new Contribution(pair.Item, plan.DelayOf(pair.Item.Id), stakes[pair.Index] * trials.Means[pair.Index], stakes[pair.Index] * Kernels.Dot(trials.Deviations[pair.Index], weights))),
+                new Contribution(pair.Item, plan.DelayOf(pair.Item.Id), stakes[pair.Index] * trials.Means[pair.Index], stakes[pair.Index] * ((perMean * trials.Means[pair.Index]) + Kernels.Dot(trials.Deviations[pair.Index], slopes)))),
         ];
     }
 

@@ -6,7 +6,7 @@ namespace PortfolioWeb.Engine.Insight;
 
 /// <summary>
 /// The usual way to choose: rank by expected NPV per unit of cost, and fund down the list whatever still fits,
-/// with its prerequisites. It starts everything on time and ignores risk, and it can miss a floor.
+/// with its prerequisites, in part if it may be. It starts everything on time and ignores uncertainty, and it can miss a floor.
 /// </summary>
 internal static class RankedPlan
 {
@@ -20,53 +20,58 @@ internal static class RankedPlan
     public static Plan Of(Study study, string? cost)
     {
         study = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
-        var (n, at) = (study.Projects.Count, study.Positions());
-        var rows = new RowSet(n, [.. Requirement.Of(study).SelectMany(requirement => requirement.Rows)]);
-        var needs = study.Projects.SelectMany(project => project.Requires, (project, id) => (From: project.Id, To: id))
-            .Concat(study.Rules.Where(rule => rule.Kind == RuleKind.Requires).SelectMany(rule => rule.Projects, (rule, id) => (From: rule.Projects[0], To: id)))
-            .Concat(study.Rules.Where(rule => rule.Kind == RuleKind.Together).SelectMany(rule => rule.Projects.Select((id, k) => (From: id, To: rule.Projects[(k + 1) % rule.Projects.Count]))))
-            .ToLookup(need => at[need.From], need => at[need.To]);
+        var (projects, options) = (study.Projects, new Options(study));
+        var rows = new RowSet(options.Count, [.. Requirement.Of(study, options).SelectMany(requirement => requirement.Rows)]);
+        var needs = study.Needs().ToLookup(need => options.Positions[need.Project], need => options.Positions[need.Needed]);
         var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
-        var (funded, used) = (new bool[n], new double[rows.Rows.Length]);
+        var (shares, used) = (new double[projects.Count], new double[rows.Rows.Length]);
 
-        var required = study.Projects.Where(project => project.Mandatory).Select(project => project.Id)
-            .Concat(study.Rules.Where(rule => rule.Kind is RuleKind.AtLeast or RuleKind.Exactly && rule.Count >= rule.Projects.Count).SelectMany(rule => rule.Projects));
-        foreach (var id in required)
-            Fund(WithNeeds(at[id]));
-
-        foreach (var i in Enumerable.Range(0, n).Where(i => Npv(i) > 0).OrderByDescending(Ratio).ThenByDescending(Npv))
+        foreach (var id in study.Preselected())
+            Fund(Opening(options.Positions[id]));
+        foreach (var i in Enumerable.Range(0, projects.Count).Where(i => Npv(i) > 0).OrderByDescending(Ratio).ThenByDescending(Npv))
         {
-            if (WithNeeds(i) is var added && added.Sum(Npv) > 0 && Rises(added).All(rise => rise.Value <= 0 || used[rise.Key] + rise.Value <= rows.Rows[rise.Key].Limit + rows.Rows[rise.Key].Slack))
-                Fund(added);
+            var opening = Opening(i);
+            if (opening.Count > 0 && (opening.Sum(one => Npv(one.Project)) <= 0 || Rises(opening).Any(rise => rise.Value > 0 && rise.Value > Room(rise.Key) + rows.Rows[rise.Key].Slack)))
+                continue;
+            Fund(opening);
+            var more = Rises([(i, 1)]).Where(rise => rise.Value > 0).Select(rise => Room(rise.Key) / rise.Value).DefaultIfEmpty(1).Min();
+            if (projects[i].Share is { } range && more > ShareRange.Token)
+                Fund([(i, Math.Min(more, range.Max - shares[i]))]);
         }
 
-        return Plan.Of(study.Projects.Where((_, i) => funded[i]).Select(project => project.Id));
+        return new(projects.Zip(shares).Where(one => one.Second > ShareRange.Token || (one.Second > 0 && options.AmountOf(options.Starts[options.Positions[one.First.Id]]) >= projects.Count))
+            .ToDictionary(one => one.First.Id, one => Math.Clamp(Figures.Tidy(one.Second), one.First.Share?.Min ?? 1, one.First.Share?.Max ?? 1)), Plan.OnTime);
 
-        double Npv(int i) => study.Projects[i].Value.Mean();
+        double Npv(int i) => projects[i].Value.Mean();
 
-        double Ratio(int i) => columns.Sum(column => study.Projects[i].Use[column]) is > 0 and var spent ? Npv(i) / spent : double.PositiveInfinity;
+        double Ratio(int i) => columns.Sum(column => projects[i].Use[column]) is > 0 and var spent ? Npv(i) / spent : double.PositiveInfinity;
 
-        HashSet<int> WithNeeds(int project)
+        double Room(int row) => rows.Rows[row].Limit - used[row];
+
+        // The project and all that it needs, so far as they are not yet funded, each at its least share.
+        List<(int Project, double More)> Opening(int project)
         {
             var (added, waiting) = (new HashSet<int>(), new Stack<int>([project]));
             while (waiting.TryPop(out var next))
             {
-                foreach (var needed in !funded[next] && added.Add(next) ? needs[next] : [])
+                foreach (var needed in shares[next] == 0 && added.Add(next) ? needs[next] : [])
                     waiting.Push(needed);
             }
 
-            return added;
+            return [.. added.Select(i => (i, projects[i].Share?.Least() ?? 1))];
         }
 
-        IEnumerable<KeyValuePair<int, double>> Rises(HashSet<int> added) =>
-            added.SelectMany(i => rows.Of(i).ToArray()).AggregateBy(entry => entry.Row, 0.0, (sum, entry) => sum + entry.Value);
+        // A share with a switch of its own also turns that on, the first time.
+        IEnumerable<KeyValuePair<int, double>> Rises(List<(int Project, double More)> added) => added
+            .SelectMany(IEnumerable<(int Column, double By)> (one) => options.AmountOf(options.Starts[one.Project]) is var amount && amount != one.Project && shares[one.Project] == 0 ? [(amount, one.More), (one.Project, 1)] : [(amount, one.More)])
+            .SelectMany(one => rows.Of(one.Column).ToArray(), (one, entry) => (entry.Row, Value: one.By * entry.Value)).AggregateBy(entry => entry.Row, 0.0, (sum, entry) => sum + entry.Value);
 
-        void Fund(HashSet<int> added)
+        void Fund(List<(int Project, double More)> added)
         {
             foreach (var (row, rise) in Rises(added))
                 used[row] += rise;
-            foreach (var i in added)
-                funded[i] = true;
+            foreach (var (i, more) in added)
+                shares[i] += more;
         }
     }
 }

@@ -6,6 +6,9 @@ namespace PortfolioWeb.Engine.Risk;
 /// <summary>A portfolio's NPV in every trial: its mean, plus a deviation per trial.</summary>
 internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weights)
 {
+    /// <summary>Sums of trials' weights this close are equal: 29 of 100 trials are 0.29, whatever floating point says.</summary>
+    public const double SameChance = 1e-10;
+
     /// <param name="shares">Each project's share, in the study's order.</param>
     /// <param name="extras">Certain amounts on top.</param>
     public static Outcomes Of(Trials trials, IReadOnlyList<double> shares, params ReadOnlySpan<double> extras)
@@ -53,6 +56,27 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
         return Math.Min(1, Weights.Where((_, j) => Deviations[j] < level).Sum());
     }
 
+    /// <summary>The worst trials, from the bottom up to the first that takes their probability past the share.</summary>
+    public int[] Worst(double share)
+    {
+        // The best of those kept is on top, and goes as soon as the others are enough.
+        var (kept, weight, line) = (new PriorityQueue<int, double>(), 0.0, double.PositiveInfinity);
+        for (var j = 0; j < Deviations.Length; j++)
+        {
+            if (Deviations[j] >= line || Weights[j] == 0)
+                continue;
+            kept.Enqueue(j, -Deviations[j]);
+            for (weight += Weights[j]; weight - Weights[kept.Peek()] > share + SameChance;)
+                weight -= Weights[kept.Dequeue()];
+            line = weight > share + SameChance ? Deviations[kept.Peek()] : line;
+        }
+
+        var worst = new int[kept.Count];
+        while (kept.Count > 0)
+            worst[kept.Count - 1] = kept.Dequeue();
+        return worst;
+    }
+
     /// <summary>For each share, the least outcome with more than that share of the probability at or below it.</summary>
     public double[] Percentiles(params double[] shares)
     {
@@ -61,7 +85,7 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
         return [.. shares.Select(share =>
         {
             var (j, reached) = (0, weights[0]);
-            while (reached <= share + 1e-10 && j < sorted.Length - 1)
+            while (reached <= share + SameChance && j < sorted.Length - 1)
                 reached += weights[++j];
             return Mean + sorted[j];
         })];

@@ -20,14 +20,8 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
         return new(outcomes.Mean, outcomes.Mean - reach, outcomes.Mean + reach);
     }
 
-    /// <summary>The downside deviation, or with both sides the standard deviation. By the delta method, on a log scale.</summary>
-    public Estimate Deviation(bool bothSides)
-    {
-        var counted = Array.ConvertAll(outcomes.Deviations, deviation => bothSides ? deviation : Math.Min(0, deviation));
-        var (risk, shortfall) = (counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum(), counted.Select((value, j) => outcomes.Weights[j] * value).Sum());
-        var spread = risk == 0 ? 1 : Math.Exp(Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk));
-        return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
-    }
+    /// <summary>In money.</summary>
+    public Estimate Of(Measure measure) => measure == Measure.Default || measure is Measures.Variance ? Deviation(measure is Measures.Variance) : Resampled(measure);
 
     /// <summary>From the ranks that the true percentile lies between.</summary>
     public Estimate[] Percentiles(params double[] shares)
@@ -45,6 +39,30 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
         var pull = Z * Z / count;
         var (middle, reach) = (chance + (pull / 2), Math.Sqrt((pull * chance * (1 - chance)) + (pull * pull / 4)));
         return new(chance, Math.Clamp((middle - reach) / (1 + pull), 0, chance), Math.Clamp((middle + reach) / (1 + pull), chance, 1));
+    }
+
+    // By the delta method, on a log scale.
+    private Estimate Deviation(bool bothSides)
+    {
+        var counted = Array.ConvertAll(outcomes.Deviations, deviation => bothSides ? deviation : Math.Min(0, deviation));
+        var (risk, shortfall) = (counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum(), counted.Select((value, j) => outcomes.Weights[j] * value).Sum());
+        var spread = risk == 0 ? 1 : Math.Exp(Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk));
+        return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
+    }
+
+    // By the Bayesian bootstrap, which suits any measure.
+    private Estimate Resampled(Measure measure)
+    {
+        var (random, value) = (Numerics.RandomStream.For(1, nameof(Resampled)), measure.ToMoney(measure.Of(outcomes)));
+        var reach = Z * Math.Sqrt(Enumerable.Range(0, 100).Average(_ =>
+        {
+            var drawn = Array.ConvertAll(outcomes.Weights, weight => -weight * Math.Log(random.Uniform()));
+            var total = drawn.Sum();
+            var weights = Array.ConvertAll(drawn, weight => weight / total);
+            var shift = Numerics.Kernels.Dot(weights, sampled);
+            return Math.Pow(measure.ToMoney(measure.Of(new(outcomes.Mean + shift, Array.ConvertAll(outcomes.Deviations, deviation => deviation - shift), weights))) - value, 2);
+        }));
+        return new(value, measure.CanBeNegative ? value - reach : Math.Max(0, value - reach), value + reach);
     }
 
     private double Error(Func<int, double> influence) => Math.Sqrt(outcomes.Weights.Select((weight, j) => Math.Pow(weight * influence(j), 2)).Sum());

@@ -1,44 +1,36 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Selection.Search;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection;
 
 /// <summary>The one gate between a search and the user. Every figure that leaves is worked out again here.</summary>
-internal sealed class Auditor(Study study, Trials trials, Options options, Bundles bundles)
+/// <param name="measure">On these trials.</param>
+internal sealed class Auditor(Study study, Trials trials, Measure measure)
 {
     private readonly PortfolioAudit audit = new(study);
     private readonly Valuation valuation = new(study, trials);
-    private readonly Dictionary<Candidate, Portfolio> passed = [];
 
+    /// <param name="rounding">A bound this close to the figure is the figure.</param>
     /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
-    public Portfolio Pass(Finding finding)
+    public static Portfolio WithBound(Portfolio portfolio, double bound, bool boundsNpv, double rounding)
     {
-        if (!passed.TryGetValue(finding.Candidate, out var portfolio))
-            passed[finding.Candidate] = portfolio = Check(finding.Candidate);
-        if (finding.Bound is not { } bound)
-            return portfolio;
-
-        var value = finding.BoundsNpv ? portfolio.ExpectedNpv : portfolio.Risk;
-        var open = finding.BoundsNpv ? bound - value : value == 0 ? 0 : value - bound;
-        var rounding = finding.BoundsNpv ? bundles.Model.Npv.Blur : Goal.Exact * value;
+        var value = boundsNpv ? portfolio.ExpectedNpv : portfolio.Risk;
+        var open = boundsNpv ? bound - value : value == 0 && portfolio.IsSquared ? 0 : value - bound;
         if (open < -rounding - (1e-6 * Math.Abs(value)))
             throw new InvalidOperationException($"The solver's bound {bound} is beaten by its own portfolio's {value}.");
 
         return open <= rounding ? portfolio with { Bound = value, Gap = 0 } : portfolio with { Bound = bound, Gap = value == 0 ? null : open / Math.Abs(value) };
     }
 
-    private Portfolio Check(Candidate candidate)
+    /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
+    public Portfolio Check(Plan plan)
     {
-        var plan = options.PlanOf(bundles.Unpack(candidate.Funded));
         if (audit.Breaches(plan) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
 
-        plan = WithoutNeedlessDelays(plan);
-        var outcomes = valuation.Of(plan);
-        return new(plan.Shares, outcomes.Mean, outcomes.Semivariance(), null, null) { Delays = plan.Delays };
+        return valuation.Score(WithoutNeedlessDelays(plan), measure);
     }
 
     // Where waiting changes no value, the search cannot tell one start from another.

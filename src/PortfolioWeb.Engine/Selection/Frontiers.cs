@@ -1,5 +1,6 @@
 namespace PortfolioWeb.Engine.Selection;
 
+/// <summary>Tolerances here are in money.</summary>
 internal static class Frontiers
 {
     /// <summary>The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in NPV.</summary>
@@ -18,7 +19,7 @@ internal static class Frontiers
 
     /// <summary>The most valuable portfolio of a frontier whose risk is within the tolerance.</summary>
     public static Portfolio? BestWithin(IEnumerable<Portfolio> frontier, double? riskTolerance) =>
-        frontier.LastOrDefault(portfolio => portfolio.Risk <= riskTolerance * (1 + Search.Goal.SameRisk));
+        frontier.LastOrDefault(portfolio => riskTolerance is not null && portfolio.IsWithin(riskTolerance));
 
     /// <summary>The share of the portfolios that fund the project.</summary>
     public static double CoreIndex(IReadOnlyList<Portfolio> frontier, string id) => (double)frontier.Count(portfolio => portfolio.Shares.ContainsKey(id)) / frontier.Count;

@@ -1,6 +1,6 @@
 namespace PortfolioWeb.Engine.Selection;
 
-/// <summary>How risk is minimised. All but the first are from the paper. The names are stored: never rename one.</summary>
+/// <summary>How risk is minimised. All but the first are from papers. The names are stored: never rename one.</summary>
 internal enum Method
 {
     Auto,
@@ -10,4 +10,7 @@ internal enum Method
     /// <summary>Minimises an upper estimate of the risk, and proves nothing.</summary>
     Milp,
     Miqp,
+
+    /// <summary>A simheuristic, which proves nothing.</summary>
+    Vns,
 }

@@ -18,6 +18,14 @@ internal sealed record SolveOptions
 
     public Method Method { get; init; }
 
+    /// <summary>For variance, the trials must be mirrored.</summary>
+    public Risk.Measure Measure { get; init; } = Risk.Measure.Default;
+
+    public Mixed.Assurance? Assurance { get; init; }
+
+    /// <summary>Only whether there is an answer matters, and not why there is none.</summary>
+    public bool StopsAtFirst { get; init; }
+
     public TimeSpan? TimeLimit { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Studies;
@@ -5,7 +6,8 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Selection;
 
 /// <summary>One thing that the user asked for, in their words and as linear rows over the <see cref="Options"/>.</summary>
-internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
+/// <param name="Chance">For a limit held at a confidence, on top of its row for the means.</param>
+internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows, Mixed.ChanceRow? Chance = null)
 {
     public static List<Requirement> Of(Study study, Options? options = null)
     {
@@ -16,13 +18,19 @@ internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
         foreach (var limit in study.LimitsByPeriod())
         {
             var columns = study.ColumnsOf(limit);
-            var uses = useOf.Select(use => Total(use, columns)).ToArray();
+            var uses = options.ByColumn(start => Total(useOf[start.Option], columns), default);
+            var variances = options.ByColumn(start => study.Confidence > 0.5 ? options.Timetable.VarianceOf(study.Projects[start.Project], start.Delay, columns) : 0, 0);
+            var chance = study.Confidence > 0.5 && (limit.Sd > 0 || variances.Sum() > 0) ? $", with a chance of {Figures.Exact(Math.Round(100 * study.Confidence.Value, 2))}%" : "";
             var subject = limit.Subject() + (limit.Period is null && columns.Length > 1 ? " in total" : "");
             var unit = study.Resources[columns[0]].Unit is { } given ? $" ({given})" : "";
             if (limit.Max is { } max)
-                all.Add(new($"{subject} is at most {Figures.Exact(max)}{unit}", [Row.Of(uses, 1, max)]));
+                all.Add(new($"{subject} is at most {Figures.Exact(max)}{unit}{chance}", [Row.Of(uses, 1, max)], Held(1, max)));
             if (limit.Min is { } min)
-                all.Add(new($"{subject} is at least {Figures.Exact(min)}{unit}", [Row.Of(uses, -1, min)]));
+                all.Add(new($"{subject} is at least {Figures.Exact(min)}{unit}{chance}", [Row.Of(uses, -1, min)], Held(-1, min)));
+
+            Mixed.ChanceRow? Held(int sign, double end) => chance.Length > 0 && Enumerable.Range(0, uses.Length).Where(i => uses[i].Size != 0 || variances[i] != 0).ToArray() is var used
+                ? new(used, Array.ConvertAll(used, i => sign * uses[i].Value), Array.ConvertAll(used, i => variances[i]), sign * end, limit.Sd * limit.Sd ?? 0, Normal.InvCDF(0, 1, study.Confidence!.Value))
+                : null;
         }
 
         foreach (var project in study.Projects)
@@ -39,6 +47,7 @@ internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
         {
             RuleKind.Requires => [.. rule.Projects.SelectMany(id => Follows(at[rule.Projects[0]], at[id]))],
             RuleKind.Together => [.. rule.Projects.SelectMany((id, k) => Needs(at[id], at[rule.Projects[(k + 1) % rule.Projects.Count]]))],
+            RuleKind.TotalShare => [.. ((int[])[1, -1]).Select(sign => Shares(rule, sign))],
             RuleKind.AtMost => [AtMost(rule.Projects, rule.Count)],
             RuleKind.AtLeast => [AtLeast(rule.Projects, rule.Count)],
             _ => [AtMost(rule.Projects, rule.Count), AtLeast(rule.Projects, rule.Count)],
@@ -54,6 +63,12 @@ internal sealed record Requirement(string Description, IReadOnlyList<Row> Rows)
                 return Needs(project, needed);
             var lead = options.Timetable.Lead(study.Projects[needed], study.Projects[project]);
             return options.DelaysOf(project).Select(delay => Options.Difference(options.Of(project, delay), options.Of(needed, delay + lead), 0));
+        }
+
+        Row Shares(Rule rule, int sign)
+        {
+            int[] columns = [.. rule.Projects.SelectMany(id => options.Of(at[id])).Select(option => options.AmountOf(options.Starts[option]))];
+            return new(columns, Array.ConvertAll(columns, _ => (double)sign), sign * (rule.Total ?? 0));
         }
 
         Row AtMost(IEnumerable<string> ids, int count) => Options.Difference(ids.SelectMany(id => options.Of(at[id])), [], count);

@@ -21,7 +21,9 @@ internal sealed class Solver
     private readonly Options choices;
     private readonly Model model;
     private readonly Scheduler scheduler;
+    private readonly Bundles bundles;
     private readonly Auditor auditor;
+    private readonly Dictionary<Candidate, Portfolio> passed = [];
     private readonly PointSearch search;
     private TimeSpan nextReport;
 
@@ -32,16 +34,16 @@ internal sealed class Solver
         requirements = Requirement.Of(study, choices);
 
         // The approximation is defined on the projects one by one.
-        var bundles = new Bundles(choices.Expand(trials), [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()], merge: options.Method != Method.Milp);
+        bundles = new(choices.Expand(trials), [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()], merge: options.Method != Method.Milp);
         model = bundles.Model;
         scheduler = new(model, new Cores(options.Threads), stop, options.Method) { Proofs = options.Proofs };
         foreach (var seed in options.Seeds)
         {
-            if (bundles.Pack(choices.ChoicesOf(seed.Plan())) is { } funded && model.Admits(funded))
+            if (bundles.Pack(Array.ConvertAll(choices.ValuesOf(seed.Plan()), value => value > 0)) is { } funded && model.Admits(funded))
                 scheduler.Archive.Add(model.Evaluate(funded));
         }
 
-        auditor = new(study, trials, choices, bundles);
+        auditor = new(study, trials, Risk.Measure.Default);
         search = new(model, scheduler, options.Gap, Report);
     }
 
@@ -50,8 +52,9 @@ internal sealed class Solver
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var deadline = options.TimeLimit is { } limit ? new Deadline(stop, limit) : null;
-        var solver = new Solver(study, trials, options, stop.Token);
-        return solver.Answer(question) with { Seconds = solver.clock.Elapsed.TotalSeconds };
+        var start = Stopwatch.GetTimestamp();
+        var solution = Mixed.MixedSolver.IsNeededFor(study, options) ? new Mixed.MixedSolver(study, trials, options, stop.Token).Answer(question) : new Solver(study, trials, options, stop.Token).Answer(question);
+        return solution with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Confidence = study.Confidence };
     }
 
     private Solution Answer(Question question)
@@ -65,9 +68,9 @@ internal sealed class Solver
             _ => search.MostNpv(null),
         };
         if (findings.Points.Count == 0)
-            return findings.Complete ? Impossible(question) : Solution.NothingYet;
+            return findings.Complete ? options.StopsAtFirst ? new(SolutionStatus.Infeasible, []) : Impossible(question) : Solution.NothingYet;
 
-        List<Portfolio> points = [.. findings.Points.Select(auditor.Pass)];
+        List<Portfolio> points = [.. findings.Points.Select(Pass)];
         var knowsMax = question is FrontierQuestion or MaxNpvQuestion;
         if (!knowsMax && options.FindMaxNpv)
             knowsMax = scheduler.Run(search.Most).IsFinished;
@@ -94,7 +97,7 @@ internal sealed class Solver
     private IEnumerable<string> Warnings(Findings findings, bool optimal)
     {
         if (!optimal && !(findings.Complete && scheduler.Approximates))
-            yield return "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
+            yield return Solution.StoppedEarly;
         if (scheduler.Formulation is not PairwiseShortfalls approximation || optimal)
             yield break;
         yield return "The milp method is an approximation. The risks shown are the portfolios' true ones, but nothing is proven about how low risk can go.";
@@ -105,6 +108,22 @@ internal sealed class Solver
             yield return $"These projects' correlations make the approximation poor: it took a portfolio's semivariance for {Figures.Rounded(estimate)} when it is {Figures.Rounded(risk)}. "
                 + "It ignores how projects offset each other, so much safer portfolios may exist. Use the automatic method.";
         }
+    }
+
+    private Portfolio Pass(Finding finding)
+    {
+        if (!passed.TryGetValue(finding.Candidate, out var portfolio))
+            passed[finding.Candidate] = portfolio = auditor.Check(choices.PlanOf(Array.ConvertAll(bundles.Unpack(finding.Candidate.Funded), funded => funded ? 1.0 : 0)));
+        return finding.Bound is { } bound ? Auditor.WithBound(portfolio, bound, finding.BoundsNpv, finding.BoundsNpv ? model.Npv.Blur : Goal.Exact * portfolio.Risk) : portfolio;
+    }
+
+    private bool IsImpossible(List<Requirement> kept)
+    {
+        var bare = new Bundles(Trials.Worthless(choices.Count), [.. kept.SelectMany(requirement => requirement.Rows), .. choices.Definitions()]).Model;
+        var (alone, tree) = (new Scheduler(bare, new Cores(1), stop), new Tree(bare, new MostNpv(0, bare.Npv)));
+        while (tree is { Best: null, IsFinished: false } && !alone.IsStopped)
+            alone.Round([tree]);
+        return tree is { Best: null, IsFinished: true };
     }
 
     private bool IsProven(Portfolio portfolio) => portfolio.Gap <= options.Gap;
@@ -118,32 +137,20 @@ internal sealed class Solver
         if (most.Best is null)
         {
             var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            var conflict = proven ? new ConflictFinder(choices, stop).Among(requirements) : new([], Minimal: true);
-            return new(SolutionStatus.Infeasible, [])
-            {
-                Conflict = conflict.Clashing,
-                Explanation = proven ? "No portfolio can keep all the limits and rules. Ease or drop one of those that clash." : "No portfolio answers the question.",
-                Warnings = conflict.Minimal ? [] : ["The search stopped early, so some of the limits and rules listed may play no part in the clash."],
-            };
+            return Solution.Clashing(proven ? new ConflictFinder(IsImpossible, stop).Among(requirements) : null);
         }
 
         var safest = scheduler.Run(new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
         new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
         var (low, high) = (scheduler.Archive.All[0], scheduler.Archive.All[^1]);
-        var top = most.IsFinished ? "" : $" Nothing above {Figures.Rounded(-most.Bound)} is possible.";
-        var (asked, range) = question is TargetQuestion target
-            ? ($"expected NPV is at least {Figures.Exact(target.Npv)}",
-                $"The efficient portfolios found reach from {Figures.Rounded(low.Npv)} to {Figures.Rounded(high.Npv)}.{top} Lower the target, or ease a limit.")
-            : ($"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}",
-                $"The least risk {(safest.IsFinished ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule.");
-        return new(SolutionStatus.Infeasible, []) { MaxExpectedNpv = high.Npv, Conflict = [asked], Explanation = $"There is no portfolio whose {asked}. {range}" };
+        return Solution.OutOfReach(question, (low.Npv, low.Risk), (high.Npv, high.Risk), most.IsFinished ? null : -most.Bound, safest.IsFinished);
     }
 
     private void Report(Func<Findings> snapshot)
     {
         if (options.OnProgress is null || clock.Elapsed < nextReport || snapshot().Points is not { Count: > 0 } findings)
             return;
-        List<Portfolio> points = [.. findings.Select(auditor.Pass)];
+        List<Portfolio> points = [.. findings.Select(Pass)];
         options.OnProgress(new(points, points.Count(IsProven)));
         nextReport = clock.Elapsed + ReportEvery;
     }

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Simulation;
@@ -5,17 +7,23 @@ namespace PortfolioWeb.Engine.Simulation;
 /// <summary>A scenario with its trials: all that a search or an explanation of it needs.</summary>
 /// <param name="Study">As it was uploaded.</param>
 /// <param name="Seen">With the choices applied.</param>
-/// <param name="RiskTrials">Those whose semivariance is the chosen measure of risk.</param>
+/// <param name="RiskTrials">The trials, but for variance those whose semivariance it is.</param>
 internal sealed record SimulatedScenario(Study Study, Scenario Choices, Study Seen, Trials Trials, Trials RiskTrials, IReadOnlyList<string> Warnings)
 {
     /// <summary>The risk comes from a formula, with no sampling.</summary>
-    public bool HasExactRisk => Choices.Risk == RiskMeasure.Variance && VarianceBasis.IsExact(Seen);
+    public bool HasExactRisk => Choices.RiskMeasure() is Variance && VarianceBasis.IsExact(Seen);
+
+    /// <summary>What gives the risk on <see cref="RiskTrials"/>.</summary>
+    public Measure OnRiskTrials => Choices.RiskMeasure() is var measure and not Variance ? measure : Measure.Default;
+
+    /// <summary>Trials whose semivariance is the variance.</summary>
+    public Trials Mirrored() => Of(Study, Choices with { Risk = "variance", Alpha = null, Threshold = null }).RiskTrials;
 
     /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
     public static SimulatedScenario Of(Study study, Scenario choices, CancellationToken cancel = default)
     {
         var seen = choices.ApplyTo(study);
         var simulated = Simulator.Run(seen, choices.RepairCorrelations, cancel);
-        return new(study, choices, seen, simulated.Trials, choices.Risk == RiskMeasure.Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, simulated.Warnings);
+        return new(study, choices, seen, simulated.Trials, choices.RiskMeasure() is Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, simulated.Warnings);
     }
 }

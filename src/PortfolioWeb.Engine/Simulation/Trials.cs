@@ -14,4 +14,7 @@ internal sealed class Trials(double[] means, double[][] deviations, double[] wei
     public double[] Weights { get; } = weights;
 
     public int Count => Weights.Length;
+
+    /// <summary>For a search that only asks whether any portfolio is possible.</summary>
+    public static Trials Worthless(int projects) => new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
 }

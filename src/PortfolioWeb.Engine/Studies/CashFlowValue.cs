@@ -18,6 +18,8 @@ internal sealed record CashFlowValue(IReadOnlyList<CashFlow> Flows, double Initi
 
     public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
 
+    public override double OnAverages() => Flows.Sum(flow => flow.Amount * Math.Pow(1 + Rate, -flow.Time)) - InitialCost;
+
     public override bool Varies() => Flows.Any(flow => SdOf(flow) > 0 || (flow.Amount != 0 && RateSd(flow.Time) > 0));
 
     public double SdOf(CashFlow flow) => flow.Sd ?? FlowUncertainty * Math.Abs(flow.Amount) * flow.Time;

@@ -19,6 +19,9 @@ internal abstract record ProjectValue
 {
     public abstract double Mean();
 
+    /// <summary>The NPV with every uncertain input at its average. That is not the mean where NPV is not linear in them.</summary>
+    public virtual double OnAverages() => Mean();
+
     /// <summary>False when the value is the same in every trial.</summary>
     public virtual bool Varies() => true;
 
@@ -57,6 +60,8 @@ internal sealed record PertValue(double Min, double Mode, double Max) : ProjectV
 internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double FailureNpv) : ProjectValue
 {
     public override double Mean() => (Chance * OnSuccess.Mean()) + ((1 - Chance) * FailureNpv);
+
+    public override double OnAverages() => (Chance * OnSuccess.OnAverages()) + ((1 - Chance) * FailureNpv);
 
     public override ProjectValue IfSuccessful() => OnSuccess;
 }

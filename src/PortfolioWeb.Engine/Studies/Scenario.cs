@@ -1,9 +1,12 @@
+using PortfolioWeb.Engine.Risk;
+
 namespace PortfolioWeb.Engine.Studies;
 
-internal enum RiskMeasure
+/// <summary>The names are stored: never rename one.</summary>
+internal enum ConfidenceGoal
 {
-    Semivariance,
-    Variance,
+    Max,
+    Balanced,
 }
 
 /// <summary>What a user chooses on top of a study. Null means "as in the study".</summary>
@@ -15,7 +18,18 @@ internal sealed record Scenario
 
     public bool ImposeCorrelations { get; init; }
 
-    public RiskMeasure Risk { get; init; }
+    /// <summary>One of <see cref="Measure.Names"/>.</summary>
+    public string Risk { get; init; } = Measure.DefaultName;
+
+    public double? Alpha { get; init; }
+
+    public double? Threshold { get; init; }
+
+    /// <summary>The chance with which each limit must hold.</summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>In place of a confidence, has one found.</summary>
+    public ConfidenceGoal? Seeks { get; init; }
 
     public IReadOnlyList<Limit>? Limits { get; init; }
 
@@ -27,7 +41,7 @@ internal sealed record Scenario
 
     public int? Seed { get; init; }
 
-    /// <summary>The greatest downside deviation that the committee accepts, in money.</summary>
+    /// <summary>The greatest risk that the committee accepts, in money.</summary>
     public double? RiskTolerance { get; init; }
 
     public int Points { get; init; } = 50;
@@ -38,6 +52,9 @@ internal sealed record Scenario
 
     public Selection.Method Method { get; init; }
 
+    /// <summary>Of a scenario that has been checked.</summary>
+    public Measure RiskMeasure() => Measure.Named(Risk)! with { Alpha = Alpha ?? Measure.DefaultAlpha, Threshold = Threshold };
+
     /// <summary>The study as this scenario sees it.</summary>
     /// <exception cref="BadInputException">A choice is out of range or names something that the study lacks.</exception>
     public Study ApplyTo(Study study)
@@ -47,6 +64,7 @@ internal sealed record Scenario
         return study with
         {
             Correlations = (Correlations ?? study.Correlations) with { Imposed = ImposeCorrelations },
+            Confidence = Confidence,
             Limits = Limits ?? study.Limits,
             Rules =
             [

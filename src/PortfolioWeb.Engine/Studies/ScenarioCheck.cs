@@ -28,7 +28,17 @@ internal static class ScenarioCheck
             }
         }
 
-        if (scenario is { Risk: RiskMeasure.Variance, Method: Selection.Method.Milp })
+        foreach (var problem in OfRisk(scenario))
+            yield return problem;
+        if (scenario.Confidence is not (null or (>= 0.5 and < 1)))
+            yield return new("Give a confidence from 0.5 to below 1, such as 0.9. Below one half, the limits are not convex and nothing could be proven.", "confidence");
+        if ((scenario.Confidence is not null || scenario.Seeks is not null) && (scenario.Limits ?? []).All(limit => OfLimit(limit, study) is null) && !(study with { Limits = scenario.Limits ?? study.Limits }).HasUncertainLimits())
+            yield return new("No limit is uncertain, so there is nothing to hold at a confidence. Give a limit an sd, or add a column such as \"cost sd\".", "confidence");
+        if (scenario is { Seeks: not null, Method: not Selection.Method.Auto })
+            yield return new("Finding a confidence needs proof of what is impossible, which only the automatic method gives. Use that, or give a confidence.", "method");
+        if (scenario is { Seeks: not null, Confidence: not null })
+            yield return new("Give a confidence or have one found, not both.", "confidence");
+        if (scenario is { Risk: "variance", Method: Selection.Method.Milp })
             yield return new("The milp method approximates semivariance only. Use another method for variance.", "method");
         if (scenario.Trials is < 2 or > SizeLimits.Trials)
             yield return new($"Use from 2 to {SizeLimits.Trials:N0} trials.", "trials");
@@ -38,8 +48,24 @@ internal static class ScenarioCheck
             yield return new("Give a gap from 0 (exact) to below 100%; 0.005 is 0.5%.", "gap");
         if (scenario.TimeLimitSeconds is not (null or (> 0 and <= 2_000_000)))
             yield return new("Give a time limit above 0 and up to 2,000,000 seconds.", "time limit");
-        if (scenario.RiskTolerance is not (null or (>= 0 and <= SizeLimits.Magnitude)))
+        if (scenario.RiskTolerance is { } tolerance && Risk.Measure.Named(scenario.Risk)?.Tolerates(tolerance) == false)
             yield return new("Give a risk tolerance of 0 or more, or leave it blank.", "risk tolerance");
+    }
+
+    public static IEnumerable<Problem> OfRisk(Scenario scenario)
+    {
+        if (Risk.Measure.Named(scenario.Risk) is not { } measure)
+        {
+            yield return new($"\"{scenario.Risk}\" is not a measure of risk. Use one of: {string.Join(", ", Risk.Measure.Names)}.", "risk");
+            yield break;
+        }
+
+        if (scenario.Alpha is { } alpha && !(measure.TakesAlpha && alpha is >= 1e-6 and <= 0.999))
+            yield return new(measure.TakesAlpha ? "Give the tail's share, above 0 and below 1, such as 0.05." : $"{scenario.Risk} has no tail. Leave this out, or use var or cvar.", "alpha");
+        if (measure.TakesThreshold is { } needed && needed != scenario.Threshold is not null)
+            yield return new(needed ? $"{scenario.Risk} needs the NPV below which results count as shortfalls. Give it." : $"{scenario.Risk} takes no threshold. Leave this out, or use edr or semivariance.", "threshold");
+        if (!(Math.Abs(scenario.Threshold ?? 0) <= SizeLimits.Magnitude))
+            yield return new("The threshold is too large to work with. Use larger units.", "threshold");
     }
 
     public static string? OfLimit(Limit limit, Study study)
@@ -60,6 +86,8 @@ internal static class ScenarioCheck
             return "The limit has neither a min nor a max. Give one, or remove the limit.";
         if (!(Math.Abs(limit.Min ?? 0) <= SizeLimits.Magnitude && Math.Abs(limit.Max ?? 0) <= SizeLimits.Magnitude))
             return "The limit is too large to work with. Use larger units, or leave it blank.";
+        if (limit.Sd is not (null or (>= 0 and <= SizeLimits.Magnitude)))
+            return "A standard deviation cannot be negative. Use 0 or more.";
         return limit.Min > limit.Max
             ? $"The min ({Figures.Exact(limit.Min.Value)}) is above the max ({Figures.Exact(limit.Max.Value)}). Swap or correct them."
             : null;

@@ -19,6 +19,22 @@ internal sealed record Study
     /// <summary>The relative weight of each uploaded trial; null when all are equally likely.</summary>
     public IReadOnlyList<double>? TrialWeights { get; init; }
 
+    /// <summary>The chance with which each end of each limit must hold. Only a scenario sets it; null goes by the means.</summary>
+    public double? Confidence { get; init; }
+
+    public bool HasUncertainLimits() => LimitsByPeriod().Any(limit => limit.Sd > 0 || ColumnsOf(limit).Any(column => Projects.Any(project => project.UseSd?[column] > 0)));
+
+    public bool HoldsLimitsAtAConfidence() => Confidence > 0.5 && HasUncertainLimits();
+
+    /// <summary>Every project that cannot be funded without another.</summary>
+    public IEnumerable<(string Project, string Needed)> Needs() => Projects.SelectMany(project => project.Requires, (project, id) => (project.Id, id))
+        .Concat(Rules.Where(rule => rule.Kind == RuleKind.Requires).SelectMany(rule => rule.Projects, (rule, id) => (rule.Projects[0], id)))
+        .Concat(Rules.Where(rule => rule.Kind == RuleKind.Together).SelectMany(rule => rule.Projects.Select((id, k) => (id, rule.Projects[(k + 1) % rule.Projects.Count]))));
+
+    /// <summary>The projects that are mandatory, or that a rule asks for by itself.</summary>
+    public IEnumerable<string> Preselected() => Projects.Where(project => project.Mandatory).Select(project => project.Id)
+        .Concat(Rules.Where(rule => rule.Kind is RuleKind.AtLeast or RuleKind.Exactly && rule.Count >= rule.Projects.Count).SelectMany(rule => rule.Projects));
+
     /// <summary>Each project's position, by id.</summary>
     public Dictionary<string, int> Positions()
     {

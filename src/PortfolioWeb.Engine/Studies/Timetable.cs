@@ -34,26 +34,32 @@ internal sealed class Timetable
     public IEnumerable<int> DelaysOf(Project project) => Enumerable.Range(0, (project.Delay?.Most ?? 0) + 1).Where(delay => UseOf(project, delay) is not null);
 
     /// <summary>Null when some use would have no column to move into.</summary>
-    public IReadOnlyList<double>? UseOf(Project project, int delay)
-    {
-        if (delay == 0)
-            return project.Use;
+    public IReadOnlyList<double>? UseOf(Project project, int delay) => project.UseSd is { } sds && Moved(sds, delay) is null ? null : Moved(project.Use, delay);
 
-        var moved = new double[times.Length];
-        for (var c = 0; c < moved.Length; c++)
-        {
-            var to = c;
-            if (project.Use[c] != 0 && times[c] is { } time && !columnsByTime[c].TryGetValue(time + delay, out to))
-                return null;
-            moved[to] += project.Use[c];
-        }
-
-        return moved;
-    }
+    /// <summary>The variance of its use of some columns together, at a possible delay.</summary>
+    public double VarianceOf(Project project, int delay, int[] columns) =>
+        project.UseSd is not null && (Moved(project.UseSd, delay) ?? project.UseSd) is var sds ? columns.Sum(column => sds[column] * sds[column]) : 0;
 
     /// <summary>
     /// How many more periods a prerequisite may slip than the project that needs it. One that is planned to start
     /// after that project is taken as the planner gave it, and may fall no further behind.
     /// </summary>
     public int Lead(Project prerequisite, Project project) => Math.Max(0, SpanOf(project)?.First - SpanOf(prerequisite)?.First ?? 0);
+
+    private IReadOnlyList<double>? Moved(IReadOnlyList<double> byColumn, int delay)
+    {
+        if (delay == 0)
+            return byColumn;
+
+        var moved = new double[times.Length];
+        for (var c = 0; c < moved.Length; c++)
+        {
+            var to = c;
+            if (byColumn[c] != 0 && times[c] is { } time && !columnsByTime[c].TryGetValue(time + delay, out to))
+                return null;
+            moved[to] += byColumn[c];
+        }
+
+        return moved;
+    }
 }

@@ -14,7 +14,7 @@ internal static class StudyTables
         List<MemoryTable> tables =
         [
             Projects(study),
-            Table("limits", ["resource", "period", "min", "max"], study.Limits.Select(object?[] (limit) => [limit.Resource, limit.Period, limit.Min, limit.Max])),
+            Table("limits", ["resource", "period", "min", "max", "sd"], study.Limits.Select(object?[] (limit) => [limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd])),
             Table("rules", ["rule", "projects", "value"], study.Rules.Select(Row)),
             Table("correlations", ["a", "b", "correlation"], study.Correlations.Entries.Select(object?[] (entry) => [entry.A, entry.B, entry.Value])),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),
@@ -31,7 +31,7 @@ internal static class StudyTables
     [
         RulesReader.Kinds.First(kind => kind.Value == rule.Kind).Key,
         rule.Selection == RulesReader.Everything ? "*" : rule.Selection ?? string.Join("; ", rule.Projects.Count == 1 && rule.Kind is RuleKind.Requires or RuleKind.Together or RuleKind.Synergy ? [.. rule.Projects, .. rule.Projects] : rule.Projects),
-        rule.Kind is RuleKind.Requires or RuleKind.Together ? null : rule.Npv ?? rule.Count,
+        rule.Kind is RuleKind.Requires or RuleKind.Together ? null : rule.Npv ?? rule.Total ?? rule.Count,
     ];
 
     private static IEnumerable<object?[]> Settings(Study study)
@@ -60,10 +60,12 @@ internal static class StudyTables
             {
                 ("id", project.Id), ("name", project.Name), ("group", project.Group), ("mandatory", project.Mandatory ? "yes" : null),
                 ("requires", project.Requires.Count == 0 ? null : string.Join("; ", project.Requires)), ("exclusive group", project.ExclusiveGroup),
+                ("min share", project.Share?.Min), ("max share", project.Share?.Max),
                 (Vocabulary.MaxDelay, (double?)project.Delay?.Most), (SettingsReader.DiscountRate, project.Delay is { } delay ? Own(delay.Rate, study.Settings.DiscountRate) : null),
             }
             .Concat(ValueCells(project.Value, study.Settings).Select(cell => (cell.Key, cell.Value)))
             .Concat(resources.Select((header, c) => (header, project.Use[c] == 0 && !unused[c] ? null : (object?)project.Use[c])))
+            .Concat(study.Resources.Select((column, c) => ($"{column.Resource} {column.Period}".Trim() + " sd", (object?)(project.UseSd?[c] is > 0 and var sd ? sd : null))))
             .Concat(project.Attributes.Select(label => (label.Key + (ProjectColumns.WouldBeLabel(study, label.Key) ? "" : ProjectColumns.LabelSuffix), (object?)label.Value)))
             .Where(cell => cell.Item2 is not null).DistinctBy(cell => cell.Item1).ToDictionary()).ToList();
         List<string> used = [.. rows.SelectMany(row => row.Keys).Distinct()];

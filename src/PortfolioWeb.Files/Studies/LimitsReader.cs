@@ -12,8 +12,9 @@ internal static class LimitsReader
         foreach (var line in table.Lines)
         {
             var (min, max) = (table.Number(line, table["min"]), table.Number(line, table["max"]));
-            if (table.Number(line, table["sd"]) is not (null or 0 or double.NaN))
-                table.Problem(line.Row, table["sd"], "This version cannot hold a limit at a confidence, and will not ignore its sd. Clear the cell.");
+            var sd = table.Number(line, table["sd"]);
+            if (sd < 0)
+                table.Problem(line.Row, table["sd"], "A standard deviation cannot be negative. Use 0 or more.");
 
             // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
             foreach (var column in new[] { table["min"], table["max"] }.Where(column => table.Read(line[column].Text) == 0 && !line[column].Text.Any(char.IsDigit)))
@@ -33,7 +34,7 @@ internal static class LimitsReader
                 table.Problem(line.Row, table["max"] ?? table["min"], wrong);
             else if (unit is not null && (Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit) is { } own && !Names.Same(own, unit))
                 table.Problem(line.Row, table["resource"], $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. Put both in the same unit.");
-            limits.Add(limit);
+            limits.Add(limit with { Sd = sd > 0 ? sd : null });
         }
 
         return limits;

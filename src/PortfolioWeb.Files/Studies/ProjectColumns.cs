@@ -14,6 +14,7 @@ internal sealed partial class ProjectColumns
     {
         var known = Vocabulary.ColumnsOf(TableKind.Projects);
         var limited = limits.SelectMany(one => one.Lines, (one, line) => (Resource: Vocabulary.Bare(line[one["resource"]].Text), Period: Names.Key(line[one["period"]].Text))).ToList();
+        var spreads = new List<Column>();
         foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
         {
             var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
@@ -30,10 +31,9 @@ internal sealed partial class ProjectColumns
                 else if (table[$"cash flow {flow.Groups["period"].Value}"] is null)
                     table.Problem(table.HeaderRow, column, "There is no cash flow for this to be the sd of. Add that column, or remove this one.");
             }
-            else if (Unsupported().IsMatch(column.Key))
+            else if (IsSd(column.Key))
             {
-                if (cells.Count > 0)
-                    table.Problem(table.HeaderRow, column, "This version cannot use this column, and will not ignore it. Remove it, or leave it out in the preview or the mapping.");
+                spreads.Add(column);
             }
             else if (isLimited || column.IsResource || column.Key == ScheduleReader.InitialCost || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count || (cells.Count == 0 && resource.Period is not null))
             {
@@ -56,12 +56,21 @@ internal sealed partial class ProjectColumns
                 idle.Add($"\"{resource.Key}\"");
         }
 
+        Spreads = Resources.ConvertAll(resource => spreads.Find(spread => spread.Key == $"{resource.Column.Key} sd"));
+        foreach (var (resource, spread) in Resources.Zip(Spreads).Where(pair => pair.Second is not null))
+            RefuseMixedUnits(table, [resource.Column, spread!]);
+        foreach (var orphan in spreads.Except(Spreads).Where(column => table.Lines.Exists(line => line.Text(column) is not null)))
+            table.Problem(table.HeaderRow, orphan, $"There is no resource \"{orphan!.Key[..^3]}\" for this to be the sd of. Add that column, or remove this one.");
+
         if (idle.Count > 0)
             table.Note($"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}.");
         RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)).Concat(Flows.Select(flow => flow.Column)).ToList());
     }
 
     public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
+
+    /// <summary>For each resource column, the column of its standard deviation if it has one.</summary>
+    public List<Column?> Spreads { get; }
 
     public List<(Column Column, string Period)> Flows { get; } = [];
 
@@ -71,9 +80,11 @@ internal sealed partial class ProjectColumns
     public static bool WouldBeLabel(Study study, string header)
     {
         var (key, texts) = (Vocabulary.Bare(header), study.Projects.Select(project => project.Attributes.GetValueOrDefault(header)).OfType<string>().ToList());
-        return !Vocabulary.IsColumn(header) && Synonyms.Of(TableKind.Projects, header) is null && !Flow().IsMatch(key) && !Unsupported().IsMatch(key) && key != ScheduleReader.InitialCost
+        return !Vocabulary.IsColumn(header) && Synonyms.Of(TableKind.Projects, header) is null && !Flow().IsMatch(key) && !IsSd(key) && key != ScheduleReader.InitialCost
             && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
     }
+
+    private static bool IsSd(string key) => key.EndsWith(" sd", StringComparison.Ordinal);
 
     private static ResourceColumn Split(Column column, List<(string Resource, string Period)> limited)
     {
@@ -112,7 +123,4 @@ internal sealed partial class ProjectColumns
 
     [GeneratedRegex("^cash flow (?<period>.+?)(?<sd> sd)?$")]
     private static partial Regex Flow();
-
-    [GeneratedRegex(@"^((min|max) share|.+ sd)$")]
-    private static partial Regex Unsupported();
 }

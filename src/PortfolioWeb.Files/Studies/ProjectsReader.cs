@@ -61,6 +61,8 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
                 Use = use,
                 Mandatory = table.YesOrNo(line, table["mandatory"]),
                 Delay = delay,
+                UseSd = columns.Spreads.ConvertAll(column => Spread(line, column)) is var sds && sds.Exists(sd => sd > 0) ? sds : null,
+                Share = Share(line),
                 Requires = ids.FindAll(table, line, table["requires"]),
                 ExclusiveGroup = Label(line, "exclusive group"),
                 Attributes = columns.Labels.Where(column => line.Text(column) is not null).DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, "")).ToDictionary(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""), column => line[column].Text),
@@ -88,6 +90,27 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
             TrialWeights = trials.Weights,
             Settings = settings with { Currency = settings.Currency ?? currency ?? columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault() },
         };
+    }
+
+    private double Spread(Line line, Column? column)
+    {
+        var sd = table.Number(line, column) ?? 0;
+        if (sd < 0)
+            table.Problem(line.Row, column, "A standard deviation cannot be negative. Use 0 or more.");
+        return sd;
+    }
+
+    // One end alone leaves the other at 0 or 1. Both at 1 is all or nothing.
+    private ShareRange? Share(Line line)
+    {
+        var (min, max) = (table.Number(line, table["min share"]), table.Number(line, table["max share"]));
+        if ((min, max) is (null, null) or (1, null or 1) || double.IsNaN((min ?? 0) + (max ?? 0)))
+            return null;
+        if ((min ?? 0) is < 0 or > 1 || (max ?? 1) is <= 0 or > 1)
+            table.Problem(line.Row, table[min is < 0 or > 1 ? "min share" : "max share"], "A share is from 0 to 1, and the max above 0. Write 40% as 40% or 0.4.");
+        else if (min > max)
+            table.Problem(line.Row, table["min share"], "The min share is above the max share. Swap or correct them.");
+        return new(min ?? 0, max ?? 1);
     }
 
     // A dash down a column means "none"; as an exclusive group it would shut out all but one of those projects.

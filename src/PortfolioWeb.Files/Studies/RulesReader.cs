@@ -15,6 +15,7 @@ internal static class RulesReader
         ["at least"] = RuleKind.AtLeast,
         ["exactly"] = RuleKind.Exactly,
         ["synergy"] = RuleKind.Synergy,
+        ["total share"] = RuleKind.TotalShare,
     };
 
     public static List<Rule> Read(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
@@ -28,8 +29,7 @@ internal static class RulesReader
             var members = ids.FindAll(table, line, table["projects"], typed => Expand(typed, line));
             if (!Kinds.TryGetValue(word, out var kind))
             {
-                var why = word is "total share" ? $"This version cannot use a {word} rule, and will not ignore it." : $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)}";
-                table.Problem(line.Row, table["rule"], $"{why} The rules are {Names.List([.. Kinds.Keys])}.");
+                table.Problem(line.Row, table["rule"], $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)} The rules are {Names.List([.. Kinds.Keys])}.");
                 continue;
             }
 
@@ -37,18 +37,20 @@ internal static class RulesReader
             var value = table.Number(line, table["value"]);
             var parts = (selection ?? "").Split([';', ',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var hasSet = parts.Any(IsSet);
-            if (selection is null || Names.Key(selection) is "-" or "none" or "n/a" || parts.Length == 0 || (!counts && !hasSet && parts.Length < 2))
+            if (selection is null || Names.Key(selection) is "-" or "none" or "n/a" || parts.Length == 0 || (!counts && kind != RuleKind.TotalShare && !hasSet && parts.Length < 2))
                 table.Problem(line.Row, table["projects"] ?? new(-1, "projects"), $"The rule needs {(counts ? "projects" : "at least two projects")}: ids separated by \";\", group:NAME, or * for all.");
             else if (kind == RuleKind.Requires && IsSet(parts[0]))
                 table.Problem(line.Row, table["projects"], "A requires rule starts with the one project that needs the rest. Write a rule for each project.");
             else if (counts && value is not double.NaN && !(value is >= 0 and <= int.MaxValue && value == Math.Floor(value.Value)))
                 table.Problem(line.Row, table["value"] ?? new(-1, "value"), $"\"{word}\" counts projects. Give a whole number, 0 or more.");
+            else if (kind == RuleKind.TotalShare && value is null or < 0)
+                table.Problem(line.Row, table["value"] ?? new(-1, "value"), "Give what the shares must add up to, 0 or more: 1 is one project's worth.");
             else if (kind == RuleKind.Synergy && value is null)
                 table.Problem(line.Row, table["value"] ?? new(-1, "value"), "A synergy needs the NPV that is added when all its projects are funded. Give it, with a minus sign for a loss.");
             else if (kind is RuleKind.Requires or RuleKind.Together && value is not (null or double.NaN))
                 table.Problem(line.Row, table["value"], $"A {word} rule takes no value. Clear the cell, or use at most, at least or exactly.");
             else if (members.Count > 0)
-                rules.Add(new(kind, members, counts ? (int)(value ?? 0) : 0, !hasSet ? null : selection == "*" ? Everything : selection, kind == RuleKind.Synergy ? value : null));
+                rules.Add(new(kind, members, counts ? (int)(value ?? 0) : 0, !hasSet ? null : selection == "*" ? Everything : selection, kind == RuleKind.Synergy ? value : null, kind == RuleKind.TotalShare ? value : null));
         }
 
         return rules;

@@ -26,7 +26,7 @@ internal static partial class Vocabulary
 
     public static string[] ColumnsOf(TableKind kind) => kind switch
     {
-        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns, MaxDelay],
+        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns, MaxDelay, "min share", "max share"],
         TableKind.Limits => ["resource", "period", "min", "max", "sd"],
         TableKind.Rules => ["rule", "projects", "value"],
         TableKind.Correlations => ["a", "b", "correlation"],

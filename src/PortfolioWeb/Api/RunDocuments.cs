@@ -13,7 +13,7 @@ internal sealed record ProjectStanding(double CoreIndex);
 /// <param name="Status">Null until it has ended, and when it failed.</param>
 internal sealed record RunDetail(
     Guid Id, string Name, Guid ScenarioId, Guid StudyId, int StudyVersion, DateTime CreatedAt, ScenarioChoices Choices, RunState State, SolutionStatus? Status, double? Seconds, double? MaxExpectedNpv,
-    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings)
+    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings, double? Confidence)
 {
     public static RunDetail Of(SavedRun run, Engine.Studies.Study study)
     {
@@ -22,7 +22,7 @@ internal sealed record RunDetail(
             run.Id, run.Name, run.Scenario.Id, run.Study.Id, run.Study.Version, run.CreatedAt, ScenarioChoices.Of(run.Choices), run.State, run.Outcome?.Status, run.Outcome?.Seconds,
             frontier.LastOrDefault()?.ExpectedNpv, run.Points.Select(RunPoint.Of),
             study.Projects.Where(_ => frontier.Count > 0).ToDictionary(project => project.Id, project => new ProjectStanding(Frontiers.CoreIndex(frontier, project.Id))),
-            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? []);
+            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? [], run.Solved.Confidence);
     }
 }
 
@@ -34,13 +34,16 @@ internal sealed record Interval(double Value, double Low, double High)
 
 internal sealed record ProjectPart(double ExpectedNpv, double Deviation);
 
-internal sealed record LimitUsed(LimitEntry Limit, double Used);
+internal sealed record RiskBy(string Measure, string Title, double Risk);
 
-/// <param name="Deviation">The square root of the risk.</param>
+/// <param name="Chance">Of being met; null where nothing about the limit is uncertain.</param>
+internal sealed record LimitUsed(LimitEntry Limit, double Used, double? Chance);
+
+/// <param name="Deviation">The risk in money: for semivariance and variance, its square root.</param>
 /// <param name="FreshDeviation">On trials that the search did not see; null when none can be generated.</param>
 internal sealed record PointDetail(
     RunPoint Point, Interval ExpectedNpv, Interval Deviation, Interval P10, Interval P50, Interval P90, Interval ChanceOfLoss, Interval? ChanceOfGoal, Interval? FreshDeviation, bool? FittedToNoise,
-    IReadOnlyDictionary<string, ProjectPart> Contributions, IEnumerable<LimitUsed> Limits)
+    IReadOnlyDictionary<string, ProjectPart> Contributions, IEnumerable<LimitUsed> Limits, IEnumerable<RiskBy> Risks)
 {
     public static PointDetail Of(SavedPoint point, PortfolioAnalyst analyst, double? goal)
     {
@@ -49,11 +52,12 @@ internal sealed record PointDetail(
         return new(
             RunPoint.Of(point), Interval.Of(profile.ExpectedNpv), Interval.Of(profile.Deviation), Interval.Of(profile.P10), Interval.Of(profile.P50), Interval.Of(profile.P90), Interval.Of(profile.ChanceOfLoss),
             goal is { } level ? Interval.Of(analyst.ChanceOfReaching(plan, level)) : null, fresh is null ? null : Interval.Of(fresh.Fresh), fresh?.IsFittedToNoise,
-            analyst.Contributions(plan).ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)), profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used)));
+            analyst.Contributions(plan).ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)), profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used, use.Chance)),
+            analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk)));
     }
 }
 
-/// <summary>Describes the form of a plan: one file that lists ids, and may have the columns funded and delay.</summary>
+/// <summary>Describes the form of a plan: one file that lists ids, and may have the columns funded, share and delay.</summary>
 internal sealed record PlanUpload(IFormFile Files);
 
 /// <param name="Nearest">The run's portfolio that the fewest changes reach.</param>

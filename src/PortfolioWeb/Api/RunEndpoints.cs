@@ -56,7 +56,7 @@ internal static class RunEndpoints
     public static async Task<FrontierView> ViewAsync(Guid id, string? point, string? tolerance, RunStore runs, StudyCache cache)
     {
         var run = await runs.FindAsync(id).OrMissing("run");
-        if (tolerance is not (null or FrontierView.NoTolerance) && FrontierView.ToleranceOf(tolerance, run with { Choices = new() }) is null)
+        if (tolerance is not (null or FrontierView.NoTolerance) && FrontierView.ToleranceOf(tolerance, run with { Choices = run.Choices with { RiskTolerance = null } }) is null)
             throw new BadInputException($"Give an amount of 0 or more, or \"{FrontierView.NoTolerance}\".", "tolerance");
 
         var view = new FrontierView(run, await cache.StudyAsync(run.Study.VersionId), point, FrontierView.ToleranceOf(tolerance, run));
@@ -94,7 +94,7 @@ internal static class RunEndpoints
             ForceOut = ScenarioChoices.Whole(body.ForceOut ?? [], "forceOut"),
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
-        var changed = change.ApplyTo(view.Run.Choices with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk }, view.Study);
+        var changed = change.ApplyTo(view.Run.Solved with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk }, view.Study);
         var (consultation, from) = (advice.About(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
         var effect = await consultation.AskAsync(adviser => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel), cancel);
         var frontier = effect.To is null

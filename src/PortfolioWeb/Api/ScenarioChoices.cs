@@ -5,9 +5,9 @@ using PortfolioWeb.Library;
 namespace PortfolioWeb.Api;
 
 /// <param name="Period">One period, "each", or null for the total.</param>
-internal sealed record LimitEntry(string Resource, string? Period = null, double? Min = null, double? Max = null)
+internal sealed record LimitEntry(string Resource, string? Period = null, double? Min = null, double? Max = null, double? Sd = null)
 {
-    public static LimitEntry Of(Limit limit) => new(limit.Resource, limit.Period, limit.Min, limit.Max);
+    public static LimitEntry Of(Limit limit) => new(limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd);
 }
 
 /// <summary>Each side is a project's id or "group:NAME".</summary>
@@ -16,7 +16,20 @@ internal sealed record CorrelationEntry(string A, string B, double Correlation);
 /// <summary>A scenario's choices, apart from how they are stored. Clients depend on these names: add, but never rename or remove.</summary>
 internal sealed record ScenarioChoices
 {
-    /// <summary>The greatest downside deviation accepted, in money.</summary>
+    /// <summary>semivariance, variance, lsad, edr, cvar or var.</summary>
+    public string Risk { get; init; } = Uploads.FirstScenario.Risk;
+
+    public double? Alpha { get; init; }
+
+    public double? Threshold { get; init; }
+
+    /// <summary>The chance with which each uncertain limit must hold.</summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>In place of a confidence, has one found.</summary>
+    public ConfidenceGoal? FindConfidence { get; init; }
+
+    /// <summary>The greatest risk accepted, in money: for semivariance and variance, the square root.</summary>
     public double? RiskTolerance { get; init; }
 
     /// <summary>In place of the study's; null keeps those.</summary>
@@ -51,6 +64,11 @@ internal sealed record ScenarioChoices
 
     public static ScenarioChoices Of(Scenario scenario) => new()
     {
+        Risk = scenario.Risk,
+        Alpha = scenario.Alpha,
+        Threshold = scenario.Threshold,
+        Confidence = scenario.Confidence,
+        FindConfidence = scenario.Seeks,
         RiskTolerance = scenario.RiskTolerance,
         Limits = scenario.Limits?.Select(LimitEntry.Of).ToList(),
         ForceIn = scenario.ForceIn,
@@ -77,6 +95,11 @@ internal sealed record ScenarioChoices
         var entries = Correlations is null ? study.Correlations.Entries : [.. Whole(Correlations, "correlations").Select(entry => new Correlation(entry.A, entry.B, entry.Correlation))];
         var scenario = new Scenario
         {
+            Risk = Names.Key(Risk),
+            Alpha = Alpha,
+            Threshold = Threshold,
+            Confidence = Confidence,
+            Seeks = FindConfidence,
             RiskTolerance = RiskTolerance,
             Limits = Limits is null ? null : [.. Whole(Limits, "limits").Select(limit => Spelt(limit, study))],
             ForceIn = Whole(ForceIn, "forceIn"),

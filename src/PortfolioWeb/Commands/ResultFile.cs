@@ -38,7 +38,7 @@ internal sealed class ResultFile : IDisposable
         : Try(() =>
         {
             using (var stream = File.Create(Draft))
-                format.WriteAsync(ResultReport.Of(title, new(SimulatedScenario.Of(study, scenario)), question, solution), stream).GetAwaiter().GetResult();
+                format.WriteAsync(ResultReport.Of(title, new(SimulatedScenario.Of(study, scenario with { Confidence = solution.Confidence, Seeks = null })), question, solution), stream).GetAwaiter().GetResult();
             File.Move(Draft, path, overwrite: true);
             IsWritten = true;
         });

@@ -14,11 +14,12 @@ internal static class SolutionJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static void Write(TextWriter output, Study study, Solution solution) => Print(output, new
+    public static void Write(TextWriter output, Study study, Solution solution, Engine.Insight.AveragePlan? averages) => Print(output, new
     {
         Status = solution.Status.ToString().ToLowerInvariant(),
         solution.Seconds,
         solution.MaxExpectedNpv,
+        solution.Confidence,
         Points = solution.Points.Select(point => new { point.ExpectedNpv, point.Risk, point.Bound, point.Gap, point.Shares, point.Delays }),
         Projects = study.Projects.Where(_ => solution.Points.Count > 0).ToDictionary(
             project => project.Id,
@@ -26,6 +27,7 @@ internal static class SolutionJson
         solution.Conflict,
         solution.Explanation,
         solution.Warnings,
+        OnAverages = averages is null ? null : new { averages.Promised, averages.Actual.ExpectedNpv, averages.Actual.Risk, averages.Actual.Shares, averages.LeastChance, Loss = solution.Points[0].ExpectedNpv - averages.Actual.ExpectedNpv },
     });
 
     public static void WriteProblems(TextWriter output, IReadOnlyList<Problem> problems) =>

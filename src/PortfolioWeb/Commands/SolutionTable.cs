@@ -6,7 +6,7 @@ namespace PortfolioWeb.Commands;
 /// <summary>A solution for a person at a terminal.</summary>
 internal static class SolutionTable
 {
-    public static void Write(TextWriter output, Study study, Solution solution, RiskMeasure risk)
+    public static void Write(TextWriter output, Study study, Solution solution, Scenario scenario, Engine.Insight.AveragePlan? averages)
     {
         if (solution.Points.Count == 0)
         {
@@ -16,22 +16,32 @@ internal static class SolutionTable
             return;
         }
 
-        var scale = solution.Points.Max(point => Math.Max(Math.Abs(point.ExpectedNpv), Math.Sqrt(point.Risk)));
+        var scale = solution.Points.Max(point => Math.Max(Math.Abs(point.ExpectedNpv), Math.Abs(point.Deviation())));
         var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
         List<string[]> rows =
         [
-            ["#", "Expected NPV", risk == RiskMeasure.Variance ? "Standard deviation" : "Downside deviation", $"{risk}", "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
+            ["#", "Expected NPV", scenario.RiskMeasure().Title, Pages.Common.Words.Capitalised(scenario.Risk), "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
             .. solution.Points.Select((point, k) => new[]
             {
-                $"{k + 1}", point.ExpectedNpv.ToString(money), Math.Sqrt(point.Risk).ToString(money), Figures.Rounded(point.Risk), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
+                $"{k + 1}", point.ExpectedNpv.ToString(money), point.Deviation().ToString(money), Figures.Rounded(point.Risk), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
                 Change(k == 0 ? null : solution.Points[k - 1], point),
             }),
         ];
+
+        // The risk is its own amount of money, unless it is squared.
+        rows = solution.Points[0].IsSquared ? rows : rows.ConvertAll(string[] (row) => [.. row[..3], .. row[4..]]);
         var widths = rows[0].Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length)).ToList();
         foreach (var row in rows)
             output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
         var verdict = solution.Status == SolutionStatus.Optimal ? "Optimal: no portfolio is better by more than the gap" : "Not proven optimal";
         output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}");
+        if (solution.Confidence is { } confidence)
+            output.WriteLine($"Each limit holds with a chance of at least {Pages.Common.Words.Confidence(confidence)}.");
+        if (averages is { Actual.ExpectedNpv: var actual })
+        {
+            output.WriteLine($"Planning on averages promises {averages.Promised.ToString(money)} and is expected to give {actual.ToString(money)}, against {solution.Points[0].ExpectedNpv.ToString(money)} here."
+                + (averages.LeastChance is { } chance ? $" Its tightest limit holds with a chance of {Pages.Common.Words.Chance(chance)}." : ""));
+        }
     }
 
     private static string Change(Portfolio? before, Portfolio after)
@@ -40,8 +50,8 @@ internal static class SolutionTable
             return after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys.Select(Timed));
 
         var change = before.Plan().To(after.Plan());
-        return string.Join("  ", [.. change.Added.Select(id => $"+{Timed(id)}"), .. change.Dropped.Select(id => $"-{id}"), .. change.Moved.Select(id => $"{id} ({Figures.Late(after.Plan().DelayOf(id))})")]);
+        return string.Join("  ", [.. change.Added.Select(id => $"+{Timed(id)}"), .. change.Dropped.Select(id => $"-{id}"), .. change.Moved.Select(id => Timed(id) == id ? $"{id} ({(before.Delays.ContainsKey(id) ? "on time" : "in full")})" : Timed(id))]);
 
-        string Timed(string id) => after.Delays.TryGetValue(id, out var delay) ? $"{id} ({Figures.Late(delay)})" : id;
+        string Timed(string id) => id + after.Plan().Terms(id);
     }
 }

@@ -32,10 +32,11 @@ internal static class SolveCommand
             solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
         foreach (var warning in solution.Warnings)
             errors.WriteLine($"warning: {warning}");
+        var averages = flags.WantsAverages && solution.Points.Count > 0 ? ScenarioSolver.OnAverages(study, scenario, question, cancel) : null;
         if (flags.WantsJson)
-            SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] });
+            SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] }, averages);
         else
-            SolutionTable.Write(output, study, solution, scenario.Risk);
+            SolutionTable.Write(output, study, solution, scenario, averages);
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
         return solution.Status switch

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
@@ -14,10 +15,13 @@ internal sealed class SolveFlags(ParseResult parsed)
     private static readonly Argument<string[]> Studies = new("STUDY") { Description = "A workbook, CSV files, a folder or a zip.", Arity = ArgumentArity.OneOrMore };
     private static readonly Option<string> Points = Flag("--points", "N|all", "The frontier: up to N efficient portfolios (the default, 50), or all of them.");
     private static readonly Option<string> Target = Flag("--target", "X", "The least risk with an expected NPV of at least X.");
-    private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a risk of at most R, in money squared.");
+    private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a risk of at most R; for semivariance and variance, in money squared.");
     private static readonly Option<bool> MaxNpv = new("--max-npv") { Description = "The greatest expected NPV." };
-    private static readonly Option<string> Risk = Flag("--risk", "semivariance|variance", "The risk measure.");
-    private static readonly Option<string> MethodName = Flag("--method", "auto|benders|milp|miqp", "The solver. All but auto are the paper's, and slower.");
+    private static readonly Option<string> Risk = Flag("--risk", string.Join('|', Measure.Names), $"The measure of risk; {Measure.DefaultName} by default.");
+    private static readonly Option<string> Alpha = Flag("--alpha", "A", $"For var and cvar: the tail's share; {Measure.DefaultAlpha} by default.");
+    private static readonly Option<string> Threshold = Flag("--threshold", "T", "For edr and semivariance: the NPV below which results are shortfalls.");
+    private static readonly Option<string> Confidence = Flag("--confidence", "P|max|balanced", "Holds each uncertain limit with a chance of P, the highest possible, or one balanced against NPV.");
+    private static readonly Option<string> MethodName = Flag("--method", "auto|benders|milp|miqp|vns", "The solver. All but auto are from papers, and slower; milp and vns prove nothing.");
     private static readonly Option<bool> Regularise = new("--regularise") { Description = "With --method benders: its regularised form." };
     private static readonly Option<string> Gap = Flag("--gap", "G", "How close to optimal each point must be proven: 0.005 by default, 0 for exact.");
     private static readonly Option<string> TimeLimit = Flag("--time-limit", "SECONDS", "Stop then, with the best found so far. Ctrl+C does the same.");
@@ -28,6 +32,7 @@ internal sealed class SolveFlags(ParseResult parsed)
     private static readonly Option<string[]> ScaleLimit = new("--scale-limit") { HelpName = "RESOURCE=FACTOR", Description = "Multiplies every limit on a resource." };
     private static readonly Option<bool> Repair = new("--repair-correlations") { Description = "Replaces impossible correlations with the nearest possible ones." };
     private static readonly Option<bool> Impose = new("--impose-correlations") { Description = "Reorders uploaded trials to follow the correlations." };
+    private static readonly Option<bool> Averages = new("--averages") { Description = "With --max-risk or --max-npv: also plans on average values, and says what that loses." };
     private static readonly Option<string> Mapping = Flag("--mapping", "FILE", "How to read files with their own column names; the upload preview writes one.");
     private static readonly Option<string> Out = Flag("--out", "FILE", "Also writes the result as a workbook (.xlsx), a table (.csv) or a board pack (.html).");
     private static readonly Option<bool> Json = new("--json") { Description = "Prints one JSON document in place of the table." };
@@ -38,12 +43,14 @@ internal sealed class SolveFlags(ParseResult parsed)
 
     public string? OutPath => parsed.GetValue(Out);
 
+    public bool WantsAverages => parsed.GetValue(Averages);
+
     public bool WantsJson => parsed.GetValue(Json);
 
     public static void AddTo(Command command)
     {
         command.Add(Studies);
-        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Mapping, Out, Json])
+        foreach (var option in (Option[])[Points, Target, MaxRisk, MaxNpv, Risk, Alpha, Threshold, Confidence, MethodName, Regularise, Gap, TimeLimit, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Averages, Mapping, Out, Json])
             command.Add(option);
     }
 
@@ -52,18 +59,21 @@ internal sealed class SolveFlags(ParseResult parsed)
     {
         foreach (var flag in Paths.Where(path => path.StartsWith("--", StringComparison.Ordinal)))
             problems.Add(new("This version has no such flag. See solve --help.", flag));
-        if (parsed.GetValue(Risk) is not (null or "semivariance" or "variance"))
-            problems.Add(new($"This version cannot use \"{parsed.GetValue(Risk)}\". Use semivariance or variance.", Risk.Name));
 
         var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }.Where(option => parsed.GetResult(option) is { Implicit: false }).Select(option => option.Name).ToList();
         if (asked.Count > 1)
             problems.Add(new($"{Names.List(asked)} ask different questions. Give one of them."));
+        ConfidenceGoal? seeks = Names.Key(parsed.GetValue(Confidence) ?? "") switch { "max" => ConfidenceGoal.Max, "balanced" => ConfidenceGoal.Balanced, _ => null };
         var all = Names.Same(parsed.GetValue(Points), "all");
         var scenario = new Scenario { RepairCorrelations = parsed.GetValue(Repair), TimeLimitSeconds = Number(TimeLimit), Trials = Whole(Trials), Seed = Whole(Seed) };
         scenario = scenario with
         {
             Method = ReadMethod(),
-            Risk = parsed.GetValue(Risk) == "variance" ? RiskMeasure.Variance : RiskMeasure.Semivariance,
+            Risk = Names.Key(parsed.GetValue(Risk) ?? scenario.Risk),
+            Alpha = Number(Alpha),
+            Threshold = Number(Threshold),
+            Seeks = seeks,
+            Confidence = seeks is null ? Number(Confidence) : null,
             ImposeCorrelations = parsed.GetValue(Impose),
             Gap = Number(Gap) ?? scenario.Gap,
             Points = (all ? null : Whole(Points)) ?? scenario.Points,
@@ -74,7 +84,10 @@ internal sealed class SolveFlags(ParseResult parsed)
             (_, { } risk) => new MaxRiskQuestion(risk),
             _ => parsed.GetValue(MaxNpv) ? new MaxNpvQuestion() : new FrontierQuestion(all ? null : scenario.Points),
         };
-        if (question is MaxRiskQuestion { Risk: < 0 })
+        if (WantsAverages && question is not (MaxRiskQuestion or MaxNpvQuestion))
+            problems.Add(new("It compares the most valuable plans. Add --max-risk or --max-npv, or leave this out.", Averages.Name));
+        problems.AddRange(ScenarioCheck.OfRisk(scenario).Select(problem => problem with { Source = $"--{problem.Source}" }));
+        if (question is MaxRiskQuestion { Risk: < 0 } && Measure.Named(scenario.Risk) is { CanBeNegative: false })
             problems.Add(new("This risk is never negative. Give 0 or more.", MaxRisk.Name));
         BadInputException.ThrowIfAny(problems);
         return (question, scenario);
@@ -122,10 +135,11 @@ internal sealed class SolveFlags(ParseResult parsed)
             "benders" => parsed.GetValue(Regularise) ? Method.RegularisedBenders : Method.Benders,
             "milp" => Method.Milp,
             "miqp" => Method.Miqp,
+            "vns" => Method.Vns,
             _ => null,
         };
         if (method is null)
-            problems.Add(new($"This version cannot use \"{name}\". Use auto, benders, milp or miqp.", MethodName.Name));
+            problems.Add(new($"\"{name}\" is not a method. Use auto, benders, milp, miqp or vns.", MethodName.Name));
         else if (parsed.GetValue(Regularise) && method != Method.RegularisedBenders)
             problems.Add(new("It applies only to --method benders. Add that, or leave this out.", Regularise.Name));
         return method ?? default;

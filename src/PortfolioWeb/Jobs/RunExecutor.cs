@@ -146,6 +146,7 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         {
             Seconds = solution.Seconds,
             Stopped = solution.Stopped,
+            Confidence = solution.Confidence,
             NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
             Explanation = attempt.Points.Count > 0 ? null : solution.Explanation,
             Conflict = solution.Conflict,
@@ -177,6 +178,6 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
 
         // After a restart the search begins again, and what it had found must not get worse meanwhile.
         public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>
-            [.. Frontiers.Merge(earlier.Select(point => point.Portfolio).Concat(found), Run.Choices.Points, Run.Choices.RiskTolerance * Run.Choices.RiskTolerance).Select(SavedPoint.Of)];
+            [.. Frontiers.Merge(earlier.Select(point => point.Portfolio).Concat(found), Run.Choices.Points, Run.Choices.RiskTolerance).Select(SavedPoint.Of)];
     }
 }

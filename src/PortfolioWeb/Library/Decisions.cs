@@ -51,7 +51,7 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         return new(Same(scored, decision.Portfolio), first.Points.Count == again.Points.Count && first.Points.Zip(again.Points).All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio)));
 
         // Another kind of processor adds in another order.
-        static bool Same(Portfolio a, Portfolio b) => Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv) && Math.Abs(a.Risk - b.Risk) <= 1e-9 * b.Risk;
+        static bool Same(Portfolio a, Portfolio b) => Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv) && Math.Abs(a.Risk - b.Risk) <= 1e-9 * Math.Abs(b.Risk);
     }
 
     public async Task<ResultReport> ReportAsync(SavedDecision decision)

@@ -9,7 +9,11 @@ internal static class ScenarioFacts
 {
     public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices)
     {
-        yield return ("Risk measure", $"{choices.Risk}");
+        yield return ("Risk measure", choices.RiskMeasure().Title);
+        if (choices.Confidence is { } confidence)
+            yield return ("Confidence of each limit", Words.Confidence(confidence));
+        if (choices.Seeks is { } goal)
+            yield return ("Confidence of each limit", goal == ConfidenceGoal.Max ? "the highest possible" : "balanced against NPV");
         yield return ("Risk tolerance", choices.RiskTolerance is { } tolerance ? Figures.Exact(tolerance) : "none");
         yield return ("Forced in", Listed(choices.ForceIn));
         yield return ("Forced out", Listed(choices.ForceOut));

@@ -16,7 +16,7 @@ internal sealed class StudyCache(Database database, Settings settings)
     private const int MostEntries = 200;
 
     // The most recently used last. A framework cache would refuse one entry that is over its limit, and a page would then simulate at every click.
-    private readonly OrderedDictionary<Guid, (Task Value, long Bytes)> entries = [];
+    private readonly OrderedDictionary<object, (Task Value, long Bytes)> entries = [];
 
     public Task<Study> StudyAsync(Guid versionId) => GetAsync(
         versionId,
@@ -25,11 +25,11 @@ internal sealed class StudyCache(Database database, Settings settings)
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
     public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) => GetAsync(
-        run.Id,
-        async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Choices)),
+        (run.Id, run.Solved.Confidence),
+        async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Solved)),
         analyst => 8L * analyst.Study.Projects.Count * (analyst.TrialCount + FreshTrials.CountFor(analyst.Scenario)));
 
-    private async Task<T> GetAsync<T>(Guid key, Func<Task<T>> make, Func<T, long> bytes)
+    private async Task<T> GetAsync<T>(object key, Func<Task<T>> make, Func<T, long> bytes)
     {
         Task<T> task;
         lock (entries)

@@ -10,11 +10,13 @@ internal static class BoardPackTables
     public static TextTable Funded(ResultReport report)
     {
         var (money, plan) = (report.Money, report.Chosen.Plan());
+        var rest = report.Chosen.Deviation() - report.Analyst.Contributions(plan).Sum(part => part.Deviation);
         return new(["Project", money.Heading("Expected NPV"), money.Heading("Part of the risk"), CoreHeading(report)],
         [
             .. report.Analyst.Contributions(plan).OrderByDescending(part => part.Npv).Select(string[] (part) =>
-                [Words.Title(part.Project, part.Delay), money.Number(part.Npv), money.Number(part.Deviation), Core(report, part.Project)]),
+                [Words.Title(part.Project, plan), money.Number(part.Npv), money.Number(part.Deviation), Core(report, part.Project)]),
             .. report.Analyst.Synergies(plan).Select(string[] (rule) => [Words.Synergy(rule), money.Number(rule.Npv ?? 0), "", ""]),
+            .. money.Shows(rest) ? [[Words.RestOfRisk(report.Analyst.Scenario.Choices.RiskMeasure()), "", money.Number(rest), ""]] : (string[][])[],
         ])
         { Total = [Words.Total(plan.Shares.Count), money.Number(report.Chosen.ExpectedNpv), money.Number(report.Chosen.Deviation()), ""] };
     }
@@ -27,11 +29,11 @@ internal static class BoardPackTables
         ]);
 
     /// <summary>A limit on every period shows only the period that comes nearest to it.</summary>
-    public static TextTable Limits(ResultReport report) => new(["Limit", "Allowed", "Used"], [.. report.Analyst.Study.Limits.Select(string[] (limit) =>
+    public static TextTable Limits(ResultReport report) => new(["Limit", "Allowed", "Used", report.Analyst.Study.HasUncertainLimits() ? "Chance of being met" : ""], [.. report.Analyst.Study.Limits.Select(string[] (limit) =>
     {
         var use = report.Profile.Nearest(limit);
         var money = Money.For(report.Analyst.Study, limit);
-        return [money.Heading(Words.Capitalised(limit.Subject())), limit.Range(), money.Number(use.Used) + (limit.Period == Limit.EachPeriod ? $" in {use.Limit.Period}, the tightest" : "")];
+        return [money.Heading(Words.Capitalised(limit.Subject())), limit.Range(), money.Number(use.Used) + (limit.Period == Limit.EachPeriod ? $" in {use.Limit.Period}, the tightest" : ""), Words.Chance(use.Chance ?? 1)];
     })]);
 
     public static TextTable Frontier(ResultReport report) => new(

@@ -32,7 +32,7 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
 
     public SavedDecision? Decision { get; init; }
 
-    public string RiskName => Analyst.Scenario.Choices.Risk == RiskMeasure.Variance ? "Standard deviation" : "Downside deviation";
+    public string RiskName => Analyst.Scenario.Choices.RiskMeasure().Title;
 
     public string Standing => IsOptimal
         ? $"{(Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are")} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}."
@@ -43,12 +43,12 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
         : !BoundsNpv ? Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName)
         : Chosen.Bound is { } bound ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}." : "Nothing is proven about it.";
 
-    public bool IsOverTolerance => Chosen.Deviation() > Tolerance * (1 + 1e-9);
+    public bool IsOverTolerance => !Chosen.IsWithin(Tolerance);
 
     /// <summary>Null when there is no tolerance.</summary>
     public string? AgainstTolerance => Tolerance is not { } tolerance ? null
         : IsOverTolerance ? $"It is over the risk tolerance of {Money.Amount(tolerance)}."
-        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance * tolerance)?.ExpectedNpv || ChosenNumber == 0 ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
+        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0 ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
         : IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance ? $"It is the best within the risk tolerance of {Money.Amount(tolerance)}."
         : $"It is the best of the portfolios listed within the risk tolerance of {Money.Amount(tolerance)}. A more valuable one may lie between them.";
 
@@ -62,7 +62,7 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
             ("Question", question switch
             {
                 TargetQuestion target => $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
-                MaxRiskQuestion cap => $"The greatest expected NPV with a risk (in money squared) of at most {Figures.Exact(cap.Risk)}",
+                MaxRiskQuestion cap => $"The greatest expected NPV with a {analyst.Scenario.Choices.Risk} of at most {Figures.Exact(cap.Risk)}",
                 MaxNpvQuestion => "The greatest expected NPV",
                 _ => "The frontier; its most valuable portfolio is shown in detail",
             }),

@@ -12,6 +12,7 @@ internal static class ResultTables
     [
         Summary(report), Plan(report), Limits(report), Frontier(report),
         Table("inputs", ["input", "value"], report.Inputs().Select(object?[] (input) => [input.Name, input.Value])),
+        Table("measures", ["measure", "title", "in money", "risk"], report.Analyst.Risks(report.Chosen.Plan()).Select(object?[] (one) => [one.Name, one.Measure.Title, one.Measure.ToMoney(one.Risk), one.Risk])),
     ];
 
     /// <summary>A row for each portfolio, and a column for each project's share and, where it may start late, its delay.</summary>
@@ -54,16 +55,16 @@ internal static class ResultTables
     {
         var parts = report.Analyst.Contributions(report.Chosen.Plan()).ToDictionary(part => part.Project.Id);
         var timetable = report.Analyst.Audit.Timetable;
-        return Table(PlanFile.SheetName, ["id", "name", "group", "funded", "delay", "starts", "expected npv", "part of npv", "part of risk", "core index"], report.Analyst.Study.Projects.Select(object?[] (project) =>
+        return Table(PlanFile.SheetName, ["id", "name", "group", "funded", "delay", "starts", "expected npv", "part of npv", "part of risk", "core index", "share"], report.Analyst.Study.Projects.Select(object?[] (project) =>
         {
             var part = parts.GetValueOrDefault(project.Id);
             var start = part is not null && timetable.SpanOf(project) is { } span ? timetable.Labels[span.First + part.Delay] : null;
-            return [project.Id, project.Name, project.Group, YesOrNo(part is not null), (double?)part?.Delay, start, project.Value.Mean(), part?.Npv, part?.Deviation, Frontiers.CoreIndex(report.Points, project.Id)];
+            return [project.Id, project.Name, project.Group, YesOrNo(part is not null), (double?)part?.Delay, start, project.Value.Mean(), part?.Npv, part?.Deviation, Frontiers.CoreIndex(report.Points, project.Id), report.Chosen.Shares.GetValueOrDefault(project.Id)];
         }));
     }
 
     private static MemoryTable Limits(ResultReport report) =>
-        Table("use of limits", ["resource", "period", "used", "min", "max"], report.Profile.Uses.Select(object?[] (use) => [use.Limit.Resource, use.Limit.Period, use.Used, use.Limit.Min, use.Limit.Max]));
+        Table("use of limits", ["resource", "period", "used", "min", "max", "chance"], report.Profile.Uses.Select(object?[] (use) => [use.Limit.Resource, use.Limit.Period, use.Used, use.Limit.Min, use.Limit.Max, use.Chance]));
 
     private static string YesOrNo(bool yes) => yes ? "yes" : "no";
 

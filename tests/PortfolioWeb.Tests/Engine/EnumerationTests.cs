@@ -4,18 +4,19 @@ using PortfolioWeb.Tests.Support;
 namespace PortfolioWeb.Tests.Engine;
 
 /// <summary>Holds every question against trying all portfolios.</summary>
-public class EnumerationTests
+public abstract class EnumerationTests
 {
     private static readonly int Seeds = Given.Seeds;
 
-    private static readonly Lazy<RandomStudy[]> Studies = new(() =>
-        [.. Enumerable.Range(0, Seeds).Select(seed => new RandomStudy(seed, seed % 20 == 0 ? 15 : 11))]);
+    private protected abstract Lazy<RandomStudy[]> Studies { get; }
+
+    private protected virtual int LongFrontiers => Seeds / 10;
 
     [Fact]
     public void The_studies_cover_impossible_ones_and_long_frontiers()
     {
         Assert.InRange(Studies.Value.Count(study => study.Feasible.Count == 0), Seeds / 20, Seeds / 2);
-        Assert.InRange(Studies.Value.Count(study => study.Efficient().Count >= 8), Seeds / 10, Seeds);
+        Assert.InRange(Studies.Value.Count(study => study.Efficient().Count >= 8), LongFrontiers, Seeds);
     }
 
     [Fact]
@@ -32,7 +33,7 @@ public class EnumerationTests
     {
         var points = Solve(study, new FrontierQuestion(null), 0.1).Points;
         Assert.All(study.Efficient(), one =>
-            Assert.Contains(points, point => point.ExpectedNpv >= one.Npv - study.NpvTolerance && point.Risk * 0.9 <= one.Risk + study.RiskTolerance(one.Risk)));
+            Assert.Contains(points, point => point.ExpectedNpv >= one.Npv - study.NpvTolerance && point.Risk - (0.1 * Math.Abs(point.Risk)) <= one.Risk + study.RiskTolerance(one.Risk)));
     });
 
     [Fact]
@@ -63,7 +64,7 @@ public class EnumerationTests
     public void The_headline_portfolios_are_sharpened_beyond_the_frontiers_gap() => ForEach((study, random) =>
     {
         var cap = CapBetweenRisks(study, random);
-        var solution = Solver.Solve(study.Study, study.Trials, new FrontierQuestion(4), new() { Gap = 0.2, RiskTolerance = cap, HeadlineGap = 0 });
+        var solution = Solver.Solve(study.Study, study.Trials, new FrontierQuestion(4), new() { Measure = study.Measure.Measure, Gap = 0.2, RiskTolerance = cap, HeadlineGap = 0 });
         var best = study.Efficient().Last(one => one.Risk <= cap).Npv;
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
         Assert.Equal(best, solution.Points.Last(point => point.Risk <= cap).ExpectedNpv, study.NpvTolerance);
@@ -101,37 +102,6 @@ public class EnumerationTests
             AssertSame(study, best, point);
     });
 
-    [Theory]
-    [InlineData("Benders")]
-    [InlineData("RegularisedBenders")]
-    [InlineData("Miqp")]
-    public void The_papers_exact_methods_agree(string name) => ForEach(
-        (study, random) =>
-        {
-            var (method, efficient) = (Enum.Parse<Method>(name), study.Efficient());
-            var (best, cap) = (efficient[random.Next(efficient.Count)], CapBetweenRisks(study, random));
-            AssertSame(study, best, Solve(study, new TargetQuestion(best.Npv), 0, method: method).Points[0]);
-            AssertSame(study, efficient.Last(one => one.Risk <= cap), Solve(study, new MaxRiskQuestion(cap), 0, method: method).Points[0]);
-            Assert.NotEmpty(Solve(study, new FrontierQuestion(3), 0.01, method: method).Points);
-        },
-        every: 13);
-
-    [Fact]
-    public void The_approximation_minimises_its_own_estimate_and_reports_the_true_risk() => ForEach(
-        (study, random) =>
-        {
-            var target = study.Feasible[random.Next(study.Feasible.Count)].Npv;
-            var point = Solver.Solve(study.Study, study.Trials, new TargetQuestion(target), new() { Gap = 0, Method = Method.Milp }).Points[0];
-            var least = study.Feasible.Where(one => one.Npv >= target - study.NpvTolerance).Min(one => Estimate(one.Mask));
-            Assert.Equal(least, Estimate(RandomStudy.MaskOf(point.Shares)), 1e-6 * Estimate(-1));
-            AssertSame(study, study.Feasible.Single(one => one.Mask == RandomStudy.MaskOf(point.Shares)), point);
-            Assert.Null(point.Bound);
-
-            double Estimate(int mask) => study.Trials.Weights
-                .Select((weight, j) => weight * Math.Pow(study.Trials.Deviations.Where((_, i) => (mask >> i & 1) == 1).Sum(column => Math.Min(0, column[j])), 2)).Sum();
-        },
-        every: 7);
-
     [Fact]
     public void An_unreachable_target_reports_the_greatest_npv() => ForEach((study, _) =>
     {
@@ -147,7 +117,7 @@ public class EnumerationTests
         Question[] questions = [new FrontierQuestion(5), new MaxNpvQuestion(), new TargetQuestion(0), new MaxRiskQuestion(1)];
         foreach (var (k, study) in Studies.Value.Where(study => study.Feasible.Count == 0).Index())
         {
-            var solution = Solver.Solve(study.Study, study.Trials, questions[k % 4], new());
+            var solution = Solver.Solve(study.Study, study.Trials, questions[k % 4], new() { Measure = study.Measure.Measure });
             Assert.Equal(SolutionStatus.Infeasible, solution.Status);
             var clash = Requirement.Of(study.Study).DistinctBy(one => one.Description).Where(one => solution.Conflict.Contains(one.Description)).ToList();
             Assert.False(CanAllHold(clash, study.Study.Projects.Count));
@@ -159,23 +129,20 @@ public class EnumerationTests
             .Any(funded => requirements.SelectMany(one => one.Rows).All(row => row.Admits(funded)));
     }
 
-    private static double CapBetweenRisks(RandomStudy study, Random random)
+    private protected static double CapBetweenRisks(RandomStudy study, Random random)
     {
         var risk = study.Feasible[random.Next(study.Feasible.Count)].Risk;
         return risk + (10 * study.RiskTolerance(risk));
     }
 
-    private static void ForEach(Action<RandomStudy, Random> check, int every = 1)
-    {
-        var failures = Studies.Value.Index().Where(pair => pair.Item.Feasible.Count > 0 && pair.Index % every == every - 1)
-            .Select(pair => (Seed: pair.Index, Failure: Record.Exception(() => check(pair.Item, new Random(pair.Index)))))
-            .Where(result => result.Failure is not null).ToList();
-        Assert.True(failures.Count == 0, $"{failures.Count} studies fail.\n" + string.Join('\n', failures.Take(3).Select(f => $"Seed {f.Seed}: {f.Failure.Message}")));
-    }
+    private protected static Lazy<RandomStudy[]> Under(params string[] measures) => new(() => [.. Enumerable.Range(0, Seeds).Select(seed => new RandomStudy(seed, seed % 20 == 0 ? 15 : 11, measures))]);
 
-    private static Solution Solve(RandomStudy study, Question question, double gap, double? tolerance = null, Method method = Method.Auto)
+    private protected void ForEach(Action<RandomStudy, Random> check, int every = 1) => Given.ForEachSeed(
+        seed => Studies.Value[seed].Feasible.Count > 0 && seed % every == every - 1, (seed, random) => check(Studies.Value[seed], random), seed => Studies.Value[seed].Measure.Name);
+
+    private protected static Solution Solve(RandomStudy study, Question question, double gap, double? tolerance = null, Method method = Method.Auto)
     {
-        var solution = Solver.Solve(study.Study, study.Trials, question, new() { Gap = gap, RiskTolerance = tolerance, Method = method, Threads = 1 });
+        var solution = Solver.Solve(study.Study, study.Trials, question, new() { Measure = study.Measure.Measure, Gap = gap, RiskTolerance = tolerance, Method = method, Threads = 1 });
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
         foreach (var point in solution.Points)
         {
@@ -192,7 +159,7 @@ public class EnumerationTests
         return solution;
     }
 
-    private static void AssertSame(RandomStudy study, Enumerated wanted, Portfolio found)
+    private protected static void AssertSame(RandomStudy study, Enumerated wanted, Portfolio found)
     {
         Assert.Equal(wanted.Npv, found.ExpectedNpv, study.NpvTolerance);
         Assert.Equal(wanted.Risk, found.Risk, study.RiskTolerance(wanted.Risk));

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Selection.Search;
@@ -142,7 +143,7 @@ public class SolverTests
             ],
             audit.Breaches(Plan.Of(["A", "B"])));
         var trials = Simulator.Run(study).Trials;
-        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new(study), new(trials, [])).Pass(new(new([true, true, false], 2, 0), 0)));
+        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, Measure.Default).Check(Plan.Of(["A", "B"])));
     }
 
     [Fact]

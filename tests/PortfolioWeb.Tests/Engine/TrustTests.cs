@@ -42,7 +42,7 @@ public class TrustTests
         double[] covariances = [16 - 3.2, 9, 1 - 3.2];
         var sd = Math.Sqrt(covariances.Sum());
 
-        var exact = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Risk = RiskMeasure.Variance }));
+        var exact = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Risk = "variance" }));
         Assert.All(exact.Contributions(plan).Zip(covariances), pair => Assert.Equal(pair.Second / sd, pair.First.Deviation, 1e-6));
         var sampled = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Trials = 50_000 }));
         Assert.All(sampled.Contributions(plan).Zip(covariances), pair => Assert.Equal(pair.Second / sd / Math.Sqrt(2), pair.First.Deviation, 0.03));

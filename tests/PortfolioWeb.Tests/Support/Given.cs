@@ -14,6 +14,13 @@ internal static class Given
     /// <summary>With <see cref="Hedged"/> of some hundreds, a run that goes on until it is stopped.</summary>
     public static Scenario Endless { get; } = new() { Gap = 0, Points = 8 };
 
+    /// <summary>Tries every seed before it fails, and names the first few that did.</summary>
+    public static void ForEachSeed(Func<int, bool> applies, Action<int, Random> check, Func<int, string> describe)
+    {
+        var failures = Enumerable.Range(0, Seeds).Where(applies).Select(seed => (Seed: seed, Failure: Record.Exception(() => check(seed, new(seed))))).Where(result => result.Failure is not null).ToList();
+        Assert.True(failures.Count == 0, $"{failures.Count} studies fail.\n" + string.Join('\n', failures.Take(6).Select(one => $"Seed {one.Seed}, {describe(one.Seed)}: {one.Failure.Message}")));
+    }
+
     /// <summary>Each text starts with its file's name, as in "projects.csv\nid,npv\nA,1".</summary>
     public static List<InputFile> Files(params string[] texts) =>
         [.. texts.Select(text => text.Split('\n', 2)).Select(parts => InputFile.Of(parts[0], Encoding.UTF8.GetBytes(parts[1])))];

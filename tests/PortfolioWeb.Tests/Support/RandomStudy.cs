@@ -15,7 +15,7 @@ internal sealed class RandomStudy
     private readonly double[][] values;
     private readonly double[] weights;
 
-    public RandomStudy(int seed, int mostProjects = 11)
+    public RandomStudy(int seed, int mostProjects = 11, params string[] measures)
     {
         var random = new Random(seed);
         var (n, m) = (random.Next(Math.Max(1, mostProjects - 9), mostProjects + 1), random.GetItems([2, 3, 8, 40], 1)[0]);
@@ -63,6 +63,7 @@ internal sealed class RandomStudy
             tests.Add(mask => !Has(mask, i) || project.ExclusiveGroup is null || !Enumerable.Range(0, i).Any(k => Has(mask, k) && projects[k].ExclusiveGroup == project.ExclusiveGroup));
         }
 
+        Measure = measures.Length == 0 ? RandomMeasure.Usual : RandomMeasure.Of(random, unit, measures);
         Trials = Simulator.Run(Study).Trials;
         NpvTolerance = 1e-11 * values.Sum(column => column.Max(Math.Abs));
         Feasible = [.. Enumerable.Range(0, 1 << n).Where(mask => tests.TrueForAll(test => test(mask))).Select(Evaluate)];
@@ -72,6 +73,8 @@ internal sealed class RandomStudy
 
     public Study Study { get; }
 
+    public RandomMeasure Measure { get; }
+
     public Trials Trials { get; }
 
     public List<Enumerated> Feasible { get; }
@@ -80,7 +83,7 @@ internal sealed class RandomStudy
 
     public static int MaskOf(IReadOnlyDictionary<string, double> shares) => shares.Keys.Sum(id => 1 << int.Parse(id[1..]));
 
-    public double RiskTolerance(double risk) => (2e-9 * risk) + (NpvTolerance * NpvTolerance);
+    public double RiskTolerance(double risk) => (2e-9 * Math.Abs(risk)) + (Measure.Measure.IsSquared ? NpvTolerance * NpvTolerance : NpvTolerance);
 
     public List<Enumerated> Efficient()
     {
@@ -108,9 +111,8 @@ internal sealed class RandomStudy
                 totals[j] += (decimal)values[i][j];
         }
 
-        var weight = weights?.Sum() ?? totals.Length;
-        var mean = totals.Select((total, j) => total * (decimal)(weights?[j] ?? 1)).Sum() / (decimal)weight;
-        return new(mask, (double)mean, totals.Select((total, j) => (weights?[j] ?? 1) * Math.Pow((double)Math.Min(0, total - mean), 2)).Sum() / weight);
+        var (npv, risk) = Measure.Of(totals, weights);
+        return new(mask, npv, risk);
     }
 
     private Limit RandomLimit(Random random, decimal[][] uses, decimal step)

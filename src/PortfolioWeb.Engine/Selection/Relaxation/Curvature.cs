@@ -20,6 +20,15 @@ internal sealed class Curvature
     /// <summary>Null when only the diagonal is not zero.</summary>
     public double[][]? Rows { get; }
 
+    /// <summary>From a positive semidefinite matrix, which it takes over.</summary>
+    public static Curvature Of(double[][] rows)
+    {
+        var largest = rows.Select((row, i) => row[i]).Max();
+        for (var i = 0; i < rows.Length; i++)
+            rows[i][i] = (rows[i][i] * (1 + 1e-5)) + (largest > 0 ? 1e-8 * largest : 1);
+        return new([.. rows.Select((row, i) => row[i])], rows);
+    }
+
     /// <summary>Just enough to make a linear objective strictly convex.</summary>
     public static Curvature Faint(double[] gradient)
     {
@@ -38,22 +47,28 @@ internal sealed class Curvature
         var n = trials.Means.Length;
         var share = trials.Weights.Take(sample).Sum();
         var weights = trials.Weights.Take(sample).Select(weight => share > 0 ? weight / share : 0).ToArray();
-        var rows = new double[n][];
-        var all = Enumerable.Range(0, n).ToArray();
-        var scratch = new double[cores.Count][];
-        (n * (long)n * sample < 20_000_000 ? new Cores(1) : cores).For((n + Band - 1) / Band, (job, thread) =>
-        {
-            cancel.ThrowIfCancellationRequested();
-            var last = n - (job * Band);
-            FillBand(rows, trials.Deviations, weights, Math.Max(0, last - Band), last, scratch[thread] ??= new double[Band * Stretch]);
-        });
-
+        var (rows, all) = (Products(trials.Deviations, weights, cores, cancel), Enumerable.Range(0, n).ToArray());
         var variances = all.Select(i => rows[i][i]).Where(variance => variance > 0).Order().ToArray();
         var floor = variances.Length == 0 ? 1 : Math.Max(1e-4 * variances[variances.Length / 2], 1e-9 * variances[^1]);
         for (var i = 0; i < n; i++)
             rows[i][i] = (rows[i][i] * 1.001) + floor;
-        Mirror(rows);
         return new([.. all.Select(i => rows[i][i])], rows);
+    }
+
+    /// <summary>The weighted product of every two columns, over as many entries as there are weights.</summary>
+    public static double[][] Products(double[][] columns, double[] weights, Cores cores, CancellationToken cancel)
+    {
+        var n = columns.Length;
+        var rows = new double[n][];
+        var scratch = new double[cores.Count][];
+        (n * (long)n * weights.Length < 20_000_000 ? new Cores(1) : cores).For((n + Band - 1) / Band, (job, thread) =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            var last = n - (job * Band);
+            FillBand(rows, columns, weights, Math.Max(0, last - Band), last, scratch[thread] ??= new double[Band * Stretch]);
+        });
+        Mirror(rows);
+        return rows;
     }
 
     // A band of rows meets four columns at a time, over a stretch of trials short enough to stay in the cache.

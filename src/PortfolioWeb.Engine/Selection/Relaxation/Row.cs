@@ -8,19 +8,20 @@ internal sealed class Row
 {
     private readonly double[] sizes;
     private readonly bool dense;
+    private readonly bool leading;
 
     /// <param name="sizes">For a value that is itself a sum, the sum of its terms' sizes.</param>
     public Row(int[] projects, double[] values, double limit, double[]? sizes = null)
     {
         double largest = 0, total = 0;
-        dense = projects.Length >= 8;
+        dense = leading = projects.Length >= 8;
         foreach (var value in values)
             largest = Math.Max(largest, Math.Abs(value));
         Scale = largest > 1e-300 ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
         (Projects, Values, this.sizes) = (projects, new double[values.Length], new double[values.Length]);
         for (var k = 0; k < values.Length; k++)
         {
-            dense &= projects[k] == k;
+            (leading, dense) = (dense, dense && projects[k] == k);
             Values[k] = values[k] * Scale;
             total += this.sizes[k] = Math.Abs(sizes?[k] ?? values[k]) * Scale;
         }
@@ -43,7 +44,7 @@ internal sealed class Row
 
     public double Length { get; }
 
-    /// <summary>Covers both what <see cref="Admits"/> forgives and the error of a plain sum. Proofs add it to the limit.</summary>
+    /// <summary>Covers both what <see cref="Admits(ReadOnlySpan{bool})"/> forgives and the error of a plain sum. Proofs add it to the limit.</summary>
     public double Slack { get; }
 
     /// <summary>sign × Σ uses ≤ sign × limit.</summary>
@@ -83,6 +84,28 @@ internal sealed class Row
         for (var k = 0; k < projects.Length; k++)
             sum[projects[k]] += factor * values[k];
         return 3 + projects.Length;
+    }
+
+    public double Dot(double[] x)
+    {
+        // All but the last entry are often the leading columns in order: a cut ends with a column of its own.
+        var (run, sum) = (leading ? Projects.Length - 1 : 0, 0.0);
+        for (var k = run; k < Projects.Length; k++)
+            sum += Values[k] * x[Projects[k]];
+        return run == 0 ? sum : sum + Kernels.Dot(Values.AsSpan(0, run), x.AsSpan(0, run));
+    }
+
+    /// <summary>As exact as for whole projects, but for the rounding of the linear program that shares come from.</summary>
+    public bool Admits(double[] x)
+    {
+        var (used, size, forgiven) = (default(ExactSum), 0.0, 5e-15);
+        for (var k = 0; k < Projects.Length; k++)
+        {
+            used.Add(Values[k] * x[Projects[k]]);
+            (size, forgiven) = (size + (sizes[k] * x[Projects[k]]), x[Projects[k]] is 0 or 1 ? forgiven : 2e-10);
+        }
+
+        return used.Value - (forgiven * size) <= Limit;
     }
 
     /// <summary>Exact but for the rounding of decimal input.</summary>

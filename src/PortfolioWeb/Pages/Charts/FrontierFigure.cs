@@ -14,13 +14,13 @@ internal static class FrontierFigure
     public static Figure Of(FrontierView view)
     {
         var money = view.Money;
-        var layout = Figure.Axes(money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
+        var layout = Figure.Axes(money.Heading($"Risk: {view.Risk.ToLowerInvariant()}"), money.Heading("Expected NPV"));
         layout.ShowLegend = true;
         (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.1m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
         (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(0,0,0,0)");
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.
-        if (view.Tolerance is { } tolerance && tolerance <= 3 * FrontierView.Deviation(view.Points[^1]))
+        if (view.Tolerance is { } tolerance && Math.Abs(tolerance) <= 3 * view.Points.Max(point => Math.Abs(FrontierView.Deviation(point))))
             Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", ChartColours.Amber);
 
         var line = Trace(view.Points, null, new());
@@ -49,7 +49,7 @@ internal static class FrontierFigure
             HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
             HoverTextArray = name is null ? null : [.. points.Select(point =>
                 $"<b>Portfolio {view.NumberOf(point)}</b>, {Words.Count(point.Portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(point.Portfolio.ExpectedNpv))}"
-                + $"<br>Downside deviation {Figure.Text(money.Amount(FrontierView.Deviation(point)))}")],
+                + $"<br>{view.Risk} {Figure.Text(money.Amount(FrontierView.Deviation(point)))}")],
         };
     }
 }

@@ -16,6 +16,7 @@ internal sealed class OverlayFigure
 
     private readonly List<ITrace> traces = [];
     private readonly Money money;
+    private string risk = "";
 
     public OverlayFigure(Money money, string across, string up)
     {
@@ -27,7 +28,7 @@ internal sealed class OverlayFigure
 
     public Layout Layout { get; }
 
-    public static OverlayFigure OfFrontiers(Money money) => new(money, money.Heading("Risk: downside deviation"), money.Heading("Expected NPV"));
+    public static OverlayFigure OfFrontiers(Money money, string risk) => new(money, money.Heading($"Risk: {risk.ToLowerInvariant()}"), money.Heading("Expected NPV")) { risk = risk };
 
     /// <param name="gap">Points that are not proven to it are drawn hollow.</param>
     public OverlayFigure Frontier(string name, IReadOnlyList<Portfolio> points, double gap, string colour, int style = 0)
@@ -68,7 +69,7 @@ internal sealed class OverlayFigure
     /// <summary>Left out when it is so far off that it would squeeze the curves into a corner.</summary>
     public OverlayFigure Tolerance(double? tolerance, string label)
     {
-        if (tolerance <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)x))
+        if (tolerance is not null && Math.Abs(tolerance.Value) <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x)))
             Figure.Mark(Layout, tolerance.Value, $"{label}: {money.Amount(tolerance.Value)}", ChartColours.Amber);
         return this;
     }
@@ -76,5 +77,5 @@ internal sealed class OverlayFigure
     public Figure Done() => new(traces, Layout);
 
     private string Describe(string name, Portfolio portfolio) =>
-        $"<b>{Figure.Text(name)}</b>, {Words.Count(portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(portfolio.ExpectedNpv))}<br>Downside deviation {Figure.Text(money.Amount(portfolio.Deviation()))}";
+        $"<b>{Figure.Text(name)}</b>, {Words.Count(portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(portfolio.ExpectedNpv))}<br>{risk} {Figure.Text(money.Amount(portfolio.Deviation()))}";
 }

@@ -42,7 +42,7 @@ public sealed partial record Money(string? Unit, double Scale)
     public bool Shows(double amount) => Math.Round(amount, Decimals, MidpointRounding.AwayFromZero) != 0;
 
     internal static Money For(Study study, IEnumerable<Portfolio> portfolios) =>
-        new(study.Settings.Currency, portfolios.Select(portfolio => Math.Max(Math.Abs(portfolio.ExpectedNpv), portfolio.Deviation())).DefaultIfEmpty().Max());
+        new(study.Settings.Currency, portfolios.Select(portfolio => Math.Max(Math.Abs(portfolio.ExpectedNpv), Math.Abs(portfolio.Deviation()))).DefaultIfEmpty().Max());
 
     internal static Money For(Study study, Limit limit) =>
         new(study.Resources.First(column => Names.Same(column.Resource, limit.Resource)).Unit, Math.Max(Math.Abs(limit.Max ?? 0), Math.Abs(limit.Min ?? 0)) is > 0 and var size ? size : 100);

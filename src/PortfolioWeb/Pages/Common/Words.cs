@@ -25,15 +25,15 @@ internal static class Words
 
     public static string Precision(double gap) => gap == 0 ? "optimal" : $"within {Gap(gap)} of optimal";
 
-    public static string ProvenWithin(Portfolio portfolio) => DeviationGap(portfolio) switch { null => "not proven", 0 => "exact", { } gap => Gap(gap) };
+    public static string ProvenWithin(Portfolio portfolio) => DeviationGap(portfolio) switch { null or >= 1 => "not proven", 0 => "exact", { } gap => Gap(gap) };
 
     /// <summary>What is known about how good a point of a frontier is.</summary>
-    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk = "Downside deviation") => portfolio switch
+    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk) => portfolio switch
     {
         { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
-        { Bound: > 0 and var bound } when DeviationGap(portfolio) is { } gap =>
+        { Bound: { } bound } when (bound > 0 || !portfolio.IsSquared) && DeviationGap(portfolio) is < 1 and var gap =>
             $"{(portfolio.Gap <= wanted ? $"Proven within {Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Gap(gap)})")}: no portfolio with this much expected NPV "
-            + $"has a {risk.ToLowerInvariant()} below {money.Amount(money.RoundedDown(Math.Sqrt(bound)))}.",
+            + $"has {A(risk)} below {money.Amount(money.RoundedDown((portfolio with { Risk = bound }).Deviation()))}.",
         _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
     };
 
@@ -43,9 +43,19 @@ internal static class Words
     /// <summary>"always" and "never" only when they are true.</summary>
     public static string Core(double index) => index switch { 0 => "never", 1 => "always", _ => Math.Clamp(index, 0.01, 0.99).ToString("0%") };
 
-    public static string Title(Project project, int delay = 0) => $"{project.Id} {project.Name}".Trim() + (delay == 0 ? "" : $" ({Figures.Late(delay)})");
+    /// <summary>With its share and its delay in a plan.</summary>
+    public static string Title(Project project, Plan? plan = null) => $"{project.Id} {project.Name}".Trim() + plan?.Terms(project.Id);
+
+    /// <summary>A measure's title within a sentence.</summary>
+    public static string A(string risk) => $"{(risk[0] == 'A' ? "an" : "a")} {risk.ToLowerInvariant()}";
+
+    /// <summary>Rounded down, so that it never promises more than holds.</summary>
+    public static string Confidence(double chance) => $"{Figures.Exact(Math.Floor((1e4 * chance) + 1e-6) / 100)}%";
 
     public static string Synergy(Rule rule) => $"Synergy of {rule.Selection ?? Names.List(rule.Projects)}";
+
+    /// <summary>What makes up the risk, beside the projects' parts.</summary>
+    public static string RestOfRisk(Engine.Risk.Measure measure) => measure.Threshold is null ? "From synergies" : "From the threshold, and any synergies";
 
     public static string Total(int projects) => projects > 1 ? $"All {projects:N0} projects" : "In all";
 
@@ -70,6 +80,7 @@ internal static class Words
         Method.Benders => "Benders",
         Method.RegularisedBenders => "Regularised Benders",
         Method.Milp => "MILP approximation",
+        Method.Vns => "Simheuristic (VNS)",
         _ => "Direct MIQP",
     };
 
@@ -89,5 +100,5 @@ internal static class Words
     };
 
     // The gap between the figures on screen, which are square roots.
-    private static double? DeviationGap(Portfolio portfolio) => portfolio.Gap is { } gap ? 1 - Math.Sqrt(1 - gap) : null;
+    private static double? DeviationGap(Portfolio portfolio) => portfolio is { IsSquared: true, Gap: { } gap } ? 1 - Math.Sqrt(1 - gap) : portfolio.Gap;
 }

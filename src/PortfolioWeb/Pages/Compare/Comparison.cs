@@ -17,7 +17,7 @@ internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAna
 {
     public List<Portfolio> Frontier { get; } = Run.Frontier();
 
-    public Portfolio? Chosen => Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance * Tolerance);
+    public Portfolio? Chosen => Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance);
 
     /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
     public Money Money => Money.For(Study, Frontier);
@@ -25,7 +25,7 @@ internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAna
     public string Standing => (Tolerance, (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal ? "" : " found") switch
     {
         (null, var found) => $"the most valuable{found}",
-        ({ } tolerance, _) when Chosen!.Deviation() > tolerance * (1 + 1e-9) => $"the safest; over {Money.Amount(tolerance)}",
+        ({ } tolerance, _) when !Chosen!.IsWithin(tolerance) => $"the safest; over {Money.Amount(tolerance)}",
         ({ } tolerance, var found) => $"best{found} within {Money.Amount(tolerance)}",
     };
 }
@@ -44,10 +44,11 @@ internal sealed class Comparison
         var units = sides.Select(side => side.Study.Settings.Currency).Distinct().ToList();
         HasMixedUnits = units.Count > 1;
         Money = Money.For(sides[0].Study, sides.SelectMany(side => side.Frontier)) with { Unit = HasMixedUnits ? null : units[0] };
-        Differences = InputDifferences.Between([.. sides.Select(side => (side.Study, side.Run.Choices))]).ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
+        Differences = InputDifferences.Between([.. sides.Select(side => (side.Study, side.Run.Solved))]).ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
         Projects = [.. sides.SelectMany(side => side.Study.Projects).DistinctBy(project => project.Id, Names.Comparer)];
         ids = [.. sides.Select(side => side.Study.Projects.ToDictionary(project => project.Id, project => project.Id, Names.Comparer))];
         chosen = [.. sides.Select(side => side.Chosen?.Plan())];
+        Measures = [.. sides.Select(side => side.Run.Choices.RiskMeasure()).Distinct()];
         Figures = FiguresTable();
     }
 
@@ -57,6 +58,9 @@ internal sealed class Comparison
 
     public bool HasMixedUnits { get; }
 
+    /// <summary>Those of the scenarios. The chart shows every portfolio by the first.</summary>
+    public List<Engine.Risk.Measure> Measures { get; }
+
     public TextTable Figures { get; }
 
     public List<string[]> Differences { get; }
@@ -65,21 +69,23 @@ internal sealed class Comparison
 
     /// <summary>What a side's portfolio does with a project.</summary>
     public string Fate(int side, Project project) => !ids[side].TryGetValue(project.Id, out var id) ? "not in the study"
-        : chosen[side] is not { } plan ? "–" : !plan.Funds(id) ? "out" : plan.DelayOf(id) is > 0 and var delay ? $"funded, {Engine.Studies.Figures.Late(delay)}" : "funded";
+        : chosen[side] is not { } plan ? "–" : !plan.Funds(id) ? "out" : plan.Terms(id) is { Length: > 0 } terms ? $"funded, {terms[2..^1]}" : "funded";
 
     public bool Differs(Project project) => Sides.Select((_, side) => Fate(side, project)).Distinct().Count() > 1;
 
     public Figure FrontiersFigure()
     {
-        var figure = OverlayFigure.OfFrontiers(Money);
+        var figure = OverlayFigure.OfFrontiers(Money, Measures[0].Title);
         foreach (var (k, side) in Sides.Index())
-            figure.Frontier(side.Name, side.Frontier, side.Run.Choices.Gap, ChartColours.Series[k], k);
+            figure.Frontier(side.Name, side.Frontier.ConvertAll(point => By(Measures[0], side, point)), side.Run.Choices.Gap, ChartColours.Series[k], k);
         foreach (var (k, side) in Sides.Index())
-            figure.Point(side.Name, side.Chosen, ChartColours.Series[k], inLegend: false);
+            figure.Point(side.Name, side.Chosen is { } point ? By(Measures[0], side, point) : null, ChartColours.Series[k], inLegend: false);
         return figure.Done();
     }
 
     public Figure DistributionsFigure() => CumulativeFigure.Of(Money, [.. Sides.Select((side, k) => (side.Name, chosen[k] is { } plan ? side.Analyst!.Outcomes(plan) : null))]);
+
+    private static Portfolio By(Engine.Risk.Measure measure, Side side, Portfolio point) => measure == side.Run.Choices.RiskMeasure() ? point : side.Analyst!.Score(point.Plan(), measure);
 
     private TextTable FiguresTable()
     {
@@ -90,7 +96,7 @@ internal sealed class Comparison
             ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
             Row("Portfolio shown", (side, _) => side.Standing),
             Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
-            Amounts("Downside deviation", (side, _) => side.Chosen!.Deviation()),
+            .. Measures.Select(measure => Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation())),
             Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
             Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
             Amounts("High case (P90)", (_, profile) => profile.P90.Value),

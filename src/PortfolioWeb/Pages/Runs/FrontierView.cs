@@ -15,11 +15,11 @@ internal sealed class FrontierView
     public FrontierView(SavedRun run, Study study, string? pointKey, double? tolerance)
     {
         (Run, Study, Tolerance) = (run, study, tolerance);
-        var best = Frontiers.BestWithin(run.Points.Select(point => point.Portfolio), tolerance * tolerance);
+        var best = Frontiers.BestWithin(run.Points.Select(point => point.Portfolio), tolerance);
         Best = run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, best));
         var asked = run.Points.FirstOrDefault(point => point.Key == pointKey);
         PointIsGone = pointKey is not null && asked is null && run.Points.Count > 0;
-        var preferred = Frontiers.Preferred(run.Frontier(), tolerance * tolerance);
+        var preferred = Frontiers.Preferred(run.Frontier(), tolerance);
         Selected = asked ?? run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, preferred));
         Money = Money.For(study, run.Frontier());
     }
@@ -46,6 +46,11 @@ internal sealed class FrontierView
     public bool PointIsGone { get; }
 
     public Money Money { get; }
+
+    public Engine.Risk.Measure Measure => Run.Choices.RiskMeasure();
+
+    /// <summary>The measure's title.</summary>
+    public string Risk => Measure.Title;
 
     /// <summary>
     /// The risk that questions about the selected portfolio stay within: the tolerance if that is what picked it, none
@@ -75,7 +80,7 @@ internal sealed class FrontierView
 
     /// <summary>The tolerance that an address asks for.</summary>
     public static double? ToleranceOf(string? text, SavedRun run) =>
-        text == NoTolerance ? null : new Scenarios.NumberBox { Text = text }.Value is >= 0 and <= SizeLimits.Magnitude and var typed ? typed : run.Choices.RiskTolerance;
+        text == NoTolerance ? null : new Scenarios.NumberBox { Text = text }.Value is { } typed && run.Choices.RiskMeasure().Tolerates(typed) ? typed : run.Choices.RiskTolerance;
 
     /// <summary>From 1, the least risky.</summary>
     public int NumberOf(SavedPoint point) => Points.TakeWhile(other => other.Key != point.Key).Count() + 1;

@@ -7,7 +7,7 @@ namespace PortfolioWeb.Pages.Runs;
 /// <summary>A portfolio's figures beside their sampling ranges.</summary>
 internal static class TrustTable
 {
-    public static TextTable Of(PortfolioProfile profile, Money money, string risk = "Downside deviation")
+    public static TextTable Of(PortfolioProfile profile, Money money, string risk)
     {
         return new(["Figure", "From the trials", "Likely range"],
         [

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
@@ -15,7 +16,9 @@ internal sealed class LimitLine(Limit limit)
 
     public NumberBox Max { get; } = new(limit.Max);
 
-    public Limit ToLimit() => new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value);
+    public NumberBox Sd { get; } = new(limit.Sd);
+
+    public Limit ToLimit() => new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value);
 }
 
 internal sealed class CorrelationLine(string? a, string? b, double? value)
@@ -25,6 +28,15 @@ internal sealed class CorrelationLine(string? a, string? b, double? value)
     public string? B { get; set; } = b;
 
     public NumberBox Value { get; } = new(value);
+}
+
+/// <summary>How surely uncertain limits must hold.</summary>
+internal enum Holding
+{
+    OnAverage,
+    Given,
+    Highest,
+    Balanced,
 }
 
 /// <summary>A scenario while it is being edited.</summary>
@@ -37,7 +49,9 @@ internal sealed class ScenarioForm
     public ScenarioForm(Study study, Scenario scenario)
     {
         (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
-        (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), new((double)((decimal)scenario.Gap * 100)));
+        (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), InPercent(scenario.Gap));
+        (Risk, TailPercent, Threshold, ConfidencePercent) = (scenario.Risk, InPercent(scenario.Alpha), new(scenario.Threshold), InPercent(scenario.Confidence));
+        Holding = scenario switch { { Seeks: ConfidenceGoal.Max } => Holding.Highest, { Seeks: not null } => Holding.Balanced, { Confidence: not null } => Holding.Given, _ => Holding.OnAverage };
         (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
         (Method, Impose, ForceIn, ForceOut) = (scenario.Method, scenario.ImposeCorrelations, scenario.ForceIn, scenario.ForceOut);
         Show(scenario.Limits ?? study.Limits);
@@ -52,6 +66,18 @@ internal sealed class ScenarioForm
 
     /// <summary>The scenario keeps its own limits, whatever later versions of the study say.</summary>
     public bool HasOwnLimits => !Limits.Select(line => line.ToLimit()).SequenceEqual(Study.Limits);
+
+    public bool ShowsConfidence => Holding != Holding.OnAverage || Study.Projects.Any(project => project.UseSd is not null) || Limits.Exists(line => line.Sd.Value > 0);
+
+    public string Risk { get; set; }
+
+    public NumberBox TailPercent { get; }
+
+    public NumberBox Threshold { get; }
+
+    public Holding Holding { get; set; }
+
+    public NumberBox ConfidencePercent { get; }
 
     public NumberBox Tolerance { get; }
 
@@ -86,6 +112,9 @@ internal sealed class ScenarioForm
     public void Show(Correlations correlations) =>
         (DefaultCorrelation, Correlations) = (new(correlations.Default), [.. correlations.Entries.Select(entry => new CorrelationLine(entry.A, entry.B, entry.Value))]);
 
+    /// <summary>As far as it has been typed, for its title and its sentence.</summary>
+    public Measure ShownMeasure() => WithRisk(Plain, []) is var typed && !ScenarioCheck.OfRisk(typed).Any() ? typed.RiskMeasure() : Measure.Named(Risk)! with { Threshold = Measure.Named(Risk)!.TakesThreshold == true ? 0 : null };
+
     /// <summary>Only the choices that the trials depend on.</summary>
     /// <exception cref="BadInputException">With everything among them that is mistyped.</exception>
     public Scenario ReadCorrelations()
@@ -100,12 +129,14 @@ internal sealed class ScenarioForm
     public Scenario Read()
     {
         var problems = new List<Problem>();
-        var limits = Limits.Where(line => new[] { line.Min, line.Max }.All(box => IsTyped(box, $"limit on {line.ToLimit().Subject()}", problems))).Select(line => line.ToLimit()).ToList();
-        var scenario = WithTrials(original, problems) with
+        var limits = Limits.Where(line => new[] { line.Min, line.Max, line.Sd }.All(box => IsTyped(box, $"limit on {line.ToLimit().Subject()}", problems))).Select(line => line.ToLimit()).ToList();
+        var scenario = WithRisk(WithTrials(original, problems), problems) with
         {
             RiskTolerance = Number(Tolerance, "risk tolerance", problems),
             Points = Whole(Points, "points", problems) ?? Plain.Points,
-            Gap = Number(GapPercent, "gap", problems) is { } percent ? Math.Round(GapPercent.Text!.Contains('%') ? percent : percent / 100, 14) : Plain.Gap,
+            Gap = Percent(GapPercent, "gap", problems) ?? Plain.Gap,
+            Confidence = Holding == Holding.Given ? Percent(ConfidencePercent, "confidence", problems) ?? 0.9 : null,
+            Seeks = Holding switch { Holding.Highest => ConfidenceGoal.Max, Holding.Balanced => ConfidenceGoal.Balanced, _ => null },
             TimeLimitSeconds = Number(TimeLimit, "time limit", problems),
             Method = Method,
             ForceIn = ForceIn,
@@ -128,6 +159,10 @@ internal sealed class ScenarioForm
 
     private static double? Number(NumberBox box, string where, List<Problem> problems) => IsTyped(box, where, problems) ? box.Value : null;
 
+    private static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
+
+    private static double? Percent(NumberBox box, string where, List<Problem> problems) => Number(box, where, problems) is { } percent ? Math.Round(box.Text!.Contains('%') ? percent : percent / 100, 14) : null;
+
     private static int? Whole(NumberBox box, string where, List<Problem> problems)
     {
         if (Number(box, where, problems) is not { } number)
@@ -137,6 +172,14 @@ internal sealed class ScenarioForm
         problems.Add(new("Give a whole number, of at most nine digits.", where));
         return null;
     }
+
+    // A box that the measure hides keeps its text, for when the user switches back, and is not read.
+    private Scenario WithRisk(Scenario scenario, List<Problem> problems) => scenario with
+    {
+        Risk = Risk,
+        Alpha = Measure.Named(Risk)!.TakesAlpha ? Percent(TailPercent, "worst share", problems) : null,
+        Threshold = Measure.Named(Risk)!.TakesThreshold == false ? null : Number(Threshold, "threshold", problems),
+    };
 
     private Scenario WithTrials(Scenario scenario, List<Problem> problems)
     {

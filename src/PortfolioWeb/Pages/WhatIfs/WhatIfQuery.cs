@@ -24,7 +24,7 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
 
     /// <exception cref="BadInputException">The address holds no usable tolerance.</exception>
     public double? Tolerance(FrontierView view) => Risk is null ? view.HeldRisk : Risk == FrontierView.NoTolerance ? null
-        : Number(Risk) is >= 0 and <= SizeLimits.Magnitude and var risk ? risk : throw new BadInputException("Give a risk tolerance of 0 or more.");
+        : Number(Risk) is var risk && view.Measure.Tolerates(risk) ? risk : throw new BadInputException("Give a risk tolerance of 0 or more.");
 
     public WhatIfQuery WithScale(string resource, double factor) => this with
     {

@@ -1,0 +1,38 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Simulation;
+
+namespace PortfolioWeb.Engine.Insight;
+
+/// <summary>The best plan if every uncertain input were at its average, and how it fares under uncertainty.</summary>
+/// <param name="Promised">Its NPV on those averages.</param>
+/// <param name="Actual">Its expected NPV and its risk.</param>
+/// <param name="LeastChance">Of keeping the limit that it is likeliest to miss. Null where no limit is uncertain.</param>
+internal sealed record AveragePlan(double Promised, Portfolio Actual, double? LeastChance, bool IsProven)
+{
+    /// <summary>Null when none is found.</summary>
+    /// <param name="question">For the greatest NPV, with or without a cap on risk.</param>
+    public static AveragePlan? Of(SimulatedScenario scenario, Question question, SolveOptions options, CancellationToken cancel)
+    {
+        var (study, trials) = (scenario.Seen with { Confidence = null }, scenario.RiskTrials);
+        var averages = new Trials([.. study.Projects.Select(project => project.Value.OnAverages())], trials.Deviations, trials.Weights);
+        var solution = Solver.Solve(study, averages, question, options with { Measure = scenario.Choices.RiskMeasure(), FindMaxNpv = false }, cancel);
+        return solution.Points is not [var best] ? null : new(
+            best.ExpectedNpv, new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials), new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance), solution.Status == SolutionStatus.Optimal);
+    }
+}
+
+/// <param name="Blind">With no thought of risk.</param>
+/// <param name="Capped">Held to the tolerance, if there is one.</param>
+/// <param name="Best">The best under uncertainty, which promises its expected NPV.</param>
+internal sealed record AveragePlans(AveragePlan? Blind, AveragePlan? Capped, AveragePlan? Best)
+{
+    /// <summary>One answer, worked out when it is read.</summary>
+    public static IEnumerable<AveragePlans> Of(Adviser adviser, double? tolerance, CancellationToken cancel)
+    {
+        var best = adviser.Unchanged(tolerance, cancel);
+        yield return new(
+            adviser.OnAverages(null, cancel), tolerance is null ? null : adviser.OnAverages(tolerance, cancel),
+            best.Points is [var one] ? new(one.ExpectedNpv, one, new PortfolioAudit(adviser.Scenario.Seen).Uses(one.Plan()).Min(use => use.Chance), !best.Stopped) : null);
+    }
+}

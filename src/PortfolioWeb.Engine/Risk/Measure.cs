@@ -1,0 +1,84 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Risk;
+
+/// <summary>Gives a measure its name in flags, JSON and storage. Never rename one.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class MeasureAttribute(string name) : Attribute
+{
+    public string Name => name;
+}
+
+/// <summary>A measure in money at one portfolio: Constant + PerMean × mean + Σ slopes × deviations. A convex one lies nowhere below it.</summary>
+internal readonly record struct Touch(double Level, double PerMean, double Constant);
+
+/// <summary>
+/// A measure of risk; lower is better. A new convex one is one class with a <see cref="MeasureAttribute"/>: the
+/// search, the command and the reports need nothing else.
+/// </summary>
+internal abstract record Measure
+{
+    public const string DefaultName = "semivariance";
+    public const double DefaultAlpha = 0.05;
+
+    private static readonly Dictionary<string, Type> Kinds = typeof(Measure).Assembly.GetTypes()
+        .SelectMany(type => type.GetCustomAttributes(typeof(MeasureAttribute), inherit: false), (type, named) => (((MeasureAttribute)named).Name, type))
+        .OrderBy(kind => kind.Name != DefaultName).ThenBy(kind => kind.Name, StringComparer.Ordinal).ToDictionary();
+
+    public static Measure Default { get; } = new Measures.Semivariance();
+
+    public static IReadOnlyCollection<string> Names => Kinds.Keys;
+
+    /// <summary>The share of trials in the tail.</summary>
+    public double Alpha { get; init; } = DefaultAlpha;
+
+    public double? Threshold { get; init; }
+
+    public virtual bool TakesAlpha => false;
+
+    /// <summary>Null where a threshold is optional.</summary>
+    public virtual bool? TakesThreshold => false;
+
+    /// <summary>It is in money squared, and its root is what people see.</summary>
+    public virtual bool IsSquared => false;
+
+    /// <summary>A negative value is a gain.</summary>
+    public virtual bool CanBeNegative => false;
+
+    /// <summary>What people see it called, in money.</summary>
+    public abstract string Title { get; }
+
+    /// <summary>Its entry in a list of measures, with the name that the books use.</summary>
+    public abstract string Label { get; }
+
+    public abstract string Explanation { get; }
+
+    /// <summary>Null for a name that is not known.</summary>
+    public static Measure? Named(string name) => Kinds.TryGetValue(name, out var type) ? (Measure)Activator.CreateInstance(type)! : null;
+
+    /// <param name="slopes">Gets one for each trial.</param>
+    public abstract Touch At(Outcomes outcomes, Span<double> slopes);
+
+    public virtual double Of(Outcomes outcomes) => FromMoney(At(outcomes, new double[outcomes.Deviations.Length]).Level);
+
+    /// <summary>Whether an amount can be a tolerance.</summary>
+    public bool Tolerates(double money) => Math.Abs(money) <= SizeLimits.Magnitude && (money >= 0 || CanBeNegative);
+
+    public double ToMoney(double risk) => IsSquared ? Math.Sqrt(Math.Max(0, risk)) : risk;
+
+    public double FromMoney(double level) => IsSquared ? Math.Max(0, level) * Math.Max(0, level) : level;
+
+    protected string Level() => Threshold is { } threshold ? Figures.Exact(threshold) : "the expected NPV";
+
+    protected string Odds() => 1 / Alpha is var trials && Math.Abs(trials - Math.Round(trials)) < 1e-9 ? $"1 in {trials:N0}" : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
+
+    /// <summary>For a measure that is Σ pulls × (reference − NPV), where the reference is the threshold, or else the mean.</summary>
+    /// <param name="slopes">Holds the pulls, and gets their negatives.</param>
+    protected Touch Shortfall(Outcomes outcomes, Span<double> slopes)
+    {
+        var (reach, total, level) = (Threshold - outcomes.Mean ?? 0, 0.0, 0.0);
+        for (var j = 0; j < slopes.Length; j++)
+            (total, level, slopes[j]) = (total + slopes[j], level + (slopes[j] * (reach - outcomes.Deviations[j])), -slopes[j]);
+        return Threshold is { } threshold ? new(level, -total, total * threshold) : new(level, 0, 0);
+    }
+}

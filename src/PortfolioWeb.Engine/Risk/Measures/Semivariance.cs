@@ -1,0 +1,27 @@
+namespace PortfolioWeb.Engine.Risk.Measures;
+
+/// <summary>The mean square of the shortfall below the threshold, or else below the mean.</summary>
+[Measure(DefaultName)]
+internal sealed record Semivariance : Measure
+{
+    public override bool? TakesThreshold => null;
+
+    public override bool IsSquared => true;
+
+    public override string Title => Threshold is null ? "Downside deviation" : $"Downside deviation from {Level()}";
+
+    public override string Label => "Downside deviation (semivariance)";
+
+    public override string Explanation => $"The typical shortfall below {Level()}, with large shortfalls counting most.";
+
+    public override double Of(Outcomes outcomes) =>
+        (Threshold is { } threshold ? outcomes with { Deviations = Array.ConvertAll(outcomes.Deviations, deviation => deviation + (outcomes.Mean - threshold)) } : outcomes).Semivariance();
+
+    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    {
+        var (reach, level) = (Threshold - outcomes.Mean ?? 0, Math.Sqrt(Of(outcomes)));
+        for (var j = 0; j < slopes.Length; j++)
+            slopes[j] = level == 0 ? 0 : outcomes.Weights[j] * double.MaxNative(0, reach - outcomes.Deviations[j]) / level;
+        return Shortfall(outcomes, slopes);
+    }
+}

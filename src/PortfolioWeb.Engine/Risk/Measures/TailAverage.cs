@@ -1,0 +1,29 @@
+namespace PortfolioWeb.Engine.Risk.Measures;
+
+/// <summary>Conditional value at risk: minus the mean of the worst share of the distribution, splitting the boundary trial.</summary>
+[Measure("cvar")]
+internal sealed record TailAverage : Measure
+{
+    public override bool TakesAlpha => true;
+
+    public override bool CanBeNegative => true;
+
+    public override string Title => $"Average loss in the worst {Odds()}";
+
+    public override string Label => "Average loss in bad cases (CVaR)";
+
+    public override string Explanation => $"The average loss over the worst {Odds()} of all results. Below 0, even those are gains.";
+
+    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    {
+        slopes.Clear();
+        var (left, level) = (Alpha, -outcomes.Mean);
+        foreach (var j in outcomes.Worst(Alpha))
+        {
+            var taken = Math.Min(left, outcomes.Weights[j]);
+            (slopes[j], left, level) = (-taken / Alpha, left - taken, level - (taken / Alpha * outcomes.Deviations[j]));
+        }
+
+        return new(level, -1, 0);
+    }
+}

@@ -1,0 +1,82 @@
+using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Tests.Support;
+
+namespace PortfolioWeb.Tests.Engine;
+
+/// <summary>Shares and confidence under every measure: each answer is worked out again, and each bound held against a grid.</summary>
+public class FundingTests
+{
+    private const double Gap = 1e-4;
+
+    private static readonly Lazy<RandomFunding[]> Studies = new(() => [.. Enumerable.Range(0, Given.Seeds).Select(seed => new RandomFunding(seed))]);
+
+    [Fact]
+    public void Most_studies_have_many_portfolios_on_the_grid() => Assert.InRange(Studies.Value.Count(study => study.Grid.Count > 5), Given.Seeds / 2, Given.Seeds);
+
+    [Fact]
+    public void A_target_gets_its_least_risk() => ForEach((study, one) =>
+    {
+        var point = Assert.Single(Solve(study, new TargetQuestion(one.Npv)));
+        Assert.True(point.ExpectedNpv >= one.Npv - (1e-9 * study.Size));
+        AssertBoundsRisk(study, point, one.Npv);
+    });
+
+    [Fact]
+    public void A_cap_on_risk_gets_its_greatest_npv() => ForEach((study, one) =>
+    {
+        var cap = one.Risk + (100 * Rounding(study, one.Risk));
+        var point = Assert.Single(Solve(study, new MaxRiskQuestion(cap)));
+        Assert.True(point.Risk <= cap + Rounding(study, cap));
+        Assert.True(point.Bound >= study.Grid.Where(other => other.Risk <= cap).Max(other => other.Npv) - (1e-7 * study.Size), "The bound is false.");
+    });
+
+    [Fact]
+    public void A_frontier_runs_from_the_least_risk_to_the_greatest_npv() => ForEach((study, _) =>
+    {
+        var points = Solve(study, new FrontierQuestion(5));
+        Assert.InRange(points.Count, 1, 5);
+        Assert.All(points, point => AssertBoundsRisk(study, point, point.ExpectedNpv));
+        AssertBoundsRisk(study, points[0], double.MinValue);
+        Assert.True(points[^1].ExpectedNpv >= study.Grid.Max(one => one.Npv) - (Gap * study.Size));
+        Assert.All(points.Zip(points.Skip(1)), pair => Assert.True(pair.First.ExpectedNpv < pair.Second.ExpectedNpv && pair.First.Risk < pair.Second.Risk));
+    });
+
+    [Fact]
+    public void Only_a_study_with_nothing_on_the_grid_is_called_impossible()
+    {
+        var impossible = Studies.Value.Select(study => (study.Grid, Solution: ScenarioSolver.Solve(study.Study, study.Scenario, new MaxNpvQuestion(), null, default))).Where(one => one.Solution.Points.Count == 0).ToList();
+        Assert.NotEmpty(impossible);
+        Assert.All(impossible, one => Assert.Equal((0, SolutionStatus.Infeasible, true), (one.Grid.Count, one.Solution.Status, one.Solution.Conflict.Count > 0)));
+    }
+
+    private static double Rounding(RandomFunding study, double risk) => (1e-7 * Math.Abs(risk)) + (study.Measure.Measure.IsSquared ? Math.Pow(1e-7 * study.Size, 2) : 1e-8 * study.Size);
+
+    private static void AssertBoundsRisk(RandomFunding study, Portfolio point, double npv)
+    {
+        var least = study.Grid.Where(other => other.Npv >= npv).Select(other => other.Risk).Append(point.Risk).Min();
+        Assert.True(point.Bound <= least + Rounding(study, least), $"The bound {point.Bound} is beaten by {least}.");
+    }
+
+    private static IReadOnlyList<Portfolio> Solve(RandomFunding study, Question question)
+    {
+        var solution = ScenarioSolver.Solve(study.Study, study.Scenario with { Gap = Gap, TimeLimitSeconds = 20 }, question, null, default);
+        Assert.True(solution.Status == SolutionStatus.Optimal, $"{solution.Status}, {solution.Stopped}: {string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)))}");
+        foreach (var point in solution.Points)
+        {
+            double[] x = [.. study.Study.Projects.Select(project => point.Shares.GetValueOrDefault(project.Id))];
+            var (npv, risk) = study.Evaluate(x);
+            Assert.True(study.Allows(x, 1e-8));
+            Assert.Equal(npv, point.ExpectedNpv, 1e-11 * study.Size);
+            Assert.Equal(risk, point.Risk, Rounding(study, risk));
+            Assert.InRange(point.Gap.Value, 0, Gap);
+        }
+
+        return solution.Points;
+    }
+
+    private static void ForEach(Action<RandomFunding, (double Npv, double Risk)> check) => Given.ForEachSeed(
+        seed => Studies.Value[seed].Grid.Count > 0,
+        (seed, random) => check(Studies.Value[seed], Studies.Value[seed].Grid[random.Next(Studies.Value[seed].Grid.Count)]),
+        seed => $"{Studies.Value[seed].Measure.Name} at {Studies.Value[seed].Scenario.Confidence}");
+}
