@@ -50,4 +50,7 @@ var alone = new Option<bool>("--alone") { Description = "Leaves the full MILP ou
 var tails = new Command("var", "Times value at risk beside the full MILP and iterated CVaR.") { french, cap, alone };
 tails.SetAction(parsed => Tails.Print(parsed.GetRequiredValue(french), parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
 root.Add(tails);
+var funding = new Command("funding", "Times partial funding, and holds the simheuristic against the automatic method.") { cap };
+funding.SetAction(parsed => Funding.Print(parsed.GetValue(cap) ?? 60));
+root.Add(funding);
 return root.Parse(args).Invoke();

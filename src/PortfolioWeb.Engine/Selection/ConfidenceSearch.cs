@@ -40,6 +40,8 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
         }
 
         var solution = At(confidence, question, options with { Seeds = found, Assurance = assurance?.Invoke(confidence) }) with { Confidence = confidence };
+        if (confidence > 1 - Precision)
+            solution = solution with { Warnings = [.. solution.Warnings, "The limits can be held almost surely, as they always can when nothing has to be funded. To see what a margin of safety costs, give a confidence such as 0.9."] };
         return settled || solution.Points.Count == 0 ? solution : solution with
         {
             Status = SolutionStatus.Feasible,

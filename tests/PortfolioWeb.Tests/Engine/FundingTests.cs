@@ -43,12 +43,41 @@ public class FundingTests
     });
 
     [Fact]
+    public void The_simheuristic_keeps_every_rule_and_mostly_finds_the_best()
+    {
+        var (tried, matched) = (0, 0);
+        foreach (var study in Studies.Value.Where((study, seed) => study.Grid.Count > 5 && seed % 8 == 1))
+        {
+            var cap = study.Grid.Select(one => one.Risk + (100 * Rounding(study, one.Risk))).Order().ElementAt(study.Grid.Count / 2);
+            var (best, found) = (Solve(study, new MaxRiskQuestion(cap))[0], ScenarioSolver.Solve(study.Study, study.Scenario with { Method = Method.Vns }, new MaxRiskQuestion(cap), null, default));
+            var point = Assert.Single(found.Points);
+            Assert.Equal((SolutionStatus.Feasible, null), (found.Status, point.Bound));
+            Assert.True(study.Allows(SharesOf(study, point), 1e-8) && study.Evaluate(SharesOf(study, point)).Risk <= cap + Rounding(study, cap));
+            Assert.True(point.ExpectedNpv <= best.Bound + (1e-7 * study.Size), "The automatic method's bound is false.");
+            (tried, matched) = (tried + 1, matched + (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size) ? 1 : 0));
+        }
+
+        Assert.InRange(matched, 0.9 * tried, tried);
+    }
+
+    [Fact]
+    public void The_simheuristics_frontier_lies_close_to_the_true_one()
+    {
+        var study = Given.Hedged(10, 100);
+        var (exact, found) = (ScenarioSolver.Solve(study, new() { Gap = 0 }, new FrontierQuestion(null), null, default).Points, ScenarioSolver.Solve(study, new() { Method = Method.Vns }, new FrontierQuestion(10), null, default).Points);
+        Assert.Equal(10, found.Count);
+        Assert.All(found, point => Assert.True(point.Risk <= 1.2 * exact.First(one => one.ExpectedNpv >= point.ExpectedNpv - 1e-9).Risk));
+    }
+
+    [Fact]
     public void Only_a_study_with_nothing_on_the_grid_is_called_impossible()
     {
         var impossible = Studies.Value.Select(study => (study.Grid, Solution: ScenarioSolver.Solve(study.Study, study.Scenario, new MaxNpvQuestion(), null, default))).Where(one => one.Solution.Points.Count == 0).ToList();
         Assert.NotEmpty(impossible);
         Assert.All(impossible, one => Assert.Equal((0, SolutionStatus.Infeasible, true), (one.Grid.Count, one.Solution.Status, one.Solution.Conflict.Count > 0)));
     }
+
+    private static double[] SharesOf(RandomFunding study, Portfolio point) => [.. study.Study.Projects.Select(project => point.Shares.GetValueOrDefault(project.Id))];
 
     private static double Rounding(RandomFunding study, double risk) => (1e-7 * Math.Abs(risk)) + (study.Measure.Measure.IsSquared ? Math.Pow(1e-7 * study.Size, 2) : 1e-8 * study.Size);
 
@@ -64,7 +93,7 @@ public class FundingTests
         Assert.True(solution.Status == SolutionStatus.Optimal, $"{solution.Status}, {solution.Stopped}: {string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)))}");
         foreach (var point in solution.Points)
         {
-            double[] x = [.. study.Study.Projects.Select(project => point.Shares.GetValueOrDefault(project.Id))];
+            var x = SharesOf(study, point);
             var (npv, risk) = study.Evaluate(x);
             Assert.True(study.Allows(x, 1e-8));
             Assert.Equal(npv, point.ExpectedNpv, 1e-11 * study.Size);

@@ -32,6 +32,17 @@ public class RoundTripTests
     }
 
     [Fact]
+    public async Task Shares_and_uncertain_limits_survive_an_export_and_an_edit()
+    {
+        var study = Given.Study(
+            "projects.csv\nid,npv,capex 2027 ($M),capex 2027 sd,min share,max share\nA,1,5,0.5,20%,\nB,2,4,,,0.7\nC,3,1,,,", "limits.csv\nresource,max,sd\ncapex,8,1", "rules.csv\nrule,projects,value\ntotal share,A;B,0.9");
+        Assert.Equal([new(0.2, 1), new(0, 0.7), null], study.Projects.Select(project => project.Share));
+        Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Read([InputFile.Of("study.xlsx", Export(study))]).Study));
+        Assert.Equal(Documents.Write(study), Documents.Write((await new StudyEdit(study).ReadAsync()).Result().Study));
+        Assert.Equal(study.Limits, new PortfolioWeb.Pages.Scenarios.ScenarioForm(study, new()).Read().ApplyTo(study).Limits);
+    }
+
+    [Fact]
     public void Another_library_opens_the_export_and_finds_no_formula()
     {
         using var workbook = new XLWorkbook(new MemoryStream(Export(Everything)));

@@ -21,11 +21,14 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         using var http = new HttpClient { BaseAddress = new(server.Address) };
-        Assert.Equal(3, server.Get<Samples>().All.Count);
+        Assert.Equal(5, server.Get<Samples>().All.Count);
         foreach (var sample in server.Get<Samples>().All)
         {
             var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(sample));
-            Assert.Equal((SolutionStatus.Optimal, 50), (run.Outcome.Status, run.Points.Count));
+            Assert.Equal(SolutionStatus.Optimal, run.Outcome.Status);
+
+            // Under CVaR a gain offsets a loss, so few portfolios are efficient.
+            Assert.InRange(run.Points.Count, sample.Risk == "cvar" ? 10 : 50, 50);
             Assert.Equal(run.Id, await server.Get<Samples>().OpenAsync(sample));
             var study = StudyReader.Read([InputFile.Of("sample.zip", await http.GetByteArrayAsync($"downloads/samples/{sample.Key}.zip"))]).Study;
             Assert.Equal(Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)), Documents.Write(study));

@@ -23,10 +23,10 @@ internal sealed class Moves
         (needs, neededBy) = (links.ToLookup(link => link.From, link => link.To), links.ToLookup(link => link.To, link => link.From));
         preselected = [.. study.Preselected().Select(id => options.Positions[id])];
 
-        // By NPV, by NPV per unit of risk, and by NPV per unit of the limits.
+        // By NPV, by NPV per unit of risk, by NPV per unit of the limits, and by risk alone.
         var load = new double[model.Columns];
         model.Rows.Where(row => row.Projects.Length > 2 && row.Limit > 0).ToList().ForEach(row => row.AddTo(load, 1 / row.Limit));
-        rankings = [Ranked(_ => 1), Ranked(column => model.Swings[column] + (1e-9 * model.Unit)), Ranked(column => Math.Max(load[column], 1e-9))];
+        rankings = [Ranked(_ => 1), Ranked(column => model.Swings[column] + (1e-9 * model.Unit)), Ranked(column => Math.Max(load[column], 1e-9)), [.. Ranked(_ => 1).OrderBy(start => model.Swings[options.AmountOf(options.Starts[start])])]];
 
         int[] Ranked(Func<int, double> per) => [.. options.Starts.OrderByDescending(start => model.Trials.Means[options.AmountOf(start)] / per(options.AmountOf(start))).Select(start => start.Option)];
     }
