@@ -5,10 +5,11 @@ using PortfolioWeb.Engine.Simulation;
 namespace PortfolioWeb.Engine.Insight;
 
 /// <param name="Fitted">The deviation on the trials that the portfolio was chosen on.</param>
-internal sealed record Rescore(double Fitted, Estimate Fresh)
+/// <param name="Size">What a change in risk is measured against: the risk, or for a loss, its distance from the expected NPV.</param>
+internal sealed record Rescore(double Fitted, Estimate Fresh, double Size)
 {
     /// <summary>Its risk is over 5% higher on fresh trials, and their own sampling error cannot explain that.</summary>
-    public bool IsFittedToNoise => Fresh.Value > Fitted + (0.05 * Math.Abs(Fitted)) && Fresh.Low > Fitted;
+    public bool IsFittedToNoise => Fresh.Value > Fitted + (0.05 * Size) && Fresh.Low > Fitted;
 }
 
 /// <summary>
@@ -33,5 +34,5 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
     }
 
     public Rescore Score(Portfolio portfolio) =>
-        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk));
+        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk), Math.Abs(portfolio.Deviation() + (risk.CanBeNegative ? portfolio.ExpectedNpv : 0)));
 }

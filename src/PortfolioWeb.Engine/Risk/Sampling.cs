@@ -50,13 +50,13 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
         return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
     }
 
-    // By the Bayesian bootstrap, which suits any measure.
+    // A random half of the trials strays from the whole as far as the whole does from the truth, whatever the measure.
     private Estimate Resampled(Measure measure)
     {
         var (random, value) = (Numerics.RandomStream.For(1, nameof(Resampled)), measure.ToMoney(measure.Of(outcomes)));
-        var reach = Z * Math.Sqrt(Enumerable.Range(0, 100).Average(_ =>
+        var reach = Z * Math.Sqrt(Enumerable.Range(0, 60).Average(_ =>
         {
-            var drawn = Array.ConvertAll(outcomes.Weights, weight => -weight * Math.Log(random.Uniform()));
+            var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (1e-9 + random.Below(2)));
             var total = drawn.Sum();
             var weights = Array.ConvertAll(drawn, weight => weight / total);
             var shift = Numerics.Kernels.Dot(weights, sampled);
