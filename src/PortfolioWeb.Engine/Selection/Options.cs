@@ -40,7 +40,7 @@ internal sealed class Options
 
         byProject = Starts.ToLookup(start => start.Project);
         synergies = [.. study.Rules.Where(rule => rule.Kind == RuleKind.Synergy).Select(rule => (rule.Projects.Select(id => Positions[id]).ToArray(), rule.Npv ?? 0))];
-        var ruled = study.Rules.Where(rule => rule.Kind != RuleKind.TotalShare).SelectMany(rule => rule.Projects).Concat(study.Projects.SelectMany(project => project.Requires)).ToHashSet();
+        var ruled = study.Rules.Where(rule => rule.Kind != RuleKind.TotalShare && !(rule.Kind == RuleKind.AtMost && rule.Count >= rule.Projects.Count)).SelectMany(rule => rule.Projects).Concat(study.Projects.SelectMany(project => project.Requires)).ToHashSet();
         switched = Starts.FindAll(start => study.Projects[start.Project] is { Share: { } share } project
             && (share.Min > 0 || project.Mandatory || project.Requires.Count > 0 || project.ExclusiveGroup is not null || project.Delay is not null || ruled.Contains(project.Id)));
         shareColumns = switched.Index().ToDictionary(pair => pair.Item.Option, pair => Choices + pair.Index);

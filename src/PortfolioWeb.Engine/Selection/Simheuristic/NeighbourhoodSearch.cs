@@ -3,7 +3,7 @@ using PortfolioWeb.Engine.Selection.Mixed;
 
 namespace PortfolioWeb.Engine.Selection.Simheuristic;
 
-/// <summary>One execution of the variable neighbourhood search of Panadero, Doering, Kizys, Juan and Fito.</summary>
+/// <summary>One execution of the variable neighbourhood search.</summary>
 /// <param name="averages">Each column's NPV with every input at its average.</param>
 /// <param name="simulate">A short simulation's estimate of a portfolio's expected NPV.</param>
 internal sealed class NeighbourhoodSearch(ShareSetter setter, Moves moves, double[] averages, Func<Blend, double> simulate, RandomStream random, CancellationToken cancel)
