@@ -14,6 +14,9 @@ internal static class ScenarioSolver
     /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
     public static Solution Solve(Study study, Scenario scenario, Question question, Action<Progress>? onProgress, CancellationToken cancel, double? headlineGap = null)
     {
+        if (study.Analysis is { } analysis)
+            return Analyse(analysis, study, scenario, onProgress, cancel);
+
         SimulatedScenario simulated;
         try
         {
@@ -44,5 +47,14 @@ internal static class ScenarioSolver
         if (solution.Points.SelectMany(point => point.Shares).Where(share => share.Value == ShareRange.Token).Select(share => share.Key).Distinct().ToList() is { Count: > 0 } tokens)
             warnings.Add($"A rule or a synergy counts {Names.List(tokens)} as funded with a share of only {Figures.Exact(ShareRange.Token)}. Give a min share if that is not meant.");
         return solution with { Warnings = warnings };
+    }
+
+    private static Solution Analyse(Analysis analysis, Study study, Scenario scenario, Action<Progress>? onProgress, CancellationToken cancel)
+    {
+        BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        using var deadline = scenario.TimeLimitSeconds is { } seconds ? new Deadline(stop, TimeSpan.FromSeconds(seconds)) : null;
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        return analysis.Solve(scenario.Analysis!, progress => onProgress?.Invoke(new([], 0, progress)), stop.Token) with { Seconds = clock.Elapsed.TotalSeconds };
     }
 }

@@ -43,6 +43,9 @@ internal sealed record ImportMapping
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false), new TextOrNumber() },
     };
 
+    /// <summary>The kind of study. Null leaves it to the tables.</summary>
+    public string? Kind { get; init; }
+
     /// <summary>By the name of the sheet, or of the file without its ending.</summary>
     public Dictionary<string, SheetMapping> Sheets { get; init; } = [];
 

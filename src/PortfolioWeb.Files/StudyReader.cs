@@ -16,6 +16,9 @@ internal sealed record SheetReading(Sheet Sheet, TableKind? Kind, Table? Table);
 /// <param name="Study">With problems, it is only as much as could be read, and must not be solved or saved.</param>
 internal sealed record Inspection(IReadOnlyList<SheetReading> Sheets, Study? Study, IReadOnlyList<string> Notes, IReadOnlyList<Problem> Problems)
 {
+    /// <summary>For a study of another kind, which has no <see cref="Sheets"/>.</summary>
+    public Analyses.AnalysisReader? Reader { get; init; }
+
     /// <exception cref="BadInputException">With every problem found.</exception>
     public ImportedStudy Result() => Problems.Count == 0 ? new(Study!, Notes) : throw new BadInputException(Problems);
 }
@@ -39,10 +42,18 @@ internal sealed class StudyReader
         return Inspect(SheetFinder.In(files, report), mapping ?? new(), report, cancel);
     }
 
-    public static Inspection Inspect(IEnumerable<MemoryTable> tables, CancellationToken cancel = default) => Inspect([.. tables.Select(table => table.AsSheet())], new(), new(), cancel);
+    public static Inspection Inspect(IEnumerable<MemoryTable> tables, string kind = Analyses.AnalysisReader.Selection, CancellationToken cancel = default) => Inspect([.. tables.Select(table => table.AsSheet())], new() { Kind = kind }, new(), cancel);
 
     private static Inspection Inspect(List<Sheet> sheets, ImportMapping mapping, Report report, CancellationToken cancel)
     {
+        if (Analyses.AnalysisReader.For(sheets, mapping) is { } other)
+        {
+            var tables = new Analyses.NamedTables(sheets, mapping, report);
+            var analysis = other.Read(tables);
+            tables.NoteUnused();
+            return new([], analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other };
+        }
+
         var reader = new StudyReader(sheets, mapping, report);
         var study = reader.Build(cancel);
         var kinds = reader.roles.Sheets.ToDictionary(role => role.Value, TableKind? (role) => role.Key);

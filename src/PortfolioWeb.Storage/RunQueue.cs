@@ -68,7 +68,7 @@ internal sealed class RunQueue(Database database)
 
     /// <summary>Makes the stored points equal the given ones, and with an ending, ends the run. False, with nothing done, once the claim has lapsed.</summary>
     /// <param name="points">Null leaves them as they are.</param>
-    public async Task<bool> SaveAsync(Claim claim, IReadOnlyList<SavedPoint>? points, (RunState State, RunOutcome Outcome)? ending = null)
+    public async Task<bool> SaveAsync(Claim claim, IReadOnlyList<SavedPoint>? points, (RunState State, RunOutcome Outcome)? ending = null, Engine.AnalysisProgress? progress = null)
     {
         await using var context = database.Open();
         await using var transaction = await context.Database.BeginTransactionAsync();
@@ -78,6 +78,8 @@ internal sealed class RunQueue(Database database)
         if (await Held(context, claim).ExecuteUpdateAsync(set => set.SetProperty(run => run.State, state).SetProperty(run => run.Outcome, outcome).SetProperty(run => run.FinishedAt, at)) == 0)
             return false;
 
+        if (progress is not null && Documents.Write(progress) is var document)
+            await context.Runs.Where(run => run.Id == claim.RunId).ExecuteUpdateAsync(set => set.SetProperty(run => run.Progress, document));
         var stored = points is null ? [] : await context.FrontierPoints.Where(point => point.RunId == claim.RunId).ToDictionaryAsync(point => point.Key);
         foreach (var (key, portfolio) in points ?? [])
         {

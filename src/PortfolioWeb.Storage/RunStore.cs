@@ -39,12 +39,12 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     public async Task<List<ComparableScenario>> ComparableAsync()
     {
         await using var context = access.Open();
-        var runs = (await context.Runs.Where(run => run.Points.Count > 0 || (run.State != RunState.Failed && run.State != RunState.Cancelled)).OrderByDescending(run => run.CreatedAt)
+        var runs = (await context.Runs.Where(run => run.Points.Count > 0 || run.Progress != null || (run.State != RunState.Failed && run.State != RunState.Cancelled)).OrderByDescending(run => run.CreatedAt)
             .Select(run => new { run.ScenarioId, Run = new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId) })
             .ToListAsync()).ToLookup(one => one.ScenarioId, one => one.Run);
         var scenarios = await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt)
-            .Select(scenario => new { scenario.Id, scenario.Name, scenario.Version.StudyId, Study = scenario.Version.Study.Name }).ToListAsync();
-        return scenarios.ConvertAll(scenario => new ComparableScenario(scenario.Id, scenario.Name, scenario.StudyId, scenario.Study, [.. runs[scenario.Id]]));
+            .Select(scenario => new { scenario.Id, scenario.Name, scenario.Version.StudyId, Study = scenario.Version.Study.Name, scenario.Version.Study.Kind }).ToListAsync();
+        return scenarios.ConvertAll(scenario => new ComparableScenario(scenario.Id, scenario.Name, scenario.StudyId, scenario.Study, scenario.Kind, [.. runs[scenario.Id]]));
     }
 
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>
@@ -71,6 +71,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             Points = points.ConvertAll(point =>
                 new SavedPoint(point.Key, PortfolioOf(point) with { IsSquared = choices.RiskMeasure().IsSquared })),
             Outcome = OutcomeOf(row.Outcome),
+            Progress = row.Progress is null ? null : Documents.Read<Engine.AnalysisProgress>(row.Progress),
             CancelRequested = row.CancelRequested,
             Attempts = row.Attempts,
             CreatedAt = row.CreatedAt,
@@ -117,6 +118,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             State = ended ? run.State : RunState.Queued,
             CancelRequested = ended && run.CancelRequested,
             Outcome = run.Outcome,
+            Progress = run.Progress,
             OwnerId = access.Actor.Id,
             StartedAt = ended ? run.StartedAt : null,
             FinishedAt = run.FinishedAt,

@@ -14,9 +14,9 @@ internal enum RunState
     Failed,
 }
 
-internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun, bool IsRestricted);
+internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun, bool IsRestricted, string? Kind);
 
-internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes, int Version = 1, int LatestVersion = 1);
+internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes, int Version = 1, int LatestVersion = 1, string? Kind = null);
 
 internal sealed record VersionSummary(int Number, int Projects, DateTime CreatedAt);
 
@@ -26,7 +26,7 @@ internal sealed record SavedScenario(Guid Id, string Name, int Revision, Scenari
 
 internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, RunOutcome? Outcome, int Points, DateTime CreatedAt);
 
-internal sealed record ComparableScenario(Guid Id, string Name, Guid StudyId, string Study, List<ComparableRun> Runs);
+internal sealed record ComparableScenario(Guid Id, string Name, Guid StudyId, string Study, string? Kind, List<ComparableRun> Runs);
 
 /// <param name="IsCurrent">Neither the scenario nor the study has been edited since.</param>
 internal sealed record ComparableRun(Guid Id, string Name, DateTime CreatedAt, bool IsCurrent);
@@ -56,6 +56,9 @@ internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario C
     public IReadOnlyList<SavedPoint> Points { get; init; } = [];
 
     public RunOutcome? Outcome { get; init; }
+
+    /// <summary>For a study of another kind.</summary>
+    public Engine.AnalysisProgress? Progress { get; init; }
 
     public bool CancelRequested { get; init; }
 

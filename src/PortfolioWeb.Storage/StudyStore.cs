@@ -13,16 +13,16 @@ internal sealed class StudyStore(Access access)
     public async Task<Guid> AddAsync(string name, Study study, IReadOnlyList<string> notes, Scenario first, string? credit = null, string? sample = null, bool restricted = false)
     {
         var scenario = new ScenarioRow { Name = "Base case", Choices = Documents.Write(first) };
-        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Projects.Count, Scenarios = [scenario] };
+        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Size(), Scenarios = [scenario] };
         await using var change = await access.BeginAsync(inTurn: false);
         var context = change.Context;
-        var row = new StudyRow { Name = Naming.Clean(name), Credit = credit, Sample = sample, Versions = [version], IsRestricted = restricted };
+        var row = new StudyRow { Name = Naming.Clean(name), Kind = study.Analysis?.KindName(), Credit = credit, Sample = sample, Versions = [version], IsRestricted = restricted };
         if (restricted && access.Actor.Id is { } owner)
             row.Members.Add(new() { UserId = owner });
         context.Add(row);
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, version.Id, study);
-        await change.CommitAsync("added a study", $"\"{row.Name}\", with {study.Projects.Count:N0} projects{(restricted ? ", restricted" : "")}", row.Id);
+        await change.CommitAsync("added a study", $"\"{row.Name}\", {(row.Kind is null ? $"with {study.Projects.Count:N0} projects" : $"of the kind {row.Kind}")}{(restricted ? ", restricted" : "")}", row.Id);
         return scenario.Id;
     }
 
@@ -32,7 +32,7 @@ internal sealed class StudyStore(Access access)
         await using var change = await access.BeginAsync();
         var context = change.Context;
         var latest = await context.StudyVersions.Where(version => version.StudyId == id).MaxAsync(version => (int?)version.Number) ?? throw Gone();
-        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Projects.Count }).Entity;
+        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Size() }).Entity;
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, added.Id, study);
         await context.Scenarios.Where(scenario => scenario.Version.StudyId == id)
@@ -58,7 +58,8 @@ internal sealed class StudyStore(Access access)
             context.Scenarios.Count(scenario => scenario.Version.StudyId == study.Id),
             study.CreatedAt,
             context.Runs.Where(run => run.Scenario.Version.StudyId == study.Id).OrderByDescending(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefault(),
-            study.IsRestricted))
+            study.IsRestricted,
+            study.Kind))
             .ToListAsync();
     }
 
@@ -102,6 +103,7 @@ internal sealed class StudyStore(Access access)
         var copy = new StudyRow
         {
             Name = Naming.CopyOf(original.Name),
+            Kind = original.Kind,
             Credit = original.Credit,
             IsRestricted = original.IsRestricted,
             Members = original.Members.ConvertAll(member => new MemberRow { UserId = member.UserId }),
@@ -141,7 +143,7 @@ internal sealed class StudyStore(Access access)
     internal static StaleException Gone() => new("The study has been deleted, or is no longer open to you.");
 
     internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
-        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number)));
+        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number), version.Study.Kind));
 
     private static async Task AddTrialsAsync(PortfolioContext context, Guid versionId, Study study)
     {

@@ -58,6 +58,12 @@ internal static class Measurement
         return (study, Simulator.Run(study).Trials);
     }
 
+    public static (T Result, double Seconds) Timed<T>(Func<T> work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+
     private static Process Start(string[] arguments)
     {
         string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];

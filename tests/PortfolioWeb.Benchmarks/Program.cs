@@ -46,11 +46,14 @@ var load = new Command("load", "Times pages and what-ifs for fifty people, with 
 load.SetAction((_, _) => Load.PrintAsync());
 root.Add(load);
 var french = new Argument<DirectoryInfo>("FOLDER") { Description = "Holds Kenneth French's daily files of 30 industries and 100 portfolios." }.AcceptExistingOnly();
-var alone = new Option<bool>("--alone") { Description = "Leaves the full MILP out." };
+var alone = new Option<bool>("--alone") { Description = "Leaves the general solvers out." };
 var tails = new Command("var", "Times value at risk beside the full MILP and iterated CVaR.") { french, cap, alone };
 tails.SetAction(parsed => Tails.Print(parsed.GetRequiredValue(french), parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
 root.Add(tails);
 var funding = new Command("funding", "Times partial funding, and holds the simheuristic against the automatic method.") { cap };
 funding.SetAction(parsed => Funding.Print(parsed.GetValue(cap) ?? 60));
 root.Add(funding);
+var staged = new Command("staged", "Times staged studies beside the solvers of OR-Tools on the paper's formulation.") { cap, alone };
+staged.SetAction(parsed => Staged.Print(parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
+root.Add(staged);
 return root.Parse(args).Invoke();

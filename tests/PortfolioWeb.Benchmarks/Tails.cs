@@ -23,9 +23,9 @@ internal static class Tails
             var days = Array.ConvertAll((assets == 30 ? industries : portfolios)[^length..], day => day[..assets]);
             var means = days[0].Select((_, i) => days.Average(day => day[i])).ToList();
             var target = means.Min() + ((means.Max() - means.Min()) * step / 7);
-            var (ours, ourTime) = Timed(() => Ours(days, target, cap));
-            var (heuristic, heuristicTime) = Timed(() => TailPeers.IteratedCvar(days, target, Alpha));
-            var ((loss, bound), milpTime) = Timed(() => alone ? (null, 0) : TailPeers.FullMilp(days, target, Alpha, Gap, TimeSpan.FromSeconds(cap)));
+            var (ours, ourTime) = Measurement.Timed(() => Ours(days, target, cap));
+            var (heuristic, heuristicTime) = Measurement.Timed(() => TailPeers.IteratedCvar(days, target, Alpha));
+            var ((loss, bound), milpTime) = Measurement.Timed(() => alone ? (null, 0) : TailPeers.FullMilp(days, target, Alpha, Gap, TimeSpan.FromSeconds(cap)));
             clashes += ours.Bound > Math.Min(loss ?? heuristic, heuristic) + 1e-5 || bound > ours.Risk + 1e-5 ? 1 : 0;
             ratios.Add(Math.Min(milpTime, cap) / Math.Min(ourTime, cap));
             rows.Add(
@@ -46,11 +46,5 @@ internal static class Tails
         var study = French.StudyOf(days);
         var options = new SolveOptions { Measure = new ValueAtRisk { Alpha = Alpha }, Gap = Gap, Threads = 1, FindMaxNpv = false, TimeLimit = TimeSpan.FromSeconds(cap) };
         return Solver.Solve(study, Simulator.Run(study).Trials, new TargetQuestion(target), options).Points[0];
-    }
-
-    private static (T Result, double Seconds) Timed<T>(Func<T> work)
-    {
-        var start = Stopwatch.GetTimestamp();
-        return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 }

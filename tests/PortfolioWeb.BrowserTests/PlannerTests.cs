@@ -15,7 +15,7 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
     {
         await UploadAsync(Projects, Limits);
         await Page.GetByLabel("Default correlation").FillAsync("0.3");
-        await Page.GetByLabel("Most downside deviation").FillAsync("500");
+        await Page.GetByLabel("Most risk you accept").FillAsync("500");
         await PressAsync("Find the frontier");
         await SeeAsync("7 portfolios, each proven");
         await SeeAsync("Best within your tolerance", "Portfolio 4 of 7");

@@ -1,22 +1,20 @@
-using PortfolioWeb.Engine.Selection;
-
 namespace PortfolioWeb.Engine.Insight;
 
 /// <param name="Minimal">False when the search was stopped before every member was shown to be needed.</param>
 internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);
 
 /// <summary>Narrows requirements that cannot all hold down to a set in which every one is needed for the clash.</summary>
-internal sealed class ConflictFinder(Func<List<Requirement>, bool> isProvenImpossible, CancellationToken stop)
+internal static class ConflictFinder
 {
     // Drops ever smaller runs of requirements for as long as the rest are still proven impossible.
-    public Conflict Among(List<Requirement> impossible)
+    public static Conflict Among<T>(List<T> impossible, Func<T, string> describe, Func<List<T>, bool> isProvenImpossible, CancellationToken stop)
     {
         var kept = impossible;
         for (var run = Math.Max(1, kept.Count / 2); run >= 1 && !stop.IsCancellationRequested; run = run == 1 ? 0 : (run + 1) / 2)
         {
             for (var start = 0; start < kept.Count && !stop.IsCancellationRequested;)
             {
-                List<Requirement> rest = [.. kept.Take(start), .. kept.Skip(start + run)];
+                List<T> rest = [.. kept.Take(start), .. kept.Skip(start + run)];
                 if (isProvenImpossible(rest))
                     kept = rest;
                 else
@@ -24,6 +22,6 @@ internal sealed class ConflictFinder(Func<List<Requirement>, bool> isProvenImpos
             }
         }
 
-        return new([.. kept.Select(requirement => requirement.Description)], !stop.IsCancellationRequested);
+        return new([.. kept.Select(describe)], !stop.IsCancellationRequested);
     }
 }

@@ -30,18 +30,21 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
     {
         var (confidence, found) = Highest(_ => null, []);
         var assurance = default(Func<double, Assurance?>);
+        var goal = default(double?);
         if (scenario.Choices.Seeks == ConfidenceGoal.Balanced && found.Count > 0)
         {
             var best = At(confidence, question is MaxRiskQuestion ? question : new MaxNpvQuestion(), options with { Gap = Math.Min(options.Gap, Precision), Seeds = found });
             var mirrored = scenario.Mirrored();
-            settled &= !best.Stopped;
+            (settled, goal) = (settled && !best.Stopped, best.Points[0].ExpectedNpv);
             assurance = level => new(best.Points[0].ExpectedNpv, Normal.InvCDF(0, 1, level), mirrored);
             (confidence, found) = Highest(assurance, best.Points);
         }
 
         var solution = At(confidence, question, options with { Seeds = found, Assurance = assurance?.Invoke(confidence) }) with { Confidence = confidence };
+        if (goal is { } npv && solution.Points.Count > 0)
+            solution = solution with { Warnings = [.. solution.Warnings, $"In balance, NPV must also reach {Figures.Rounded(npv)} with the same chance as the limits hold. That goal is the best NPV at the highest confidence, and it rules out other portfolios."] };
         if (confidence > 1 - Precision)
-            solution = solution with { Warnings = [.. solution.Warnings, "The limits can be held almost surely, as they always can when nothing has to be funded. To see what a margin of safety costs, give a confidence such as 0.9."] };
+            solution = solution with { Warnings = [.. solution.Warnings, "The limits can be held almost surely when little or nothing has to be funded. To see what a margin of safety costs, give a confidence such as 0.9."] };
         return settled || solution.Points.Count == 0 ? solution : solution with
         {
             Status = SolutionStatus.Feasible,

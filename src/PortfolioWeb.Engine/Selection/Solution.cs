@@ -11,6 +11,9 @@ internal enum SolutionStatus
 
     /// <summary>Stopped before any portfolio was found.</summary>
     Unknown,
+
+    /// <summary>For a study that optimises nothing: it was worked out in full.</summary>
+    Complete,
 }
 
 /// <summary>A portfolio with figures worked out from its shares, apart from the solver.</summary>
@@ -41,6 +44,9 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
     public const string StoppedEarly = "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
 
     public static Solution NothingYet { get; } = new(SolutionStatus.Unknown, []) { Stopped = true, Explanation = "The search stopped before it found a portfolio. Allow it more time." };
+
+    /// <summary>For a study of another kind.</summary>
+    public AnalysisResult? Result { get; init; }
 
     public double Seconds { get; init; }
 
@@ -86,7 +92,7 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
 
 /// <summary>The answer as it stands. A later one may replace a point with a better one.</summary>
 /// <param name="Proven">How many of the points are proven to the gap.</param>
-internal sealed record Progress(IReadOnlyList<Portfolio> Points, int Proven);
+internal sealed record Progress(IReadOnlyList<Portfolio> Points, int Proven, AnalysisProgress? Analysis = null);
 
 /// <summary>A search's own account of a portfolio, before it is audited.</summary>
 /// <param name="BoundsNpv">The bound is an upper one on NPV, not a lower one on risk.</param>

@@ -137,7 +137,7 @@ internal sealed class Solver
         if (most.Best is null)
         {
             var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            return Solution.Clashing(proven ? new ConflictFinder(IsImpossible, stop).Among(requirements) : null);
+            return Solution.Clashing(proven ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop) : null);
         }
 
         var safest = scheduler.Run(new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);

@@ -15,6 +15,39 @@ internal sealed class MixedProgram
     /// <summary>The relative gap at which to stop.</summary>
     public double Gap { get; set; }
 
+    /// <summary>A constant in the cost, which the gap is relative to as well.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>Once the gap is reached, how many more nodes to spend on closing it altogether.</summary>
+    public long ExtraNodes { get; set; }
+
+    /// <summary>How many of the rows, from the first, only tie one project's own variables together.</summary>
+    public int OwnRows { get; set; }
+
+    /// <summary>The program with some variables settled, and the way back from its solutions. It has no squares.</summary>
+    public (MixedProgram Smaller, Func<double[], double[]> Widen) Without(double?[] settled)
+    {
+        var rest = new MixedProgram { Gap = Gap, Offset = Offset + Variables.Select((variable, k) => variable.Cost * settled[k] ?? 0).Sum() };
+        int[] places = [.. Variables.Select((variable, k) => settled[k] is null ? rest.Add(variable) : -1)];
+        foreach (var row in Rows)
+        {
+            var (kept, values, limit) = (new List<int>(), new List<double>(), row.Limit);
+            for (var at = 0; at < row.Variables.Length; at++)
+            {
+                limit -= row.Values[at] * settled[row.Variables[at]] ?? 0;
+                if (settled[row.Variables[at]] is not null)
+                    continue;
+                kept.Add(places[row.Variables[at]]);
+                values.Add(row.Values[at]);
+            }
+
+            if (kept.Count > 0 || limit < -1e-12 * (1 + Math.Abs(row.Limit)))
+                rest.Rows.Add(new([.. kept], [.. values], kept.Count > 0 ? limit : -1));
+        }
+
+        return (rest, found => [.. settled.Select((value, k) => value ?? found[places[k]])]);
+    }
+
     public int Add(Variable variable)
     {
         Variables.Add(variable);

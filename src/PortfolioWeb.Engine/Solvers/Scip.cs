@@ -22,16 +22,17 @@ internal static partial class Scip
             Check(SCIPsetBoolParam(scip, "misc/catchctrlc", 0));
             Check(SCIPsetRealParam(scip, "limits/gap", program.Gap));
             Check(SCIPcreateProbBasic(scip, "portfolio"));
+            Check(SCIPaddOrigObjoffset(scip, program.Offset));
             foreach (var (low, high, cost, whole) in program.Variables)
             {
-                Check(SCIPcreateVarBasic(scip, out var variable, $"x{variables.Count}", Math.Max(low, -Infinity), Math.Min(high, Infinity), cost, whole ? 0 : 3));
+                Check(SCIPcreateVarBasic(scip, out var variable, $"x{variables.Count}", Math.Max(low, -Infinity), Math.Min(high, Infinity), cost, !whole ? 3 : high > 1 ? 1 : 0));
                 variables.Add(variable);
                 Check(SCIPaddVar(scip, variable));
             }
 
             foreach (var row in program.Rows.TakeWhile(_ => !cancel.IsCancellationRequested))
                 Add(scip, row, variables);
-            return cancel.IsCancellationRequested ? new(null, double.NegativeInfinity) : Run(scip, variables, cancel);
+            return cancel.IsCancellationRequested ? new(null, double.NegativeInfinity) : Run(scip, variables, program.ExtraNodes, cancel);
         }
         finally
         {
@@ -51,7 +52,7 @@ internal static partial class Scip
         Check(SCIPreleaseCons(scip, ref constraint));
     }
 
-    private static MixedResult Run(nint scip, List<nint> variables, CancellationToken cancel)
+    private static MixedResult Run(nint scip, List<nint> variables, long extraNodes, CancellationToken cancel)
     {
         // An interrupt that comes before the solve has begun is forgotten, so it is repeated until the solve ends.
         using var ended = new ManualResetEventSlim();
@@ -65,6 +66,8 @@ internal static partial class Scip
         });
         interrupter.Start();
         var code = SCIPsolve(scip);
+        if (code == 1 && extraNodes > 0 && !cancel.IsCancellationRequested && SCIPgetGap(scip) > 0)
+            code = SCIPsetRealParam(scip, "limits/gap", 0) * SCIPsetLongintParam(scip, "limits/totalnodes", SCIPgetNTotalNodes(scip) + extraNodes) * SCIPsolve(scip);
         ended.Set();
         interrupter.Join();
         Check(code);
@@ -120,6 +123,18 @@ internal static partial class Scip
 
     [LibraryImport(Library)]
     private static partial int SCIPreleaseCons(nint scip, ref nint constraint);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SCIPsetLongintParam(nint scip, string name, long value);
+
+    [LibraryImport(Library)]
+    private static partial int SCIPaddOrigObjoffset(nint scip, double offset);
+
+    [LibraryImport(Library)]
+    private static partial long SCIPgetNTotalNodes(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial double SCIPgetGap(nint scip);
 
     [LibraryImport(Library)]
     private static partial int SCIPsolve(nint scip);

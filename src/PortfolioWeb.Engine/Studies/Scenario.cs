@@ -12,6 +12,9 @@ internal enum ConfidenceGoal
 /// <summary>What a user chooses on top of a study. Null means "as in the study".</summary>
 internal sealed record Scenario
 {
+    /// <summary>For a study of another kind. Of the rest, only the time limit applies then.</summary>
+    public AnalysisChoices? Analysis { get; init; }
+
     public Correlations? Correlations { get; init; }
 
     public bool RepairCorrelations { get; init; }

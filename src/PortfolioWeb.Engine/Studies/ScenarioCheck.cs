@@ -5,6 +5,9 @@ internal static class ScenarioCheck
 {
     public static IEnumerable<Problem> Problems(Scenario scenario, Study study)
     {
+        foreach (var problem in study.Analysis?.Problems(scenario.Analysis!) ?? [])
+            yield return problem;
+
         var ids = study.Positions();
         foreach (var id in scenario.ForceIn.Concat(scenario.ForceOut).Where(id => !ids.ContainsKey(id)))
             yield return new($"No project is called \"{id}\".{Names.Suggestion(id, ids.Keys)} Use an id from the study.", "forced projects");

@@ -5,6 +5,9 @@ internal sealed record Study
 {
     public required IReadOnlyList<Project> Projects { get; init; }
 
+    /// <summary>For a study of another kind, which has no projects here: all of its data.</summary>
+    public Analysis? Analysis { get; init; }
+
     /// <summary>The columns that each <see cref="Project.Use"/> is aligned with.</summary>
     public IReadOnlyList<ResourceColumn> Resources { get; init; } = [];
 
@@ -21,6 +24,9 @@ internal sealed record Study
 
     /// <summary>The chance with which each end of each limit must hold. Only a scenario sets it; null goes by the means.</summary>
     public double? Confidence { get; init; }
+
+    /// <summary>How many projects, assets or sensors it has.</summary>
+    public int Size() => Analysis?.Size() ?? Projects.Count;
 
     public bool HasUncertainLimits() => LimitsByPeriod().Any(limit => limit.Sd > 0 || ColumnsOf(limit).Any(column => Projects.Any(project => project.UseSd?[column] > 0)));
 

@@ -11,6 +11,12 @@ internal static class StudyTables
     /// <summary>The trials, if any, come last, and are made row by row as they are read.</summary>
     public static List<MemoryTable> Of(Study study)
     {
+        if (study.Analysis is { } analysis)
+        {
+            var reader = Analyses.AnalysisReader.Of(analysis.KindName());
+            return [.. reader.TablesOf(analysis), Table("settings", ["setting", "value"], reader.SettingsOf(analysis).Where(setting => setting.Value is not null).Select(object?[] (setting) => [setting.Name, setting.Value]))];
+        }
+
         List<MemoryTable> tables =
         [
             Projects(study),

@@ -49,7 +49,7 @@ internal sealed class SheetRoles
         others.Clear();
     }
 
-    private static bool Resembles(string sheet, string table)
+    public static bool Resembles(string sheet, string table)
     {
         var words = Vocabulary.Bare(sheet).Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
         return words.Contains(table) || (words is [var word] && Names.Nearest(word, [table]) is not null && word[0] == table[0] && word.Length >= table.Length - 1);

@@ -6,15 +6,26 @@ namespace PortfolioWeb.Files.Tables;
 /// <summary>Finds the header in a sheet, below any titles, gives each column its role, and reads the rows under it.</summary>
 /// <param name="isId">Tells the ids that head the columns of trials and of a correlation matrix.</param>
 /// <param name="isTaken">Tells a header that other tables refer to, which must therefore keep its name.</param>
-internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind kind, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
+internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? kind, TableShape shape, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
 {
     public const int TitleRows = 30;
 
     private const int MostRows = 1_000_000;
 
-    private readonly string[] known = Vocabulary.ColumnsOf(kind);
-    private readonly string[] keys = Vocabulary.KeysOf(kind);
+    private readonly string[] known = shape.Known;
+    private readonly string[] keys = shape.Keys;
     private readonly Dictionary<string, string> roles = mapping.Columns.DistinctBy(role => role.Key, Names.Comparer).ToDictionary(Names.Comparer);
+
+    public TableLoader(Sheet sheet, SheetMapping mapping, TableKind kind, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
+        : this(sheet, mapping, kind, TableShape.Of(kind), isId, isTaken, report)
+    {
+    }
+
+    /// <summary>For a table of another kind of study.</summary>
+    public TableLoader(Sheet sheet, SheetMapping mapping, TableShape shape, Report report)
+        : this(sheet, mapping, null, shape, _ => false, _ => false, report)
+    {
+    }
 
     private bool ByIds => kind is TableKind.Trials or TableKind.Correlations;
 
@@ -35,7 +46,7 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind k
         if (lines.Count == 0)
         {
             if (kind is TableKind.Projects or TableKind.Trials)
-                report.Add(new($"The {Vocabulary.NameOf(kind)} table is empty. Give it a header and rows.", sheet.Source));
+                report.Add(new($"The {shape.Name} table is empty. Give it a header and rows.", sheet.Source));
             else
                 report.Note(sheet.Source, "It is empty.");
             return null;
@@ -101,7 +112,7 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind k
             cell.Item.Text,
             roles.GetValueOrDefault(cell.Item.Text)
                 ?? (kind == TableKind.Projects && cell.Item.Text.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal) ? Column.Label : null)
-                ?? (Synonyms.Of(kind, cell.Item.Text) is { } name && !isTaken(cell.Item.Text) && taken.Add(name) ? name : null)));
+                ?? (kind is not null && Synonyms.Of(kind.Value, cell.Item.Text) is { } name && !isTaken(cell.Item.Text) && taken.Add(name) ? name : null)));
     }
 
     private int Likeness(Line line)
@@ -113,7 +124,7 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind k
     }
 
     private string NoHeader(List<Column> columns) =>
-        $"The {Vocabulary.NameOf(kind)} table needs a header row with {(kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"")}. "
+        $"The {shape.Name} table needs a header row with {(kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"")}. "
         + $"This row has {Names.List([.. columns.Select(column => $"\"{column.Header[..Math.Min(30, column.Header.Length)]}\"")], 6)}. Rename a column, or give it that role in the preview or the mapping.";
 
     private void Tidy(Table table, Line header, int above)

@@ -22,7 +22,7 @@ internal static partial class Vocabulary
     public static readonly string[] ProjectValues = ["npv", "sd", "min", "mode", "max", "p10", "p50", "p90", "chance", "failure npv"];
     public static readonly string[] ScheduleColumns = ["discount rate", "cash flow uncertainty", "discount rate uncertainty", "production min", "production mode", "production max"];
 
-    private static readonly string[] OtherLabels = ["resource", "period", "rule", "projects", "a", "b", "setting"];
+    private static readonly string[] OtherLabels = ["resource", "period", "rule", "projects", "a", "b", "setting", "state", "parent", "action", "decision", "after", "with", "stage", "step"];
 
     public static string[] ColumnsOf(TableKind kind) => kind switch
     {

@@ -267,6 +267,9 @@ namespace PortfolioWeb.Storage.Migrations
                     b.Property<Guid?>("OwnerId")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Progress")
+                        .HasColumnType("TEXT");
+
                     b.Property<Guid>("ScenarioId")
                         .HasColumnType("TEXT");
 
@@ -337,6 +340,9 @@ namespace PortfolioWeb.Storage.Migrations
 
                     b.Property<bool>("IsRestricted")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("Kind")
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Name")
                         .IsRequired()

@@ -6,6 +6,9 @@ internal sealed class StudyRow
 
     public required string Name { get; set; }
 
+    /// <summary>Null for a selection of projects.</summary>
+    public string? Kind { get; init; }
+
     /// <summary>Where the figures come from, shown beside every result.</summary>
     public string? Credit { get; init; }
 
@@ -105,6 +108,9 @@ internal sealed class RunRow
     public string? Holder { get; set; }
 
     public string? Outcome { get; set; }
+
+    /// <summary>For a study of another kind, which has no points: how far it is, and its result.</summary>
+    public string? Progress { get; set; }
 
     public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
 

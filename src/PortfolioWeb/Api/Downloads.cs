@@ -28,10 +28,10 @@ internal static class Downloads
         return await FileAsync(uploads, $"{saved.Name} v{saved.Version}", ReportFormat.Workbook, file => Task.Run(() => WorkbookWriter.Write(file, tables.Where(table => table.Rows.Skip(1).Any()))));
     }
 
-    public static Task<IResult> ReportAsync(Uploads uploads, ResultReport report, string ending)
+    public static Task<IResult> ReportAsync(Uploads uploads, IReport report, string ending)
     {
         var format = ReportFormat.Of(ending) ?? throw new MissingException($"There is no export \"{ending}\". Use xlsx, csv or html.");
-        return FileAsync(uploads, report.Decision is { } decision ? $"{report.Title} decision {decision.Date:yyyy-MM-dd}" : report.Title, format, file => format.WriteAsync(report, file));
+        return FileAsync(uploads, report is ResultReport { Decision: { } decision } ? $"{report.Title} decision {decision.Date:yyyy-MM-dd}" : report.Title, format, file => format.WriteAsync(report, file));
     }
 
     public static RouteHandlerBuilder ProducesReports(this RouteHandlerBuilder route) =>

@@ -11,9 +11,11 @@ internal sealed record ProjectStanding(double CoreIndex);
 
 /// <summary>A run with its points so far. From status on, it is the document of <c>solve --json</c>.</summary>
 /// <param name="Status">Null until it has ended, and when it failed.</param>
+/// <param name="Result">For another kind of study: the fields that its command prints.</param>
 internal sealed record RunDetail(
     Guid Id, string Name, Guid ScenarioId, Guid StudyId, int StudyVersion, DateTime CreatedAt, ScenarioChoices Choices, RunState State, SolutionStatus? Status, double? Seconds, double? MaxExpectedNpv,
-    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings, double? Confidence)
+    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings, double? Confidence,
+    System.Text.Json.Nodes.JsonObject? Result)
 {
     public static RunDetail Of(SavedRun run, Engine.Studies.Study study)
     {
@@ -22,7 +24,8 @@ internal sealed record RunDetail(
             run.Id, run.Name, run.Scenario.Id, run.Study.Id, run.Study.Version, run.CreatedAt, ScenarioChoices.Of(run.Choices), run.State, run.Outcome?.Status, run.Outcome?.Seconds,
             frontier.LastOrDefault()?.ExpectedNpv, run.Points.Select(RunPoint.Of),
             study.Projects.Where(_ => frontier.Count > 0).ToDictionary(project => project.Id, project => new ProjectStanding(Frontiers.CoreIndex(frontier, project.Id))),
-            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? [], run.Solved.Confidence);
+            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? [], run.Solved.Confidence,
+            run.Progress?.Result is { } result ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result) : null);
     }
 }
 

@@ -42,8 +42,16 @@ internal static class RunEndpoints
         }).WithSummary("One portfolio explained: ranges, parts of the risk, use of limits, and the chance of reaching a goal.");
         api.MapPost("/runs/{id:guid}/what-if", WhatIfAsync).WithSummary("Solves a variation of a finished run, within seconds, and stores nothing.");
         api.MapPost("/runs/{id:guid}/plan", PlanAsync).Accepts<PlanUpload>("multipart/form-data").WithSummary("Holds an uploaded plan against a run's frontier, and stores nothing.");
-        api.MapGet("/runs/{id:guid}/export.{format}", async (Guid id, string format, string? point, string? tolerance, RunStore runs, StudyCache cache, Uploads uploads) =>
+        api.MapGet("/runs/{id:guid}/export.{format}", async (Guid id, string format, string? point, string? tolerance, string? show, RunStore runs, StudyCache cache, Uploads uploads) =>
         {
+            if (await runs.FindAsync(id) is { Study.Kind: not null } other)
+            {
+                var report = Kinds.AnalysisReport.Of(other, (await cache.StudyAsync(other.Study.VersionId)).Analysis!, show) ?? throw new StaleException($"The run has no result{(other.IsActive ? " yet" : "")}.");
+                return (point ?? tolerance) is not null || (show ?? report.Findings.Focus) != report.Findings.Focus
+                    ? throw new BadInputException($"This kind of study takes only \"show\", with one of: {string.Join(", ", report.Findings.Focuses.Select(focus => focus.Value))}.")
+                    : await Downloads.ReportAsync(uploads, report, format);
+            }
+
             var view = await ViewAsync(id, point, tolerance, runs, cache);
             return await Downloads.ReportAsync(uploads, ResultReport.Of(view.Run, await cache.AnalystAsync(view.Run), view.Selected!.Portfolio, view.Tolerance), format);
         }).ProducesReports().WithSummary("The result as xlsx, csv or html, with one point in detail: by default the best within the tolerance.");
@@ -56,6 +64,8 @@ internal static class RunEndpoints
     public static async Task<FrontierView> ViewAsync(Guid id, string? point, string? tolerance, RunStore runs, StudyCache cache)
     {
         var run = await runs.FindAsync(id).OrMissing("run");
+        if (run.Study.Kind is not null)
+            throw new StaleException("This run is not of a selection of projects, so it has no portfolios. Its answer is the run's \"result\".");
         if (tolerance is not (null or FrontierView.NoTolerance) && FrontierView.ToleranceOf(tolerance, run with { Choices = run.Choices with { RiskTolerance = null } }) is null)
             throw new BadInputException($"Give an amount of 0 or more, or \"{FrontierView.NoTolerance}\".", "tolerance");
 

@@ -16,12 +16,13 @@ public interface IRunWatcher
 }
 
 /// <param name="State">queued, running, finished, cancelled or failed.</param>
-/// <param name="Status">Once it has ended: optimal, feasible, infeasible or unknown.</param>
+/// <param name="Status">Once it has ended: optimal, feasible, infeasible, unknown or complete.</param>
+/// <param name="Points">For a study of another kind than selection, this and <paramref name="Wanted"/> count its steps.</param>
 public sealed record RunProgress(Guid RunId, string State, string? Status, int Points, int Proven, int Wanted)
 {
     internal static RunProgress Of(SavedRun run) => new(
         run.Id, run.State.ToString().ToLowerInvariant(), run.Outcome?.Status?.ToString().ToLowerInvariant(),
-        run.Points.Count, run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap), run.Choices.Points);
+        run.Progress?.Done ?? run.Points.Count, run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap), run.Study.Kind is null ? run.Choices.Points : run.Progress?.Wanted ?? 0);
 }
 
 public sealed record RunPoint(string Key, double ExpectedNpv, double Risk, double? Bound, double? Gap, IReadOnlyDictionary<string, double> Shares)

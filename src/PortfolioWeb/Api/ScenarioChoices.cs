@@ -62,6 +62,9 @@ internal sealed record ScenarioChoices
 
     public Method Method { get; init; }
 
+    /// <summary>For a staged study. Of the rest, only the time limit may be given with it.</summary>
+    public Engine.Staged.StagedChoices? Staged { get; init; }
+
     public static ScenarioChoices Of(Scenario scenario) => new()
     {
         Risk = scenario.Risk,
@@ -83,6 +86,7 @@ internal sealed record ScenarioChoices
         Gap = scenario.Gap,
         TimeLimitSeconds = scenario.TimeLimitSeconds,
         Method = scenario.Method,
+        Staged = scenario.Analysis as Engine.Staged.StagedChoices,
     };
 
     /// <summary>JSON can put a null in any list, whatever its type says.</summary>
@@ -114,6 +118,10 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
+        var (given, first) = (new Engine.AnalysisChoices?[] { Staged }.OfType<Engine.AnalysisChoices>().ToList(), study.Analysis?.FirstChoices());
+        if (given.Exists(one => one.GetType() != first?.GetType()) || (first is not null && Storage.Documents.Write(scenario with { TimeLimitSeconds = null }) != Storage.Documents.Write(new Scenario())))
+            throw new BadInputException(first is null ? "This study is a selection of projects. Leave out the choices for other kinds." : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.", "choices");
+        scenario = scenario with { Analysis = given.SingleOrDefault() ?? first };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
         return scenario;
     }
@@ -123,5 +131,6 @@ internal sealed record ScenarioChoices
         study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource))?.Resource ?? limit.Resource,
         study.PeriodsOf(limit.Resource).Append(Limit.EachPeriod).FirstOrDefault(period => Names.Same(period, limit.Period)) ?? limit.Period,
         limit.Min,
-        limit.Max);
+        limit.Max,
+        limit.Sd);
 }

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Accounts;
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Analyses;
 using PortfolioWeb.Library;
 using PortfolioWeb.Reports;
 using PortfolioWeb.Storage;
@@ -8,10 +9,10 @@ using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Api;
 
-internal sealed record StudyEntry(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt);
+internal sealed record StudyEntry(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, string Kind);
 
 /// <param name="Notes">What was skipped or assumed in reading the files.</param>
-internal sealed record StudyDetail(Guid Id, string Name, int Version, string? Currency, IReadOnlyList<string> Notes, IEnumerable<ProjectEntry> Projects, IEnumerable<LimitEntry> Limits, IEnumerable<NamedEntry> Scenarios);
+internal sealed record StudyDetail(Guid Id, string Name, int Version, string? Currency, IReadOnlyList<string> Notes, IEnumerable<ProjectEntry> Projects, IEnumerable<LimitEntry> Limits, IEnumerable<NamedEntry> Scenarios, string Kind);
 
 internal sealed record ProjectEntry(string Id, string? Name, string? Group, double ExpectedNpv);
 
@@ -27,7 +28,7 @@ internal static class StudyEndpoints
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/studies", async (StudyStore store) => (await store.ListAsync()).Select(study => new StudyEntry(study.Id, study.Name, study.Projects, study.Scenarios, study.CreatedAt)))
+        api.MapGet("/studies", async (StudyStore store) => (await store.ListAsync()).Select(study => new StudyEntry(study.Id, study.Name, study.Projects, study.Scenarios, study.CreatedAt, study.Kind ?? AnalysisReader.Selection)))
             .WithSummary("The saved studies, newest first.");
         api.MapPost("/studies", UploadAsync).Accepts<StudyUpload>("multipart/form-data").Needs(Role.Planner).WithSummary("Uploads a study, and gives it a first scenario.");
         api.MapGet("/studies/{id:guid}", DetailAsync).WithSummary("A study; its latest version by default.");
@@ -45,7 +46,7 @@ internal static class StudyEndpoints
         var study = await cache.StudyAsync(saved.VersionId);
         return new(
             id, saved.Name, saved.Version, study.Settings.Currency, saved.Notes, study.Projects.Select(project => new ProjectEntry(project.Id, project.Name, project.Group, project.Value.Mean())),
-            study.Limits.Select(LimitEntry.Of), (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)));
+            study.Limits.Select(LimitEntry.Of), (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)), saved.Kind ?? AnalysisReader.Selection);
     }
 
     private static async Task<Created<StudyDetail>> UploadAsync(HttpContext http, Uploads uploads, StudyStore store, ScenarioStore scenarios, StudyCache cache, Hosting.Settings settings, CancellationToken cancel)
@@ -56,7 +57,7 @@ internal static class StudyEndpoints
         AccessEndpoints.DemandAccounts(settings, restricted);
         var mapping = form.Fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
         var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
-        var first = await scenarios.FindAsync(await store.AddAsync(form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenario, restricted: restricted)).OrMissing("study");
+        var first = await scenarios.FindAsync(await store.AddAsync(form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenarioOf(study), restricted: restricted)).OrMissing("study");
         return TypedResults.Created($"{http.Request.PathBase}/api/studies/{first.Study.Id}", await DetailAsync(first.Study.Id, null, store, scenarios, cache));
     }
 }

@@ -24,7 +24,7 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         for (var k = 0; k < args.Length; k++)
         {
             var name = args[k].Split('=')[0];
-            var isSetting = args[0] != "solve" && name.StartsWith("--", StringComparison.Ordinal) && (name.Contains(':') || name == "--urls");
+            var isSetting = args[0] is not ("solve" or "staged" or "backtest" or "sensors") && name.StartsWith("--", StringComparison.Ordinal) && (name.Contains(':') || name == "--urls");
             (isSetting ? settings : command).Add(args[k]);
             if (isSetting && name == args[k] && k + 1 < args.Length)
                 settings.Add(args[++k]);

@@ -10,6 +10,13 @@ internal static class ExitStatus
     public const int BadInput = 2;
     public const int Impossible = 3;
     public const int OutOfTime = 4;
+
+    public static int Of(Engine.Selection.Solution solution, ResultFile? file) => solution.Status switch
+    {
+        Engine.Selection.SolutionStatus.Infeasible => Impossible,
+        Engine.Selection.SolutionStatus.Unknown => OutOfTime,
+        _ => file is { IsWritten: false } ? BadInput : Result,
+    };
 }
 
 /// <summary>The commands, which need no server.</summary>
@@ -26,7 +33,7 @@ internal static class CommandLine
         Console.CancelKeyPress += (_, press) =>
         {
             // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
-            press.Cancel = args[0] == "solve" && !interrupt.IsCancellationRequested;
+            press.Cancel = args[0] is "solve" or "staged" && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
         return Run(args, Console.Out, Console.Error, interrupt.Token);
@@ -38,6 +45,7 @@ internal static class CommandLine
             "Finds which projects to fund. With no command it serves the web application: --urls sets its address, and --Data:Directory the folder of its database.")
         {
             SolveCommand.Create(output, errors, cancel),
+            new StagedCommand().Create(output, errors, cancel),
         };
         var (own, settings) = AdminCommands.Split(args);
         foreach (var command in new AdminCommands(settings, output, errors).All())

@@ -1,5 +1,3 @@
-using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Reports;
@@ -12,14 +10,13 @@ internal sealed class ResultFile : IDisposable
     private const string Flag = "--out";
 
     private readonly string path;
-    private readonly string title;
     private readonly ReportFormat format;
 
     /// <exception cref="BadInputException">It cannot be written, or is part of the study.</exception>
     public ResultFile(string path, IReadOnlyList<string> studies)
     {
         format = ReportFormat.Of(Path.GetExtension(path).TrimStart('.')) ?? throw new BadInputException($"\"{path}\" has no known ending. Use .xlsx, .csv or .html.", Flag);
-        (this.path, title) = (Path.GetFullPath(path), Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0]))));
+        (this.path, Title) = (Path.GetFullPath(path), Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0]))));
         if (File.Exists(path) && InputFile.PathsIn(studies).Any(input => string.Equals(Target(input), Target(path), StringComparison.OrdinalIgnoreCase)))
             throw new BadInputException($"\"{path}\" is among the study's own files, and would be overwritten. Write the result somewhere else.", Flag);
         if (Directory.Exists(path))
@@ -28,17 +25,20 @@ internal sealed class ResultFile : IDisposable
             throw new BadInputException(refusal, Flag);
     }
 
+    /// <summary>For its report: the study's name.</summary>
+    public string Title { get; }
+
     public bool IsWritten { get; private set; }
 
     private string Draft => $"{path}.{Environment.ProcessId}.part";
 
     /// <summary>Returns why it was not written, or null.</summary>
-    public string? Write(Study study, Scenario scenario, Question question, Solution solution) => solution.Points.Count == 0
-        ? $"There is no portfolio, so {path} was not written.{(File.Exists(path) ? " The file that is there is from earlier." : "")}"
+    public string? Write(Func<IReport?> make) => make() is not { } report
+        ? $"There is no result, so {path} was not written.{(File.Exists(path) ? " The file that is there is from earlier." : "")}"
         : Try(() =>
         {
             using (var stream = File.Create(Draft))
-                format.WriteAsync(ResultReport.Of(title, new(SimulatedScenario.Of(study, scenario with { Confidence = solution.Confidence, Seeks = null })), question, solution), stream).GetAwaiter().GetResult();
+                format.WriteAsync(report, stream).GetAwaiter().GetResult();
             File.Move(Draft, path, overwrite: true);
             IsWritten = true;
         });

@@ -30,6 +30,15 @@ internal static class SolutionJson
         OnAverages = averages is null ? null : new { averages.Promised, averages.Actual.ExpectedNpv, averages.Actual.Risk, averages.Actual.Shares, averages.LeastChance, Loss = solution.Points[0].ExpectedNpv - averages.Actual.ExpectedNpv },
     });
 
+    /// <summary>For another kind of study, with its own fields.</summary>
+    public static void Write(TextWriter output, Solution solution, System.Text.Json.Nodes.JsonObject fields)
+    {
+        fields.Insert(0, "status", solution.Status.ToString().ToLowerInvariant());
+        fields.Insert(1, "seconds", solution.Seconds);
+        (fields["conflict"], fields["explanation"], fields["warnings"]) = (JsonSerializer.SerializeToNode(solution.Conflict), solution.Explanation, JsonSerializer.SerializeToNode(solution.Warnings));
+        Print(output, fields);
+    }
+
     public static void WriteProblems(TextWriter output, IReadOnlyList<Problem> problems) =>
         Print(output, new { Problems = problems.Select(problem => new { File = problem.Source, problem.Row, problem.Column, problem.Message }) });
 

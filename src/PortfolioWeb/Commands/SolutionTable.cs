@@ -10,7 +10,7 @@ internal static class SolutionTable
     {
         if (solution.Points.Count == 0)
         {
-            output.WriteLine(solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:" : "No portfolio was found in time.");
+            output.WriteLine(solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:" : solution.Stopped ? "No portfolio was found in time." : "No portfolio was found.");
             foreach (var requirement in solution.Conflict)
                 output.WriteLine($"  - {requirement}");
             return;
@@ -23,7 +23,7 @@ internal static class SolutionTable
             ["#", "Expected NPV", scenario.RiskMeasure().Title, Pages.Common.Words.Capitalised(scenario.Risk), "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
             .. solution.Points.Select((point, k) => new[]
             {
-                $"{k + 1}", point.ExpectedNpv.ToString(money), point.Deviation().ToString(money), Figures.Rounded(point.Risk), point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
+                $"{k + 1}", point.ExpectedNpv.ToString(money), point.Deviation().ToString(money), Figures.Rounded(point.Risk), point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
                 Change(k == 0 ? null : solution.Points[k - 1], point),
             }),
         ];
@@ -41,6 +41,29 @@ internal static class SolutionTable
         {
             output.WriteLine($"Planning on averages promises {averages.Promised.ToString(money)} and is expected to give {actual.ToString(money)}, against {solution.Points[0].ExpectedNpv.ToString(money)} here."
                 + (averages.LeastChance is { } chance ? $" Its tightest limit holds with a chance of {Pages.Common.Words.Chance(chance)}." : ""));
+        }
+    }
+
+    /// <summary>For another kind of study: its figures and its tables.</summary>
+    public static void Write(TextWriter output, Solution solution, Kinds.Findings? findings)
+    {
+        if (findings is null)
+        {
+            output.WriteLine(string.Join("\n  - ", [solution.Status == SolutionStatus.Infeasible ? "Nothing is possible. What cannot be met:" : "There is no result.", .. solution.Conflict]));
+            return;
+        }
+
+        Print(new(["Figure", "Value"], [.. findings.Figures.Select(figure => new[] { figure.Name, figure.Value })]));
+        foreach (var table in findings.Sections.Select(section => section.Table).OfType<Pages.Common.TextTable>())
+            Print(table);
+        output.WriteLine($"{findings.Verdict} Worked out in {solution.Seconds:0.00} s.");
+
+        void Print(Pages.Common.TextTable table)
+        {
+            List<string[]> rows = [[.. table.Header], .. table.Rows];
+            var widths = table.Header.Select((_, column) => Math.Min(60, rows.Max(row => row[column].Length))).ToList();
+            rows.ForEach(row => output.WriteLine(string.Join("  ", row.Select((cell, column) => column < table.TextColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])))));
+            output.WriteLine();
         }
     }
 

@@ -22,13 +22,15 @@ internal static class SolveCommand
         var (question, scenario) = flags.Read();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
         var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
+        if (study.Analysis?.KindName() is { } kind)
+            throw new Engine.Studies.BadInputException($"These files are not a selection of projects. Use the command \"{kind}\", or a mapping with the kind \"selection\".");
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
         var (clock, shown) = (Stopwatch.StartNew(), 0.0);
         scenario = flags.WithNames(scenario, study);
         var solution = ScenarioSolver.Solve(study, scenario, question, ShowProgress, cancel);
-        if (file?.Write(study, scenario, question, solution with { Warnings = [.. notes, .. solution.Warnings] }) is { } unwritten)
+        if (file?.Write(Report) is { } unwritten)
             solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
         foreach (var warning in solution.Warnings)
             errors.WriteLine($"warning: {warning}");
@@ -39,13 +41,10 @@ internal static class SolveCommand
             SolutionTable.Write(output, study, solution, scenario, averages);
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
-        return solution.Status switch
-        {
-            SolutionStatus.Infeasible => ExitStatus.Impossible,
-            SolutionStatus.Unknown => ExitStatus.OutOfTime,
-            _ when file is { IsWritten: false } => ExitStatus.BadInput,
-            _ => ExitStatus.Result,
-        };
+        return ExitStatus.Of(solution, file);
+
+        Reports.ResultReport? Report() => solution.Points.Count == 0 ? null : Reports.ResultReport.Of(
+            file!.Title, new(Engine.Simulation.SimulatedScenario.Of(study, scenario with { Confidence = solution.Confidence, Seeks = null }, CancellationToken.None)), question, solution with { Warnings = [.. notes, .. solution.Warnings] });
 
         void ShowProgress(Progress progress)
         {

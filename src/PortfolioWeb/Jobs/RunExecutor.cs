@@ -51,7 +51,7 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         events.Publish(run.Id);
         var ending = run switch
         {
-            { CancelRequested: true } => (RunState.Cancelled, new(run.Points.Count > 0 ? SolutionStatus.Feasible : SolutionStatus.Unknown) { Stopped = true }),
+            { CancelRequested: true } => (RunState.Cancelled, new(run.Points.Count > 0 || run.Progress?.Result is not null ? SolutionStatus.Feasible : SolutionStatus.Unknown) { Stopped = true }),
             { Attempts: > MostStarts } => Failure($"The server stopped {MostStarts} times during this run, perhaps for lack of memory. Try fewer trials."),
             _ => await SolveWithRetriesAsync(attempt, shutdown),
         };
@@ -70,7 +70,7 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
     {
         try
         {
-            var held = await queue.SaveAsync(attempt.Claim, attempt.Points, ending);
+            var held = await queue.SaveAsync(attempt.Claim, attempt.Points, ending, attempt.Progress);
             if (ending is null)
                 await queue.PutBackAsync(attempt.Claim);
             return held ? ending?.State : null;
@@ -127,7 +127,7 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
             {
                 if (!(wanted = wanted && await queue.IsWantedAsync(attempt.Claim)))
                     await stop.CancelAsync();
-                if (Interlocked.Exchange(ref latest, null) is { } progress && await queue.SaveAsync(attempt.Claim, attempt.Points = attempt.Merged(earlier, progress.Points)))
+                if (Interlocked.Exchange(ref latest, null) is { } progress && await queue.SaveAsync(attempt.Claim, attempt.Points = attempt.Merged(earlier, progress.Points), progress: attempt.Progress = progress.Analysis))
                     events.Publish(attempt.Run.Id);
             }
             catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
@@ -139,16 +139,19 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         var solution = await solving;
         var complete = !solution.Stopped;
         attempt.Points = complete ? [.. solution.Points.Select(SavedPoint.Of)] : attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
+        if (solution.Result is not null && Math.Max(1, (latest?.Analysis ?? attempt.Progress)?.Wanted ?? 0) is var steps)
+            attempt.Progress = new(complete ? steps : attempt.Progress?.Done ?? 0, steps, solution.Result);
+        var hasAnswer = attempt.Points.Count > 0 || attempt.Progress?.Result is not null;
         if (!complete && wanted && shutdown.IsCancellationRequested)
             return null;
 
-        return (complete || wanted ? RunState.Finished : RunState.Cancelled, new(!complete && attempt.Points.Count > 0 ? SolutionStatus.Feasible : solution.Status)
+        return (complete || wanted ? RunState.Finished : RunState.Cancelled, new(!complete && hasAnswer ? SolutionStatus.Feasible : solution.Status)
         {
             Seconds = solution.Seconds,
             Stopped = solution.Stopped,
             Confidence = solution.Confidence,
             NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
-            Explanation = attempt.Points.Count > 0 ? null : solution.Explanation,
+            Explanation = hasAnswer ? null : solution.Explanation,
             Conflict = solution.Conflict,
             Warnings = solution.Warnings,
         });
@@ -175,6 +178,8 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
     private sealed record Attempt(Claim Claim, SavedRun Run)
     {
         public IReadOnlyList<SavedPoint> Points { get; set; } = Run.Points;
+
+        public Engine.AnalysisProgress? Progress { get; set; } = Run.Progress;
 
         // After a restart the search begins again, and what it had found must not get worse meanwhile.
         public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>

@@ -89,7 +89,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
             await remembered.SaveAsync(Digest(table!.AllColumns.Select(column => column.Header)), Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 ? own.ToJson() : null);
         }
 
-        return await Task.Run(() => studies.AddAsync(Name, study, notes, Uploads.FirstScenario, restricted: IsRestricted));
+        return await Task.Run(() => studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted));
     }
 
     public void Dispose()

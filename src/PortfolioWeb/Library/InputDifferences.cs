@@ -21,6 +21,9 @@ internal static class InputDifferences
         if (sides.All(side => ReferenceEquals(side.Study, sides[0].Study)))
             return differences;
 
+        if (sides[0].Study.Analysis is not null)
+            return [.. differences, .. Compare(sides.Select(side => StudyTables.Of(side.Study).SelectMany(Rows)))];
+
         var tables = sides.Select(side => StudyTables.Of(side.Study).ToDictionary(table => table.Name)).ToList();
         differences.AddRange(Compare(tables.Select(one => Settings(one["settings"]))));
         differences.AddRange(Compare(sides.Select(side => side.Study.Rules.Select(Named))));
@@ -76,6 +79,16 @@ internal static class InputDifferences
                 .. new[] { pair.First.Value }.OfType<UploadedValue>().Select(value => ("trials", $"mean {Figures.Rounded(value.Npv)}, {Fingerprint(value.Trials.Span)}")),
             ],
             Names.Comparer);
+    }
+
+    // A row is known by its words. A table of nothing but figures over time would drown the rest, so each of its columns is one input.
+    private static IEnumerable<(string, string)> Rows(MemoryTable table)
+    {
+        var (header, rows) = (table.Rows.First(), table.Rows.Skip(1).ToList());
+        return header[0] is "date" or "time"
+            ? header.Select((name, c) => ($"{table.Name}: {name}", c == 0 ? $"{rows[0][0]} to {rows[^1][0]}" : Fingerprint([.. rows.Select(row => row[c] as double? ?? double.NaN)])))
+            : rows.SelectMany(row => row.Index().Where(cell => cell.Item is double).Select(cell => (Column: $", {header[cell.Index]}", Value: Text(cell.Item))).DefaultIfEmpty(("", "given")),
+                (row, cell) => ($"{table.Name}: {string.Join(", ", row.OfType<string>().Where(text => text.Length > 0))}{cell.Item1}", cell.Item2));
     }
 
     private static string Text(object? cell) => cell is double number && Figures.Exact(number) is var grouped && double.Parse(grouped) == number ? grouped : MemoryTable.TextOf(cell);

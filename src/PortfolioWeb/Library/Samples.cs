@@ -7,7 +7,7 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Library;
 
-internal sealed record Sample(string Key, string Name, string Summary, string Credit, double RiskTolerance, string Risk = Engine.Risk.Measure.DefaultName, double? Confidence = null);
+internal sealed record Sample(string Key, string Name, string Summary, string Credit, double? RiskTolerance = null, string Risk = Engine.Risk.Measure.DefaultName, double? Confidence = null, string? Kind = null);
 
 /// <summary>The studies in wwwroot/samples.</summary>
 internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, ScenarioStore scenarios, RunStore runs, RunDispatcher dispatcher)
@@ -17,10 +17,10 @@ internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, Scen
     /// <summary>The id of a run of the sample. An earlier one serves, so that looking twice does not add two studies.</summary>
     public async Task<Guid> OpenAsync(Sample sample)
     {
-        var choices = Uploads.FirstScenario with { RiskTolerance = sample.RiskTolerance, Risk = sample.Risk, Confidence = sample.Confidence };
+        var (study, notes) = await Task.Run(() => StudyReader.Read(FilesOf(sample)));
+        var choices = Uploads.FirstScenarioOf(study) with { RiskTolerance = sample.RiskTolerance, Risk = sample.Risk, Confidence = sample.Confidence };
         if (await runs.OfSampleAsync(sample.Key, choices) is { } earlier)
             return earlier;
-        var (study, notes) = await Task.Run(() => StudyReader.Read(FilesOf(sample)));
         var scenario = await scenarios.FindAsync(await studies.AddAsync($"{sample.Name} (sample)", study, notes, choices, sample.Credit, sample.Key));
         return await dispatcher.StartAsync(scenario ?? throw new BadInputException("The sample was deleted as it opened. Open it again."));
     }

@@ -7,7 +7,9 @@ namespace PortfolioWeb.Library;
 /// <summary>The settings that a scenario is solved with, by name, whether they come from it or from its study.</summary>
 internal static class ScenarioFacts
 {
-    public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices)
+    public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices) => study.Analysis is { } other ? Kinds.Kind.Of(other).Facts(other, choices) : OfSelection(study, choices);
+
+    private static IEnumerable<(string Name, string Value)> OfSelection(Study study, Scenario choices)
     {
         yield return ("Risk measure", choices.RiskMeasure().Title);
         if (choices.Confidence is { } confidence)

@@ -21,7 +21,7 @@ internal sealed class StudyCache(Database database, Settings settings)
     public Task<Study> StudyAsync(Guid versionId) => GetAsync(
         versionId,
         () => new StudyStore(database.Unrestricted).LoadAsync(versionId),
-        study => study.Projects.Sum(project => 1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))) + (100L * study.Correlations.Entries.Count));
+        study => study.Projects.Sum(project => 1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))) + (100L * study.Correlations.Entries.Count) + (200_000L * (study.Analysis?.Size() ?? 0)));
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
     public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) => GetAsync(

@@ -9,10 +9,12 @@ namespace PortfolioWeb.Library;
 internal sealed class StudyEdit
 {
     private readonly List<MemoryTable> trials;
+    private readonly string kind;
 
     public StudyEdit(Study study)
     {
         var tables = StudyTables.Of(study);
+        kind = study.Analysis?.KindName() ?? Files.Analyses.AnalysisReader.Selection;
         trials = tables.FindAll(table => table.Name == "trials");
         Tables = [.. tables.Except(trials).Select(table => new EditableTable(table))];
     }
@@ -22,6 +24,6 @@ internal sealed class StudyEdit
     public Task<Inspection> ReadAsync()
     {
         List<MemoryTable> tables = [.. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()), .. trials];
-        return Task.Run(() => StudyReader.Inspect(tables));
+        return Task.Run(() => StudyReader.Inspect(tables, kind));
     }
 }

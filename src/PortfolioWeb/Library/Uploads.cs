@@ -17,7 +17,7 @@ internal sealed record StagedFiles(IReadOnlyList<InputFile> Files, DirectoryInfo
     /// <param name="study">What could be read of them.</param>
     public string NameFor(Study? study) =>
         Files is [var only] && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name && Vocabulary.TableOf(name) is null ? Naming.Shorten(name)
-        : study?.Projects.Count is { } count ? $"Study of {count:N0} project{(count == 1 ? "" : "s")}" : "New study";
+        : study?.Size() is { } count ? $"Study of {Pages.Common.Words.Count(count, study.Analysis is { } other ? Kinds.Kind.Of(other).Item : "project")}" : "New study";
 
     public void Dispose()
     {
@@ -39,6 +39,8 @@ internal sealed class Uploads(Settings settings)
 
     /// <summary>A run in the browser always ends by itself, unless its user asks otherwise.</summary>
     public static Scenario FirstScenario { get; } = new() { TimeLimitSeconds = 60 };
+
+    public static Scenario FirstScenarioOf(Study study) => FirstScenario with { Analysis = study.Analysis?.FirstChoices() };
 
     /// <summary>At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.</summary>
     public void ClearLeftovers()

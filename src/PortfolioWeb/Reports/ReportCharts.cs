@@ -7,7 +7,7 @@ using PortfolioWeb.Pages.Shell;
 
 namespace PortfolioWeb.Reports;
 
-/// <summary>Charts as inline SVG, which needs no script and prints sharp. They hold no text of the user's: units go in the captions.</summary>
+/// <summary>Charts as inline SVG, which needs no script and prints sharp. The exporter writes XML, so a user's text stays text.</summary>
 internal static class ReportCharts
 {
     public static MarkupString Frontier(ResultReport report)
@@ -33,6 +33,49 @@ internal static class ReportCharts
         Mark(model, report.Profile.P10.Value, "P10");
         Mark(model, report.Profile.P90.Value, "P90");
         return Svg(model, 220);
+    }
+
+    /// <summary>Its legend is left to the page.</summary>
+    public static MarkupString Of(Kinds.Plot plot)
+    {
+        var model = Axes(Plain(plot.Across), Plain(plot.Up), plot.IsPercent ? "0.#%" : "#,0.######");
+        if (plot.IsDated)
+            model.Axes[0].LabelFormatter = day => day is > -600_000 and < 2_900_000 ? $"{DateTime.FromOADate(day):d MMM yyyy}" : "";
+        if (plot.Ticks is { Count: <= 80 } ticks)
+            (model.Axes[0].MajorStep, model.Axes[0].Angle, model.Axes[0].LabelFormatter) = (1, -60, place => Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? ""));
+        var piled = new Dictionary<double, double>();
+        foreach (var (k, series) in plot.Series.Index())
+        {
+            var (colour, points) = (OxyColor.Parse(plot.ColourOf(k)), series.Points.Select(point => new DataPoint(point.X, point.Y)).ToList());
+            model.Series.Add(series.Mark switch
+            {
+                Kinds.Mark.Bars => new LinearBarSeries { ItemsSource = points, FillColor = colour, BarWidth = 400.0 / points.Count },
+                Kinds.Mark.Steps => new StairStepSeries { ItemsSource = points, Color = colour },
+                Kinds.Mark.Area => Piled(points, colour),
+                var mark => new LineSeries
+                {
+                    ItemsSource = points,
+                    Color = mark == Kinds.Mark.Dots ? OxyColors.Transparent : colour,
+                    StrokeThickness = 1.2,
+                    MarkerType = mark == Kinds.Mark.Line ? MarkerType.None : MarkerType.Circle,
+                    MarkerSize = points.Count == 1 ? 6 : 3,
+                    MarkerFill = colour,
+                },
+            });
+        }
+
+        return Svg(model, 260);
+
+        AreaSeries Piled(List<DataPoint> points, OxyColor colour)
+        {
+            var area = new AreaSeries { Fill = colour, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+            area.Points2.AddRange(points.Select(point => new DataPoint(point.X, piled.GetValueOrDefault(point.X))));
+            area.Points.AddRange(points.Select(point => new DataPoint(point.X, piled[point.X] = piled.GetValueOrDefault(point.X) + point.Y)));
+            return area;
+        }
+
+        // XML has no way to write a control character, and the library reads braces as formulas.
+        static string Plain(string text) => string.Concat(text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF')));
     }
 
     private static PlotModel Axes(string across, string up, string upFormat) => new()
@@ -76,7 +119,8 @@ internal static class ReportCharts
     {
         const int Width = 700;
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
-        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Replace("\"clipPath", $"\"clip{height}-").Replace("#clipPath", $"#clip{height}-");
+        var name = $"clip{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8]}-";
+        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Replace("\"clipPath", $"\"{name}").Replace("#clipPath", $"#{name}");
         return new($"<svg viewBox=\"0 0 {Width} {height}\" xmlns=\"http://www.w3.org/2000/svg\" aria-hidden=\"true\">{inner}");
     }
 }

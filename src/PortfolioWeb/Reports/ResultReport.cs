@@ -10,8 +10,12 @@ namespace PortfolioWeb.Reports;
 
 /// <summary>A result as every export tells it: the portfolios, one of them in detail, and what they came from.</summary>
 /// <param name="Chosen">One of the points, unless it was picked by hand.</param>
-internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IReadOnlyList<Portfolio> Points, Portfolio Chosen)
+internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IReadOnlyList<Portfolio> Points, Portfolio Chosen) : IReport
 {
+    public Type Pack => typeof(BoardPack);
+
+    public Files.Sheets.MemoryTable Csv => ResultTables.Frontier(this);
+
     public PortfolioProfile Profile { get; } = Analyst.Profile(Chosen.Plan());
 
     public Money Money { get; } = Money.For(Analyst.Study, [.. Points, Chosen]);
@@ -79,6 +83,8 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
             Notes = [.. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [], .. new[] { run.Study.Credit }.OfType<string>(), .. run.Study.Notes],
             Origin = [("Study", $"{run.Study.Name}, version {run.Study.Version}"), ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"), .. new[] { decision?.RecordedBy }.OfType<string>().Select(name => ("Recorded by", name))],
         };
+
+    public IEnumerable<Files.Sheets.MemoryTable> Sheets() => ResultTables.All(this);
 
     public IEnumerable<(string Name, string Value)> Inputs() => [.. Origin, .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance })];
 

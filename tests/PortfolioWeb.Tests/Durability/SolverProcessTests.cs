@@ -42,7 +42,7 @@ public class SolverProcessTests
         var (large, small) = (await server.StartRunAsync(study, new() { Trials = 100_000 }), await server.StartRunAsync(Given.Hedged(8), new()));
         Assert.Contains("more than the 200 MB", (await server.WaitAsync(large)).Outcome.Explanation);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(small)).Outcome.Status);
-        Assert.Equal((0, "Healthy"), Contents.Command("health", "--urls", server.Address) is var (status, said) ? (status, said.Trim()) : default);
+        Assert.Equal((0, $"Asking {server.Address.TrimEnd('/')}/healthz/ready\nHealthy"), Contents.Command("health", "--urls", server.Address) is var (status, said) ? (status, said.Trim().ReplaceLineEndings("\n")) : default);
     }
 
     [Fact]

@@ -31,6 +31,21 @@ public class FundingTests
         Assert.True(point.Bound >= study.Grid.Where(other => other.Risk <= cap).Max(other => other.Npv) - (1e-7 * study.Size), "The bound is false.");
     });
 
+    // With NPV at 5 and 3 times the sd, the best mix has a variance of NPV² / 34, however large A is.
+    [Theory]
+    [InlineData("1e3")]
+    [InlineData("1e6")]
+    [InlineData("1e8")]
+    [InlineData("1e9")]
+    public void A_giant_project_blurs_no_bound_and_no_cap(string size)
+    {
+        var (study, scenario) = (Given.Study($"projects.csv\nid,npv,sd,max share\nA,5{size[1..]},{size},1\nB,3,1,1"), new PortfolioWeb.Engine.Studies.Scenario { Risk = "variance", Gap = 0 });
+        var least = ScenarioSolver.Solve(study, scenario, new TargetQuestion(2), null, default).Points[0];
+        Assert.True(least.ExpectedNpv >= 2 - 1e-5 && least.Bound <= (4 / 34.0) + 1e-6, $"{least}");
+        var most = ScenarioSolver.Solve(study, scenario, new MaxRiskQuestion(1), null, default).Points[0];
+        Assert.True(most.Risk <= 1 + 1e-7 && most.Bound >= Math.Sqrt(34) - 2e-5, $"{most}");
+    }
+
     [Fact]
     public void A_frontier_runs_from_the_least_risk_to_the_greatest_npv() => ForEach((study, _) =>
     {

@@ -34,6 +34,9 @@ public class FundingApiTests
         Assert.Contains("chance of only 50", (string)plan["breaches"].AsArray().Single());
         Assert.Equal(0.8, (double)plan["ranked"]["shares"]["A"], 1e-9);
 
+        var unsure = await api.SendAsync(scenarios, new { name = "Unsure", choices = new { confidence = 0.8413, points = 2, limits = new[] { new { resource = "cost", max = 125, sd = 15 } } } });
+        Assert.Equal(15, (double)unsure["choices"]["limits"][0]["sd"]);
+
         var decision = await api.SendAsync($"POST api/runs/{run["id"]}/decisions", new { point = point["key"], date = "2027-03-01", note = "Agreed." });
         await api.WaitAsync((await api.SendAsync($"POST api/decisions/{decision["id"]}/runs"))["id"]);
         Assert.True((bool)(await api.SendAsync($"GET api/decisions/{decision["id"]}"))["sameFrontier"]);

@@ -21,14 +21,15 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         using var http = new HttpClient { BaseAddress = new(server.Address) };
-        Assert.Equal(5, server.Get<Samples>().All.Count);
+        Assert.Equal(5, server.Get<Samples>().All.Count(sample => sample.Kind is null));
         foreach (var sample in server.Get<Samples>().All)
         {
             var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(sample));
-            Assert.Equal(SolutionStatus.Optimal, run.Outcome.Status);
+            Assert.Equal(sample.Kind is null or "staged" ? SolutionStatus.Optimal : SolutionStatus.Complete, run.Outcome.Status);
 
             // Under CVaR a gain offsets a loss, so few portfolios are efficient.
-            Assert.InRange(run.Points.Count, sample.Risk == "cvar" ? 10 : 50, 50);
+            Assert.InRange(run.Points.Count, sample.Kind is not null ? 0 : sample.Risk == "cvar" ? 10 : 50, 50);
+            Assert.Equal(sample.Kind is not null, run.Progress?.Result is not null);
             Assert.Equal(run.Id, await server.Get<Samples>().OpenAsync(sample));
             var study = StudyReader.Read([InputFile.Of("sample.zip", await http.GetByteArrayAsync($"downloads/samples/{sample.Key}.zip"))]).Study;
             Assert.Equal(Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)), Documents.Write(study));

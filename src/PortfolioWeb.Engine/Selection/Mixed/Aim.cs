@@ -24,12 +24,12 @@ internal sealed record Aim(MixedModel Model, bool ForRisk, double Gap, double Ta
 
     /// <summary>Infinite for a portfolio that does not answer the question.</summary>
     public double Score(Blend? blend) =>
-        blend is null || blend.Npv < Target - Model.NpvRounding || blend.Risk > Allowed ? double.PositiveInfinity : ForRisk ? blend.Risk : -blend.Npv;
+        blend is null || blend.Npv < Target - Model.NpvBlur(blend.Npv) || blend.Risk > Allowed ? double.PositiveInfinity : ForRisk ? blend.Risk : -blend.Npv;
 
     /// <summary>How far a bound may be from a score and still prove it.</summary>
     public double Slack(double score) => Math.Max(
         (1 - 1e-6) * Gap * Math.Abs(score),
-        ForRisk ? Model.Blur(score) / 2 : Model.IsDiscrete ? Model.Npv.Blur / 2 : (Model.Exact * Math.Abs(score) / 2) + Model.NpvRounding);
+        ForRisk ? Model.Blur(score) / 2 : Model.IsDiscrete ? Model.Npv.Blur / 2 : (Model.Exact * Math.Abs(score) / 2) + Model.NpvBlur(score));
 
     /// <summary>A branch whose bound reaches this is closed.</summary>
     public double Cutoff(double best) => double.IsFinite(best) ? best - Slack(best) : best;

@@ -95,6 +95,9 @@ internal sealed class DualSimplex
         return result;
     }
 
+    /// <summary>Of the tight rows, as they were before they were scaled.</summary>
+    public IEnumerable<(Constraint Row, double Multiplier)> Multipliers() => rowAt.Index().Where(slot => slot.Item is not null).Select(slot => (slot.Item!, -prices[slot.Index] * slot.Item!.Row.Scale));
+
     /// <summary>A cost that nothing within the box and the rows goes below.</summary>
     public double Bound()
     {

@@ -51,7 +51,7 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
         var within = Tolerated is null ? null : search.BestFor(Tolerated.Aim);
         var listed = probes.Select(Answer).Concat(search.Efficient.TakeLast(1)).Append(within).OfType<Blend>().Distinct().OrderBy(blend => blend.Npv).ToList();
         Frontiers.Thin(listed, points, blend => blend.Npv, within);
-        return listed.Select(blend => (blend, probes.Where(probe => probe.Aim.Target <= blend.Npv + model.NpvRounding).Max(probe => probe.Bound)));
+        return listed.Select(blend => (blend, probes.Where(probe => probe.Aim.Target <= blend.Npv + model.NpvBlur(blend.Npv)).Max(probe => probe.Bound)));
     }
 
     private void Advance()
@@ -64,7 +64,7 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     private Blend? Answer(MixedTree probe) => search.Reaching(probe.Aim.Target);
 
     // With shares, targets closer than this give the same portfolio to all intents.
-    private double Step(double npv) => model.IsDiscrete ? model.Npv.Above(npv) - npv : (1e-5 * Math.Abs(npv)) + (1e3 * model.NpvRounding);
+    private double Step(double npv) => model.IsDiscrete ? model.Npv.Above(npv) - npv : (1e-5 * Math.Abs(npv)) + (1e3 * model.NpvBlur(npv));
 
     private void Probe(double target) => probes.Insert(probes.FindLastIndex(probe => probe.Aim.Target <= target) + 1, search.Begin(new(model, ForRisk: true, options.Gap, target)));
 
@@ -103,7 +103,7 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     private bool FillGaps()
     {
         var gaps = probes.Zip(probes.Skip(1), (below, above) => (From: Answer(below)!.Npv + Step(Answer(below)!.Npv), To: above.Aim.Target, Missed: probes.Count(probe => Answer(probe) == Answer(above)) > 1))
-            .Where(gap => gap.From < gap.To - model.NpvRounding).OrderByDescending(gap => gap.To - gap.From).Take(Math.Min((points ?? int.MaxValue) - Listed().Count(), 64)).ToList();
+            .Where(gap => gap.From < gap.To - model.NpvBlur(gap.To)).OrderByDescending(gap => gap.To - gap.From).Take(Math.Min((points ?? int.MaxValue) - Listed().Count(), 64)).ToList();
         gaps.ForEach(gap => Probe(gap.Missed && model.IsDiscrete ? gap.From : (gap.From + gap.To) / 2));
         return gaps.Count > 0;
     }

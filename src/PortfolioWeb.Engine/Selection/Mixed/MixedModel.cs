@@ -14,6 +14,8 @@ internal sealed class MixedModel
 {
     private readonly int[] switches;
     private readonly double[] leasts;
+    private readonly double leastSpread;
+    private readonly double leastMean;
     private Bowl? bowl;
     private object? building;
 
@@ -26,17 +28,18 @@ internal sealed class MixedModel
     {
     }
 
-    private MixedModel(Trials trials, Measure measure, ColumnRange[] ranges, IEnumerable<Row> rows, IEnumerable<Term> limits)
+    public MixedModel(Trials trials, Measure measure, ColumnRange[] ranges, IEnumerable<Row> rows, IEnumerable<Term> limits)
     {
         (Trials, IsVariance, Measure) = (trials, measure is Variance, measure is Variance ? Measure.Default : measure);
         (All, Upper, IsWhole) = ([.. Enumerable.Range(0, ranges.Length)], Array.ConvertAll(ranges, range => range.Upper), Array.ConvertAll(ranges, range => range.IsWhole));
         (switches, leasts) = (Array.ConvertAll(All, i => IsWhole[i] ? i : ranges[i].Switch), Array.ConvertAll(ranges, range => range.Least));
-        (Rows, Limits) = ([.. rows.Where(row => row.CanBind())], [.. limits]);
+        (Rows, Limits) = ([.. rows.Where(row => row.CanBind() || Array.Exists(row.Projects, i => Upper[i] > 1))], [.. limits]);
         (IsDiscrete, Npv) = (Array.TrueForAll(IsWhole, whole => whole), new(trials.Means));
         Swings = [.. trials.Deviations.Select((column, i) => Upper[i] * Math.Max(column.Max(), -column.Min()))];
         (Risky, Reach) = (Array.FindAll(All, i => Swings[i] > 0), Swings.Sum());
         var sizes = Risky.Select(i => Upper[i] * Math.Sqrt(Kernels.Dot(trials.Deviations[i], trials.Deviations[i]) / trials.Count)).Order().ToList();
         Unit = sizes.Count > 0 ? Math.Max(sizes[sizes.Count / 2], 1e-3 * sizes[^1]) : Npv.Total > 0 ? Npv.Total / Columns : 1;
+        (leastSpread, leastMean) = (sizes.Count > 0 ? sizes[0] : Unit, trials.Means.Select(Math.Abs).Where(mean => mean > 0).DefaultIfEmpty().Min());
     }
 
     public Trials Trials { get; }
@@ -77,7 +80,7 @@ internal sealed class MixedModel
     /// <summary>The relative difference that counts as none. Shares come out of a linear program, which is less exact than a sum.</summary>
     public double Exact => IsDiscrete ? 1e-9 : 1e-7;
 
-    /// <summary>NPVs this close are equal.</summary>
+    /// <summary>The error that shares may leave in an NPV.</summary>
     public double NpvRounding => IsDiscrete ? Npv.Rounding : 1e-10 * Npv.Total / Math.Sqrt(Columns);
 
     /// <summary>The whole column that says whether this one is funded: itself, another, or -1 for none.</summary>
@@ -118,8 +121,12 @@ internal sealed class MixedModel
         }
     }
 
-    /// <summary>Risks this close to the given one count as equal to it.</summary>
-    public double Blur(double risk) => (Exact * Math.Abs(risk)) + (Measure.IsSquared ? Math.Pow(Exact * Unit, 2) : 0.1 * Exact * Unit);
+    /// <summary>Risks this close to the given one count as equal to it. However large some projects are, that stays small beside the risk itself.</summary>
+    public double Blur(double risk) => (Exact * Math.Abs(risk))
+        + Math.Min(Measure.IsSquared ? Math.Pow(Exact * Unit, 2) : 0.1 * Exact * Unit, Math.Max(1e-6 * Math.Abs(risk), Measure.FromMoney(1e-6 * leastSpread)));
+
+    /// <summary>The same for NPVs.</summary>
+    public double NpvBlur(double npv) => IsDiscrete ? NpvRounding : Math.Min(NpvRounding, 1e-6 * Math.Max(Math.Abs(npv), leastMean));
 
     /// <summary>Null for a measure that is not squared, and where its matrix would be too large.</summary>
     public Bowl? BowlOf(CancellationToken cancel) => Measure.IsSquared && Columns <= 3_000 ? LazyInitializer.EnsureInitialized(ref bowl, ref building, () => new(this, cancel)) : null;

@@ -28,12 +28,12 @@ internal sealed class MixedSearch(MixedModel model, MixedModel? guide, int threa
     {
         if (found is null || Reaching(found.Npv)?.Risk <= found.Risk + Same(found))
             return;
-        efficient.RemoveAll(other => other.Npv <= found.Npv + model.NpvRounding && other.Risk >= found.Risk - Same(found));
+        efficient.RemoveAll(other => other.Npv <= found.Npv + model.NpvBlur(found.Npv) && other.Risk >= found.Risk - Same(found));
         efficient.Insert(efficient.FindLastIndex(other => other.Npv < found.Npv) + 1, found);
     }
 
     /// <summary>The least risky with at least this NPV.</summary>
-    public Blend? Reaching(double npv) => efficient.Find(one => one.Npv >= npv - model.NpvRounding);
+    public Blend? Reaching(double npv) => efficient.Find(one => one.Npv >= npv - model.NpvBlur(one.Npv));
 
     public Blend? BestFor(Aim aim) => aim.ForRisk ? Reaching(aim.Target) : efficient.FindLast(one => double.IsFinite(aim.Score(one)));
 

@@ -135,7 +135,7 @@ internal sealed class MixedSolver
 
         var most = question is TargetQuestion or MaxRiskQuestion ? search.Run(search.Begin(new(model, ForRisk: false, 0)), 3_000 * Effort.Millisecond) : tree;
         if (most.Best is null)
-            return Solution.Clashing(IsProven(most) ? new ConflictFinder(IsImpossible, stop).Among(requirements) : null);
+            return Solution.Clashing(IsProven(most) ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop) : null);
 
         var safest = search.Run(search.Begin(new(model, ForRisk: true, options.Gap)), 3_000 * Effort.Millisecond);
         var (low, high) = (search.Efficient[0], search.Efficient[^1]);

@@ -45,11 +45,14 @@ internal sealed class MixedTree
 
     private double Unsettled => path.Select(node => node.Bound).Append(open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity).Min();
 
+    /// <summary>A score that has been reached elsewhere.</summary>
+    public void Assume(double score) => Cutoff = Math.Min(Cutoff, Aim.Cutoff(score));
+
     public void Offer(Blend? blend)
     {
         if (Aim.Score(blend) >= Aim.Score(Best))
             return;
-        (Best, Cutoff) = (blend, Aim.Cutoff(Aim.Score(blend)));
+        (Best, Cutoff) = (blend, Math.Min(Cutoff, Aim.Cutoff(Aim.Score(blend))));
         Found.Add(blend!);
     }
 
@@ -71,14 +74,14 @@ internal sealed class MixedTree
             var parts = solver(node);
             foreach (var (k, part) in parts.Index())
             {
-                if (k == parts.Length - 1 || Best is null || open.Count * node.Bytes > Memory)
+                if (k == parts.Length - 1 || double.IsInfinity(Cutoff) || open.Count * node.Bytes > Memory)
                     path.Push(part);
                 else
                     open.Enqueue(part, (part.Bound, order++));
             }
 
             // The way to the first portfolio is depth first; after that, each dive starts from the lowest bound.
-            while (parts.Length == 0 && Best is not null && open.Count * node.Bytes < Memory / 2 && path.TryPop(out var waiting))
+            while (parts.Length == 0 && double.IsFinite(Cutoff) && open.Count * node.Bytes < Memory / 2 && path.TryPop(out var waiting))
                 open.Enqueue(waiting, (waiting.Bound, order++));
         }
 

@@ -294,6 +294,9 @@ namespace PortfolioWeb.Storage.Migrations.Postgres
                     b.Property<Guid?>("OwnerId")
                         .HasColumnType("uuid");
 
+                    b.Property<string>("Progress")
+                        .HasColumnType("text");
+
                     b.Property<Guid>("ScenarioId")
                         .HasColumnType("uuid");
 
@@ -364,6 +367,9 @@ namespace PortfolioWeb.Storage.Migrations.Postgres
 
                     b.Property<bool>("IsRestricted")
                         .HasColumnType("boolean");
+
+                    b.Property<string>("Kind")
+                        .HasColumnType("text");
 
                     b.Property<string>("Name")
                         .IsRequired()

@@ -14,6 +14,7 @@ public sealed record RunVerdict(string Text, Color Color)
         (RunState.Failed, _) => new("Failed", Color.Error),
         (RunState.Cancelled, _) => new("Cancelled", Color.Warning),
         (_, SolutionStatus.Optimal) => new("Proven", Color.Success),
+        (_, SolutionStatus.Complete) => new("Done", Color.Success),
         (_, SolutionStatus.Infeasible) => new("Impossible", Color.Error),
         _ when outcome is { Stopped: false } => new("Approximate", Color.Warning),
         _ => new("Time ran out", Color.Warning),

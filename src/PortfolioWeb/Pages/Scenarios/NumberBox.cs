@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Pages.Scenarios;
@@ -20,7 +21,29 @@ public sealed class NumberBox(double? initial = null)
 
     public string? Error => Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5" : Value < 0 && !MayBeNegative ? "Use 0 or more" : null;
 
+    internal static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
+
+    /// <summary>Null for a blank, and for what is no number, which is added to the problems.</summary>
+    internal double? Number(string where, List<Problem> problems)
+    {
+        if (Error is not null)
+            problems.Add(new($"\"{Text}\" is not a number. {Error}.", where));
+        return Error is null ? Value : null;
+    }
+
+    internal double? Percent(string where, List<Problem> problems) => Number(where, problems) is { } percent ? Math.Round(Text!.Contains('%') ? percent : percent / 100, 14) : null;
+
+    internal int? Whole(string where, List<Problem> problems)
+    {
+        if (Number(where, problems) is not { } number)
+            return null;
+        if (number == (int)number)
+            return (int)number;
+        problems.Add(new("Give a whole number, of at most nine digits.", where));
+        return null;
+    }
+
     // With thousands marks where that loses no digit, so that opening and saving changes nothing.
     private static string Shown(double number) =>
-        Engine.Studies.Figures.Exact(number) is var grouped && NumberText.Parse(grouped, DecimalMark.Point) == number ? grouped : number.ToString("R");
+        Figures.Exact(number) is var grouped && NumberText.Parse(grouped, DecimalMark.Point) == number ? grouped : number.ToString("R");
 }

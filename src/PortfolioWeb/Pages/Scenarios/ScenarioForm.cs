@@ -49,8 +49,8 @@ internal sealed class ScenarioForm
     public ScenarioForm(Study study, Scenario scenario)
     {
         (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
-        (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), InPercent(scenario.Gap));
-        (Risk, TailPercent, Threshold, ConfidencePercent) = (scenario.Risk, InPercent(scenario.Alpha), new(scenario.Threshold), InPercent(scenario.Confidence));
+        (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), NumberBox.InPercent(scenario.Gap));
+        (Risk, TailPercent, Threshold, ConfidencePercent) = (scenario.Risk, NumberBox.InPercent(scenario.Alpha), new(scenario.Threshold), NumberBox.InPercent(scenario.Confidence));
         Holding = scenario switch { { Seeks: ConfidenceGoal.Max } => Holding.Highest, { Seeks: not null } => Holding.Balanced, { Confidence: not null } => Holding.Given, _ => Holding.OnAverage };
         (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
         (Method, Impose, ForceIn, ForceOut) = (scenario.Method, scenario.ImposeCorrelations, scenario.ForceIn, scenario.ForceOut);
@@ -129,15 +129,15 @@ internal sealed class ScenarioForm
     public Scenario Read()
     {
         var problems = new List<Problem>();
-        var limits = Limits.Where(line => new[] { line.Min, line.Max, line.Sd }.All(box => IsTyped(box, $"limit on {line.ToLimit().Subject()}", problems))).Select(line => line.ToLimit()).ToList();
+        var limits = Limits.Where(line => new[] { line.Min, line.Max, line.Sd }.All(box => box.Number($"limit on {line.ToLimit().Subject()}", problems) is not null || box.Error is null)).Select(line => line.ToLimit()).ToList();
         var scenario = WithRisk(WithTrials(original, problems), problems) with
         {
-            RiskTolerance = Number(Tolerance, "risk tolerance", problems),
-            Points = Whole(Points, "points", problems) ?? Plain.Points,
-            Gap = Percent(GapPercent, "gap", problems) ?? Plain.Gap,
-            Confidence = Holding == Holding.Given ? Percent(ConfidencePercent, "confidence", problems) ?? 0.9 : null,
+            RiskTolerance = Tolerance.Number("risk tolerance", problems),
+            Points = Points.Whole("points", problems) ?? Plain.Points,
+            Gap = GapPercent.Percent("gap", problems) ?? Plain.Gap,
+            Confidence = Holding == Holding.Given ? ConfidencePercent.Percent("confidence", problems) ?? 0.9 : null,
             Seeks = Holding switch { Holding.Highest => ConfidenceGoal.Max, Holding.Balanced => ConfidenceGoal.Balanced, _ => null },
-            TimeLimitSeconds = Number(TimeLimit, "time limit", problems),
+            TimeLimitSeconds = TimeLimit.Number("time limit", problems),
             Method = Method,
             ForceIn = ForceIn,
             ForceOut = ForceOut,
@@ -150,35 +150,12 @@ internal sealed class ScenarioForm
         return scenario;
     }
 
-    private static bool IsTyped(NumberBox box, string where, List<Problem> problems)
-    {
-        if (box.Error is not null)
-            problems.Add(new($"\"{box.Text}\" is not a number. {box.Error}.", where));
-        return box.Error is null;
-    }
-
-    private static double? Number(NumberBox box, string where, List<Problem> problems) => IsTyped(box, where, problems) ? box.Value : null;
-
-    private static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
-
-    private static double? Percent(NumberBox box, string where, List<Problem> problems) => Number(box, where, problems) is { } percent ? Math.Round(box.Text!.Contains('%') ? percent : percent / 100, 14) : null;
-
-    private static int? Whole(NumberBox box, string where, List<Problem> problems)
-    {
-        if (Number(box, where, problems) is not { } number)
-            return null;
-        if (number == (int)number)
-            return (int)number;
-        problems.Add(new("Give a whole number, of at most nine digits.", where));
-        return null;
-    }
-
     // A box that the measure hides keeps its text, for when the user switches back, and is not read.
     private Scenario WithRisk(Scenario scenario, List<Problem> problems) => scenario with
     {
         Risk = Risk,
-        Alpha = Measure.Named(Risk)!.TakesAlpha ? Percent(TailPercent, "worst share", problems) : null,
-        Threshold = Measure.Named(Risk)!.TakesThreshold == false ? null : Number(Threshold, "threshold", problems),
+        Alpha = Measure.Named(Risk)!.TakesAlpha ? TailPercent.Percent("worst share", problems) : null,
+        Threshold = Measure.Named(Risk)!.TakesThreshold == false ? null : Threshold.Number("threshold", problems),
     };
 
     private Scenario WithTrials(Scenario scenario, List<Problem> problems)
@@ -194,10 +171,10 @@ internal sealed class ScenarioForm
 
         return scenario with
         {
-            Correlations = new(Number(DefaultCorrelation, "default correlation", problems) ?? 0, entries),
+            Correlations = new(DefaultCorrelation.Number("default correlation", problems) ?? 0, entries),
             ImposeCorrelations = Impose,
-            Trials = Whole(Trials, "trials", problems),
-            Seed = Whole(Seed, "seed", problems),
+            Trials = Trials.Whole("trials", problems),
+            Seed = Seed.Whole("seed", problems),
         };
     }
 }

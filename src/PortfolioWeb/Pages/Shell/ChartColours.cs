@@ -14,4 +14,6 @@ internal static class ChartColours
     public const string Grid = "rgba(128,142,163,0.22)";
 
     public static IReadOnlyList<string> Series { get; } = [Blue, Amber, Green, Purple, Red, Slate];
+
+    public static IReadOnlyList<string> Many { get; } = [.. Series, "#2fb0c9", "#d264a6", "#8a9a1b", PaleBlue, "#a5714a", Grey];
 }

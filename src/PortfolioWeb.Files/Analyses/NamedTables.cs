@@ -1,0 +1,108 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Analyses;
+
+/// <summary>The sheets of an upload, found by their tables' names, and its settings.</summary>
+internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Report report)
+{
+    public const string Currency = "currency";
+    public const string DecimalMarkSetting = "decimal mark";
+
+    private static readonly TableShape SettingsShape = new("settings", ["setting", "value"]);
+
+    private readonly List<Sheet> unused = [.. sheets];
+    private readonly Dictionary<string, string> settings = [];
+
+    public List<Sheet> Sheets => sheets;
+
+    public Report Report => report;
+
+    public bool IsSound => report.ProblemCount == 0;
+
+    public DecimalMark? Mark { get; private set; }
+
+    public static bool IsNamed(Sheet sheet, string table) => Vocabulary.Bare(sheet.Name) is var name && (name == table || name == table.TrimEnd('s'));
+
+    public SheetMapping MappingOf(Sheet sheet) => mapping.Sheets.FirstOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value ?? new();
+
+    /// <summary>Call it first. The mapping's settings override the table's.</summary>
+    public void ReadSettings(params string[] own)
+    {
+        string[] known = [Currency, DecimalMarkSetting, .. own];
+        var table = Load(SettingsShape)[SettingsShape.Name];
+        var rows = (table?.Lines.Select(line => (Name: line[table["setting"]].Text, Value: line[table["value"]].Text, table.Sheet.Source, Row: (int?)line.Row)) ?? [])
+            .Concat(mapping.Settings.Select(typed => (Name: typed.Key, typed.Value, ImportMapping.Source, Row: (int?)null)));
+        foreach (var (name, value, source, row) in rows.Where(row => row.Value.Length > 0))
+        {
+            if (!known.Contains(Vocabulary.Bare(name)))
+                report.Add(new($"\"{name}\" is not a setting of this kind of study.{Names.Suggestion(name, known)} Its settings are {Names.List(known)}.", source, row));
+            else if (row is not null && settings.ContainsKey(Vocabulary.Bare(name)))
+                report.Add(new($"\"{name}\" is already set. Keep one of the two.", source, row));
+            settings[Vocabulary.Bare(name)] = value;
+        }
+
+        if (mapping.Budgets.Count + mapping.Distributions.Count > 0)
+            report.Add(new("Budgets and distributions apply only to a selection of projects. Remove them from the mapping.", ImportMapping.Source));
+        Mark = Choice(DecimalMarkSetting, "point", "comma") is { } word ? word == "point" ? DecimalMark.Point : DecimalMark.Comma : null;
+    }
+
+    public string? Setting(string name) => settings.GetValueOrDefault(name);
+
+    public string? Choice(string name, params string[] options)
+    {
+        var word = Setting(name) is { } text ? Names.Key(text) : null;
+        if (word is not null && !options.Contains(word))
+            report.Add(new($"The setting \"{name}\" cannot be \"{word}\". Write {string.Join(" or ", options)}.", "settings"));
+        return options.Contains(word) ? word : null;
+    }
+
+    /// <summary>Marks a sheet as read by other means.</summary>
+    public void Take(Sheet sheet) => unused.Remove(sheet);
+
+    /// <summary>By name; null for one that is missing or unreadable. They share what their numbers show of the decimal mark.</summary>
+    public Dictionary<string, Table?> Load(params TableShape[] shapes)
+    {
+        var found = shapes.ToDictionary(shape => shape.Name, shape => Find(sheet => MappingOf(sheet).Table is { } chosen ? chosen == shape.Name : IsNamed(sheet, shape.Name), shape.Name));
+        var tables = shapes.ToDictionary(shape => shape.Name, shape => (found[shape.Name] ?? Misnamed(shape.Name)) is { } sheet ? Load(sheet, shape) : null);
+        var shown = tables.Values.OfType<Table>().Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
+        foreach (var table in shown.Keys)
+            table.Mark = Mark ?? shown[table] ?? (shown.Values.OfType<DecimalMark>().Distinct().ToList() is [var agreed] ? agreed : table.LikelyMark);
+        return tables;
+    }
+
+    /// <summary>Call it last.</summary>
+    public void NoteUnused() => unused.ForEach(sheet => report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out."));
+
+    // Skipping "endowment 2027" would quietly solve another study.
+    private Sheet? Misnamed(string table)
+    {
+        var sheet = Find(sheet => MappingOf(sheet).Table is null && SheetRoles.Resembles(sheet.Name, table), table);
+        if (sheet is not null)
+            report.Note(sheet.Source, $"It was taken as the {table} table.");
+        return sheet;
+    }
+
+    private Sheet? Find(Predicate<Sheet> fits, string table)
+    {
+        var fitting = unused.FindAll(fits);
+        unused.RemoveAll(fitting.Contains);
+        foreach (var second in fitting.Skip(1))
+            report.Add(new($"{fitting[0].Source} is already the {table} table. Keep one of the two.", second.Source));
+        return fitting.FirstOrDefault();
+    }
+
+    private Table? Load(Sheet sheet, TableShape shape)
+    {
+        Table? table = null;
+        SheetFinder.Guard(sheet.Source, report, () => table = new TableLoader(sheet, MappingOf(sheet), shape, report).Load());
+        if (table is not { IsUsable: true })
+            return null;
+        foreach (var missing in shape.Needed.Where(key => table[key] is null && table.Lines.Count > 0))
+            table.Problem(table.HeaderRow, null, $"The {shape.Name} table needs a column \"{missing}\". Add it, or rename one.");
+        if (!shape.IsOpen)
+            table.RefuseOtherColumns(shape);
+        return shape.Needed.All(key => table[key] is not null) ? table : null;
+    }
+}

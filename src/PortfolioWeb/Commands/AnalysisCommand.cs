@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Diagnostics;
+using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+using PortfolioWeb.Kinds;
+
+namespace PortfolioWeb.Commands;
+
+/// <summary>The command of a kind of study other than a selection of projects.</summary>
+internal abstract class AnalysisCommand(string kind, string description)
+{
+    protected abstract Option[] Options { get; }
+
+    public Command Create(TextWriter output, TextWriter errors, CancellationToken cancel)
+    {
+        var command = new Command(kind, description);
+        Flags.AddTo(command, Options);
+        command.SetAction(parsed => Run(new(parsed), output, errors, cancel));
+        return command;
+    }
+
+    /// <param name="first">What the study would have on a page.</param>
+    protected abstract AnalysisChoices Read(Flags flags, AnalysisChoices first);
+
+    /// <summary>The flags that say how to read the files, as settings.</summary>
+    protected virtual IEnumerable<(string Setting, string? Value)> Settings(Flags flags) => [];
+
+    private int Run(Flags flags, TextWriter output, TextWriter errors, CancellationToken cancel)
+    {
+        var mapping = flags.ReadMapping() ?? new();
+        foreach (var (setting, value) in Settings(flags).Where(given => given.Value is not null))
+            mapping.Settings[setting] = value!;
+        var seconds = flags.ReadTimeLimit();
+        flags.ThrowIfWrong();
+        using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
+        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), mapping with { Kind = kind }, CancellationToken.None);
+        foreach (var note in notes)
+            errors.WriteLine($"note: {note}");
+        var scenario = new Scenario { Analysis = Read(flags, study.Analysis!.FirstChoices()), TimeLimitSeconds = seconds };
+        flags.ThrowIfWrong();
+
+        var (clock, shown) = (Stopwatch.StartNew(), 0.0);
+        var solution = ScenarioSolver.Solve(study, scenario, new MaxNpvQuestion(), ShowProgress, cancel);
+        AnalysisReport? Report() => solution.Result is null ? null : new(file?.Title ?? "", study.Analysis, scenario, solution.Result) { Notes = [.. solution.Warnings, .. notes] };
+        List<string> warnings = [.. solution.Warnings, .. new[] { file?.Write(Report) }.OfType<string>()];
+        warnings.ForEach(warning => errors.WriteLine($"warning: {warning}"));
+        if (flags.WantsJson)
+            SolutionJson.Write(output, solution with { Warnings = [.. notes, .. warnings] }, solution.Result is null ? [] : AnalysisReport.JsonOf(study.Analysis, scenario, solution.Result));
+        else
+            SolutionTable.Write(output, solution, Report()?.Findings);
+        if (solution.Explanation is not null)
+            errors.WriteLine(solution.Explanation);
+        return ExitStatus.Of(solution, file);
+
+        void ShowProgress(Progress progress)
+        {
+            if (clock.Elapsed.TotalSeconds >= shown + 2)
+                errors.WriteLine($"{shown = clock.Elapsed.TotalSeconds:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps.");
+        }
+    }
+}

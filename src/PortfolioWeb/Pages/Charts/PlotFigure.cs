@@ -1,0 +1,46 @@
+using Plotly.Blazor;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using PortfolioWeb.Kinds;
+
+namespace PortfolioWeb.Pages.Charts;
+
+internal static class PlotFigure
+{
+    // Colour alone must not tell lines apart.
+    private static readonly string[] Dashes = ["solid", "dash", "dot"];
+
+    public static Figure Of(Plot plot)
+    {
+        var layout = Figure.Axes(plot.Across, plot.Up);
+        (layout.ShowLegend, layout.Legend[0].Y, layout.Legend[0].TraceOrder) = (plot.Series.Count > 1, 1.03m, Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal);
+        (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent ? (",~%", ",.2~%") : (",~g", ",.5~g");
+        (layout.XAxis[0].TickFormat, layout.XAxis[0].HoverFormat) = plot.IsDated ? (null, null) : (",~f", ",.5~g");
+        if (plot.Ticks is { } ticks)
+            (layout.XAxis[0].TickVals, layout.XAxis[0].TickText, layout.XAxis[0].ShowGrid, layout.XAxis[0].ZeroLine) = (Figure.Values(ticks.Index(), tick => tick.Index), Figure.Values(ticks, Figure.Text), false, false);
+        return new([.. plot.Series.Select((series, k) => Trace(plot, series, k))], layout);
+    }
+
+    private static ITrace Trace(Plot plot, Series series, int place)
+    {
+        var x = Figure.Values(series.Points, point => plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm}" : point.X);
+        var (y, name, colour) = (Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null), Figure.Text(series.Name), plot.ColourOf(place));
+        return series.Mark == Mark.Bars ? new Bar { Name = name, X = x, Y = y, Marker = new() { Color = colour } } : new Scatter
+        {
+            Name = name,
+            X = x,
+            Y = y,
+            Mode = series.Mark switch { Mark.Dots => ModeFlag.Markers, Mark.Joined => ModeFlag.Lines | ModeFlag.Markers, _ => ModeFlag.Lines },
+            Marker = new() { Color = colour, Size = series is { Mark: Mark.Dots, Points.Count: 1 } ? 13 : 7 },
+            StackGroup = series.Mark == Mark.Area ? "all" : null,
+            FillColor = series.Mark == Mark.Area ? colour : null,
+            Line = new()
+            {
+                Color = colour,
+                Width = series.Mark == Mark.Area ? 0 : series.Points.Count > 200 ? 1.3m : 2,
+                Dash = series.Points.Count > 200 ? "solid" : Dashes[place % Dashes.Length],
+                Shape = series.Mark is Mark.Steps or Mark.Area ? Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum.Hv : null,
+            },
+        };
+    }
+}
