@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
+using PortfolioWeb.Engine.Backtests;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Engine.Staged;
 using PortfolioWeb.Engine.Studies;
 
@@ -8,6 +10,8 @@ namespace PortfolioWeb.Engine;
 /// <summary>The data of a study that is not a selection of projects. The type names here are a stored format: never rename one.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StagedStudy), StagedStudy.Name)]
+[JsonDerivedType(typeof(BacktestStudy), BacktestStudy.Name)]
+[JsonDerivedType(typeof(SensorStudy), SensorStudy.Name)]
 internal abstract record Analysis
 {
     /// <summary>The unit of money, as the user wrote it.</summary>
@@ -29,10 +33,14 @@ internal abstract record Analysis
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StagedChoices), StagedStudy.Name)]
+[JsonDerivedType(typeof(BacktestChoices), BacktestStudy.Name)]
+[JsonDerivedType(typeof(SensorChoices), SensorStudy.Name)]
 internal abstract record AnalysisChoices;
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StagedResult), StagedStudy.Name)]
+[JsonDerivedType(typeof(BacktestResult), BacktestStudy.Name)]
+[JsonDerivedType(typeof(SensorResult), SensorStudy.Name)]
 internal abstract record AnalysisResult;
 
 /// <summary>Steps done of those wanted, and the answer so far if there is one.</summary>

@@ -19,6 +19,8 @@ internal sealed record Inspection(IReadOnlyList<SheetReading> Sheets, Study? Stu
     /// <summary>For a study of another kind, which has no <see cref="Sheets"/>.</summary>
     public Analyses.AnalysisReader? Reader { get; init; }
 
+    public IReadOnlyList<Analyses.ReadingChoice> Choices { get; init; } = [];
+
     /// <exception cref="BadInputException">With every problem found.</exception>
     public ImportedStudy Result() => Problems.Count == 0 ? new(Study!, Notes) : throw new BadInputException(Problems);
 }
@@ -51,7 +53,7 @@ internal sealed class StudyReader
             var tables = new Analyses.NamedTables(sheets, mapping, report);
             var analysis = other.Read(tables);
             tables.NoteUnused();
-            return new([], analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other };
+            return new([], analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices };
         }
 
         var reader = new StudyReader(sheets, mapping, report);

@@ -58,6 +58,10 @@ internal static class Measurement
         return (study, Simulator.Run(study).Trials);
     }
 
+    /// <summary>They take turns, so that a slow spell of the machine falls on all of them.</summary>
+    public static List<(T Result, double Seconds)> BestOf<T>(int rounds, params Func<T>[] runs) =>
+        [.. Enumerable.Range(0, rounds).SelectMany(_ => runs.Select((run, k) => (k, Run: Timed(run)))).GroupBy(one => one.k, (_, same) => same.MinBy(one => one.Run.Seconds).Run)];
+
     public static (T Result, double Seconds) Timed<T>(Func<T> work)
     {
         var start = Stopwatch.GetTimestamp();

@@ -30,4 +30,39 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Add");
         await SeeAsync("Aversion to risk|1|0.5", "Inputs that differ");
     }
+
+    [Fact]
+    public async Task A_download_with_two_tables_and_doubtful_dates_is_backtested()
+    {
+        var rows = string.Concat(Enumerable.Range(0, 48).Select(t => $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{3 * Math.Sin(t):0.00},{1 + Math.Cos(2 * t):0.00},{(t < 9 ? -99.99 : 2 * Math.Sin(t * t)):0.00}"));
+        await ChooseFilesAsync($"download.csv\nBy value\n,Shares,Bonds,Gold{rows}\n\nBy count\n,<b>Shares,Bonds,Gold{rows}");
+        await SeeAsync("could be 1 February or 2 January");
+        await ChooseAsync("Table", "By count");
+        await SeeAsync("only \"By count\" was read");
+        await ChooseAsync("Dates", "Day first: 31/12/2025");
+        await SeeAsync("Gold|1 Oct 2020|1 Dec 2023", "Assets");
+        await PressAsync("Save the study");
+        await Page.GetByLabel("Window", new() { Exact = true }).FillAsync("12");
+        await PressAsync("Run it");
+        await SeeAsync("Tested on 36 periods from 1 Jan 2021 to 1 Dec 2023");
+        await SeeAsync("In 9 of 36 periods, first on 1 Jan 2021 (short-history)");
+        await Expect(Card("Growth").Locator(".scatterlayer .trace")).ToHaveCountAsync(9);
+        await SeeAsync("<b>Shares", "Correlation map");
+        await ChooseAsync("Strategy to show", "Equal weights");
+        await SeeAsync("<b>Shares|33.3%|33.3%", "What it would hold now");
+        await AssertAccessibleAsync();
+    }
+
+    [Fact]
+    public async Task Sensors_are_ranked_and_one_click_has_the_frontier_choose_the_upgrades()
+    {
+        await PressAsync("Open Gas network");
+        await SeeAsync("Saves the most|flow 1");
+        await ChooseAsync("Sensor to show", "flow 2");
+        await Expect(Card("Readings of flow 2").Locator(".scatterlayer .point")).ToHaveCountAsync(28);
+        await AssertAccessibleAsync();
+        await PressAsync("Make a project study");
+        await SeeAsync("flow 1", "Projects to fund");
+        await SeeAsync("estimated one sensor at a time");
+    }
 }

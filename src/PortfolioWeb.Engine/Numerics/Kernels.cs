@@ -102,6 +102,15 @@ internal static class Kernels
     }
 
     [MethodImpl(Hot)]
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < a.Length; j++)
+            sum += (a[j] - b[j]) * (a[j] - b[j]);
+        return Math.Sqrt(sum);
+    }
+
+    [MethodImpl(Hot)]
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
     {
         b = b[..a.Length];

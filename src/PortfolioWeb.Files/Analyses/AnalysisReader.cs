@@ -12,16 +12,15 @@ internal abstract class AnalysisReader
 {
     public const string Selection = "selection";
 
-    public static IReadOnlyList<AnalysisReader> All { get; } = [new Staged.StagedReader()];
+    public static IReadOnlyList<AnalysisReader> All { get; } = [new Staged.StagedReader(), new Sensors.SensorReader(), new Backtests.BacktestReader()];
 
     public abstract string Kind { get; }
-
-    public virtual IReadOnlyList<ReadingChoice> Choices => [];
 
     /// <summary>Null for a selection of projects.</summary>
     /// <exception cref="BadInputException">The mapping names no kind.</exception>
     public static AnalysisReader? For(List<Sheet> sheets, ImportMapping mapping) => mapping.Kind switch
     {
+        null when mapping.Budgets.Count > 0 || mapping.Sheets.Values.Any(sheet => sheet.Table == "projects" || sheet.Columns.ContainsValue("id")) => null,
         null => All.FirstOrDefault(reader => reader.Recognises(sheets)),
         Selection => null,
         var kind => Of(kind),

@@ -14,8 +14,15 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
 
     private readonly List<Sheet> unused = [.. sheets];
     private readonly Dictionary<string, string> settings = [];
+    private readonly Dictionary<Sheet, string> assumed = [];
 
     public List<Sheet> Sheets => sheets;
+
+    /// <summary>Those that no table has yet been read from.</summary>
+    public List<Sheet> Unused => [.. unused];
+
+    /// <summary>What the preview offers to change.</summary>
+    public List<ReadingChoice> Choices { get; } = [];
 
     public Report Report => report;
 
@@ -61,10 +68,13 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     /// <summary>Marks a sheet as read by other means.</summary>
     public void Take(Sheet sheet) => unused.Remove(sheet);
 
+    /// <summary>Takes a sheet for a table, whatever it is called.</summary>
+    public void Assume(Sheet sheet, string table) => assumed[sheet] = table;
+
     /// <summary>By name; null for one that is missing or unreadable. They share what their numbers show of the decimal mark.</summary>
     public Dictionary<string, Table?> Load(params TableShape[] shapes)
     {
-        var found = shapes.ToDictionary(shape => shape.Name, shape => Find(sheet => MappingOf(sheet).Table is { } chosen ? chosen == shape.Name : IsNamed(sheet, shape.Name), shape.Name));
+        var found = shapes.ToDictionary(shape => shape.Name, shape => Find(sheet => (MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet)) is { } chosen ? chosen == shape.Name : IsNamed(sheet, shape.Name), shape.Name));
         var tables = shapes.ToDictionary(shape => shape.Name, shape => (found[shape.Name] ?? Misnamed(shape.Name)) is { } sheet ? Load(sheet, shape) : null);
         var shown = tables.Values.OfType<Table>().Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
         foreach (var table in shown.Keys)

@@ -80,7 +80,8 @@ internal sealed class WorkbookCursor : RowCursor
             double number when reader.GetNumberFormatString(column)?.Contains('%') == true => (100 * number).ToString("G13", CultureInfo.InvariantCulture) + "%",
             double number => number.ToString("G15", CultureInfo.InvariantCulture),
             bool flag => flag ? "TRUE" : "FALSE",
-            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime date => TimeSeries.DateText.Write(date),
             null => carried.TryGetValue(column, out var merged) && Row <= merged.LastRow ? merged.Text.AsSpan().Trim() : [],
             var other => Convert.ToString(other, CultureInfo.InvariantCulture),
         };

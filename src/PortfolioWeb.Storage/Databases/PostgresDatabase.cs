@@ -76,7 +76,7 @@ internal sealed class PostgresDatabase : Database
     /// <summary>Copies every table's rows into a new schema, and returns its name. Needs no client tools, and knows no version's columns.</summary>
     public string KeepCopy()
     {
-        var schema = $"before_upgrade_{DateTime.UtcNow:yyyyMMdd_HHmmss}";
+        var schema = $"before_upgrade_{DateTime.UtcNow:yyyyMMdd_HHmmss_fff}";
         var script = $"""
             CREATE SCHEMA {schema};
             DO $$ DECLARE t text; BEGIN

@@ -42,6 +42,9 @@ internal static class RunEndpoints
         }).WithSummary("One portfolio explained: ranges, parts of the risk, use of limits, and the chance of reaching a goal.");
         api.MapPost("/runs/{id:guid}/what-if", WhatIfAsync).WithSummary("Solves a variation of a finished run, within seconds, and stores nothing.");
         api.MapPost("/runs/{id:guid}/plan", PlanAsync).Accepts<PlanUpload>("multipart/form-data").WithSummary("Holds an uploaded plan against a run's frontier, and stores nothing.");
+        api.MapPost("/runs/{id:guid}/upgrades", async (Guid id, UpgradeRequest asked, HttpRequest request, UpgradeStudies upgrades, RunStore runs, StudyCache cache) =>
+                await AcceptedAsync(await upgrades.StartAsync(await runs.FindAsync(id).OrMissing("run"), asked), request, runs, cache))
+            .Needs(Role.Planner).WithSummary("Makes a study of projects from a run on sensors, with a project for each upgrade, and queues its frontier.");
         api.MapGet("/runs/{id:guid}/export.{format}", async (Guid id, string format, string? point, string? tolerance, string? show, RunStore runs, StudyCache cache, Uploads uploads) =>
         {
             if (await runs.FindAsync(id) is { Study.Kind: not null } other)

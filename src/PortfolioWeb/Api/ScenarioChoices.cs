@@ -65,6 +65,12 @@ internal sealed record ScenarioChoices
     /// <summary>For a staged study. Of the rest, only the time limit may be given with it.</summary>
     public Engine.Staged.StagedChoices? Staged { get; init; }
 
+    /// <summary>For a backtest, likewise.</summary>
+    public Engine.Backtests.BacktestChoices? Backtest { get; init; }
+
+    /// <summary>For a sensor study, likewise.</summary>
+    public Engine.Sensors.SensorChoices? Sensors { get; init; }
+
     public static ScenarioChoices Of(Scenario scenario) => new()
     {
         Risk = scenario.Risk,
@@ -87,6 +93,8 @@ internal sealed record ScenarioChoices
         TimeLimitSeconds = scenario.TimeLimitSeconds,
         Method = scenario.Method,
         Staged = scenario.Analysis as Engine.Staged.StagedChoices,
+        Backtest = scenario.Analysis as Engine.Backtests.BacktestChoices,
+        Sensors = scenario.Analysis as Engine.Sensors.SensorChoices,
     };
 
     /// <summary>JSON can put a null in any list, whatever its type says.</summary>
@@ -118,7 +126,7 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
-        var (given, first) = (new Engine.AnalysisChoices?[] { Staged }.OfType<Engine.AnalysisChoices>().ToList(), study.Analysis?.FirstChoices());
+        var (given, first) = (new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }.OfType<Engine.AnalysisChoices>().ToList(), study.Analysis?.FirstChoices());
         if (given.Exists(one => one.GetType() != first?.GetType()) || (first is not null && Storage.Documents.Write(scenario with { TimeLimitSeconds = null }) != Storage.Documents.Write(new Scenario())))
             throw new BadInputException(first is null ? "This study is a selection of projects. Leave out the choices for other kinds." : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.", "choices");
         scenario = scenario with { Analysis = given.SingleOrDefault() ?? first };

@@ -11,6 +11,8 @@ namespace PortfolioWeb.Commands;
 /// <summary>The command of a kind of study other than a selection of projects.</summary>
 internal abstract class AnalysisCommand(string kind, string description)
 {
+    protected static readonly Option<string> Dates = Flags.Flag("--dates", "dmy|mdy", "Whether 03/04/2025 has its day or its month first, when no date shows it.");
+
     protected abstract Option[] Options { get; }
 
     public Command Create(TextWriter output, TextWriter errors, CancellationToken cancel)

@@ -33,7 +33,7 @@ internal static class CommandLine
         Console.CancelKeyPress += (_, press) =>
         {
             // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
-            press.Cancel = args[0] is "solve" or "staged" && !interrupt.IsCancellationRequested;
+            press.Cancel = args[0] is "solve" or "staged" or "backtest" or "sensors" && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
         return Run(args, Console.Out, Console.Error, interrupt.Token);
@@ -46,6 +46,8 @@ internal static class CommandLine
         {
             SolveCommand.Create(output, errors, cancel),
             new StagedCommand().Create(output, errors, cancel),
+            new BacktestCommand().Create(output, errors, cancel),
+            new SensorsCommand().Create(output, errors, cancel),
         };
         var (own, settings) = AdminCommands.Split(args);
         foreach (var command in new AdminCommands(settings, output, errors).All())

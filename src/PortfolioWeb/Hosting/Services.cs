@@ -32,7 +32,7 @@ internal static class Services
     public static IServiceCollection AddPages(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
-        return services.AddSingleton<Uploads>().AddSingleton<Advice>().AddScoped<Samples>().AddScoped<Decisions>().AddScoped<ImportDraft>().AddScoped<Prompts>().AddMudServices();
+        return services.AddSingleton<Uploads>().AddSingleton<Advice>().AddScoped<Samples>().AddScoped<UpgradeStudies>().AddScoped<Decisions>().AddScoped<ImportDraft>().AddScoped<Prompts>().AddMudServices();
     }
 
     /// <summary>With the data, so that a replaced container still reads its cookies, and so does every other machine.</summary>

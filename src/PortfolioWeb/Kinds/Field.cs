@@ -20,7 +20,7 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
 {
     public string? Unit { get; init; }
 
-    /// <summary>What a blank means. Null where one is not allowed.</summary>
+    /// <summary>What a blank, or no choice, means. Null where one is not allowed.</summary>
     public string? Blank { get; init; }
 
     public IReadOnlyList<(string Value, string Text)> Options { get; init; } = [];

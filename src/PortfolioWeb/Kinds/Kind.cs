@@ -9,7 +9,7 @@ namespace PortfolioWeb.Kinds;
 /// <summary>How one kind of study, other than a selection of projects, is asked about and told. Pages, exports, the API and the commands share it.</summary>
 internal abstract class Kind
 {
-    private static readonly Dictionary<string, Kind> All = new Kind[] { new Staged.StagedKind() }.ToDictionary(kind => kind.Name);
+    private static readonly Dictionary<string, Kind> All = new Kind[] { new Staged.StagedKind(), new Backtests.BacktestKind(), new Sensors.SensorKind() }.ToDictionary(kind => kind.Name);
 
     public abstract string Name { get; }
 
@@ -50,6 +50,8 @@ internal sealed record Section(string Title, string? Hint = null)
     public TextTable? Table { get; init; }
 
     public Plot? Plot { get; init; }
+
+    public HeatMap? Map { get; init; }
 
     /// <summary>It may stand beside another.</summary>
     public bool IsHalf { get; init; }

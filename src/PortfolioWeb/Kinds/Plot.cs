@@ -23,6 +23,9 @@ internal sealed record Plot(string Across, string Up, IReadOnlyList<Series> Seri
 
     public bool IsPercent { get; init; }
 
+    /// <summary>Equal steps up are equal ratios.</summary>
+    public bool IsLogarithmic { get; init; }
+
     /// <summary>Names for the places 0, 1, 2 and so on across.</summary>
     public IReadOnlyList<string>? Ticks { get; init; }
 

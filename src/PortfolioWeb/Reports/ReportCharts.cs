@@ -40,7 +40,9 @@ internal static class ReportCharts
     {
         var model = Axes(Plain(plot.Across), Plain(plot.Up), plot.IsPercent ? "0.#%" : "#,0.######");
         if (plot.IsDated)
-            model.Axes[0].LabelFormatter = day => day is > -600_000 and < 2_900_000 ? $"{DateTime.FromOADate(day):d MMM yyyy}" : "";
+            model.Axes[0].LabelFormatter = day => day is > -600_000 and < 2_900_000 ? DateTime.FromOADate(day).ToString(model.Axes[0].ActualMajorStep < 1 ? "d MMM HH:mm" : "d MMM yyyy") : "";
+        if (plot.IsLogarithmic)
+            model.Axes[1] = Axis<LogarithmicAxis>(AxisPosition.Left, Plain(plot.Up), "#,0.######");
         if (plot.Ticks is { Count: <= 80 } ticks)
             (model.Axes[0].MajorStep, model.Axes[0].Angle, model.Axes[0].LabelFormatter) = (1, -60, place => Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? ""));
         var piled = new Dictionary<double, double>();
@@ -85,10 +87,10 @@ internal static class ReportCharts
         Culture = System.Globalization.CultureInfo.InvariantCulture,
         TextColor = OxyColor.Parse(Theme.Muted),
         PlotAreaBorderThickness = new(0),
-        Axes = { Axis(AxisPosition.Bottom, across, "#,0.######"), Axis(AxisPosition.Left, up, upFormat) },
+        Axes = { Axis<LinearAxis>(AxisPosition.Bottom, across, "#,0.######"), Axis<LinearAxis>(AxisPosition.Left, up, upFormat) },
     };
 
-    private static LinearAxis Axis(AxisPosition position, string title, string format) => new()
+    private static T Axis<T>(AxisPosition position, string title, string format) where T : Axis, new() => new()
     {
         Position = position,
         Title = title,

@@ -22,7 +22,7 @@ public sealed class RouteTests : IAsyncLifetime
             + "GET api/studies/{id}/export.xlsx; GET api/studies/{id}/access; GET api/studies/{id}/scenarios; GET api/scenarios/{id}; GET api/scenarios/{id}/runs; GET api/runs/{id}; "
             + "GET api/runs/{id}/points/{key}; POST api/runs/{id}/what-if; POST api/runs/{id}/plan; GET api/runs/{id}/export.{format}; GET api/decisions; GET api/decisions/{id}; GET api/decisions/{id}/export.{format}",
         [Role.Planner] = "GET import; GET studies/{id}/edit; POST api/studies; DELETE api/studies/{id}; PUT api/studies/{id}/access; POST api/studies/{id}/scenarios; PUT api/scenarios/{id}; DELETE api/scenarios/{id}; "
-            + "POST api/scenarios/{id}/runs; POST api/runs/{id}/cancel; DELETE api/runs/{id}; POST api/runs/{id}/decisions; POST api/decisions/{id}/runs; POST api/decisions/{id}/withdrawal; DELETE api/decisions/{id}",
+            + "POST api/scenarios/{id}/runs; POST api/runs/{id}/cancel; POST api/runs/{id}/upgrades; DELETE api/runs/{id}; POST api/runs/{id}/decisions; POST api/decisions/{id}/runs; POST api/decisions/{id}/withdrawal; DELETE api/decisions/{id}",
         [Role.Administrator] = "GET people; GET audit; GET api/audit",
     };
 

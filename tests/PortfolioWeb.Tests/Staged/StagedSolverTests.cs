@@ -68,7 +68,7 @@ public class StagedSolverTests
     }
 
     [Fact]
-    public void Merging_the_steps_of_a_fixed_plan_agrees_with_tying_them_by_rows() => ForEach(2, study =>
+    public void Merging_the_steps_of_a_fixed_plan_agrees_with_tying_them_by_rows() => ForEach(8, study =>
     {
         var program = new StagedProgram(new(study.Study), study.Choices);
         var best = -Scip.Solve(program.Build(study.Choices.Aversion, [.. program.Demands, .. program.Fixing()]), default).Bound * program.Unit;

@@ -16,6 +16,8 @@ internal static class PlotFigure
         (layout.ShowLegend, layout.Legend[0].Y, layout.Legend[0].TraceOrder) = (plot.Series.Count > 1, 1.03m, Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal);
         (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent ? (",~%", ",.2~%") : (",~g", ",.5~g");
         (layout.XAxis[0].TickFormat, layout.XAxis[0].HoverFormat) = plot.IsDated ? (null, null) : (",~f", ",.5~g");
+        if (plot.IsLogarithmic)
+            layout.YAxis[0].Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
         if (plot.Ticks is { } ticks)
             (layout.XAxis[0].TickVals, layout.XAxis[0].TickText, layout.XAxis[0].ShowGrid, layout.XAxis[0].ZeroLine) = (Figure.Values(ticks.Index(), tick => tick.Index), Figure.Values(ticks, Figure.Text), false, false);
         return new([.. plot.Series.Select((series, k) => Trace(plot, series, k))], layout);
@@ -23,7 +25,7 @@ internal static class PlotFigure
 
     private static ITrace Trace(Plot plot, Series series, int place)
     {
-        var x = Figure.Values(series.Points, point => plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm}" : point.X);
+        var x = Figure.Values(series.Points, point => plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm:ss}" : point.X);
         var (y, name, colour) = (Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null), Figure.Text(series.Name), plot.ColourOf(place));
         return series.Mark == Mark.Bars ? new Bar { Name = name, X = x, Y = y, Marker = new() { Color = colour } } : new Scatter
         {

@@ -1,0 +1,60 @@
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>One strategy's money: it trades to new weights, and lets them drift until the next trade.</summary>
+internal sealed class Account(int assets, double cost)
+{
+    private readonly double[] held = new double[assets];
+    private readonly List<double> returns = [];
+    private readonly List<double> turnovers = [];
+    private readonly List<double> growth = [];
+    private readonly List<double> falls = [];
+    private readonly List<double[]> kept = [];
+    private double cash;
+    private double opening = 1;
+    private double afterCost;
+    private double value = 1;
+    private double wealth = 1;
+    private double peak = 1;
+    private double fall;
+
+    public Track Track() => new([.. returns], [.. turnovers], [.. growth], [.. falls], [.. kept]);
+
+    /// <summary>The first purchase is the same for every strategy, and is not counted.</summary>
+    public void Trade(ReadOnlySpan<double> weights, bool keep)
+    {
+        var (turnover, invested, scale) = (0.0, 0.0, value > 0 ? 1 / value : 0);
+        for (var a = 0; a < held.Length; a++)
+            (turnover, invested, held[a]) = (turnover + Math.Abs(weights[a] - (held[a] * scale)), invested + weights[a], weights[a]);
+        if (returns.Count > 0)
+            turnovers.Add(turnover);
+        (cash, afterCost) = (invested > 0 ? 0 : 1, returns.Count > 0 ? 1 - (cost * turnover) : 1);
+        if (keep)
+            kept.Add(Array.ConvertAll(held, weight => Math.Round(weight, 6)));
+    }
+
+    /// <param name="factors">1 plus each asset's return.</param>
+    public void Pass(ReadOnlySpan<double> factors)
+    {
+        var total = cash;
+        for (var a = 0; a < held.Length; a++)
+            total += held[a] *= factors[a];
+        value = total;
+        wealth = opening * afterCost * value;
+        peak = Math.Max(peak, wealth);
+        fall = Math.Max(fall, 1 - (wealth / peak));
+    }
+
+    /// <summary>Keeps where it stands, for the charts.</summary>
+    public void Mark()
+    {
+        growth.Add(wealth);
+        falls.Add(fall);
+        fall = 0;
+    }
+
+    public void Close()
+    {
+        returns.Add((afterCost * value) - 1);
+        opening *= afterCost * value;
+    }
+}

@@ -1,0 +1,117 @@
+using PortfolioWeb.Engine.Numerics;
+
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>The weights of all nine strategies for one window after another, each started from the last. For one thread.</summary>
+internal sealed class Allocator(History history, bool clusterColumns)
+{
+    private readonly Moments moments = new(history);
+    private readonly Definite definite = new(history.Assets);
+    private readonly LongOnly[] optimisers = [.. Enumerable.Range(0, Strategies.Count - Strategies.Optimised).Select(_ => new LongOnly(history.Assets))];
+    private readonly double[] filtered = new double[history.Assets * history.Assets];
+    private readonly double[] inverse = new double[history.Assets];
+    private readonly double[] excess = new double[history.Assets];
+    private readonly double[] found = new double[history.Assets];
+    private int[] assets = [];
+    private Dendrogram? tree;
+
+    public void Forget()
+    {
+        moments.Forget();
+        Array.ForEach(optimisers, optimiser => optimiser.Forget());
+    }
+
+    /// <summary>One window with its clustering, to be shown.</summary>
+    public Allocation Explain(int from, int to, bool anyHistory)
+    {
+        Forget();
+        var weights = new double[Strategies.Count * history.Assets];
+        var used = Weigh(from, to, weights, anyHistory);
+        return new([.. weights.Chunk(history.Assets)], assets, tree?.Merges ?? [], Array.ConvertAll(moments.Correlations[..(assets.Length * assets.Length)], value => Math.Round(value, 3)), [.. Fallbacks.NamesOf(used)]);
+    }
+
+    /// <summary>It reads no row from <paramref name="to"/> on.</summary>
+    /// <param name="weights">By strategy, then asset.</param>
+    /// <param name="anyHistory">Admits assets that do not cover the window.</param>
+    public Fallback Weigh(int from, int to, Span<double> weights, bool anyHistory = false)
+    {
+        weights.Clear();
+        var used = Admit(from, to, weights[..history.Assets], anyHistory);
+        if (assets.Length == 0)
+        {
+            for (var strategy = 1; strategy < Strategies.Count; strategy++)
+                weights[..history.Assets].CopyTo(weights[(strategy * history.Assets)..]);
+            return (used & ~Fallback.Constant) | (used.HasFlag(Fallback.Constant) ? Fallback.NothingVaries : Fallback.NoAssets);
+        }
+
+        if (used.HasFlag(Fallback.Gaps))
+            moments.Pairwise(assets, from, to);
+        else
+            moments.Roll(assets, from, to);
+        var n = assets.Length;
+        RiskParity.InverseVariance(moments.Covariances, inverse.AsSpan(0, n));
+        Spread(inverse, Strategies.InverseVariance, weights);
+        var direct = Dendrogram.Of(moments.Correlations, n);
+        tree = clusterColumns ? Dendrogram.Of(Dendrogram.LikenessOfColumns(moments.Correlations, n), n) : direct;
+        RiskParity.Hierarchical(moments.Covariances, inverse.AsSpan(0, n), tree.Order, found);
+        Spread(found, Strategies.Hrp, weights);
+
+        var (least, most) = (double.MaxValue, double.MinValue);
+        foreach (var mean in moments.Means.AsSpan(0, n))
+            (least, most) = (Math.Min(least, mean), Math.Max(most, mean));
+        var target = Math.Clamp(Kernels.Dot(found.AsSpan(0, n), moments.Means), least, most);
+        for (var i = 0; i < n; i++)
+            excess[i] = moments.Means[i] - target;
+        var hasTarget = most - least > 1e-14;
+
+        used |= (most < 0 ? Fallback.Losses : 0) | definite.From(moments.Correlations, moments.Deviations.AsSpan(0, n)) | Optimise(Strategies.Optimised, hasTarget, weights);
+        direct.Filter(filtered);
+
+        // Filtered correlations that all lie from 0 to below 1 are positive definite.
+        var isKnown = n == 1 || (direct.Merges[0].Likeness < 1 - 1e-8 && direct.Merges[^1].Likeness >= 0);
+        return used | definite.From(filtered, moments.Deviations.AsSpan(0, n), isKnown) | Optimise(Strategies.Clustered, hasTarget, weights);
+    }
+
+    private Fallback Admit(int from, int to, Span<double> equal, bool anyHistory)
+    {
+        Span<int> varying = stackalloc int[history.Assets];
+        var (used, n, open) = (Fallback.None, 0, 0);
+        for (var a = 0; a < history.Assets; a++)
+        {
+            var isOpen = anyHistory ? history.Count(a, from, to) >= BacktestStudy.LeastWindow : history.Covers(a, from, to);
+            (equal[a], open) = isOpen ? (1, open + 1) : (0, open);
+            if (isOpen && history.Varies(a, from, to))
+                (varying[n++], used) = (a, used | (history.Count(a, from, to) < to - from ? Fallback.Gaps : 0));
+            else
+                used |= isOpen ? Fallback.Constant : Fallback.ShortHistory;
+        }
+
+        foreach (ref var weight in equal)
+            weight /= Math.Max(1, open);
+        if (!varying[..n].SequenceEqual(assets))
+        {
+            (assets, tree) = ([.. varying[..n]], null);
+            Forget();
+        }
+
+        return used;
+    }
+
+    private Fallback Optimise(int first, bool hasTarget, Span<double> weights)
+    {
+        var settled = true;
+        for (var k = 0; k < 3; k++)
+        {
+            settled &= optimisers[first - Strategies.Optimised + k].Solve(definite.Covariances, k == 1 ? moments.Means : null, k == 2 && hasTarget ? excess : null, found.AsSpan(0, assets.Length));
+            Spread(found, first + k, weights);
+        }
+
+        return settled ? Fallback.None : Fallback.Unsettled;
+    }
+
+    private void Spread(double[] own, int strategy, Span<double> weights)
+    {
+        for (var i = 0; i < assets.Length; i++)
+            weights[(strategy * history.Assets) + assets[i]] = own[i];
+    }
+}

@@ -1,0 +1,114 @@
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>Two clusters joined. Assets are clusters 0 to n − 1, and the k-th merge makes cluster n + k.</summary>
+/// <param name="First">The lower number.</param>
+/// <param name="Likeness">That of their two most alike members.</param>
+internal readonly record struct Merge(int First, int Second, double Likeness);
+
+/// <summary>Single linkage, by way of the tree that spans the assets with the greatest likeness.</summary>
+internal sealed class Dendrogram
+{
+    private readonly int[] starts;
+    private readonly int[] sizes;
+
+    public Dendrogram(Merge[] merges)
+    {
+        var n = merges.Length + 1;
+        (Merges, Order, starts, sizes) = (merges, new int[n], new int[(2 * n) - 1], new int[(2 * n) - 1]);
+        sizes.AsSpan(0, n).Fill(1);
+        for (var k = 0; k < merges.Length; k++)
+            sizes[n + k] = sizes[merges[k].First] + sizes[merges[k].Second];
+        for (var k = merges.Length - 1; k >= 0; k--)
+            (starts[merges[k].First], starts[merges[k].Second]) = (starts[n + k], starts[n + k] + sizes[merges[k].First]);
+        for (var asset = 0; asset < n; asset++)
+            Order[starts[asset]] = asset;
+    }
+
+    /// <summary>The most alike first.</summary>
+    public Merge[] Merges { get; }
+
+    /// <summary>The leaves from left to right.</summary>
+    public int[] Order { get; }
+
+    /// <param name="likeness">n by n, row by row.</param>
+    public static Dendrogram Of(ReadOnlySpan<double> likeness, int n)
+    {
+        var links = new Merge[n - 1];
+        Span<Merge> outside = stackalloc Merge[n - 1];
+        for (var k = 1; k < n; k++)
+            outside[k - 1] = new(0, k, double.NegativeInfinity);
+        for (int done = 0, last = 0; done < n - 1; done++)
+        {
+            var row = likeness.Slice(last * n, n);
+            var best = 0;
+            for (var k = 0; k < outside.Length; k++)
+            {
+                if (row[outside[k].Second] > outside[k].Likeness)
+                    outside[k] = new(last, outside[k].Second, row[outside[k].Second]);
+                best = outside[k].Likeness > outside[best].Likeness ? k : best;
+            }
+
+            // Kept sorted as they come, so that ties stay in the order of the columns.
+            var place = done;
+            for (; place > 0 && links[place - 1].Likeness < outside[best].Likeness; place--)
+                links[place] = links[place - 1];
+            (links[place], last) = (outside[best], outside[best].Second);
+            outside[(best + 1)..].CopyTo(outside[best..]);
+            outside = outside[..^1];
+        }
+
+        return new(Numbered(links));
+    }
+
+    /// <summary>Minus the distances between the columns of √((1 − ρ) / 2): how alike two assets are in their ties to all the rest.</summary>
+    public static double[] LikenessOfColumns(ReadOnlySpan<double> correlations, int n)
+    {
+        var (distances, likeness) = (new double[n * n], new double[n * n]);
+        for (var k = 0; k < n * n; k++)
+            distances[k] = Math.Sqrt((1 - correlations[k]) / 2);
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < i; j++)
+                likeness[(i * n) + j] = likeness[(j * n) + i] = -Numerics.Kernels.Distance(distances.AsSpan(i * n, n), distances.AsSpan(j * n, n));
+        }
+
+        return likeness;
+    }
+
+    /// <summary>Gives each pair the likeness at which their clusters joined.</summary>
+    public void Filter(Span<double> correlations)
+    {
+        var n = Order.Length;
+        for (var i = 0; i < n; i++)
+            correlations[(i * n) + i] = 1;
+        foreach (var (first, second, likeness) in Merges)
+        {
+            foreach (var i in Order.AsSpan(starts[first], sizes[first]))
+            {
+                foreach (var j in Order.AsSpan(starts[second], sizes[second]))
+                    correlations[(i * n) + j] = correlations[(j * n) + i] = likeness;
+            }
+        }
+    }
+
+    private static Merge[] Numbered(Merge[] links)
+    {
+        var n = links.Length + 1;
+        Span<int> parents = stackalloc int[(2 * n) - 1];
+        for (var k = 0; k < links.Length; k++)
+        {
+            var (a, b) = (Root(parents, links[k].First), Root(parents, links[k].Second));
+            parents[a] = parents[b] = n + k;
+            links[k] = new(Math.Min(a, b), Math.Max(a, b), links[k].Likeness);
+        }
+
+        return links;
+
+        static int Root(Span<int> parents, int cluster)
+        {
+            for (; parents[cluster] != 0; cluster = parents[cluster])
+                parents[cluster] = parents[parents[cluster]] is > 0 and var above ? above : parents[cluster];
+            return cluster;
+        }
+    }
+}

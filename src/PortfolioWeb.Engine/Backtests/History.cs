@@ -1,0 +1,47 @@
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>A study's returns, laid out so that any window can be judged at once, and only from its own past.</summary>
+internal sealed class History
+{
+    // Returns worked out from steadily growing prices differ by rounding alone.
+    private const double Rounding = 1e-12;
+
+    private readonly int[][] counts;
+    private readonly int[][] changes;
+
+    public History(BacktestStudy study)
+    {
+        Columns = [.. study.Assets.Select(asset => asset.Dense())];
+        (Assets, Rows) = (Columns.Length, study.Dates.Length);
+        (counts, changes, ByRow) = (new int[Assets][], new int[Assets][], new double[Rows * Assets]);
+        foreach (var (a, column) in Columns.Index())
+        {
+            var (count, change, last) = (counts[a] = new int[Rows + 1], changes[a] = new int[Rows + 1], -1);
+            change[0] = -1;
+            for (var t = 0; t < Rows; t++)
+            {
+                var has = !double.IsNaN(ByRow[(t * Assets) + a] = column[t]);
+                count[t + 1] = count[t] + (has ? 1 : 0);
+                change[t + 1] = has && last >= 0 && Math.Abs(column[t] - column[last]) > Rounding ? last : change[t];
+                last = has ? t : last;
+            }
+        }
+    }
+
+    public int Assets { get; }
+
+    public int Rows { get; }
+
+    /// <summary>By asset, with NaN for gaps.</summary>
+    public double[][] Columns { get; }
+
+    public double[] ByRow { get; }
+
+    /// <summary>Here and below, <paramref name="to"/> is the first row left out.</summary>
+    public int Count(int asset, int from, int to) => counts[asset][to] - counts[asset][from];
+
+    public bool Varies(int asset, int from, int to) => changes[asset][to] >= from;
+
+    /// <summary>It had begun by the first row, is there on the last, and has four rows in five.</summary>
+    public bool Covers(int asset, int from, int to) => counts[asset][from + 1] > 0 && Count(asset, to - 1, to) == 1 && 5L * Count(asset, from, to) >= 4L * (to - from);
+}

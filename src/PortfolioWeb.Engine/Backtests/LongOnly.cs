@@ -1,0 +1,187 @@
+using PortfolioWeb.Engine.Numerics;
+
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>
+/// Minimises ½w'Σw − reward'w over weights of 0 or more that sum to 1 and, if asked, have excess'w = 0. A primal
+/// active-set method that starts from its last answer. Every move is a trade against one or two anchor assets, which
+/// keeps both equalities exact however far apart the variances are.
+/// </summary>
+internal sealed class LongOnly(int most)
+{
+    private readonly double[] weights = new double[most];
+    private readonly double[] slopes = new double[most];
+    private readonly double[] shares = new double[most];
+    private readonly double[] moves = new double[most];
+    private readonly double[] pulls = new double[most];
+    private readonly double[] curvature = new double[most * most];
+    private readonly int[] held = new int[most];
+    private readonly bool[] isHeld = new bool[most];
+    private double[] covariances = [];
+    private double[]? reward;
+    private double[]? excess;
+    private int n;
+    private int count;
+
+    public void Forget() => count = 0;
+
+    /// <summary>False when the weights, which always keep the constraints, were not shown to be optimal.</summary>
+    /// <param name="covariances">Positive definite.</param>
+    /// <param name="excess">With entries both at or below 0 and at or above it, and not all 0.</param>
+    public bool Solve(double[] covariances, double[]? reward, double[]? excess, Span<double> answer)
+    {
+        (this.covariances, this.reward, this.excess, n) = (covariances, reward, excess, answer.Length);
+        if (count == 0)
+            Start();
+        if (excess is not null)
+            MeetTarget(excess);
+        var settled = false;
+        Slopes();
+        for (var steps = 0; steps < 100 + (20 * n) && !settled && Direction(); steps++)
+        {
+            var isFull = Move();
+            Slopes();
+            settled = isFull && !Admit();
+        }
+
+        weights.AsSpan(0, n).CopyTo(answer);
+        return settled;
+    }
+
+    private void Start()
+    {
+        Array.Clear(weights);
+        Array.Clear(isHeld);
+        var best = 0;
+        for (var i = 1; i < n; i++)
+            best = Alone(i) < Alone(best) ? i : best;
+        Hold(best);
+        weights[best] = 1;
+
+        double Alone(int i) => (covariances[(i * n) + i] / 2) - (reward?[i] ?? 0);
+    }
+
+    private void Hold(int asset)
+    {
+        if (!isHeld[asset])
+            (isHeld[asset], held[count++]) = (true, asset);
+    }
+
+    // Blends in an asset from the other side of the target: one already held, if there is one.
+    private void MeetTarget(double[] excess)
+    {
+        var (off, low, high, lowest, highest) = (0.0, held[0], held[0], 0, 0);
+        for (var i = 0; i < n; i++)
+        {
+            off += weights[i] * excess[i];
+            (lowest, highest) = (excess[i] < excess[lowest] ? i : lowest, excess[i] > excess[highest] ? i : highest);
+            if (isHeld[i])
+                (low, high) = (excess[i] < excess[low] ? i : low, excess[i] > excess[high] ? i : high);
+        }
+
+        (low, high) = (excess[low] < 0 ? low : lowest, excess[high] > 0 ? high : highest);
+        Hold(low);
+        Hold(high);
+        var other = off > 0 ? low : high;
+        var part = off == 0 ? 0 : off / (off - excess[other]);
+        foreach (var i in held.AsSpan(0, count))
+            weights[i] *= 1 - part;
+        weights[other] += part;
+    }
+
+    private void Slopes()
+    {
+        for (var i = 0; i < n; i++)
+            slopes[i] = -(reward?[i] ?? 0);
+        foreach (var i in held.AsSpan(0, count))
+            Kernels.AddScaled(slopes.AsSpan(0, n), weights[i], covariances.AsSpan(i * n, n));
+    }
+
+    // The anchors go last in the list: the safest asset or, with a target, the two at its ends.
+    private (int Free, int Low, int High) Anchors()
+    {
+        if (excess is null)
+            return (count - 1, Least(count, covariances, n + 1, 1), held[count - 1]);
+        var high = Least(count, excess, 1, -1);
+        return (count - 2, Least(count - 1, excess, 1, 1), high);
+
+        int Least(int among, double[] keys, int stride, double sign)
+        {
+            var best = among - 1;
+            for (var k = 0; k < among - 1; k++)
+                best = sign * keys[held[k] * stride] < sign * keys[held[best] * stride] ? k : best;
+            (held[best], held[among - 1]) = (held[among - 1], held[best]);
+            return held[among - 1];
+        }
+    }
+
+    /// <summary>How much of a unit bought of an asset is paid for by selling the high anchor.</summary>
+    private double Share(int asset, int low, int high) => excess is null ? 0 : (excess[asset] - excess[low]) / (excess[high] - excess[low]);
+
+    private bool Direction()
+    {
+        var (free, low, high) = Anchors();
+        if (excess is not null && !(excess[high] > excess[low]))
+            return false;
+        ReadOnlySpan<double> lows = covariances.AsSpan(low * n, n), highs = covariances.AsSpan(high * n, n);
+        for (var a = 0; a < free; a++)
+        {
+            var (i, share) = (held[a], shares[a] = Share(held[a], low, high));
+            var row = covariances.AsSpan(i * n, n);
+            var (onLow, onHigh) = (row[low] - ((1 - share) * lows[low]) - (share * highs[low]), row[high] - ((1 - share) * lows[high]) - (share * highs[high]));
+            for (var b = 0; b <= a; b++)
+                curvature[(a * free) + b] = row[held[b]] - ((1 - share) * lows[held[b]]) - (share * highs[held[b]]) - ((1 - shares[b]) * onLow) - (shares[b] * onHigh);
+            pulls[a] = ((1 - share) * slopes[low]) + (share * slopes[high]) - slopes[i];
+        }
+
+        if (!Cholesky.Factor(curvature, free))
+            return false;
+        Cholesky.Solve(curvature, free, pulls);
+        moves[low] = moves[high] = 0;
+        for (var a = 0; a < free; a++)
+        {
+            moves[held[a]] = pulls[a];
+            moves[low] -= (1 - shares[a]) * pulls[a];
+            moves[high] -= shares[a] * pulls[a];
+        }
+
+        return true;
+    }
+
+    /// <summary>False when an asset ran out on the way, and was dropped.</summary>
+    private bool Move()
+    {
+        var (length, stop) = (1.0, -1);
+        for (var k = 0; k < count; k++)
+        {
+            if (moves[held[k]] < -1e-15 && weights[held[k]] + (length * moves[held[k]]) < 0)
+                (length, stop) = (-weights[held[k]] / moves[held[k]], k);
+        }
+
+        foreach (var i in held.AsSpan(0, count))
+            weights[i] = Math.Max(0, weights[i] + (length * moves[i]));
+        if (stop >= 0)
+            (weights[held[stop]], isHeld[held[stop]], held[stop]) = (0, false, held[--count]);
+        return stop < 0;
+    }
+
+    /// <summary>False when no other asset would help, which proves the weights optimal.</summary>
+    private bool Admit()
+    {
+        var (low, high, best, steepest) = (held[count - (excess is null ? 1 : 2)], held[count - 1], -1, 0.0);
+        for (var i = 0; i < n; i++)
+        {
+            if (isHeld[i])
+                continue;
+            var share = Share(i, low, high);
+            var (fromLow, fromHigh) = ((1 - share) * slopes[low], share * slopes[high]);
+            var slope = slopes[i] - fromLow - fromHigh;
+            if (slope < steepest && slope < -1e-9 * (Math.Abs(slopes[i]) + Math.Abs(fromLow) + Math.Abs(fromHigh)))
+                (best, steepest) = (i, slope);
+        }
+
+        if (best >= 0)
+            Hold(best);
+        return best >= 0;
+    }
+}

@@ -1,0 +1,139 @@
+using PortfolioWeb.Engine.Numerics;
+
+namespace PortfolioWeb.Engine.Backtests;
+
+/// <summary>The means, covariances and correlations of a window. Its sums roll on from the last window where they can.</summary>
+internal sealed class Moments(History history)
+{
+    // Taking out a row that dwarfed the rest would leave mostly rounding, so the sums then start again.
+    private const double MostShrinkage = 1e3;
+
+    private readonly double[] products = new double[history.Assets * history.Assets];
+    private readonly double[] centres = new double[history.Assets];
+    private readonly double[] sums = new double[history.Assets];
+    private readonly double[] peaks = new double[history.Assets];
+    private readonly double[] row = new double[history.Assets];
+    private double[] centred = [];
+    private (int[] Assets, int From, int To)? summed;
+
+    public double[] Means { get; } = new double[history.Assets];
+
+    public double[] Deviations { get; } = new double[history.Assets];
+
+    /// <summary>Row by row, as wide as the assets of the last call. So is <see cref="Correlations"/>.</summary>
+    public double[] Covariances { get; } = new double[history.Assets * history.Assets];
+
+    public double[] Correlations { get; } = new double[history.Assets * history.Assets];
+
+    public void Forget() => summed = null;
+
+    /// <summary>For assets with no gap in the window.</summary>
+    public void Roll(int[] assets, int from, int to)
+    {
+        if (!(summed is { } last && last.Assets == assets && 3 * (to - last.To) < to - from && Slide(assets, last.From, from, last.To, to)))
+            Sum(assets, from, to);
+        summed = (assets, from, to);
+
+        var (n, share, unbiased) = (assets.Length, 1.0 / (to - from), 1.0 / (to - from - 1));
+        for (var i = 0; i < n; i++)
+        {
+            Means[i] = centres[i] + (sums[i] * share);
+            row[i] = 1 / (Deviations[i] = Math.Sqrt((products[(i * n) + i] - (sums[i] * sums[i] * share)) * unbiased));
+            for (var j = 0; j <= i; j++)
+            {
+                var covariance = (products[(i * n) + j] - (sums[i] * share * sums[j])) * unbiased;
+                Set(i, j, n, covariance, covariance * row[i] * row[j]);
+            }
+        }
+    }
+
+    /// <summary>Each pair on the rows that both have.</summary>
+    public void Pairwise(int[] assets, int from, int to)
+    {
+        Forget();
+        for (var i = 0; i < assets.Length; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                var (mean, covariance, correlation) = Pair(history.Columns[assets[i]].AsSpan(from..to), history.Columns[assets[j]].AsSpan(from..to));
+                Set(i, j, assets.Length, covariance, correlation);
+                if (i == j)
+                    (Means[i], Deviations[i]) = (mean, Math.Sqrt(covariance));
+            }
+        }
+    }
+
+    private static (double Mean, double Covariance, double Correlation) Pair(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double count = 0, meanA = 0, meanB = 0, both = 0, squaresA = 0, squaresB = 0;
+        for (var t = 0; t < a.Length; t++)
+        {
+            if (!double.IsNaN(a[t] + b[t]))
+                (count, meanA, meanB) = (count + 1, meanA + a[t], meanB + b[t]);
+        }
+
+        (meanA, meanB) = (meanA / count, meanB / count);
+        for (var t = 0; t < a.Length; t++)
+        {
+            var (x, y) = (a[t] - meanA, b[t] - meanB);
+            if (!double.IsNaN(x + y))
+                (both, squaresA, squaresB) = (both + (x * y), squaresA + (x * x), squaresB + (y * y));
+        }
+
+        return squaresA > 0 && squaresB > 0 ? (meanA, both / (count - 1), both / Math.Sqrt(squaresA * squaresB)) : (meanA, 0, 0);
+    }
+
+    private void Set(int i, int j, int n, double covariance, double correlation)
+    {
+        Covariances[(i * n) + j] = Covariances[(j * n) + i] = covariance;
+        Correlations[(i * n) + j] = Correlations[(j * n) + i] = i == j || correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
+    }
+
+    private void Sum(int[] assets, int from, int to)
+    {
+        var (n, length) = (assets.Length, to - from);
+        if (centred.Length < n * length)
+            centred = new double[n * length];
+        for (var i = 0; i < n; i++)
+        {
+            var own = centred.AsSpan(i * length, length);
+            history.Columns[assets[i]].AsSpan(from..to).CopyTo(own);
+            var (centre, left) = (0.0, 0.0);
+            foreach (var value in own)
+                centre += value;
+            centre /= length;
+            foreach (ref var value in own)
+                left += value -= centre;
+            for (var j = 0; j <= i; j++)
+                products[(i * n) + j] = Kernels.Dot(own, centred.AsSpan(j * length, length));
+            (centres[i], sums[i], peaks[i]) = (centre, left, products[(i * n) + i]);
+        }
+    }
+
+    private bool Slide(int[] assets, int oldFrom, int from, int oldTo, int to)
+    {
+        var n = assets.Length;
+        for (var t = oldTo; t < to; t++)
+            Add(assets, t, 1);
+        for (var i = 0; i < n; i++)
+            peaks[i] = Math.Max(peaks[i], products[(i * n) + i]);
+        for (var t = oldFrom; t < from; t++)
+            Add(assets, t, -1);
+        for (var i = 0; i < n; i++)
+        {
+            if (MostShrinkage * (products[(i * n) + i] - (sums[i] * sums[i] / (to - from))) < peaks[i])
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Add(int[] assets, int t, double sign)
+    {
+        for (var i = 0; i < assets.Length; i++)
+        {
+            sums[i] += sign * (row[i] = history.ByRow[(t * history.Assets) + assets[i]] - centres[i]);
+            Kernels.AddScaled(products.AsSpan(i * assets.Length, i + 1), sign * row[i], row.AsSpan(0, i + 1));
+        }
+    }
+}

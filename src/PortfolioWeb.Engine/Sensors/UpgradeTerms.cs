@@ -1,0 +1,44 @@
+using MathNet.Numerics.Statistics;
+
+namespace PortfolioWeb.Engine.Sensors;
+
+/// <param name="Sd">Of the NPV.</param>
+internal sealed record Upgrade(string Sensor, double Cost, double Npv, double Sd);
+
+/// <summary>What turns a saving on the cost figure into an upgrade's NPV.</summary>
+/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), hour or day.</param>
+/// <param name="Years">How long an upgrade lasts.</param>
+internal sealed record UpgradeTerms(string CostPer, int Years, double DiscountRate)
+{
+    /// <summary>Days that agree with each other still share the model's errors.</summary>
+    public const double LeastDoubt = 0.25;
+
+    public IEnumerable<Studies.Problem> Problems()
+    {
+        if (CostPer is not ("reading" or "hour" or "day"))
+            yield return new("Give reading, hour or day.", "cost per");
+        if (Years is not (>= 1 and <= 50))
+            yield return new("Give 1 to 50 years.", "years");
+        if (DiscountRate is not (>= 0 and <= 1))
+            yield return new("Give a rate from 0 to 100%.", "discount rate");
+    }
+
+    /// <summary>How many cost figures make a year of running round the clock.</summary>
+    public double PerYear(SensorStudy study) => 365 * CostPer switch
+    {
+        "day" => 1,
+        "hour" => 24,
+        _ => study.Times.Skip(1).Select((time, t) => (time - study.Times[t]).TotalDays).Where(step => step > 0).DefaultIfEmpty(1).Median() is var usual ? 1 / usual : 0,
+    };
+
+    /// <summary>For each sensor that has an upgrade cost and could be judged. Savings come at the end of each year.</summary>
+    public List<Upgrade> Upgrades(SensorStudy study, SensorResult result)
+    {
+        var worth = PerYear(study) * Enumerable.Range(1, Years).Sum(year => Math.Pow(1 + DiscountRate, -year));
+        return [.. result.Standings().Where(one => one.Days > 0 && study.Sensors[one.Sensor].UpgradeCost is not null).Select(one =>
+        {
+            var (sensor, daily) = (study.Sensors[one.Sensor], result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation());
+            return new Upgrade(sensor.Name, sensor.UpgradeCost!.Value, (worth * one.Saving) - sensor.UpgradeCost.Value, worth * Math.Max(one.Days > 1 ? daily : 0, LeastDoubt * Math.Abs(one.Saving)));
+        })];
+    }
+}
