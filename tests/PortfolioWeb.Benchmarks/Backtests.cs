@@ -18,12 +18,12 @@ internal static class Backtests
         (int Window, int Rebalance)[] sizes = [(260, 1), (260, 5), (260, 22), (520, 1), (520, 22)];
         var widest = 0.0;
         Report.Table(
-            $"Nine strategies, {history.Assets} assets, {history.Rows:N0} days; best of 7",
+            $"Nine strategies, {history.Assets} assets, {history.Rows:N0} days; best of 21",
             ["Window", "Trade every", "Ours", "Cold, one core", "Ratio", "Cold, all cores", "Ratio"],
             [.. sizes.Select(string[] (size) =>
             {
                 var choices = new BacktestChoices { Window = size.Window, Rebalance = size.Rebalance };
-                var runs = Measurement.BestOf(7, () => Run(false, Cores.All()), () => Run(true, new(1)), () => Run(true, Cores.All()));
+                var runs = Measurement.BestOf(21, () => Run(false, Cores.All()), () => Run(true, new(1)), () => Run(true, Cores.All()));
                 widest = Math.Max(widest, runs[0].Result.Tracks.Zip(runs[1].Result.Tracks).Max(pair => pair.First.Returns.Zip(pair.Second.Returns, (a, b) => Math.Abs(a - b)).Max()));
                 return [$"{size.Window}", $"{size.Rebalance}", $"{runs[0].Seconds:0.000} s", .. runs.Skip(1).SelectMany(run => new[] { $"{run.Seconds:0.000} s", $"{run.Seconds / runs[0].Seconds:0.0}×" })];
 

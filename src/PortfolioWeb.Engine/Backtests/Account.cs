@@ -20,11 +20,12 @@ internal sealed class Account(int assets, double cost)
     public Track Track() => new([.. returns], [.. turnovers], [.. growth], [.. falls], [.. kept]);
 
     /// <summary>The first purchase is the same for every strategy, and is not counted.</summary>
-    public void Trade(ReadOnlySpan<double> weights, bool keep)
+    /// <param name="grown">What 1 in each asset has become since the last trade.</param>
+    public void Trade(ReadOnlySpan<double> weights, ReadOnlySpan<double> grown, bool keep)
     {
         var (turnover, invested, scale) = (0.0, 0.0, value > 0 ? 1 / value : 0);
         for (var a = 0; a < held.Length; a++)
-            (turnover, invested, held[a]) = (turnover + Math.Abs(weights[a] - (held[a] * scale)), invested + weights[a], weights[a]);
+            (turnover, invested, held[a]) = (turnover + Math.Abs(weights[a] - (held[a] * grown[a] * scale)), invested + weights[a], weights[a]);
         if (returns.Count > 0)
             turnovers.Add(turnover);
         (cash, afterCost) = (invested > 0 ? 0 : 1, returns.Count > 0 ? 1 - (cost * turnover) : 1);
@@ -32,13 +33,9 @@ internal sealed class Account(int assets, double cost)
             kept.Add(Array.ConvertAll(held, weight => Math.Round(weight, 6)));
     }
 
-    /// <param name="factors">1 plus each asset's return.</param>
-    public void Pass(ReadOnlySpan<double> factors)
+    public void Pass(ReadOnlySpan<double> grown)
     {
-        var total = cash;
-        for (var a = 0; a < held.Length; a++)
-            total += held[a] *= factors[a];
-        value = total;
+        value = cash + Numerics.Kernels.Dot(held, grown);
         wealth = opening * afterCost * value;
         peak = Math.Max(peak, wealth);
         fall = Math.Max(fall, 1 - (wealth / peak));

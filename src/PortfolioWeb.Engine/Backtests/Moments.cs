@@ -14,6 +14,7 @@ internal sealed class Moments(History history)
     private readonly double[] peaks = new double[history.Assets];
     private readonly double[] row = new double[history.Assets];
     private double[] centred = [];
+    private double[] signed = [];
     private (int[] Assets, int From, int To)? summed;
 
     public double[] Means { get; } = new double[history.Assets];
@@ -113,19 +114,43 @@ internal sealed class Moments(History history)
     private bool Slide(int[] assets, int oldFrom, int from, int oldTo, int to)
     {
         var n = assets.Length;
-        for (var t = oldTo; t < to; t++)
-            Add(assets, t, 1);
-        for (var i = 0; i < n; i++)
-            peaks[i] = Math.Max(peaks[i], products[(i * n) + i]);
-        for (var t = oldFrom; t < from; t++)
-            Add(assets, t, -1);
+        if (to - oldTo > 1)
+        {
+            Swap(assets, oldFrom, oldTo, to - oldTo);
+        }
+        else if (to > oldTo)
+        {
+            Add(assets, oldTo, 1);
+            Add(assets, oldFrom, -1);
+        }
+
         for (var i = 0; i < n; i++)
         {
+            peaks[i] = Math.Max(peaks[i], products[(i * n) + i]);
             if (MostShrinkage * (products[(i * n) + i] - (sums[i] * sums[i] / (to - from))) < peaks[i])
                 return false;
         }
 
         return true;
+    }
+
+    // With the rows that come and the rows that go side by side, each pair of assets takes one product.
+    private void Swap(int[] assets, int going, int coming, int rows)
+    {
+        var (n, length) = (assets.Length, 8 * (((2 * rows) + 7) / 8));
+        if (signed.Length < length || centred.Length < n * length)
+            (signed, centred) = (new double[length], new double[Math.Max(centred.Length, n * length)]);
+        for (var i = 0; i < n; i++)
+        {
+            var (column, centre, change) = (history.Columns[assets[i]], centres[i], 0.0);
+            var own = centred.AsSpan(i * length, length);
+            own[(2 * rows)..].Clear();
+            for (var k = 0; k < rows; k++)
+                change += (signed[k] = own[k] = column[coming + k] - centre) + (signed[rows + k] = -(own[rows + k] = column[going + k] - centre));
+            sums[i] += change;
+            for (var j = 0; j <= i; j++)
+                products[(i * n) + j] += Kernels.Dot(centred.AsSpan(j * length, length), signed);
+        }
     }
 
     private void Add(int[] assets, int t, double sign)

@@ -14,7 +14,7 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
     private readonly Dictionary<Fallback, (int Windows, int FirstRow)> fallbacks = [];
     private readonly List<int> pathRows = [];
     private readonly List<int> weightRows = [];
-    private readonly double[] factors = new double[history.Assets];
+    private readonly double[] grown = new double[history.Assets];
     private readonly int width = Strategies.Count * history.Assets;
 
     /// <summary>The first row with a window behind it that some asset covers.</summary>
@@ -32,7 +32,7 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
     /// <summary>After a stop, the periods done so far; null if those are too few.</summary>
     public BacktestResult? Run(Action<int> onPeriods, CancellationToken stop)
     {
-        var (allocators, round, done) = (new Allocator?[Cores.Count], Stretch * 4 * Cores.Count, 0);
+        var (allocators, round, done) = (new Allocator?[Cores.Count], Stretch * 8 * Cores.Count, 0);
         var (weights, used) = (new double[Math.Min(round, Periods) * width], new Fallback?[round]);
         for (var first = 0; first < Periods && first == done; first += round)
         {
@@ -78,18 +78,19 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
         if (keep)
             weightRows.Add(RowOf(period));
         for (var s = 0; s < accounts.Length; s++)
-            accounts[s].Trade(weights.Slice(s * n, n), keep);
+            accounts[s].Trade(weights.Slice(s * n, n), grown, keep);
+        Array.Fill(grown, 1);
         for (var t = RowOf(period); t < end; t++)
         {
             for (var a = 0; a < n; a++)
             {
                 var change = history.ByRow[(t * n) + a];
-                factors[a] = double.IsNaN(change) ? 1 : 1 + change;
+                grown[a] *= double.IsNaN(change) ? 1 : 1 + change;
                 used |= double.IsNaN(change) && weights[a] > 0 ? Fallback.UnpricedHolding : 0;
             }
 
             foreach (var account in accounts)
-                account.Pass(factors);
+                account.Pass(grown);
             if ((t - FirstRow) % (1 + ((history.Rows - FirstRow) / PathPoints)) == 0)
                 Mark(t);
         }

@@ -121,7 +121,7 @@ public class StrategyTests
     public void A_stop_keeps_the_periods_that_are_done_and_says_so()
     {
         using var stop = new CancellationTokenSource();
-        var returns = Market(new(1), 3, 400 * (Environment.ProcessorCount + 1));
+        var returns = Market(new(1), 3, 600 * (Environment.ProcessorCount + 1));
         var solution = Study(returns).Solve(new BacktestChoices(), _ => stop.Cancel(), stop.Token);
         var (part, whole) = (((BacktestResult)solution.Result).Tracks[4], Solve(returns, new() { Sweep = false }).Tracks[4]);
         Assert.Contains("does not reach the end", solution.Warnings[0]);
