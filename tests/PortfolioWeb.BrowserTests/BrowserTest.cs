@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using PortfolioWeb.Tests.Support;
@@ -97,7 +98,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
                 await Task.Delay(100);
             }
 
-            var serious = (await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+            // Every rule runs, but listing each element that passed would take longer than the rules do.
+            var serious = (await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations.Where(violation => violation.Impact is "serious" or "critical");
             Assert.True(!serious.Any(), string.Join('\n', serious.Select(violation => $"{Page.Url} in {scheme}: {violation.Id}: {violation.Nodes[0].Html}")));
         }
     }

@@ -27,7 +27,8 @@ public sealed class Chromium : IAsyncLifetime
         playwright.Dispose();
     }
 
-    private static string Find() => Environment.GetEnvironmentVariable("CHROMIUM") ?? OnPath("chromium") ?? OnPath("google-chrome")
+    // The shell is the same engine without a window's furniture, and takes a quarter less time.
+    private static string Find() => Environment.GetEnvironmentVariable("CHROMIUM") ?? OnPath("chromium-headless-shell") ?? OnPath("chromium") ?? OnPath("google-chrome")
         ?? Array.Find(
             ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome", @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe"], File.Exists);
 
@@ -39,7 +40,7 @@ public sealed class Chromium : IAsyncLifetime
     {
         if (Environment.IsPrivilegedProcess && OnPath("apt-get") is { } apt)
         {
-            foreach (var arguments in (string[])["update -qq", "install -y -qq --no-install-recommends chromium fonts-liberation"])
+            foreach (var arguments in (string[])["update -qq", "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation"])
             {
                 using var process = Process.Start(new ProcessStartInfo(apt, arguments) { RedirectStandardOutput = true, Environment = { ["DEBIAN_FRONTEND"] = "noninteractive" } });
                 process.StandardOutput.ReadToEnd();
