@@ -46,6 +46,7 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Run it");
         await SeeAsync("Tested on 36 periods from 1 Jan 2021 to 1 Dec 2023");
         await SeeAsync("In 9 of 36 periods, first on 1 Jan 2021 (short-history)");
+        await SeeAsync("This concerns Gold.");
         await Expect(Card("Growth").Locator(".scatterlayer .trace")).ToHaveCountAsync(9);
         await SeeAsync("<b>Shares", "Correlation map");
         await ChooseAsync("Strategy to show", "Equal weights");

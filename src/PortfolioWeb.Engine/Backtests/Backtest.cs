@@ -40,7 +40,7 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
             Warnings =
             [
                 .. stopped ? [isWhole ? "The run stopped early. The test itself is whole, but today's weights or other windows are missing." : "The run stopped early, so the test does not reach the end of the data."] : (string[])[],
-                .. result.Fallbacks.Select(use => $"In {use.Windows:N0} of {result.Tracks[0].Returns.Length:N0} periods, first on {study.Dates[use.FirstRow]:d MMM yyyy} ({use.Name}): {Fallbacks.MeaningOf(use.Name)}"),
+                .. result.Fallbacks.Select(use => $"In {use.Windows:N0} of {result.Tracks[0].Returns.Length:N0} periods, first on {study.Dates[use.FirstRow]:d MMM yyyy} ({use.Name}): {Fallbacks.MeaningOf(use.Name)}{Concerning(use.Name, result)}"),
             ],
         };
 
@@ -48,4 +48,17 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
     }
 
     private static WindowTrial Trial(int window, BacktestResult result) => new(window, Array.ConvertAll(result.Tracks, track => track.Performance()));
+
+    private string Concerning(string fallback, BacktestResult result)
+    {
+        var (starts, kind) = (Enumerable.Range(0, result.Tracks[0].Returns.Length).Select(period => result.FirstRow + (period * choices.Rebalance)), Fallbacks.KindOf(fallback));
+        var names = study.Assets.Where((_, a) => starts.Any(to => !history.Covers(a, to - choices.Window, to) ? kind == Fallback.ShortHistory : kind switch
+        {
+            Fallback.Constant => !history.Varies(a, to - choices.Window, to),
+            Fallback.Gaps => history.Count(a, to - choices.Window, to) < choices.Window,
+            Fallback.UnpricedHolding => history.Count(a, to, to + choices.Rebalance) < choices.Rebalance,
+            _ => false,
+        })).Select(asset => asset.Name).ToList();
+        return names.Count == 0 ? "" : $" This concerns {Names.List(names)}.";
+    }
 }

@@ -36,5 +36,7 @@ internal static class Fallbacks
 
     public static IEnumerable<string> NamesOf(Fallback used) => All.Where(one => used.HasFlag(one.Kind)).Select(one => one.Name);
 
+    public static Fallback KindOf(string name) => Array.Find(All, one => one.Name == name).Kind;
+
     public static string MeaningOf(string name) => Array.Find(All, one => one.Name == name).Meaning;
 }

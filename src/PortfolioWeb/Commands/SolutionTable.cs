@@ -54,8 +54,12 @@ internal static class SolutionTable
         }
 
         Print(new(["Figure", "Value"], [.. findings.Figures.Select(figure => new[] { figure.Name, figure.Value })]));
-        foreach (var table in findings.Sections.Select(section => section.Table).OfType<Pages.Common.TextTable>())
-            Print(table);
+        foreach (var section in findings.Sections.Where(section => section.Table is not null))
+        {
+            output.WriteLine($"{section.Title}\n{section.Hint}".TrimEnd());
+            Print(section.Table!);
+        }
+
         output.WriteLine($"{findings.Verdict} Worked out in {solution.Seconds:0.00} s.");
 
         void Print(Pages.Common.TextTable table)

@@ -37,6 +37,6 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
         Entry.Switch => (bool)value ? "yes" : "no",
         Entry.Choice => Options.FirstOrDefault(option => option.Value == (string?)value).Text ?? $"{value}",
         Entry.Percent => $"{Figures.Exact(100 * (double)value)}%",
-        _ => $"{Figures.Exact((double)value)} {Unit}".Trim(),
+        _ => $"{Figures.Exact((double)value)} {((double)value == 1 && Unit is [_, _, ..] ? Unit.TrimEnd('s') : Unit)}".Trim(),
     };
 }

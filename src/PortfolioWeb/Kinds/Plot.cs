@@ -4,6 +4,7 @@ internal enum Mark
 {
     Line,
     Dots,
+    Crosses,
     Joined,
     Steps,
     Bars,

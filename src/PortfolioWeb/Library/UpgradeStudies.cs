@@ -20,6 +20,9 @@ internal sealed class UpgradeStudies(StudyCache cache, StudyStore studies, Scena
     /// <summary>Enough for at least one upgrade, whichever it is.</summary>
     public static double UsualBudget(IReadOnlyList<double> costs) => Figures.Tidy(Math.Max(costs.Max(), costs.Sum() / 2));
 
+    /// <summary>The warning is kept in the study's credit, which outlasts edits and reaches every export.</summary>
+    public static string[] Cautions(string? credit) => credit?.StartsWith(SensorKind.OneAtATime, StringComparison.Ordinal) == true ? [SensorKind.OneAtATime] : [];
+
     /// <summary>The id of the new study's first run. A restricted study gives one that is restricted to whoever asked.</summary>
     public async Task<Guid> StartAsync(SavedRun run, UpgradeRequest asked)
     {

@@ -40,7 +40,7 @@ internal static class ReportCharts
     {
         var model = Axes(Plain(plot.Across), Plain(plot.Up), plot.IsPercent ? "0.#%" : "#,0.######");
         if (plot.IsDated)
-            model.Axes[0].LabelFormatter = day => day is > -600_000 and < 2_900_000 ? DateTime.FromOADate(day).ToString(model.Axes[0].ActualMajorStep < 1 ? "d MMM HH:mm" : "d MMM yyyy") : "";
+            model.Axes[0] = Dates(plot);
         if (plot.IsLogarithmic)
             model.Axes[1] = Axis<LogarithmicAxis>(AxisPosition.Left, Plain(plot.Up), "#,0.######");
         if (plot.Ticks is { Count: <= 80 } ticks)
@@ -57,9 +57,11 @@ internal static class ReportCharts
                 var mark => new LineSeries
                 {
                     ItemsSource = points,
-                    Color = mark == Kinds.Mark.Dots ? OxyColors.Transparent : colour,
+                    Color = mark is Kinds.Mark.Dots or Kinds.Mark.Crosses ? OxyColors.Transparent : colour,
                     StrokeThickness = 1.2,
-                    MarkerType = mark == Kinds.Mark.Line ? MarkerType.None : MarkerType.Circle,
+                    MarkerType = mark switch { Kinds.Mark.Line => MarkerType.None, Kinds.Mark.Crosses => MarkerType.Cross, _ => MarkerType.Circle },
+                    MarkerStroke = colour,
+                    MarkerStrokeThickness = mark == Kinds.Mark.Crosses ? 1.5 : 0,
                     MarkerSize = points.Count == 1 ? 6 : 3,
                     MarkerFill = colour,
                 },
@@ -80,6 +82,22 @@ internal static class ReportCharts
         static string Plain(string text) => string.Concat(text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF')));
     }
 
+    // The library numbers its days as a spreadsheet does, and marks whole years, months or days.
+    private static DateTimeAxis Dates(Kinds.Plot plot)
+    {
+        var days = plot.Series.SelectMany(series => series.Points, (_, point) => point.X).DefaultIfEmpty().ToList();
+        var (step, format) = (days.Max() - days.Min()) switch
+        {
+            > 1_500 => (DateTimeIntervalType.Years, "yyyy"),
+            > 120 => (DateTimeIntervalType.Months, "MMM yyyy"),
+            > 3 => (DateTimeIntervalType.Days, "d MMM yyyy"),
+            _ => (DateTimeIntervalType.Auto, "d MMM HH:mm"),
+        };
+        var axis = Axis<DateTimeAxis>(AxisPosition.Bottom, plot.Across, format);
+        axis.IntervalType = step;
+        return axis;
+    }
+
     private static PlotModel Axes(string across, string up, string upFormat) => new()
     {
         DefaultFont = "Arial",
@@ -95,7 +113,7 @@ internal static class ReportCharts
         Position = position,
         Title = title,
         StringFormat = format,
-        AxisTitleDistance = 10,
+        AxisTitleDistance = position == AxisPosition.Bottom ? 10 : 18,
         IntervalLength = position == AxisPosition.Bottom ? 90 : 45,
         TickStyle = TickStyle.None,
         MajorGridlineStyle = LineStyle.Solid,

@@ -18,7 +18,6 @@ internal sealed class BacktestCharts(BacktestView view, Outcome shown)
 
     public Section Drawdown() => new("Drawdown", "How far below its highest value so far it stood.")
     {
-        IsHalf = true,
         Plot = new("Date", "Fall from the peak", [.. new[] { shown, view.Benchmark }.Distinct().Select(one => Line(one, [.. result.PathRows.Select((row, k) => (Day(row), -one.Track.Falls[k]))]))]) { IsDated = true, IsPercent = true },
     };
 
@@ -42,7 +41,6 @@ internal sealed class BacktestCharts(BacktestView view, Outcome shown)
             [("Risk", "Volatility a year", one => view.Volatility(one)), ("Sharpe ratio", "Yearly Sharpe ratio", view.YearlySharpe), ("Trading", "Traded each time", one => one.Turnover)];
         return result.Sweep.Count < 2 ? [] : figures.Select(figure => new Section($"{figure.Title} by window", "A longer window starts its test later, so even equal weights change.")
         {
-            IsHalf = true,
             Plot = new("Rows in the window", figure.Up, [.. new[] { shown, view.Benchmark }.Union(view.Outcomes).Select(one =>
                 Line(one, [.. result.Sweep.Select(trial => ((double)trial.Window, figure.Figure(trial.Strategies[one.Strategy]) ?? double.NaN))]) with { Mark = Mark.Joined })])
             { IsPercent = figure.Title != "Sharpe ratio" },
@@ -66,8 +64,8 @@ internal sealed class BacktestCharts(BacktestView view, Outcome shown)
 
         return
         [
-            new("Dendrogram", "In the latest window. Assets that join lower down move more alike.") { IsHalf = true, Plot = new("Asset", "Distance", [new("Clusters", strokes)]) { Ticks = names } },
-            new("Correlation map", "In the same order. Blocks along the diagonal are assets that move together.") { IsHalf = true, Map = HeatMap.Of(names, (i, j) => latest.Correlations[(order[i] * n) + order[j]]) },
+            new("Dendrogram", "In the latest window. Assets that join lower down move more alike.") { Plot = new("Asset", "Distance", [new("Clusters", strokes)]) { Ticks = names } },
+            new("Correlation map", "In the same order. Blocks along the diagonal are assets that move together.") { Map = HeatMap.Of(names, (i, j) => latest.Correlations[(order[i] * n) + order[j]]) },
         ];
     }
 

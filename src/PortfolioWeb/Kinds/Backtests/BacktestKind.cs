@@ -59,7 +59,7 @@ internal sealed class BacktestKind : Kind
                 new("Could the differences be chance?", $"Per period between trades. p is the chance of so large a difference from {view.Benchmark.Title.ToLowerInvariant()} if there were really none; * marks one under 5%.")
                 {
                     Table = new(["Strategy", "Variance", "p (F)", "Sharpe ratio", "p (Jobson–Korkie)", "Turnover", "p (t)"], [.. view.Outcomes.Select(string[] (one) =>
-                        [one.Title, Ratio(one.Figures.Variance, "0.000000##"), Chance(one.VariancePValue), Ratio(one.Figures.Sharpe, "0.0000"), Chance(one.SharpePValue), Ratio(one.Figures.Turnover, "0.0000"), Chance(one.TurnoverPValue)])]),
+                        [one.Title, Ratio(one.Figures.Variance, "0.00000000"), Chance(one.VariancePValue), Ratio(one.Figures.Sharpe, "0.0000"), Chance(one.SharpePValue), Ratio(one.Figures.Turnover, "0.0000"), Chance(one.TurnoverPValue)])]),
                 },
                 charts.Weights(), charts.Drawdown(), .. charts.Windows(), .. charts.Clusters(), .. Today(view, shown),
             ],
@@ -68,7 +68,7 @@ internal sealed class BacktestKind : Kind
             FocusLabel = "Strategy to show",
             Focus = shown.Name,
             Focuses = BacktestView.Options,
-            Overlays = [charts.Growth([shown]) with { Title = $"Growth of {shown.Title.ToLowerInvariant()}", IsHalf = true }, charts.Drawdown()],
+            Overlays = [charts.Growth([shown]) with { Title = $"Growth of {shown.Title.ToLowerInvariant()}", IsHalf = true }, charts.Drawdown() with { IsHalf = true }],
             Fates = [.. view.Outcomes.Select(one => (one.Title, $"Sharpe {Plain(one)[2]}, volatility {Plain(one)[1]}, traded {Plain(one)[4]}"))],
         };
     }

@@ -31,7 +31,7 @@ internal sealed class SensorCharts(SensorStudy study, SensorChoices choices, Sen
         };
 
         IEnumerable<Series> Marked(Func<int, (double, double)> place) =>
-            new Series[] { new("Outlier", [.. spikes[false].Select(place)], Mark.Dots, ChartColours.Red), new("Real spike", [.. spikes[true].Select(place)], Mark.Dots, ChartColours.Green) }.Where(series => series.Points.Count > 0);
+            new Series[] { new("Outlier", [.. spikes[false].Select(place)], Mark.Crosses, ChartColours.Red), new("Real spike", [.. spikes[true].Select(place)], Mark.Dots, ChartColours.Green) }.Where(series => series.Points.Count > 0);
 
         // The extremes of each stretch, so that no spike is lost.
         List<(double, double)> Thinned(double[] values) =>

@@ -19,7 +19,11 @@ internal static class PlotFigure
         if (plot.IsLogarithmic)
             layout.YAxis[0].Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
         if (plot.Ticks is { } ticks)
+        {
+            (layout.XAxis[0].TickAngle, layout.XAxis[0].Range) = (ticks.Count > 5 ? -60 : 0, [-0.5, ticks.Count - 0.5]);
             (layout.XAxis[0].TickVals, layout.XAxis[0].TickText, layout.XAxis[0].ShowGrid, layout.XAxis[0].ZeroLine) = (Figure.Values(ticks.Index(), tick => tick.Index), Figure.Values(ticks, Figure.Text), false, false);
+        }
+
         return new([.. plot.Series.Select((series, k) => Trace(plot, series, k))], layout);
     }
 
@@ -32,8 +36,8 @@ internal static class PlotFigure
             Name = name,
             X = x,
             Y = y,
-            Mode = series.Mark switch { Mark.Dots => ModeFlag.Markers, Mark.Joined => ModeFlag.Lines | ModeFlag.Markers, _ => ModeFlag.Lines },
-            Marker = new() { Color = colour, Size = series is { Mark: Mark.Dots, Points.Count: 1 } ? 13 : 7 },
+            Mode = series.Mark switch { Mark.Dots or Mark.Crosses => ModeFlag.Markers, Mark.Joined => ModeFlag.Lines | ModeFlag.Markers, _ => ModeFlag.Lines },
+            Marker = new() { Color = colour, Size = series switch { { Mark: Mark.Dots, Points.Count: 1 } => 13, { Mark: Mark.Crosses } => 9, _ => 7 }, Symbol = series.Mark == Mark.Crosses ? Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum.X : null },
             StackGroup = series.Mark == Mark.Area ? "all" : null,
             FillColor = series.Mark == Mark.Area ? colour : null,
             Line = new()

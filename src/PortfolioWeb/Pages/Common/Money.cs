@@ -47,6 +47,6 @@ public sealed partial record Money(string? Unit, double Scale)
     internal static Money For(Study study, Limit limit) =>
         new(study.Resources.First(column => Names.Same(column.Resource, limit.Resource)).Unit, Math.Max(Math.Abs(limit.Max ?? 0), Math.Abs(limit.Min ?? 0)) is > 0 and var size ? size : 100);
 
-    [GeneratedRegex(@"^([A-Z]{0,2}\p{Sc}) ?(k|K|m|M|MM|bn|B)?$")]
+    [GeneratedRegex(@"^([A-Z]{0,2}\p{Sc}) ?((?:k|K|m|M|MM|bn|B)?(?:/\w+)?)$")]
     private static partial Regex SymbolFirst();
 }
