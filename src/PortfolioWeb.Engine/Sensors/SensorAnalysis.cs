@@ -113,8 +113,13 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
             yield return $"Days with few readings were joined to their neighbours: {joined:N0} of the {days.Count:N0} days shown span several dates.";
         if (Those(study.Sensors.Where((sensor, s) => sensor.Companion is null && days.Exists(day => day.Sensors[s]?.Spikes.Length > 0)).Select(sensor => sensor.Name), _ => true) is { } alone)
             yield return $"No companion for {alone}: every spike was taken as a fault, though some may be real.";
+        if (Those(study.Sensors.Where((sensor, s) => sensor.Companion is { } companion && days.Exists(day => IsUnwitnessed(day, s, signals[companion]))).Select(sensor => sensor.Name), _ => true) is { } unseen)
+            yield return $"The companion was missing or stuck during spikes of {unseen}: they were taken as faults, though some may be real.";
         if (Those(study.Sensors.Where(sensor => sensor.NoiseSd is null).Select(sensor => sensor.Name), _ => true) is { } guessed)
             yield return $"No noise sd for {guessed}: it was estimated from each day's readings.";
+
+        static bool IsUnwitnessed(Day day, int sensor, double[] companion) =>
+            day.Sensors[sensor]?.Spikes is { Length: > 0 } spikes && spikes.Where(spike => !spike.IsReal).Select(spike => spike.Reading - day.From).Except(Cleaning.Live(companion.AsSpan(day.From..day.To))).Any();
 
         static string? Those(IEnumerable<string> names, Func<string, bool> test) => names.Where(test).ToList() is { Count: > 0 } some ? Names.List(some) : null;
     }

@@ -52,7 +52,7 @@ internal sealed class BacktestReader : AnalysisReader
         SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new(), 2 * TableLoader.TitleRows));
         return DatedBlocks.In(sheet, head, null) is [{ Header: { } header, Lines.Count: >= LeastRows } block, ..]
             && !header.Cells.Any(cell => Vocabulary.Bare(cell.Text) is var name && (Synonyms.Of(TableKind.Projects, cell.Text) ?? name) is "id" or "project" or "name" or "npv" or "cost")
-            && block.Lines.Count(line => line.Cells.Skip(block.DateColumn + 1).All(cell => cell.Text.Length == 0 || Timeline.IsMissing(cell.Text) || Tables.Table.IsNumber(cell))) > 0.8 * block.Lines.Count;
+            && block.Lines.Count(line => block.Layout.Assets(line).All(cell => cell.Text.Length == 0 || Timeline.IsMissing(cell.Text) || Tables.Table.IsNumber(cell))) > 0.8 * block.Lines.Count;
     });
 
     private static DatedBlock? Chosen(NamedTables tables)
@@ -78,10 +78,11 @@ internal sealed class BacktestReader : AnalysisReader
     private static Table? TableOf(DatedBlock block, NamedTables tables)
     {
         var (mapping, header) = (tables.MappingOf(block.Sheet), block.Header ?? new(block.Lines[0].Row, []));
-        var named = header.Cells.Select((cell, c) => new Column(c, cell.Text, mapping.Columns.FirstOrDefault(role => Names.Same(role.Key, cell.Text)).Value)).Where(column => column.Index > block.DateColumn && column.Header.Length > 0).ToList();
-        var dates = new Column(block.DateColumn, header.Cells.ElementAtOrDefault(block.DateColumn).Text is { Length: > 0 } name ? name : Tables.Table.Letter(block.DateColumn));
+        var named = header.Cells.Select((cell, c) => new Column(c, cell.Text, mapping.Columns.FirstOrDefault(role => Names.Same(role.Key, cell.Text)).Value)).Where(column => block.Layout.IsAsset(column.Index) && column.Header.Length > 0).ToList();
+        var dates = new Column(block.Layout.Dates, header.Cells.ElementAtOrDefault(block.Layout.Dates).Text is { Length: > 0 } name ? name : Tables.Table.Letter(block.Layout.Dates));
+        var remarks = named.FindAll(column => Timeline.IsRemark(block.Lines, column));
         using var cursor = block.Sheet.Open(mapping);
-        var table = new Table(block.Sheet, header.Row, [dates, .. named.Where(column => column.Role is not (SheetMapping.Ignore or Column.Label))], block.Lines, tables.Report) { AllColumns = named, LikelyMark = cursor.LikelyMark };
+        var table = new Table(block.Sheet, header.Row, [dates, .. named.Except(remarks).Where(column => column.Role is not (SheetMapping.Ignore or Column.Label))], block.Lines, tables.Report) { AllColumns = named, LikelyMark = cursor.LikelyMark };
         table.Mark = mapping.DecimalMark ?? cursor.FixedMark ?? tables.Mark ?? TableLoader.MarkShown(table) ?? cursor.LikelyMark;
         if (block.Header is null)
         {
@@ -93,18 +94,19 @@ internal sealed class BacktestReader : AnalysisReader
         {
             cursor.Assumption,
             block.Skipped.Count > 0 ? $"Left out, as remarks or summaries: row {Names.List([.. block.Skipped.Select(row => $"{row}")])}." : null,
-            block.Lines.Exists(line => line.Cells.Take(block.DateColumn).Any(cell => cell.Text.Length > 0)) ? "What stands to the left of the dates was left out." : null,
-            named.Except(table.Columns).Select(column => column.Header).ToList() is { Count: > 0 } ignored ? $"Left out as you asked: {Names.List(ignored)}." : null,
+            block.Lines.Exists(line => line.Cells.Take(Math.Min(block.Layout.First, block.Layout.Dates)).Any(cell => cell.Text.Length > 0)) ? "Left out, as labels: the whole numbers or text to the left of the dates." : null,
+            remarks.Count > 0 ? $"Left out, having no figures: {Names.List([.. remarks.Select(column => column.Header)])}." : null,
+            named.Except(remarks).Except(table.Columns).Select(column => column.Header).ToList() is { Count: > 0 } ignored ? $"Left out as you asked: {Names.List(ignored)}." : null,
         }.OfType<string>())
         {
             table.Note(note);
         }
 
-        CheckColumns(table, mapping);
+        CheckColumns(table, block.Layout, mapping);
         return tables.IsSound ? table : null;
     }
 
-    private static void CheckColumns(Table table, SheetMapping mapping)
+    private static void CheckColumns(Table table, Layout layout, SheetMapping mapping)
     {
         foreach (var missing in mapping.Columns.Keys.Except(table.AllColumns.Select(column => column.Header), Names.Comparer))
             table.Problem(table.HeaderRow, null, $"The mapping names an asset \"{missing}\", which this header lacks. Correct the mapping or the file.");
@@ -113,7 +115,7 @@ internal sealed class BacktestReader : AnalysisReader
         if (((string[])["open", "high", "low"]).All(key => table[key] is not null))
             table.Problem(table.HeaderRow, table["open"], "These are the open, high and low of one asset. Make a table with the adjusted close of each asset in a column of its own.");
         var known = table.AllColumns.Select(column => column.Index).ToHashSet();
-        foreach (var stray in table.Lines.SelectMany(line => line.Cells.Index().Where(cell => cell.Index > table.Columns[0].Index && cell.Item.Text.Length > 0 && !known.Contains(cell.Index)), (line, cell) => (line.Row, cell.Index, cell.Item.Text)).DistinctBy(stray => stray.Index))
+        foreach (var stray in table.Lines.SelectMany(line => line.Cells.Index().Where(cell => layout.IsAsset(cell.Index) && cell.Item.Text.Length > 0 && !known.Contains(cell.Index)), (line, cell) => (line.Row, cell.Index, cell.Item.Text)).DistinctBy(stray => stray.Index))
             table.Problem(stray.Row, new(stray.Index, Tables.Table.Letter(stray.Index)), $"\"{stray.Text}\" stands in a column with no header. Name its asset or delete it; if a separator inside a cell has split the row, put that cell in quotes.");
     }
 

@@ -5,9 +5,17 @@ using PortfolioWeb.Files.TimeSeries;
 
 namespace PortfolioWeb.Files.Backtests;
 
+/// <param name="First">The first column that can hold an asset. Those before it number or label the rows.</param>
+internal readonly record struct Layout(int Dates, int First)
+{
+    public bool IsAsset(int column) => column >= First && column != Dates;
+
+    public IEnumerable<Cell> Assets(Line line) => line.Cells.Skip(First).Take(Math.Max(0, Dates - First)).Concat(line.Cells.Skip(Dates + 1));
+}
+
 /// <summary>One of the tables in a sheet: a header, and the dated rows under it.</summary>
 /// <param name="Header">Null when there is none.</param>
-internal sealed record DatedBlock(Sheet Sheet, string Title, Line? Header, int DateColumn, List<Line> Lines)
+internal sealed record DatedBlock(Sheet Sheet, string Title, Line? Header, Layout Layout, List<Line> Lines)
 {
     /// <summary>Rows among or below the dated ones that hold no figures, or only a summary of them.</summary>
     public List<int> Skipped { get; } = [];
@@ -19,24 +27,24 @@ internal static class DatedBlocks
     public static List<DatedBlock> In(Sheet sheet, List<Line> lines, int? headerRow)
     {
         lines = lines.FindAll(line => line.Row >= (headerRow ?? 0));
-        var column = DateColumn(lines);
+        var layout = LayoutOf(lines, DateColumn(lines));
         var (blocks, above) = (new List<DatedBlock>(), new List<Line>());
         foreach (var line in lines)
         {
-            if (line.Row == headerRow || !IsDated(line, column))
+            if (line.Row == headerRow || !IsDated(line, layout.Dates))
             {
                 above.Add(line);
                 continue;
             }
 
             var last = blocks.LastOrDefault();
-            var header = above.Count == 0 ? null : above.Find(one => one.Row == headerRow) ?? HeaderAmong(above, line, column, isFirst: last is null);
+            var header = above.Count == 0 ? null : above.Find(one => one.Row == headerRow) ?? HeaderAmong(above, line, layout, isFirst: last is null);
             var title = above.LastOrDefault(one => one.Row < header?.Row && one.Cells.Count(cell => cell.Text.Length > 0) == 1)?.Cells.First(cell => cell.Text.Length > 0).Text;
             var isRepeat = header is not null && title is null && last?.Header?.Cells.SequenceEqual(header.Cells) == true;
             if (last is not null)
-                Leftovers(last, above.Where(one => header is null || isRepeat || (one.Row < header.Row && HasFigures(one, column))));
+                Leftovers(last, above.Where(one => header is null || isRepeat || (one.Row < header.Row && HasFigures(one, layout))));
             if (last is null || (header is not null && !isRepeat))
-                blocks.Add(new(sheet, title ?? sheet.Name, header, column, []));
+                blocks.Add(new(sheet, title ?? sheet.Name, header, layout, []));
             blocks[^1].Lines.Add(line);
             above.Clear();
         }
@@ -53,16 +61,20 @@ internal static class DatedBlocks
         .Select(line => Array.FindIndex(line.Cells, cell => Vocabulary.Bare(cell.Text) is "date" or "dates")).FirstOrDefault(
             column => column >= 0, Enumerable.Range(0, 2).MaxBy(column => lines.Take(100).Count(line => IsDated(line, column)) * (2 - column)));
 
+    // Left of the dates, whole numbers count rows, years or months.
+    private static Layout LayoutOf(List<Line> lines, int dates) => new(dates, Enumerable.Range(0, dates).FirstOrDefault(
+        column => lines.Exists(line => At(line, column) is var cell && cell.Text.AsSpan().ContainsAny(".,%") && Table.IsNumber(cell) && IsDated(line, dates)), dates + 1));
+
     private static bool IsDated(Line line, int column) => DateText.Read(At(line, column).Text).IsDate;
 
-    private static bool HasFigures(Line line, int column) => line.Cells.Skip(column + 1).Any(cell => cell.Text.Any(char.IsDigit) && Table.IsNumber(cell));
+    private static bool HasFigures(Line line, Layout layout) => layout.Assets(line).Any(cell => cell.Text.Any(char.IsDigit) && Table.IsNumber(cell));
 
     // The nearest row that names each column once, which passes over units and a download's extra header rows. Only the
     // first header can be of numbers, such as share codes: further down, such a row is one whose date is mistyped.
-    private static Line? HeaderAmong(List<Line> above, Line first, int column, bool isFirst) => above
-        .Where(line => !HasFigures(line, column) || (isFirst && !At(line, column).Text.Any(char.IsDigit) && line.Cells.Skip(column + 1).All(cell => !cell.Text.Contains('.'))))
-        .Select(line => (Line: line, Names: line.Cells.Skip(column + 1).Select(cell => cell.Text).Where(text => text.Length > 0).Distinct(Names.Comparer).Count()))
-        .Where(one => one.Names > 0 && (isFirst || 2 * one.Names >= first.Cells.Skip(column + 1).Count(cell => cell.Text.Length > 0)))
+    private static Line? HeaderAmong(List<Line> above, Line first, Layout layout, bool isFirst) => above
+        .Where(line => !HasFigures(line, layout) || (isFirst && !At(line, layout.Dates).Text.Any(char.IsDigit) && layout.Assets(line).All(cell => !cell.Text.Contains('.'))))
+        .Select(line => (Line: line, Names: layout.Assets(line).Select(cell => cell.Text).Where(text => text.Length > 0).Distinct(Names.Comparer).Count()))
+        .Where(one => one.Names > 0 && (isFirst || 2 * one.Names >= layout.Assets(first).Count(cell => cell.Text.Length > 0)))
         .OrderBy(one => one.Names).LastOrDefault().Line;
 
     // A row of figures with no date stays in, to be reported, unless it plainly sums up the others.
@@ -70,8 +82,7 @@ internal static class DatedBlocks
     {
         foreach (var line in lines)
         {
-            var isSummary = Vocabulary.Bare(At(line, block.DateColumn).Text) is "total" or "sum" or "mean" or "average" or "min" or "max" or "median" or "sd" or "stdev";
-            if (HasFigures(line, block.DateColumn) && !isSummary && block.Header?.Cells.SequenceEqual(line.Cells) != true)
+            if (HasFigures(line, block.Layout) && !Timeline.IsSummary(At(line, block.Layout.Dates).Text) && block.Header?.Cells.SequenceEqual(line.Cells) != true)
                 block.Lines.Add(line);
             else
                 block.Skipped.Add(line.Row);

@@ -33,7 +33,10 @@ internal sealed class SensorReader : AnalysisReader
         var clocks = TimeNames.Select(name => table[name]).OfType<Column>().ToList();
         foreach (var missing in new[] { clocks.Count == 0 ? "time" : null, table["cost"] is null ? "cost" : null }.OfType<string>())
             table.Problem(table.HeaderRow, null, $"The readings table needs a column \"{missing}\". Add it, or rename one.");
-        if (!tables.IsSound || TimesIn(table, clocks, tables) is not { } times)
+        if (!tables.IsSound)
+            return null;
+        LeaveOutRemarks(table, clocks);
+        if (TimesIn(table, clocks, tables) is not { } times)
             return null;
 
         var others = table.Columns.Except(clocks).Where(column => column.Key != "cost").ToList();
@@ -81,6 +84,15 @@ internal sealed class SensorReader : AnalysisReader
     // Results name a signal as the sensors table does, which is usually without its unit.
     private static Dictionary<string, string> Spellings(Table? table) =>
         Sensors.Known.Take(2).SelectMany(key => (table?.Lines ?? []).Select(line => line.Text(table![key]))).OfType<string>().DistinctBy(Vocabulary.Bare).ToDictionary(Vocabulary.Bare);
+
+    // Exports put units and descriptions under the header, and totals at the foot.
+    private static void LeaveOutRemarks(Table table, List<Column> clocks)
+    {
+        var remarks = table.Lines.FindAll(line => !clocks.Exists(clock => line[clock].Text.Any(char.IsDigit)) && (clocks.Exists(clock => Timeline.IsSummary(line[clock].Text)) || !line.Cells.Any(cell => cell.Text.Any(char.IsDigit) && Tables.Table.IsNumber(cell))));
+        if (remarks.Count > 0)
+            table.Note($"Left out, as remarks or summaries: row {Names.List([.. remarks.Select(line => $"{line.Row}")])}.");
+        table.Lines.RemoveAll(remarks.ToHashSet().Contains);
+    }
 
     private static DateTime[]? TimesIn(Table table, List<Column> clocks, NamedTables tables)
     {

@@ -63,6 +63,13 @@ internal static class Timeline
         }
     }
 
+    /// <summary>A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.</summary>
+    public static bool IsRemark(List<Line> lines, Column column) =>
+        lines.Exists(line => line[column].Text.Length > 0) && lines.TrueForAll(line => !IsMissing(line[column].Text) && !line[column].Text.StartsWith('#') && !line[column].Text.Any(char.IsDigit));
+
+    /// <summary>A word in the place of a date, for a row that sums up the others.</summary>
+    public static bool IsSummary(string text) => Vocabulary.Bare(text) is "total" or "sum" or "mean" or "average" or "min" or "max" or "median" or "sd" or "stdev";
+
     public static bool IsMissing(string text) => text.Length is > 0 and <= 4 && !char.IsDigit(text[^1]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "ND" or "." or "-" or "--" or "–" or "—";
 
     /// <summary>A table that reads back into them.</summary>

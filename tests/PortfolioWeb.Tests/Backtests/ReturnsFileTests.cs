@@ -38,6 +38,7 @@ public class ReturnsFileTests
     [InlineData("Date;A;B\n15.06.2024;1%;-1,6%\n15.05.2024;-3%;1,2%\n15.04.2024;0,4%;3,1%\n15.03.2024;2%;0,7%\n15.02.2024;-1,1%;n/a\n15.01.2024;1,5%;-2%", "bottom up")]
     [InlineData("Made up, for a test.\n\n  Monthly\n,A ,B\n20240115, 1.5, -2\n20240215, -1.1,-99.99\n20240315, 2, 0.7\n20240415, 0.4, 3.1\n20240515, -3, 1.2\n20240615, 1, -1.6\n\n  Annual\n,A ,B\n  2024, 1, 2\n\nCopyright", "only \"Monthly\"")]
     [InlineData(",Date,A,B\n,,x,x\n0,1/15/2024,0.015,-0.02\n1,2/15/2024,-0.011,NaN\n2,3/15/2024,0.02,0.007\n,Date,A,B\n3,4/15/2024,0.004,0.031\n4,5/15/2024,-0.03,0.012\n5,6/15/2024,0.01,-0.016\n,Average,1,1", "month first")]
+    [InlineData("A,Date,B,Remarks\n0.015,2024-01-15,-0.02,\n-0.011,2024-02-15,,closed\n0.02,2024-03-15,0.007\n0.004,2024-04-15,0.031\n-0.03,2024-05-15,0.012\n0.01,2024-06-15,-0.016", "no figures: Remarks")]
     public void A_download_reads_as_the_plain_table_does(string text, string note)
     {
         var (study, notes) = StudyReader.Read(Given.Files($"download.csv\n{text}"));

@@ -119,6 +119,17 @@ public class SensorTests
         Assert.Equal(Documents.Write(Given.Study(Tables)), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), SensorStudy.Name).Result().Study));
     }
 
+    [Fact]
+    public void Rows_of_units_and_totals_are_left_out_and_a_silent_companion_is_said()
+    {
+        var lines = Tables[0].TrimEnd().Split('\n');
+        string[] tables = [string.Join('\n', [.. lines[..2], ",$,m3/h,m3/h,m3/h,bar,bar,bar", .. lines[2..102].Select(line => line[..(line.LastIndexOf(',') + 1)]), "Average,9,9,9,9,9,9,9"]), Tables[1]];
+        var (study, notes) = StudyReader.Read(Given.Files(tables));
+        Assert.Equal(100, ((SensorStudy)study.Analysis).Times.Length);
+        Assert.Contains(notes, note => note.Contains("row 2 and 103"));
+        Assert.Contains("missing or stuck during spikes of flow 3:", Assert.Single(Solve(tables).Warnings));
+    }
+
     [Theory]
     [InlineData("flow 2,pressure 2,4", "flow 2,presure 2,4", "sensors.csv", 3, "pressure 2")]
     [InlineData("flow 2,pressure 2,4", "flow 2,flow 2,4", "sensors.csv", 3, "cannot confirm itself")]
