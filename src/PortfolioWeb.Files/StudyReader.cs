@@ -8,16 +8,23 @@ namespace PortfolioWeb.Files;
 /// <param name="Notes">What was skipped or assumed.</param>
 internal sealed record ImportedStudy(Study Study, IReadOnlyList<string> Notes);
 
-/// <param name="Kind">Null for a sheet that is left out.</param>
+/// <param name="Kind">Null for a sheet that is left out, or of another kind of study.</param>
 /// <param name="Table">Null when it is left out or could not be read.</param>
-internal sealed record SheetReading(Sheet Sheet, TableKind? Kind, Table? Table);
+internal sealed record SheetReading(Sheet Sheet, TableKind? Kind, Table? Table)
+{
+    /// <summary>For a table of another kind of study.</summary>
+    public TableShape? Shape { get; init; }
+}
 
 /// <summary>What was understood of some files, problems and all.</summary>
 /// <param name="Study">With problems, it is only as much as could be read, and must not be solved or saved.</param>
 internal sealed record Inspection(IReadOnlyList<SheetReading> Sheets, Study? Study, IReadOnlyList<string> Notes, IReadOnlyList<Problem> Problems)
 {
-    /// <summary>For a study of another kind, which has no <see cref="Sheets"/>.</summary>
+    /// <summary>For a study of another kind.</summary>
     public Analyses.AnalysisReader? Reader { get; init; }
+
+    /// <summary>The tables that a sheet could be.</summary>
+    public IReadOnlyList<string> TableNames { get; init; } = [.. Enum.GetValues<TableKind>().Select(Vocabulary.NameOf)];
 
     public IReadOnlyList<Analyses.ReadingChoice> Choices { get; init; } = [];
 
@@ -53,7 +60,7 @@ internal sealed class StudyReader
             var tables = new Analyses.NamedTables(sheets, mapping, report);
             var analysis = other.Read(tables);
             tables.NoteUnused();
-            return new([], analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices };
+            return new(tables.Readings, analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices, TableNames = [.. tables.Offered.Skip(1), tables.Offered[0]] };
         }
 
         var reader = new StudyReader(sheets, mapping, report);

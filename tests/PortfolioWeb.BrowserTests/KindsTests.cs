@@ -37,7 +37,7 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
         var rows = string.Concat(Enumerable.Range(0, 48).Select(t => $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{3 * Math.Sin(t):0.00},{1 + Math.Cos(2 * t):0.00},{(t < 9 ? -99.99 : 2 * Math.Sin(t * t)):0.00}"));
         await ChooseFilesAsync($"download.csv\nBy value\n,Shares,Bonds,Gold{rows}\n\nBy count\n,<b>Shares,Bonds,Gold{rows}");
         await SeeAsync("could be 1 February or 2 January");
-        await ChooseAsync("Table", "By count");
+        await ChooseAsync("Table to read", "By count");
         await SeeAsync("only \"By count\" was read");
         await ChooseAsync("Dates", "Day first: 31/12/2025");
         await SeeAsync("Gold|1 Oct 2020|1 Dec 2023", "Assets");
@@ -52,6 +52,29 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
         await ChooseAsync("Strategy to show", "Equal weights");
         await SeeAsync("<b>Shares|33.3%|33.3%", "What it would hold now");
         await AssertAccessibleAsync();
+    }
+
+    [Fact]
+    public async Task A_loggers_export_is_mapped_in_the_preview_and_its_sensors_are_edited()
+    {
+        await ChooseFilesAsync("export.csv\nStamp,Opex,Steam,Spare\n" + string.Concat(Enumerable.Range(0, 40).Select(t => $"2026-01-01 00:{t:00},{9 + (4 * Math.Sin(t / 7.0))},{Math.Sin(t / 7.0)},{t}\n")));
+        await ChooseAsync("Kind of study", "Sensor upgrades");
+        foreach (var (column, role) in new[] { ("Opex", "cost"), ("Stamp", "time"), ("Spare", "leave out") })
+        {
+            await Page.GetByRole(AriaRole.Combobox, new() { Name = $"Role of {column}" }).ClickAsync();
+            await PressAsync(role, AriaRole.Option);
+        }
+
+        await SeeAsync("Left out as you asked: Spare");
+        await PressAsync("Save the study");
+        await SeeAsync("Runs of this scenario");
+        await PressAsync("export", AriaRole.Link);
+        await PressAsync("Edit the tables", AriaRole.Link);
+        await Page.GetByRole(AriaRole.Textbox, new() { Name = "bias, row 2" }).FillAsync("2.5");
+        await Page.Keyboard.PressAsync("Tab");
+        await PressAsync("Save as a new version");
+        await SeeAsync("40 readings", "Sensors");
+        await SeeAsync("2.5|estimated", "Sensors");
     }
 
     [Fact]

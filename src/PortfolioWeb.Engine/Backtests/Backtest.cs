@@ -40,6 +40,7 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
             Warnings =
             [
                 .. stopped ? [isWhole ? "The run stopped early. The test itself is whole, but today's weights or other windows are missing." : "The run stopped early, so the test does not reach the end of the data."] : (string[])[],
+                .. result.Tracks[Strategies.Equal].Performance().Variance * study.RowsPerYear() / choices.Rebalance > 1 ? ["Even equal weights swing by over 100% a year. Check that percentages were not read as fractions."] : (string[])[],
                 .. result.Fallbacks.Select(use => $"In {use.Windows:N0} of {result.Tracks[0].Returns.Length:N0} periods, first on {study.Dates[use.FirstRow]:d MMM yyyy} ({use.Name}): {Fallbacks.MeaningOf(use.Name)}{Concerning(use.Name, result)}"),
             ],
         };

@@ -15,7 +15,9 @@ internal sealed record BacktestStudy(DateTime[] Dates, IReadOnlyList<Signal> Ass
 
     public override int Size() => Assets.Count;
 
-    public double RowsPerYear() => (Dates.Length - 1) * 365.25 / (Dates[^1] - Dates[0]).TotalDays;
+    public static double RowsPerYear(DateTime[] dates) => (dates.Length - 1) * 365.25 / (dates[^1] - dates[0]).TotalDays;
+
+    public double RowsPerYear() => RowsPerYear(Dates);
 
     /// <summary>About a month between trades, and a year of days or five of months to learn from.</summary>
     public override AnalysisChoices FirstChoices()

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace PortfolioWeb.Engine.Sensors;
 
 /// <summary>From one day of a sensor's readings to what it should have read. NaN is a gap.</summary>
@@ -16,16 +18,39 @@ internal static class Cleaning
             if (double.IsNaN(raw[start]))
                 continue;
             all.AddRange(Enumerable.Range(start, end - start));
-            live.AddRange(Enumerable.Range(start, end - start < StuckRun ? end - start : 1));
+            live.AddRange(Enumerable.Range(start, end - start < StuckRun ? end - start : 0));
             repeats += end - start < StuckRun ? end - start - 1 : 0;
         }
 
         return [.. 3 * repeats > live.Count && live.Count >= SensorStudy.LeastReadings ? all : live];
     }
 
-    /// <summary>Noise makes one step undo the last, which a wandering signal does not.</summary>
-    public static double NoiseSd(double[] signal) =>
-        Math.Sqrt(Math.Max(0, -Enumerable.Range(2, signal.Length - 2).Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]))));
+    /// <summary>With its gaps bridged by straight lines. It must have a reading.</summary>
+    public static double[] Filled(double[] raw)
+    {
+        var (filled, last) = ((double[])raw.Clone(), -1);
+        for (var t = 0; t <= raw.Length; t++)
+        {
+            if (t < raw.Length && double.IsNaN(raw[t]))
+                continue;
+            for (var gap = last + 1; gap < t; gap++)
+                filled[gap] = last < 0 ? raw[t] : t == raw.Length ? raw[last] : raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
+            last = t;
+        }
+
+        return filled;
+    }
+
+    /// <summary>Noise makes one step undo the last, which a wandering signal does not. Nor can it be more than the companion leaves unexplained.</summary>
+    public static double NoiseSd(double[] signal, double[]? companion)
+    {
+        var undone = Math.Sqrt(Math.Max(0, -Enumerable.Range(2, signal.Length - 2).Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]))));
+        var pairs = signal.Zip(companion ?? []).Where(pair => !double.IsNaN(pair.Second)).ToList();
+        if (pairs.Count < SensorStudy.LeastReadings)
+            return undone;
+        var (own, together) = (pairs.Select(pair => pair.First).StandardDeviation(), Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)));
+        return double.IsFinite(together) ? Math.Min(undone, own * Math.Sqrt(Math.Max(0, 1 - (together * together)))) : undone;
+    }
 
     /// <summary>Without its faulty spikes, its bias and its noise.</summary>
     /// <param name="from">The place of the day's first reading, from which the spikes are numbered.</param>

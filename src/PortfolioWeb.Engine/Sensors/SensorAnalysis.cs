@@ -12,19 +12,16 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
 
     private readonly Dictionary<string, double[]> signals = study.Signals.ToDictionary(signal => signal.Name, signal => signal.Dense());
 
-    // A companion echoes its sensor, and as an input would take some of that sensor's effect.
-    private readonly string[] inputs =
-        [.. study.Sensors.Select(sensor => sensor.Name).Union(study.Signals.Select(signal => signal.Name).Except(study.Sensors.Select(sensor => sensor.Companion).OfType<string>()))];
-
     public Solution Solve(Action<AnalysisProgress> onProgress, CancellationToken stop)
     {
         var (ranges, cores, days) = (study.Days(choices), Cores.All(), new List<Day>());
+        var inputs = new Inputs(study, signals, ranges[0].Start..ranges[^1].End);
         try
         {
             foreach (var round in ranges.Chunk(cores.Count))
             {
                 var done = new Day[round.Length];
-                cores.For(round.Length, (k, _) => done[k] = Analyse(round[k], stop));
+                cores.For(round.Length, (k, _) => done[k] = Analyse(round[k], inputs.All, stop));
                 days.AddRange(done);
                 onProgress(new(days.Count, ranges.Count));
             }
@@ -39,38 +36,18 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         {
             Result = new SensorResult(days),
             Stopped = stopped,
-            Warnings = [.. stopped ? [$"The run stopped early, and covers only the first {days.Count:N0} of {ranges.Count:N0} days."] : (string[])[], .. Warnings(days)],
+            Warnings = [.. stopped ? [$"The run stopped early, and covers only the first {days.Count:N0} of {ranges.Count:N0} days."] : (string[])[], .. inputs.Warnings, .. Warnings(days, inputs.All)],
         };
     }
 
-    // By straight lines between the readings on each side.
-    private static double[] Filled(double[] raw)
-    {
-        var (filled, last) = ((double[])raw.Clone(), -1);
-        for (var t = 0; t <= raw.Length; t++)
-        {
-            if (t < raw.Length && double.IsNaN(raw[t]))
-                continue;
-            for (var gap = last + 1; gap < t; gap++)
-                filled[gap] = last < 0 ? raw[t] : t == raw.Length ? raw[last] : raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
-            last = t;
-        }
-
-        return filled;
-    }
-
-    private Day Analyse(Range day, CancellationToken stop)
+    private Day Analyse(Range day, List<string> inputs, CancellationToken stop)
     {
         var (from, costs) = (day.Start.Value, study.Cost.Values[day]);
         int[] priced = [.. Enumerable.Range(0, costs.Length).Where(t => costs[t] is not null)];
         var cost = Array.ConvertAll(priced, t => costs[t]!.Value);
-        var usable = inputs.Select(name => (Name: name, Raw: signals[name][day])).Where(input => 2 * priced.Count(t => double.IsNaN(input.Raw[t])) <= priced.Length)
-            .Select(input => (input.Name, Values: Filled(input.Raw) is var filled ? Array.ConvertAll(priced, t => filled[t]) : []))
-            .Where(input => input.Values.StandardDeviation() > 1e-12 * input.Values.MaximumAbsolute()).ToList();
-        var fit = usable.Count == 0 || cost.Min() == cost.Max() ? null : Ridge.Fit([.. usable.Select(input => input.Values)], cost, stop: stop);
-        var effects = usable.Zip(fit?.Effects ?? []).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        var (fit, effects, unheeded) = CostModel.Learn(inputs.Select(name => (name, signals[name][day])), priced, cost, stop);
         var variance = cost.Variance();
-        return new(from, day.End.Value, priced.Length, cost.Mean(), variance, fit?.Penalty ?? 0, fit?.Fit ?? 0, [.. study.Sensors.Select(Judge)]);
+        return new(from, day.End.Value, priced.Length, cost.Mean(), variance, fit?.Penalty ?? 0, fit?.Fit ?? 0, [.. study.Sensors.Select(Judge)]) { Unheeded = [.. unheeded.Keys] };
 
         SensorDay? Judge(Sensor sensor)
         {
@@ -81,11 +58,13 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
                 return null;
 
             var signal = Array.ConvertAll(live, t => raw[t]);
-            var found = Spikes.In(signal, sensor.Companion is { } companion ? Array.ConvertAll(live, t => signals[companion][from + t]) : null, sensor.NoiseSd ?? 0);
+            var witness = sensor.Companion is { } companion ? Array.ConvertAll(live, t => signals[companion][from + t]) : null;
+            var found = Spikes.In(signal, witness, sensor.NoiseSd ?? 0);
             found.ForEach(spike => signal[spike.Reading] = spike.Expected);
             Spike[] spikes = [.. found.Select(spike => spike with { Reading = from + live[spike.Reading] })];
-            var (noise, bias) = (sensor.NoiseSd ?? Cleaning.NoiseSd(signal), choices.Bias ? sensor.Bias : 0);
+            var (noise, bias) = (sensor.NoiseSd ?? Cleaning.NoiseSd(signal, witness), choices.Bias ? sensor.Bias : 0);
             var clean = Cleaning.Clean(raw, from, spikes, bias, noise);
+            Array.ForEach(unheeded.GetValueOrDefault(sensor.Name, []), t => raw[t] = double.NaN);
             var savings = Array.ConvertAll(priced, t => choices.Improvement * effect * (double.IsNaN(raw[t]) ? bias : raw[t] - clean[t]));
 
             // The filter keeps the mean, but for rounding that would otherwise decide a ranking.
@@ -94,19 +73,21 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         }
     }
 
-    private IEnumerable<string> Warnings(List<Day> days)
+    private IEnumerable<string> Warnings(List<Day> days, List<string> inputs)
     {
         var all = days[0].From..days[^1].To;
         if (study.Cost.Values[all].Count(cost => cost is null) is > 0 and var unpriced)
             yield return $"Gaps in the cost: {unpriced:N0} of {all.End.Value - all.Start.Value:N0} readings have none, and count in no figure.";
         if (Those(inputs, name => Array.Exists(signals[name][all], double.IsNaN)) is { } gappy)
-            yield return $"Gaps in {gappy}: they were bridged by straight lines to learn the cost, and no noise or outlier was counted in them.";
+            yield return $"Gaps in {gappy}: the cost was learnt from the other rows, or across straight lines where those were few. No noise or outlier was counted in a gap.";
         if (Those(study.Sensors.Select(sensor => sensor.Name), name => days.Exists(day => signals[name][day.From..day.To] is var raw && Cleaning.Live(raw).Length < raw.Count(double.IsFinite))) is { } stuck)
             yield return $"Stuck on one value for {Cleaning.StuckRun} readings or more: {stuck}. The error in that time cannot be known, so it may cost more than is shown. Have it checked.";
         if (Those(study.Sensors.Select((sensor, s) => days.Count(day => day.Sensors[s] is null) is > 0 and var missed ? $"{sensor.Name} ({missed:N0} of {days.Count:N0} days)" : ""), name => name.Length > 0) is { } unjudged)
             yield return $"Not judged on a day when it was stuck or mostly missing, or the cost never changed: {unjudged}.";
-        if (days.Count(day => inputs.Length >= day.Priced) is > 0 and var wide)
-            yield return $"On {wide:N0} of {days.Count:N0} days there were no more readings than sensors ({inputs.Length:N0}). Their effects cannot be fully told apart, so savings are understated and shared among sensors that move together.";
+        if (Those(inputs, name => days.Exists(day => day.Unheeded.Contains(name))) is { } wild)
+            yield return $"Wild readings that the cost did not follow, like a logger's error codes, in {wild}: they count in no effect or saving.";
+        if (days.Count(day => inputs.Count >= day.Priced) is > 0 and var wide)
+            yield return $"On {wide:N0} of {days.Count:N0} days there were no more readings than sensors ({inputs.Count:N0}). Their effects cannot be fully told apart, so savings are understated and shared among sensors that move together.";
         if (days.Count(day => day.Fit < PoorFit) is > 0 and var poor)
             yield return $"On {poor:N0} of {days.Count:N0} days the readings explain less than half of the changes in cost. Treat the ranking as rough.";
         if (days.Count(day => study.Times[day.From].Date != study.Times[day.To - 1].Date) is > 0 and var joined)
@@ -116,7 +97,7 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         if (Those(study.Sensors.Where((sensor, s) => sensor.Companion is { } companion && days.Exists(day => IsUnwitnessed(day, s, signals[companion]))).Select(sensor => sensor.Name), _ => true) is { } unseen)
             yield return $"The companion was missing or stuck during spikes of {unseen}: they were taken as faults, though some may be real.";
         if (Those(study.Sensors.Where(sensor => sensor.NoiseSd is null).Select(sensor => sensor.Name), _ => true) is { } guessed)
-            yield return $"No noise sd for {guessed}: it was estimated from each day's readings.";
+            yield return $"No noise sd for {guessed}: it was estimated from each day's readings. Quick changes that no companion confirms count as noise, so the volatility removed may be overstated.";
 
         static bool IsUnwitnessed(Day day, int sensor, double[] companion) =>
             day.Sensors[sensor]?.Spikes is { Length: > 0 } spikes && spikes.Where(spike => !spike.IsReal).Select(spike => spike.Reading - day.From).Except(Cleaning.Live(companion.AsSpan(day.From..day.To))).Any();

@@ -16,7 +16,11 @@ internal sealed record SensorDay(double Effect, double Saving, double VarianceRe
 /// <param name="Priced">How many of them have a cost.</param>
 /// <param name="Fit">The share of the cost's variance explained on readings that were held out.</param>
 /// <param name="Sensors">In the study's order. Null for one that was stuck or mostly missing.</param>
-internal sealed record Day(int From, int To, int Priced, double MeanCost, double CostVariance, double Penalty, double Fit, SensorDay?[] Sensors);
+internal sealed record Day(int From, int To, int Priced, double MeanCost, double CostVariance, double Penalty, double Fit, SensorDay?[] Sensors)
+{
+    /// <summary>The signals with wild readings that the cost did not follow.</summary>
+    public string[] Unheeded { get; init; } = [];
+}
 
 /// <summary>A sensor over the period, from the days on which it could be judged. Each reading counts alike.</summary>
 /// <param name="VolatilityReduction">As a share of the cost's variance within days.</param>

@@ -39,13 +39,17 @@ internal sealed record SensorStudy(DateTime[] Times, int[] Rows, Signal Cost, IR
 
     public override Solution Solve(AnalysisChoices choices, Action<AnalysisProgress> onProgress, CancellationToken stop) => new SensorAnalysis(this, (SensorChoices)choices).Solve(onProgress, stop);
 
-    /// <summary>"$/day" is dollars, per day. A unit that names no time is per reading.</summary>
-    public (string? Money, string Per) CostUnit() => Currency?.Replace(" per ", "/").Split('/', StringSplitOptions.TrimEntries) switch
+    /// <summary>"$/day" is dollars, per day. Plain money is per reading, and a rate such as "$/t" is for no known time.</summary>
+    public (string? Money, string? Per) CostUnit() => Currency?.Replace(" per ", "/").Split('/', 2, StringSplitOptions.TrimEntries) is not [var money, var per] ? (Currency, "reading") : (money, Names.Key(per) switch
     {
-        [var money, "day" or "d"] => (money, "day"),
-        [var money, "hour" or "h" or "hr"] => (money, "hour"),
-        _ => (Currency, "reading"),
-    };
+        "minute" or "min" => "minute",
+        "hour" or "h" or "hr" => "hour",
+        "day" or "d" => "day",
+        "week" or "wk" => "week",
+        "month" or "mo" => "month",
+        "year" or "yr" or "y" or "a" or "annum" => "year",
+        _ => null,
+    });
 
     /// <summary>The stretches of readings that are analysed apart: calendar days, with short ones joined up.</summary>
     public List<Range> Days(SensorChoices choices)

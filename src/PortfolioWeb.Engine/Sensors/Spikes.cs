@@ -17,7 +17,11 @@ internal static class Spikes
         var suspects = Enumerable.Range(0, signal.Length).Where(t => StandsOut(signal, t, far)).ToList();
         if (suspects.Count == 0)
             return [];
-        var pattern = Pursuit.Pattern(signal);
+
+        // The pursuit is only as exact as a share of the largest reading, so a wild one is reined in first.
+        var (middle, reach) = (signal.Median(), 10 * (far + signal.InterquartileRange()));
+        var pattern = Pursuit.Pattern(reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach)
+            ? [.. signal.Select((value, t) => suspects.BinarySearch(t) < 0 ? value : Math.Clamp(value, middle - reach, middle + reach))] : signal);
         suspects.RemoveAll(t => Math.Abs(signal[t] - pattern[t]) <= far);
         var confirms = companion is null ? null : Witness(signal, companion, [.. suspects]);
         return suspects.ConvertAll(t => new Spike(t, pattern[t], confirms?.Invoke(t, pattern[t]) == true));

@@ -6,17 +6,20 @@ namespace PortfolioWeb.Engine.Sensors;
 internal sealed record Upgrade(string Sensor, double Cost, double Npv, double Sd);
 
 /// <summary>What turns a saving on the cost figure into an upgrade's NPV.</summary>
-/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), hour or day.</param>
+/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), or one of <see cref="Times"/>.</param>
 /// <param name="Years">How long an upgrade lasts.</param>
-internal sealed record UpgradeTerms(string CostPer, int Years, double DiscountRate)
+internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountRate)
 {
     /// <summary>Days that agree with each other still share the model's errors.</summary>
     public const double LeastDoubt = 0.25;
 
+    /// <summary>With how many of each make a year.</summary>
+    public static IReadOnlyDictionary<string, double> Times { get; } = new OrderedDictionary<string, double> { ["minute"] = 525_600, ["hour"] = 8_760, ["day"] = 365, ["week"] = 365 / 7.0, ["month"] = 12, ["year"] = 1 };
+
     public IEnumerable<Studies.Problem> Problems()
     {
-        if (CostPer is not ("reading" or "hour" or "day"))
-            yield return new("Give reading, hour or day.", "cost per");
+        if (CostPer is not "reading" && !Times.ContainsKey(CostPer ?? ""))
+            yield return new($"Say what time each cost figure is for: reading, {string.Join(", ", Times.Keys)}. A cost per unit made must first be multiplied by the output.", "cost per");
         if (Years is not (>= 1 and <= 50))
             yield return new("Give 1 to 50 years.", "years");
         if (DiscountRate is not (>= 0 and <= 1))
@@ -24,12 +27,8 @@ internal sealed record UpgradeTerms(string CostPer, int Years, double DiscountRa
     }
 
     /// <summary>How many cost figures make a year of running round the clock.</summary>
-    public double PerYear(SensorStudy study) => 365 * CostPer switch
-    {
-        "day" => 1,
-        "hour" => 24,
-        _ => study.Times.Skip(1).Select((time, t) => (time - study.Times[t]).TotalDays).Where(step => step > 0).DefaultIfEmpty(1).Median() is var usual ? 1 / usual : 0,
-    };
+    public double PerYear(SensorStudy study) => Times.TryGetValue(CostPer ?? "", out var count) ? count
+        : 365 / study.Times.Skip(1).Select((time, t) => (time - study.Times[t]).TotalDays).Where(step => step > 0).DefaultIfEmpty(1).Median();
 
     /// <summary>For each sensor that has an upgrade cost and could be judged. Savings come at the end of each year.</summary>
     public List<Upgrade> Upgrades(SensorStudy study, SensorResult result)

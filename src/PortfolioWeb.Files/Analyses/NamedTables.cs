@@ -15,8 +15,14 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     private readonly List<Sheet> unused = [.. sheets];
     private readonly Dictionary<string, string> settings = [];
     private readonly Dictionary<Sheet, string> assumed = [];
+    private readonly Dictionary<Sheet, (TableShape Shape, Table? Table)> read = [];
 
     public List<Sheet> Sheets => sheets;
+
+    /// <summary>The tables that a sheet could be.</summary>
+    public List<string> Offered { get; } = [];
+
+    public List<SheetReading> Readings => sheets.ConvertAll(sheet => read.TryGetValue(sheet, out var one) ? new SheetReading(sheet, null, one.Table) { Shape = one.Shape } : new(sheet, null, null));
 
     /// <summary>Those that no table has yet been read from.</summary>
     public List<Sheet> Unused => [.. unused];
@@ -68,12 +74,18 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     /// <summary>Marks a sheet as read by other means.</summary>
     public void Take(Sheet sheet) => unused.Remove(sheet);
 
+    public void Offer(TableShape shape) => Offered.Add(shape.Name);
+
+    /// <summary>For the preview, a table that was read by other means.</summary>
+    public void Record(Table table, TableShape shape) => read[table.Sheet] = (shape, table);
+
     /// <summary>Takes a sheet for a table, whatever it is called.</summary>
     public void Assume(Sheet sheet, string table) => assumed[sheet] = table;
 
     /// <summary>By name; null for one that is missing or unreadable. They share what their numbers show of the decimal mark.</summary>
     public Dictionary<string, Table?> Load(params TableShape[] shapes)
     {
+        Array.ForEach(shapes, Offer);
         var found = shapes.ToDictionary(shape => shape.Name, shape => Find(sheet => (MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet)) is { } chosen ? chosen == shape.Name : IsNamed(sheet, shape.Name), shape.Name));
         var tables = shapes.ToDictionary(shape => shape.Name, shape => (found[shape.Name] ?? Misnamed(shape.Name)) is { } sheet ? Load(sheet, shape) : null);
         var shown = tables.Values.OfType<Table>().Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
@@ -83,7 +95,7 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     }
 
     /// <summary>Call it last.</summary>
-    public void NoteUnused() => unused.ForEach(sheet => report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out."));
+    public void NoteUnused() => unused.ForEach(sheet => report.Note(sheet.Source, MappingOf(sheet).Table == SheetMapping.Ignore ? "Left out as you asked." : "It is not named after one of the study's tables, so it was left out."));
 
     // Skipping "endowment 2027" would quietly solve another study.
     private Sheet? Misnamed(string table)
@@ -107,6 +119,7 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     {
         Table? table = null;
         SheetFinder.Guard(sheet.Source, report, () => table = new TableLoader(sheet, MappingOf(sheet), shape, report).Load());
+        read[sheet] = (shape, table);
         if (table is not { IsUsable: true })
             return null;
         foreach (var missing in shape.Needed.Where(key => table[key] is null && table.Lines.Count > 0))

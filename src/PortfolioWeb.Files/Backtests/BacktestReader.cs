@@ -14,11 +14,14 @@ internal sealed class BacktestReader : AnalysisReader
 
     private const int LeastRows = BacktestStudy.LeastWindow + BacktestStudy.LeastPeriods;
 
+    private static readonly TableShape Shape = new("returns", Known: [], Keys: []) { IsOpen = true };
+
     public override string Kind => BacktestStudy.Name;
 
     public override Analysis? Read(NamedTables tables)
     {
         tables.ReadSettings(ReturnsOf.Setting, Timeline.OrderSetting, TableSetting);
+        tables.Offer(Shape);
         tables.Choices.AddRange(new(ReturnsOf.Setting, "The figures are", [(ReturnsOf.Fractions, "Returns: 0.015 is 1.5%"), (ReturnsOf.Percent, "Returns: 1.5 is 1.5%"), (ReturnsOf.Prices, "Prices")]), Timeline.OrderChoice);
         var kind = tables.Choice(ReturnsOf.Setting, ReturnsOf.Fractions, ReturnsOf.Percent, ReturnsOf.Prices);
         if (Chosen(tables) is not { } block || TableOf(block, tables) is not { } table || Timeline.Dates(table, table.Columns[0], tables) is not { } dates || !IsOrdered(table, dates))
@@ -28,7 +31,8 @@ internal sealed class BacktestReader : AnalysisReader
         var signals = Timeline.Signals(table, columns);
         if (!tables.IsSound)
             return null;
-        var assets = new ReturnsOf(table, columns, signals).Read(kind);
+        var assets = new ReturnsOf(table, columns, signals, BacktestStudy.RowsPerYear(dates)).Read(kind);
+        (dates, assets) = TradingDays.Of(table, dates[^(assets.FirstOrDefault()?.Values.Length ?? 0)..], assets);
         if (assets.Where(asset => Array.TrueForAll(asset.Values, value => value is null)).Select(asset => asset.Name).ToList() is { Count: > 0 } empty)
             table.Note($"Left out, having no returns: {Names.List(empty)}.");
         assets.RemoveAll(asset => Array.TrueForAll(asset.Values, value => value is null));
@@ -36,7 +40,7 @@ internal sealed class BacktestReader : AnalysisReader
             table.Problem(table.HeaderRow, null, $"A backtest shares money among 2 to {BacktestStudy.MostAssets} assets, each in a column beside the dates, and this has {assets.Count:N0}.");
         else if (assets[0].Values.Length < LeastRows)
             table.Problem(null, null, $"A backtest needs at least {LeastRows} rows of returns, and this has {assets[0].Values.Length}. Add more history.");
-        return tables.IsSound ? new BacktestStudy(dates[^assets[0].Values.Length..], assets) { Currency = tables.Setting(NamedTables.Currency) } : null;
+        return tables.IsSound ? new BacktestStudy(dates, assets) { Currency = tables.Setting(NamedTables.Currency) } : null;
     }
 
     public override List<MemoryTable> TablesOf(Analysis analysis) =>
@@ -63,7 +67,7 @@ internal sealed class BacktestReader : AnalysisReader
         blocks.ForEach(block => tables.Take(block.Sheet));
         var (asked, titles) = (tables.Setting(TableSetting), string.Join("; ", blocks.Take(12).Select((block, k) => $"{k + 1}, {block.Title}")));
         if (blocks.Count > 1)
-            tables.Choices.Insert(0, new(TableSetting, "Table", [.. blocks.Take(50).Select((block, k) => ($"{k + 1}", block.Title))]));
+            tables.Choices.Insert(0, new(TableSetting, "Table to read", [.. blocks.Take(50).Select((block, k) => ($"{k + 1}", block.Title))]));
         var chosen = asked is null ? blocks.FirstOrDefault() : blocks.Where((block, k) => asked == $"{k + 1}" || Names.Same(asked, block.Title)).FirstOrDefault();
         if (blocks.Count == 0 && tables.IsSound)
             tables.Report.Add(new("No row starts with a date. Put dates such as 2025-12-31 in the first column, and the returns or prices of an asset in each of the others.", tables.Sheets.FirstOrDefault()?.Source));
@@ -82,7 +86,8 @@ internal sealed class BacktestReader : AnalysisReader
         var dates = new Column(block.Layout.Dates, header.Cells.ElementAtOrDefault(block.Layout.Dates).Text is { Length: > 0 } name ? name : Tables.Table.Letter(block.Layout.Dates));
         var remarks = named.FindAll(column => Timeline.IsRemark(block.Lines, column));
         using var cursor = block.Sheet.Open(mapping);
-        var table = new Table(block.Sheet, header.Row, [dates, .. named.Except(remarks).Where(column => column.Role is not (SheetMapping.Ignore or Column.Label))], block.Lines, tables.Report) { AllColumns = named, LikelyMark = cursor.LikelyMark };
+        var table = new Table(block.Sheet, header.Row, [dates, .. named.Except(remarks).Where(column => column.Role is not (SheetMapping.Ignore or Column.Label))], block.Lines, tables.Report) { AllColumns = named, LikelyMark = cursor.LikelyMark, Separator = cursor.Separator };
+        tables.Record(table, Shape);
         table.Mark = mapping.DecimalMark ?? cursor.FixedMark ?? tables.Mark ?? TableLoader.MarkShown(table) ?? cursor.LikelyMark;
         if (block.Header is null)
         {
@@ -111,7 +116,7 @@ internal sealed class BacktestReader : AnalysisReader
         foreach (var missing in mapping.Columns.Keys.Except(table.AllColumns.Select(column => column.Header), Names.Comparer))
             table.Problem(table.HeaderRow, null, $"The mapping names an asset \"{missing}\", which this header lacks. Correct the mapping or the file.");
         foreach (var twins in table.Columns.Skip(1).GroupBy(column => column.Name, Names.Comparer).Where(same => same.Count() > 1))
-            table.Problem(table.HeaderRow, twins.Last(), $"Columns {Names.List([.. twins.Select(column => Tables.Table.Letter(column.Index))])} are both \"{twins.Key}\". Rename or remove all but one.");
+            table.Problem(table.HeaderRow, twins.Last(), $"Columns {Names.List([.. twins.Select(column => Tables.Table.Letter(column.Index))])} are both \"{twins.Key}\". Keep one column for each asset, such as its adjusted close.");
         if (((string[])["open", "high", "low"]).All(key => table[key] is not null))
             table.Problem(table.HeaderRow, table["open"], "These are the open, high and low of one asset. Make a table with the adjusted close of each asset in a column of its own.");
         var known = table.AllColumns.Select(column => column.Index).ToHashSet();
@@ -127,7 +132,7 @@ internal sealed class BacktestReader : AnalysisReader
         foreach (var t in odd)
         {
             table.Problem(table.Lines[t].Row, table.Columns[0], dates[t] == dates[t - 1]
-                ? $"Row {table.Lines[t - 1].Row} has the same date. Keep one row for each date, with a column for each asset."
+                ? $"Row {table.Lines[t - 1].Row} has the same date. {(table["month"] is null ? "Keep one row for each date, with a column for each asset." : "Join the year and the month in one column, like 2025-12.")}"
                 : $"{dates[t]:d MMMM yyyy} follows {dates[t - 1]:d MMMM yyyy}, against the order of the other rows. Correct the date, or sort the rows by date.");
         }
 

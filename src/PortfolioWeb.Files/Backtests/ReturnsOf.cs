@@ -4,7 +4,7 @@ using PortfolioWeb.Files.Tables;
 namespace PortfolioWeb.Files.Backtests;
 
 /// <summary>Makes returns, as fractions, of a table's figures: fractions already, percentages, or prices.</summary>
-internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> signals)
+internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> signals, double rowsPerYear)
 {
     public const string Setting = "values";
     public const string Fractions = "fractions";
@@ -13,19 +13,29 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
 
     private const string Otherwise = $"If not, choose in the preview, or give --fractions, --percent, --prices or the setting \"{Setting}\".";
 
+    private readonly List<string> doubts = [];
+
     /// <param name="kind">Null to tell it from the figures.</param>
     /// <returns>For prices, one row fewer.</returns>
     public List<Signal> Read(string? kind)
     {
+        var headed = kind is null ? columns.FindAll(IsHeadedPercent) : [];
         kind ??= Guess();
-        return [.. signals.Select((signal, c) => signal with { Values = kind == Prices ? FromPrices(signal.Values, columns[c]) : FromReturns(signal.Values, columns[c], kind) })];
+        if (headed.Count > 0 && kind != Prices)
+            table.Note($"Read in percent, as their headers say: {Names.List([.. headed.Select(column => column.Header)])}.");
+        List<Signal> assets = [.. signals.Zip(columns, (signal, column) => signal with { Values = kind == Prices ? FromPrices(signal.Values, column) : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind) })];
+        if (doubts.Count > 0)
+            table.Note($"{(kind == Prices ? "Check that these jumps are not share splits or changes of unit" : "Check that these are returns, and not yields or prices")}: {Names.List(doubts)}.");
+        return assets;
     }
+
+    private static bool IsHeadedPercent(Column column) => column.Unit is { } unit ? Names.Key(unit) is "%" or "in %" or "percent" or "pct" : column.Header.EndsWith('%') && !char.IsDigit(column.Header.TrimEnd('%', ' ').LastOrDefault());
 
     private bool HasSign(int row, Column column) => table.Lines[row][column].Text.Contains('%');
 
     private string Guess()
     {
-        var plain = signals.SelectMany((signal, c) => signal.Values.Where((value, t) => value is not (null or 0) && !HasSign(t, columns[c]))).Select(value => value!.Value).ToList();
+        var plain = signals.SelectMany((signal, c) => signal.Values.Where((value, t) => value is not (null or 0) && !HasSign(t, columns[c]) && !IsHeadedPercent(columns[c]))).Select(value => value!.Value).ToList();
         if (plain.Count == 0)
             return Fractions;
         var (typical, falls) = (plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2), plain.Count(value => value < 0));
@@ -43,7 +53,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         }
 
         var isPercent = typical > 0.3 || plain.Count(value => value < -1) > 1 + (plain.Count / 500);
-        if (isPercent || typical > 0.07)
+        if (isPercent || typical > 0.07 || typical * Math.Sqrt(rowsPerYear) > 0.35)
             table.Note($"The figures were read as returns in {(isPercent ? "percent: 1.5 is 1.5%" : "fractions: 0.15 is 15%")}. {Otherwise}");
         return isPercent ? Percent : Fractions;
     }
@@ -53,7 +63,17 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         double?[] returns = [.. values.Select((value, t) => kind == Percent && value is { } given && !HasSign(t, column) ? (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100) : value)];
         if (Array.FindIndex(returns, value => value is < -1 or > 100) is >= 0 and var odd)
             table.Problem(table.Lines[odd].Row, column, $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, choose what they are in the preview, or give --percent or --prices.");
+        else if (returns.OfType<double>().Order().ToList() is { Count: >= 10 } sorted && sorted[sorted.Count / 2] is var usual && usual * rowsPerYear > 1.5 && sorted[sorted.Count / 10] > 0)
+            Doubt(column, usual);
         return returns;
+    }
+
+    private void Doubt(Column column, double usual)
+    {
+        if (usual > 1)
+            table.Problem(table.HeaderRow, column, $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: give returns like those beside them, or leave the column out.");
+        else
+            doubts.Add($"{column.Header} (gains {usual:0.#%} on a usual row)");
     }
 
     // What happened during a gap falls on the row where the price is next known.
@@ -68,6 +88,10 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
                 table.Problem(table.Lines[t].Row, column, prices[t] <= 0 ? $"{table.Lines[t][column].Text} cannot be a price. Correct it, or leave it blank if there was none." : "This price is over 100 times the one before it. Correct one of the two.");
                 break;
             }
+
+            // Days and weeks seldom halve or double a price, and a two-for-one split does.
+            if (Math.Abs(Math.Log(1 + (returns[t] ?? 0))) > (rowsPerYear > 30 ? 0.6 : 1.5))
+                doubts.Add($"{column.Header} in row {table.Lines[t].Row} ({returns[t]:+#,0%;−0%})");
         }
 
         return returns[1..];

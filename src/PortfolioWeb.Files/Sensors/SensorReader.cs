@@ -32,7 +32,7 @@ internal sealed class SensorReader : AnalysisReader
 
         var clocks = TimeNames.Select(name => table[name]).OfType<Column>().ToList();
         foreach (var missing in new[] { clocks.Count == 0 ? "time" : null, table["cost"] is null ? "cost" : null }.OfType<string>())
-            table.Problem(table.HeaderRow, null, $"The readings table needs a column \"{missing}\". Add it, or rename one.");
+            table.Problem(table.HeaderRow, null, $"The readings table needs a column \"{missing}\". Add it, rename one, or give one that role in the preview or the mapping.");
         if (!tables.IsSound)
             return null;
         LeaveOutRemarks(table, clocks);
@@ -45,7 +45,7 @@ internal sealed class SensorReader : AnalysisReader
         remarks.RemoveAll(column => listed.ContainsKey(column.Key));
         if (remarks.Count > 0)
             table.Note($"Left out, having no figures: {Names.List([.. remarks.Select(column => column.Header)])}.");
-        var signals = Timeline.Signals(table, [table["cost"]!, .. others.Except(remarks)]);
+        var signals = Timeline.Signals(table, [table["cost"]!, .. others.Except(remarks)], wordsAreGaps: true);
         if (signals.Count is 1 or > SensorStudy.MostSignals + 1)
             table.Problem(table.HeaderRow, null, $"Give the readings of 1 to {SensorStudy.MostSignals:N0} sensors, each in a column.");
         else if (signals.Count > 0 && signals[0].Values.Count(cost => cost is not null) is < SensorStudy.LeastReadings and var few)
@@ -60,10 +60,13 @@ internal sealed class SensorReader : AnalysisReader
             table.Note($"{repeats:N0} of the rows repeat the time of another. All were kept.");
         signals = signals.ConvertAll(signal => new Signal(listed.GetValueOrDefault(Vocabulary.Bare(signal.Name), signal.Name), Array.ConvertAll(order, t => signal.Values[t])));
         var sensors = SensorsIn(all[Sensors.Name], [.. signals.Skip(1).Select(signal => signal.Name)], table);
-        return !tables.IsSound ? null : new SensorStudy(Array.ConvertAll(order, t => times[t]), Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow), signals[0] with { Name = "cost" }, signals[1..], sensors)
+        var study = new SensorStudy(Array.ConvertAll(order, t => times[t]), Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow), signals[0] with { Name = "cost" }, signals[1..], sensors)
         {
             Currency = tables.Setting(NamedTables.Currency) ?? table["cost"]!.Unit,
         };
+        if (all[Sensors.Name]?["upgrade cost"] is { Unit: { } own } prices && study.CostUnit().Money is { } money && !Names.Same(own, money))
+            all[Sensors.Name]!.Problem(all[Sensors.Name]!.HeaderRow, prices, $"This is in {own} and the cost in {money}; units are not converted. Put both in one.");
+        return tables.IsSound ? study : null;
     }
 
     public override List<MemoryTable> TablesOf(Analysis analysis) => analysis is not SensorStudy study ? [] :
@@ -155,7 +158,7 @@ internal sealed class SensorReader : AnalysisReader
         }
 
         if (signals.Except(sensors.SelectMany(sensor => new[] { sensor.Name, sensor.Companion })).OfType<string>().ToList() is { Count: > 0 } others)
-            readings.Note($"Used to explain the cost but not ranked, as the sensors table does not list them: {Names.List(others)}.");
+            readings.Note($"Not in the sensors table, so not ranked, though they may help to explain the cost: {Names.List(others)}.");
         return sensors;
     }
 }

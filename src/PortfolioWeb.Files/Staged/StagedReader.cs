@@ -41,11 +41,13 @@ internal sealed class StagedReader : AnalysisReader
         var names = new StagedNames(tree, bare.Resources);
         if (all[Endowments.Name] is not { Lines.Count: > 0 })
             tables.Report.Note(Endowments.Name, "There are none, so there is nothing to spend unless it can be borrowed.");
+        var stages = all[StagesReader.Shape.Name] is { } table ? new StagesReader(table, names, bare.Resources[bare.Money]) : null;
         study = study with
         {
             Endowments = all[Endowments.Name] is { } given ? [.. given.Lines.Select(line => names.AmountIn(given, line, states[0].Id)).OfType<Amount>()] : [],
-            Stages = all[StagesReader.Shape.Name] is { } stages ? new StagesReader(stages, names, bare.Resources[bare.Money]).Read() : [],
+            Stages = stages?.Read() ?? [],
         };
+        study = study with { Currency = OneUnit(all, stages?.MoneyColumns ?? []) is { } unit ? study.Currency ?? unit : study.Currency };
         var count = study.Stages.Sum(stage => 2L * tree.Periods.Count(period => period == stage.Period)) + (all[Actions.Name]?.Lines.Count ?? 0);
         if (count is 0 or > StagedStudy.MostActions && tables.IsSound)
             tables.Report.Add(new($"The study has {count:N0} actions. Give it from 1 to {StagedStudy.MostActions:N0}."));
@@ -119,6 +121,16 @@ internal sealed class StagedReader : AnalysisReader
         if (all.TrueForAll(terms => terms.Price is null or 0))
             table.Problem(table.Lines[0].Row, table["price"], "No resource has a price, so every strategy is worth nothing. Give money a price of 1.");
         return all;
+    }
+
+    private static string? OneUnit(Dictionary<string, Table?> all, List<Column> ofStages)
+    {
+        var units = ofStages.Select(Column? (column) => column).Select(column => (Table: all[StagesReader.Shape.Name], Column: column))
+            .Concat(new[] { Endowments, Flows, Interactions }.Select(shape => (Table: all[shape.Name], Column: all[shape.Name]?["amount"])))
+            .Where(one => one.Column?.Unit is not null).DistinctBy(one => one.Column!.Unit!, Names.Comparer).ToList();
+        if (units is [var first, var (table, column), ..])
+            table!.Problem(table.HeaderRow, column, $"This is in {column!.Unit}, and \"{first.Column!.Header}\" in {first.Column.Unit}; units are not converted. Put all money in one.");
+        return units.FirstOrDefault().Column?.Unit;
     }
 
     private static StagedStudy? WithActions(StagedStudy study, Dictionary<string, Table?> all, StagedNames names, NamedTables tables)

@@ -11,12 +11,16 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
 {
     public static readonly TableShape Shape = new("stages", ["project", "stage", "period", "cost", "payoff", "copies", "requires"], needed: 2) { IsOpen = true };
 
+    /// <summary>Once it has been read.</summary>
+    public List<Column> MoneyColumns { get; } = [];
+
     public List<Stage> Read()
     {
         var costs = table.Columns.Select(column => (Column: column, Resource: column.Key == "cost" ? money : names.Resources.Find(After(column, "cost") ?? column.Key))).Where(one => one.Resource is not null).ToList();
         var payoffs = table.Columns.Where(column => column.Key == "payoff" || After(column, "payoff") is not null)
             .Select(column => (Column: column, State: After(column, "payoff") is { } state ? names.States.Known(table, table.HeaderRow, column, state) : names.Tree.States[0].Id)).ToList();
-        table.RefuseOtherColumns(Shape with { Known = [.. Shape.Known, .. costs.Select(cost => cost.Column.Key), .. payoffs.Select(payoff => payoff.Column.Key)] });
+        table.RefuseOtherColumns(Shape with { Known = [.. Shape.Known.Union(costs.Select(cost => cost.Column.Key)).Union(payoffs.Select(payoff => payoff.Column.Key))] }, " If it is a resource, add it to the resources table.");
+        MoneyColumns.AddRange([.. costs.Where(cost => cost.Resource == money).Select(cost => cost.Column), .. payoffs.Select(payoff => payoff.Column)]);
         foreach (var twins in costs.GroupBy(cost => cost.Resource, cost => cost.Column).Concat(payoffs.GroupBy(payoff => payoff.State, payoff => payoff.Column)).Where(same => same.Key is not null && same.Count() > 1))
             table.Problem(table.HeaderRow, twins.Last(), $"This column means the same as \"{twins.First().Header}\". Keep one of the two.");
 
@@ -36,6 +40,8 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
             stages.Add((stage, line));
         }
 
+        if (stages.Count > 0 && stages.TrueForAll(one => one.Stage.Period > 0))
+            table.Note("No stage is in period 0, which is today. If period 1 means today, take 1 off each.");
         return stages.ConvertAll(one => one.Stage with { Requires = [.. Requires(one.Stage, one.Line, stages.ConvertAll(other => other.Stage))] });
     }
 
@@ -56,7 +62,7 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
         if (period >= least && period <= most && period == Math.Floor(period))
             return (int)period;
         if (!double.IsNaN(period))
-            table.Problem(line.Row, table["period"] ?? table["stage"], $"This stage falls in period {Figures.Exact(period)}. Today is 0, the states end at {most}, and a stage cannot come before the one above it. Give a period from {least} to {most}, or add states.");
+            table.Problem(line.Row, table["period"] ?? table["stage"], $"This stage falls in period {period}. Today is 0, the states end at {most}, and a stage cannot come before the one above it. Give a period from {least} to {most}, or add states.");
         return least;
     }
 

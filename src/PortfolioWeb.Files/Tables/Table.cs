@@ -130,13 +130,13 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     /// <summary>Refuses columns that mean nothing here, unless they are plainly remarks.</summary>
     public void RefuseOtherColumns(TableKind kind) => RefuseOtherColumns(TableShape.Of(kind));
 
-    public void RefuseOtherColumns(TableShape shape)
+    public void RefuseOtherColumns(TableShape shape, string otherwise = "")
     {
         var known = shape.Known;
         foreach (var column in columns.Where(column => !known.Contains(column.Key) && column.Role != Column.Label && lines.Exists(line => line.Text(column) is not null)))
         {
             if (lines.Exists(line => IsNumber(line[column])) || Names.Nearest(column.Key, known) is not null)
-                Problem(headerRow, column, $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.");
+                Problem(headerRow, column, $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.{otherwise}");
             else
                 Note($"Column \"{column.Header}\" was taken as remarks, and is not used.");
         }

@@ -17,6 +17,7 @@ internal static partial class DateText
 
     private const string ShortYear = "Years of two digits were read as 1950 to 2049.";
     private const string Serial = "The dates are a spreadsheet's day numbers, and were read as such.";
+    private const string Unix = "The times count from 1970, and were read as UTC.";
 
     private static readonly string[] Months = [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames.Take(12)];
 
@@ -26,6 +27,8 @@ internal static partial class DateText
             return default;
         if (DayNumber().IsMatch(text))
             return Plain(DateTime.FromOADate(Math.Round(86_400 * double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)) / 86_400)) with { Assumption = Serial };
+        if (UnixTime().IsMatch(text))
+            return Plain(DateTime.UnixEpoch.AddMilliseconds(long.Parse(text.PadRight(13, '0')))) with { Assumption = Unix };
 
         var clock = Clock().Match(text);
         var (date, time) = clock.Success ? (text[..clock.Index].TrimEnd(' ', ',', 'T'), TimeOf(clock)) : (text, TimeSpan.Zero);
@@ -89,6 +92,10 @@ internal static partial class DateText
 
     [GeneratedRegex(@"^[1-7][0-9]{4}([.,][0-9]+)?$")]
     private static partial Regex DayNumber();
+
+    // Seconds or milliseconds, from 2001 to 2030. Later ones would look like a date with its hour.
+    [GeneratedRegex("^1[0-8][0-9]{8}([0-9]{3})?$")]
+    private static partial Regex UnixTime();
 
     [GeneratedRegex(@"(?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))? ?(?<half>[AP]M)? ?(Z|UTC|GMT)?([-+][0-9]{2}(:?[0-9]{2})?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Clock();

@@ -39,7 +39,8 @@ internal static class Timeline
     }
 
     /// <summary>Blanks, and the usual marks for a missing figure, are gaps. Empty, with a problem reported, when there is too much.</summary>
-    public static List<Signal> Signals(Table table, List<Column> columns)
+    /// <param name="wordsAreGaps">A plant's logger writes its state, such as "Bad Input", in place of a reading.</param>
+    public static List<Signal> Signals(Table table, List<Column> columns, bool wordsAreGaps = false)
     {
         if ((long)columns.Count * table.Lines.Count > MostCells)
         {
@@ -56,7 +57,7 @@ internal static class Timeline
         double? Figure(Line line, Column column)
         {
             var text = line[column].Text;
-            if (!IsMissing(text) && table.Number(line, column) is var number and not (-99.99 or -999 or -9999))
+            if (!IsMissing(text) && !(wordsAreGaps && IsWords(text)) && table.Number(line, column) is var number and not (-99.99 or -999 or -9999))
                 return number;
             marks[text] = marks.GetValueOrDefault(text) + 1;
             return null;
@@ -65,12 +66,14 @@ internal static class Timeline
 
     /// <summary>A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.</summary>
     public static bool IsRemark(List<Line> lines, Column column) =>
-        lines.Exists(line => line[column].Text.Length > 0) && lines.TrueForAll(line => !IsMissing(line[column].Text) && !line[column].Text.StartsWith('#') && !line[column].Text.Any(char.IsDigit));
+        lines.Exists(line => line[column].Text.Length > 0) && lines.TrueForAll(line => line[column].Text is var text && (text.Length == 0 || (IsWords(text) && !IsMissing(text))));
 
     /// <summary>A word in the place of a date, for a row that sums up the others.</summary>
     public static bool IsSummary(string text) => Vocabulary.Bare(text) is "total" or "sum" or "mean" or "average" or "min" or "max" or "median" or "sd" or "stdev";
 
     public static bool IsMissing(string text) => text.Length is > 0 and <= 4 && !char.IsDigit(text[^1]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "ND" or "." or "-" or "--" or "–" or "—";
+
+    private static bool IsWords(string text) => text.Length > 0 && char.IsLetter(text[0]) && !text.Any(char.IsDigit);
 
     /// <summary>A table that reads back into them.</summary>
     public static IEnumerable<object?[]> Rows(DateTime[] times, IReadOnlyList<Signal> signals) => times.Select(object?[] (time, t) => [DateText.Write(time), .. signals.Select(signal => signal.Values[t])]);

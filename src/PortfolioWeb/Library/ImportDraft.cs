@@ -43,7 +43,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
     public SheetMapping MappingOf(Sheet sheet) => Mapping.Sheets.GetValueOrDefault(sheet.Name) ?? new();
 
-    public Task ChangeAsync(Sheet sheet, SheetMapping mapping) => ChangeAsync(Mapping with { Sheets = new(Mapping.Sheets) { [sheet.Name] = mapping } });
+    public Task ChangeAsync(Sheet sheet, SheetMapping mapping) => ChangeAsync(Mapping with { Kind = Inspection?.Reader?.Kind ?? Mapping.Kind, Sheets = new(Mapping.Sheets) { [sheet.Name] = mapping } });
 
     public Task ForgetAsync()
     {
@@ -82,7 +82,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         var (study, notes) = Inspection!.Result();
 
         // What is remembered is offered to every planner, and can hold a rate or a price.
-        foreach (var (sheet, kind, table) in Inspection.Sheets.Where(sheet => sheet.Table is not null && !IsRestricted))
+        foreach (var (sheet, kind, table) in Inspection.Sheets.Where(sheet => sheet is { Kind: not null, Table: not null } && !IsRestricted))
         {
             // Budgets and single projects' distributions belong to one study, and the rest to the layout.
             var own = new ImportMapping { Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } }, Settings = kind == TableKind.Projects ? Mapping.Settings : [] };

@@ -8,22 +8,22 @@ namespace PortfolioWeb.Library;
 /// <summary>A study's tables while they are edited. They go through the same reader, and the same checks, as an upload.</summary>
 internal sealed class StudyEdit
 {
-    private readonly List<MemoryTable> trials;
+    private readonly List<MemoryTable> tooLong;
     private readonly string kind;
 
     public StudyEdit(Study study)
     {
         var tables = StudyTables.Of(study);
         kind = study.Analysis?.KindName() ?? Files.Analyses.AnalysisReader.Selection;
-        trials = tables.FindAll(table => table.Name == "trials");
-        Tables = [.. tables.Except(trials).Select(table => new EditableTable(table))];
+        tooLong = tables.FindAll(table => table.Name is "trials" or "readings");
+        Tables = [.. tables.Except(tooLong).Select(table => new EditableTable(table))];
     }
 
     public List<EditableTable> Tables { get; }
 
     public Task<Inspection> ReadAsync()
     {
-        List<MemoryTable> tables = [.. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()), .. trials];
+        List<MemoryTable> tables = [.. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()), .. tooLong];
         return Task.Run(() => StudyReader.Inspect(tables, kind));
     }
 }

@@ -10,7 +10,7 @@ using PortfolioWeb.Storage.Accounts;
 namespace PortfolioWeb.Library;
 
 /// <param name="Budget">For all upgrades together; by default half of what they would cost, or the dearest one if that is more.</param>
-/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), hour or day. By default what the cost's unit says, or else reading.</param>
+/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), minute, hour, day, week, month or year. By default what the cost's unit says, or else reading.</param>
 /// <param name="Years">How long an upgrade lasts.</param>
 internal sealed record UpgradeRequest(double? Budget = null, string? CostPer = null, int Years = 5, double DiscountRate = 0.08);
 

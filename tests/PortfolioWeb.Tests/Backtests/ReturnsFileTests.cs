@@ -23,6 +23,8 @@ public class ReturnsFileTests
     [InlineData("Wed, Apr 3, 2024 12:00 AM")]
     [InlineData("03APR2024")]
     [InlineData("45385")]
+    [InlineData("1712102400")]
+    [InlineData("1712102400000")]
     public void The_usual_spellings_of_a_date_are_read(string text) => Assert.Equal((new DateTime(2024, 4, 3), new DateTime(2024, 4, 3)), (DateText.Read(text).DayFirst, DateText.Read(text).MonthFirst));
 
     [Theory]
@@ -50,9 +52,31 @@ public class ReturnsFileTests
     [Fact]
     public void Prices_become_returns_across_gaps_and_late_starts()
     {
-        var study = (BacktestStudy)Given.Study("prices.csv\ndate,A,7203\n2019,100,\n2020,110,\n2021,,50\n2022,121,55\n2023,121,44\n2024,108.9,44").Analysis;
-        Assert.Equal([0.1, null, 0.1, 0, -0.1, null, null, 0.1, -0.2, 0], study.Assets.SelectMany(asset => asset.Values).Select(value => value is null ? null : (double?)Math.Round(value.Value, 12)));
+        var study = (BacktestStudy)Given.Study("prices.csv\ndate,A,7203\n2019,100,\n2020,110,40\n2021,,50\n2022,121,55\n2023,121,44\n2024,108.9,44").Analysis;
+        Assert.Equal([0.1, null, 0.1, 0, -0.1, null, 0.25, 0.1, -0.2, 0], study.Assets.SelectMany(asset => asset.Values).Select(value => value is null ? null : (double?)Math.Round(value.Value, 12)));
         Assert.Equal(2020, study.Dates[0].Year);
+    }
+
+    [Fact]
+    public void Closed_days_are_no_gaps_and_weekend_returns_move_to_monday()
+    {
+        var days = Enumerable.Range(0, 43).Select(t => (Day: new DateTime(2024, 1, 1).AddDays(t), Coin: 100 + (t * t / 10.0))).ToList();
+        var (study, notes) = StudyReader.Read(Given.Files("prices.csv\ndate,Share,Coin\n" + string.Concat(days.Select((one, t) => $"{one.Day:yyyy-MM-dd},{(t == 9 ? "," : $"{(t % 7 < 5 ? 50 + t : "")},{one.Coin}")}\n"))));
+        var (read, open) = ((BacktestStudy)study.Analysis, days.Where((_, t) => t % 7 < 5 && t != 9).ToList());
+        Assert.Equal(open.Skip(1).Select(one => one.Day), read.Dates);
+        Assert.All(read.Assets[1].Values.Index(), one => Assert.Equal((open[one.Index + 1].Coin / open[one.Index].Coin) - 1, one.Item.Value, 12));
+        Assert.Contains(notes, note => note.Contains("at weekends for Share"));
+    }
+
+    [Fact]
+    public void A_percent_in_a_header_is_heeded_and_a_column_on_another_scale_is_named()
+    {
+        static string Rows(string header, Func<int, string> cells) => $"data.csv\ndate,{header}\n" + string.Concat(Enumerable.Range(0, 24).Select(t => $"{new DateTime(2024, 1, 1).AddDays(7 * t):yyyy-MM-dd},{cells(t)}\n"));
+        var study = Given.Study(Rows("A (%),B", t => $"0.0{1 + (t % 5)},-0.0{1 + (t % 3)}"));
+        Assert.Equal([0.0001, -0.01], ((BacktestStudy)study.Analysis).Assets.Select(asset => asset.Values[0].Value));
+        Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), BacktestStudy.Name).Result().Study));
+        Assert.Equal("Bills", Assert.Single(Given.Problems(Rows("A,B,Bills", t => $"0.0{1 + (t % 2)},-0.01,4.{t}"))).Column);
+        Assert.Contains(StudyReader.Read(Given.Files(Rows("A,B", t => $"{100 + t},{(t < 10 ? 200 : 100)}"))).Notes, note => note.Contains("B in row 12 (−50%)"));
     }
 
     [Fact]

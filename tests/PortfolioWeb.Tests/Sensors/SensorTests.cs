@@ -136,6 +136,7 @@ public class SensorTests
     [InlineData("flow 2,pressure 2,4", "flow 1,pressure 2,4", "sensors.csv", 3, "already")]
     [InlineData("2,4,1,", "2,4%,1,", "sensors.csv", 3, "own unit")]
     [InlineData("2,4,1,", "2,4,-1,", "sensors.csv", 3, "negative")]
+    [InlineData("upgrade cost", "upgrade cost ($k)", "sensors.csv", 1, "not converted")]
     [InlineData("time,cost", "time,kost", "readings.csv", 1, "\"cost\"")]
     [InlineData("2026-03-02 00:14", "2026-03-02 25:14", "readings.csv", 3, "not a date")]
     public void A_slip_is_located_and_explained(string right, string wrong, string file, int row, string words) =>
@@ -164,6 +165,6 @@ public class SensorTests
     private static string Readings(int rows, int sensors, Func<int, int, double> reading) => $"readings.csv\ntime,cost,{string.Join(',', Enumerable.Range(0, sensors).Select(s => $"s{s}"))}\n"
         + string.Concat(Enumerable.Range(0, rows).Select(t => Enumerable.Range(0, sensors).Select(s => reading(t, s)).ToList()).Select((row, t) => $"2026-01-01 00:{t:00},{(7 * row[0]) + (2 * row[1])},{string.Join(',', row)}\n"));
 
-    private static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables, SensorChoices choices = null) =>
+    internal static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables, SensorChoices choices = null) =>
         Given.Study(tables).Analysis.Solve(choices ?? new(), _ => { }, default) is var solution ? ((SensorResult)solution.Result, solution.Warnings) : default;
 }

@@ -37,6 +37,7 @@ public class StagedStudyTests
     [InlineData("C go,C,first,s0,", "C go,C,first,s0,C on", "actions.csv", 2, "cycle")]
     [InlineData("C off,C,second,s1", "C off,C,second,s2", "actions.csv", 4, "differ in their state")]
     [InlineData("payoff s22", "payoff s23", "stages.csv", 1, "No state is called")]
+    [InlineData("cost,payoff s11", "cost ($k),payoff s11 ($M)", "stages.csv", 1, "not converted")]
     [InlineData("B,continue,2,", "B,continue,two,", "stages.csv", 5, "not a number")]
     [InlineData("A: start in s0", "A: strat in s0", "prerequisites.csv", 2, "A: start in s0")]
     public void A_slip_is_located_and_explained(string right, string wrong, string file, int row, string words)

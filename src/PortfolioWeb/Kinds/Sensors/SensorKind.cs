@@ -17,6 +17,12 @@ internal sealed class SensorKind : Kind
 
     public override string Item => "sensor";
 
+    public override IReadOnlyDictionary<string, string> TableHints { get; } = new Dictionary<string, string>
+    {
+        ["sensors"] = "The signals to rank, by their names in the readings. Bias and noise sd are in the sensor's own unit.",
+        ["settings"] = "The currency is the unit of the cost, such as $/day.",
+    };
+
     public override IReadOnlyList<Field> Fields(Analysis analysis)
     {
         (string, string)[] days = [.. ((SensorStudy)analysis).Times.Select(DateOnly.FromDateTime).Distinct().Select(day => ($"{day:yyyy-MM-dd}", Words.Day(day)))];

@@ -14,6 +14,7 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
     private const string Project = "a project";
     private const string Label = "a label";
     private const string LeftOut = "leave out";
+    private const string AsHeaded = "as its header says";
 
     public string? DetailName => Kind switch
     {
@@ -29,6 +30,11 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
         TableKind.Trials or TableKind.Correlations => [Project, .. Vocabulary.ColumnsOf(table), LeftOut],
         _ => [.. Vocabulary.ColumnsOf(table), LeftOut],
     };
+
+    public static IEnumerable<string> Kinds(TableShape shape) => [.. shape.Known, .. shape.IsOpen ? [AsHeaded] : (string[])[], LeftOut];
+
+    public static ColumnRole Of(Column column, TableShape shape) =>
+        new(column.Role == SheetMapping.Ignore ? LeftOut : shape.Known.Contains(column.Key) ? column.Key : shape.IsOpen ? AsHeaded : LeftOut);
 
     /// <param name="study">As far as it could be read.</param>
     public static ColumnRole Of(Column column, TableKind table, Study? study) => column switch
@@ -55,6 +61,7 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
         Resource => Column.ResourcePrefix + Detail,
         CashFlow => $"{CashFlow} {Detail}",
         Project => Detail,
+        AsHeaded => null,
         Label => Column.Label,
         LeftOut => SheetMapping.Ignore,
         _ => Kind,

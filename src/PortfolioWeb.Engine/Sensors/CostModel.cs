@@ -1,0 +1,61 @@
+using MathNet.Numerics.Statistics;
+
+namespace PortfolioWeb.Engine.Sensors;
+
+/// <summary>How one day's cost follows the readings.</summary>
+/// <param name="Fit">Null when the cost or all the inputs stood still.</param>
+/// <param name="Effects">For the inputs that moved, and were not mostly missing.</param>
+/// <param name="Unheeded">By input, the places of wild readings that the cost did not follow, such as a logger's error codes.</param>
+internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effects, Dictionary<string, int[]> Unheeded)
+{
+    // In widths of the band that holds four readings in five.
+    private const double Wild = 20;
+    private const int MostTriedAlone = 5;
+
+    /// <param name="priced">The places of the readings that have a cost.</param>
+    public static CostModel Learn(IEnumerable<(string Name, double[] Raw)> inputs, int[] priced, double[] cost, CancellationToken stop)
+    {
+        var usable = inputs.Where(input => 2 * priced.Count(t => double.IsNaN(input.Raw[t])) <= priced.Length).Select(input => (input.Name, input.Raw, Values: Bridged(input.Raw, [])))
+            .Where(input => Moves(input.Values)).ToList();
+        if (usable.Count == 0 || cost.Min() == cost.Max())
+            return new(null, [], []);
+
+        var (columns, unheeded) = (usable.Select(input => input.Values).ToArray(), new Dictionary<string, int[]>());
+        var fit = Ridge.Fit(columns, cost, stop: stop);
+        var suspects = usable.Select((input, k) => (Input: k, Places: WildIn(input.Raw, input.Values))).Where(one => one.Places.Length > 0).ToList();
+        foreach (var group in suspects.Chunk(suspects.Count > MostTriedAlone ? suspects.Count : 1))
+        {
+            var tamed = (double[][])columns.Clone();
+            Array.ForEach(group, one => tamed[one.Input] = Bridged(usable[one.Input].Raw, one.Places));
+            if (Ridge.Fit(tamed, cost, stop: stop) is var other && 1 - other.Fit < 0.9 * (1 - fit.Fit))
+            {
+                (fit, columns) = (other, tamed);
+                Array.ForEach(group, one => unheeded[usable[one.Input].Name] = one.Places);
+            }
+        }
+
+        // A bridged reading is a guess, and one bad guess tilts every effect, so whole rows are preferred while there are plenty.
+        int[] whole = [.. Enumerable.Range(0, priced.Length).Where(k => usable.TrueForAll(input => !double.IsNaN(input.Raw[priced[k]])) && !unheeded.Values.Any(places => places.Contains(priced[k])))];
+        var kept = Array.ConvertAll([.. columns, cost], column => Array.ConvertAll(whole, k => column[k]));
+        if (whole.Length < priced.Length && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count)) && Array.TrueForAll(kept, Moves))
+            fit = Ridge.Fit(kept[..^1], kept[^1], stop: stop);
+        return new(fit, usable.Zip(fit.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second), unheeded);
+
+        double[] Bridged(double[] raw, int[] without)
+        {
+            var holed = (double[])raw.Clone();
+            Array.ForEach(without, t => holed[t] = double.NaN);
+            var filled = Cleaning.Filled(holed);
+            return Array.ConvertAll(priced, t => filled[t]);
+        }
+    }
+
+    private static bool Moves(double[] values) => values.StandardDeviation() > 1e-12 * values.MaximumAbsolute();
+
+    private static int[] WildIn(double[] raw, double[] values)
+    {
+        double[] sorted = [.. values.Order()];
+        var (middle, width) = (sorted[sorted.Length / 2], sorted[^(1 + (sorted.Length / 10))] - sorted[sorted.Length / 10]);
+        return width > 0 ? [.. Enumerable.Range(0, raw.Length).Where(t => Math.Abs(raw[t] - middle) > Wild * width)] : [];
+    }
+}
