@@ -72,10 +72,7 @@ public sealed class BackupTests : IAsyncDisposable
     [MemberData(nameof(Schemas))]
     public async Task A_database_of_every_schema_opens_whole_after_a_backup(string migration)
     {
-        await using (var packed = new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{migration}.db.gz")), CompressionMode.Decompress))
-        await using (var file = File.Create(Stored))
-            await packed.CopyToAsync(file);
-
+        await UnpackAsync(migration);
         using var database = SqliteDatabase.Serve(server.Folder);
         Assert.Equal(migration != Schemas().Last().Data, database.BackedUpTo is not null);
         if (database.BackedUpTo is not null)
@@ -86,6 +83,31 @@ public sealed class BackupTests : IAsyncDisposable
         }
 
         await AssertWholeAsync(database, decided: string.CompareOrdinal(migration, "20261220044") > 0);
+    }
+
+    [Fact]
+    public async Task Stored_studies_of_every_kind_still_give_their_stored_figures()
+    {
+        await UnpackAsync("every-kind");
+        using var database = SqliteDatabase.Serve(server.Folder);
+        var (studies, runs) = (new StudyStore(database.Unrestricted), new RunStore(database.Unrestricted));
+        var all = await studies.ListAsync();
+        Assert.Equal([null, null, null, "backtest", "sensors", "staged"], all.Select(study => study.Kind).Order());
+        foreach (var summary in all)
+        {
+            var run = await runs.FindAsync(summary.LatestRun.Value);
+            var study = await studies.LoadAsync(run.Study.VersionId);
+            if (study.Analysis is { } analysis)
+            {
+                var (kind, choices) = (Kinds.Kind.Of(analysis), run.Choices.Analysis);
+                Assert.Equal(kind.Tell(analysis, choices, analysis.Solve(choices, _ => { }, default).Result).Figures, kind.Tell(analysis, choices, run.Progress.Result).Figures);
+                continue;
+            }
+
+            var analyst = new PortfolioAnalyst(SimulatedScenario.Of(study, run.Choices));
+            Assert.NotEmpty(run.Points);
+            Assert.All(run.Frontier(), point => Assert.Equal(point.Risk, analyst.Score(point.Plan()).Risk, 1e-9 * Math.Abs(point.Risk)));
+        }
     }
 
     /// <summary>Every stored figure comes out again from the stored study, so a change to the sampling fails here too.</summary>
@@ -137,5 +159,12 @@ public sealed class BackupTests : IAsyncDisposable
         Assert.Equal(run.ToJsonString(), (await api.SendAsync($"GET api/runs/{run["id"]}")).ToJsonString());
         Assert.Equal(2, (await api.SendAsync("GET api/studies")).AsArray().Count);
         Assert.Equal("optimal", (string)(await api.SolveAsync(Contents.Tables))["status"]);
+    }
+
+    private async Task UnpackAsync(string fixture)
+    {
+        await using var packed = new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{fixture}.db.gz")), CompressionMode.Decompress);
+        await using var file = File.Create(Stored);
+        await packed.CopyToAsync(file);
     }
 }
