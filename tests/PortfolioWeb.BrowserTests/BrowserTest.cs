@@ -78,6 +78,14 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     protected Task SeeAsync(string text, string card = null) =>
         Assertions.Expect(card is null ? Page.Locator("body") : Card(card)).ToContainTextAsync(new Regex(Regex.Escape(text).Replace(@"\ ", @"\s+").Replace(@"\|", @"\s*")));
 
+    /// <summary>After a run that took some seconds, as any can on a busy machine, a card of searches waits to be asked.</summary>
+    protected async Task AskAsync(string card, string button)
+    {
+        await Card(card).WaitForAsync();
+        if (Card(card).GetByRole(AriaRole.Button, new() { Name = button }) is var waiting && await waiting.IsVisibleAsync())
+            await waiting.ClickAsync();
+    }
+
     protected Task ChooseAsync(string label, string option) => Page.GetByRole(AriaRole.Combobox, new() { Name = label }).First.SelectOptionAsync(new SelectOptionValue { Label = option });
 
     /// <summary>The page as it stands, in light on a desktop and in dark on a tablet.</summary>

@@ -20,10 +20,12 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Why not A?", AriaRole.Link);
         await SeeAsync("Forcing A in costs $100.0k of expected NPV", "Why is a project left out?");
         await SeeAsync("Goes out|B Road|D Mill", "Why is a project left out?");
+        await AskAsync("Which limits hold it back", "Work out what they cost");
         await SeeAsync("Yes|+$100.0k|+$1,000.0k", "Which limits hold it back");
         await SeeAsync("no sign that it is fitted to noise", "How far to trust it");
         await Page.GetByLabel("Goal for NPV").FillAsync("5,000");
         await SeeAsync("Chance of $5,000.0k or more|0%");
+        await AskAsync("NPV against budget", "Draw the curve");
         await Expect(Card("NPV against budget").Locator(".scatterlayer .point")).ToHaveCountAsync(11);
         await AssertAccessibleAsync();
 

@@ -13,6 +13,7 @@ public class FundingTests(Chromium chromium) : BrowserTest(chromium)
         await SeeAsync("Standard deviation|$500.0k");
         await SeeAsync("mandatory|50% funded", "Projects to fund");
         await PressAsync("Why", AriaRole.Link);
+        await AskAsync("What planning on averages would lose", "Plan on averages");
         await SeeAsync("At the same risk, it loses", "What planning on averages would lose");
 
         await PressAsync("Your own plan", AriaRole.Link);
@@ -32,6 +33,7 @@ public class FundingTests(Chromium chromium) : BrowserTest(chromium)
         await SeeAsync("met with a chance of 9", "Use of limits");
         await SeeAsync("Loss at 1 in 20|The chance of losing more", "Its risk by every measure");
         await PressAsync("Why", AriaRole.Link);
+        await AskAsync("NPV against confidence", "Draw NPV against confidence");
         await Expect(Card("NPV against confidence").Locator(".scatterlayer .point")).ToHaveCountAsync(9);
 
         await PressAsync("Change the scenario", AriaRole.Link);
