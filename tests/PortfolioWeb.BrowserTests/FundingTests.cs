@@ -39,6 +39,7 @@ public class FundingTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Change the scenario", AriaRole.Link);
         await Card("Risk").Locator(".mud-select").First.ClickAsync();
         await Page.GetByText("Shortfall from a threshold (EDR)").ClickAsync();
+        await Expect(Page.GetByLabel("Shortfalls count below")).ToBeVisibleAsync();
         await PressAsync("Find the frontier");
         await SeeAsync("edr needs the NPV below which");
         await Page.GetByLabel("Shortfalls count below").FillAsync("100");

@@ -63,9 +63,11 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
         {
             await Page.GetByRole(AriaRole.Combobox, new() { Name = $"Role of {column}" }).ClickAsync();
             await PressAsync(role, AriaRole.Option);
+            await Expect(Page.GetByRole(AriaRole.Option, new() { Name = "as its header says" })).ToHaveCountAsync(0);
         }
 
         await SeeAsync("Left out as you asked: Spare");
+        await SeeAsync("Ready to save");
         await PressAsync("Save the study");
         await SeeAsync("Runs of this scenario");
         await PressAsync("export", AriaRole.Link);
