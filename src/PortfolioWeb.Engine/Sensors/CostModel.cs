@@ -21,10 +21,11 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
             return new(null, [], []);
 
         var (columns, unheeded) = (usable.Select(input => input.Values).ToArray(), new Dictionary<string, int[]>());
-        var fit = Ridge.Fit(columns, cost, stop: stop);
+        RidgeFit? fit = null;
         var suspects = usable.Select((input, k) => (Input: k, Places: WildIn(input.Raw, input.Values))).Where(one => one.Places.Length > 0).ToList();
         foreach (var group in suspects.Chunk(suspects.Count > MostTriedAlone ? suspects.Count : 1))
         {
+            fit ??= Ridge.Fit(columns, cost, stop: stop);
             var tamed = (double[][])columns.Clone();
             Array.ForEach(group, one => tamed[one.Input] = Bridged(usable[one.Input].Raw, one.Places));
             if (Ridge.Fit(tamed, cost, stop: stop) is var other && 1 - other.Fit < 0.9 * (1 - fit.Fit))
@@ -36,9 +37,14 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
 
         // A bridged reading is a guess, and one bad guess tilts every effect, so whole rows are preferred while there are plenty.
         int[] whole = [.. Enumerable.Range(0, priced.Length).Where(k => usable.TrueForAll(input => !double.IsNaN(input.Raw[priced[k]])) && !unheeded.Values.Any(places => places.Contains(priced[k])))];
-        var kept = Array.ConvertAll([.. columns, cost], column => Array.ConvertAll(whole, k => column[k]));
-        if (whole.Length < priced.Length && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count)) && Array.TrueForAll(kept, Moves))
-            fit = Ridge.Fit(kept[..^1], kept[^1], stop: stop);
+        if (whole.Length < priced.Length && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count)))
+        {
+            var kept = Array.ConvertAll([.. columns, cost], column => Array.ConvertAll(whole, k => column[k]));
+            if (Array.TrueForAll(kept, Moves))
+                fit = Ridge.Fit(kept[..^1], kept[^1], stop: stop);
+        }
+
+        fit ??= Ridge.Fit(columns, cost, stop: stop);
         return new(fit, usable.Zip(fit.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second), unheeded);
 
         double[] Bridged(double[] raw, int[] without)

@@ -29,7 +29,7 @@ internal sealed class Inputs
             Warnings.Add($"Left out, as worked out from the sensors or from the cost: {Names.List(echoes)}.");
         if (sums is { Count: > 0 })
             Warnings.Add($"Nearly a copy or a sum of other sensors: {Names.List(sums)}. Their effects cannot be told apart, so their savings may be far out. Leave out any that is worked out from the others.");
-        if (All.Where(name => Names.Key(name).Split(' ').Contains("cost") || (Likeness(name) > Alike && others.Contains(name))).ToList() is { Count: > 0 } doubtful)
+        if (All.Where(name => Names.Key(name).Split(' ').Contains("cost") || (others.Contains(name) && Likeness(name) > Alike)).ToList() is { Count: > 0 } doubtful)
             Warnings.Add($"Taken as a cause of the cost: {Names.List(doubtful)}. If it is a part or a result of the cost, it hides what the sensors do: leave it out, and run again.");
 
         double Likeness(string name) => (Unit(signals[name]), cost) is ({ } own, not null) ? Math.Pow(Kernels.Dot(own, cost), 2) : 0;
