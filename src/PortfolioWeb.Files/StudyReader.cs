@@ -60,7 +60,7 @@ internal sealed class StudyReader
             var tables = new Analyses.NamedTables(sheets, mapping, report);
             var analysis = other.Read(tables);
             tables.NoteUnused();
-            return new(tables.Readings, analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices, TableNames = [.. tables.Offered.Skip(1), tables.Offered[0]] };
+            return new(tables.Readings, analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices, TableNames = tables.TableNames };
         }
 
         var reader = new StudyReader(sheets, mapping, report);

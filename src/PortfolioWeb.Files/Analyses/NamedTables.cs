@@ -14,13 +14,14 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
 
     private readonly List<Sheet> unused = [.. sheets];
     private readonly Dictionary<string, string> settings = [];
+    private readonly List<string> offered = [];
     private readonly Dictionary<Sheet, string> assumed = [];
     private readonly Dictionary<Sheet, (TableShape Shape, Table? Table)> read = [];
 
     public List<Sheet> Sheets => sheets;
 
     /// <summary>The tables that a sheet could be.</summary>
-    public List<string> Offered { get; } = [];
+    public List<string> TableNames => [.. offered.OrderBy(name => name == SettingsShape.Name)];
 
     public List<SheetReading> Readings => sheets.ConvertAll(sheet => read.TryGetValue(sheet, out var one) ? new SheetReading(sheet, null, one.Table) { Shape = one.Shape } : new(sheet, null, null));
 
@@ -74,7 +75,7 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     /// <summary>Marks a sheet as read by other means.</summary>
     public void Take(Sheet sheet) => unused.Remove(sheet);
 
-    public void Offer(TableShape shape) => Offered.Add(shape.Name);
+    public void Offer(TableShape shape) => offered.Add(shape.Name);
 
     /// <summary>For the preview, a table that was read by other means.</summary>
     public void Record(Table table, TableShape shape) => read[table.Sheet] = (shape, table);

@@ -67,7 +67,7 @@ internal static class DatedBlocks
 
     private static bool IsDated(Line line, int column) => DateText.Read(At(line, column).Text).IsDate;
 
-    private static bool HasFigures(Line line, Layout layout) => layout.Assets(line).Any(cell => cell.Text.Any(char.IsDigit) && Table.IsNumber(cell));
+    private static bool HasFigures(Line line, Layout layout) => layout.Assets(line).Any(Table.IsFigure);
 
     // The nearest row that names each column once, which passes over units and a download's extra header rows. Only the
     // first header can be of numbers, such as share codes: further down, such a row is one whose date is mistyped.

@@ -91,7 +91,7 @@ internal sealed class SensorReader : AnalysisReader
     // Exports put units and descriptions under the header, and totals at the foot.
     private static void LeaveOutRemarks(Table table, List<Column> clocks)
     {
-        var remarks = table.Lines.FindAll(line => !clocks.Exists(clock => line[clock].Text.Any(char.IsDigit)) && (clocks.Exists(clock => Timeline.IsSummary(line[clock].Text)) || !line.Cells.Any(cell => cell.Text.Any(char.IsDigit) && Tables.Table.IsNumber(cell))));
+        var remarks = table.Lines.FindAll(line => !clocks.Exists(clock => line[clock].Text.Any(char.IsDigit)) && (clocks.Exists(clock => Timeline.IsSummary(line[clock].Text)) || !line.Cells.Any(Tables.Table.IsFigure)));
         if (remarks.Count > 0)
             table.Note($"Left out, as remarks or summaries: row {Names.List([.. remarks.Select(line => $"{line.Row}")])}.");
         table.Lines.RemoveAll(remarks.ToHashSet().Contains);

@@ -47,7 +47,8 @@ internal sealed class StagedReader : AnalysisReader
             Endowments = all[Endowments.Name] is { } given ? [.. given.Lines.Select(line => names.AmountIn(given, line, states[0].Id)).OfType<Amount>()] : [],
             Stages = stages?.Read() ?? [],
         };
-        study = study with { Currency = OneUnit(all, stages?.MoneyColumns ?? []) is { } unit ? study.Currency ?? unit : study.Currency };
+        var unit = OneUnit(all, stages?.MoneyColumns ?? []);
+        study = study with { Currency = study.Currency ?? unit };
         var count = study.Stages.Sum(stage => 2L * tree.Periods.Count(period => period == stage.Period)) + (all[Actions.Name]?.Lines.Count ?? 0);
         if (count is 0 or > StagedStudy.MostActions && tables.IsSound)
             tables.Report.Add(new($"The study has {count:N0} actions. Give it from 1 to {StagedStudy.MostActions:N0}."));
@@ -125,7 +126,7 @@ internal sealed class StagedReader : AnalysisReader
 
     private static string? OneUnit(Dictionary<string, Table?> all, List<Column> ofStages)
     {
-        var units = ofStages.Select(Column? (column) => column).Select(column => (Table: all[StagesReader.Shape.Name], Column: column))
+        var units = ofStages.Select(column => (Table: all[StagesReader.Shape.Name], Column: (Column?)column))
             .Concat(new[] { Endowments, Flows, Interactions }.Select(shape => (Table: all[shape.Name], Column: all[shape.Name]?["amount"])))
             .Where(one => one.Column?.Unit is not null).DistinctBy(one => one.Column!.Unit!, Names.Comparer).ToList();
         if (units is [var first, var (table, column), ..])

@@ -75,6 +75,9 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public static bool IsNumber(Cell cell) =>
         cell.Stored is not null || (NumberText.Parse(cell.Text, DecimalMark.Point) ?? NumberText.Parse(cell.Text, DecimalMark.Comma)) is not null;
 
+    /// <summary>A number written with digits, which a lone dash for 0 is not.</summary>
+    public static bool IsFigure(Cell cell) => cell.Text.Any(char.IsDigit) && IsNumber(cell);
+
     /// <summary>A spreadsheet's sign for a formula that failed, such as #REF!.</summary>
     public static bool IsError(ReadOnlySpan<char> text) =>
         text is "#N/A" or "#NV" or FaultyCells.Uncalculated or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['#', '#', '#', ..];

@@ -151,7 +151,7 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
     // Straight under the header, with no figure in it and nothing in the column that names a row.
     private void DropUnits(Table table)
     {
-        if (table.Lines.FirstOrDefault() is not { } first || first.Cells.Any(cell => Table.IsError(cell.Text) || (Table.IsNumber(cell) && cell.Text.Any(char.IsDigit))))
+        if (table.Lines.FirstOrDefault() is not { } first || first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell)))
             return;
         var key = kind == TableKind.Trials ? null : keys.Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
         if (Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units") || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"]))
