@@ -11,7 +11,9 @@ internal static class CorrelationFile
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static (List<Correlation> Entries, List<string> Notes) Read(InputFile file, Study study)
     {
-        var (report, ids, entries) = (new Report(), new ProjectIds([.. study.Projects.Select(project => project.Id)]), new List<Correlation>());
+        var report = new Report();
+        var ids = new ProjectIds([.. study.Projects.Select(project => project.Id)]);
+        var entries = new List<Correlation>();
         var sheets = SheetFinder.In([file], report);
         SheetFinder.Guard(file.Name, report, () =>
         {

@@ -15,7 +15,8 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
 
     public static List<string> PathsIn(IEnumerable<string> paths)
     {
-        var (files, problems) = (new List<string>(), new List<Problem>());
+        var files = new List<string>();
+        var problems = new List<Problem>();
         foreach (var path in paths)
         {
             if (Directory.Exists(path))

@@ -15,7 +15,8 @@ internal static class PlanFile
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static (Plan Plan, List<string> Notes) Read(InputFile file, Study study)
     {
-        var (report, plan) = (new Report(), Plan.Of([]));
+        var report = new Report();
+        var plan = Plan.Of([]);
         var sheets = SheetFinder.In([file], report);
         BadInputException.ThrowIfAny(report.Problems());
         SheetFinder.Guard(file.Name, report, () =>
@@ -49,14 +50,19 @@ internal static class PlanFile
 
     private static Plan Read(Table table, Study study, ProjectIds ids)
     {
-        var (idColumn, delayColumn, fundedColumn) = (ProjectsReader.IdColumn(table), table["delay"], FundedHeaders.Select(header => table[header]).FirstOrDefault(column => column is not null));
+        var idColumn = ProjectsReader.IdColumn(table);
+        var delayColumn = table["delay"];
+        var fundedColumn = FundedHeaders.Select(header => table[header]).FirstOrDefault(column => column is not null);
         var shareColumn = study.Projects.Any(project => project.Share is not null) ? table["share"] : null;
         if (table.Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]]).Select(column => $"\"{column!.Header}\"").ToList() is { Count: > 0 } unused)
             table.Note($"Not used: {Names.List(unused)}.{(fundedColumn is null ? " There is no column \"funded\", so every row counts as funded." : "")}");
 
-        var (projects, timetable) = (study.Projects.ToDictionary(project => project.Id), new Timetable(study));
+        var projects = study.Projects.ToDictionary(project => project.Id);
+        var timetable = new Timetable(study);
         var named = study.Projects.Where(project => project.Name is not null).ToLookup(project => project.Name!, project => project.Id, Names.Comparer);
-        var (rows, delays, shares) = (new Dictionary<string, int>(), new Dictionary<string, int>(), new Dictionary<string, double>());
+        var rows = new Dictionary<string, int>();
+        var delays = new Dictionary<string, int>();
+        var shares = new Dictionary<string, double>();
         foreach (var line in table.Lines)
         {
             var typed = line[idColumn].Text;
@@ -66,7 +72,10 @@ internal static class PlanFile
             else if (!rows.TryAdd(id, line.Row))
                 table.Problem(line.Row, idColumn, $"{id} is already in row {rows[id]}. Keep one of the two.");
             else if ((fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn)) && Share(line, projects[id]) is > 0 and var share)
-                (delays[id], shares[id]) = (Delay(line, projects[id]), share);
+            {
+                delays[id] = Delay(line, projects[id]);
+                shares[id] = share;
+            }
         }
 
         var funded = study.Projects.Select(project => project.Id).Where(delays.ContainsKey).ToList();
@@ -83,7 +92,8 @@ internal static class PlanFile
 
         int Delay(Line line, Project project)
         {
-            var (delay, possible) = (table.Number(line, delayColumn) ?? 0, timetable.DelaysOf(project).ToList());
+            var delay = table.Number(line, delayColumn) ?? 0;
+            var possible = timetable.DelaysOf(project).ToList();
             if (possible.Exists(one => one == delay))
                 return (int)delay;
             if (!double.IsNaN(delay))

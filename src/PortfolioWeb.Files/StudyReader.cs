@@ -40,7 +40,12 @@ internal sealed class StudyReader
     private readonly SheetRoles roles;
     private readonly Dictionary<Sheet, Table> loaded = [];
 
-    private StudyReader(List<Sheet> sheets, ImportMapping mapping, Report report) => (this.report, this.mapping, roles) = (report, mapping, new(sheets, mapping, report));
+    private StudyReader(List<Sheet> sheets, ImportMapping mapping, Report report)
+    {
+        this.report = report;
+        this.mapping = mapping;
+        roles = new(sheets, mapping, report);
+    }
 
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static ImportedStudy Read(IReadOnlyList<InputFile> files, ImportMapping? mapping = null, CancellationToken cancel = default) => Inspect(files, mapping, cancel).Result();
@@ -71,8 +76,11 @@ internal sealed class StudyReader
 
     private Study? Build(CancellationToken cancel)
     {
-        var (limits, rules, settings) = (Load(TableKind.Limits), Load(TableKind.Rules), Load(TableKind.Settings));
-        var (budgets, overrides) = (Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets), Typed(TableKind.Settings, ["setting", "value"], mapping.Settings));
+        var limits = Load(TableKind.Limits);
+        var rules = Load(TableKind.Rules);
+        var settings = Load(TableKind.Settings);
+        var budgets = Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets);
+        var overrides = Typed(TableKind.Settings, ["setting", "value"], mapping.Settings);
         List<Table> allLimits = [.. new[] { limits, budgets }.OfType<Table>()];
         var limited = allLimits.SelectMany(table => table.Lines.Select(line => Vocabulary.Bare(line[table["resource"]].Text))).ToHashSet();
         var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header))) ?? ProjectsOfTrials();

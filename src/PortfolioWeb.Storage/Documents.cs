@@ -24,7 +24,8 @@ internal static class Documents
     /// <summary>The fields in which two documents differ, each with its old and new value, for the audit log.</summary>
     public static string Changes(string before, string after)
     {
-        var (old, now) = (Read<Dictionary<string, JsonElement>>(before), Read<Dictionary<string, JsonElement>>(after));
+        var old = Read<Dictionary<string, JsonElement>>(before);
+        var now = Read<Dictionary<string, JsonElement>>(after);
         return string.Join("; ", old.Keys.Union(now.Keys).Where(name => Text(old, name) != Text(now, name)).Select(name => $"{name} from {Short(Text(old, name))} to {Short(Text(now, name))}"));
 
         static string Text(Dictionary<string, JsonElement> fields, string name) => fields.TryGetValue(name, out var value) ? value.GetRawText() : "none";

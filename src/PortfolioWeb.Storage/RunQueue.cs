@@ -89,7 +89,8 @@ internal sealed class RunQueue(Database database)
                 context.Add(row = new PointRow { RunId = claim.RunId, Key = key, Shares = Documents.Write(portfolio.Shares), Delays = delays, ExpectedNpv = portfolio.ExpectedNpv, Risk = portfolio.Risk });
             }
 
-            (row.Bound, row.Gap) = (portfolio.Bound, portfolio.Gap);
+            row.Bound = portfolio.Bound;
+            row.Gap = portfolio.Gap;
         }
 
         context.RemoveRange(stored.Values);

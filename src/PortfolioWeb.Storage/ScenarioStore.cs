@@ -40,11 +40,13 @@ internal sealed class ScenarioStore(Access access)
         await using var change = await access.BeginAsync();
         var row = await change.Context.Scenarios.FirstOrDefaultAsync(row => row.Id == read.Id && row.Revision == read.Revision)
             ?? throw new StaleException("This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved.");
-        var (before, after) = (Documents.Write(read.Choices), Documents.Write(choices));
+        var before = Documents.Write(read.Choices);
+        var after = Documents.Write(choices);
         if (before == after)
             return read;
 
-        (row.Choices, row.Revision) = (after, read.Revision + 1);
+        row.Choices = after;
+        row.Revision = read.Revision + 1;
         await change.CommitAsync("changed a scenario", $"\"{row.Name}\" of \"{read.Study.Name}\": {Documents.Changes(before, after)}", read.Study.Id);
         return read with { Choices = choices, Revision = row.Revision };
     }

@@ -27,7 +27,8 @@ internal static class Families
         var projects = Enumerable.Range(0, instance.Projects).Select(i =>
         {
             var size = Math.Exp(Normal.InvCDF(3, 1, random.Uniform()));
-            var (use, period) = (new double[2 * Periods], random.Below(Periods));
+            var use = new double[2 * Periods];
+            var period = random.Below(Periods);
             (use[period], use[Periods + period]) = (size * Between(random, 0.5, 1.5), size * Between(random, 0.5, 1.5));
             return new Project { Id = $"P{i}", Value = Value(instance, i, size, price, random), Use = use, Requires = [.. needs[i].Distinct()] };
         });
@@ -38,11 +39,13 @@ internal static class Families
 
     public static UploadedValue Value(Instance instance, int i, double size, double[] price, RandomStream random)
     {
-        var (mean, spread) = (Between(random, 0.2, 1), Between(random, 0.3, 1.2));
+        var mean = Between(random, 0.2, 1);
+        var spread = Between(random, 0.3, 1.2);
         var shock = Draws(instance, $"own {i}", u => Triangular.InvCDF(-1, 2, -0.3, u));
         if (instance.Family == "wildcat")
         {
-            var (chance, wells) = (Between(random, 0.15, 0.8), RandomStream.For(instance.Seed, $"well {i}"));
+            var chance = Between(random, 0.15, 0.8);
+            var wells = RandomStream.For(instance.Seed, $"well {i}");
             for (var j = 0; j < shock.Length; j++)
                 shock[j] = wells.Uniform() < chance ? 1 + (0.35 * price[j]) + (0.2 * shock[j]) : 0;
         }
@@ -73,7 +76,8 @@ internal static class Families
 
     private static double[] Rescale(double[] values, double mean, double sd)
     {
-        var (was, spread) = (values.Mean(), values.PopulationStandardDeviation());
+        var was = values.Mean();
+        var spread = values.PopulationStandardDeviation();
         for (var j = 0; j < values.Length; j++)
             values[j] = mean + (sd * (values[j] - was) / spread);
         return values;

@@ -32,7 +32,8 @@ internal static class Funding
             var question = new MaxRiskQuestion(Cap(study));
             var heuristic = Solve(study, question, Method.Vns, 0, cap / 4);
             var exact = Solve(study, question, Method.Auto, 1e-6, heuristic.Seconds);
-            var (theirs, ours) = (heuristic.Points.SingleOrDefault()?.ExpectedNpv, exact.Points.SingleOrDefault()?.ExpectedNpv);
+            var theirs = heuristic.Points.SingleOrDefault()?.ExpectedNpv;
+            var ours = exact.Points.SingleOrDefault()?.ExpectedNpv;
             losses += ours >= theirs * (1 - 1e-6) ? 0 : 1;
             return [$"{projects:N0}", $"{factors}", $"{theirs:N2}", $"{heuristic.Seconds:0.00} s", $"{ours:N2}", $"{exact.Seconds:0.00} s", $"{exact.Points.SingleOrDefault()?.Gap:0.00%}"];
         }).ToList());
@@ -57,7 +58,8 @@ internal static class Funding
             .Select(one => new Project { Id = one.Id, Value = new NormalValue(one.Npv, one.Npv * Between(0.05, 0.3)), Share = new(Between(least.Low, least.High), least.High == 0 ? 1 : 0.4) })];
         var loadings = projects.ConvertAll(_ => Enumerable.Range(0, factors).Select(_ => MathNet.Numerics.Distributions.Normal.Sample(random, 0.3, 0.5)).ToArray());
         var sizes = loadings.ConvertAll(row => Math.Sqrt(row.Sum(value => value * value) + Between(0.3, 1.5)));
-        var (ids, pairs) = (projects.ConvertAll(project => project.Id), Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(0, a), (a, b) => (A: a, B: b)));
+        var ids = projects.ConvertAll(project => project.Id);
+        var pairs = Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(0, a), (a, b) => (A: a, B: b));
         var study = new Study
         {
             Projects = projects,

@@ -44,7 +44,9 @@ internal static class Import
     public static string Here(string folder)
     {
         var before = Environment.WorkingSet;
-        var (bare, whole, added) = (double.MaxValue, double.MaxValue, 0.0);
+        var bare = double.MaxValue;
+        var whole = double.MaxValue;
+        var added = 0.0;
         for (var turn = 0; turn < 5; turn++)
         {
             whole = Math.Min(whole, Seconds(() => StudyReader.Read(InputFile.In([folder]))));

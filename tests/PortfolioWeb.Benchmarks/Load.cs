@@ -50,7 +50,8 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         var hard = await people[0].SendAsync("POST api/studies", ApiClient.Form(ApiClient.TablesOf(new Instance("hedged", 200, 1_000).Build())));
         var start = $"POST api/scenarios/{(await people[0].SendAsync($"POST api/studies/{hard["id"]}/scenarios", new { name = "Long", choices = new { timeLimitSeconds = RunSeconds } }))["id"]}/runs";
         await BrowseAsync(People);
-        var (alone, idle) = (await BrowseAsync(2), await BrowseAsync(People));
+        var alone = await BrowseAsync(2);
+        var idle = await BrowseAsync(People);
 
         // One person fills their share of the queue before five others ask for a run each.
         List<(int Person, string Id)> queued = [];
@@ -84,7 +85,9 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
     private async Task<(List<double> Pages, List<double> WhatIfs)> BrowseAsync(int count)
     {
         string[] paths = ["", "studies", $"studies/{run["studyId"]}", $"runs/{run["id"]}", $"runs/{run["id"]}/why", $"runs/{run["id"]}/plan", "decisions"];
-        var (pages, whatIfs, clock) = (new ConcurrentQueue<double>(), new ConcurrentQueue<double>(), Stopwatch.StartNew());
+        var pages = new ConcurrentQueue<double>();
+        var whatIfs = new ConcurrentQueue<double>();
+        var clock = Stopwatch.StartNew();
         await Task.WhenAll(people.Take(count).Select(async (person, k) =>
         {
             var random = new Random(k);

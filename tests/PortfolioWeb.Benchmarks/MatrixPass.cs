@@ -12,7 +12,9 @@ internal static class MatrixPass
     {
         var columns = Measurement.Prepare(instance).Trials.Deviations;
         var all = Enumerable.Range(0, columns.Length).ToArray();
-        var (ones, vector, products) = (Array.ConvertAll(all, _ => 1.0), new double[instance.Trials], new double[all.Length]);
+        var ones = Array.ConvertAll(all, _ => 1.0);
+        var vector = new double[instance.Trials];
+        var products = new double[all.Length];
         Action[] passes =
         [
             () => products[0] = columns.Sum(PlainSum),
@@ -33,10 +35,18 @@ internal static class MatrixPass
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
     private static double PlainSum(double[] column)
     {
-        Vector512<double> a = default, b = default, c = default, d = default;
+        Vector512<double> a = default;
+        Vector512<double> b = default;
+        Vector512<double> c = default;
+        Vector512<double> d = default;
         var j = 0;
         for (; j <= column.Length - 32; j += 32)
-            (a, b, c, d) = (a + Kernels.Load(column, j), b + Kernels.Load(column, j + 8), c + Kernels.Load(column, j + 16), d + Kernels.Load(column, j + 24));
+        {
+            a = a + Kernels.Load(column, j);
+            b = b + Kernels.Load(column, j + 8);
+            c = c + Kernels.Load(column, j + 16);
+            d = d + Kernels.Load(column, j + 24);
+        }
         var sum = Kernels.Total(a + b + c + d);
         for (; j < column.Length; j++)
             sum += column[j];

@@ -76,7 +76,9 @@ internal static class Measurement
 
     private static Result Once(Request request, (Engine.Studies.Study Study, Trials Trials) prepared)
     {
-        var (clock, first, solutions) = (Stopwatch.StartNew(), (double?)null, new List<Solution>());
+        var clock = Stopwatch.StartNew();
+        var first = (double?)null;
+        var solutions = new List<Solution>();
         foreach (var question in request.Targets?.Select(Question (target) => new TargetQuestion(target)) ?? [new FrontierQuestion(50)])
         {
             var left = TimeSpan.FromSeconds(request.Cap) - clock.Elapsed;
@@ -92,7 +94,8 @@ internal static class Measurement
                 solutions.Add(Solver.Solve(prepared.Study, prepared.Trials, question, options));
         }
 
-        var (seconds, points) = (clock.Elapsed.TotalSeconds, solutions.SelectMany(solution => solution.Points).ToList());
+        var seconds = clock.Elapsed.TotalSeconds;
+        var points = solutions.SelectMany(solution => solution.Points).ToList();
         var finished = seconds < request.Cap && !solutions.Exists(solution => solution.Stopped);
         if (finished && request.Method != Method.Milp && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal))
             throw new InvalidOperationException($"{request} ended without a proof.");

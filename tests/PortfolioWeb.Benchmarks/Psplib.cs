@@ -15,12 +15,14 @@ internal static class Psplib
     public static Study Build(Instance instance)
     {
         var lines = File.ReadLines(instance.File!).Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Where(cells => cells.Length > 0).ToList();
-        var (n, resources) = (int.Parse(lines[0][0]), int.Parse(lines[0][1]));
+        var n = int.Parse(lines[0][0]);
+        var resources = int.Parse(lines[0][1]);
 
         // Activities 0 and n + 1 only mark the start and the end.
         var predecessors = lines[2..(n + 2)].SelectMany(line => line[3..(3 + int.Parse(line[2]))], (line, successor) => (successor, Id: $"P{line[0]}"))
             .ToLookup(pair => pair.successor, pair => pair.Id);
-        var (random, price) = (RandomStream.For(instance.Seed, $"psplib {n}"), Families.Price(instance));
+        var random = RandomStream.For(instance.Seed, $"psplib {n}");
+        var price = Families.Price(instance);
         var projects = lines[(n + 4)..((2 * n) + 4)].Select((line, i) =>
         {
             var use = new double[resources * Families.Periods];

@@ -11,7 +11,8 @@ internal static class Sensors
 
     public static int Print()
     {
-        var (few, many) = (Plant(40), Plant(400));
+        var few = Plant(40);
+        var many = Plant(400);
         var runs = Measurement.BestOf(3, () => few.Solve(new SensorChoices(), _ => { }, default), () => many.Solve(new SensorChoices(), _ => { }, default));
         Report.Table("Sensors, 22 days; best of 3", ["40 sensors", "400 sensors", "Ratio"], [[$"{runs[0].Seconds:0.00} s", $"{runs[1].Seconds:0.00} s", $"{runs[1].Seconds / runs[0].Seconds:0.0}×"]]);
         return 0;
@@ -19,14 +20,19 @@ internal static class Sensors
 
     private static SensorStudy Plant(int sensors)
     {
-        var (random, cost, signals) = (new Random(sensors), new double[Readings], new List<Signal>());
+        var random = new Random(sensors);
+        var cost = new double[Readings];
+        var signals = new List<Signal>();
         for (var s = 0; s < sensors; s++)
         {
-            var (level, flow, pressure) = (0.0, new double?[Readings], new double?[Readings]);
+            var level = 0.0;
+            var flow = new double?[Readings];
+            var pressure = new double?[Readings];
             for (var t = 0; t < Readings; t++)
             {
                 level = (0.95 * level) + Normal.Sample(random, 0, 1);
-                (flow[t], pressure[t]) = (100 + level + Normal.Sample(random, 0, 1) + (random.Next(50) == 0 ? 15 : 0), 200 - level + Normal.Sample(random, 0, 0.5));
+                flow[t] = 100 + level + Normal.Sample(random, 0, 1) + (random.Next(50) == 0 ? 15 : 0);
+                pressure[t] = 200 - level + Normal.Sample(random, 0, 0.5);
                 cost[t] += flow[t]!.Value * 1_000 / (1 + s);
             }
 

@@ -57,7 +57,8 @@ internal static class Staged
 
         foreach (var leaf in tree.Leaves)
         {
-            var (over, under) = (solver.MakeNumVar(0, 1e5, ""), solver.MakeNumVar(0, 1e5, ""));
+            var over = solver.MakeNumVar(0, 1e5, "");
+            var under = solver.MakeNumVar(0, 1e5, "");
             Equal(0, [(over, -1), (under, 1), .. tree.Leaves.Select(other => (left[0][other], (other == leaf ? 1 : 0) - tree.Chances[other]))]);
             solver.Objective().SetCoefficient(left[0][leaf], tree.Chances[leaf]);
             solver.Objective().SetCoefficient(under, -0.5 * tree.Chances[leaf]);

@@ -9,7 +9,9 @@ internal static class StagedFamily
     public static StagedStudy Build(int projects, int stages, int periods, int seed)
     {
         // State k has the children 2k and 2k + 1.
-        var (random, count, first) = (new Random(seed), (1 << periods) - 1, 1 << (periods - 1));
+        var random = new Random(seed);
+        var count = (1 << periods) - 1;
+        var first = 1 << (periods - 1);
         var chances = new double[count + 1];
         for (var k = count; k >= 1; k--)
             chances[k] = k >= first ? random.NextDouble() : chances[2 * k] + chances[(2 * k) + 1];

@@ -11,7 +11,9 @@ internal static class TailPeers
     /// <summary>A binary for every day, on SCIP, with a big M of its own for each. Returns the loss found, and its bound.</summary>
     public static (double? Loss, double Bound) FullMilp(double[][] days, double target, double alpha, double gap, TimeSpan cap)
     {
-        var (program, assets, tail) = (new MixedProgram { Gap = gap }, Enumerable.Range(0, days[0].Length).ToArray(), Tail(days, alpha));
+        var program = new MixedProgram { Gap = gap };
+        var assets = Enumerable.Range(0, days[0].Length).ToArray();
+        var tail = Tail(days, alpha);
         foreach (var _ in assets)
             program.Add(new(0, 1));
         var least = Loss(days.Select(day => day.Max()), tail);
@@ -31,7 +33,10 @@ internal static class TailPeers
     /// <summary>Larsen, Mausser and Uryasev's heuristic: minimise CVaR, give up half the tail that is left, and go again.</summary>
     public static double IteratedCvar(double[][] days, double target, double alpha)
     {
-        var (tail, best, kept, study) = (Tail(days, alpha), double.PositiveInfinity, days, French.StudyOf(days));
+        var tail = Tail(days, alpha);
+        var best = double.PositiveInfinity;
+        var kept = days;
+        var study = French.StudyOf(days);
         var means = Simulator.Run(study).Trials.Means;
         for (var left = tail; ; left /= 2)
         {

@@ -13,9 +13,12 @@ internal static class Tails
 
     public static int Print(DirectoryInfo folder, double cap, bool alone)
     {
-        var (industries, portfolios) = (French.Read(Path.Combine(folder.FullName, "30_Industry_Portfolios_Daily.CSV")), French.Read(Path.Combine(folder.FullName, "100_Portfolios_10x10_Daily.CSV")));
+        var industries = French.Read(Path.Combine(folder.FullName, "30_Industry_Portfolios_Daily.CSV"));
+        var portfolios = French.Read(Path.Combine(folder.FullName, "100_Portfolios_10x10_Daily.CSV"));
         (int Assets, int Days)[] sizes = [(30, 1_000), (30, 1_500), (30, 2_500), (30, 3_500), (50, 1_000), (70, 1_250), (90, 1_000), (90, 1_250)];
-        var (rows, ratios, clashes) = (new List<string[]>(), new List<double>(), 0);
+        var rows = new List<string[]>();
+        var ratios = new List<double>();
+        var clashes = 0;
         for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 3;)
             Ours(industries[..500], 0, cap);
         foreach (var ((assets, length), step) in sizes.SelectMany(_ => (int[])[3, 6], (size, step) => (size, step)))

@@ -15,9 +15,12 @@ internal static class WhatIfs
 
     public static void Print(DirectoryInfo folder)
     {
-        var (study, choices) = (StudyReader.Read(InputFile.In([folder.FullName])).Study, new Scenario());
+        var study = StudyReader.Read(InputFile.In([folder.FullName])).Study;
+        var choices = new Scenario();
         var frontier = ScenarioSolver.Solve(study, choices, new FrontierQuestion(choices.Points), null, default).Points;
-        var (adviser, from, cost) = (Starting(frontier), frontier[2 * frontier.Count / 3], RankedPlan.Costs(study)[0]);
+        var adviser = Starting(frontier);
+        var from = frontier[2 * frontier.Count / 3];
+        var cost = RankedPlan.Costs(study)[0];
         (string Name, List<WhatIf> Changes)[] kinds =
         [
             ("Force each left-out project in", [.. study.Projects.Where(project => !from.Shares.ContainsKey(project.Id)).Select(project => new WhatIf { ForceIn = [project.Id] })]),
@@ -28,7 +31,9 @@ internal static class WhatIfs
         Report.Table($"What-ifs on {folder.Name}, mean ms", ["Change", "Its cost and swaps", "With the new frontier", "With nothing reused", "Ratio"], kinds.Select(kind =>
         {
             var changed = kind.Changes.ConvertAll(change => change.ApplyTo(choices with { RiskTolerance = from.Deviation() }, study));
-            var (first, whole, cold) = (Mean(changed, one => Effect(adviser, from, one)), Mean(changed, one => Answer(adviser, one)), Mean(changed, one => Answer(Starting([]), one)));
+            var first = Mean(changed, one => Effect(adviser, from, one));
+            var whole = Mean(changed, one => Answer(adviser, one));
+            var cold = Mean(changed, one => Answer(Starting([]), one));
             return new[] { kind.Name, $"{first:0}", $"{whole:0}", $"{cold:0}", $"{cold / whole:0.0}×" };
         }));
 

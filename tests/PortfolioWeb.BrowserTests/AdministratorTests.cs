@@ -20,7 +20,8 @@ public sealed class AdministratorTests(Chromium chromium) : BrowserTest(chromium
     public async Task From_the_first_link_to_a_restricted_study_and_a_viewer_who_is_shut_out()
     {
         await OpenAsync($"/{await FirstAdministrator.EnsureAsync(Server.Get<Database>(), Server.Get<Settings>().Auth)}");
-        var (admin, sockets) = (Page, new List<string>());
+        var admin = Page;
+        var sockets = new List<string>();
         admin.WebSocket += (_, socket) => sockets.Add(socket.Url);
         await AssertAccessibleAsync();
         await SetPasswordAsync();

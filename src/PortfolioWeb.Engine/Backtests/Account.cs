@@ -23,12 +23,19 @@ internal sealed class Account(int assets, double cost)
     /// <param name="grown">What 1 in each asset has become since the last trade.</param>
     public void Trade(ReadOnlySpan<double> weights, ReadOnlySpan<double> grown, bool keep)
     {
-        var (turnover, invested, scale) = (0.0, 0.0, value > 0 ? 1 / value : 0);
+        var turnover = 0.0;
+        var invested = 0.0;
+        var scale = value > 0 ? 1 / value : 0;
         for (var a = 0; a < held.Length; a++)
-            (turnover, invested, held[a]) = (turnover + Math.Abs(weights[a] - (held[a] * grown[a] * scale)), invested + weights[a], weights[a]);
+        {
+            turnover = turnover + Math.Abs(weights[a] - (held[a] * grown[a] * scale));
+            invested = invested + weights[a];
+            held[a] = weights[a];
+        }
         if (returns.Count > 0)
             turnovers.Add(turnover);
-        (cash, afterCost) = (invested > 0 ? 0 : 1, returns.Count > 0 ? 1 - (cost * turnover) : 1);
+        cash = invested > 0 ? 0 : 1;
+        afterCost = returns.Count > 0 ? 1 - (cost * turnover) : 1;
         if (keep)
             kept.Add(Array.ConvertAll(held, weight => Math.Round(weight, 6)));
     }

@@ -56,9 +56,13 @@ internal sealed class Allocator(History history, bool clusterColumns)
         RiskParity.Hierarchical(moments.Covariances, inverse.AsSpan(0, n), tree.Order, found);
         Spread(found, Strategies.Hrp, weights);
 
-        var (least, most) = (double.MaxValue, double.MinValue);
+        var least = double.MaxValue;
+        var most = double.MinValue;
         foreach (var mean in moments.Means.AsSpan(0, n))
-            (least, most) = (Math.Min(least, mean), Math.Max(most, mean));
+        {
+            least = Math.Min(least, mean);
+            most = Math.Max(most, mean);
+        }
         var target = Math.Clamp(Kernels.Dot(found.AsSpan(0, n), moments.Means), least, most);
         for (var i = 0; i < n; i++)
             excess[i] = moments.Means[i] - target;
@@ -75,7 +79,9 @@ internal sealed class Allocator(History history, bool clusterColumns)
     private Fallback Admit(int from, int to, Span<double> equal, bool anyHistory)
     {
         Span<int> varying = stackalloc int[history.Assets];
-        var (used, n, open) = (Fallback.None, 0, 0);
+        var used = Fallback.None;
+        var n = 0;
+        var open = 0;
         for (var a = 0; a < history.Assets; a++)
         {
             var isOpen = anyHistory ? history.Count(a, from, to) >= BacktestStudy.LeastWindow : history.Covers(a, from, to);
@@ -90,7 +96,8 @@ internal sealed class Allocator(History history, bool clusterColumns)
             weight /= Math.Max(1, open);
         if (!varying[..n].SequenceEqual(assets))
         {
-            (assets, tree) = ([.. varying[..n]], null);
+            assets = [.. varying[..n]];
+            tree = null;
             Forget();
         }
 

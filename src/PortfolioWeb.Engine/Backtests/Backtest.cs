@@ -15,13 +15,15 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
             throw new BadInputException($"No asset has {choices.Window:N0} rows of returns with {BacktestStudy.LeastPeriods} periods after them to test on. Shorten the window.", "window");
         var others = (choices.Sweep ? (int[])[choices.Window / 4, choices.Window / 2, 2 * choices.Window] : []).Where(window => window >= BacktestStudy.LeastWindow)
             .Select(window => (Window: window, Test: new RollingTest(history, choices with { Window = window }))).Where(other => other.Test.Periods >= BacktestStudy.LeastPeriods).ToList();
-        var (done, wanted) = (0, main.Periods + others.Sum(other => other.Test.Periods));
+        var done = 0;
+        var wanted = main.Periods + others.Sum(other => other.Test.Periods);
 
         if (main.Run(Advance, stop) is not { } result)
             return Solution.NothingYet with { Explanation = "The test stopped before it had two periods. Allow it more time." };
         if (result.Tracks.Any(track => !double.IsFinite(track.Growth[^1] + track.Performance().Variance)))
             throw new BadInputException("These returns compound past any number, so they are probably percentages or prices. Say which when you upload them.", "values");
-        var (isWhole, allocator) = (result.Tracks[0].Returns.Length == main.Periods, new Allocator(history, choices.Clustering == BacktestChoices.Columns));
+        var isWhole = result.Tracks[0].Returns.Length == main.Periods;
+        var allocator = new Allocator(history, choices.Clustering == BacktestChoices.Columns);
         if (!stop.IsCancellationRequested)
             result = result with { Latest = allocator.Explain(history.Rows - choices.Window, history.Rows, anyHistory: false), AllRows = allocator.Explain(0, history.Rows, anyHistory: true) with { Correlations = [] } };
 
@@ -52,7 +54,8 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
 
     private string Concerning(string fallback, BacktestResult result)
     {
-        var (starts, kind) = (Enumerable.Range(0, result.Tracks[0].Returns.Length).Select(period => result.FirstRow + (period * choices.Rebalance)), Fallbacks.KindOf(fallback));
+        var starts = Enumerable.Range(0, result.Tracks[0].Returns.Length).Select(period => result.FirstRow + (period * choices.Rebalance));
+        var kind = Fallbacks.KindOf(fallback);
         var names = study.Assets.Where((_, a) => starts.Any(to => !history.Covers(a, to - choices.Window, to) ? kind == Fallback.ShortHistory : kind switch
         {
             Fallback.Constant => !history.Varies(a, to - choices.Window, to),

@@ -14,7 +14,10 @@ internal sealed class Dendrogram
     public Dendrogram(Merge[] merges)
     {
         var n = merges.Length + 1;
-        (Merges, Order, starts, sizes) = (merges, new int[n], new int[(2 * n) - 1], new int[(2 * n) - 1]);
+        Merges = merges;
+        Order = new int[n];
+        starts = new int[(2 * n) - 1];
+        sizes = new int[(2 * n) - 1];
         sizes.AsSpan(0, n).Fill(1);
         for (var k = 0; k < merges.Length; k++)
             sizes[n + k] = sizes[merges[k].First] + sizes[merges[k].Second];
@@ -52,7 +55,8 @@ internal sealed class Dendrogram
             var place = done;
             for (; place > 0 && links[place - 1].Likeness < outside[best].Likeness; place--)
                 links[place] = links[place - 1];
-            (links[place], last) = (outside[best], outside[best].Second);
+            links[place] = outside[best];
+            last = outside[best].Second;
             outside[(best + 1)..].CopyTo(outside[best..]);
             outside = outside[..^1];
         }
@@ -63,7 +67,8 @@ internal sealed class Dendrogram
     /// <summary>Minus the distances between the columns of √((1 − ρ) / 2): how alike two assets are in their ties to all the rest.</summary>
     public static double[] LikenessOfColumns(ReadOnlySpan<double> correlations, int n)
     {
-        var (distances, likeness) = (new double[n * n], new double[n * n]);
+        var distances = new double[n * n];
+        var likeness = new double[n * n];
         for (var k = 0; k < n * n; k++)
             distances[k] = Math.Sqrt((1 - correlations[k]) / 2);
         for (var i = 0; i < n; i++)
@@ -97,7 +102,8 @@ internal sealed class Dendrogram
         Span<int> parents = stackalloc int[(2 * n) - 1];
         for (var k = 0; k < links.Length; k++)
         {
-            var (a, b) = (Root(parents, links[k].First), Root(parents, links[k].Second));
+            var a = Root(parents, links[k].First);
+            var b = Root(parents, links[k].Second);
             parents[a] = parents[b] = n + k;
             links[k] = new(Math.Min(a, b), Math.Max(a, b), links[k].Likeness);
         }

@@ -12,11 +12,14 @@ internal sealed class History
     public History(BacktestStudy study)
     {
         Columns = [.. study.Assets.Select(asset => asset.Dense())];
-        (Assets, Rows) = (Columns.Length, study.Dates.Length);
+        Assets = Columns.Length;
+        Rows = study.Dates.Length;
         (counts, changes, ByRow) = (new int[Assets][], new int[Assets][], new double[Rows * Assets]);
         foreach (var (a, column) in Columns.Index())
         {
-            var (count, change, last) = (counts[a] = new int[Rows + 1], changes[a] = new int[Rows + 1], -1);
+            var count = counts[a] = new int[Rows + 1];
+            var change = changes[a] = new int[Rows + 1];
+            var last = -1;
             change[0] = -1;
             for (var t = 0; t < Rows; t++)
             {

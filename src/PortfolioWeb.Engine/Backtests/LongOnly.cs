@@ -30,7 +30,10 @@ internal sealed class LongOnly(int most)
     /// <param name="excess">With entries both at or below 0 and at or above it, and not all 0.</param>
     public bool Solve(double[] covariances, double[]? reward, double[]? excess, Span<double> answer)
     {
-        (this.covariances, this.reward, this.excess, n) = (covariances, reward, excess, answer.Length);
+        this.covariances = covariances;
+        this.reward = reward;
+        this.excess = excess;
+        n = answer.Length;
         if (count == 0)
             Start();
         if (excess is not null)
@@ -64,22 +67,34 @@ internal sealed class LongOnly(int most)
     private void Hold(int asset)
     {
         if (!isHeld[asset])
-            (isHeld[asset], held[count++]) = (true, asset);
+        {
+            isHeld[asset] = true;
+            held[count++] = asset;
+        }
     }
 
     // Blends in an asset from the other side of the target: one already held, if there is one.
     private void MeetTarget(double[] excess)
     {
-        var (off, low, high, lowest, highest) = (0.0, held[0], held[0], 0, 0);
+        var off = 0.0;
+        var low = held[0];
+        var high = held[0];
+        var lowest = 0;
+        var highest = 0;
         for (var i = 0; i < n; i++)
         {
             off += weights[i] * excess[i];
-            (lowest, highest) = (excess[i] < excess[lowest] ? i : lowest, excess[i] > excess[highest] ? i : highest);
+            lowest = excess[i] < excess[lowest] ? i : lowest;
+            highest = excess[i] > excess[highest] ? i : highest;
             if (isHeld[i])
-                (low, high) = (excess[i] < excess[low] ? i : low, excess[i] > excess[high] ? i : high);
+            {
+                low = excess[i] < excess[low] ? i : low;
+                high = excess[i] > excess[high] ? i : high;
+            }
         }
 
-        (low, high) = (excess[low] < 0 ? low : lowest, excess[high] > 0 ? high : highest);
+        low = excess[low] < 0 ? low : lowest;
+        high = excess[high] > 0 ? high : highest;
         Hold(low);
         Hold(high);
         var other = off > 0 ? low : high;
@@ -123,12 +138,15 @@ internal sealed class LongOnly(int most)
         var (free, low, high) = Anchors();
         if (excess is not null && !(excess[high] > excess[low]))
             return false;
-        ReadOnlySpan<double> lows = covariances.AsSpan(low * n, n), highs = covariances.AsSpan(high * n, n);
+        ReadOnlySpan<double> lows = covariances.AsSpan(low * n, n);
+        ReadOnlySpan<double> highs = covariances.AsSpan(high * n, n);
         for (var a = 0; a < free; a++)
         {
-            var (i, share) = (held[a], shares[a] = Share(held[a], low, high));
+            var i = held[a];
+            var share = shares[a] = Share(held[a], low, high);
             var row = covariances.AsSpan(i * n, n);
-            var (onLow, onHigh) = (row[low] - ((1 - share) * lows[low]) - (share * highs[low]), row[high] - ((1 - share) * lows[high]) - (share * highs[high]));
+            var onLow = row[low] - ((1 - share) * lows[low]) - (share * highs[low]);
+            var onHigh = row[high] - ((1 - share) * lows[high]) - (share * highs[high]);
             for (var b = 0; b <= a; b++)
                 curvature[(a * free) + b] = row[held[b]] - ((1 - share) * lows[held[b]]) - (share * highs[held[b]]) - ((1 - shares[b]) * onLow) - (shares[b] * onHigh);
             pulls[a] = ((1 - share) * slopes[low]) + (share * slopes[high]) - slopes[i];
@@ -151,33 +169,48 @@ internal sealed class LongOnly(int most)
     /// <summary>False when an asset ran out on the way, and was dropped.</summary>
     private bool Move()
     {
-        var (length, stop) = (1.0, -1);
+        var length = 1.0;
+        var stop = -1;
         for (var k = 0; k < count; k++)
         {
             if (moves[held[k]] < -1e-15 && weights[held[k]] + (length * moves[held[k]]) < 0)
-                (length, stop) = (-weights[held[k]] / moves[held[k]], k);
+            {
+                length = -weights[held[k]] / moves[held[k]];
+                stop = k;
+            }
         }
 
         foreach (var i in held.AsSpan(0, count))
             weights[i] = Math.Max(0, weights[i] + (length * moves[i]));
         if (stop >= 0)
-            (weights[held[stop]], isHeld[held[stop]], held[stop]) = (0, false, held[--count]);
+        {
+            weights[held[stop]] = 0;
+            isHeld[held[stop]] = false;
+            held[stop] = held[--count];
+        }
         return stop < 0;
     }
 
     /// <summary>False when no other asset would help, which proves the weights optimal.</summary>
     private bool Admit()
     {
-        var (low, high, best, steepest) = (held[count - (excess is null ? 1 : 2)], held[count - 1], -1, 0.0);
+        var low = held[count - (excess is null ? 1 : 2)];
+        var high = held[count - 1];
+        var best = -1;
+        var steepest = 0.0;
         for (var i = 0; i < n; i++)
         {
             if (isHeld[i])
                 continue;
             var share = Share(i, low, high);
-            var (fromLow, fromHigh) = ((1 - share) * slopes[low], share * slopes[high]);
+            var fromLow = (1 - share) * slopes[low];
+            var fromHigh = share * slopes[high];
             var slope = slopes[i] - fromLow - fromHigh;
             if (slope < steepest && slope < -1e-9 * (Math.Abs(slopes[i]) + Math.Abs(fromLow) + Math.Abs(fromHigh)))
-                (best, steepest) = (i, slope);
+            {
+                best = i;
+                steepest = slope;
+            }
         }
 
         if (best >= 0)

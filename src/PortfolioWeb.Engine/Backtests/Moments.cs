@@ -35,7 +35,9 @@ internal sealed class Moments(History history)
             Sum(assets, from, to);
         summed = (assets, from, to);
 
-        var (n, share, unbiased) = (assets.Length, 1.0 / (to - from), 1.0 / (to - from - 1));
+        var n = assets.Length;
+        var share = 1.0 / (to - from);
+        var unbiased = 1.0 / (to - from - 1);
         for (var i = 0; i < n; i++)
         {
             Means[i] = centres[i] + (sums[i] * share);
@@ -59,26 +61,44 @@ internal sealed class Moments(History history)
                 var (mean, covariance, correlation) = Pair(history.Columns[assets[i]].AsSpan(from..to), history.Columns[assets[j]].AsSpan(from..to));
                 Set(i, j, assets.Length, covariance, correlation);
                 if (i == j)
-                    (Means[i], Deviations[i]) = (mean, Math.Sqrt(covariance));
+                {
+                    Means[i] = mean;
+                    Deviations[i] = Math.Sqrt(covariance);
+                }
             }
         }
     }
 
     private static (double Mean, double Covariance, double Correlation) Pair(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double count = 0, meanA = 0, meanB = 0, both = 0, squaresA = 0, squaresB = 0;
+        double count = 0;
+        double meanA = 0;
+        double meanB = 0;
+        double both = 0;
+        double squaresA = 0;
+        double squaresB = 0;
         for (var t = 0; t < a.Length; t++)
         {
             if (!double.IsNaN(a[t] + b[t]))
-                (count, meanA, meanB) = (count + 1, meanA + a[t], meanB + b[t]);
+            {
+                count = count + 1;
+                meanA = meanA + a[t];
+                meanB = meanB + b[t];
+            }
         }
 
-        (meanA, meanB) = (meanA / count, meanB / count);
+        meanA = meanA / count;
+        meanB = meanB / count;
         for (var t = 0; t < a.Length; t++)
         {
-            var (x, y) = (a[t] - meanA, b[t] - meanB);
+            var x = a[t] - meanA;
+            var y = b[t] - meanB;
             if (!double.IsNaN(x + y))
-                (both, squaresA, squaresB) = (both + (x * y), squaresA + (x * x), squaresB + (y * y));
+            {
+                both = both + (x * y);
+                squaresA = squaresA + (x * x);
+                squaresB = squaresB + (y * y);
+            }
         }
 
         return squaresA > 0 && squaresB > 0 ? (meanA, both / (count - 1), both / Math.Sqrt(squaresA * squaresB)) : (meanA, 0, 0);
@@ -92,14 +112,16 @@ internal sealed class Moments(History history)
 
     private void Sum(int[] assets, int from, int to)
     {
-        var (n, length) = (assets.Length, to - from);
+        var n = assets.Length;
+        var length = to - from;
         if (centred.Length < n * length)
             centred = new double[n * length];
         for (var i = 0; i < n; i++)
         {
             var own = centred.AsSpan(i * length, length);
             history.Columns[assets[i]].AsSpan(from..to).CopyTo(own);
-            var (centre, left) = (0.0, 0.0);
+            var centre = 0.0;
+            var left = 0.0;
             foreach (var value in own)
                 centre += value;
             centre /= length;
@@ -107,7 +129,9 @@ internal sealed class Moments(History history)
                 left += value -= centre;
             for (var j = 0; j <= i; j++)
                 products[(i * n) + j] = Kernels.Dot(own, centred.AsSpan(j * length, length));
-            (centres[i], sums[i], peaks[i]) = (centre, left, products[(i * n) + i]);
+            centres[i] = centre;
+            sums[i] = left;
+            peaks[i] = products[(i * n) + i];
         }
     }
 
@@ -137,12 +161,18 @@ internal sealed class Moments(History history)
     // With the rows that come and the rows that go side by side, each pair of assets takes one product.
     private void Swap(int[] assets, int going, int coming, int rows)
     {
-        var (n, length) = (assets.Length, 8 * (((2 * rows) + 7) / 8));
+        var n = assets.Length;
+        var length = 8 * (((2 * rows) + 7) / 8);
         if (signed.Length < length || centred.Length < n * length)
-            (signed, centred) = (new double[length], new double[Math.Max(centred.Length, n * length)]);
+        {
+            signed = new double[length];
+            centred = new double[Math.Max(centred.Length, n * length)];
+        }
         for (var i = 0; i < n; i++)
         {
-            var (column, centre, change) = (history.Columns[assets[i]], centres[i], 0.0);
+            var column = history.Columns[assets[i]];
+            var centre = centres[i];
+            var change = 0.0;
             var own = centred.AsSpan(i * length, length);
             own[(2 * rows)..].Clear();
             for (var k = 0; k < rows; k++)

@@ -23,7 +23,8 @@ internal static class RiskParity
         }
 
         var half = order.Length / 2;
-        var (left, right) = (Variance(covariances, inverse, order[..half]), Variance(covariances, inverse, order[half..]));
+        var left = Variance(covariances, inverse, order[..half]);
+        var right = Variance(covariances, inverse, order[half..]);
         var part = left + right > 0 ? right / (left + right) : 0.5;
         Hierarchical(covariances, inverse, order[..half], weights, share * part);
         Hierarchical(covariances, inverse, order[half..], weights, share * (1 - part));
@@ -31,7 +32,8 @@ internal static class RiskParity
 
     private static double Variance(ReadOnlySpan<double> covariances, ReadOnlySpan<double> inverse, ReadOnlySpan<int> members)
     {
-        var (variance, total) = (0.0, 0.0);
+        var variance = 0.0;
+        var total = 0.0;
         for (var k = 0; k < members.Length; k++)
         {
             var i = members[k];
@@ -39,7 +41,8 @@ internal static class RiskParity
             var others = 0.0;
             foreach (var j in members[..k])
                 others += inverse[j] * row[j];
-            (variance, total) = (variance + (inverse[i] * ((2 * others) + (inverse[i] * row[i]))), total + inverse[i]);
+            variance = variance + (inverse[i] * ((2 * others) + (inverse[i] * row[i])));
+            total = total + inverse[i];
         }
 
         return Math.Max(0, variance) / (total * total);

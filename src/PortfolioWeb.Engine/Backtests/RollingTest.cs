@@ -32,8 +32,11 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
     /// <summary>After a stop, the periods done so far; null if those are too few.</summary>
     public BacktestResult? Run(Action<int> onPeriods, CancellationToken stop)
     {
-        var (allocators, round, done) = (new Allocator?[Cores.Count], Stretch * 8 * Cores.Count, 0);
-        var (weights, used) = (new double[Math.Min(round, Periods) * width], new Fallback?[round]);
+        var allocators = new Allocator?[Cores.Count];
+        var round = Stretch * 8 * Cores.Count;
+        var done = 0;
+        var weights = new double[Math.Min(round, Periods) * width];
+        var used = new Fallback?[round];
         for (var first = 0; first < Periods && first == done; first += round)
         {
             var count = Math.Min(round, Periods - first);
@@ -73,7 +76,8 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
 
     private void Hold(int period, ReadOnlySpan<double> weights, Fallback used)
     {
-        var (n, end) = (history.Assets, RowOf(period + 1));
+        var n = history.Assets;
+        var end = RowOf(period + 1);
         var keep = period == Periods - 1 || period % (1 + ((long)Periods * width / MostWeights)) == 0;
         if (keep)
             weightRows.Add(RowOf(period));

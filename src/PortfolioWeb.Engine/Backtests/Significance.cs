@@ -8,7 +8,8 @@ internal static class Significance
 {
     public static Performance Of(double[] returns, double[] turnovers)
     {
-        var (mean, variance) = (returns.Mean(), Variance(returns));
+        var mean = returns.Mean();
+        var variance = Variance(returns);
         return new(mean, variance, variance > 0 ? mean / Math.Sqrt(variance) : null, turnovers.Mean());
     }
 
@@ -21,7 +22,9 @@ internal static class Significance
     {
         if (Variance(a) == 0 || Variance(b) == 0)
             return null;
-        var (one, other, together) = (a.Mean() / a.StandardDeviation(), b.Mean() / b.StandardDeviation(), Correlation.Pearson(a, b));
+        var one = a.Mean() / a.StandardDeviation();
+        var other = b.Mean() / b.StandardDeviation();
+        var together = Correlation.Pearson(a, b);
         var spread = (2 - (2 * together) + (0.5 * ((one * one) + (other * other))) - (one * other * together * together)) / a.Length;
         return Math.Abs(one - other) < 1e-9 ? 1 : SpecialFunctions.Erfc(Math.Abs(one - other) / Math.Sqrt(2 * Math.Max(spread, 1e-300)));
     }
@@ -31,7 +34,8 @@ internal static class Significance
     {
         if (a.Length < 2 || Variance(a) + Variance(b) == 0)
             return null;
-        var (squared, freedom) = (Math.Pow(a.Mean() - b.Mean(), 2) * a.Length / (Variance(a) + Variance(b)), 2.0 * (a.Length - 1));
+        var squared = Math.Pow(a.Mean() - b.Mean(), 2) * a.Length / (Variance(a) + Variance(b));
+        var freedom = 2.0 * (a.Length - 1);
         return SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + squared));
     }
 

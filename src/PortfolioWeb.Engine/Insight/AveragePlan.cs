@@ -14,7 +14,8 @@ internal sealed record AveragePlan(double Promised, Portfolio Actual, double? Le
     /// <param name="question">For the greatest NPV, with or without a cap on risk.</param>
     public static AveragePlan? Of(SimulatedScenario scenario, Question question, SolveOptions options, CancellationToken cancel)
     {
-        var (study, trials) = (scenario.Seen with { Confidence = null }, scenario.RiskTrials);
+        var study = scenario.Seen with { Confidence = null };
+        var trials = scenario.RiskTrials;
         var averages = new Trials([.. study.Projects.Select(project => project.Value.OnAverages())], trials.Deviations, trials.Weights);
         var solution = Solver.Solve(study, averages, question, options with { Measure = scenario.Choices.RiskMeasure(), FindMaxNpv = false }, cancel);
         return solution.Points is not [var best] ? null : new(

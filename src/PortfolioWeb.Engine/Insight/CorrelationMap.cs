@@ -25,7 +25,8 @@ internal sealed class CorrelationMap
     /// <param name="study">As the scenario sees it.</param>
     public CorrelationMap(Study study, Simulated simulated)
     {
-        (this.study, trials) = (study, simulated.Trials);
+        this.study = study;
+        trials = simulated.Trials;
         spreads = Array.ConvertAll(trials.Deviations, column => Math.Sqrt(Kernels.Dot(Weighted(column), column)));
         var governed = study.Projects.Where(study.Correlations.Govern).ToList();
         asked = CorrelationMatrix.Of(governed, study.Correlations);

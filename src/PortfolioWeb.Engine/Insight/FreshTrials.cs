@@ -28,7 +28,8 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
     /// <summary>Null where there can be none.</summary>
     public static FreshTrials? For(SimulatedScenario scenario)
     {
-        var (study, count) = (scenario.Seen, CountFor(scenario));
+        var study = scenario.Seen;
+        var count = CountFor(scenario);
         var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
         return count == 0 ? null : new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.RiskMeasure());
     }

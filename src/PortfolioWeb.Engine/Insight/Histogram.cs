@@ -10,7 +10,8 @@ internal static class Histogram
     /// <summary>Bars are a round width and meet at 0, so that none mixes losses with gains. Empty when the NPV is certain.</summary>
     public static List<HistogramBar> Of(Outcomes outcomes)
     {
-        var (low, high) = (outcomes.Mean + outcomes.Deviations.Min(), outcomes.Mean + outcomes.Deviations.Max());
+        var low = outcomes.Mean + outcomes.Deviations.Min();
+        var high = outcomes.Mean + outcomes.Deviations.Max();
         if (high - low <= 1e-12 * Math.Abs(high))
             return [];
 

@@ -27,7 +27,8 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
     /// <summary>One for each of the limits, in their order, as they are worked out. None if no portfolio is within the tolerance.</summary>
     public static IEnumerable<LimitWorth> Of(Adviser adviser, IEnumerable<Limit> limits, double? tolerance, CancellationToken cancel)
     {
-        var (choices, all) = (adviser.Scenario.Choices, adviser.Scenario.Seen.Limits);
+        var choices = adviser.Scenario.Choices;
+        var all = adviser.Scenario.Seen.Limits;
         var baseline = adviser.Unchanged(tolerance, cancel);
         foreach (var limit in baseline.Points.Count == 0 ? [] : limits)
         {
@@ -38,8 +39,10 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
         Gain GainWith(List<Limit> changed)
         {
             var eased = adviser.Best(choices with { Limits = changed }, tolerance, cancel, baseline.Points);
-            var (before, after) = (baseline.Points[0], eased.Points[0]);
-            var (found, noise) = (Math.Max(0, after.ExpectedNpv - before.ExpectedNpv), 1e-12 * Math.Abs(before.ExpectedNpv));
+            var before = baseline.Points[0];
+            var after = eased.Points[0];
+            var found = Math.Max(0, after.ExpectedNpv - before.ExpectedNpv);
+            var noise = 1e-12 * Math.Abs(before.ExpectedNpv);
             var least = after.ExpectedNpv - before.Bound!.Value;
             return new(found, least > noise ? least : 0, Math.Max(found, after.Bound!.Value - before.ExpectedNpv), !baseline.Stopped && !eased.Stopped);
         }

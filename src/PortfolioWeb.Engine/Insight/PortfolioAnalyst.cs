@@ -26,7 +26,8 @@ internal sealed class PortfolioAnalyst
 
     public PortfolioAnalyst(Simulation.SimulatedScenario scenario)
     {
-        (Scenario, Audit) = (scenario, new(scenario.Seen));
+        Scenario = scenario;
+        Audit = new(scenario.Seen);
         (values, risks) = (new(Study, scenario.Trials), new(Study, scenario.RiskTrials));
         fresh = new(() => FreshTrials.For(scenario));
     }
@@ -53,7 +54,8 @@ internal sealed class PortfolioAnalyst
     /// <summary>By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and 0.</summary>
     public List<(string Name, Measure Measure, double Risk)> Risks(Plan plan)
     {
-        var (choices, outcomes) = (Scenario.Choices, values.Of(plan));
+        var choices = Scenario.Choices;
+        var outcomes = values.Of(plan);
         var others = Measure.Names.Select(name => (Name: name, Measure: Measure.Named(name)!))
             .Select(one => (one.Name, Measure: one.Measure with { Alpha = one.Measure.TakesAlpha ? choices.RiskMeasure().Alpha : Measure.DefaultAlpha, Threshold = one.Measure.TakesThreshold == true ? choices.Threshold ?? 0 : null }));
         return [(choices.Risk, choices.RiskMeasure(), Score(plan).Risk), .. others.Where(one => one.Measure != choices.RiskMeasure()).Select(one => (one.Name, one.Measure, one.Measure.Of(outcomes) + 0.0))];
@@ -84,7 +86,9 @@ internal sealed class PortfolioAnalyst
     /// </summary>
     public List<Contribution> Contributions(Plan plan)
     {
-        var (outcomes, stakes, trials) = (risks.Of(plan), risks.Stakes(plan), risks.Trials);
+        var outcomes = risks.Of(plan);
+        var stakes = risks.Stakes(plan);
+        var trials = risks.Trials;
         var slopes = new double[trials.Count];
         var perMean = Scenario.OnRiskTrials.At(outcomes, slopes).PerMean;
         return

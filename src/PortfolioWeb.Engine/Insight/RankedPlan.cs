@@ -20,11 +20,13 @@ internal static class RankedPlan
     public static Plan Of(Study study, string? cost)
     {
         study = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
-        var (projects, options) = (study.Projects, new Options(study));
+        var projects = study.Projects;
+        var options = new Options(study);
         var rows = new RowSet(options.Count, [.. Requirement.Of(study, options).SelectMany(requirement => requirement.Rows)]);
         var needs = study.Needs().ToLookup(need => options.Positions[need.Project], need => options.Positions[need.Needed]);
         var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
-        var (shares, used) = (new double[projects.Count], new double[rows.Rows.Length]);
+        var shares = new double[projects.Count];
+        var used = new double[rows.Rows.Length];
 
         foreach (var id in study.Preselected())
             Fund(Opening(options.Positions[id]));
@@ -51,7 +53,8 @@ internal static class RankedPlan
         // The project and all that it needs, so far as they are not yet funded, each at its least share.
         List<(int Project, double More)> Opening(int project)
         {
-            var (added, waiting) = (new HashSet<int>(), new Stack<int>([project]));
+            var added = new HashSet<int>();
+            var waiting = new Stack<int>([project]);
             while (waiting.TryPop(out var next))
             {
                 foreach (var needed in shares[next] == 0 && added.Add(next) ? needs[next] : [])

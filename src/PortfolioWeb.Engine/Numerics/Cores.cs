@@ -29,7 +29,8 @@ internal sealed class Cores(int count)
         }
 
         batch.Work(0);
-        var (started, spinner) = (Stopwatch.GetTimestamp(), default(SpinWait));
+        var started = Stopwatch.GetTimestamp();
+        var spinner = default(SpinWait);
         while (!batch.IsDone)
             spinner.SpinOnce(Stopwatch.GetElapsedTime(started) < 10 * Linger ? -1 : 0);
         current = null;

@@ -17,7 +17,8 @@ internal static class Kernels
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
-        Vector512<double> even = default, odd = default;
+        Vector512<double> even = default;
+        Vector512<double> odd = default;
         var j = 0;
         for (; j <= a.Length - (2 * Lanes); j += 2 * Lanes)
         {
@@ -46,7 +47,10 @@ internal static class Kernels
         b = b[..length];
         c = c[..length];
         d = d[..length];
-        Vector512<double> sa = default, sb = default, sc = default, sd = default;
+        Vector512<double> sa = default;
+        Vector512<double> sb = default;
+        Vector512<double> sc = default;
+        Vector512<double> sd = default;
         var j = 0;
         for (; j <= length - Lanes; j += Lanes)
         {
@@ -57,9 +61,17 @@ internal static class Kernels
             sd = Vector512.FusedMultiplyAdd(Load(d, j), s, sd);
         }
 
-        var (ta, tb, tc, td) = (Total(sa), Total(sb), Total(sc), Total(sd));
+        var ta = Total(sa);
+        var tb = Total(sb);
+        var tc = Total(sc);
+        var td = Total(sd);
         for (; j < length; j++)
-            (ta, tb, tc, td) = (ta + (a[j] * shared[j]), tb + (b[j] * shared[j]), tc + (c[j] * shared[j]), td + (d[j] * shared[j]));
+        {
+            ta = ta + (a[j] * shared[j]);
+            tb = tb + (b[j] * shared[j]);
+            tc = tc + (c[j] * shared[j]);
+            td = td + (d[j] * shared[j]);
+        }
         return (ta, tb, tc, td);
     }
 
@@ -70,14 +82,29 @@ internal static class Kernels
     {
         var length = Math.Min(Math.Min(a.Length, b.Length), Math.Min(c.Length, d.Length));
         rows = rows[..((3 * stride) + length)];
-        Vector512<double> a0 = default, b0 = default, c0 = default, d0 = default;
-        Vector512<double> a1 = default, b1 = default, c1 = default, d1 = default;
-        Vector512<double> a2 = default, b2 = default, c2 = default, d2 = default;
-        Vector512<double> a3 = default, b3 = default, c3 = default, d3 = default;
+        Vector512<double> a0 = default;
+        Vector512<double> b0 = default;
+        Vector512<double> c0 = default;
+        Vector512<double> d0 = default;
+        Vector512<double> a1 = default;
+        Vector512<double> b1 = default;
+        Vector512<double> c1 = default;
+        Vector512<double> d1 = default;
+        Vector512<double> a2 = default;
+        Vector512<double> b2 = default;
+        Vector512<double> c2 = default;
+        Vector512<double> d2 = default;
+        Vector512<double> a3 = default;
+        Vector512<double> b3 = default;
+        Vector512<double> c3 = default;
+        Vector512<double> d3 = default;
         var j = 0;
         for (; j <= length - Lanes; j += Lanes)
         {
-            var (va, vb, vc, vd) = (Load(a, j), Load(b, j), Load(c, j), Load(d, j));
+            var va = Load(a, j);
+            var vb = Load(b, j);
+            var vc = Load(c, j);
+            var vd = Load(d, j);
             Accumulate(Load(rows, j), va, vb, vc, vd, ref a0, ref b0, ref c0, ref d0);
             Accumulate(Load(rows, stride + j), va, vb, vc, vd, ref a1, ref b1, ref c1, ref d1);
             Accumulate(Load(rows, (2 * stride) + j), va, vb, vc, vd, ref a2, ref b2, ref c2, ref d2);
@@ -143,10 +170,14 @@ internal static class Kernels
         var k = 0;
         for (; k <= picks.Length - 4; k += 4)
         {
-            ReadOnlySpan<double> a = columns[picks[k]].AsSpan(0, length), b = columns[picks[k + 1]].AsSpan(0, length);
-            ReadOnlySpan<double> c = columns[picks[k + 2]].AsSpan(0, length), d = columns[picks[k + 3]].AsSpan(0, length);
-            Vector512<double> fa = Vector512.Create(factors[k]), fb = Vector512.Create(factors[k + 1]);
-            Vector512<double> fc = Vector512.Create(factors[k + 2]), fd = Vector512.Create(factors[k + 3]);
+            ReadOnlySpan<double> a = columns[picks[k]].AsSpan(0, length);
+            ReadOnlySpan<double> b = columns[picks[k + 1]].AsSpan(0, length);
+            ReadOnlySpan<double> c = columns[picks[k + 2]].AsSpan(0, length);
+            ReadOnlySpan<double> d = columns[picks[k + 3]].AsSpan(0, length);
+            Vector512<double> fa = Vector512.Create(factors[k]);
+            Vector512<double> fb = Vector512.Create(factors[k + 1]);
+            Vector512<double> fc = Vector512.Create(factors[k + 2]);
+            Vector512<double> fd = Vector512.Create(factors[k + 3]);
             var j = 0;
             for (; j <= length - Lanes; j += Lanes)
             {
@@ -171,7 +202,10 @@ internal static class Kernels
         var k = 0;
         for (; k <= picks.Length - 4; k += 4)
         {
-            var (a, b, c, d) = (picks[k], picks[k + 1], picks[k + 2], picks[k + 3]);
+            var a = picks[k];
+            var b = picks[k + 1];
+            var c = picks[k + 2];
+            var d = picks[k + 3];
             (products[a], products[b], products[c], products[d]) = Dot4(shared, columns[a], columns[b], columns[c], columns[d]);
         }
 

@@ -76,9 +76,15 @@ internal abstract record Measure
     /// <param name="slopes">Holds the pulls, and gets their negatives.</param>
     protected Touch Shortfall(Outcomes outcomes, Span<double> slopes)
     {
-        var (reach, total, level) = (Threshold - outcomes.Mean ?? 0, 0.0, 0.0);
+        var reach = Threshold - outcomes.Mean ?? 0;
+        var total = 0.0;
+        var level = 0.0;
         for (var j = 0; j < slopes.Length; j++)
-            (total, level, slopes[j]) = (total + slopes[j], level + (slopes[j] * (reach - outcomes.Deviations[j])), -slopes[j]);
+        {
+            total = total + slopes[j];
+            level = level + (slopes[j] * (reach - outcomes.Deviations[j]));
+            slopes[j] = -slopes[j];
+        }
         return Threshold is { } threshold ? new(level, -total, total * threshold) : new(level, 0, 0);
     }
 }

@@ -60,7 +60,9 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
     public int[] Worst(double share)
     {
         // The best of those kept is on top, and goes as soon as the others are enough.
-        var (kept, weight, line) = (new PriorityQueue<int, double>(), 0.0, double.PositiveInfinity);
+        var kept = new PriorityQueue<int, double>();
+        var weight = 0.0;
+        var line = double.PositiveInfinity;
         for (var j = 0; j < Deviations.Length; j++)
         {
             if (Deviations[j] >= line || Weights[j] == 0)
@@ -80,11 +82,13 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
     /// <summary>For each share, the least outcome with more than that share of the probability at or below it.</summary>
     public double[] Percentiles(params double[] shares)
     {
-        var (sorted, weights) = (Deviations.ToArray(), Weights.ToArray());
+        var sorted = Deviations.ToArray();
+        var weights = Weights.ToArray();
         Array.Sort(sorted, weights);
         return [.. shares.Select(share =>
         {
-            var (j, reached) = (0, weights[0]);
+            var j = 0;
+var reached = weights[0];
             while (reached <= share + SameChance && j < sorted.Length - 1)
                 reached += weights[++j];
             return Mean + sorted[j];

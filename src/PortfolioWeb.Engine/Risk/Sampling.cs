@@ -37,7 +37,8 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
             return Estimate.Exact(chance);
 
         var pull = Z * Z / count;
-        var (middle, reach) = (chance + (pull / 2), Math.Sqrt((pull * chance * (1 - chance)) + (pull * pull / 4)));
+        var middle = chance + (pull / 2);
+        var reach = Math.Sqrt((pull * chance * (1 - chance)) + (pull * pull / 4));
         return new(chance, Math.Clamp((middle - reach) / (1 + pull), 0, chance), Math.Clamp((middle + reach) / (1 + pull), chance, 1));
     }
 
@@ -45,7 +46,8 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     private Estimate Deviation(bool bothSides)
     {
         var counted = Array.ConvertAll(outcomes.Deviations, deviation => bothSides ? deviation : Math.Min(0, deviation));
-        var (risk, shortfall) = (counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum(), counted.Select((value, j) => outcomes.Weights[j] * value).Sum());
+        var risk = counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum();
+        var shortfall = counted.Select((value, j) => outcomes.Weights[j] * value).Sum();
         var spread = risk == 0 ? 1 : Math.Exp(Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk));
         return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
     }
@@ -53,7 +55,8 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     // A random half of the trials strays from the whole as far as the whole does from the truth, whatever the measure.
     private Estimate Resampled(Measure measure)
     {
-        var (random, value) = (Numerics.RandomStream.For(1, nameof(Resampled)), measure.ToMoney(measure.Of(outcomes)));
+        var random = Numerics.RandomStream.For(1, nameof(Resampled));
+        var value = measure.ToMoney(measure.Of(outcomes));
         var reach = Z * Math.Sqrt(Enumerable.Range(0, 60).Average(_ =>
         {
             var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (1e-9 + random.Below(2)));

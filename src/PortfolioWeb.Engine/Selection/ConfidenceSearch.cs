@@ -35,7 +35,8 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
         {
             var best = At(confidence, question is MaxRiskQuestion ? question : new MaxNpvQuestion(), options with { Gap = Math.Min(options.Gap, Precision), Seeds = found });
             var mirrored = scenario.Mirrored();
-            (settled, goal) = (settled && !best.Stopped, best.Points[0].ExpectedNpv);
+            settled = settled && !best.Stopped;
+            goal = best.Points[0].ExpectedNpv;
             assurance = level => new(best.Points[0].ExpectedNpv, Normal.InvCDF(0, 1, level), mirrored);
             (confidence, found) = Highest(assurance, best.Points);
         }
@@ -56,7 +57,8 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
     // Below one half the limits are not convex.
     private (double Confidence, IReadOnlyList<Portfolio> Found) Highest(Func<double, Assurance?> assurance, IReadOnlyList<Portfolio> known)
     {
-        var (low, high) = (0.5, 1.0);
+        var low = 0.5;
+        var high = 1.0;
         for (var level = known.Count > 0 ? 0.75 : low; high - low > Precision && level < high; level = (low + high) / 2)
         {
             var any = options with { Gap = 0.99, StopsAtFirst = true, FindMaxNpv = false, Seeds = known, Assurance = assurance(level) };

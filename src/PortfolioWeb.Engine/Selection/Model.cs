@@ -60,7 +60,8 @@ internal sealed class Model
 
     public Candidate Evaluate(bool[] funded)
     {
-        var (picks, size) = (new List<int>(), 0.0);
+        var picks = new List<int>();
+        var size = 0.0;
         for (var i = 0; i < funded.Length; i++)
         {
             if (!funded[i] || Spreads[i] == 0)

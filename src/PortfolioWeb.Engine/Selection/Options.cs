@@ -30,7 +30,9 @@ internal sealed class Options
 
     public Options(Study study)
     {
-        (this.study, Timetable, Positions) = (study, new(study), study.Positions());
+        this.study = study;
+        Timetable = new(study);
+        Positions = study.Positions();
         Starts = [.. study.Projects.Select((_, i) => new Start(i, i, 0))];
         foreach (var (i, project) in study.Projects.Index())
         {
@@ -59,7 +61,8 @@ internal sealed class Options
     /// <summary>Σ plus − Σ minus ≤ limit.</summary>
     public static Row Difference(IEnumerable<int> plus, IEnumerable<int> minus, int limit)
     {
-        int[] added = [.. plus], taken = [.. minus];
+        int[] added = [.. plus];
+        int[] taken = [.. minus];
         return new([.. added, .. taken], [.. added.Select(_ => 1.0), .. taken.Select(_ => -1.0)], limit);
     }
 

@@ -29,7 +29,8 @@ internal sealed class Solver
 
     private Solver(Study study, Trials trials, SolveOptions options, CancellationToken stop)
     {
-        (this.options, this.stop) = (options, stop);
+        this.options = options;
+        this.stop = stop;
         choices = new(study);
         requirements = Requirement.Of(study, choices);
 
@@ -120,7 +121,8 @@ internal sealed class Solver
     private bool IsImpossible(List<Requirement> kept)
     {
         var bare = new Bundles(Trials.Worthless(choices.Count), [.. kept.SelectMany(requirement => requirement.Rows), .. choices.Definitions()]).Model;
-        var (alone, tree) = (new Scheduler(bare, new Cores(1), stop), new Tree(bare, new MostNpv(0, bare.Npv)));
+        var alone = new Scheduler(bare, new Cores(1), stop);
+        var tree = new Tree(bare, new MostNpv(0, bare.Npv));
         while (tree is { Best: null, IsFinished: false } && !alone.IsStopped)
             alone.Round([tree]);
         return tree is { Best: null, IsFinished: true };
@@ -142,7 +144,8 @@ internal sealed class Solver
 
         var safest = scheduler.Run(new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
         new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
-        var (low, high) = (scheduler.Archive.All[0], scheduler.Archive.All[^1]);
+        var low = scheduler.Archive.All[0];
+        var high = scheduler.Archive.All[^1];
         return Solution.OutOfReach(question, (low.Npv, low.Risk), (high.Npv, high.Risk), most.IsFinished ? null : -most.Bound, safest.IsFinished);
     }
 

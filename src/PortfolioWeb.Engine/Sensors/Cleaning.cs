@@ -10,7 +10,9 @@ internal static class Cleaning
     /// <summary>The places of the readings that say something: no gaps, and no long repeats in a signal that otherwise keeps moving.</summary>
     public static int[] Live(ReadOnlySpan<double> raw)
     {
-        var (all, live, repeats) = (new List<int>(), new List<int>(), 0);
+        var all = new List<int>();
+        var live = new List<int>();
+        var repeats = 0;
         for (int start = 0, end; start < raw.Length; start = end)
         {
             for (end = start + 1; end < raw.Length && raw[end] == raw[start];)
@@ -28,7 +30,8 @@ internal static class Cleaning
     /// <summary>With its gaps bridged by straight lines. It must have a reading.</summary>
     public static double[] Filled(double[] raw)
     {
-        var (filled, last) = ((double[])raw.Clone(), -1);
+        var filled = (double[])raw.Clone();
+        var last = -1;
         for (var t = 0; t <= raw.Length; t++)
         {
             if (t < raw.Length && double.IsNaN(raw[t]))
@@ -48,7 +51,8 @@ internal static class Cleaning
         var pairs = signal.Zip(companion ?? []).Where(pair => !double.IsNaN(pair.Second)).ToList();
         if (pairs.Count < SensorStudy.LeastReadings)
             return undone;
-        var (own, together) = (pairs.Select(pair => pair.First).StandardDeviation(), Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)));
+        var own = pairs.Select(pair => pair.First).StandardDeviation();
+        var together = Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second));
         return double.IsFinite(together) ? Math.Min(undone, own * Math.Sqrt(Math.Max(0, 1 - (together * together)))) : undone;
     }
 
@@ -56,7 +60,8 @@ internal static class Cleaning
     /// <param name="from">The place of the day's first reading, from which the spikes are numbered.</param>
     public static double[] Clean(double[] raw, int from, IEnumerable<Spike> spikes, double bias, double noiseSd)
     {
-        var (clean, live) = ((double[])raw.Clone(), Live(raw));
+        var clean = (double[])raw.Clone();
+        var live = Live(raw);
         foreach (var spike in spikes.Where(spike => !spike.IsReal))
             clean[spike.Reading - from] = spike.Expected;
         foreach (var (k, value) in Filter(Array.ConvertAll(live, t => clean[t]), noiseSd).Index())

@@ -20,7 +20,8 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
         if (usable.Count == 0 || cost.Min() == cost.Max())
             return new(null, [], []);
 
-        var (columns, unheeded) = (usable.Select(input => input.Values).ToArray(), new Dictionary<string, int[]>());
+        var columns = usable.Select(input => input.Values).ToArray();
+        var unheeded = new Dictionary<string, int[]>();
         RidgeFit? fit = null;
         var suspects = usable.Select((input, k) => (Input: k, Places: WildIn(input.Raw, input.Values))).Where(one => one.Places.Length > 0).ToList();
         foreach (var group in suspects.Chunk(suspects.Count > MostTriedAlone ? suspects.Count : 1))
@@ -30,7 +31,8 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
             Array.ForEach(group, one => tamed[one.Input] = Bridged(usable[one.Input].Raw, one.Places));
             if (Ridge.Fit(tamed, cost, stop: stop) is var other && 1 - other.Fit < 0.9 * (1 - fit.Fit))
             {
-                (fit, columns) = (other, tamed);
+                fit = other;
+                columns = tamed;
                 Array.ForEach(group, one => unheeded[usable[one.Input].Name] = one.Places);
             }
         }
@@ -61,7 +63,8 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
     private static int[] WildIn(double[] raw, double[] values)
     {
         double[] sorted = [.. values.Order()];
-        var (middle, width) = (sorted[sorted.Length / 2], sorted[^(1 + (sorted.Length / 10))] - sorted[sorted.Length / 10]);
+        var middle = sorted[sorted.Length / 2];
+        var width = sorted[^(1 + (sorted.Length / 10))] - sorted[sorted.Length / 10];
         return width > 0 ? [.. Enumerable.Range(0, raw.Length).Where(t => Math.Abs(raw[t] - middle) > Wild * width)] : [];
     }
 }

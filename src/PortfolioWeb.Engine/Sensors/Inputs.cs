@@ -21,7 +21,8 @@ internal sealed class Inputs
         var others = signals.Keys.Except(ranked).Except(study.Sensors.Select(sensor => sensor.Companion).OfType<string>()).ToList();
         var priced = Enumerable.Range(0, study.Times.Length).Take(period).Where(t => study.Cost.Values[t] is not null).ToList();
         var rows = priced.Where((_, k) => k % (1 + (priced.Count / (4 * MostCompared))) == 0).ToList();
-        var (cost, basis) = (Unit(study.Cost.Dense()), new List<double[]>());
+        var cost = Unit(study.Cost.Dense());
+        var basis = new List<double[]>();
         var sums = ranked.Count > Math.Min(MostCompared, rows.Count / 2) ? null : ranked.FindAll(name => IsSum(name, keep: true));
         var echoes = others.FindAll(name => Likeness(name) > Derived || (sums is not null && IsSum(name, keep: false)));
         All = [.. ranked, .. others.Except(echoes)];

@@ -14,7 +14,8 @@ internal static class Pursuit
     /// </summary>
     public static double[] Pattern(double[] signal)
     {
-        var (lags, centre) = (Math.Clamp(signal.Length / 3, 1, MostLags), MathNet.Numerics.Statistics.Statistics.Median(signal));
+        var lags = Math.Clamp(signal.Length / 3, 1, MostLags);
+        var centre = MathNet.Numerics.Statistics.Statistics.Median(signal);
         var length = signal.Length - lags + 1;
         var low = LowRank([.. Enumerable.Range(0, lags).Select(lag => Array.ConvertAll(signal[lag..(lag + length)], value => value - centre))], tolerance: 1e-3);
         var pattern = new double[signal.Length];
@@ -33,11 +34,17 @@ internal static class Pursuit
     /// <summary>Minimises ‖Z‖∗ + ‖H − Z‖₁ / √columns, for a matrix H that is no taller than it is wide.</summary>
     public static double[][] LowRank(double[][] rows, double tolerance)
     {
-        var (height, width, size) = (rows.Length, rows[0].Length, Math.Sqrt(rows.Sum(row => Kernels.Dot(row, row))));
-        var (low, sparse, prices, work) = (Blank(), Blank(), Blank(), Blank());
+        var height = rows.Length;
+        var width = rows[0].Length;
+        var size = Math.Sqrt(rows.Sum(row => Kernels.Dot(row, row)));
+        var low = Blank();
+        var sparse = Blank();
+        var prices = Blank();
+        var work = Blank();
         for (var (step, left) = (size, size); left > tolerance * size; step /= 1.3)
         {
-            var (cut, squares) = (step / Math.Sqrt(width), 0.0);
+            var cut = step / Math.Sqrt(width);
+            var squares = 0.0;
             for (var i = 0; i < height; i++)
             {
                 for (var j = 0; j < width; j++)
@@ -54,7 +61,8 @@ internal static class Pursuit
                 for (var j = 0; j < width; j++)
                 {
                     var miss = rows[i][j] - low[i][j] - sparse[i][j];
-                    (prices[i][j], squares) = (prices[i][j] + (miss / step), squares + (miss * miss));
+                    prices[i][j] = prices[i][j] + (miss / step);
+                    squares = squares + (miss * miss);
                 }
             }
 

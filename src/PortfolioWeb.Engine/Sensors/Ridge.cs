@@ -23,8 +23,10 @@ internal sealed class Ridge
     // With more inputs than readings, the same answer comes from a system the size of the readings.
     private Ridge(double[][] all, double[] outputs, double[] weights, int[] picks)
     {
-        var (total, inputs) = (picks.Sum(t => weights[t]), all[0].Length);
-        (means, level) = (new double[inputs], picks.Sum(t => weights[t] * outputs[t]) / total);
+        var total = picks.Sum(t => weights[t]);
+        var inputs = all[0].Length;
+        means = new double[inputs];
+        level = picks.Sum(t => weights[t] * outputs[t]) / total;
         foreach (var t in picks)
             Kernels.AddScaled(means, weights[t] / total, all[t]);
         var roots = Array.ConvertAll(picks, t => Math.Sqrt(weights[t] / total));
@@ -64,14 +66,16 @@ internal sealed class Ridge
             }
         }
 
-        var (whole, best) = (new Ridge(rows, outputs, weights, all), Array.IndexOf(errors, errors.Min()));
+        var whole = new Ridge(rows, outputs, weights, all);
+        var best = Array.IndexOf(errors, errors.Min());
         var spread = weights.Sum() * Kernels.Dot(whole.output, whole.output);
         return new([.. whole.Slopes(penalties[best]).Select((slope, j) => slope / spreads[j].StandardDeviation)], penalties[best], spread > 0 ? Math.Max(0, 1 - (errors[best] / spread)) : 0);
     }
 
     private double[] Slopes(double penalty)
     {
-        var (matrix, solution) = ((double[])products.Clone(), (double[])pull.Clone());
+        var matrix = (double[])products.Clone();
+        var solution = (double[])pull.Clone();
         for (var i = 0; i < pull.Length; i++)
             matrix[(i * pull.Length) + i] += penalty;
         if (!Cholesky.Factor(matrix, pull.Length))

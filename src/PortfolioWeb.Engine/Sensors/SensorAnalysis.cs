@@ -14,7 +14,9 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
 
     public Solution Solve(Action<AnalysisProgress> onProgress, CancellationToken stop)
     {
-        var (ranges, cores, days) = (study.Days(choices), Cores.All(), new List<Day>());
+        var ranges = study.Days(choices);
+        var cores = Cores.All();
+        var days = new List<Day>();
         var inputs = new Inputs(study, signals, ranges[0].Start..ranges[^1].End);
         try
         {
@@ -42,7 +44,8 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
 
     private Day Analyse(Range day, List<string> inputs, CancellationToken stop)
     {
-        var (from, costs) = (day.Start.Value, study.Cost.Values[day]);
+        var from = day.Start.Value;
+        var costs = study.Cost.Values[day];
         int[] priced = [.. Enumerable.Range(0, costs.Length).Where(t => costs[t] is not null)];
         var cost = Array.ConvertAll(priced, t => costs[t]!.Value);
         var (fit, effects, unheeded) = CostModel.Learn(inputs.Select(name => (name, signals[name][day])), priced, cost, stop);
@@ -62,7 +65,8 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
             var found = Spikes.In(signal, witness, sensor.NoiseSd ?? 0);
             found.ForEach(spike => signal[spike.Reading] = spike.Expected);
             Spike[] spikes = [.. found.Select(spike => spike with { Reading = from + live[spike.Reading] })];
-            var (noise, bias) = (sensor.NoiseSd ?? Cleaning.NoiseSd(signal, witness), choices.Bias ? sensor.Bias : 0);
+            var noise = sensor.NoiseSd ?? Cleaning.NoiseSd(signal, witness);
+            var bias = choices.Bias ? sensor.Bias : 0;
             var clean = Cleaning.Clean(raw, from, spikes, bias, noise);
             Array.ForEach(unheeded.GetValueOrDefault(sensor.Name, []), t => raw[t] = double.NaN);
             var savings = Array.ConvertAll(priced, t => choices.Improvement * effect * (double.IsNaN(raw[t]) ? bias : raw[t] - clean[t]));

@@ -33,7 +33,9 @@ internal sealed record SensorResult(IReadOnlyList<Day> Days) : AnalysisResult
     public List<Standing> Standings() => [.. Enumerable.Range(0, Days[0].Sensors.Length).Select(s =>
     {
         var days = Days.Where(day => day.Sensors[s] is not null).ToList();
-        var (saving, cost, variance) = (Mean(day => day.Sensors[s]!.Saving), Math.Abs(Mean(day => day.MeanCost)), Mean(day => day.CostVariance));
+        var saving = Mean(day => day.Sensors[s]!.Saving);
+var cost = Math.Abs(Mean(day => day.MeanCost));
+var variance = Mean(day => day.CostVariance);
         return new Standing(s, days.Count, Mean(day => day.Sensors[s]!.Effect), saving, cost > 0 ? saving / cost : null, variance > 0 ? Mean(day => day.Sensors[s]!.VarianceRemoved) / variance : 0);
 
         double Mean(Func<Day, double> figure) => days.Sum(day => day.Priced * figure(day)) / Math.Max(1, days.Sum(day => day.Priced));

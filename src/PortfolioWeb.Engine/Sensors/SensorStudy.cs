@@ -55,7 +55,8 @@ internal sealed record SensorStudy(DateTime[] Times, int[] Rows, Signal Cost, IR
     public List<Range> Days(SensorChoices choices)
     {
         List<Range> days = [];
-        var (start, end) = (Times.Count(time => DateOnly.FromDateTime(time) < choices.From), Times.Count(time => !(DateOnly.FromDateTime(time) > choices.To)));
+        var start = Times.Count(time => DateOnly.FromDateTime(time) < choices.From);
+        var end = Times.Count(time => !(DateOnly.FromDateTime(time) > choices.To));
         var priced = 0;
         for (var t = start; t < end; t++)
         {
@@ -63,7 +64,8 @@ internal sealed record SensorStudy(DateTime[] Times, int[] Rows, Signal Cost, IR
             if (priced >= FewReadings && (t + 1 == end || Times[t + 1].Date != Times[t].Date))
             {
                 days.Add(start..(t + 1));
-                (start, priced) = (t + 1, 0);
+                start = t + 1;
+                priced = 0;
             }
         }
 

@@ -19,7 +19,8 @@ internal static class Spikes
             return [];
 
         // The pursuit is only as exact as a share of the largest reading, so a wild one is reined in first.
-        var (middle, reach) = (signal.Median(), 10 * (far + signal.InterquartileRange()));
+        var middle = signal.Median();
+        var reach = 10 * (far + signal.InterquartileRange());
         var pattern = Pursuit.Pattern(reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach)
             ? [.. signal.Select((value, t) => suspects.BinarySearch(t) < 0 ? value : Math.Clamp(value, middle - reach, middle + reach))] : signal);
         suspects.RemoveAll(t => Math.Abs(signal[t] - pattern[t]) <= far);
@@ -42,8 +43,10 @@ internal static class Spikes
     // A change of level stands out from one side only, and is not a spike.
     private static bool StandsOut(double[] signal, int t, double far)
     {
-        var (before, after) = (Above(signal[Math.Max(0, t - Neighbours)..t]), Above(signal[(t + 1)..Math.Min(signal.Length, t + 1 + Neighbours)]));
-        var (one, other) = (before ?? after ?? 0, after ?? before ?? 0);
+        var before = Above(signal[Math.Max(0, t - Neighbours)..t]);
+        var after = Above(signal[(t + 1)..Math.Min(signal.Length, t + 1 + Neighbours)]);
+        var one = before ?? after ?? 0;
+        var other = after ?? before ?? 0;
         return one * other > 0 && Math.Min(Math.Abs(one), Math.Abs(other)) > 0.75 * far;
 
         double? Above(double[] side) => side.Length < 3 ? null : signal[t] - ArrayStatistics.MedianInplace(side);

@@ -36,7 +36,8 @@ internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountR
         var worth = PerYear(study) * Enumerable.Range(1, Years).Sum(year => Math.Pow(1 + DiscountRate, -year));
         return [.. result.Standings().Where(one => one.Days > 0 && study.Sensors[one.Sensor].UpgradeCost is not null).Select(one =>
         {
-            var (sensor, daily) = (study.Sensors[one.Sensor], result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation());
+            var sensor = study.Sensors[one.Sensor];
+var daily = result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation();
             return new Upgrade(sensor.Name, sensor.UpgradeCost!.Value, (worth * one.Saving) - sensor.UpgradeCost.Value, worth * Math.Max(one.Days > 1 ? daily : 0, LeastDoubt * Math.Abs(one.Saving)));
         })];
     }

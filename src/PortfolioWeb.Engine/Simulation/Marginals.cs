@@ -57,7 +57,9 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
     {
         if (value.Lognormal() is var (sigma, scale))
             return p => scale * Math.Exp(sigma * sigma / 2) * (Normal.CDF(0, 1, Normal.InvCDF(0, 1, p) - sigma) - p);
-        var (low, high, lift) = ((value.Middle - value.Low) / PercentileValue.Z90, (value.High - value.Middle) / PercentileValue.Z90, value.Mean() - value.Middle);
+        var low = (value.Middle - value.Low) / PercentileValue.Z90;
+        var high = (value.High - value.Middle) / PercentileValue.Z90;
+        var lift = value.Mean() - value.Middle;
         return p => p <= 0.5
             ? (-low * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) - (lift * p)
             : (-high * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) + (lift * (1 - p));
@@ -68,13 +70,16 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
     {
         Array.Sort(values, probabilities);
         var mean = Numerics.Kernels.Dot(values, probabilities);
-        var (ends, areas) = (new double[values.Length + 1], new double[values.Length + 1]);
-        Numerics.ExactSum end = default, area = default;
+        var ends = new double[values.Length + 1];
+        var areas = new double[values.Length + 1];
+        Numerics.ExactSum end = default;
+        Numerics.ExactSum area = default;
         for (var k = 0; k < values.Length; k++)
         {
             end.Add(probabilities[k]);
             area.Add(probabilities[k] * (values[k] - mean));
-            (ends[k + 1], areas[k + 1]) = (end.Value, area.Value);
+            ends[k + 1] = end.Value;
+            areas[k + 1] = area.Value;
         }
 
         return p =>
@@ -89,8 +94,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
         var totals = new double[strata.Count];
         foreach (var flow in value.Flows)
         {
-            var (shocks, sd) = (strata.Normals($"{name}\tflow {flow.Time}"), value.SdOf(flow));
-            var (rates, certain) = (value.RateSd(flow.Time) > 0 ? strata.Uniforms($"{name}\trate {flow.Time}") : null, value.Discount(flow.Time, 0.5));
+            var shocks = strata.Normals($"{name}\tflow {flow.Time}");
+            var sd = value.SdOf(flow);
+            var rates = value.RateSd(flow.Time) > 0 ? strata.Uniforms($"{name}\trate {flow.Time}") : null;
+            var certain = value.Discount(flow.Time, 0.5);
             for (var j = 0; j < totals.Length; j++)
                 totals[j] += (flow.Amount + (sd * shocks[j])) * (rates is null ? certain : value.Discount(flow.Time, rates[j]));
         }
@@ -100,8 +107,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
 
     private static Func<double, double> Triangular(TriangularValue value)
     {
-        var (width, mean) = (value.Max - value.Min, value.Mean());
-        var (rise, fall) = (value.Mode - value.Min, value.Max - value.Mode);
+        var width = value.Max - value.Min;
+        var mean = value.Mean();
+        var rise = value.Mode - value.Min;
+        var fall = value.Max - value.Mode;
         return p => p * width <= rise
             ? p * (value.Min - mean + (2.0 / 3 * Math.Sqrt(p * width * rise)))
             : -(1 - p) * (value.Max - mean - (2.0 / 3 * Math.Sqrt((1 - p) * width * fall)));
@@ -113,7 +122,8 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
     {
         const int Steps = 512;
         var width = value.Max - value.Min;
-        var (a, b) = (1 + (4 * (value.Mode - value.Min) / width), 1 + (4 * (value.Max - value.Mode) / width));
+        var a = 1 + (4 * (value.Mode - value.Min) / width);
+        var b = 1 + (4 * (value.Max - value.Mode) / width);
         var mean = a / (a + b);
         var knots = Enumerable.Range(0, Steps + 1).Select(k => (double)k / Steps)
             .Select(x => (P: SpecialFunctions.BetaRegularized(a, b, x), X: x)).DistinctBy(knot => knot.P).ToArray();
@@ -128,11 +138,15 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
     private Func<double, double> Chance(ChanceValue value)
     {
         var success = Integral(value.OnSuccess);
-        var (chance, mean, successMean) = (value.Chance, value.Mean(), value.OnSuccess.Mean());
-        var (low, high) = (0.0, 1.0);
+        var chance = value.Chance;
+        var mean = value.Mean();
+        var successMean = value.OnSuccess.Mean();
+        var low = 0.0;
+        var high = 1.0;
         for (var step = 0; step < 100; step++)
         {
-            var (left, right) = (low + ((high - low) / 3), high - ((high - low) / 3));
+            var left = low + ((high - low) / 3);
+            var right = high - ((high - low) / 3);
             (low, high) = Excess(left) <= Excess(right) ? (low, right) : (left, high);
         }
 

@@ -15,12 +15,14 @@ internal static class NearestCorrelation
         var (classOf, classes) = Classes(asked);
         var sizes = Vector<double>.Build.Dense(classes.Count, a => classes[a].Count);
         var between = Matrix<double>.Build.Dense(classes.Count, classes.Count, (a, b) => asked[classes[a][0]][classes[b][^1]]);
-        var (shift, tolerance) = (Vector<double>.Build.Dense(classes.Count), classes.Count > 200 ? 2e-3 : 1e-7);
+        var shift = Vector<double>.Build.Dense(classes.Count);
+        var tolerance = classes.Count > 200 ? 2e-3 : 1e-7;
         var (valid, diagonal) = Project(between, sizes, shift);
         for (var (step, length) = (0, 1.0); step < (classes.Count > 200 ? 20 : 500) && (diagonal - 1).AbsoluteMaximum() > tolerance; step++)
         {
             cancel.ThrowIfCancellationRequested();
-            var (move, before) = (length * (1 - diagonal), diagonal);
+            var move = length * (1 - diagonal);
+            var before = diagonal;
             (valid, diagonal) = Project(between, sizes, shift += move);
 
             // Barzilai and Borwein's step length.
@@ -46,7 +48,8 @@ internal static class NearestCorrelation
 
     private static (int[] ClassOf, List<List<int>> Classes) Classes(double[][] matrix)
     {
-        var (classOf, classes) = (new int[matrix.Length], new List<List<int>>());
+        var classOf = new int[matrix.Length];
+        var classes = new List<List<int>>();
         for (var i = 0; i < matrix.Length; i++)
         {
             classOf[i] = classes.FindIndex(members => AreInterchangeable(matrix, members[0], i));

@@ -12,8 +12,12 @@ internal sealed class PricePaths
 
     public PricePaths(PriceModel model, int periods, Strata strata, double[] weights)
     {
-        (this.strata, this.weights, prices) = (strata, weights, new double[periods][]);
-        var (logs, kept, sd) = (new double[strata.Count], Math.Exp(-model.Reversion), model.StepSd());
+        this.strata = strata;
+        this.weights = weights;
+        prices = new double[periods][];
+        var logs = new double[strata.Count];
+        var kept = Math.Exp(-model.Reversion);
+        var sd = model.StepSd();
         for (var time = 0; time < periods; time++)
         {
             var shocks = strata.Normals($"\tprice {time}");
@@ -37,12 +41,14 @@ internal sealed class PricePaths
 
         var revenue = new double[column.Length];
         Kernels.AddColumns(revenue, prices, [.. Enumerable.Range(0, field.Production.Count)], [.. field.Production.Select((amount, time) => amount * field.Discount(time))]);
-        var (chance, factor) = (risky?.Chance ?? 1, field.Factor.Mean());
+        var chance = risky?.Chance ?? 1;
+        var factor = field.Factor.Mean();
         for (var j = 0; j < column.Length; j++)
             revenue[j] *= (factor + column[j]) * (chance + succeeds[j]);
 
         // Price, factor and success each have their exact mean, but their product is off by a little sampling error.
-        var (expected, sampled) = (chance * field.ExpectedRevenue(), Kernels.Dot(revenue, weights));
+        var expected = chance * field.ExpectedRevenue();
+        var sampled = Kernels.Dot(revenue, weights);
         var stake = field.Mean() - field.ExpectedRevenue() - (risky?.FailureNpv ?? 0);
         for (var j = 0; j < column.Length; j++)
             column[j] = (sampled == 0 ? 0 : (revenue[j] * expected / sampled) - expected) + (succeeds[j] * stake);

@@ -93,7 +93,8 @@ internal static class Simulator
         cores.For((count + Stretch - 1) / Stretch, (job, thread) =>
         {
             cancel.ThrowIfCancellationRequested();
-            var (start, length) = (job * Stretch, Math.Min(Stretch, count - (job * Stretch)));
+            var start = job * Stretch;
+            var length = Math.Min(Stretch, count - (job * Stretch));
             var independent = copies[thread] ??= [.. order.Select(_ => new double[Stretch])];
             foreach (var k in order)
             {

@@ -31,7 +31,9 @@ internal sealed class MixedProgram
         int[] places = [.. Variables.Select((variable, k) => settled[k] is null ? rest.Add(variable) : -1)];
         foreach (var row in Rows)
         {
-            var (kept, values, limit) = (new List<int>(), new List<double>(), row.Limit);
+            var kept = new List<int>();
+            var values = new List<double>();
+            var limit = row.Limit;
             for (var at = 0; at < row.Variables.Length; at++)
             {
                 limit -= row.Values[at] * settled[row.Variables[at]] ?? 0;

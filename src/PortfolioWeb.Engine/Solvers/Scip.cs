@@ -71,7 +71,8 @@ internal static partial class Scip
         ended.Set();
         interrupter.Join();
         Check(code);
-        var (best, bound) = (SCIPgetBestSol(scip), SCIPgetDualbound(scip));
+        var best = SCIPgetBestSol(scip);
+        var bound = SCIPgetDualbound(scip);
         return new(best == 0 ? null : [.. variables.Select(variable => SCIPgetSolVal(scip, best, variable))], Math.Abs(bound) >= Infinity ? bound * double.PositiveInfinity : bound);
     }
 

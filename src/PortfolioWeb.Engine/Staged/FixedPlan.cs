@@ -8,8 +8,11 @@ internal static class FixedPlan
     /// <summary>Each set must be taken equally often. A step that some state lacks cannot be taken at all, where stopping is an option.</summary>
     public static List<(StagedAction[] Same, bool IsBarred)> Steps(FullStudy study)
     {
-        var (tree, steps, stepOf) = (study.Tree, new List<(StagedAction[], bool)>(), new Dictionary<string, int>());
-        var (widths, byAction) = (tree.Periods.CountBy(period => period).ToDictionary(), study.Decisions.SelectMany(decision => decision, (decision, action) => (action.Id, decision)).ToDictionary());
+        var tree = study.Tree;
+        var steps = new List<(StagedAction[], bool)>();
+        var stepOf = new Dictionary<string, int>();
+        var widths = tree.Periods.CountBy(period => period).ToDictionary();
+        var byAction = study.Decisions.SelectMany(decision => decision, (decision, action) => (action.Id, decision)).ToDictionary();
         var level = study.Actions.FindAll(action => action.After is null);
         for (; level.Count > 0; level = [.. level.SelectMany(action => study.Followers[action.Id])])
         {

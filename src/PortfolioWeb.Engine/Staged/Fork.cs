@@ -18,11 +18,15 @@ internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
     /// <summary>Adds the variables of the best way on.</summary>
     public void Follow(double[] gains, List<int> taken)
     {
-        var (best, most) = (0, double.NegativeInfinity);
+        var best = 0;
+        var most = double.NegativeInfinity;
         for (var k = 0; k < Choices.Length; k++)
         {
             if (Worth(k, gains) is var worth && worth > most)
-                (best, most) = (k, worth);
+            {
+                best = k;
+                most = worth;
+            }
         }
 
         if (Choices[best].Variable >= 0)
@@ -39,7 +43,8 @@ internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
         double[] worths = [.. Choices.Select((_, k) => Worth(k, gains))];
         foreach (var (k, (variable, next)) in Choices.Index())
         {
-            var (taking, leaving) = (toReach + worths.Max() - worths[k], Math.Min(toAvoid, toReach + worths.Max() - worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max()));
+            var taking = toReach + worths.Max() - worths[k];
+            var leaving = Math.Min(toAvoid, toReach + worths.Max() - worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max());
             if (variable >= 0)
                 regrets[variable] = (taking, leaving);
             Array.ForEach(next, fork => fork.Regret(gains, taking, leaving, regrets));

@@ -7,10 +7,13 @@ internal sealed class FullStudy
 {
     public FullStudy(StagedStudy study)
     {
-        (Study, Tree) = (study, new(study.States));
+        Study = study;
+        Tree = new(study.States);
         var (actions, prerequisites) = Stage.Expand(study.Stages, Tree);
-        (Actions, Prerequisites) = ([.. actions, .. study.Actions], [.. prerequisites, .. study.Prerequisites]);
-        (Places, Resources) = (Actions.Index().ToDictionary(pair => pair.Item.Id, pair => pair.Index), [.. study.Resources.Select(terms => terms.Resource).Distinct()]);
+        Actions = [.. actions, .. study.Actions];
+        Prerequisites = [.. prerequisites, .. study.Prerequisites];
+        Places = Actions.Index().ToDictionary(pair => pair.Item.Id, pair => pair.Index);
+        Resources = [.. study.Resources.Select(terms => terms.Resource).Distinct()];
         Decisions = [.. Actions.Where(action => action.Decision is not null).GroupBy(action => (action.Project, action.Decision, action.State, action.After)).Select(decision => decision.ToArray())];
         Followers = Actions.Where(action => action.After is not null).ToLookup(action => action.After!);
         Most = new double[Actions.Count];

@@ -12,20 +12,27 @@ internal sealed class Ledger
 
     public Ledger(FullStudy study, IReadOnlyDictionary<string, double> amounts)
     {
-        (this.study, this.amounts) = (study, amounts);
+        this.study = study;
+        this.amounts = amounts;
         var tree = study.Tree;
-        (Positions, sizes) = ([.. study.Resources.Select(_ => new double[tree.States.Count])], [.. study.Resources.Select(_ => new double[tree.States.Count])]);
+        Positions = [.. study.Resources.Select(_ => new double[tree.States.Count])];
+        sizes = [.. study.Resources.Select(_ => new double[tree.States.Count])];
         var flows = study.Study.Endowments.Select(flow => (Flow: flow, Times: 1.0))
             .Concat(study.Actions.Where(action => amounts.ContainsKey(action.Id)).SelectMany(action => action.Flows, (action, flow) => (flow, amounts[action.Id])))
             .Concat(study.Study.Interactions.Select(both => (both.Flow, AmountOf(both.Action) * AmountOf(both.With))));
         foreach (var (flow, times) in flows)
         {
-            var (r, s) = (study.Resources.IndexOf(flow.Resource), tree.Places[flow.State]);
-            (Positions[r][s], sizes[r][s]) = (Positions[r][s] + (times * flow.Value), sizes[r][s] + Math.Abs(times * flow.Value));
+            var r = study.Resources.IndexOf(flow.Resource);
+            var s = tree.Places[flow.State];
+            Positions[r][s] = Positions[r][s] + (times * flow.Value);
+            sizes[r][s] = sizes[r][s] + Math.Abs(times * flow.Value);
         }
 
         foreach (var (r, s) in Cells.Where(cell => cell.State > 0))
-            (Positions[r][s], sizes[r][s]) = (Positions[r][s] + (study.Rates[r][s] * Positions[r][tree.Parents[s]]), sizes[r][s] + (study.Rates[r][s] * sizes[r][tree.Parents[s]]));
+        {
+            Positions[r][s] = Positions[r][s] + (study.Rates[r][s] * Positions[r][tree.Parents[s]]);
+            sizes[r][s] = sizes[r][s] + (study.Rates[r][s] * sizes[r][tree.Parents[s]]);
+        }
         Values = Array.ConvertAll(tree.Leaves, s => study.Resources.Select((_, r) => study.Prices[r][s] * Positions[r][s]).Sum());
         var chances = Array.ConvertAll(tree.Leaves, s => tree.Chances[s]);
         var mean = Numerics.Kernels.Dot(Values, chances);
@@ -67,9 +74,11 @@ internal sealed class Ledger
     /// </summary>
     public (double? Npv, double? RiskAdjustedRate) Present(double certaintyEquivalent)
     {
-        var (tree, money) = (study.Tree, study.Money);
+        var tree = study.Tree;
+        var money = study.Money;
         var growths = Array.ConvertAll(tree.Leaves, leaf => tree.Chances[leaf] * tree.Path(leaf).Where(s => s > 0).Aggregate(1.0, (grown, s) => grown * study.Rates[money][s]));
-        var (growth, worth) = (growths.Sum(), growths.Select((grown, k) => grown * study.Prices[money][tree.Leaves[k]]).Sum());
+        var growth = growths.Sum();
+        var worth = growths.Select((grown, k) => grown * study.Prices[money][tree.Leaves[k]]).Sum();
         return (
             worth > 0 ? (certaintyEquivalent - new Ledger(study, new Dictionary<string, double>()).Outcomes.Mean) / worth : null,
             growth > 0 && certaintyEquivalent > 0 && tree.LastPeriod > 0 ? Math.Pow(growth * Outcomes.Mean / certaintyEquivalent, 1.0 / tree.LastPeriod) - 1 : null);

@@ -19,7 +19,10 @@ internal sealed class PriceSearch
     /// <param name="actions">How many variables, from the first, belong to the forks. The rest are continuous.</param>
     public PriceSearch(MixedProgram program, Fork[] forks, int actions)
     {
-        (this.program, rows, this.actions, Gains) = (program, program.Rows[program.OwnRows..], actions, new double[program.Variables.Count]);
+        this.program = program;
+        rows = program.Rows[program.OwnRows..];
+        this.actions = actions;
+        Gains = new double[program.Variables.Count];
         groups = [.. forks.Chunk(Math.Max(1, forks.Length / Math.Max(24, rows.Count)))];
         var entries = program.Variables.ConvertAll(_ => new List<(int, double)>());
         foreach (var (r, row) in rows.Index())
@@ -40,7 +43,9 @@ internal sealed class PriceSearch
     /// <summary>The actions' amounts in the relaxation, if the prices settled. They may still overdraw, when nothing is possible.</summary>
     public double[]? Solve(CancellationToken stop)
     {
-        var (master, known, gains) = (Master(), new Dictionary<Constraint, int[]>(), new double[columns.Length]);
+        var master = Master();
+        var known = new Dictionary<Constraint, int[]>();
+        var gains = new double[columns.Length];
         var prices = new double[rows.Count];
         for (var round = 0; round < 2_000; round++)
         {
@@ -66,18 +71,23 @@ internal sealed class PriceSearch
 
     private double BoundAt(double[] prices, double[] gains)
     {
-        var (most, size) = (-program.Offset, Math.Abs(program.Offset));
+        var most = -program.Offset;
+        var size = Math.Abs(program.Offset);
         for (var k = 0; k < columns.Length; k++)
         {
             var gain = -program.Variables[k].Cost;
             foreach (var (r, value) in columns[k])
                 gain -= prices[r] * value;
             gains[k] = gain;
-            (most, size) = (most + (k < actions ? 0 : gain * (gain > 0 ? program.Variables[k].High : program.Variables[k].Low)), size + Math.Abs(gain));
+            most = most + (k < actions ? 0 : gain * (gain > 0 ? program.Variables[k].High : program.Variables[k].Low));
+            size = size + Math.Abs(gain);
         }
 
         for (var r = 0; r < rows.Count; r++)
-            (most, size) = (most + (prices[r] * rows[r].Limit), size + (prices[r] * (Math.Abs(rows[r].Limit) + rows[r].Values.Length)));
+        {
+            most = most + (prices[r] * rows[r].Limit);
+            size = size + (prices[r] * (Math.Abs(rows[r].Limit) + rows[r].Values.Length));
+        }
         return -(most + groups.Sum(group => group.Sum(fork => fork.Best(gains))) + (1e-13 * size));
     }
 
@@ -86,13 +96,15 @@ internal sealed class PriceSearch
     {
         var ceiling = 1e3 * (1 + program.Variables.Max(variable => Math.Abs(variable.Cost)));
         var reach = (ceiling * rows.Sum(row => row.Values.Sum(Math.Abs))) + (ceiling * actions);
-        double[] costs = [.. rows.Select(row => row.Limit), .. groups.Select(_ => 1.0)], upper = [.. rows.Select(_ => ceiling), .. groups.Select(_ => reach)];
+        double[] costs = [.. rows.Select(row => row.Limit), .. groups.Select(_ => 1.0)];
+        double[] upper = [.. rows.Select(_ => ceiling), .. groups.Select(_ => reach)];
         var tied = new List<Constraint>();
 
         // A continuous variable must gain nothing by leaving its lower end.
         for (var k = actions; k < columns.Length; k++)
         {
-            var (variable, column) = (program.Variables[k], columns[k]);
+            var variable = program.Variables[k];
+            var column = columns[k];
             Array.ForEach(column, entry => costs[entry.Row] -= variable.Low * entry.Value);
             if (column is [(var r, < 0 and var value)])
                 upper[r] = Math.Min(upper[r], variable.Cost / -value);
@@ -107,7 +119,10 @@ internal sealed class PriceSearch
 
     private void Propose(DualSimplex master, int group, double[] gains, double toBeat, Dictionary<Constraint, int[]> known)
     {
-        var (taken, uses, cost, gain) = (new List<int>(), new double[rows.Count + 1], 0.0, 0.0);
+        var taken = new List<int>();
+        var uses = new double[rows.Count + 1];
+        var cost = 0.0;
+        var gain = 0.0;
         Array.ForEach(groups[group], fork => fork.Follow(gains, taken));
         taken.ForEach(k => gain += gains[k]);
         if (gain <= toBeat + (1e-9 * (1 + Math.Abs(gain))))

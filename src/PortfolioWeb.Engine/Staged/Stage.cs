@@ -13,8 +13,11 @@ internal sealed record Stage(string Project, string Name, int Period, IReadOnlyD
     /// <summary>Stages are in order within each project.</summary>
     public static (List<StagedAction> Actions, List<Prerequisite> Prerequisites) Expand(IReadOnlyList<Stage> stages, StateTree tree)
     {
-        var (actions, prerequisites, projects) = (new List<StagedAction>(), new List<Prerequisite>(), stages.ToLookup(stage => stage.Project));
-        var (byPeriod, below) = (tree.All.ToLookup(s => tree.Periods[s]), tree.Leaves.SelectMany(tree.Path, (leaf, s) => (leaf, s)).ToLookup(pair => pair.s, pair => pair.leaf));
+        var actions = new List<StagedAction>();
+        var prerequisites = new List<Prerequisite>();
+        var projects = stages.ToLookup(stage => stage.Project);
+        var byPeriod = tree.All.ToLookup(s => tree.Periods[s]);
+        var below = tree.Leaves.SelectMany(tree.Path, (leaf, s) => (leaf, s)).ToLookup(pair => pair.s, pair => pair.leaf);
         foreach (var (stage, before) in projects.SelectMany(project => project.Zip(project.Prepend(null))))
         {
             var payoffs = stage.Payoffs.ToDictionary(payoff => tree.Places[payoff.State]);

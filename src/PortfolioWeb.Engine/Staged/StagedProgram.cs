@@ -24,7 +24,10 @@ internal sealed class StagedProgram
     /// <param name="leaders">From <see cref="FixedPlan.Leaders"/>, for a plan that cannot react.</param>
     public StagedProgram(FullStudy study, StagedChoices choices, Dictionary<string, string?>? leaders = null)
     {
-        (this.study, this.choices, this.leaders, amounts) = (study, choices, leaders ?? [], new Sum[study.Actions.Count]);
+        this.study = study;
+        this.choices = choices;
+        this.leaders = leaders ?? [];
+        amounts = new Sum[study.Actions.Count];
         foreach (var action in study.Actions.Where(action => action.Decision is null))
             amounts[study.Places[action.Id]] = VariableOf(action);
         study.Decisions.ForEach(Decide);
@@ -110,7 +113,8 @@ internal sealed class StagedProgram
 
         void Require(Sum sum, double margin)
         {
-            var (terms, scale) = (sum.Terms.Where(term => term.Value != 0).ToList(), sum.Largest() > 0 ? Math.ScaleB(1, -Math.ILogB(sum.Largest())) : 1);
+            var terms = sum.Terms.Where(term => term.Value != 0).ToList();
+            var scale = sum.Largest() > 0 ? Math.ScaleB(1, -Math.ILogB(sum.Largest())) : 1;
             var limit = sum.Constant * scale;
             if (terms.Count > 0 || limit < 0)
                 program.Rows.Add(new([.. terms.Select(term => term.Key)], [.. terms.Select(term => -term.Value * scale)], terms.Count == 0 ? -1 : limit - (margin * (1 + Math.Abs(limit)))));
@@ -157,7 +161,10 @@ internal sealed class StagedProgram
     // McCormick's four planes, which are exact when either amount is 0 or 1.
     private Sum Product(string first, string second)
     {
-        var (a, b, mostA, mostB) = (AmountOf(first), AmountOf(second), study.Most[study.Places[first]], study.Most[study.Places[second]]);
+        var a = AmountOf(first);
+        var b = AmountOf(second);
+        var mostA = study.Most[study.Places[first]];
+        var mostB = study.Most[study.Places[second]];
         variables.Add(new(0, mostA * mostB));
         var both = Sum.Of(variables.Count - 1);
         definitions.AddRange([new Sum().Add(a, mostB).Add(both, -1), new Sum().Add(b, mostA).Add(both, -1), new Sum { Constant = mostA * mostB }.Add(both).Add(a, -mostB).Add(b, -mostA)]);

@@ -58,7 +58,8 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
         double[] calls = [.. Enumerable.Range(0, actions).Select(Call).Order()];
         for (var size = 30; !IsProven(gap) && effort > 0 && !stop.IsCancellationRequested; size = size * 3 / 2)
         {
-            var (needed, tried) = (Cutoff(gap) - relaxed, size < calls.Length ? calls[size] : double.PositiveInfinity);
+            var needed = Cutoff(gap) - relaxed;
+            var tried = size < calls.Length ? calls[size] : double.PositiveInfinity;
             var (core, values, reach) = Core(Math.Min(needed, tried));
             if (core.Variables.Count(variable => variable.Whole) > LargestCore)
                 return;
@@ -82,10 +83,15 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
         var spent = 0L;
         while (best is not null && spent < effort && !IsProven(gap) && !stop.IsCancellationRequested)
         {
-            var (room, settled, freed) = (cost - relaxed, best.Select(double? (value, k) => k < actions ? value : null).ToArray(), 0);
+            var room = cost - relaxed;
+            var settled = best.Select(double? (value, k) => k < actions ? value : null).ToArray();
+            var freed = 0;
             var open = projects.Select(project => Array.FindAll(project, k => Call(k) < room)).Where(project => project.Length > 0);
             foreach (var k in open.OrderBy(project => (project.Min(Call) + (0.02 * room)) * -Math.Log(1 - random.NextDouble())).TakeWhile(_ => freed < 40).SelectMany(project => project))
-                (settled[k], freed) = (null, freed + 1);
+            {
+                settled[k] = null;
+                freed = freed + 1;
+            }
             var (core, values) = program.Without(settled);
             var tree = TreeOf(core, gap / 50, out var lows);
             tree.Assume(cost);
@@ -103,7 +109,10 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
     {
         bound = Math.Max(bound, least);
         if (values is not null && program.Offset + program.Variables.Select((variable, k) => variable.Cost * values[k]).Sum() is var found && found < cost)
-            (best, cost) = (values, found);
+        {
+            best = values;
+            cost = found;
+        }
     }
 
     // Without the actions that lose more than so much one way. Also gives the least that any of those loses.
@@ -117,7 +126,8 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
     // As projects with no risk: a last one that is always in carries the constant.
     private MixedTree TreeOf(MixedProgram core, double gap, out double[] lows)
     {
-        var (variables, last) = (core.Variables, core.Variables.Count);
+        var variables = core.Variables;
+        var last = core.Variables.Count;
         lows = [.. variables.Select(variable => variable.Low)];
         double[] means = [.. variables.Select(variable => -variable.Cost), -core.Offset - variables.Sum(variable => variable.Cost * variable.Low)];
         var rows = core.Rows.Select(row => new Row(row.Variables, row.Values, row.Limit - row.Variables.Select((k, at) => row.Values[at] * variables[k].Low).Sum() + (1e-13 * (1 + Math.Abs(row.Limit)))));

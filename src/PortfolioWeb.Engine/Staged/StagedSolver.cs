@@ -23,7 +23,9 @@ internal sealed class StagedSolver(FullStudy study, StagedChoices choices, Cance
             return isImpossible ? Clash() : Solution.NothingYet with { Stopped = stop.IsCancellationRequested, Explanation = "No strategy was found, and none was ruled out. Allow more time, or ease an endowment a little." };
         found.Add(best);
 
-        var (steps, rigid, cannotFix) = (1 + (choices.Flexibility ? 1 : 0) + choices.Points, default(Strategy), false);
+        var steps = 1 + (choices.Flexibility ? 1 : 0) + choices.Points;
+        var rigid = default(Strategy);
+        var cannotFix = false;
         onProgress(new(1, steps, Result(null)));
         if (choices.Flexibility)
             (rigid, cannotFix) = FixedPlan.Leaders(study) is { } leaders ? Best(new(study, choices, leaders), choices.Aversion, sharpen: true) : Best(program, choices.Aversion, sharpen: true, program.Fixing());
@@ -84,7 +86,9 @@ internal sealed class StagedSolver(FullStudy study, StagedChoices choices, Cance
     private (Strategy? Strategy, bool IsImpossible) Best(StagedProgram model, double aversion, bool sharpen, List<Demand>? more = null)
     {
         // The solver forgives an overdraft of a millionth. One that it used is taken away, and the first bound, which holds for all, is kept.
-        var (margins, bound, demands) = (new Dictionary<Demand, double>(), default(double?), model.Demands.Concat(more ?? []).ToList());
+        var margins = new Dictionary<Demand, double>();
+        var bound = default(double?);
+        var demands = model.Demands.Concat(more ?? []).ToList();
         for (var turn = 0; turn < 8; turn++)
         {
             var built = model.Build(aversion, demands, margins);
@@ -111,7 +115,8 @@ internal sealed class StagedSolver(FullStudy study, StagedChoices choices, Cance
 
     private Strategy WithBound(Strategy strategy, double? bound)
     {
-        var (value, rounding) = (strategy.CertaintyEquivalent(), (1e-8 * (Math.Abs(strategy.ExpectedValue) + (strategy.Aversion * strategy.Risk))) + (1e-6 * program.Unit));
+        var value = strategy.CertaintyEquivalent();
+        var rounding = (1e-8 * (Math.Abs(strategy.ExpectedValue) + (strategy.Aversion * strategy.Risk))) + (1e-6 * program.Unit);
         return bound < value - (100 * rounding) ? throw new InvalidOperationException($"The solver's bound {bound} is beaten by a strategy's {value}.") : strategy with { Bound = bound <= value + rounding ? value : bound };
     }
 

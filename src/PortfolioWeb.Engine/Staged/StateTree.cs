@@ -5,8 +5,11 @@ internal sealed class StateTree
 {
     public StateTree(IReadOnlyList<State> states)
     {
-        (States, Places) = (states, states.Index().ToDictionary(pair => pair.Item.Id, pair => pair.Index, Studies.Names.Comparer));
-        (Parents, Periods, Chances) = ([.. states.Select(state => state.Parent is null ? -1 : Places[state.Parent])], new int[states.Count], new double[states.Count]);
+        States = states;
+        Places = states.Index().ToDictionary(pair => pair.Item.Id, pair => pair.Index, Studies.Names.Comparer);
+        Parents = [.. states.Select(state => state.Parent is null ? -1 : Places[state.Parent])];
+        Periods = new int[states.Count];
+        Chances = new double[states.Count];
         foreach (var (s, parent) in Parents.Index())
             (Periods[s], Chances[s]) = parent < 0 ? (0, 1) : (Periods[parent] + 1, Chances[parent] * states[s].Probability);
         Children = All.ToLookup(s => Parents[s]);

@@ -47,11 +47,15 @@ internal static class Names
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
         var key = Key(typed);
-        var (nearest, least) = ((string?)null, Math.Clamp(key.Length / 3, 1, 3) + 1);
+        var nearest = (string?)null;
+        var least = Math.Clamp(key.Length / 3, 1, 3) + 1;
         foreach (var name in known)
         {
             if (Math.Abs(name.Length - key.Length) <= least && Edits(key, Key(name)) is var edits && edits < least)
-                (nearest, least) = (name, edits);
+            {
+                nearest = name;
+                least = edits;
+            }
         }
 
         return nearest;

@@ -78,7 +78,8 @@ internal sealed record UploadedValue : ProjectValue
 
     public static UploadedValue Of(ReadOnlyMemory<double> trials, IReadOnlyList<double>? weights = null)
     {
-        Numerics.ExactSum sum = default, total = default;
+        Numerics.ExactSum sum = default;
+        Numerics.ExactSum total = default;
         var values = trials.Span;
         for (var j = 0; j < values.Length; j++)
         {

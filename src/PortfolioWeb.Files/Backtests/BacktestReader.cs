@@ -65,7 +65,8 @@ internal sealed class BacktestReader : AnalysisReader
         foreach (var sheet in tables.Unused.Where(sheet => tables.MappingOf(sheet).Table != SheetMapping.Ignore))
             SheetFinder.Guard(sheet.Source, tables.Report, () => blocks.AddRange(DatedBlocks.In(sheet, TableLoader.Head(sheet, tables.MappingOf(sheet), int.MaxValue), tables.MappingOf(sheet).HeaderRow)));
         blocks.ForEach(block => tables.Take(block.Sheet));
-        var (asked, titles) = (tables.Setting(TableSetting), string.Join("; ", blocks.Take(12).Select((block, k) => $"{k + 1}, {block.Title}")));
+        var asked = tables.Setting(TableSetting);
+        var titles = string.Join("; ", blocks.Take(12).Select((block, k) => $"{k + 1}, {block.Title}"));
         if (blocks.Count > 1)
             tables.Choices.Insert(0, new(TableSetting, "Table to read", [.. blocks.Take(50).Select((block, k) => ($"{k + 1}", block.Title))]));
         var chosen = asked is null ? blocks.FirstOrDefault() : blocks.Where((block, k) => asked == $"{k + 1}" || Names.Same(asked, block.Title)).FirstOrDefault();
@@ -81,7 +82,8 @@ internal sealed class BacktestReader : AnalysisReader
     /// <summary>With the dates as its first column.</summary>
     private static Table? TableOf(DatedBlock block, NamedTables tables)
     {
-        var (mapping, header) = (tables.MappingOf(block.Sheet), block.Header ?? new(block.Lines[0].Row, []));
+        var mapping = tables.MappingOf(block.Sheet);
+        var header = block.Header ?? new(block.Lines[0].Row, []);
         var named = header.Cells.Select((cell, c) => new Column(c, cell.Text, mapping.Columns.FirstOrDefault(role => Names.Same(role.Key, cell.Text)).Value)).Where(column => block.Layout.IsAsset(column.Index) && column.Header.Length > 0).ToList();
         var dates = new Column(block.Layout.Dates, header.Cells.ElementAtOrDefault(block.Layout.Dates).Text is { Length: > 0 } name ? name : Tables.Table.Letter(block.Layout.Dates));
         var remarks = named.FindAll(column => Timeline.IsRemark(block.Lines, column));

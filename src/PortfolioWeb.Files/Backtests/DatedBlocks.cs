@@ -28,7 +28,8 @@ internal static class DatedBlocks
     {
         lines = lines.FindAll(line => line.Row >= (headerRow ?? 0));
         var layout = LayoutOf(lines, DateColumn(lines));
-        var (blocks, above) = (new List<DatedBlock>(), new List<Line>());
+        var blocks = new List<DatedBlock>();
+        var above = new List<Line>();
         foreach (var line in lines)
         {
             if (line.Row == headerRow || !IsDated(line, layout.Dates))

@@ -38,7 +38,8 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         var plain = signals.SelectMany((signal, c) => signal.Values.Where((value, t) => value is not (null or 0) && !HasSign(t, columns[c]) && !IsHeadedPercent(columns[c]))).Select(value => value!.Value).ToList();
         if (plain.Count == 0)
             return Fractions;
-        var (typical, falls) = (plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2), plain.Count(value => value < 0));
+        var typical = plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2);
+        var falls = plain.Count(value => value < 0);
         var steps = signals.SelectMany(signal => signal.Values.Zip(signal.Values.Skip(1), (before, after) => after - before)).OfType<double>().Select(Math.Abs).DefaultIfEmpty().Average();
 
         // Prices are positive, and near the last one.
@@ -79,10 +80,12 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
     // What happened during a gap falls on the row where the price is next known.
     private double?[] FromPrices(double?[] prices, Column column)
     {
-        var (returns, last) = (new double?[prices.Length], default(double?));
+        var returns = new double?[prices.Length];
+        var last = default(double?);
         for (var t = 0; t < prices.Length; t++)
         {
-            (returns[t], last) = ((prices[t] / last) - 1, prices[t] ?? last);
+            returns[t] = (prices[t] / last) - 1;
+            last = prices[t] ?? last;
             if (prices[t] <= 0 || returns[t] > 100)
             {
                 table.Problem(table.Lines[t].Row, column, prices[t] <= 0 ? $"{table.Lines[t][column].Text} cannot be a price. Correct it, or leave it blank if there was none." : "This price is over 100 times the one before it. Correct one of the two.");

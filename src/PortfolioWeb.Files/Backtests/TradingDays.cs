@@ -25,7 +25,8 @@ internal static class TradingDays
     /// <summary>The weekend rows in an asset's life and straight after it, if it has a figure on none.</summary>
     private static List<int> Rests(double?[] values, List<int> weekends)
     {
-        var (first, last) = (Array.FindIndex(values, value => value is not null), Array.FindLastIndex(values, value => value is not null));
+        var first = Array.FindIndex(values, value => value is not null);
+        var last = Array.FindLastIndex(values, value => value is not null);
         return weekends.Exists(t => values[t] is not null) ? [] : weekends.FindAll(t => t >= first - 3 && t <= last + 2);
     }
 

@@ -42,7 +42,8 @@ internal static class StudyTables
 
     private static IEnumerable<object?[]> Settings(Study study)
     {
-        var (settings, price) = (study.Settings, study.Settings.Price);
+        var settings = study.Settings;
+        var price = study.Settings.Price;
         return
         [
             ["currency", settings.Currency],

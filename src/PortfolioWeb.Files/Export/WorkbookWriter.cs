@@ -18,7 +18,8 @@ internal static partial class WorkbookWriter
     public static void Write(Stream stream, IEnumerable<MemoryTable> tables)
     {
         using var document = SpreadsheetDocument.Create(stream, SpreadsheetDocumentType.Workbook);
-        var (workbook, sheets) = (document.AddWorkbookPart(), new DocumentFormat.OpenXml.Spreadsheet.Sheets());
+        var workbook = document.AddWorkbookPart();
+        var sheets = new DocumentFormat.OpenXml.Spreadsheet.Sheets();
         workbook.AddNewPart<WorkbookStylesPart>().Stylesheet = new(
             new Fonts(new Font(), new Font(new Bold())),
             new Fills(new Fill(new PatternFill { PatternType = PatternValues.None }), new Fill(new PatternFill { PatternType = PatternValues.Gray125 })),

@@ -112,7 +112,8 @@ internal sealed class SensorReader : AnalysisReader
             return null;
         }
 
-        var (start, cells) = (new DateTime(2000, 1, 1), table.Lines.ConvertAll(line => line[clocks[0]]));
+        var start = new DateTime(2000, 1, 1);
+        var cells = table.Lines.ConvertAll(line => line[clocks[0]]);
         if (cells.Count > 0 && cells.ConvertAll(cell => DateText.TimeAlone(cell.Text)) is var hours && !hours.Contains(null))
         {
             table.Note("The times have no dates. They were started on 1 January 2000, with a new day wherever the clock goes back.");
@@ -136,10 +137,13 @@ internal sealed class SensorReader : AnalysisReader
             return signals.ConvertAll(name => new Sensor(name));
         }
 
-        var (columns, listed, sensors) = (new Roster("column of the readings", signals), new Roster("sensor"), new List<Sensor>());
+        var columns = new Roster("column of the readings", signals);
+        var listed = new Roster("sensor");
+        var sensors = new List<Sensor>();
         foreach (var line in table.Lines)
         {
-            var (name, companion) = (listed.Add(table, line, "sensor") is null ? null : Known("sensor"), Known("companion"));
+            var name = listed.Add(table, line, "sensor") is null ? null : Known("sensor");
+            var companion = Known("companion");
             if (name is not null && (name == companion || sensors.Exists(other => other.Name == name)))
                 table.Problem(line.Row, table[name == companion ? "companion" : "sensor"], name == companion ? "A sensor cannot confirm itself. Name another signal, or leave it blank." : $"{name} is already listed. Keep one of the two.");
             if (new[] { table["bias"], table["noise sd"] }.FirstOrDefault(column => line[column].Text.Contains('%')) is { } relative)

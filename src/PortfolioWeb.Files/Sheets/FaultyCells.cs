@@ -27,13 +27,16 @@ internal static class FaultyCells
             return cells;
 
         using var xml = XmlReader.Create(entry.Open(), new() { CloseInput = true });
-        var (row, column, type) = (0, 0, "");
+        var row = 0;
+        var column = 0;
+        var type = "";
         while (xml.Read())
         {
             switch (xml.NodeType == XmlNodeType.Element ? xml.LocalName : "")
             {
                 case "row":
-                    (row, column) = (int.TryParse(xml.GetAttribute("r"), out var number) ? number : row + 1, 0);
+                    row = int.TryParse(xml.GetAttribute("r"), out var number) ? number : row + 1;
+                    column = 0;
                     break;
                 case "c":
                     column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1) ?? column + 1;

@@ -24,9 +24,13 @@ internal static partial class NumberText
         if (text.Length > 60 || Dressed().Match(text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-')) is not { Success: true } match)
             return null;
 
-        var (before, digits, after) = (match.Groups["before"].Value, match.Groups["digits"].Value, match.Groups["after"].Value);
+        var before = match.Groups["before"].Value;
+        var digits = match.Groups["digits"].Value;
+        var after = match.Groups["after"].Value;
         var around = before + after;
-        var (minus, brackets, percent) = (around.Count('-'), before.Count('('), around.Count('%'));
+        var minus = around.Count('-');
+        var brackets = before.Count('(');
+        var percent = around.Count('%');
         if (digits.Length == 0)
             return minus is 1 or 2 && !around.Any(char.IsLetter) ? 0 : null;
         if (minus + brackets + around.Count('+') > 1 || brackets != after.Count(')') || percent > 1 || !(mark == DecimalMark.Point ? PointDigits() : CommaDigits()).IsMatch(digits))

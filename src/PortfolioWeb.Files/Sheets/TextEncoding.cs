@@ -37,7 +37,8 @@ internal static class TextEncoding
             return head.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
         try
         {
-            var (decoder, letters) = (new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder(), new char[buffer.Length + 4]);
+            var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
+            var letters = new char[buffer.Length + 4];
             for (var read = 1; read > 0;)
                 decoder.GetChars(buffer, 0, read = stream.Read(buffer), letters, 0, flush: read == 0);
             return Encoding.UTF8;

@@ -42,7 +42,10 @@ internal static class SipLibrary
                 continue;
             }
 
-            var (name, count, type, line) = (xml.GetAttribute("name"), xml.GetAttribute("count")?.Trim(), xml.GetAttribute("type"), ((IXmlLineInfo)xml).LineNumber);
+            var name = xml.GetAttribute("name");
+            var count = xml.GetAttribute("count")?.Trim();
+            var type = xml.GetAttribute("type");
+            var line = ((IXmlLineInfo)xml).LineNumber;
             var parts = xml.ReadElementContentAsString().Trim().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries);
             var values = Array.ConvertAll(parts, part => NumberText.Parse(part, DecimalMark.Point) ?? double.NaN);
             var wrong = Array.FindIndex(values, double.IsNaN);

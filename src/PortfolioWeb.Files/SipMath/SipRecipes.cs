@@ -26,7 +26,8 @@ internal sealed class SipRecipes(JsonElement library, string source)
     /// <summary>Keelin's metalog quantile function.</summary>
     public static double Metalog(double[] terms, double p, double? lower, double? upper)
     {
-        var (logit, centred) = (Math.Log(p / (1 - p)), p - 0.5);
+        var logit = Math.Log(p / (1 - p));
+        var centred = p - 0.5;
         var sum = terms.Select((term, k) => term * Math.Pow(centred, k / 2) * (k == 2 || (k != 3 && k % 2 == 1) ? logit : 1)).Sum();
         return (lower, upper) switch
         {
@@ -50,16 +51,21 @@ internal sealed class SipRecipes(JsonElement library, string source)
     private double[] Values(JsonElement sip)
     {
         var arguments = ArgumentsOf(sip, "Metalog_1_0");
-        var (from, terms) = (sip.GetProperty("ref"), arguments.GetProperty("aCoefficients").EnumerateArray().Select(term => term.GetDouble()).ToArray());
+        var from = sip.GetProperty("ref");
+        var terms = arguments.GetProperty("aCoefficients").EnumerateArray().Select(term => term.GetDouble()).ToArray();
         var uniforms = Text(from, "source") == "copula" ? Copula(Text(from, "name"))[Text(from, "copulaLayer")] : Uniforms(Text(from, "name"));
-        var (lower, upper) = (Optional(arguments, "lowerBound"), Optional(arguments, "upperBound"));
+        var lower = Optional(arguments, "lowerBound");
+        var upper = Optional(arguments, "upperBound");
         return Array.ConvertAll(uniforms, p => Metalog(terms, p, lower, upper));
     }
 
     private double[] Uniforms(string name)
     {
         var seeds = ArgumentsOf(Named(library.GetProperty("U01").GetProperty("rng"), name), "HDR_2_0");
-        var (variable, entity, third, fourth) = (Seed("varId"), Seed("entity"), Seed("seed3"), Seed("seed4"));
+        var variable = Seed("varId");
+        var entity = Seed("entity");
+        var third = Seed("seed3");
+        var fourth = Seed("seed4");
         return [.. Enumerable.Range(1, Count).Select(trial => Hdr(trial, variable, entity, third, fourth))];
 
         long Seed(string key) => (long)(Optional(seeds, key) ?? 0) is >= 0 and < 1_000_000_000_000 and var seed ? seed : throw new FormatException();

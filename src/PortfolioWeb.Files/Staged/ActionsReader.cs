@@ -40,8 +40,10 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
 
     private StagedAction Read(string id, Line line, Roster decisions)
     {
-        var (decision, after) = (line.Text(table["decision"]), line.Text(table["after"]) is "-" ? null : ids.Read(table, line, "after", optional: true));
-        var (copies, most) = (table.Number(line, table["copies"]), table.Number(line, table["max"]));
+        var decision = line.Text(table["decision"]);
+        var after = line.Text(table["after"]) is "-" ? null : ids.Read(table, line, "after", optional: true);
+        var copies = table.Number(line, table["copies"]);
+        var most = table.Number(line, table["max"]);
         if (decision is null && (most is null or <= 0 || after is not null || copies is not null))
             Problem(id, "decision", "Name the decision at which this action is one of the choices. Or, for a free amount such as a purchase of securities, give a max above 0, and no after or copies.");
         else if (decision is not null && most is not null)
@@ -72,7 +74,8 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
         var places = named.GroupBy(action => (action.State, action.After)).ToList();
         foreach (var place in places)
         {
-            var (first, given) = (place.First(), place.Where(action => lines[action.Id].Text(table["copies"]) is not null).Select(action => action.Most).Distinct().ToList());
+            var first = place.First();
+            var given = place.Where(action => lines[action.Id].Text(table["copies"]) is not null).Select(action => action.Most).Distinct().ToList();
             if (place.Count() == 1 && places.Count > 1)
                 Problem(first.Id, "decision", $"The choices of \"{first.Decision}\" differ in their state or in what they come after. Make them agree, or give each decision a name of its own.");
             else if (place.Count() == 1)
@@ -86,7 +89,8 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
 
     private Dictionary<string, List<Amount>> Flows(Table flows, Dictionary<string, StagedAction> all)
     {
-        var (given, seen) = (new Dictionary<string, List<Amount>>(), new Dictionary<(string, string, string), int>());
+        var given = new Dictionary<string, List<Amount>>();
+        var seen = new Dictionary<(string, string, string), int>();
         foreach (var line in flows.Lines)
         {
             if (ids.Read(flows, line, "action") is not { } id || names.AmountIn(flows, line, all[id].State) is not { } flow)

@@ -7,10 +7,13 @@ internal static class Descent
     /// <param name="onCycle">Hears of each cycle once.</param>
     public static List<T> Order<T>(List<T> items, Func<T, string> idOf, Func<T, string?> parentOf, Action<List<string>> onCycle)
     {
-        var (byId, placed, ordered) = (items.ToDictionary(idOf), new Dictionary<string, bool>(), new List<T>());
+        var byId = items.ToDictionary(idOf);
+        var placed = new Dictionary<string, bool>();
+        var ordered = new List<T>();
         foreach (var item in items)
         {
-            var (path, at) = (new OrderedDictionary<string, T>(), idOf(item));
+            var path = new OrderedDictionary<string, T>();
+            var at = idOf(item);
             while (at is not null && !placed.ContainsKey(at) && path.TryAdd(at, byId[at]))
                 at = parentOf(byId[at]);
             if (at is not null && path.ContainsKey(at))

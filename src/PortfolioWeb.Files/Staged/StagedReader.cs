@@ -58,7 +58,8 @@ internal sealed class StagedReader : AnalysisReader
     public override List<MemoryTable> TablesOf(Analysis analysis)
     {
         var study = (StagedStudy)analysis;
-        var (costs, payoffs) = (study.Stages.SelectMany(stage => stage.Costs.Keys).Distinct().ToList(), study.Stages.SelectMany(stage => stage.Payoffs).Select(payoff => payoff.State).ToHashSet());
+        var costs = study.Stages.SelectMany(stage => stage.Costs.Keys).Distinct().ToList();
+        var payoffs = study.Stages.SelectMany(stage => stage.Payoffs).Select(payoff => payoff.State).ToHashSet();
         List<string> paying = [.. study.States.Select(state => state.Id).Where(payoffs.Contains)];
         return
         [
@@ -91,7 +92,9 @@ internal sealed class StagedReader : AnalysisReader
             return [new("money", null, 1, 1, false)];
         }
 
-        var (resources, states, all) = (new Roster("resource"), new Roster("state", tree.Places.Keys), new List<ResourceTerms>());
+        var resources = new Roster("resource");
+        var states = new Roster("state", tree.Places.Keys);
+        var all = new List<ResourceTerms>();
         var isAlone = table.Lines.Select(line => line.Text(table["resource"])).Distinct(Names.Comparer!).Count() == 1;
         foreach (var line in table.Lines)
         {

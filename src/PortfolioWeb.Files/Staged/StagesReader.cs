@@ -24,7 +24,8 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
         foreach (var twins in costs.GroupBy(cost => cost.Resource, cost => cost.Column).Concat(payoffs.GroupBy(payoff => payoff.State, payoff => payoff.Column)).Where(same => same.Key is not null && same.Count() > 1))
             table.Problem(table.HeaderRow, twins.Last(), $"This column means the same as \"{twins.First().Header}\". Keep one of the two.");
 
-        var (stages, last) = (new List<(Stage Stage, Line Line)>(), new Dictionary<string, Stage>());
+        var stages = new List<(Stage Stage, Line Line)>();
+        var last = new Dictionary<string, Stage>();
         foreach (var line in table.Lines)
         {
             if ((Roster.Needed(table, line, "project"), Roster.Needed(table, line, "stage")) is not ({ } typed, { } name))
@@ -57,7 +58,8 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
 
     private int Period(Line line, Stage? before)
     {
-        var (least, most) = (before?.Period ?? 0, names.Tree.LastPeriod);
+        var least = before?.Period ?? 0;
+        var most = names.Tree.LastPeriod;
         var period = table.Number(line, table["period"]) ?? before?.Period + 1 ?? 0;
         if (period >= least && period <= most && period == Math.Floor(period))
             return (int)period;

@@ -13,7 +13,8 @@ internal static class StatesReader
     /// <summary>Each after its parent. They form a tree only if no problem was reported.</summary>
     public static List<State> Read(Table table, Report report)
     {
-        var (roster, before) = (new Roster("state"), report.ProblemCount);
+        var roster = new Roster("state");
+        var before = report.ProblemCount;
         var lines = table.Lines.Select(line => (Id: roster.Add(table, line, "state"), Line: line)).Where(one => one.Id is not null).ToDictionary(one => one.Id!, one => one.Line);
         List<State> states = [.. lines.Select(one => Read(table, roster, one.Key, one.Value))];
         if (states.Count is 0 or > StagedStudy.MostStates)
@@ -47,7 +48,8 @@ internal static class StatesReader
 
     private static State Read(Table table, Roster roster, string id, Line line)
     {
-        var (typed, probability) = (line.Text(table["parent"]) is not "-" and var text ? text : null, table.Number(line, table["probability"]));
+        var typed = line.Text(table["parent"]) is not "-" and var text ? text : null;
+        var probability = table.Number(line, table["probability"]);
         if (typed is not null && roster.Find(typed) is null)
             table.Problem(line.Row, table["parent"], $"{id} is an orphan: no state is called \"{typed}\". Name a state of this table as its parent.");
         if (typed is null ? probability is not (null or 1 or double.NaN) : probability is null or < 0 or > 1)

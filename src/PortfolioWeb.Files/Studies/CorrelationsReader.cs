@@ -67,7 +67,8 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
     {
         if (table.Number(line, column) is not { } value || double.IsNaN(value) || a is null || b is null)
             return;
-        var (entry, pair) = (new Correlation(a, b, value), string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a));
+        var entry = new Correlation(a, b, value);
+        var pair = string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a);
         if (ScenarioCheck.OfEntry(a == b && Math.Abs(value - 1) < 1e-9 ? entry with { Value = 1 } : entry) is { } wrong)
             table.Problem(line.Row, column, wrong);
         else if (seen.TryAdd(pair, (value, line.Row)))

@@ -11,7 +11,8 @@ internal static class LimitsReader
         var limits = new List<Limit>();
         foreach (var line in table.Lines)
         {
-            var (min, max) = (table.Number(line, table["min"]), table.Number(line, table["max"]));
+            var min = table.Number(line, table["min"]);
+            var max = table.Number(line, table["max"]);
             var sd = table.Number(line, table["sd"]);
             if (sd < 0)
                 table.Problem(line.Row, table["sd"], "A standard deviation cannot be negative. Use 0 or more.");

@@ -79,7 +79,8 @@ internal sealed partial class ProjectColumns
     /// <summary>Whether a label's column would be read as one again, with no mark on its header.</summary>
     public static bool WouldBeLabel(Study study, string header)
     {
-        var (key, texts) = (Vocabulary.Bare(header), study.Projects.Select(project => project.Attributes.GetValueOrDefault(header)).OfType<string>().ToList());
+        var key = Vocabulary.Bare(header);
+        var texts = study.Projects.Select(project => project.Attributes.GetValueOrDefault(header)).OfType<string>().ToList();
         return !Vocabulary.IsColumn(header) && Synonyms.Of(TableKind.Projects, header) is null && !Flow().IsMatch(key) && !IsSd(key) && key != ScheduleReader.InitialCost
             && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
     }

@@ -22,7 +22,8 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     /// <summary>The distinct projects in a list separated by ";". Reports those that do not exist.</summary>
     public List<string> FindAll(Table table, Line line, Column? column, Func<string, IEnumerable<string>?>? expand = null)
     {
-        var (found, text) = (new List<string>(), line.Text(column) ?? "");
+        var found = new List<string>();
+        var text = line.Text(column) ?? "";
         foreach (var typed in Find(text) is null ? text.Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : [text])
         {
             if (Find(typed) is { } id)

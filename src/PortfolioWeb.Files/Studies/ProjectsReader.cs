@@ -39,8 +39,10 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
         var columns = new ProjectColumns(table, limits);
         var idColumn = IdColumn(table);
         var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column => column is not null && column != idColumn);
-        var (schedules, p10IsLow) = (new ScheduleReader(table, columns, settings), ValueReader.ReadConvention(table));
-        var (overruled, unused) = (new List<string>(), new HashSet<string>());
+        var schedules = new ScheduleReader(table, columns, settings);
+        var p10IsLow = ValueReader.ReadConvention(table);
+        var overruled = new List<string>();
+        var unused = new HashSet<string>();
         var projects = table.Lines.ConvertAll(line =>
         {
             var id = line.Text(idColumn)!;
@@ -103,7 +105,8 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
     // One end alone leaves the other at 0 or 1. Both at 1 is all or nothing.
     private ShareRange? Share(Line line)
     {
-        var (min, max) = (table.Number(line, table["min share"]), table.Number(line, table["max share"]));
+        var min = table.Number(line, table["min share"]);
+        var max = table.Number(line, table["max share"]);
         if ((min, max) is (null, null) or (1, null or 1) || double.IsNaN((min ?? 0) + (max ?? 0)))
             return null;
         if ((min ?? 0) is < 0 or > 1 || (max ?? 1) is <= 0 or > 1)

@@ -25,7 +25,8 @@ internal static class RulesReader
         var rules = new List<Rule>();
         foreach (var line in table.Lines)
         {
-            var (word, selection) = (Names.Key(line[table["rule"]].Text), line.Text(table["projects"]));
+            var word = Names.Key(line[table["rule"]].Text);
+            var selection = line.Text(table["projects"]);
             var members = ids.FindAll(table, line, table["projects"], typed => Expand(typed, line));
             if (!Kinds.TryGetValue(word, out var kind))
             {

@@ -19,7 +19,8 @@ internal sealed class ScheduleReader
 
     public ScheduleReader(Table table, ProjectColumns columns, StudySettings settings)
     {
-        (this.table, this.settings) = (table, settings);
+        this.table = table;
+        this.settings = settings;
         initialCost = columns.Resources.FindIndex(pair => pair.Resource.Period is null && Names.Same(pair.Resource.Resource, InitialCost));
         List<string> labels = [.. columns.Flows.Select(flow => flow.Period)];
         var offset = initialCost >= 0 && labels.Count > 0 ? labels.Min(Periods.Number) is < MostPeriods and var first ? first : 1 : 0;
@@ -74,11 +75,14 @@ internal sealed class ScheduleReader
     {
         if (settings.Price is not { } price || !HasProduction)
             return null;
-        var (min, mode, max) = (Factor("min"), Factor("mode"), Factor("max"));
+        var min = Factor("min");
+        var mode = Factor("mode");
+        var max = Factor("max");
         var periods = fieldParts.Max(part => part.Time) + 1;
         if (periods > MostPeriods)
             return Refuse(line, null, $"Production, capex and opex may span {MostPeriods} periods. Label them all alike: by year, or 0, 1, 2.");
-        var (production, costs) = (new double[periods], new double[periods]);
+        var production = new double[periods];
+        var costs = new double[periods];
         foreach (var (position, resource, time) in fieldParts)
             (resource == "production" ? production : costs)[time] += use[position];
         var value = new OilAndGasValue(production, costs, Rate(line), new(min ?? mode ?? 1, mode ?? 1, max ?? mode ?? 1), price);

@@ -65,7 +65,8 @@ internal sealed class SettingsReader
     public void NoteUnused(Study study)
     {
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
-        var (flows, fields) = (values.Exists(value => value is CashFlowValue), values.Exists(value => value is OilAndGasValue));
+        var flows = values.Exists(value => value is CashFlowValue);
+        var fields = values.Exists(value => value is OilAndGasValue);
         foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
         {
             if (!used && given.TryGetValue(name, out var setting))

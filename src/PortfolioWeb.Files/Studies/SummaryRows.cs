@@ -9,7 +9,8 @@ internal static partial class SummaryRows
     public static void Remove(Table table, Column id, Func<string, bool> hasTrials)
     {
         var figures = table.Columns.FindAll(column => !Vocabulary.IsLabel(column.Key) && table.Lines.Exists(line => Table.IsNumber(line[column])));
-        var (kept, sinceTotal) = (new List<Line>(), 0);
+        var kept = new List<Line>();
+        var sinceTotal = 0;
         var lastWithFigures = table.Lines.FindLastIndex(line => figures.Exists(column => line.Text(column) is not null));
         foreach (var (position, line) in table.Lines.Index())
         {

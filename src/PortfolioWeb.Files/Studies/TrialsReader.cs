@@ -31,7 +31,8 @@ internal static class TrialsReader
 
     private static (List<(string Id, Column Column)> Projects, Column? Weight) Match(Table table, ProjectIds ids)
     {
-        var (columns, unknown) = (new Dictionary<string, Column>(), new List<Column>());
+        var columns = new Dictionary<string, Column>();
+        var unknown = new List<Column>();
         Column? weight = null;
         foreach (var column in table.Columns)
         {

@@ -29,8 +29,13 @@ internal sealed class ValueReader(Table table, Line line, string id, string shap
         var numbers = Vocabulary.ProjectValues.ToDictionary(key => key, key => table.Number(line, table[key]));
         if (numbers.ContainsValue(double.NaN))
             return Unusable;
-        var (npv, sd, chance, failure) = (numbers["npv"], numbers["sd"], numbers["chance"], numbers["failure npv"]);
-        var (hasRange, hasPercentiles, hasFlows) = (Has("min", "mode", "max"), Has("p10", "p50", "p90"), schedules.HasFlows(line));
+        var npv = numbers["npv"];
+        var sd = numbers["sd"];
+        var chance = numbers["chance"];
+        var failure = numbers["failure npv"];
+        var hasRange = Has("min", "mode", "max");
+        var hasPercentiles = Has("p10", "p50", "p90");
+        var hasFlows = schedules.HasFlows(line);
         if ((hasRange && hasPercentiles) || (hasFlows && (hasRange || hasPercentiles)))
             return Refuse(hasRange ? "min" : "p10", $"{id} is described in two ways. Keep one of: min, mode and max; the percentiles; the cash flows.");
         var (value, likely, width) = hasRange ? (ThreePoint(numbers["min"], numbers["mode"], numbers["max"]), numbers["mode"], numbers["max"] - numbers["min"])

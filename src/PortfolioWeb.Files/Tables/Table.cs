@@ -126,7 +126,8 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     {
         if (Mark is { } mark)
             return NumberText.Parse(text, mark);
-        var (point, comma) = (NumberText.Parse(text, DecimalMark.Point), NumberText.Parse(text, DecimalMark.Comma));
+        var point = NumberText.Parse(text, DecimalMark.Point);
+        var comma = NumberText.Parse(text, DecimalMark.Comma);
         return point is null || comma is null || point == comma ? point ?? comma : null;
     }
 
@@ -147,7 +148,8 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
 
     private string WhyNot(string text, double? stored)
     {
-        var (point, comma) = (NumberText.Parse(text, DecimalMark.Point), NumberText.Parse(text, DecimalMark.Comma));
+        var point = NumberText.Parse(text, DecimalMark.Point);
+        var comma = NumberText.Parse(text, DecimalMark.Comma);
         var shown = text.Length > 40 ? $"{text[..40]}…" : text;
         if (text == FaultyCells.Uncalculated)
             return "This formula was saved without its result. Open the workbook in a spreadsheet and save it again.";

@@ -86,7 +86,8 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
 
     private static List<Line> Read(Sheet sheet, RowCursor cursor, int most)
     {
-        var (lines, cells) = (new List<Line>(), 0L);
+        var lines = new List<Line>();
+        var cells = 0L;
         while (lines.Count < most && cursor.MoveNext())
         {
             if (Line.At(cursor) is { IsBlank: false } line)

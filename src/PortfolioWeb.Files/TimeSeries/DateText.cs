@@ -45,7 +45,9 @@ internal static partial class DateText
     // A zone is dropped: the day that counts is the one on the clock where the figure was taken.
     private static TimeSpan? TimeOf(Match clock)
     {
-        var (hour, minute, half) = (int.Parse(clock.Groups["h"].Value), int.Parse(clock.Groups["m"].Value), clock.Groups["half"].Value.ToUpperInvariant());
+        var hour = int.Parse(clock.Groups["h"].Value);
+        var minute = int.Parse(clock.Groups["m"].Value);
+        var half = clock.Groups["half"].Value.ToUpperInvariant();
         var seconds = clock.Groups["s"].Success ? double.Parse(clock.Groups["s"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
         return minute > 59 || seconds >= 61 || hour > (half.Length > 0 ? 12 : minute + seconds == 0 ? 24 : 23) ? null
             : new TimeSpan(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0), minute, 0) + TimeSpan.FromMilliseconds(Math.Round(1_000 * seconds));

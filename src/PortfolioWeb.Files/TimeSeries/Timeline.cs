@@ -15,14 +15,17 @@ internal static class Timeline
     /// <summary>Null, with problems reported, unless every row has a date, and nothing leaves day and month in doubt.</summary>
     public static DateTime[]? Dates(Table table, Column column, NamedTables tables)
     {
-        var (lines, order) = (table.Lines, tables.Choice(OrderSetting, "dmy", "mdy"));
+        var lines = table.Lines;
+        var order = tables.Choice(OrderSetting, "dmy", "mdy");
         var read = lines.ConvertAll(line => DateText.Read(line[column].Text));
         foreach (var (line, _) in lines.Zip(read).Where(row => !row.Second.IsDate))
             table.Problem(line.Row, column, $"{(line.Text(column) is { } text ? $"\"{text[..Math.Min(40, text.Length)]}\" is not a date" : "The row has no date")}. Write it like 2025-12-31, or delete the row.");
         if (!read.TrueForAll(one => one.IsDate))
             return null;
 
-        var (dayFirst, monthFirst, doubt) = (read.FindIndex(one => one.MonthFirst is null), read.FindIndex(one => one.DayFirst is null), read.FindIndex(one => one.DayFirst != one.MonthFirst));
+        var dayFirst = read.FindIndex(one => one.MonthFirst is null);
+        var monthFirst = read.FindIndex(one => one.DayFirst is null);
+        var doubt = read.FindIndex(one => one.DayFirst != one.MonthFirst);
         var shown = dayFirst >= 0 && (monthFirst < 0 || dayFirst < monthFirst) ? "dmy" : monthFirst >= 0 ? "mdy" : null;
         var used = order ?? shown ?? (doubt < 0 || lines[doubt][column].Text.Count('.') >= 2 ? "dmy" : null);
         if (used is null)

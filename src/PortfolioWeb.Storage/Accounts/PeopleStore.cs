@@ -90,7 +90,8 @@ internal sealed class PeopleStore(Access access)
     public async Task<string> AddLinkAsync(Guid id)
     {
         await using var change = await access.BeginAsync(Role.Administrator);
-        var (name, secret) = (await change.Context.Users.Where(user => user.Id == id).Select(user => user.UserName).SingleAsync(), Secrets.New());
+        var name = await change.Context.Users.Where(user => user.Id == id).Select(user => user.UserName).SingleAsync();
+        var secret = Secrets.New();
         change.Context.Add(new TokenRow { UserId = id, IsLink = true, Name = "", Digest = Secrets.Digest(secret), Role = Role.Administrator, ExpiresAt = DateTime.UtcNow + LinkLife });
         await change.CommitAsync("made a password link", $"for {name}");
         return secret;
@@ -108,7 +109,11 @@ internal sealed class PeopleStore(Access access)
 
         await links.ExecuteDeleteAsync();
         var user = await change.Context.Users.SingleAsync(user => user.Id == id);
-        (user.PasswordHash, user.SecurityStamp, user.ConcurrencyStamp, user.LockoutEnd, user.AccessFailedCount) = (hash, Secrets.New(), Secrets.New(), null, 0);
+        user.PasswordHash = hash;
+        user.SecurityStamp = Secrets.New();
+        user.ConcurrencyStamp = Secrets.New();
+        user.LockoutEnd = null;
+        user.AccessFailedCount = 0;
         await change.CommitAsync("set their password", linkDigest is null ? "" : "with a one-time link");
     }
 
@@ -116,7 +121,8 @@ internal sealed class PeopleStore(Access access)
     public async Task EndSessionsAsync()
     {
         await using var change = await access.BeginAsync(Role.None);
-        var (id, stamp) = (access.Actor.Id, Secrets.New());
+        var id = access.Actor.Id;
+        var stamp = Secrets.New();
         await change.Context.Users.Where(user => user.Id == id).ExecuteUpdateAsync(set => set.SetProperty(user => user.SecurityStamp, stamp).SetProperty(user => user.ConcurrencyStamp, stamp));
         await change.CommitAsync("signed out", "");
     }

@@ -17,7 +17,8 @@ internal sealed class TokenStore(Access access)
     public async Task<string> AddAsync(string name, Role role, TimeSpan? life)
     {
         await using var change = await access.BeginAsync(role > Role.Viewer ? role : Role.Viewer);
-        var (owner, secret) = (access.Actor.Id ?? throw new BadInputException("Tokens belong to accounts, and this server needs no sign-in."), Secrets.New(Prefix));
+        var owner = access.Actor.Id ?? throw new BadInputException("Tokens belong to accounts, and this server needs no sign-in.");
+        var secret = Secrets.New(Prefix);
         if (await change.Context.Tokens.CountAsync(token => token.UserId == owner) >= MostEach)
             throw new BadInputException($"One person can have {MostEach} tokens. Revoke some first.");
 
@@ -45,7 +46,8 @@ internal sealed class TokenStore(Access access)
 
     private IQueryable<TokenRow> Reachable(PortfolioContext context)
     {
-        var (all, own) = (access.Is(Role.Administrator), access.Actor.Id);
+        var all = access.Is(Role.Administrator);
+        var own = access.Actor.Id;
         return context.Tokens.Where(token => !token.IsLink && (all || token.UserId == own));
     }
 }

@@ -31,7 +31,8 @@ internal static class Backups
     {
         Check(file);
         using var claim = SqliteDatabase.Claim(directory);
-        var (path, kept) = (Path.Combine(directory, SqliteDatabase.FileName), default(string));
+        var path = Path.Combine(directory, SqliteDatabase.FileName);
+        var kept = default(string);
         if (File.Exists(path) && !replace)
             throw new DatabaseException($"{directory} already holds a database. Add --replace to restore over it; it will be kept in the folder \"backups\".");
 

@@ -41,7 +41,8 @@ internal abstract class Database : IDisposable
     /// <exception cref="DatabaseException">A newer version wrote it.</exception>
     protected static bool IsOutdated(PortfolioContext context, string place)
     {
-        var (applied, known) = (context.Database.GetAppliedMigrations().ToList(), context.Database.GetMigrations().ToList());
+        var applied = context.Database.GetAppliedMigrations().ToList();
+        var known = context.Database.GetMigrations().ToList();
         return applied.Except(known).Any()
             ? throw new DatabaseException($"{place} was written by a newer PortfolioWeb, and has been left untouched. Use that version, or restore a backup from before the upgrade.")
             : applied.Count > 0 && applied.Count < known.Count;

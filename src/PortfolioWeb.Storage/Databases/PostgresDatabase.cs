@@ -19,7 +19,8 @@ internal sealed class PostgresDatabase : Database
         {
             // A server's stock limit is 100 connections in all, and the driver's is as many for each process.
             var parts = new NpgsqlConnectionStringBuilder("Maximum Pool Size=20;Command Timeout=120;GSS Encryption Mode=Disable;" + connectionString);
-            (ConnectionString, Place) = (parts.ConnectionString, $"PostgreSQL database \"{parts.Database}\" on {parts.Host}");
+            ConnectionString = parts.ConnectionString;
+            Place = $"PostgreSQL database \"{parts.Database}\" on {parts.Host}";
             ArgumentException.ThrowIfNullOrEmpty(parts.Host);
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)

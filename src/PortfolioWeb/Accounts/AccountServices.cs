@@ -27,7 +27,8 @@ internal static class AccountServices
         services.AddIdentityCore<UserRow>(identity =>
         {
             identity.User.AllowedUserNameCharacters = "";
-            (identity.Lockout.MaxFailedAccessAttempts, identity.Lockout.DefaultLockoutTimeSpan) = (Passwords.MostFailures, Passwords.Lockout);
+            identity.Lockout.MaxFailedAccessAttempts = Passwords.MostFailures;
+            identity.Lockout.DefaultLockoutTimeSpan = Passwords.Lockout;
         }).AddEntityFrameworkStores<PortfolioContext>().AddSignInManager();
 
         var schemes = services.AddAuthentication(auth.UsesAccounts ? Either : Callers.Local);

@@ -18,8 +18,10 @@ internal sealed class AuthSettings
 
     public AuthSettings(SettingReader read, bool isLoopbackOnly, bool isProxied)
     {
-        (AdminName, AdminPassword) = (read.Text("Auth:AdminName") ?? "admin", read.FileText("Auth:AdminPasswordFile"));
-        (SignInsPerMinute, RequestsPerMinute) = (read.Whole("Auth:SignInsPerMinute", 1, 100_000) ?? 20, read.Whole("Auth:RequestsPerMinute", 1, 10_000_000) ?? 3_000);
+        AdminName = read.Text("Auth:AdminName") ?? "admin";
+        AdminPassword = read.FileText("Auth:AdminPasswordFile");
+        SignInsPerMinute = read.Whole("Auth:SignInsPerMinute", 1, 100_000) ?? 20;
+        RequestsPerMinute = read.Whole("Auth:RequestsPerMinute", 1, 10_000_000) ?? 3_000;
         Oidc = ReadOidc(read);
 
         // Settings that only make sense with accounts ask for them.
@@ -50,8 +52,13 @@ internal sealed class AuthSettings
     private static OidcSettings? ReadOidc(SettingReader read)
     {
         const string Section = "Auth:Oidc";
-        var (authority, client, secret) = (read.Address($"{Section}:Authority"), read.Text($"{Section}:ClientId"), read.Secret($"{Section}:ClientSecret"));
-        var (name, scopes, role, claim) = (read.Text($"{Section}:Name"), read.Text($"{Section}:Scopes"), read.Choice<Role>($"{Section}:DefaultRole"), read.Text($"{Section}:RoleClaim"));
+        var authority = read.Address($"{Section}:Authority");
+        var client = read.Text($"{Section}:ClientId");
+        var secret = read.Secret($"{Section}:ClientSecret");
+        var name = read.Text($"{Section}:Name");
+        var scopes = read.Text($"{Section}:Scopes");
+        var role = read.Choice<Role>($"{Section}:DefaultRole");
+        var claim = read.Text($"{Section}:RoleClaim");
         var roles = Enum.GetValues<Role>().Skip(1).SelectMany(one => (read.Text($"{Section}:Roles:{one}") ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), (one, value) => (one, value)).ToList();
         if (new object?[] { authority, client, secret, name, scopes, role, claim }.All(setting => setting is null) && roles.Count == 0)
             return null;

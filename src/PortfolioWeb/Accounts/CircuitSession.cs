@@ -15,7 +15,8 @@ internal sealed class CircuitSession(ILoggerFactory logs, Credentials credential
     {
         try
         {
-            var (user, now) = (authenticationState.User, await credentials.CheckAsync(authenticationState.User));
+            var user = authenticationState.User;
+            var now = await credentials.CheckAsync(authenticationState.User);
 
             // A new role is taken up in place, since a reload would lose what the person has typed.
             if (now is not null && now != Callers.ActorOf(user))

@@ -17,14 +17,23 @@ internal static partial class Provider
 
     public static AuthenticationBuilder AddProvider(this AuthenticationBuilder schemes, OidcSettings? settings) => settings is null ? schemes : schemes.AddOpenIdConnect(oidc =>
     {
-        (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (settings.Authority.OriginalString, settings.ClientId, settings.ClientSecret);
-        (oidc.SignInScheme, oidc.RequireHttpsMetadata, oidc.MapInboundClaims, oidc.GetClaimsFromUserInfoEndpoint) = (IdentityConstants.ApplicationScheme, !settings.Authority.IsLoopback, false, true);
+        oidc.Authority = settings.Authority.OriginalString;
+        oidc.ClientId = settings.ClientId;
+        oidc.ClientSecret = settings.ClientSecret;
+        oidc.SignInScheme = IdentityConstants.ApplicationScheme;
+        oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
+        oidc.MapInboundClaims = false;
+        oidc.GetClaimsFromUserInfoEndpoint = true;
         oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
 
         // The answer comes back as a link, which needs no cookie that other sites' forms could use.
-        (oidc.ResponseType, oidc.ResponseMode) = ("code", "query");
+        oidc.ResponseType = "code";
+        oidc.ResponseMode = "query";
         foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
-            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        }
         foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
             oidc.Scope.Add(scope);
         foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
@@ -64,7 +73,8 @@ internal static partial class Provider
     // None of the provider's claims enter the session: the role comes from the account.
     private static async Task AdmitAsync(TicketReceivedContext context, OidcSettings settings)
     {
-        var (claims, http) = (context.Principal!, context.HttpContext);
+        var claims = context.Principal!;
+        var http = context.HttpContext;
         var role = settings.Roles.Where(mapped => claims.HasClaim(settings.RoleClaim!, mapped.Value)).Select(mapped => mapped.Role).Append(settings.DefaultRole).Max();
         var name = claims.FindFirstValue("preferred_username") ?? claims.FindFirstValue("email") ?? claims.FindFirstValue("name") ?? "user";
         var user = await new PeopleStore(http.RequestServices.GetRequiredService<Database>().Unrestricted)

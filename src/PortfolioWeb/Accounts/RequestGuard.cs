@@ -24,7 +24,8 @@ internal static class RequestGuard
 
     private static string? CrossSite(HttpContext context)
     {
-        var (request, site) = (context.Request, context.Request.Headers["Sec-Fetch-Site"].ToString());
+        var request = context.Request;
+        var site = context.Request.Headers["Sec-Fetch-Site"].ToString();
 
         // Following a link changes nothing, and shows nothing to the site that it is on.
         if (HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Mode"] == "navigate" && request.Headers["Sec-Fetch-Dest"] == "document" && !Endpoints.IsApi(context))

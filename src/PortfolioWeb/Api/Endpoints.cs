@@ -12,8 +12,11 @@ internal static class Endpoints
         {
             // A misspelt or missing field must be refused, never ignored.
             var json = http.SerializerOptions;
-            (json.UnmappedMemberHandling, json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (JsonUnmappedMemberHandling.Disallow, true, true);
-            (json.NumberHandling, json.AllowDuplicateProperties) = (JsonNumberHandling.Strict, false);
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            json.RespectNullableAnnotations = true;
+            json.RespectRequiredConstructorParameters = true;
+            json.NumberHandling = JsonNumberHandling.Strict;
+            json.AllowDuplicateProperties = false;
             json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
         })
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)

@@ -51,7 +51,8 @@ internal sealed record PointDetail(
     public static PointDetail Of(SavedPoint point, PortfolioAnalyst analyst, double? goal)
     {
         var plan = point.Portfolio.Plan();
-        var (profile, fresh) = (analyst.Profile(plan), analyst.Fresh?.Score(point.Portfolio));
+        var profile = analyst.Profile(plan);
+        var fresh = analyst.Fresh?.Score(point.Portfolio);
         return new(
             RunPoint.Of(point), Interval.Of(profile.ExpectedNpv), Interval.Of(profile.Deviation), Interval.Of(profile.P10), Interval.Of(profile.P50), Interval.Of(profile.P90), Interval.Of(profile.ChanceOfLoss),
             goal is { } level ? Interval.Of(analyst.ChanceOfReaching(plan, level)) : null, fresh is null ? null : Interval.Of(fresh.Fresh), fresh?.IsFittedToNoise,

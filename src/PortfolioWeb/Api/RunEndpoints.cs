@@ -108,7 +108,8 @@ internal static class RunEndpoints
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
         var changed = change.ApplyTo(view.Run.Solved with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk }, view.Study);
-        var (consultation, from) = (advice.About(view.Run, await cache.AnalystAsync(view.Run)), view.Selected!.Portfolio);
+        var consultation = advice.About(view.Run, await cache.AnalystAsync(view.Run));
+        var from = view.Selected!.Portfolio;
         var effect = await consultation.AskAsync(adviser => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel), cancel);
         var frontier = effect.To is null
             ? new(effect.IsProven ? SolutionStatus.Infeasible : SolutionStatus.Unknown, [])

@@ -126,7 +126,8 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
-        var (given, first) = (new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }.OfType<Engine.AnalysisChoices>().ToList(), study.Analysis?.FirstChoices());
+        var given = new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }.OfType<Engine.AnalysisChoices>().ToList();
+        var first = study.Analysis?.FirstChoices();
         if (given.Exists(one => one.GetType() != first?.GetType()) || (first is not null && Storage.Documents.Write(scenario with { TimeLimitSeconds = null }) != Storage.Documents.Write(new Scenario())))
             throw new BadInputException(first is null ? "This study is a selection of projects. Leave out the choices for other kinds." : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.", "choices");
         scenario = scenario with { Analysis = given.SingleOrDefault() ?? first };

@@ -20,7 +20,8 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     /// <summary>The parser would split --Data:Directory at its colon, so settings are taken out first.</summary>
     public static (string[] Command, string[] Settings) Split(string[] args)
     {
-        var (command, settings) = (new List<string>(), new List<string>());
+        var command = new List<string>();
+        var settings = new List<string>();
         for (var k = 0; k < args.Length; k++)
         {
             var name = args[k].Split('=')[0];
@@ -95,7 +96,8 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
 
     private string Move(ParseResult parsed, Settings settings)
     {
-        var (path, postgres) = (SqlitePath(settings), settings.ConnectionString ?? throw new SettingException("Name the PostgreSQL database with --Data:ConnectionString."));
+        var path = SqlitePath(settings);
+        var postgres = settings.ConnectionString ?? throw new SettingException("Name the PostgreSQL database with --Data:ConnectionString.");
 
         // A server that went on writing would have its later work left behind.
         using var claim = SqliteDatabase.Claim(settings.DataDirectory);

@@ -43,7 +43,8 @@ internal abstract class AnalysisCommand(string kind, string description)
         var scenario = new Scenario { Analysis = Read(flags, study.Analysis!.FirstChoices()), TimeLimitSeconds = seconds };
         flags.ThrowIfWrong();
 
-        var (clock, shown) = (Stopwatch.StartNew(), 0.0);
+        var clock = Stopwatch.StartNew();
+        var shown = 0.0;
         var solution = ScenarioSolver.Solve(study, scenario, new MaxNpvQuestion(), ShowProgress, cancel);
         AnalysisReport? Report() => solution.Result is null ? null : new(file?.Title ?? "", study.Analysis, scenario, solution.Result) { Notes = [.. solution.Warnings, .. notes] };
         List<string> warnings = [.. solution.Warnings, .. new[] { file?.Write(Report) }.OfType<string>()];

@@ -16,7 +16,8 @@ internal sealed class ResultFile : IDisposable
     public ResultFile(string path, IReadOnlyList<string> studies)
     {
         format = ReportFormat.Of(Path.GetExtension(path).TrimStart('.')) ?? throw new BadInputException($"\"{path}\" has no known ending. Use .xlsx, .csv or .html.", Flag);
-        (this.path, Title) = (Path.GetFullPath(path), Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0]))));
+        this.path = Path.GetFullPath(path);
+        Title = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0])));
         if (File.Exists(path) && InputFile.PathsIn(studies).Any(input => string.Equals(Target(input), Target(path), StringComparison.OrdinalIgnoreCase)))
             throw new BadInputException($"\"{path}\" is among the study's own files, and would be overwritten. Write the result somewhere else.", Flag);
         if (Directory.Exists(path))

@@ -27,7 +27,8 @@ internal static class SolveCommand
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
-        var (clock, shown) = (Stopwatch.StartNew(), 0.0);
+        var clock = Stopwatch.StartNew();
+        var shown = 0.0;
         scenario = flags.WithNames(scenario, study);
         var solution = ScenarioSolver.Solve(study, scenario, question, ShowProgress, cancel);
         if (file?.Write(Report) is { } unwritten)

@@ -8,7 +8,8 @@ internal static class Greeting
     /// <param name="link">The first administrator's, if one is needed.</param>
     public static void Say(WebApplication app, bool isWorker, string? link)
     {
-        var (settings, database) = (app.Services.GetRequiredService<Settings>(), app.Services.GetRequiredService<Database>());
+        var settings = app.Services.GetRequiredService<Settings>();
+        var database = app.Services.GetRequiredService<Database>();
         if (((database as SqliteDatabase)?.BackedUpTo ?? (database as PostgresDatabase)?.BackedUpTo) is { } copy)
             Tell($"The database was upgraded, after a backup to {copy}");
         if (link is not null)

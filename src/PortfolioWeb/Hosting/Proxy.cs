@@ -19,7 +19,9 @@ internal static class Proxy
         app.Use((context, next) =>
         {
             var request = context.Request;
-            (request.Scheme, request.Host, request.PathBase) = (site.Scheme, new(site.Authority), under);
+            request.Scheme = site.Scheme;
+            request.Host = new(site.Authority);
+            request.PathBase = under;
             request.Path = request.Path.StartsWithSegments(under, out var rest) ? rest : request.Path;
             return next(context);
         });

@@ -45,7 +45,8 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
 
     private async Task ExecuteAsync(Attempt attempt, CancellationToken shutdown)
     {
-        var (run, clock) = (attempt.Run, Stopwatch.StartNew());
+        var run = attempt.Run;
+        var clock = Stopwatch.StartNew();
         LogStart(log, run.Id, run.Attempts);
         telemetry.RunStarted(DateTime.UtcNow - run.CreatedAt);
         events.Publish(run.Id);
@@ -119,7 +120,9 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
     private async Task<(RunState, RunOutcome)?> SolveAsync(Attempt attempt, Study study, CancellationToken shutdown)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
-        var (earlier, wanted, latest) = (attempt.Points, true, default(Progress));
+        var earlier = attempt.Points;
+        var wanted = true;
+        var latest = default(Progress);
         var solving = solvers.SolveAsync(study, attempt.Run.Choices, progress => Volatile.Write(ref latest, progress), stop.Token);
         while (await Task.WhenAny(solving, Task.Delay(SaveEvery, CancellationToken.None)) != solving)
         {

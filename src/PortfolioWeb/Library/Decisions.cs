@@ -47,7 +47,8 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         if (decision.RerunId is not { } id || await runs.FindAsync(id) is not { IsActive: false } again)
             return null;
 
-        var (first, scored) = (await RunOfAsync(decision), (await cache.AnalystAsync(again)).Score(decision.Portfolio.Plan()));
+        var first = await RunOfAsync(decision);
+        var scored = (await cache.AnalystAsync(again)).Score(decision.Portfolio.Plan());
         return new(Same(scored, decision.Portfolio), first.Points.Count == again.Points.Count && first.Points.Zip(again.Points).All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio)));
 
         // Another kind of processor adds in another order.

@@ -35,7 +35,9 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
     public async Task BeginAsync(StagedFiles files)
     {
         Dispose();
-        (staged, Mapping, IsRemembered) = (files, new(), false);
+        staged = files;
+        Mapping = new();
+        IsRemembered = false;
         var earlier = await remembered.ListAsync();
         await ChangeAsync(await Task.Run(() => Recall(files, earlier)));
         Name = files.NameFor(Inspection?.Study);
@@ -96,7 +98,8 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
     {
         reading?.Cancel();
         staged?.Dispose();
-        (staged, Inspection) = (null, null);
+        staged = null;
+        Inspection = null;
     }
 
     private static string Digest(IEnumerable<string> headers) =>
@@ -104,7 +107,8 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
     private ImportMapping Recall(StagedFiles files, List<(string Header, string Mapping)> earlier)
     {
-        var (mapping, ignored) = (new ImportMapping(), new Report());
+        var mapping = new ImportMapping();
+        var ignored = new Report();
         var known = earlier.ConvertAll(one => (one.Header, Mapping: ImportMapping.Parse(one.Mapping)));
         foreach (var sheet in known.Count == 0 ? [] : SheetFinder.In(files.Files, ignored))
         {

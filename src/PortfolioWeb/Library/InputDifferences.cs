@@ -84,7 +84,8 @@ internal static class InputDifferences
     // A row is known by its words. A table of nothing but figures over time would drown the rest, so each of its columns is one input.
     private static IEnumerable<(string, string)> Rows(MemoryTable table)
     {
-        var (header, rows) = (table.Rows.First(), table.Rows.Skip(1).ToList());
+        var header = table.Rows.First();
+        var rows = table.Rows.Skip(1).ToList();
         return header[0] is "date" or "time"
             ? header.Select((name, c) => ($"{table.Name}: {name}", c == 0 ? $"{rows[0][0]} to {rows[^1][0]}" : Fingerprint([.. rows.Select(row => row[c] as double? ?? double.NaN)])))
             : rows.SelectMany(row => row.Index().Where(cell => cell.Item is double).Select(cell => (Column: $", {header[cell.Index]}", Value: Text(cell.Item))).DefaultIfEmpty(("", "given")),

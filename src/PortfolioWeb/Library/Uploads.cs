@@ -75,7 +75,9 @@ internal sealed class Uploads(Settings settings)
     /// <param name="received">Hears how many bytes have arrived.</param>
     public async Task<StagedFiles> StageAsync(IAsyncEnumerable<IncomingFile> incoming, Action<long> received, CancellationToken cancel)
     {
-        var (files, buffer, arrived) = (new List<InputFile>(), new byte[1 << 18], 0L);
+        var files = new List<InputFile>();
+        var buffer = new byte[1 << 18];
+        var arrived = 0L;
         var staged = new StagedFiles(files, Directory.CreateDirectory(Path.Combine(folder, $"{Guid.NewGuid():N}")));
         try
         {

@@ -9,7 +9,8 @@ internal static class BoardPackTables
 {
     public static TextTable Funded(ResultReport report)
     {
-        var (money, plan) = (report.Money, report.Chosen.Plan());
+        var money = report.Money;
+        var plan = report.Chosen.Plan();
         var rest = report.Chosen.Deviation() - report.Analyst.Contributions(plan).Sum(part => part.Deviation);
         return new(["Project", money.Heading("Expected NPV"), money.Heading("Part of the risk"), CoreHeading(report)],
         [

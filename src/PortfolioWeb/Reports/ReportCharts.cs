@@ -48,7 +48,8 @@ internal static class ReportCharts
         var piled = new Dictionary<double, double>();
         foreach (var (k, series) in plot.Series.Index())
         {
-            var (colour, points) = (OxyColor.Parse(plot.ColourOf(k)), series.Points.Select(point => new DataPoint(point.X, point.Y)).ToList());
+            var colour = OxyColor.Parse(plot.ColourOf(k));
+            var points = series.Points.Select(point => new DataPoint(point.X, point.Y)).ToList();
             model.Series.Add(series.Mark switch
             {
                 Kinds.Mark.Bars => new LinearBarSeries { ItemsSource = points, FillColor = colour, BarWidth = 400.0 / points.Count },

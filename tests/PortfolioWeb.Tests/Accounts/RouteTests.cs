@@ -108,11 +108,17 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task The_stores_behind_the_pages_refuse_a_viewer_and_a_planner_who_has_lost_the_role()
     {
-        var (study, scenario, run, decision) = (Guid.Parse(ids["studies"]), await server.Get<ScenarioStore>().FindAsync(Guid.Parse(ids["scenarios"])), Guid.Parse(ids["runs"]), Guid.Parse(ids["decisions"]));
+        var study = Guid.Parse(ids["studies"]);
+        var scenario = await server.Get<ScenarioStore>().FindAsync(Guid.Parse(ids["scenarios"]));
+        var run = Guid.Parse(ids["runs"]);
+        var decision = Guid.Parse(ids["decisions"]);
         await server.Get<PeopleStore>().SetRoleAsync(owner.Actor.Id.Value, Role.Viewer);
         foreach (var access in (Access[])[await Team.AddAsync(Database, "viewer", Role.Viewer), owner])
         {
-            var (studies, scenarios, runs, decisions) = (new StudyStore(access), new ScenarioStore(access), new RunStore(access), new DecisionStore(access));
+            var studies = new StudyStore(access);
+            var scenarios = new ScenarioStore(access);
+            var runs = new RunStore(access);
+            var decisions = new DecisionStore(access);
             Func<Task>[] changes =
             [
                 () => studies.AddAsync("x", Given.Hedged(2), [], new()), () => studies.AddVersionAsync(study, Given.Hedged(2), []), () => studies.RenameAsync(study, "x"), () => studies.CopyAsync(study),

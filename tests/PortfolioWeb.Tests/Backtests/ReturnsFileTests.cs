@@ -62,7 +62,8 @@ public class ReturnsFileTests
     {
         var days = Enumerable.Range(0, 43).Select(t => (Day: new DateTime(2024, 1, 1).AddDays(t), Coin: 100 + (t * t / 10.0))).ToList();
         var (study, notes) = StudyReader.Read(Given.Files("prices.csv\ndate,Share,Coin\n" + string.Concat(days.Select((one, t) => $"{one.Day:yyyy-MM-dd},{(t == 9 ? "," : $"{(t % 7 < 5 ? 50 + t : "")},{one.Coin}")}\n"))));
-        var (read, open) = ((BacktestStudy)study.Analysis, days.Where((_, t) => t % 7 < 5 && t != 9).ToList());
+        var read = (BacktestStudy)study.Analysis;
+        var open = days.Where((_, t) => t % 7 < 5 && t != 9).ToList();
         Assert.Equal(open.Skip(1).Select(one => one.Day), read.Dates);
         Assert.All(read.Assets[1].Values.Index(), one => Assert.Equal((open[one.Index + 1].Coin / open[one.Index].Coin) - 1, one.Item.Value, 12));
         Assert.Contains(notes, note => note.Contains("at weekends for Share"));

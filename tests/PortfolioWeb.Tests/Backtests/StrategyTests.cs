@@ -13,9 +13,12 @@ public class StrategyTests
     [Fact]
     public void Every_strategy_agrees_with_its_textbook_form_window_after_window() => Given.ForEachSeed(seed => seed % 8 == 0, (seed, random) =>
     {
-        var (n, window, columns) = (random.Next(2, 7), random.Next(20, 40), seed % 16 == 0);
+        var n = random.Next(2, 7);
+        var window = random.Next(20, 40);
+        var columns = seed % 16 == 0;
         var returns = Market(random, n, window + 12);
-        var (allocator, weights) = (new Allocator(new(Study(returns)), columns), new double[9 * n]);
+        var allocator = new Allocator(new(Study(returns)), columns);
+        var weights = new double[9 * n];
         for (var from = 0; from < 12; from += random.Next(1, 4))
         {
             var used = allocator.Weigh(from, from + window, weights);
@@ -29,7 +32,9 @@ public class StrategyTests
     [Fact]
     public void Later_rows_leave_earlier_weights_alone() => Given.ForEachSeed(seed => seed % 20 == 0, (_, random) =>
     {
-        var (returns, choices, cut) = (Market(random, 8, 220), new BacktestChoices { Window = 30, Rebalance = random.Next(1, 4), Sweep = false }, random.Next(60, 180));
+        var returns = Market(random, 8, 220);
+        var choices = new BacktestChoices { Window = 30, Rebalance = random.Next(1, 4), Sweep = false };
+        var cut = random.Next(60, 180);
         Array.Fill(returns[0], double.NaN, 0, 50);
         var before = Solve(returns, choices);
         var after = Solve([.. returns.Select((asset, a) => asset[..cut].Concat(asset[cut..200].Select(_ => a == 1 ? double.NaN : a == 2 ? 0 : random.NextDouble())).ToArray())], choices);
@@ -44,8 +49,10 @@ public class StrategyTests
         var returns = Market(random, random.Next(4, 25), 160);
         returns[0][random.Next(100)] = 90;
         returns[1] = seed % 30 == 0 ? returns[2] : [.. returns[1].Select(value => 0.003 + (1e-5 * value))];
-        var (history, choices) = (new History(Study(returns)), new BacktestChoices { Window = random.Next(6, 50) });
-        var (warm, cold) = (new RollingTest(history, choices).Run(_ => { }, default), new RollingTest(history, choices) { IsCold = true, Cores = new(1) }.Run(_ => { }, default));
+        var history = new History(Study(returns));
+        var choices = new BacktestChoices { Window = random.Next(6, 50) };
+        var warm = new RollingTest(history, choices).Run(_ => { }, default);
+        var cold = new RollingTest(history, choices) { IsCold = true, Cores = new(1) }.Run(_ => { }, default);
         Assert.DoesNotContain(warm.Fallbacks.Concat(cold.Fallbacks), use => use.Name == "unsettled-best-found");
         Assert.All(warm.Tracks.SelectMany(track => track.Weights), weights => Assert.True(weights.Min() >= 0 && Math.Abs(weights.Sum() - 1) < 2e-5));
 
@@ -59,7 +66,8 @@ public class StrategyTests
     public void Weights_drift_between_trades_and_costs_come_off_the_return()
     {
         var result = Solve([[0.01, 0.02, 0.03, 0.1, 0.2, -0.5, 0, 0.9], [0.03, 0.01, 0.02, -0.1, -0.2, 0, 0.1, 0.9]], new() { Window = 3, Rebalance = 2, Cost = 0.01 });
-        var (equal, kept) = (result.Tracks[Strategies.Equal], 1 - (0.01 * 0.3 / 1.02));
+        var equal = result.Tracks[Strategies.Equal];
+        var kept = 1 - (0.01 * 0.3 / 1.02);
         Assert.Equal([0.3 / 1.02], equal.Turnovers, Close);
         Assert.Equal([0.02, (0.8 * kept) - 1], equal.Returns, Close);
         Assert.Equal([1, 1.02, 1.02 * 0.75 * kept, 1.02 * 0.8 * kept], equal.Growth, Close);
@@ -123,7 +131,8 @@ public class StrategyTests
         using var stop = new CancellationTokenSource();
         var returns = Market(new(1), 3, 600 * (Environment.ProcessorCount + 1));
         var solution = Study(returns).Solve(new BacktestChoices(), _ => stop.Cancel(), stop.Token);
-        var (part, whole) = (((BacktestResult)solution.Result).Tracks[4], Solve(returns, new() { Sweep = false }).Tracks[4]);
+        var part = ((BacktestResult)solution.Result).Tracks[4];
+        var whole = Solve(returns, new() { Sweep = false }).Tracks[4];
         Assert.Contains("does not reach the end", solution.Warnings[0]);
         Assert.Equal(whole.Returns[..part.Returns.Length], part.Returns);
         Assert.Equal(part.Returns.Aggregate(1.0, (wealth, one) => wealth * (1 + one)), part.Growth[^1], (a, b) => Math.Abs((a / b) - 1) < 1e-9);
@@ -145,7 +154,9 @@ public class StrategyTests
     private static double[][] Textbook(double[][] returns, bool columns)
     {
         var n = returns.Length;
-        var (means, sample, correlations) = (CreateVector.Dense(n, a => returns[a].Mean()), CreateMatrix.Dense(n, n, (a, b) => returns[a].Covariance(returns[b])), MathNet.Numerics.Statistics.Correlation.PearsonMatrix(returns));
+        var means = CreateVector.Dense(n, a => returns[a].Mean());
+        var sample = CreateMatrix.Dense(n, n, (a, b) => returns[a].Covariance(returns[b]));
+        var correlations = MathNet.Numerics.Statistics.Correlation.PearsonMatrix(returns);
         var distances = correlations.Map(rho => Math.Sqrt(Math.Max(0, 1 - rho) / 2), Zeros.Include);
         var (order, joined) = Cluster(distances);
         order = columns ? Cluster(CreateMatrix.Dense(n, n, (a, b) => (distances.Column(a) - distances.Column(b)).L2Norm())).Order : order;
@@ -167,7 +178,8 @@ public class StrategyTests
 
     private static (int[] Order, Matrix<double> Joined) Cluster(Matrix<double> distances)
     {
-        var (clusters, joined) = (Enumerable.Range(0, distances.RowCount).Select(a => new[] { a }).ToList(), 0 * distances);
+        var clusters = Enumerable.Range(0, distances.RowCount).Select(a => new[] { a }).ToList();
+        var joined = 0 * distances;
         while (clusters.Count > 1)
         {
             var (first, second, distance) = clusters.SelectMany((one, k) => clusters.Skip(k + 1), (one, other) => (one, other, Distance: one.Min(a => other.Min(b => distances[a, b])))).MinBy(pair => pair.Distance);
@@ -182,7 +194,8 @@ public class StrategyTests
     private static double[] Best(Matrix<double> risk, Vector<double> reward, Vector<double> excess) => [.. Enumerable.Range(1, (1 << reward.Count) - 1).Select(set =>
     {
         var held = Enumerable.Range(0, reward.Count).Where(a => ((set >> a) & 1) == 1).ToList();
-        var (k, size) = (held.Count, held.Count + (excess is null ? 1 : 2));
+        var k = held.Count;
+var size = held.Count + (excess is null ? 1 : 2);
         var system = CreateMatrix.Dense(size, size, (i, j) => Math.Min(i, j) >= k ? 0 : Math.Max(i, j) < k ? risk[held[i], held[j]] : Math.Max(i, j) == k ? 1 : excess[held[Math.Min(i, j)]]);
         var solved = system.Solve(CreateVector.Dense(size, i => i < k ? reward[held[i]] : i == k ? 1 : 0));
         return CreateVector.Dense(reward.Count, a => held.Contains(a) ? solved[held.IndexOf(a)] : 0);

@@ -36,7 +36,8 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         var id = await first.StartRunAsync(Given.Hedged(300), Given.Endless with { TimeLimitSeconds = 6 });
 
         await using var hub = new HubConnectionBuilder().WithUrl($"{second.Address}/hubs/runs").Build();
-        var (points, states) = (new ConcurrentDictionary<string, bool>(), new ConcurrentQueue<string>());
+        var points = new ConcurrentDictionary<string, bool>();
+        var states = new ConcurrentQueue<string>();
         hub.On<Guid, JsonNode>("PointFound", (_, point) => points[(string)point["key"]] = true);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
         hub.On<JsonNode>("Progress", progress => states.Enqueue((string)progress["state"]));

@@ -90,7 +90,8 @@ public sealed class BackupTests : IAsyncDisposable
     {
         await UnpackAsync("every-kind");
         using var database = SqliteDatabase.Serve(server.Folder);
-        var (studies, runs) = (new StudyStore(database.Unrestricted), new RunStore(database.Unrestricted));
+        var studies = new StudyStore(database.Unrestricted);
+        var runs = new RunStore(database.Unrestricted);
         var all = await studies.ListAsync();
         Assert.Equal([null, null, null, "backtest", "sensors", "staged"], all.Select(study => study.Kind).Order());
         foreach (var summary in all)
@@ -99,7 +100,8 @@ public sealed class BackupTests : IAsyncDisposable
             var study = await studies.LoadAsync(run.Study.VersionId);
             if (study.Analysis is { } analysis)
             {
-                var (kind, choices) = (Kinds.Kind.Of(analysis), run.Choices.Analysis);
+                var kind = Kinds.Kind.Of(analysis);
+                var choices = run.Choices.Analysis;
                 Assert.Equal(kind.Tell(analysis, choices, analysis.Solve(choices, _ => { }, default).Result).Figures, kind.Tell(analysis, choices, run.Progress.Result).Figures);
                 continue;
             }
@@ -113,7 +115,8 @@ public sealed class BackupTests : IAsyncDisposable
     /// <summary>Every stored figure comes out again from the stored study, so a change to the sampling fails here too.</summary>
     internal static async Task AssertWholeAsync(Database database, bool decided)
     {
-        var (studies, runs) = (new StudyStore(database.Unrestricted), new RunStore(database.Unrestricted));
+        var studies = new StudyStore(database.Unrestricted);
+        var runs = new RunStore(database.Unrestricted);
         var all = await studies.ListAsync();
         Assert.Equal([3, 27], all.Select(study => study.Projects).Order());
         foreach (var summary in all)

@@ -34,7 +34,8 @@ public sealed class KillTests : IDisposable
             var working = WorkAsync(api);
 
             // Half the kills follow a run's start and the rest an upload's, so that both happen however slow the machine is.
-            var (uploaded, started) = (scenarios.Count, runs.Count);
+            var uploaded = scenarios.Count;
+            var started = runs.Count;
             await Eventually.Async(() => working.IsCompleted || (kill % 2 == 0 ? runs.Count > started : scenarios.Count > uploaded));
             await Task.Delay(random.Next(kill % 2 == 0 ? 900 : 150));
             Assert.False(working.IsCompleted, $"{working.Exception}");

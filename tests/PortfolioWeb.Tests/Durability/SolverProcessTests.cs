@@ -39,7 +39,8 @@ public class SolverProcessTests
     {
         await using var server = await TestServer.StartedAsync("--Runs:MemoryMegabytes", "200", "--Logging:LogLevel:PortfolioWeb", "None");
         var study = Given.Study("projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 400).Select(i => $"P{i},1,1")));
-        var (large, small) = (await server.StartRunAsync(study, new() { Trials = 100_000 }), await server.StartRunAsync(Given.Hedged(8), new()));
+        var large = await server.StartRunAsync(study, new() { Trials = 100_000 });
+        var small = await server.StartRunAsync(Given.Hedged(8), new());
         Assert.Contains("more than the 200 MB", (await server.WaitAsync(large)).Outcome.Explanation);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(small)).Outcome.Status);
         Assert.Equal((0, $"Asking {server.Address.TrimEnd('/')}/healthz/ready\nHealthy"), Contents.Command("health", "--urls", server.Address) is var (status, said) ? (status, said.Trim().ReplaceLineEndings("\n")) : default);

@@ -20,8 +20,10 @@ public class AdviserTests
         var answered = 0;
         for (var seed = 0; seed < Given.Seeds / 2; seed++)
         {
-            var (study, random) = (new RandomStudy(seed), new Random(seed));
-            var (project, funded) = (random.Next(study.Study.Projects.Count), random.Next(2) == 0);
+            var study = new RandomStudy(seed);
+            var random = new Random(seed);
+            var project = random.Next(study.Study.Projects.Count);
+            var funded = random.Next(2) == 0;
             string[] id = [$"P{project}"];
 
             // Every third scenario forced it the other way, so that its bounds no longer hold.
@@ -33,7 +35,8 @@ public class AdviserTests
             var from = frontier[random.Next(frontier.Count)];
             var cap = Math.Sqrt(from.Risk + (10 * study.RiskTolerance(from.Risk)));
             var changed = new WhatIf { ForceIn = funded ? id : [], ForceOut = funded ? [] : id }.ApplyTo(choices, study.Study);
-            var (effect, possible) = (adviser.EffectOf(changed, from, cap, cap, default), study.Feasible.FindAll(one => (one.Mask >> project & 1) == 1 == funded));
+            var effect = adviser.EffectOf(changed, from, cap, cap, default);
+            var possible = study.Feasible.FindAll(one => (one.Mask >> project & 1) == 1 == funded);
             Assert.True(effect.IsProven);
             Assert.Equal((possible.Count == 0, possible.Count == 0), (effect.To is null, effect.Conflict.Count > 0));
             if (effect.To is null)
@@ -66,7 +69,8 @@ public class AdviserTests
     [InlineData(1.4)]
     public void A_moved_budget_gives_the_frontier_that_a_fresh_solve_proves(double factor)
     {
-        var (study, choices) = (Given.Hedged(12), new Scenario { Gap = 0, Points = 12 });
+        var study = Given.Hedged(12);
+        var choices = new Scenario { Gap = 0, Points = 12 };
         foreach (var limit in (Limit[])[new("cost", null, null, 60), new("cost", null, 50, null)])
         {
             study = study with { Limits = [limit] };

@@ -47,7 +47,8 @@ public class ConfidenceTests
         // 200 in ten periods at 10% is 77.1. Discounting is convex, so its expected value is more than B's certain 80.
         var study = Given.Study(
             "projects.csv\nid,npv,cash flow 0,cash flow 10,exclusive group\nA,,0,200,X\nB,80,,,X", "settings.csv\nsetting,value\ndiscount rate,10%\ndiscount rate uncertainty,5%");
-        var (best, averages) = (Solve(study, new()).Points[0], ScenarioSolver.OnAverages(study, new(), new MaxNpvQuestion(), default));
+        var best = Solve(study, new()).Points[0];
+        var averages = ScenarioSolver.OnAverages(study, new(), new MaxNpvQuestion(), default);
         Assert.Equal(("A", "B", 80), (best.Shares.Keys.Single(), averages.Actual.Shares.Keys.Single(), averages.Promised));
     }
 

@@ -22,7 +22,8 @@ public abstract class EnumerationTests
     [Fact]
     public void The_complete_frontier_is_exactly_the_efficient_set() => ForEach((study, _) =>
     {
-        var (points, efficient) = (Solve(study, new FrontierQuestion(null), 0).Points, study.Efficient());
+        var points = Solve(study, new FrontierQuestion(null), 0).Points;
+        var efficient = study.Efficient();
         Assert.Equal(efficient.Count, points.Count);
         foreach (var (point, wanted) in points.Zip(efficient))
             AssertSame(study, wanted, point);
@@ -39,7 +40,8 @@ public abstract class EnumerationTests
     [Fact]
     public void A_short_frontier_has_as_many_efficient_points_as_asked_from_end_to_end() => ForEach((study, random) =>
     {
-        var (asked, efficient) = (random.Next(2, 12), study.Efficient());
+        var asked = random.Next(2, 12);
+        var efficient = study.Efficient();
         var points = Solve(study, new FrontierQuestion(asked), 0).Points;
         Assert.Equal(Math.Min(asked, efficient.Count), points.Count);
         AssertSame(study, efficient[0], points[0]);
@@ -54,7 +56,8 @@ public abstract class EnumerationTests
     {
         var cap = CapBetweenRisks(study, random);
         var solution = Solve(study, new FrontierQuestion(4), gap, cap);
-        var (best, found) = (study.Efficient().Last(one => one.Risk <= cap), solution.Points.Last(point => point.Risk <= cap));
+        var best = study.Efficient().Last(one => one.Risk <= cap);
+        var found = solution.Points.Last(point => point.Risk <= cap);
         Assert.InRange(solution.Points.Count, 1, 4);
         Assert.InRange(best.Npv, found.ExpectedNpv - study.NpvTolerance, found.ExpectedNpv + (gap * Math.Abs(found.ExpectedNpv)) + study.NpvTolerance);
         Assert.True(solution.NpvBoundWithinTolerance >= best.Npv - study.NpvTolerance);

@@ -39,7 +39,8 @@ public class FundingTests
     [InlineData("1e9")]
     public void A_giant_project_blurs_no_bound_and_no_cap(string size)
     {
-        var (study, scenario) = (Given.Study($"projects.csv\nid,npv,sd,max share\nA,5{size[1..]},{size},1\nB,3,1,1"), new PortfolioWeb.Engine.Studies.Scenario { Risk = "variance", Gap = 0 });
+        var study = Given.Study($"projects.csv\nid,npv,sd,max share\nA,5{size[1..]},{size},1\nB,3,1,1");
+        var scenario = new PortfolioWeb.Engine.Studies.Scenario { Risk = "variance", Gap = 0 };
         var least = ScenarioSolver.Solve(study, scenario, new TargetQuestion(2), null, default).Points[0];
         Assert.True(least.ExpectedNpv >= 2 - 1e-5 && least.Bound <= (4 / 34.0) + 1e-6, $"{least}");
         var most = ScenarioSolver.Solve(study, scenario, new MaxRiskQuestion(1), null, default).Points[0];
@@ -60,16 +61,19 @@ public class FundingTests
     [Fact]
     public void The_simheuristic_keeps_every_rule_and_mostly_finds_the_best()
     {
-        var (tried, matched) = (0, 0);
+        var tried = 0;
+        var matched = 0;
         foreach (var study in Studies.Value.Where((study, seed) => study.Grid.Count > 5 && seed % 8 == 1))
         {
             var cap = study.Grid.Select(one => one.Risk + (100 * Rounding(study, one.Risk))).Order().ElementAt(study.Grid.Count / 2);
-            var (best, found) = (Solve(study, new MaxRiskQuestion(cap))[0], ScenarioSolver.Solve(study.Study, study.Scenario with { Method = Method.Vns }, new MaxRiskQuestion(cap), null, default));
+            var best = Solve(study, new MaxRiskQuestion(cap))[0];
+            var found = ScenarioSolver.Solve(study.Study, study.Scenario with { Method = Method.Vns }, new MaxRiskQuestion(cap), null, default);
             var point = Assert.Single(found.Points);
             Assert.Equal((SolutionStatus.Feasible, null), (found.Status, point.Bound));
             Assert.True(study.Allows(SharesOf(study, point), 1e-8) && study.Evaluate(SharesOf(study, point)).Risk <= cap + Rounding(study, cap));
             Assert.True(point.ExpectedNpv <= best.Bound + (1e-7 * study.Size), "The automatic method's bound is false.");
-            (tried, matched) = (tried + 1, matched + (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size) ? 1 : 0));
+            tried = tried + 1;
+            matched = matched + (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size) ? 1 : 0);
         }
 
         Assert.InRange(matched, 0.9 * tried, tried);
@@ -79,7 +83,8 @@ public class FundingTests
     public void The_simheuristics_frontier_lies_close_to_the_true_one()
     {
         var study = Given.Hedged(10, 100);
-        var (exact, found) = (ScenarioSolver.Solve(study, new() { Gap = 0 }, new FrontierQuestion(null), null, default).Points, ScenarioSolver.Solve(study, new() { Method = Method.Vns }, new FrontierQuestion(10), null, default).Points);
+        var exact = ScenarioSolver.Solve(study, new() { Gap = 0 }, new FrontierQuestion(null), null, default).Points;
+        var found = ScenarioSolver.Solve(study, new() { Method = Method.Vns }, new FrontierQuestion(10), null, default).Points;
         Assert.Equal(10, found.Count);
         Assert.All(found, point => Assert.True(point.Risk <= 1.2 * exact.First(one => one.ExpectedNpv >= point.ExpectedNpv - 1e-9).Risk));
     }

@@ -16,8 +16,10 @@ public class SemivarianceTests : EnumerationTests
     public void The_papers_exact_methods_agree(string name) => ForEach(
         (study, random) =>
         {
-            var (method, efficient) = (Enum.Parse<Method>(name), study.Efficient());
-            var (best, cap) = (efficient[random.Next(efficient.Count)], CapBetweenRisks(study, random));
+            var method = Enum.Parse<Method>(name);
+            var efficient = study.Efficient();
+            var best = efficient[random.Next(efficient.Count)];
+            var cap = CapBetweenRisks(study, random);
             AssertSame(study, best, Solve(study, new TargetQuestion(best.Npv), 0, method: method).Points[0]);
             AssertSame(study, efficient.Last(one => one.Risk <= cap), Solve(study, new MaxRiskQuestion(cap), 0, method: method).Points[0]);
             Assert.NotEmpty(Solve(study, new FrontierQuestion(3), 0.01, method: method).Points);

@@ -22,7 +22,8 @@ public class TrustTests
         for (var sample = 0; sample < Samples; sample++)
         {
             var study = new Study { Projects = [new() { Id = "A", Value = UploadedValue.Of(Normal.Samples(random, 10, 8).Take(500).ToArray()) }] };
-            var (analyst, plan) = (new PortfolioAnalyst(SimulatedScenario.Of(study, new())), Plan.Of(["A"]));
+            var analyst = new PortfolioAnalyst(SimulatedScenario.Of(study, new()));
+            var plan = Plan.Of(["A"]);
             var profile = analyst.Profile(plan);
             Estimate[] estimates = [profile.ExpectedNpv, profile.Deviation, profile.P10, profile.P50, profile.P90, profile.ChanceOfLoss, analyst.ChanceOfReaching(plan, 15)];
             for (var k = 0; k < truths.Length; k++)

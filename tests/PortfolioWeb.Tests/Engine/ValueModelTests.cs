@@ -67,7 +67,8 @@ public class ValueModelTests
         Assert.Equal((Expected(6) - 7) / Math.Pow(1.1, 6), values[2].Mean(), 1e-9);
         Assert.Equal(1, Sample.Pearson(values[0], values[1]), 1e-9);
 
-        var (early, late) = (values[1].Select(value => Math.Log(value)).ToList(), values[2].Select(value => Math.Log(value + (7 / Math.Pow(1.1, 6)))).ToList());
+        var early = values[1].Select(value => Math.Log(value)).ToList();
+        var late = values[2].Select(value => Math.Log(value + (7 / Math.Pow(1.1, 6)))).ToList();
         Assert.Equal(Variance(6), late.Variance(), 0.03 * Variance(6));
         Assert.Equal(Math.Exp(-0.4 * 4) * Math.Sqrt(Variance(2) / Variance(6)), Sample.Pearson(early, late), 0.025);
 
@@ -98,7 +99,8 @@ public class ValueModelTests
     public void Uploaded_trials_are_only_reordered_and_only_when_asked()
     {
         var study = Given.Hedged(2, trials: 4000) with { Correlations = new(0.7, []) };
-        var (kept, imposed) = (Given.Values(study), Given.Values(new Scenario { ImposeCorrelations = true }.ApplyTo(study)));
+        var kept = Given.Values(study);
+        var imposed = Given.Values(new Scenario { ImposeCorrelations = true }.ApplyTo(study));
         Assert.True(Sample.Pearson(kept[0], kept[1]) < 0);
         Assert.Equal(0.7, Sample.Pearson(imposed[0], imposed[1]), 0.04);
         Assert.Equal(kept[0].Order(), imposed[0].Order(), (a, b) => Math.Abs(a - b) < 1e-8);

@@ -82,7 +82,8 @@ public class MappingTests
     [Fact]
     public void The_metalogs_terms_come_in_keelins_order()
     {
-        var (logit, centred) = (Math.Log(0.8 / 0.2), 0.3);
+        var logit = Math.Log(0.8 / 0.2);
+        var centred = 0.3;
         double[] wanted = [1, logit, centred * logit, centred, 0.09, 0.09 * logit, 0.027, 0.027 * logit];
         Assert.Equal(wanted, wanted.Select((_, k) => SipRecipes.Metalog([.. new double[k], 1], 0.8, null, null)), (a, b) => Math.Abs(a - b) < 1e-12);
     }

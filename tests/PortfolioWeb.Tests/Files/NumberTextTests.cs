@@ -37,10 +37,13 @@ public class NumberTextTests
     public void Whatever_a_culture_writes_is_read_back()
     {
         var random = new Random(2027);
-        string[] names = ["en-US", "de-DE", "fr-FR", "de-CH", "sv-SE", "en-IN", "pt-BR"], formats = ["N2", "F2", "C2"];
+        string[] names = ["en-US", "de-DE", "fr-FR", "de-CH", "sv-SE", "en-IN", "pt-BR"];
+        string[] formats = ["N2", "F2", "C2"];
         for (var k = 0; k < 3000; k++)
         {
-            var (cents, name, format) = (random.NextInt64(-99_999_999_999, 99_999_999_999) >> random.Next(36), names[k % 7], formats[k % 3]);
+            var cents = random.NextInt64(-99_999_999_999, 99_999_999_999) >> random.Next(36);
+            var name = names[k % 7];
+            var format = formats[k % 3];
             var culture = CultureInfo.GetCultureInfo(name);
             var text = (cents / 100m).ToString(format, culture);
             Assert.Equal((text, cents / 100.0), (text, NumberText.Parse(text, culture.NumberFormat.NumberDecimalSeparator == "." ? DecimalMark.Point : DecimalMark.Comma)));

@@ -69,7 +69,9 @@ public class RoundTripTests
         for (var turn = 0; turn < 300; turn++)
         {
             var culture = CultureInfo.GetCultureInfo(random.GetItems(["en-US", "de-DE", "fr-FR", "de-CH"], 1)[0]);
-            var (separator, format, indent) = (random.GetItems([",", ";", "\t"], 1)[0], random.GetItems(["F2", "N2", "C2", "#,0.00;(#,0.00);-"], 1)[0], random.Next(2));
+            var separator = random.GetItems([",", ";", "\t"], 1)[0];
+            var format = random.GetItems(["F2", "N2", "C2", "#,0.00;(#,0.00);-"], 1)[0];
+            var indent = random.Next(2);
             var projects = Enumerable.Range(0, random.Next(2, 7)).Select(i => (Id: $"{random.GetItems(["Süd", "a, b", "5\" pipe", "x;y"], 1)[0]} {i}", Npv: random.Next(-999_999, 9_999_999) / 100m, Cost: random.Next(3) * 750.25m)).ToList();
             List<string[]> rows =
             [

@@ -23,7 +23,8 @@ public class SensorTests
         var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(server.Get<Samples>().All.Single(sample => sample.Kind == SensorStudy.Name)));
         Assert.Equal(Documents.Write(Given.Study(Tables)), Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)));
 
-        var (result, before) = ((SensorResult)run.Progress.Result, Week.Flows.ConvertAll(ThreeCustomers.Cost));
+        var result = (SensorResult)run.Progress.Result;
+        var before = Week.Flows.ConvertAll(ThreeCustomers.Cost);
         var after = Enumerable.Range(0, 3).Select(s => Week.Flows.Select((flows, t) => ThreeCustomers.Cost([.. flows.Select((flow, c) => c == s ? flow - (0.75 * (flow - Week.Demands[t][c])) : flow)])).ToList()).ToList();
         Assert.Equal(Enumerable.Range(0, 3).OrderBy(s => after[s].Average()), result.Ranked(one => one.Saving).Select(one => one.Sensor));
         Assert.Equal(Enumerable.Range(0, 3).OrderBy(s => after[s].Chunk(100).Average(day => day.Variance())), result.Ranked(one => one.VolatilityReduction).Select(one => one.Sensor));
@@ -33,7 +34,8 @@ public class SensorTests
     [Fact]
     public void Faulty_spikes_are_outliers_and_those_that_the_companion_confirms_are_not()
     {
-        var (network, strays) = (new ThreeCustomers(seed: 2, days: Given.Seeds / 10), 0);
+        var network = new ThreeCustomers(seed: 2, days: Given.Seeds / 10);
+        var strays = 0;
         var result = Solve(network.Tables).Result;
         for (var s = 0; s < 3; s++)
         {
@@ -71,7 +73,8 @@ public class SensorTests
     public void Ridge_meets_its_closed_form(int rows, int columns)
     {
         var random = new Random(rows);
-        var (inputs, outputs) = (CreateMatrix.Dense(rows, columns, (_, j) => Normal.Sample(random, j, 1 + j)), CreateVector.Random<double>(rows, new Normal(random)));
+        var inputs = CreateMatrix.Dense(rows, columns, (_, j) => Normal.Sample(random, j, 1 + j));
+        var outputs = CreateVector.Random<double>(rows, new Normal(random));
         var standard = inputs.MapIndexed((_, j, value) => value / inputs.Column(j).StandardDeviation());
         var weights = CreateMatrix.DenseOfDiagonalVector(CreateVector.Dense(rows, t => Math.Min(1, 1 / (standard.Row(t) - standard.Row(rows - 1)).L2Norm())).Normalize(1));
         var design = standard.InsertColumn(columns, CreateVector.Dense(rows, 1.0));
@@ -84,7 +87,8 @@ public class SensorTests
     {
         var random = new Random(6);
         var inputs = CreateMatrix.Random<double>(40, 25, new Normal(random)).ToColumnArrays();
-        var (real, noise) = (Ridge.Fit(inputs, [.. inputs[0].Select(value => 3 * value)]), Ridge.Fit(inputs, [.. Normal.Samples(random, 0, 1).Take(40)]));
+        var real = Ridge.Fit(inputs, [.. inputs[0].Select(value => 3 * value)]);
+        var noise = Ridge.Fit(inputs, [.. Normal.Samples(random, 0, 1).Take(40)]);
         Assert.Equal(3, real.Effects[0], 1e-3);
         Assert.True(real.Fit > 0.999 && noise.Fit < 0.2 && noise.Penalty > 0.1, $"{real}, {noise}");
     }

@@ -17,7 +17,8 @@ internal sealed class ThreeCustomers
 
     public ThreeCustomers(int seed, int days)
     {
-        var (random, drift) = (RandomStream.For(seed, "network"), new double[3, 2]);
+        var random = RandomStream.For(seed, "network");
+        var drift = new double[3, 2];
         double[][] memory = [[0.96, 0], [0.92, 0], [0.7, 0.22]];
         for (var day = 0; day < days; day++)
         {
@@ -67,7 +68,8 @@ internal sealed class ThreeCustomers
 
         static double Least(Func<double, double> convex)
         {
-            var (low, high) = (-10.0, 10.0);
+            var low = -10.0;
+            var high = 10.0;
             while (high - low > 1e-5)
                 (low, high) = convex((low + high) / 2) < convex(((low + high) / 2) + ((high - low) / 100)) ? (low, ((low + high) / 2) + ((high - low) / 100)) : ((low + high) / 2, high);
             return convex(low);

@@ -45,7 +45,8 @@ public class StagedSolverTests
     {
         var choices = study.Choices with { Relax = true };
         var program = new StagedProgram(new(study.Study), choices);
-        var (found, ceiling) = (Solve(study, choices)?.Best, -Scip.Solve(program.Build(choices.Aversion, program.Demands), default).Bound * program.Unit);
+        var found = Solve(study, choices)?.Best;
+        var ceiling = -Scip.Solve(program.Build(choices.Aversion, program.Demands), default).Bound * program.Unit;
         Assert.Equal(ceiling, found?.CertaintyEquivalent() ?? double.NegativeInfinity, 10 * study.Rounding);
         Assert.True(study.Strategies.Count == 0 || (study.Score(found.Amounts) is not null && found.Bound >= BestAt(study, choices.Aversion) - study.Rounding));
     });

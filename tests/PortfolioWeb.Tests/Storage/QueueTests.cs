@@ -20,7 +20,8 @@ public sealed class QueueTests : IDisposable
 
     internal static async Task CheckAsync(Database database)
     {
-        var (queue, owners) = (new RunQueue(database), new Dictionary<Guid, char>());
+        var queue = new RunQueue(database);
+        var owners = new Dictionary<Guid, char>();
         var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(3), [], new()));
         var stores = new Dictionary<char, RunStore>();
         foreach (var name in "abc")

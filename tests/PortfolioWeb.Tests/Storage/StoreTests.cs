@@ -58,7 +58,8 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public async Task Deleting_a_study_takes_its_own_rows_and_no_others()
     {
-        var (doomed, kept) = (await AddAsync(), await AddAsync());
+        var doomed = await AddAsync();
+        var kept = await AddAsync();
         await FinishedRunAsync(doomed);
         await FinishedRunAsync(kept);
         await Studies.DeleteAsync(doomed.Study.Id);
@@ -106,7 +107,8 @@ public sealed class StoreTests : IDisposable
 
     private async Task<Guid> FinishedRunAsync(SavedScenario scenario)
     {
-        var (id, queue) = (await Runs.AddAsync(scenario), new RunQueue(database));
+        var id = await Runs.AddAsync(scenario);
+        var queue = new RunQueue(database);
         await queue.SaveAsync(await queue.ClaimAsync(), [SavedPoint.Of(new(new Dictionary<string, double> { ["A"] = 1 }, 1.5, 2, 2, 0))], (RunState.Finished, new(SolutionStatus.Optimal)));
         return id;
     }

@@ -16,7 +16,9 @@ internal static class Debian
         if (!File.Exists("/usr/bin/apt-get"))
             return null;
 
-        var (lists, cache, root) = (Folder("lists/partial").Parent, Folder("cache/archives/partial").Parent.Parent, Folder("root").FullName);
+        var lists = Folder("lists/partial").Parent;
+        var cache = Folder("cache/archives/partial").Parent.Parent;
+        var root = Folder("root").FullName;
         string[] own = ["-qq", "-o", $"Dir::State::lists={lists}", "-o", $"Dir::Cache={cache}", "-o", "Debug::NoLocking=1", "-o", $"APT::Sandbox::User={Environment.UserName}"];
         Run(new("apt-get", [.. own, "update"]));
         Run(new("apt-get", [.. own, "install", "--yes", "--download-only", "--reinstall", "--no-install-recommends", .. package.Split(' ')]));
@@ -37,7 +39,8 @@ internal static class Debian
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start);
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         process.WaitForExit();
         return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{start.FileName} failed: {output.Result}{errors.Result}");
     }

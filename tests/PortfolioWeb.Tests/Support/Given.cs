@@ -43,7 +43,8 @@ internal static class Given
         var market = Enumerable.Range(0, trials).Select(_ => random.NextDouble() - 0.5).ToArray();
         List<Project> all = [.. Enumerable.Range(0, projects).Select(i =>
         {
-            var (mean, beta) = (5 + (10 * random.NextDouble()), (i % 2 == 0 ? 60 : -60) * random.NextDouble());
+            var mean = 5 + (10 * random.NextDouble());
+var beta = (i % 2 == 0 ? 60 : -60) * random.NextDouble();
             var values = Array.ConvertAll(market, shock => mean + (beta * shock) + (20 * (random.NextDouble() - 0.5)));
             return new Project { Id = $"P{i}", Value = UploadedValue.Of(values), Use = [random.Next(5, 20)] };
         })];

@@ -61,7 +61,8 @@ public sealed class Postgres : IDisposable
     private void Tool(string name, params string[] arguments)
     {
         var start = Debian.Program(root, Directory.GetFiles(Path.Combine(root, Versions), "initdb", SearchOption.AllDirectories).Max().Replace("initdb", name), arguments);
-        (start.UserName, start.WorkingDirectory) = (Environment.IsPrivilegedProcess ? "nobody" : null, folder);
+        start.UserName = Environment.IsPrivilegedProcess ? "nobody" : null;
+        start.WorkingDirectory = folder;
         Debian.Run(start);
     }
 }

@@ -15,7 +15,10 @@ internal sealed class RandomFunding
     public RandomFunding(int seed)
     {
         var random = new Random(seed);
-        var (n, m, unit, whole) = (random.Next(2, 6), random.GetItems([4, 12, 30], 1)[0], random.GetItems([1, 1, 1e-3, 1e7], 1)[0], seed % 6 == 0);
+        var n = random.Next(2, 6);
+        var m = random.GetItems([4, 12, 30], 1)[0];
+        var unit = random.GetItems([1, 1, 1e-3, 1e7], 1)[0];
+        var whole = seed % 6 == 0;
         var market = Enumerable.Range(0, m).Select(_ => random.NextDouble() - 0.5).ToArray();
         values = [.. Enumerable.Range(0, n).Select(_ => (Mean: random.Next(-2, 12), Size: random.Next(5) * 8, Beta: random.Next(-2, 4)))
             .Select(one => Array.ConvertAll(market, shock => unit * Math.Round(one.Mean + (one.Size * ((one.Beta * shock) + random.NextDouble() - 0.5)), 2)))];
@@ -31,7 +34,8 @@ internal sealed class RandomFunding
             Mandatory = random.Next(10) == 0,
             Requires = i > 0 && random.Next(6) == 0 ? ["P0"] : [],
         })];
-        var (ids, demand) = (projects.ConvertAll(project => project.Id), projects.Sum(project => project.Use[0]));
+        var ids = projects.ConvertAll(project => project.Id);
+        var demand = projects.Sum(project => project.Use[0]);
         Rule[] rules =
         [
             new(RuleKind.TotalShare, ids, Total: random.Next(1, 3)), new(RuleKind.AtMost, ids, random.Next(1, n)), new(RuleKind.AtLeast, ids, 2),
@@ -64,7 +68,9 @@ internal sealed class RandomFunding
 
     public bool Allows(double[] x, double rounding)
     {
-        var (limit, projects, funded) = (Study.Limits[0], Study.Projects, x.Count(share => share > 0));
+        var limit = Study.Limits[0];
+        var projects = Study.Projects;
+        var funded = x.Count(share => share > 0);
         var used = x.Select((share, i) => share * projects[i].Use[0]).Sum();
         var margin = Normal.InvCDF(0, 1, Scenario.Confidence ?? 0.5) * Math.Sqrt(Math.Pow(limit.Sd.Value, 2) + x.Select((share, i) => Math.Pow(share * projects[i].UseSd[0], 2)).Sum()) - (rounding * used);
         return used + margin <= limit.Max && !(used - margin < limit.Min)

@@ -23,7 +23,9 @@ internal sealed record RandomMeasure(string Name, decimal Alpha = 0.05m, double?
         var trials = values.Select((value, j) => (Value: value, Weight: (decimal)(weights?[j] ?? 1))).Where(trial => trial.Weight > 0).OrderBy(trial => trial.Value).ToList();
         var total = trials.Sum(trial => trial.Weight);
         var mean = trials.Sum(trial => trial.Value * trial.Weight) / total;
-        var (level, tail, reached) = ((decimal?)Threshold ?? mean, Alpha * total, 0m);
+        var level = (decimal?)Threshold ?? mean;
+        var tail = Alpha * total;
+        var reached = 0m;
         return ((double)mean, Name switch
         {
             "variance" => Mean(value => Math.Pow((double)(value - mean), 2)),

@@ -19,15 +19,20 @@ internal sealed class RandomSchedule
     public RandomSchedule(int seed)
     {
         var random = new Random(seed);
-        var (n, rate) = (random.Next(2, 7), random.GetItems([0, 0.1, 0.1, 0.25], 1)[0]);
+        var n = random.Next(2, 7);
+        var rate = random.GetItems([0, 0.1, 0.1, 0.25], 1)[0];
         var all = Enumerable.Range(0, n).ToList();
         var values = all.ConvertAll(_ => random.Next(-3, 15) is var mean && random.Next(5) == 0 ? Enumerable.Repeat(mean, Trials).ToArray() : [.. Enumerable.Range(0, Trials).Select(_ => mean + random.Next(-9, 10))]);
         var starts = all.ConvertAll(_ => random.Next(3));
         var uses = all.ConvertAll(i => Enumerable.Range(0, Periods).Select(t => t == starts[i] ? random.Next(1, 8) : t == starts[i] + 1 ? random.Next(2) * random.Next(5) : 0).ToArray());
-        var (most, needs) = (all.ConvertAll(_ => random.Next(3)), all.ConvertAll(i => random.Next(3) == 0 ? (i + random.Next(1, n)) % n : -1));
-        var (mandatory, cap, floor) = (all.ConvertAll(_ => random.Next(10) == 0), random.Next(5, 13), random.Next(4) == 0 ? random.Next(1, 5) : 0);
+        var most = all.ConvertAll(_ => random.Next(3));
+        var needs = all.ConvertAll(i => random.Next(3) == 0 ? (i + random.Next(1, n)) % n : -1);
+        var mandatory = all.ConvertAll(_ => random.Next(10) == 0);
+        var cap = random.Next(5, 13);
+        var floor = random.Next(4) == 0 ? random.Next(1, 5) : 0;
         var synergies = Enumerable.Range(0, random.Next(3)).Select(_ => (Members: Some(), Npv: random.Next(-9, 10))).ToList();
-        var (together, counted) = (random.Next(5) == 0 ? Some() : null, random.Next(3) == 0 ? Some() : null);
+        var together = random.Next(5) == 0 ? Some() : null;
+        var counted = random.Next(3) == 0 ? Some() : null;
 
         Study = Given.Study(
             "projects.csv\nid,max delay,requires,mandatory,capex 2027,capex 2028,capex 2029,capex 2030\n"

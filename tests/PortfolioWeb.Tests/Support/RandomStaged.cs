@@ -13,7 +13,8 @@ internal sealed class RandomStaged
     public RandomStaged(int seed)
     {
         // A state's name is its path, and an action's name ends with its state's.
-        (random, unit) = (new(seed), Math.Pow(10, (seed % 5 * 3) - 6));
+        random = new(seed);
+        unit = Math.Pow(10, (seed % 5 * 3) - 6);
         for (var (k, last) = (0, random.Next(2, 4)); k < states.Count && states[k].Id.Length <= last; k++)
         {
             var weights = Enumerable.Range(0, k == 0 ? 2 : random.Next(1, 3)).Select(_ => 0.05 + random.NextDouble()).ToList();
@@ -26,7 +27,8 @@ internal sealed class RandomStaged
         if (!isPlain && random.Next(3) == 0)
             actions.Add(new("bonds", "bonds", null, "s", null) { Most = 2, Flows = FlowsFrom("s") });
         var plain = actions.FindAll(action => action.Project is "P1" or "P2");
-        var (one, other) = (plain.Find(action => action.Project == "P1"), random.GetItems([.. plain.Where(action => action.Project == "P2")], 1)[0]);
+        var one = plain.Find(action => action.Project == "P1");
+        var other = random.GetItems([.. plain.Where(action => action.Project == "P2")], 1)[0];
         Study = new()
         {
             States = states,
@@ -55,7 +57,8 @@ internal sealed class RandomStaged
     /// <summary>Null when something is overdrawn or a prerequisite is missing.</summary>
     public (double Mean, double Risk)? Score(IReadOnlyDictionary<string, double> amounts)
     {
-        var (left, ends) = (new Dictionary<(string, string), double>(), new List<(double Chance, double Value)>());
+        var left = new Dictionary<(string, string), double>();
+        var ends = new List<(double Chance, double Value)>();
         var flows = actions.Where(action => amounts.ContainsKey(action.Id)).SelectMany(action => action.Flows, (action, flow) => (Flow: flow, Times: amounts[action.Id])).Concat(Study.Endowments.Select(given => (given, 1.0)))
             .Concat(Study.Interactions.Select(both => (both.Flow, amounts.GetValueOrDefault(both.Action) * amounts.GetValueOrDefault(both.With))));
         foreach (var (flow, times) in flows)

@@ -18,13 +18,18 @@ internal sealed class RandomStudy
     public RandomStudy(int seed, int mostProjects = 11, params string[] measures)
     {
         var random = new Random(seed);
-        var (n, m) = (random.Next(Math.Max(1, mostProjects - 9), mostProjects + 1), random.GetItems([2, 3, 8, 40], 1)[0]);
-        var (whole, unit) = (random.Next(3) == 0, random.GetItems([1, 1, 1, 1e-3, 1e9], 1)[0]);
+        var n = random.Next(Math.Max(1, mostProjects - 9), mostProjects + 1);
+        var m = random.GetItems([2, 3, 8, 40], 1)[0];
+        var whole = random.Next(3) == 0;
+        var unit = random.GetItems([1, 1, 1, 1e-3, 1e9], 1)[0];
         var market = Enumerable.Range(0, m).Select(_ => random.NextDouble() - 0.5).ToArray();
         values = new double[n][];
         for (var i = 0; i < n; i++)
         {
-            var (mean, size, beta, kind) = ((random.NextDouble() * 12) - 2, Math.Exp(random.NextDouble() * 3), (random.NextDouble() * 6) - 2, random.Next(12));
+            var mean = (random.NextDouble() * 12) - 2;
+            var size = Math.Exp(random.NextDouble() * 3);
+            var beta = (random.NextDouble() * 6) - 2;
+            var kind = random.Next(12);
             var other = values[random.Next(Math.Max(1, i))];
             values[i] = [.. Enumerable.Range(0, m).Select(j => kind switch
             {

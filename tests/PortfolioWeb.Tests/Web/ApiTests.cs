@@ -37,7 +37,8 @@ public sealed class ApiTests : IAsyncLifetime
         var scenario = await api.SendAsync($"POST api/studies/{study["id"]}/scenarios", new { name = "No C", choices = new { forceOut = new[] { "c" }, gap = 0 } }, HttpStatusCode.Created);
 
         await using var hub = new HubConnectionBuilder().WithUrl($"{server.Address}/hubs/runs").Build();
-        var (points, ended) = (new ConcurrentDictionary<string, JsonNode>(), new TaskCompletionSource());
+        var points = new ConcurrentDictionary<string, JsonNode>();
+        var ended = new TaskCompletionSource();
         hub.On<Guid, JsonNode>("PointFound", (_, point) => points[(string)point["key"]] = point);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
         hub.On<JsonNode>("Progress", progress => _ = (string)progress["status"] == "optimal" && ended.TrySetResult());
@@ -110,7 +111,8 @@ public sealed class ApiTests : IAsyncLifetime
         Assert.Empty((await api.SendAsync("GET api/studies")).AsArray());
 
         var run = await api.SolveAsync(Tables);
-        var (scenarios, runs) = ($"POST api/studies/{run["studyId"]}/scenarios", $"api/runs/{run["id"]}");
+        var scenarios = $"POST api/studies/{run["studyId"]}/scenarios";
+        var runs = $"api/runs/{run["id"]}";
         var cut = new StringContent("--x\r\nContent-Disposition: form-data; name=\"files\"; filename=\"a.csv\"\r\n\r\nid,npv", new System.Net.Http.Headers.MediaTypeHeaderValue("multipart/form-data") { Parameters = { new("boundary", "x") } });
         (string Request, object Body, int Status, string Words)[] cases =
         [

@@ -57,7 +57,8 @@ public sealed class ComponentTests : IAsyncDisposable
     [Fact]
     public void The_arrows_and_the_table_select_portfolios()
     {
-        var (view, selected) = (new FrontierView(Run, Study, null, 25), new List<string>());
+        var view = new FrontierView(Run, Study, null, 25);
+        var selected = new List<string>();
         Render<SelectionCard>(view, card => card.Add(c => c.Selected, selected.Add)).Find("[aria-label='Less risk']").Click();
         var table = Render<FrontierTable>(view, parameters => parameters.Add(c => c.Selected, selected.Add));
         table.Find(".mud-expand-panel-header").Click();

@@ -78,7 +78,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("study/projects.csv", "would be overwritten")]
     public void A_file_that_cannot_be_written_is_refused_before_the_search(string name, string words)
     {
-        var (output, errors) = (new StringWriter(), new StringWriter());
+        var output = new StringWriter();
+        var errors = new StringWriter();
         Assert.Equal((2, ""), (CommandLine.Run(["solve", Study, "--out", Path.Combine(folder, name)], output, errors, default), output.ToString()));
         Assert.Contains(words, errors.ToString());
         Assert.Equal(3, Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Length);

@@ -41,7 +41,9 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         await using var hub = new HubConnectionBuilder().WithUrl($"{server.Address}/hubs/runs").Build();
-        var (points, midway, ended) = (new ConcurrentDictionary<string, RunPoint>(), new TaskCompletionSource(), new TaskCompletionSource<RunProgress>());
+        var points = new ConcurrentDictionary<string, RunPoint>();
+        var midway = new TaskCompletionSource();
+        var ended = new TaskCompletionSource<RunProgress>();
         hub.On<Guid, RunPoint>("PointFound", (_, point) => points[point.Key] = point);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
         hub.On<RunProgress>("Progress", progress => _ = progress switch

@@ -19,7 +19,8 @@ internal sealed record Semivariance : Measure
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {
-        var (reach, level) = (Threshold - outcomes.Mean ?? 0, Math.Sqrt(Of(outcomes)));
+        var reach = Threshold - outcomes.Mean ?? 0;
+        var level = Math.Sqrt(Of(outcomes));
         for (var j = 0; j < slopes.Length; j++)
             slopes[j] = level == 0 ? 0 : outcomes.Weights[j] * double.MaxNative(0, reach - outcomes.Deviations[j]) / level;
         return Shortfall(outcomes, slopes);

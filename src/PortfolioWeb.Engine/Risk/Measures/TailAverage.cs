@@ -17,7 +17,8 @@ internal sealed record TailAverage : Measure
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {
         slopes.Clear();
-        var (left, level) = (Alpha, -outcomes.Mean);
+        var left = Alpha;
+        var level = -outcomes.Mean;
         foreach (var j in outcomes.Worst(Alpha))
         {
             var taken = Math.Min(left, outcomes.Weights[j]);

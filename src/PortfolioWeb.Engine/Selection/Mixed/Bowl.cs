@@ -23,19 +23,28 @@ internal sealed class Bowl
     public Bowl(MixedModel model, CancellationToken cancel)
     {
         this.model = model;
-        (Leasts, Widths) = (Array.ConvertAll(model.All, i => IsSwitched(i) ? model.LeastOf(i) : 0), new double[model.Columns]);
+        Leasts = Array.ConvertAll(model.All, i => IsSwitched(i) ? model.LeastOf(i) : 0);
+        Widths = new double[model.Columns];
         foreach (var i in model.All)
             Widths[i] = model.Upper[i] - Leasts[i];
         Rows = new(model.Columns, [Converted(new(model.All, Array.ConvertAll(model.Trials.Means, mean => -mean), 0)), .. model.Rows.Select(Converted).Where(row => row.Limit < 0 || row.Values.Any(value => value > 0))]);
         covariance = Covariance();
         own = model.IsVariance && model.Risky.Count(i => model.SwitchOf(i) >= 0) > 1 ? OwnVariance.Of(covariance, model.Risky, cancel) : new double[model.Columns];
-        (lifted, pivots) = (Array.FindAll(model.Risky, i => own[i] > 0 && model.SwitchOf(i) >= 0), Array.ConvertAll(model.All, model.LeastOf));
+        lifted = Array.FindAll(model.Risky, i => own[i] > 0 && model.SwitchOf(i) >= 0);
+        pivots = Array.ConvertAll(model.All, model.LeastOf);
         Curvature = Curved();
     }
 
     private Bowl(Bowl other, double[] pivots)
     {
-        (model, covariance, own, lifted, Leasts, Widths, Rows, this.pivots) = (other.model, other.covariance, other.own, other.lifted, other.Leasts, other.Widths, other.Rows, pivots);
+        model = other.model;
+        covariance = other.covariance;
+        own = other.own;
+        lifted = other.lifted;
+        Leasts = other.Leasts;
+        Widths = other.Widths;
+        Rows = other.Rows;
+        this.pivots = pivots;
         Curvature = Curved();
     }
 
@@ -71,12 +80,15 @@ internal sealed class Bowl
         if (!model.IsVariance)
         {
             var plane = model.PlaneOf(model.Measure, x);
-            var (level, error) = (Math.Max(0, plane.At(x)), 1e-13 * (plane.Slopes.Sum(Math.Abs) + Math.Abs(plane.Constant)));
+            var level = Math.Max(0, plane.At(x));
+            var error = 1e-13 * (plane.Slopes.Sum(Math.Abs) + Math.Abs(plane.Constant));
             effort.Vector(60 + (2 * model.Risky.Length), model.Trials.Count);
             return new(point, level * level, Convert(Array.ConvertAll(plane.Slopes, slope => 2 * level * slope)), level, level > 0 ? 0.5 / level : 0, error);
         }
 
-        var (held, gradient, size) = (Array.FindAll(model.Risky, i => x[i] != 0), new double[x.Length], 0.0);
+        var held = Array.FindAll(model.Risky, i => x[i] != 0);
+        var gradient = new double[x.Length];
+        var size = 0.0;
         Kernels.AddColumns(gradient, covariance, held, Array.ConvertAll(held, i => 2 * x[i]));
         effort.Vector(held.Length, x.Length);
         var value = Kernels.Dot(gradient, x) / 2;
@@ -84,7 +96,8 @@ internal sealed class Bowl
             size += Math.Abs(x[i]) * Math.Sqrt(covariance[i][i]);
         foreach (var i in lifted)
         {
-            var (on, pivot) = (model.SwitchOf(i), pivots[i]);
+            var on = model.SwitchOf(i);
+            var pivot = pivots[i];
             value += own[i] * pivot * (1 - x[on]) * ((2 * x[i]) - (pivot * x[on]));
             gradient[i] += 2 * own[i] * pivot * (1 - x[on]);
             gradient[on] += own[i] * pivot * ((pivot * ((2 * x[on]) - 1)) - (2 * x[i]));
@@ -122,7 +135,8 @@ internal sealed class Bowl
         var rows = Array.ConvertAll(covariance, row => Array.ConvertAll(row, value => 2 * value));
         foreach (var i in lifted)
         {
-            var (on, cross) = (model.SwitchOf(i), 2 * own[i] * pivots[i]);
+            var on = model.SwitchOf(i);
+            var cross = 2 * own[i] * pivots[i];
             rows[on][on] += cross * pivots[i];
             rows[i][on] -= cross;
             rows[on][i] -= cross;

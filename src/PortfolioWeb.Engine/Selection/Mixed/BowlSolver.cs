@@ -32,7 +32,8 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     {
         if (tree.TryClose(node.Bound))
             return [];
-        (choices, bound) = (model.WithSharesOut(node.Choices), node.Bound);
+        choices = model.WithSharesOut(node.Choices);
+        bound = node.Bound;
         var isFresh = node.Start is null || !ReferenceEquals(node.Start, loaded);
         if (isFresh)
             Load(node.Start ?? WarmStart.At(bowl.Rows, new bool[model.Columns]));
@@ -94,7 +95,8 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
             level = certificate.Bound(tangent, program, choices);
             bound = Math.Max(bound, ScoreOf(level, target));
             column = brancher.Fractional(choices, program.Point, tangent.Value);
-            var (open, mayClose) = (tangent.Level - tangent.Error - level, tangent.Level >= Ceiling);
+            var open = tangent.Level - tangent.Error - level;
+            var mayClose = tangent.Level >= Ceiling;
             if (bound >= tree.Cutoff || open <= (column < 0 ? 1e-9 : mayClose ? 1e-5 : precision) * tangent.Level || (column >= 0 && pass >= 7))
                 break;
         }
@@ -118,15 +120,18 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     // Raises the target to where the risk meets the cap: by Newton steps from above, or by halves while that is out of reach.
     private bool Climb()
     {
-        var (low, halves) = (tangent.Level <= Ceiling ? Npv : Target, certificate.TargetPrice == 0);
+        var low = tangent.Level <= Ceiling ? Npv : Target;
+        var halves = certificate.TargetPrice == 0;
         for (var step = 0; step < 20 && (bound < tree.Cutoff || (column < 0 && !model.IsDiscrete)); step++)
         {
-            var (high, hair) = (-bound, (column < 0 ? 1e-8 : 1e-3) * (Math.Abs(bound) + model.Unit));
+            var high = -bound;
+            var hair = (column < 0 ? 1e-8 : 1e-3) * (Math.Abs(bound) + model.Unit);
             if (high - low <= 3 * hair || double.IsInfinity(high))
                 break;
             var target = halves ? (low + high) / 2 : high - hair;
             var solved = Relax(target, 1e-4);
-            (low, halves) = (solved && tangent.Level <= Ceiling ? target : low, !solved || -bound > high - (hair / 2));
+            low = solved && tangent.Level <= Ceiling ? target : low;
+            halves = !solved || -bound > high - (hair / 2);
         }
 
         // Where the cap does not bind, the answer is a corner that halving never quite reaches.
@@ -161,7 +166,8 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     // With every choice made exactly, and the planes of curved limits pulled in a little, the solution is a real portfolio.
     private Blend? Inside(double[] x)
     {
-        var (start, target) = (program.Save(), program.Limits[RowSet.Target]);
+        var start = program.Save();
+        var target = program.Limits[RowSet.Target];
         var fixedWhole = Array.ConvertAll(model.All, i => !model.IsWhole[i] ? choices[i] : x[i] > 0.5 ? Choice.In : Choice.Out);
         fixedWhole = model.WithSharesOut(fixedWhole);
         var found = default(Blend);
@@ -184,7 +190,8 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     // What the rules, apart from those that tie a share to its switch, charge for funding each project.
     private double[] SwitchPrices()
     {
-        var (prices, rows) = (new double[model.Columns], program.Rows.Rows);
+        var prices = new double[model.Columns];
+        var rows = program.Rows.Rows;
         for (var r = RowSet.Target + 1; r < rows.Length; r++)
         {
             if (program.Multipliers[r] > 0 && Array.TrueForAll(rows[r].Projects, i => model.IsWhole[i]))
@@ -197,7 +204,8 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     // A choice whose other way would lift the risk past the ceiling is made, and that other way is closed.
     private Choice[] Decided()
     {
-        var (decided, target) = (choices.ToArray(), -program.Limits[RowSet.Target] / program.Rows.Rows[RowSet.Target].Scale);
+        var decided = choices.ToArray();
+        var target = -program.Limits[RowSet.Target] / program.Rows.Rows[RowSet.Target].Scale;
         foreach (var i in model.All)
         {
             if (model.IsWhole[i] && choices[i] == Choice.Open && tree.TryClose(ScoreOf(level + Math.Abs(certificate.ReducedCosts[i]), target)))

@@ -17,15 +17,21 @@ internal sealed class Brancher(MixedModel model, double whole)
     /// <summary>-1 when every choice is whole.</summary>
     public int Fractional(Choice[] choices, double[] point, double score)
     {
-        var (chosen, most, guess) = (-1, -1.0, 0.02 * Math.Max(Math.Abs(score), 1e-100) / model.Unit);
+        var chosen = -1;
+        var most = -1.0;
+        var guess = 0.02 * Math.Max(Math.Abs(score), 1e-100) / model.Unit;
         foreach (var i in model.All)
         {
             if (!model.IsWhole[i] || choices[i] != Choice.Open || !(point[i] > whole && point[i] < 1 - whole))
                 continue;
             var prior = guess * Math.Min(model.Unit + model.Swings[i], 10 * model.Unit);
-            var (down, up) = (point[i] * history.Expected(i, false, prior), (1 - point[i]) * history.Expected(i, true, prior));
+            var down = point[i] * history.Expected(i, false, prior);
+            var up = (1 - point[i]) * history.Expected(i, true, prior);
             if (Math.Max(down, 1e-3 * up) * Math.Max(up, 1e-3 * down) is var product && product > most)
-                (chosen, most) = (i, product);
+            {
+                chosen = i;
+                most = product;
+            }
         }
 
         return chosen;

@@ -21,7 +21,8 @@ internal sealed record ChanceRow(int[] Columns, double[] Means, double[] Varianc
     // A whole project adds the less to the spread the more is there already, so adding them in any order gives a plane. Largest first gives the highest.
     private Plane Stepwise(double[] x)
     {
-        var (slopes, variance) = (Means.ToArray(), Own);
+        var slopes = Means.ToArray();
+        var variance = Own;
         foreach (var k in Enumerable.Range(0, Columns.Length).OrderByDescending(k => x[Columns[k]]))
             slopes[k] += Z * (-Math.Sqrt(variance) + Math.Sqrt(variance += Variances[k]));
         return new(Columns, slopes, (Z * Math.Sqrt(Own)) - Limit);

@@ -49,9 +49,22 @@ internal sealed class DualSimplex
     public DualSimplex(double[] costs, double[] lower, double[] upper, Effort effort)
     {
         var n = costs.Length;
-        (this.costs, Lower, Upper, this.effort) = (costs, lower, upper, effort);
-        (rowAt, variableAt, slotOf, lines, candidates, atUpper) = (new Constraint?[n], new int[n], new int[n], new double[n][], new int[n], new bool[n]);
-        (prices, values, ratios, line, Point, ReducedCosts) = (new double[n], new double[n], new double[n], new double[n], new double[n], new double[n]);
+        this.costs = costs;
+        Lower = lower;
+        Upper = upper;
+        this.effort = effort;
+        rowAt = new Constraint?[n];
+        variableAt = new int[n];
+        slotOf = new int[n];
+        lines = new double[n][];
+        candidates = new int[n];
+        atUpper = new bool[n];
+        prices = new double[n];
+        values = new double[n];
+        ratios = new double[n];
+        line = new double[n];
+        Point = new double[n];
+        ReducedCosts = new double[n];
         Reset(0);
     }
 
@@ -108,7 +121,8 @@ internal sealed class DualSimplex
     [MethodImpl(Hot)]
     private double Least(double[] bySlot, int sign, Constraint? extra)
     {
-        var (least, size) = (0.0, 0.0);
+        var least = 0.0;
+        var size = 0.0;
         for (var slot = -1; slot < bySlot.Length; slot++)
         {
             if ((slot < 0 ? extra : rowAt[slot]) is not { } row || (slot < 0 ? 1 : sign * bySlot[slot]) is not (> 0 and var multiplier))
@@ -121,7 +135,8 @@ internal sealed class DualSimplex
         for (var i = 0; i < costs.Length; i++)
         {
             var term = ReducedCosts[i] * (ReducedCosts[i] > 0 ? Lower[i] : Upper[i]);
-            (least, size) = (least + term, size + Math.Abs(term));
+            least = least + term;
+            size = size + Math.Abs(term);
         }
 
         least -= 1.2e-16 * (costs.Length + basics.Count) * size;
@@ -133,7 +148,10 @@ internal sealed class DualSimplex
         for (var i = 0; i < costs.Length; i++)
         {
             rowAt[i]?.IsTight = false;
-            (rowAt[i], variableAt[i], slotOf[i], lines[i]) = (null, i, i, null);
+            rowAt[i] = null;
+            variableAt[i] = i;
+            slotOf[i] = i;
+            lines[i] = null;
             prices[i] = costs[i] + (nudge * (1 + (i * 0.6180339887498949 % 1)));
         }
 
@@ -144,7 +162,9 @@ internal sealed class DualSimplex
     // Works the same basis out afresh, which wipes out the error of many pivots.
     private void Refactor()
     {
-        var (tight, wanted, wereUpper) = (rowAt.OfType<Constraint>().ToList(), basics.ToHashSet(), slotOf.Select(slot => slot >= 0 && atUpper[slot]).ToArray());
+        var tight = rowAt.OfType<Constraint>().ToList();
+        var wanted = basics.ToHashSet();
+        var wereUpper = slotOf.Select(slot => slot >= 0 && atUpper[slot]).ToArray();
         Reset(0);
         wereUpper.CopyTo(atUpper, 0);
         foreach (var row in tight)
@@ -212,20 +232,27 @@ internal sealed class DualSimplex
             values[slot] = i < 0 ? rowAt[slot]!.Limit : Point[i] = atUpper[slot] ? Upper[i] : Lower[i];
         }
 
-        var (found, worst) = ((-1, default(Constraint), 0.0), 0.0);
+        var found = (-1, default(Constraint), 0.0);
+        var worst = 0.0;
         foreach (var i in basics)
         {
             var value = Point[i] = Kernels.Dot(lines[i]!, values);
             var excess = value > Upper[i] ? value - Upper[i] : double.MinNative(0, value - Lower[i]);
             if (Math.Abs(excess) > Feasible * (1 + Math.Abs(value)) && Math.Abs(excess) / Math.Sqrt(Kernels.Dot(lines[i]!, lines[i]!)) is var score && score > worst)
-                (found, worst) = ((i, null, excess), score);
+            {
+                found = (i, null, excess);
+                worst = score;
+            }
         }
 
         // Bounds come first: they cost nothing to look at, and rows are many.
         foreach (var row in worst > 0 ? [] : System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Rows))
         {
             if (!row.IsTight && row.Row.Dot(Point) - row.Limit is var excess && excess > Feasible * (1 + Math.Abs(row.Limit)) && excess / row.Row.Length > worst)
-                (found, worst) = ((-1, row, excess), excess / row.Row.Length);
+            {
+                found = (-1, row, excess);
+                worst = excess / row.Row.Length;
+            }
             effort.Scalar(4 + (row.Row.Projects.Length / 8));
         }
 
@@ -237,7 +264,8 @@ internal sealed class DualSimplex
     private void Express(Constraint row)
     {
         Array.Clear(line);
-        var (variables, weights) = (row.Row.Projects, row.Row.Values);
+        var variables = row.Row.Projects;
+        var weights = row.Row.Values;
         for (var k = 0; k < variables.Length; k++)
         {
             if (slotOf[variables[k]] >= 0)
@@ -256,12 +284,16 @@ internal sealed class DualSimplex
         {
             var rate = (excess > 0 == atUpper[slot] ? 1 : -1) * line[slot];
             if (rate > 1e-10 && (variableAt[slot] is var i && (i < 0 || Lower[i] < Upper[i])))
-                (ratios[count], candidates[count++]) = (double.MaxNative(0, atUpper[slot] ? -prices[slot] : prices[slot]) / rate, slot);
+            {
+                ratios[count] = double.MaxNative(0, atUpper[slot] ? -prices[slot] : prices[slot]) / rate;
+                candidates[count++] = slot;
+            }
         }
 
         effort.Scalar(3 * line.Length + (20 * count));
         ratios.AsSpan(0, count).Sort(candidates.AsSpan(0, count));
-        var (first, left) = (0, Math.Abs(excess));
+        var first = 0;
+        var left = Math.Abs(excess);
         while (first < count && variableAt[candidates[first]] is >= 0 and var i && (left -= Math.Abs(line[candidates[first]]) * (Upper[i] - Lower[i])) > Feasible / 2)
             first++;
         if (first == count)
@@ -269,7 +301,8 @@ internal sealed class DualSimplex
 
         // A step of nothing gains nothing by crossing.
         first = ratios[first] <= 1e-12 ? 0 : first;
-        var (chosen, reach) = (candidates[first], double.PositiveInfinity);
+        var chosen = candidates[first];
+        var reach = double.PositiveInfinity;
         for (var k = first; k < count && ratios[k] <= reach; k++)
         {
             reach = double.MinNative(reach, ratios[k] + (1e-12 / Math.Abs(line[candidates[k]])));
@@ -287,7 +320,11 @@ internal sealed class DualSimplex
     {
         var spare = row is null ? lines[variable] : null;
         if (row is null)
-            (slotOf[variable], lines[variable], _) = (slot, null, basics.Remove(variable));
+        {
+            slotOf[variable] = slot;
+            lines[variable] = null;
+            _ = basics.Remove(variable);
+        }
 
         var inverse = 1 / line[slot];
         for (var k = 0; k < line.Length; k++)
@@ -300,13 +337,18 @@ internal sealed class DualSimplex
 
         if (variableAt[slot] is >= 0 and var freed)
         {
-            (slotOf[freed], lines[freed], line) = (-1, line, spare ?? new double[line.Length]);
+            slotOf[freed] = -1;
+            lines[freed] = line;
+            line = spare ?? new double[line.Length];
             basics.Add(freed);
         }
 
         rowAt[slot]?.IsTight = false;
         row?.IsTight = true;
-        (rowAt[slot], variableAt[slot], atUpper[slot], pivots) = (row, variable, upper, pivots + 1);
+        rowAt[slot] = row;
+        variableAt[slot] = variable;
+        atUpper[slot] = upper;
+        pivots = pivots + 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -30,7 +30,9 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
 
         if (options.RiskTolerance is { } cap)
             others.Add(search.Begin(new(model, ForRisk: false, options.Gap, Cap: cap)));
-        var (low, high, steps) = (search.Efficient[0].Npv, search.Efficient[^1].Npv, (points ?? 9) - (Tolerated is null ? 1 : 2));
+        var low = search.Efficient[0].Npv;
+        var high = search.Efficient[^1].Npv;
+        var steps = (points ?? 9) - (Tolerated is null ? 1 : 2);
         for (var step = 1; step < steps && high - low > Step(high); step++)
             Probe(low + ((high - low) * step / steps));
 

@@ -31,15 +31,22 @@ internal sealed class MixedModel
     public MixedModel(Trials trials, Measure measure, ColumnRange[] ranges, IEnumerable<Row> rows, IEnumerable<Term> limits)
     {
         (Trials, IsVariance, Measure) = (trials, measure is Variance, measure is Variance ? Measure.Default : measure);
-        (All, Upper, IsWhole) = ([.. Enumerable.Range(0, ranges.Length)], Array.ConvertAll(ranges, range => range.Upper), Array.ConvertAll(ranges, range => range.IsWhole));
-        (switches, leasts) = (Array.ConvertAll(All, i => IsWhole[i] ? i : ranges[i].Switch), Array.ConvertAll(ranges, range => range.Least));
-        (Rows, Limits) = ([.. rows.Where(row => row.CanBind() || Array.Exists(row.Projects, i => Upper[i] > 1))], [.. limits]);
-        (IsDiscrete, Npv) = (Array.TrueForAll(IsWhole, whole => whole), new(trials.Means));
+        All = [.. Enumerable.Range(0, ranges.Length)];
+        Upper = Array.ConvertAll(ranges, range => range.Upper);
+        IsWhole = Array.ConvertAll(ranges, range => range.IsWhole);
+        switches = Array.ConvertAll(All, i => IsWhole[i] ? i : ranges[i].Switch);
+        leasts = Array.ConvertAll(ranges, range => range.Least);
+        Rows = [.. rows.Where(row => row.CanBind() || Array.Exists(row.Projects, i => Upper[i] > 1))];
+        Limits = [.. limits];
+        IsDiscrete = Array.TrueForAll(IsWhole, whole => whole);
+        Npv = new(trials.Means);
         Swings = [.. trials.Deviations.Select((column, i) => Upper[i] * Math.Max(column.Max(), -column.Min()))];
-        (Risky, Reach) = (Array.FindAll(All, i => Swings[i] > 0), Swings.Sum());
+        Risky = Array.FindAll(All, i => Swings[i] > 0);
+        Reach = Swings.Sum();
         var sizes = Risky.Select(i => Upper[i] * Math.Sqrt(Kernels.Dot(trials.Deviations[i], trials.Deviations[i]) / trials.Count)).Order().ToList();
         Unit = sizes.Count > 0 ? Math.Max(sizes[sizes.Count / 2], 1e-3 * sizes[^1]) : Npv.Total > 0 ? Npv.Total / Columns : 1;
-        (leastSpread, leastMean) = (sizes.Count > 0 ? sizes[0] : Unit, trials.Means.Select(Math.Abs).Where(mean => mean > 0).DefaultIfEmpty().Min());
+        leastSpread = sizes.Count > 0 ? sizes[0] : Unit;
+        leastMean = trials.Means.Select(Math.Abs).Where(mean => mean > 0).DefaultIfEmpty().Min();
     }
 
     public Trials Trials { get; }
@@ -101,7 +108,9 @@ internal sealed class MixedModel
     /// <summary>The model with a column for what each of some shares may add to a portfolio, and a last one, always in, for that portfolio.</summary>
     public MixedModel Restricted(double[] least, int[] free)
     {
-        var (outcomes, columns, place) = (OutcomesOf(least), Enumerable.Range(0, free.Length + 1).ToArray(), free.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
+        var outcomes = OutcomesOf(least);
+        var columns = Enumerable.Range(0, free.Length + 1).ToArray();
+        var place = free.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var trials = new Trials([.. free.Select(i => Trials.Means[i]), outcomes.Mean], [.. free.Select(i => Trials.Deviations[i]), outcomes.Deviations], Trials.Weights);
         var rows = Rows.Where(row => Array.Exists(row.Projects, place.ContainsKey)).Select(row => new Row(columns, Narrowed(row.Projects, row.Values), row.Limit));
         var limits = Limits.Select(limit => limit with { PlaneAt = x => limit.PlaneAt(Widened(x, least, free)) is var plane ? new(columns, Narrowed(plane.Columns, plane.Slopes), plane.Constant) : null! });
@@ -145,7 +154,9 @@ internal sealed class MixedModel
 
     public Outcomes OutcomesOf(double[] x)
     {
-        var (held, deviations, mean) = (Array.FindAll(Risky, i => x[i] != 0), new double[Trials.Count], default(ExactSum));
+        var held = Array.FindAll(Risky, i => x[i] != 0);
+        var deviations = new double[Trials.Count];
+        var mean = default(ExactSum);
         Kernels.AddColumns(deviations, Trials.Deviations, held, Array.ConvertAll(held, i => x[i]));
         foreach (var i in All)
             mean.Add(x[i] * Trials.Means[i]);
@@ -155,7 +166,8 @@ internal sealed class MixedModel
     /// <summary>The plane of a measure in money.</summary>
     public Plane PlaneOf(Measure measure, double[] x)
     {
-        var (byTrial, slopes) = (new double[Trials.Count], new double[Columns]);
+        var byTrial = new double[Trials.Count];
+        var slopes = new double[Columns];
         var touch = measure.At(OutcomesOf(x), byTrial);
         Kernels.DotColumns(byTrial, Trials.Deviations, Risky, slopes);
         Kernels.AddScaled(slopes, touch.PerMean, Trials.Means);

@@ -23,12 +23,17 @@ internal sealed class MixedSolver
 
     public MixedSolver(Study study, Trials trials, SolveOptions options, CancellationToken stop)
     {
-        (this.study, this.options, this.stop, choices) = (study, options, stop, new(study));
+        this.study = study;
+        this.options = options;
+        this.stop = stop;
+        choices = new(study);
         requirements = Requirement.Of(study, choices);
-        var (expanded, assurance) = (choices.Expand(trials), options.Assurance?.AsTerm(choices));
+        var expanded = choices.Expand(trials);
+        var assurance = options.Assurance?.AsTerm(choices);
         model = new(choices, expanded, options.Measure, requirements, assurance);
         var guide = options.Measure is ValueAtRisk tail ? new MixedModel(choices, expanded, new TailAverage { Alpha = Math.Min(2 * tail.Alpha, 1) }, requirements, assurance) : null;
-        (search, auditor) = (new(model, guide, options.Threads, stop), new(study, trials, model.Measure));
+        search = new(model, guide, options.Threads, stop);
+        auditor = new(study, trials, model.Measure);
         foreach (var seed in options.Method == Method.Vns ? [] : options.Seeds)
             search.Add(model.Evaluate(choices.ValuesOf(seed.Plan())));
     }
@@ -138,7 +143,8 @@ internal sealed class MixedSolver
             return Solution.Clashing(IsProven(most) ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop) : null);
 
         var safest = search.Run(search.Begin(new(model, ForRisk: true, options.Gap)), 3_000 * Effort.Millisecond);
-        var (low, high) = (search.Efficient[0], search.Efficient[^1]);
+        var low = search.Efficient[0];
+        var high = search.Efficient[^1];
         return Solution.OutOfReach(question, (low.Npv, low.Risk), (high.Npv, high.Risk), IsProven(most) ? null : -most.Bound, IsProven(safest));
     }
 

@@ -22,7 +22,8 @@ internal sealed class MixedTree
     /// <param name="givenUp">Trials that are in the tail from the start.</param>
     public MixedTree(Aim aim, CancellationToken cancel, params int[] givenUp)
     {
-        (Aim, this.cancel) = (aim, cancel);
+        Aim = aim;
+        this.cancel = cancel;
         path.Push(new([.. aim.Model.All.Select(_ => Choice.Open)], aim.Floor) { Trials = [.. givenUp.Select(trial => (trial, false))] });
     }
 

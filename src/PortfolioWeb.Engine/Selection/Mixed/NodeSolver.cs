@@ -16,8 +16,13 @@ internal sealed class NodeSolver
 
     public NodeSolver(MixedTree tree, Effort effort, CancellationToken cancel)
     {
-        (this.tree, model, outline, this.cancel) = (tree, tree.Aim.Model, new(tree.Aim, effort), cancel);
-        (program, brancher, tail) = (outline.Program, new(model, 1e-9), outline.HasTail ? new(model, outline) : null);
+        this.tree = tree;
+        model = tree.Aim.Model;
+        outline = new(tree.Aim, effort);
+        this.cancel = cancel;
+        program = outline.Program;
+        brancher = new(model, 1e-9);
+        tail = outline.HasTail ? new(model, outline) : null;
 
         // Whole projects can be split instead, which is quicker unless the tail has far fewer trials than there are projects.
         splitsTrials = tail is not null && (!model.IsDiscrete || tree.Aim.Candidates is not null || 2 * model.Measure.Alpha * model.Trials.Count < model.Columns);
@@ -50,7 +55,9 @@ internal sealed class NodeSolver
         outline.Confine(node.Choices);
         tail?.Load(node);
         program.DropIdleCuts(30 + model.Columns);
-        var (before, centre, settled) = (node.Bound, default(double[]), false);
+        var before = node.Bound;
+        var centre = default(double[]);
+        var settled = false;
         for (var round = 0; !settled && !tree.TryClose(node.Bound); round++)
         {
             if (cancel.IsCancellationRequested || round == 300)
@@ -98,7 +105,8 @@ internal sealed class NodeSolver
     {
         if (round >= (isRoot ? 60 : 12))
             return false;
-        var (lifts, bound) = (outline.Cut([.. program.Point], Math.Max(tree.Aim.Gap / 20, 1e-6)), outline.ScoreOf(program.Bound()));
+        var lifts = outline.Cut([.. program.Point], Math.Max(tree.Aim.Gap / 20, 1e-6));
+        var bound = outline.ScoreOf(program.Bound());
         var (score, excess) = outline.Last;
         return lifts && (excess > 1e-4 || (tail is null && score - bound > Math.Max(1e-3 * Math.Abs(score), (score < tree.Cutoff && !isRoot ? 0.4 : 0) * Math.Min(tree.Cutoff - bound, Math.Abs(score)))));
     }
@@ -117,7 +125,8 @@ internal sealed class NodeSolver
             // Solutions of the program leap about, and a plane between them and their running average is worth more.
             var old = centre;
             centre = [.. point.Select((value, i) => i < model.Columns && model.IsWhole[i] ? value : (0.3 * value) + (0.7 * old[i]))];
-            (_, cut) = (Offer(centre), outline.Cut(centre, 0));
+            _ = Offer(centre);
+            cut = outline.Cut(centre, 0);
         }
 
         centre ??= point;
@@ -155,7 +164,8 @@ internal sealed class NodeSolver
     // A choice whose other way would lift the bound past the cutoff is made, and that other way is closed.
     private Choice[] Decided(Choice[] choices)
     {
-        var (cost, decided) = (program.Bound(), choices.ToArray());
+        var cost = program.Bound();
+        var decided = choices.ToArray();
         foreach (var i in model.All)
         {
             if (model.IsWhole[i] && choices[i] == Choice.Open && tree.TryClose(outline.ScoreOf(cost + Math.Abs(program.ReducedCosts[i]))))

@@ -14,7 +14,9 @@ internal sealed class Outline
 
     public Outline(Aim aim, Effort effort)
     {
-        (this.aim, model, Effort) = (aim, aim.Model, effort);
+        this.aim = aim;
+        model = aim.Model;
+        Effort = effort;
         terms = aim.UsesRisk ? [model.Level(), .. model.Limits] : model.Limits;
         riskTerms = terms.Count - model.Limits.Count;
         unit = aim.ForRisk ? terms[0].Unit : Math.Max(model.Trials.Means.Max(Math.Abs), 1e-300);
@@ -43,7 +45,10 @@ internal sealed class Outline
     public void Confine(Choice[] choices)
     {
         foreach (var i in model.All)
-            (Program.Lower[i], Program.Upper[i]) = (choices[i] == Choice.In ? 1 : 0, choices[i] == Choice.Out ? 0 : model.Upper[i]);
+        {
+            Program.Lower[i] = choices[i] == Choice.In ? 1 : 0;
+            Program.Upper[i] = choices[i] == Choice.Out ? 0 : model.Upper[i];
+        }
     }
 
     /// <summary>Pulls the cap and the limits in, so that a solution near them is inside. No bound may be taken until this is 0 again.</summary>
@@ -61,12 +66,16 @@ internal sealed class Outline
     /// <param name="tolerance">Negative keeps them all.</param>
     public bool Cut(double[] x, double tolerance)
     {
-        var (cut, risk, excess) = (false, 0.0, 0.0);
+        var cut = false;
+        var risk = 0.0;
+        var excess = 0.0;
         for (var k = HasTail ? 1 : 0; k < terms.Count; k++)
         {
-            var (term, column) = (terms[k], model.Columns + k);
+            var term = terms[k];
+            var column = model.Columns + k;
             var plane = term.PlaneAt(x);
-            var (value, height) = (plane.At(x), plane.At(Program.Point) / term.Unit);
+            var value = plane.At(x);
+            var height = plane.At(Program.Point) / term.Unit;
             (risk, excess) = k < riskTerms ? (risk + value, excess) : (risk, Math.Max(excess, value / term.Unit));
             Effort.Scalar((int)Math.Min(term.Work / 8, int.MaxValue));
 

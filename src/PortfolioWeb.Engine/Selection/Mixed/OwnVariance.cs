@@ -9,7 +9,8 @@ internal static class OwnVariance
     // Climbs Σ own / variance + barrier × log det(rest) one project at a time, lowering the barrier as it goes.
     public static double[] Of(double[][] covariance, int[] risky, CancellationToken cancel)
     {
-        var (own, n) = (new double[covariance.Length], risky.Length);
+        var own = new double[covariance.Length];
+        var n = risky.Length;
         if (Cholesky(covariance, risky, own) is not { } factor)
             return own;
         var inverse = Inverse(factor);
@@ -22,12 +23,17 @@ internal static class OwnVariance
             // Updates of the inverse are gathered, so that each pass over it does many.
             foreach (var batch in Enumerable.Range(0, n).Chunk(32))
             {
-                var (columns, scales, factors, order) = (new double[batch.Length][], new double[batch.Length], new double[batch.Length], Enumerable.Range(0, batch.Length).ToArray());
+                var columns = new double[batch.Length][];
+                var scales = new double[batch.Length];
+                var factors = new double[batch.Length];
+                var order = Enumerable.Range(0, batch.Length).ToArray();
                 foreach (var (place, k) in batch.Index())
                 {
-                    var (column, i) = (columns[place] = Updated([.. inverse[k]], k, place), risky[k]);
+                    var column = columns[place] = Updated([.. inverse[k]], k, place);
+                    var i = risky[k];
                     var step = Math.Max(-own[i], (1 / column[k]) - (barrier * covariance[i][i]));
-                    (scales[place], own[i]) = (step / (1 - (step * column[k])), own[i] + step);
+                    scales[place] = step / (1 - (step * column[k]));
+                    own[i] = own[i] + step;
                 }
 
                 for (var r = 0; r < n; r++)
@@ -69,7 +75,8 @@ internal static class OwnVariance
         var factor = new double[kept.Length][];
         for (var r = 0; r < kept.Length; r++)
         {
-            var (row, source) = (factor[r] = new double[r + 1], matrix[kept[r]]);
+            var row = factor[r] = new double[r + 1];
+            var source = matrix[kept[r]];
             for (var c = 0; c < r; c++)
                 row[c] = (source[kept[c]] - Kernels.Dot(row.AsSpan(0, c), factor[c].AsSpan(0, c))) / factor[c][c];
             var rest = source[kept[r]] - diagonal[kept[r]] - Kernels.Dot(row, row);

@@ -56,7 +56,9 @@ internal sealed class Tail(MixedModel model, Outline outline)
     public int Worst(double level)
     {
         var outcomes = model.OutcomesOf(program.Point);
-        var (worst, lowest, weight) = (-1, -level - outcomes.Mean - (3e-11 * (model.Unit + Math.Abs(level))), 0.0);
+        var worst = -1;
+        var lowest = -level - outcomes.Mean - (3e-11 * (model.Unit + Math.Abs(level)));
+        var weight = 0.0;
         for (var (j, line) = (0, lowest); j < outcomes.Deviations.Length; j++)
         {
             if (outcomes.Deviations[j] >= line || decided.Contains(j))
@@ -76,7 +78,8 @@ internal sealed class Tail(MixedModel model, Outline outline)
         var mean = 0.0;
         foreach (var i in model.All.Where(i => choices[i] != Choice.Out))
         {
-            var (column, own) = (model.Trials.Deviations[i], model.Trials.Means[i]);
+            var column = model.Trials.Deviations[i];
+            var own = model.Trials.Means[i];
             if (choices[i] == Choice.In)
                 Kernels.AddScaled(best, 1, column);
             for (var j = 0; choices[i] == Choice.Open && j < best.Length; j++)

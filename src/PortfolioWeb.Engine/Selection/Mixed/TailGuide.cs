@@ -27,7 +27,8 @@ internal sealed class TailGuide(MixedTree tree, MixedModel convex, CancellationT
 
     private MixedTree Around(Blend best)
     {
-        var (model, alpha) = (tree.Aim.Model, tree.Aim.Model.Measure.Alpha);
+        var model = tree.Aim.Model;
+        var alpha = tree.Aim.Model.Measure.Alpha;
         var outcomes = model.OutcomesOf(best.X);
         var tail = outcomes.Worst(alpha).Length - 1;
 

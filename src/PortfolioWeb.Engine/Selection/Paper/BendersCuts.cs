@@ -16,7 +16,9 @@ internal sealed class BendersCuts(Model model) : IRiskFormulation
 
     public void Learn(bool[] funded)
     {
-        var (shortfalls, slopes, picks) = (new double[model.Trials.Count], new double[model.Projects], Array.FindAll(all, i => funded[i]));
+        var shortfalls = new double[model.Trials.Count];
+        var slopes = new double[model.Projects];
+        var picks = Array.FindAll(all, i => funded[i]);
         Kernels.AddColumns(shortfalls, model.Trials.Deviations, picks, [.. picks.Select(_ => 1.0)]);
         var risk = Kernels.Shortfalls(shortfalls, model.Trials.Weights, shortfalls);
         Kernels.DotColumns(shortfalls, model.Trials.Deviations, all, slopes);

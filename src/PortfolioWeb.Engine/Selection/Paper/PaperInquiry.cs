@@ -28,7 +28,8 @@ internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation form
     public override List<Candidate?> Merge()
     {
         Spent += 10 * Effort.Millisecond;
-        var (funded, before) = (result.Funded, Best);
+        var funded = result.Funded;
+        var before = Best;
         var found = funded is not null && model.Admits(funded) ? model.Evaluate(funded) : null;
         Offer(found);
         if (!regularising)
@@ -49,7 +50,8 @@ internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation form
 
     private (bool[]? Funded, double Bound) Solve()
     {
-        var (bar, cap) = (Bar, (Goal as MostNpvWithin)?.MaxRisk);
+        var bar = Bar;
+        var cap = (Goal as MostNpvWithin)?.MaxRisk;
 
         // Risk is scaled to about a thousand, where the solver's absolute tolerances matter least.
         var variances = model.Spreads.Sum(spread => spread * spread);

@@ -12,7 +12,8 @@ internal sealed class TrialShortfalls(Model model) : IRiskFormulation
 
     public void Describe(MixedProgram program, int risk, double scale)
     {
-        var (trials, unit) = (model.Trials, Math.Sqrt(Unit * scale));
+        var trials = model.Trials;
+        var unit = Math.Sqrt(Unit * scale);
         var uncertain = Enumerable.Range(0, model.Projects).Where(i => model.Spreads[i] > 0).ToArray();
         var squares = new int[trials.Count];
         for (var j = 0; j < trials.Count; j++)

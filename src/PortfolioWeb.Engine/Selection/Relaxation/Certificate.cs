@@ -28,7 +28,8 @@ internal sealed class Certificate(int projects, Effort effort)
         Array.Clear(pulls);
         var multipliers = program.Multipliers;
         var rows = program.Rows.Rows;
-        var (least, size) = (0.0, 0.0);
+        var least = 0.0;
+        var size = 0.0;
         for (var r = 0; r < rows.Length; r++)
         {
             if (!(multipliers[r] > 0))

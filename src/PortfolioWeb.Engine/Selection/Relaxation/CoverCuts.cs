@@ -16,10 +16,13 @@ internal static class CoverCuts
     public static Row? Separate(Row row, double[] point, ReadOnlySpan<Choice> choices, Effort effort)
     {
         // A project that relieves the row is counted by its absence, so that every weight is positive.
-        var (capacity, roundedUp, fractions) = (row.Limit + (4 * row.Slack), 0.0, false);
+        var capacity = row.Limit + (4 * row.Slack);
+        var roundedUp = 0.0;
+        var fractions = false;
         for (var k = 0; k < row.Projects.Length; k++)
         {
-            var (share, value) = (point[row.Projects[k]], row.Values[k]);
+            var share = point[row.Projects[k]];
+            var value = row.Values[k];
             roundedUp += (value > 0 ? share > Whole : share >= 1 - Whole) ? value : 0;
             fractions |= share is > Whole and < 1 - Whole;
         }
@@ -30,7 +33,8 @@ internal static class CoverCuts
         var items = new List<Item>(row.Projects.Length);
         for (var k = 0; k < row.Projects.Length; k++)
         {
-            var (i, value) = (row.Projects[k], row.Values[k]);
+            var i = row.Projects[k];
+            var value = row.Values[k];
             var open = choices.IsEmpty || choices[i] == Choice.Open;
             capacity -= open ? Math.Min(0, value) : value * (int)choices[i];
             if (open && value != 0)
@@ -55,7 +59,8 @@ internal static class CoverCuts
         var room = capacity;
         foreach (var item in taken)
             room -= item.Weight;
-        var (cover, weight) = (new List<Item>(), 0.0);
+        var cover = new List<Item>();
+        var weight = 0.0;
         foreach (var item in items)
         {
             if (item.Share is > Whole and < 1 - Whole && weight <= room)
@@ -137,9 +142,15 @@ internal static class CoverCuts
 
         public (Row? Cut, double Depth) Finish()
         {
-            var (excess, squares, limit) = ((double)-most, 0.0, most);
+            var excess = (double)-most;
+            var squares = 0.0;
+            var limit = most;
             foreach (var (item, count) in terms)
-                (excess, squares, limit) = (excess + (count * item.Share), squares + (count * count), limit - (item.Flipped ? count : 0));
+            {
+                excess = excess + (count * item.Share);
+                squares = squares + (count * count);
+                limit = limit - (item.Flipped ? count : 0);
+            }
             var depth = excess / Math.Sqrt(squares);
             return depth > 0.01
                 ? (new Row([.. terms.Select(t => t.Item.Project)], [.. terms.Select(t => t.Item.Flipped ? -t.Count : (double)t.Count)], limit), depth)

@@ -13,7 +13,11 @@ internal sealed class Curvature
     private const int Band = 32;
     private const int Stretch = 512;
 
-    private Curvature(double[] diagonal, double[][]? rows) => (Diagonal, Rows) = (diagonal, rows);
+    private Curvature(double[] diagonal, double[][]? rows)
+    {
+        Diagonal = diagonal;
+        Rows = rows;
+    }
 
     public double[] Diagonal { get; }
 
@@ -47,7 +51,8 @@ internal sealed class Curvature
         var n = trials.Means.Length;
         var share = trials.Weights.Take(sample).Sum();
         var weights = trials.Weights.Take(sample).Select(weight => share > 0 ? weight / share : 0).ToArray();
-        var (rows, all) = (Products(trials.Deviations, weights, cores, cancel), Enumerable.Range(0, n).ToArray());
+        var rows = Products(trials.Deviations, weights, cores, cancel);
+        var all = Enumerable.Range(0, n).ToArray();
         var variances = all.Select(i => rows[i][i]).Where(variance => variance > 0).Order().ToArray();
         var floor = variances.Length == 0 ? 1 : Math.Max(1e-4 * variances[variances.Length / 2], 1e-9 * variances[^1]);
         for (var i = 0; i < n; i++)

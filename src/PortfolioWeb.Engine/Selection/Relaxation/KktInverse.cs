@@ -24,7 +24,10 @@ internal sealed class KktInverse
         for (var slot = 0; slot < Size; slot++)
         {
             if (vector[slot] != 0)
-                (picks[count], factors[count++]) = (slot, vector[slot]);
+            {
+                picks[count] = slot;
+                factors[count++] = vector[slot];
+            }
         }
 
         product = product[..Size];
@@ -77,6 +80,7 @@ internal sealed class KktInverse
         Array.Resize(ref rows, capacity);
         for (var slot = 0; slot < capacity; slot++)
             Array.Resize(ref rows[slot], capacity);
-        (picks, factors) = (new int[capacity], new double[capacity]);
+        picks = new int[capacity];
+        factors = new double[capacity];
     }
 }

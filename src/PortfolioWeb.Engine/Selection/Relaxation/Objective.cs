@@ -78,7 +78,8 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
     public Tangent At(double[] point, ReadOnlySpan<Choice> choices, double[] gradient)
     {
         var value = ValueAt(point);
-        var (count, open) = (0, 0.0);
+        var count = 0;
+        var open = 0.0;
         for (var i = 0; i < point.Length; i++)
         {
             if (!choices.IsEmpty && choices[i] != Choice.Open)
@@ -101,11 +102,15 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ValueAt(ReadOnlySpan<double> point)
     {
-        var (count, newSize) = (0, 0.0);
+        var count = 0;
+        var newSize = 0.0;
         for (var i = 0; i < point.Length; i++)
         {
             if (point[i] != shares[i] && spreads[i] > 0)
-                (picks[count], factors[count++]) = (i, point[i] - shares[i]);
+            {
+                picks[count] = i;
+                factors[count++] = point[i] - shares[i];
+            }
             newSize += spreads[i] * Math.Abs(point[i]);
         }
 

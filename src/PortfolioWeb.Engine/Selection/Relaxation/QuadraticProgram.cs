@@ -75,7 +75,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     [MethodImpl(Hot)]
     public void Load(WarmStart start, Choice[] decided, Curvature newCurvature, double target)
     {
-        (curvature, aim) = (newCurvature, null!);
+        curvature = newCurvature;
+        aim = null!;
 
         // A decided project keeps its old entry in the next tangent, and it must not be another slice's.
         Array.Clear(Gradient);
@@ -106,7 +107,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     [MethodImpl(Hot)]
     public void ReplaceCuts(int permanent, List<Row> cuts)
     {
-        var (kept, rows) = (new List<int>(Limits.Length), new List<Row>(Limits.Length + cuts.Count));
+        var kept = new List<int>(Limits.Length);
+        var rows = new List<Row>(Limits.Length + cuts.Count);
         for (var r = 0; r < Limits.Length; r++)
         {
             if (r >= permanent && set.SlotOf(~r) < 0 && activity[r] <= Limits[r] - 0.3)
@@ -115,7 +117,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
             rows.Add(Rows.Rows[r]);
         }
 
-        var (prices, target) = (Prices, Limits[RowSet.Target]);
+        var prices = Prices;
+        var target = Limits[RowSet.Target];
         Use(new(projects, [.. rows, .. cuts]), 0);
         set.Renumber(Rows, [.. kept]);
         Limits[RowSet.Target] = target;
@@ -167,7 +170,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     /// <summary>Drops the working set, and with it any error that has built up in its inverse.</summary>
     public void Restart()
     {
-        var (tangent, limits) = (aim, Limits);
+        var tangent = aim;
+        var limits = Limits;
         Load(WarmStart.At(Rows, Point.Select(share => share > 0.5)), choices, curvature, 0);
         Limits = limits;
         Aim(tangent);
@@ -176,7 +180,11 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     private void Use(RowSet rows, double target)
     {
         var count = rows.Rows.Length;
-        (Rows, Limits, Prices, activity, ray) = (rows, rows.Limits(target), new double[count], new double[count], new double[count]);
+        Rows = rows;
+        Limits = rows.Limits(target);
+        Prices = new double[count];
+        activity = new double[count];
+        ray = new double[count];
         MeasureRows();
     }
 
@@ -199,7 +207,9 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
             sides[i] = choices[i] == Choice.Open && set.SlotOf(i) < 0 ? 1 - (2 * Point[i]) : 0;
 
         var pivotsLeft = 200 + (20 * (projects + Limits.Length));
-        var (releases, patience, lowest) = (0, 4, double.PositiveInfinity);
+        var releases = 0;
+        var patience = 4;
+        var lowest = double.PositiveInfinity;
         for (var unsettled = 0; unsettled < 4 && --pivotsLeft > 0 && !cancel.IsCancellationRequested;)
         {
             // Letting go of one project at a time, and restoring the bounds between, keeps the working set small.
@@ -283,7 +293,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     [MethodImpl(Hot)]
     private int MostWronglyHeld()
     {
-        var (wrong, worst) = (None, 0.0);
+        var wrong = None;
+        var worst = 0.0;
         foreach (var member in set.Members)
         {
             if (member < 0 && Prices[~member] < worst)
@@ -295,7 +306,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         for (var i = 0; (i = Kernels.NextBelow(sides, reduced, reducedStep, 0, worst, i)) >= 0; i++)
         {
             if (IsPulledAway(i, sides[i] * reduced[i]))
-                (wrong, worst) = (i, sides[i] * reduced[i]);
+            {
+                wrong = i;
+                worst = sides[i] * reduced[i];
+            }
         }
 
         effort.Vector(2, projects);
@@ -305,18 +319,25 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     [MethodImpl(Hot)]
     private int MostBroken()
     {
-        var (broken, worst) = (None, Feasible);
+        var broken = None;
+        var worst = Feasible;
         foreach (var member in set.Members)
         {
             if (member >= 0 && Math.Abs(Excess(member)) is var excess && excess > worst)
-                (broken, worst) = (member, excess);
+            {
+                broken = member;
+                worst = excess;
+            }
         }
 
         var rows = Rows.Rows;
         for (var r = 0; r < rows.Length; r++)
         {
             if (activity[r] - Limits[r] is var excess && excess > worst && excess > worst * rows[r].Length && set.SlotOf(~r) < 0)
-                (broken, worst) = (~r, excess / rows[r].Length);
+            {
+                broken = ~r;
+                worst = excess / rows[r].Length;
+            }
         }
 
         effort.Scalar(rows.Length + (2 * set.Inverse.Size));
@@ -370,7 +391,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
             set.Remove(broken);
             (picks[0], factors[0]) = (broken, bound - Point[broken]);
             Move(1);
-            (Point[broken], sides[broken]) = (bound, choices[broken] == Choice.Open ? 1 - (2 * bound) : 0);
+            Point[broken] = bound;
+            sides[broken] = choices[broken] == Choice.Open ? 1 - (2 * bound) : 0;
             return Relaxed.Solved;
         }
 
@@ -388,18 +410,29 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         for (var slot = 0; slot < members.Length; slot++)
         {
             if (members[slot] < 0 && step[slot] < -noise && Math.Max(0, Prices[~members[slot]]) / -step[slot] is var ratio && ratio < length)
-                (blocker, length) = (members[slot], ratio);
+            {
+                blocker = members[slot];
+                length = ratio;
+            }
         }
 
         // A project that is already held against its pull stays held, unless nothing else can give.
-        var (lastResort, fastest) = (None, noise);
+        var lastResort = None;
+        var fastest = noise;
         for (var i = 0; (i = Kernels.NextBelow(sides, reduced, reducedStep, Math.Min(length, 1e100), 0, i)) >= 0; i++)
         {
-            var (room, rate) = (sides[i] * reduced[i], -sides[i] * reducedStep[i]);
+            var room = sides[i] * reduced[i];
+            var rate = -sides[i] * reducedStep[i];
             if (rate > noise && !IsPulledAway(i, room))
-                (blocker, length) = (i, Math.Max(0, room) / rate);
+            {
+                blocker = i;
+                length = Math.Max(0, room) / rate;
+            }
             else if (rate > fastest)
-                (lastResort, fastest) = (i, rate);
+            {
+                lastResort = i;
+                fastest = rate;
+            }
         }
 
         effort.Vector(6, projects);
@@ -420,7 +453,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         }
 
         if (broken < 0)
-            (ray[~broken], Prices[~broken]) = (1, 0);
+        {
+            ray[~broken] = 1;
+            Prices[~broken] = 0;
+        }
         rayShown = true;
         return Relaxed.Infeasible;
     }
@@ -449,7 +485,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         for (var slot = 0; moves && slot < members.Length; slot++)
         {
             if (members[slot] >= 0 && step[slot] != 0)
-                (picks[count], factors[count++]) = (members[slot], step[slot]);
+            {
+                picks[count] = members[slot];
+                factors[count++] = step[slot];
+            }
         }
 
         Array.Clear(gradientStep);

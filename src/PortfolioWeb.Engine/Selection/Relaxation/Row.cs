@@ -13,15 +13,19 @@ internal sealed class Row
     /// <param name="sizes">For a value that is itself a sum, the sum of its terms' sizes.</param>
     public Row(int[] projects, double[] values, double limit, double[]? sizes = null)
     {
-        double largest = 0, total = 0;
+        double largest = 0;
+        double total = 0;
         dense = leading = projects.Length >= 8;
         foreach (var value in values)
             largest = Math.Max(largest, Math.Abs(value));
         Scale = largest > 1e-300 ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
-        (Projects, Values, this.sizes) = (projects, new double[values.Length], new double[values.Length]);
+        Projects = projects;
+        Values = new double[values.Length];
+        this.sizes = new double[values.Length];
         for (var k = 0; k < values.Length; k++)
         {
-            (leading, dense) = (dense, dense && projects[k] == k);
+            leading = dense;
+            dense = dense && projects[k] == k;
             Values[k] = values[k] * Scale;
             total += this.sizes[k] = Math.Abs(sizes?[k] ?? values[k]) * Scale;
         }
@@ -74,7 +78,8 @@ internal sealed class Row
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddTo(double[] sum, double factor)
     {
-        var (projects, values) = (Projects, Values);
+        var projects = Projects;
+        var values = Values;
         if (dense)
         {
             Kernels.AddScaled(sum.AsSpan(0, values.Length), factor, values);
@@ -89,7 +94,8 @@ internal sealed class Row
     public double Dot(double[] x)
     {
         // All but the last entry are often the leading columns in order: a cut ends with a column of its own.
-        var (run, sum) = (leading ? Projects.Length - 1 : 0, 0.0);
+        var run = leading ? Projects.Length - 1 : 0;
+        var sum = 0.0;
         for (var k = run; k < Projects.Length; k++)
             sum += Values[k] * x[Projects[k]];
         return run == 0 ? sum : sum + Kernels.Dot(Values.AsSpan(0, run), x.AsSpan(0, run));
@@ -98,7 +104,9 @@ internal sealed class Row
     /// <summary>As exact as for whole projects, but for the rounding of the linear program that shares come from.</summary>
     public bool Admits(double[] x)
     {
-        var (used, size, forgiven) = (default(ExactSum), 0.0, 5e-15);
+        var used = default(ExactSum);
+        var size = 0.0;
+        var forgiven = 5e-15;
         for (var k = 0; k < Projects.Length; k++)
         {
             used.Add(Values[k] * x[Projects[k]]);

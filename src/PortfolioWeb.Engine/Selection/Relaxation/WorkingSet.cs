@@ -31,7 +31,8 @@ internal sealed class WorkingSet(int projects, Effort effort)
 
     public void Reset(RowSet newRows, Curvature newCurvature)
     {
-        (curvature, HeldRows) = (newCurvature, 0);
+        curvature = newCurvature;
+        HeldRows = 0;
         Array.Fill(slotOfProject, -1);
         Inverse.Clear();
         Renumber(newRows, []);
@@ -41,7 +42,8 @@ internal sealed class WorkingSet(int projects, Effort effort)
     public void Renumber(RowSet newRows, int[] kept)
     {
         var slots = slotOfRow;
-        (rows, slotOfRow) = (newRows, new int[newRows.Rows.Length]);
+        rows = newRows;
+        slotOfRow = new int[newRows.Rows.Length];
         Array.Fill(slotOfRow, -1);
         for (var r = 0; r < kept.Length; r++)
         {
@@ -124,7 +126,8 @@ internal sealed class WorkingSet(int projects, Effort effort)
     {
         if (member >= 0)
             return 1 / curvature.Diagonal[member];
-        var (row, reach) = (rows.Rows[~member], 0.0);
+        var row = rows.Rows[~member];
+        var reach = 0.0;
         for (var k = 0; k < row.Projects.Length; k++)
         {
             if (slotOfProject[row.Projects[k]] >= 0)

@@ -22,7 +22,8 @@ internal sealed class Archive(NpvScale scale)
 
     private int FirstReaching(double npv)
     {
-        var (low, high) = (0, kept.Count);
+        var low = 0;
+        var high = kept.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -26,14 +26,16 @@ internal sealed class Explorer(Workbench bench)
         var root = tree.Root is null ? new RootSolver(bench, first).Solve() : null;
 
         // Where rounding has found nothing, the first dive runs to its end.
-        var (end, diving) = (bench.Effort.Spent + budget, root is not null && bench.Found is null);
+        var end = bench.Effort.Spent + budget;
+        var diving = root is not null && bench.Found is null;
         var deepest = int.MaxValue;
         List<Branch> open = [];
         Branch? last = null;
         Enumerable.Reverse(branches).ToList().ForEach(stack.Push);
         while (stack.Count > 0 && !Cancel.IsCancellationRequested && (diving || bench.Effort.Spent < end))
         {
-            var (waiting, branch) = (stack.Count, stack.Pop());
+            var waiting = stack.Count;
+            var branch = stack.Pop();
             var resumed = branch.Tangent is null;
             if (!resumed && branch.Depth > deepest && !TryClose(branch))
             {
@@ -78,10 +80,12 @@ internal sealed class Explorer(Workbench bench)
         }
 
         program.Aim(branch.Tangent ??= bench.TangentHere(choices));
-        var (project, value) = (-1, branch.ParentValue);
+        var project = -1;
+        var value = branch.ParentValue;
         for (var pass = 0; pass < (thorough ? 8 : 6); pass++)
         {
-            var (bar, result) = (bench.Bar, Relax(branch, isFirst: pass == 0));
+            var bar = bench.Bar;
+            var result = Relax(branch, isFirst: pass == 0);
             if (result == Relaxed.Infeasible && certificate.ProvesInfeasible(program, choices))
                 return;
             if (result != Relaxed.Solved)
@@ -92,7 +96,8 @@ internal sealed class Explorer(Workbench bench)
             }
 
             // A pass over the trials is only worth its cost where it may close the branch.
-            (project, value) = (bench.BestToBranchOn(choices), program.Value());
+            project = bench.BestToBranchOn(choices);
+            value = program.Value();
             if (project >= 0 && !thorough && bench.Goal.UsesRisk && branch.Age < (broad ? 0 : 8) && bench.Objective.LevelOf(value * 1.003) < bar.Ceiling)
                 break;
             if (!Prove(branch, whole: project < 0, out var level))
@@ -125,7 +130,8 @@ internal sealed class Explorer(Workbench bench)
     private bool Prove(Branch branch, bool whole, out double level)
     {
         var tangent = bench.TangentHere(branch.Choices);
-        (branch.Tangent, branch.Age) = (tangent, 0);
+        branch.Tangent = tangent;
+        branch.Age = 0;
         level = certificate.Bound(tangent, program, branch.Choices);
         branch.Bound = Math.Max(branch.Bound, bench.Goal.ScoreBound(level, certificate.TargetPrice, bench.Bar));
         if (whole && level < bench.Bar.Ceiling)
@@ -142,11 +148,15 @@ internal sealed class Explorer(Workbench bench)
     [MethodImpl(Hot)]
     private bool DecideByReducedCost(Choice[] choices, double margin)
     {
-        var (costs, decided) = (certificate.ReducedCosts, false);
+        var costs = certificate.ReducedCosts;
+        var decided = false;
         for (var i = 0; i < choices.Length; i++)
         {
             if (choices[i] == Choice.Open && Math.Abs(costs[i]) > margin)
-                (choices[i], decided) = (costs[i] > 0 ? Choice.Out : Choice.In, true);
+            {
+                choices[i] = costs[i] > 0 ? Choice.Out : Choice.In;
+                decided = true;
+            }
         }
 
         if (decided)
@@ -203,11 +213,15 @@ internal sealed class Explorer(Workbench bench)
 
     private int LargestOpen(Choice[] choices)
     {
-        var (chosen, most) = (-1, -1.0);
+        var chosen = -1;
+        var most = -1.0;
         for (var i = 0; i < choices.Length; i++)
         {
             if (choices[i] == Choice.Open && bench.Model.Spreads[i] + Math.Abs(bench.Model.Trials.Means[i]) is var size && size > most)
-                (chosen, most) = (i, size);
+            {
+                chosen = i;
+                most = size;
+            }
         }
 
         return chosen;

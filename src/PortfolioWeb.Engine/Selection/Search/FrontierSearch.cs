@@ -58,7 +58,8 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
 
     private void SpreadTargets()
     {
-        var (low, high) = (Archive.All[0].Npv, Archive.All[^1].Npv);
+        var low = Archive.All[0].Npv;
+        var high = Archive.All[^1].Npv;
         var steps = (points ?? 17) - (options.RiskTolerance is null ? 1 : 2);
 
         // Earlier points that are still possible need no search, and stand in for the targets around them.
@@ -123,8 +124,10 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         var gaps = new List<(double Width, double Target)>();
         for (var k = 1; k < probes.Count; k++)
         {
-            var (below, above) = (Archive.Reaching(TargetOf(probes[k - 1]))!, Archive.Reaching(TargetOf(probes[k]))!);
-            var (from, to) = (model.Npv.Above(below.Npv), TargetOf(probes[k]));
+            var below = Archive.Reaching(TargetOf(probes[k - 1]))!;
+            var above = Archive.Reaching(TargetOf(probes[k]))!;
+            var from = model.Npv.Above(below.Npv);
+            var to = TargetOf(probes[k]);
             if (below == above || from >= to - model.Npv.Rounding)
                 continue;
             var missedBefore = k + 1 < probes.Count && Proves(probes[k + 1], above);
@@ -151,7 +154,8 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
     private Findings Snapshot(bool complete)
     {
         var findings = new List<Finding>();
-        var (next, bound) = (0, 0.0);
+        var next = 0;
+        var bound = 0.0;
         foreach (var candidate in Listed())
         {
             for (; next < probes.Count && TargetOf(probes[next]) <= candidate.Npv + model.Npv.Rounding; next++)

@@ -66,8 +66,10 @@ internal sealed class LocalSearch(Model model, Effort effort)
         bool Try(int dropped, int added)
         {
             Swap(dropped, added);
-            var (newNpv, newValue) = (model.NpvOf(funded), risk?.ValueAt(shares) ?? 0);
-            var (before, after) = (goal.Score(npv, value), goal.Score(newNpv, newValue));
+            var newNpv = model.NpvOf(funded);
+            var newValue = risk?.ValueAt(shares) ?? 0;
+            var before = goal.Score(npv, value);
+            var after = goal.Score(newNpv, newValue);
             effort.Scalar(2 * model.Rows.Entries);
             if (!(after < before - (1e-10 * Math.Abs(after))) || !model.Admits(funded))
             {
@@ -75,7 +77,8 @@ internal sealed class LocalSearch(Model model, Effort effort)
                 return false;
             }
 
-            (npv, value) = (newNpv, newValue);
+            npv = newNpv;
+            value = newValue;
             if (dropped != None && risk is not null)
                 Kernels.AddScaled(gradient, -1, risk.Curvature.Rows![dropped]);
             if (added != None && risk is not null)
@@ -98,14 +101,18 @@ internal sealed class LocalSearch(Model model, Effort effort)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CheapestTowards(double missing, Choice[] choices, Curvature curvature)
     {
-        var (chosen, least) = (None, double.PositiveInfinity);
+        var chosen = None;
+        var least = double.PositiveInfinity;
         for (var i = 0; i < shares.Length; i++)
         {
             if (shares[i] != 0 || choices[i] != Choice.Open || model.Trials.Means[i] <= 0)
                 continue;
             var price = (gradient[i] + (curvature.Diagonal[i] / 2)) / Math.Min(missing, model.Trials.Means[i]);
             if (price < least && Fits(i))
-                (chosen, least) = (i, price);
+            {
+                chosen = i;
+                least = price;
+            }
         }
 
         effort.Scalar(6 * shares.Length);

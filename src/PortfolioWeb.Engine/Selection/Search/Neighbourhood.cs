@@ -34,7 +34,8 @@ internal static class Neighbourhood
     // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one budget.
     private static int[] Choose(Model model, Tree tree, int size, RandomStream random)
     {
-        var (costs, relaxed) = (tree.Root!.ReducedCosts, tree.Root.Start.Point);
+        var costs = tree.Root!.ReducedCosts;
+        var relaxed = tree.Root.Start.Point;
         var candidates = Enumerable.Range(0, model.Projects).Where(i => tree.Choices[i] == Choice.Open).ToArray();
         var keys = Array.ConvertAll(candidates, i => Math.Abs(relaxed[i] - (tree.Best!.Funded[i] ? 1 : 0)) > 0.5 ? 0 : Math.Abs((double)costs[i]));
         var typical = keys.Average() + double.Epsilon;
@@ -81,7 +82,9 @@ internal static class Neighbourhood
         var rows = new List<Row>();
         foreach (var row in model.Rows.Rows.Skip(RowSet.Target + 1).Where(row => Array.Exists(row.Projects, i => place[i] >= 0)))
         {
-            var (projects, values, limit) = (new List<int>(), new List<double>(), row.Limit + row.Slack);
+            var projects = new List<int>();
+            var values = new List<double>();
+            var limit = row.Limit + row.Slack;
             for (var k = 0; k < row.Projects.Length; k++)
             {
                 if (place[row.Projects[k]] < 0)

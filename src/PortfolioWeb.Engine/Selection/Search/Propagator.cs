@@ -28,7 +28,8 @@ internal sealed class Propagator(Effort effort)
             isWaiting[r] = false;
             if (!possible || double.IsPositiveInfinity(limits[r]))
                 continue;
-            var (projects, values) = (rows[r].Projects, rows[r].Values);
+            var projects = rows[r].Projects;
+            var values = rows[r].Values;
             var room = limits[r] + (2 * rows[r].Slack);
             for (var k = 0; k < projects.Length; k++)
                 room -= choices[projects[k]] == Choice.Open ? Math.Min(0, values[k]) : (int)choices[projects[k]] * values[k];

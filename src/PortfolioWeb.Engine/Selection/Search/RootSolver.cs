@@ -77,7 +77,8 @@ internal sealed class RootSolver(Workbench bench, Branch root)
     // Without a good first portfolio, the target would creep up from the bottom one portfolio at a time.
     private void RoundAtRiskCap()
     {
-        var (low, high) = (Math.Max(Bar.Target, -scale.Total), scale.Total);
+        var low = Math.Max(Bar.Target, -scale.Total);
+        var high = scale.Total;
         for (var step = 0; step < 12; step++)
         {
             var middle = (low + high) / 2;

@@ -92,7 +92,8 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
         {
             if (affordable > sampled)
             {
-                (curvature, sampled) = (Curvature.OfSemivariance(model.Trials, affordable, cores, cancel), affordable);
+                curvature = Curvature.OfSemivariance(model.Trials, affordable, cores, cancel);
+                sampled = affordable;
                 Array.Clear(explorers);
             }
 

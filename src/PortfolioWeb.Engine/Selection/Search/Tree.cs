@@ -72,7 +72,9 @@ internal sealed class Tree : Inquiry
             hands[dealt % hands.Count].Add(open.Dequeue());
         }
 
-        (slices, trials, trialsRun) = (new SliceResult[hands.Count], new NeighbourhoodResult[neighbourhoods], trialsRun + neighbourhoods);
+        slices = new SliceResult[hands.Count];
+        trials = new NeighbourhoodResult[neighbourhoods];
+        trialsRun = trialsRun + neighbourhoods;
         return
         [
             .. Enumerable.Range(0, neighbourhoods).Select(Job (k) => explorer => trials[k] = Neighbourhood.Search(model, this, trialSize, trialsRun - k, budget, explorer.Value.Cancel)),

@@ -17,7 +17,8 @@ internal sealed class Workbench
 
     public Workbench(Model model, Func<Curvature> riskCurvature, CancellationToken cancel)
     {
-        (Model, Cancel) = (model, cancel);
+        Model = model;
+        Cancel = cancel;
         (Program, Certificate) = (new(model.Projects, Effort), new(model.Projects, Effort));
         (Propagator, localSearch) = (new(Effort), new(model, Effort));
         risk = new(() => new(model.Trials, model.Spreads, riskCurvature(), Effort));
@@ -88,16 +89,22 @@ internal sealed class Workbench
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int BestToBranchOn(Choice[] choices)
     {
-        var (chosen, most, usesRisk) = (-1, -1.0, Goal.UsesRisk);
+        var chosen = -1;
+        var most = -1.0;
+        var usesRisk = Goal.UsesRisk;
         foreach (var i in Program.Set.Members)
         {
             if (i < 0 || choices[i] != Choice.Open || Program.Point[i] is not (> Whole and < 1 - Whole and var share))
                 continue;
             var guess = usesRisk ? (Objective.Curvature.Diagonal[i] / 8) + (0.05 * Math.Abs(Program.Gradient[i])) : 0.2 * Math.Abs(Program.Gradient[i]);
-            var (down, up) = (share * History.Expected(i, false, guess), (1 - share) * History.Expected(i, true, guess));
+            var down = share * History.Expected(i, false, guess);
+            var up = (1 - share) * History.Expected(i, true, guess);
             var score = Math.Max(down, 1e-3 * up) * Math.Max(up, 1e-3 * down);
             if (score > most)
-                (chosen, most) = (i, score);
+            {
+                chosen = i;
+                most = score;
+            }
         }
 
         Effort.Scalar(5 * Program.Set.Members.Length);
@@ -144,7 +151,8 @@ internal sealed class Workbench
         Effort.Vector(funded.Length / 2, Model.Trials.Count);
         if (!Improves(candidate.Npv, candidate.Risk))
             return false;
-        (Found, score) = (candidate, Goal.Score(candidate));
+        Found = candidate;
+        score = Goal.Score(candidate);
         Bar = Goal.BarFor(score);
         return true;
     }

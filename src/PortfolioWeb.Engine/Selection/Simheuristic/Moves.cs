@@ -18,9 +18,12 @@ internal sealed class Moves
 
     public Moves(Study study, Options options, MixedModel model, RandomStream random)
     {
-        (this.options, this.model, this.random) = (options, model, random);
+        this.options = options;
+        this.model = model;
+        this.random = random;
         var links = study.Needs().Select(need => (From: options.Positions[need.Project], To: options.Positions[need.Needed])).ToList();
-        (needs, neededBy) = (links.ToLookup(link => link.From, link => link.To), links.ToLookup(link => link.To, link => link.From));
+        needs = links.ToLookup(link => link.From, link => link.To);
+        neededBy = links.ToLookup(link => link.To, link => link.From);
         preselected = [.. study.Preselected().Select(id => options.Positions[id])];
 
         // By NPV, by NPV per unit of risk, by NPV per unit of the limits, and by risk alone.
@@ -34,16 +37,21 @@ internal sealed class Moves
     /// <summary>The preselected projects, and then others up to a random size, passing over any that would break a row further.</summary>
     public HashSet<int> Construct(ShareSetter setter)
     {
-        var (starts, ranking) = (new HashSet<int>(), rankings[random.Below(rankings.Length)].ToList());
+        var starts = new HashSet<int>();
+        var ranking = rankings[random.Below(rankings.Length)].ToList();
         foreach (var project in preselected)
             Add(starts, project);
         for (var (size, excess) = (1 + random.Below(ranking.Count), setter.Excess(starts)); ranking.Count > 0 && (starts.Count < size || excess > 0);)
         {
-            var (place, wider) = (Biased(ranking.Count), new HashSet<int>(starts));
+            var place = Biased(ranking.Count);
+            var wider = new HashSet<int>(starts);
             Add(wider, ranking[place]);
             ranking.RemoveAt(place);
             if (setter.Excess(wider) is var after && after <= excess)
-                (starts, excess) = (wider, after);
+            {
+                starts = wider;
+                excess = after;
+            }
         }
 
         return starts;
@@ -63,7 +71,8 @@ internal sealed class Moves
     /// <summary>Mostly a swap for a project whose risk is like the one that goes; otherwise a promising one comes in, or one goes, or both.</summary>
     public HashSet<int> Step(Pick from)
     {
-        var (starts, kind) = (new HashSet<int>(from.Starts), random.Below(6));
+        var starts = new HashSet<int>(from.Starts);
+        var kind = random.Below(6);
 
         // A project that got no share is out already, and only slows the solver.
         starts.RemoveWhere(start => from.Blend?.X[options.AmountOf(options.Starts[start])] == 0);

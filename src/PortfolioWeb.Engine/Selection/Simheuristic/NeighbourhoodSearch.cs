@@ -18,12 +18,15 @@ internal sealed class NeighbourhoodSearch(ShareSetter setter, Moves moves, doubl
         var current = setter.Of(moves.Construct(setter));
         for (var tries = 0; tries < 10 && current.Tier == 2 && !cancel.IsCancellationRequested; tries++)
             current = setter.Of(moves.Construct(setter));
-        var (estimate, size, stuck) = (Simulated(current), 1, 0);
+        var estimate = Simulated(current);
+        var size = 1;
+        var stuck = 0;
         List<Pick> elite = [estimate];
         while (steps > 0 && !cancel.IsCancellationRequested)
         {
             var found = Improve(setter.Of(moves.Shake(current.Starts, size)), ref steps);
-            var (promising, simulated) = (OnAverages(found).Beats(OnAverages(current)), default(Pick));
+            var promising = OnAverages(found).Beats(OnAverages(current));
+            var simulated = default(Pick);
             if (promising)
                 elite = [.. elite.Append(simulated = Simulated(found)).DistinctBy(pick => pick.Starts).OrderBy(pick => (pick.Tier, pick.Score)).Take(Elite)];
 
@@ -33,7 +36,10 @@ internal sealed class NeighbourhoodSearch(ShareSetter setter, Moves moves, doubl
             if (improves || (!promising && loss > 0 && random.Uniform() < Math.Exp(-loss / (2e-4 * stuck))))
                 (current, estimate, size, stuck) = (found, simulated ?? Simulated(found), 1, improves ? 0 : stuck / 2);
             else
-                (size, stuck) = ((size % LargestShake) + 1, stuck + 1);
+            {
+                size = (size % LargestShake) + 1;
+                stuck = stuck + 1;
+            }
         }
 
         return [.. elite.Where(pick => pick.Tier == 0)];
@@ -45,7 +51,10 @@ internal sealed class NeighbourhoodSearch(ShareSetter setter, Moves moves, doubl
         for (var failures = 0; steps-- > 0 && failures < 10 + (pick.Starts.Length / 2) && !cancel.IsCancellationRequested; failures++)
         {
             if (setter.Of(moves.Step(pick)) is var next && next.Beats(pick))
-                (pick, failures) = (next, -1);
+            {
+                pick = next;
+                failures = -1;
+            }
         }
 
         return pick;

@@ -26,7 +26,8 @@ internal sealed class ShareSetter(Options options, Aim aim, CancellationToken ca
     /// <summary>How far the rows are broken, even with every share where it suits each row best.</summary>
     public double Excess(IReadOnlyCollection<int> starts)
     {
-        var (least, most) = (options.ValuesOf(starts, model.LeastOf), options.ValuesOf(starts, column => model.Upper[column]));
+        var least = options.ValuesOf(starts, model.LeastOf);
+        var most = options.ValuesOf(starts, column => model.Upper[column]);
         var excess = 0.0;
         foreach (var row in model.Rows)
         {

@@ -48,9 +48,11 @@ internal sealed class Simheuristic
         for (var turn = 0; turn < 8 * points && search.Efficient.Count > 0 && !cancel.IsCancellationRequested; turn++)
         {
             // Drawn by NPV, not by place, so that empty stretches fill first. Each direction may give up part of the way there.
-            var (low, high) = (search.Efficient[0], search.Efficient[^1]);
+            var low = search.Efficient[0];
+            var high = search.Efficient[^1];
             var npv = low.Npv + (random.Uniform() * (high.Npv - low.Npv));
-            var (below, above) = (search.Efficient.LastOrDefault(one => one.Npv <= npv, low), search.Reaching(npv) ?? high);
+            var below = search.Efficient.LastOrDefault(one => one.Npv <= npv, low);
+            var above = search.Reaching(npv) ?? high;
             Improve(below, new(model, ForRisk: false, 0, Cap: below.Risk + (random.Uniform() * (above.Risk - below.Risk))));
             Improve(above, new(model, ForRisk: true, 0, npv));
             search.AfterRound?.Invoke();
@@ -58,7 +60,8 @@ internal sealed class Simheuristic
 
         void Improve(Blend from, Aim aim)
         {
-            var (setter, steps) = (new ShareSetter(options, aim, cancel), 100);
+            var setter = new ShareSetter(options, aim, cancel);
+            var steps = 100;
             Keep(SearchWith(setter).Improve(setter.Of(startsOf[from]), ref steps));
         }
     }
@@ -81,7 +84,8 @@ internal sealed class Simheuristic
     // Every portfolio of an execution meets the same trials, so only each column's mean over them is needed.
     private double[] ShortMeans(RandomStream draws)
     {
-        var (trials, reached) = (model.Trials, 0.0);
+        var trials = model.Trials;
+        var reached = 0.0;
         var cumulative = Array.ConvertAll(trials.Weights, weight => reached += weight);
         int[] drawn = [.. Enumerable.Range(0, ShortTrials).Select(_ => Array.BinarySearch(cumulative, draws.Uniform() * reached)).Select(at => Math.Min(at < 0 ? ~at : at, trials.Count - 1))];
         return [.. trials.Means.Select((mean, i) => mean + drawn.Average(j => trials.Deviations[i][j]))];

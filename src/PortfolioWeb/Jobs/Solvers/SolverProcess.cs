@@ -40,7 +40,8 @@ internal sealed class SolverProcess : IDisposable
         (start.Environment["DOTNET_GCHeapHardLimit"], start.Environment["DOTNET_EnableDiagnostics"]) = ($"{mostBytes * 85 / 100:X}", "0");
         try
         {
-            (process, this.mostBytes) = (Process.Start(start)!, mostBytes);
+            process = Process.Start(start)!;
+            this.mostBytes = mostBytes;
         }
         catch (Win32Exception failure)
         {
@@ -61,7 +62,9 @@ internal sealed class SolverProcess : IDisposable
     public async Task<Solution> SolveAsync(Study study, Scenario choices, Action<Progress> onProgress, CancellationToken stop)
     {
         var sending = SendAsync(input => SolverWire.WriteJob(input, study, choices));
-        var (answer, stopping, tooLarge) = (ListenAsync(onProgress), default(Stopwatch), false);
+        var answer = ListenAsync(onProgress);
+        var stopping = default(Stopwatch);
+        var tooLarge = false;
         while (await Task.WhenAny(answer, Task.Delay(Look, CancellationToken.None)) != answer)
         {
             if (stop.IsCancellationRequested && stopping is null)

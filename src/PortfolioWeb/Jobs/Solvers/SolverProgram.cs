@@ -30,7 +30,8 @@ internal static class SolverProgram
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
         WarmUp.Start();
 
-        var (input, cancel) = (new BufferedStream(Console.OpenStandardInput()), new CancellationTokenSource());
+        var input = new BufferedStream(Console.OpenStandardInput());
+        var cancel = new CancellationTokenSource();
         var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
         try
         {
@@ -42,7 +43,8 @@ internal static class SolverProgram
                     continue;
                 }
 
-                var (job, stop) = (SolverWire.ReadJob(input), (cancel = new()).Token);
+                var job = SolverWire.ReadJob(input);
+                var stop = (cancel = new()).Token;
                 new Thread(() => output.WriteLine(SolverWire.LineOf(Solve(job.Study, job.Choices, output, stop)))) { IsBackground = true }.Start();
             }
 

@@ -35,7 +35,8 @@ internal static class SolverWire
     public static (Study Study, Scenario Choices) ReadJob(Stream stream)
     {
         using var reader = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
-        var (choices, study) = (Documents.Read<Scenario>(reader.ReadString()), Documents.Read<Study>(reader.ReadString()));
+        var choices = Documents.Read<Scenario>(reader.ReadString());
+        var study = Documents.Read<Study>(reader.ReadString());
         return (study with { Projects = [.. study.Projects.Select(WithTrials)] }, choices);
 
         Project WithTrials(Project project)

@@ -23,7 +23,8 @@ internal sealed class BacktestCharts(BacktestView view, Outcome shown)
 
     public Section Weights()
     {
-        var (weights, most) = (shown.Track.Weights, ChartColours.Many.Count);
+        var weights = shown.Track.Weights;
+        var most = ChartColours.Many.Count;
         var assets = Enumerable.Range(0, view.Study.Assets.Count).OrderByDescending(a => weights.Sum(row => row[a])).ToList();
         var groups = assets.Index().GroupBy(asset => Math.Min(asset.Index, most - 1), asset => asset.Item).Select(group => group.ToList());
         var kept = Enumerable.Range(0, weights.Length).Where(k => k % (1 + (weights.Length / 500)) == 0 || k == weights.Length - 1).ToList();

@@ -35,7 +35,8 @@ internal sealed class BacktestKind : Kind
             {
                 Table = new(["Asset", "From", "To", "Gaps", "Mean return", "Worst", "Best"], [.. study.Assets.Select(string[] (asset) =>
                 {
-                    var (first, last) = (Array.FindIndex(asset.Values, value => value is not null), Array.FindLastIndex(asset.Values, value => value is not null));
+                    var first = Array.FindIndex(asset.Values, value => value is not null);
+var last = Array.FindLastIndex(asset.Values, value => value is not null);
                     return [asset.Name, Day(study.Dates[first]), Day(study.Dates[last]), $"{asset.Values[first..last].Count(value => value is null):N0}", Percent(asset.Values.Average(), "0.00"), Percent(asset.Values.Min()), Percent(asset.Values.Max())];
                 })]),
             },
@@ -118,7 +119,8 @@ internal sealed class BacktestKind : Kind
 
     private static string Verdict(BacktestView view)
     {
-        var (best, safest) = (view.Outcomes.MaxBy(one => one.Figures.Sharpe)!, view.Outcomes.MinBy(one => one.Figures.Variance)!);
+        var best = view.Outcomes.MaxBy(one => one.Figures.Sharpe)!;
+        var safest = view.Outcomes.MinBy(one => one.Figures.Variance)!;
         var lead = best.SharpePValue switch
         {
             null => "",
@@ -142,7 +144,8 @@ internal sealed class BacktestKind : Kind
 
     private static List<MemoryTable> Sheets(BacktestView view)
     {
-        var (result, assets) = (view.Result, view.Study.Assets.Select(asset => asset.Name).ToList());
+        var result = view.Result;
+        var assets = view.Study.Assets.Select(asset => asset.Name).ToList();
         return
         [
             Sheet("strategies", ["strategy", "mean", "variance", "sharpe", "turnover", "variance p", "sharpe p", "turnover p", "growth", "max drawdown"], view.Outcomes.Select(object?[] (one) =>

@@ -18,7 +18,10 @@ internal sealed class BacktestView
 {
     public BacktestView(BacktestStudy study, BacktestChoices choices, BacktestResult result)
     {
-        (Study, Choices, Result, PeriodsPerYear) = (study, choices, result, study.RowsPerYear() / choices.Rebalance);
+        Study = study;
+        Choices = choices;
+        Result = result;
+        PeriodsPerYear = study.RowsPerYear() / choices.Rebalance;
         var against = result.Tracks[Strategies.Names.ToList().IndexOf(choices.Benchmark)];
         Outcomes = [.. result.Tracks.Select((track, s) => Of(s, track, ReferenceEquals(track, against) ? null : against))];
 

@@ -11,7 +11,8 @@ internal sealed class SensorCharts(SensorStudy study, SensorChoices choices, Sen
     public IEnumerable<Section> Signals(int s)
     {
         var sensor = study.Sensors[s];
-        var (raw, readings) = (Values(sensor.Name), Enumerable.Range(result.Days[0].From, result.Days[^1].To - result.Days[0].From).ToList());
+        var raw = Values(sensor.Name);
+        var readings = Enumerable.Range(result.Days[0].From, result.Days[^1].To - result.Days[0].From).ToList();
         var clean = Array.ConvertAll(raw, _ => double.NaN);
         foreach (var day in result.Days.Where(day => day.Sensors[s] is not null))
             Cleaning.Clean(raw[day.From..day.To], day.From, day.Sensors[s]!.Spikes, choices.Bias ? sensor.Bias : 0, day.Sensors[s]!.NoiseSd).CopyTo(clean, day.From);

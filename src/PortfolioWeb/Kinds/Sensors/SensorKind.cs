@@ -55,11 +55,16 @@ internal sealed class SensorKind : Kind
 
     public override Findings Tell(Analysis analysis, AnalysisChoices choices, AnalysisResult result, string? focus = null)
     {
-        var (study, asked, found) = ((SensorStudy)analysis, (SensorChoices)choices, (SensorResult)result);
-        var (bySaving, byVolatility) = (found.Ranked(one => one.Saving), found.Ranked(one => one.VolatilityReduction));
-        var (money, shown) = (new Money(study.Currency, bySaving.Max(one => Math.Abs(one.Saving))), bySaving.Find(one => NameOf(one) == focus) ?? bySaving[0]);
+        var study = (SensorStudy)analysis;
+        var asked = (SensorChoices)choices;
+        var found = (SensorResult)result;
+        var bySaving = found.Ranked(one => one.Saving);
+        var byVolatility = found.Ranked(one => one.VolatilityReduction);
+        var money = new Money(study.Currency, bySaving.Max(one => Math.Abs(one.Saving)));
+        var shown = bySaving.Find(one => NameOf(one) == focus) ?? bySaving[0];
         var charts = new SensorCharts(study, asked, found, money);
-        var (saver, steadier) = (bySaving[0].Saving > 0 ? NameOf(bySaving[0]) : "none", byVolatility[0].VolatilityReduction > 0 ? NameOf(byVolatility[0]) : "none");
+        var saver = bySaving[0].Saving > 0 ? NameOf(bySaving[0]) : "none";
+        var steadier = byVolatility[0].VolatilityReduction > 0 ? NameOf(byVolatility[0]) : "none";
         return new(
             $"Estimated from {Words.Count(found.Days.Count, "day")} of readings, for upgrades that remove {Figures.Share(asked.Improvement)} of a sensor's error. {OneAtATime}",
             [
@@ -99,8 +104,10 @@ internal sealed class SensorKind : Kind
 
     public override object Json(Analysis analysis, AnalysisChoices choices, AnalysisResult result)
     {
-        var (study, found) = ((SensorStudy)analysis, (SensorResult)result);
-        var (saving, volatility) = (found.Placings(day => day.Saving), found.Placings(day => day.VarianceRemoved));
+        var study = (SensorStudy)analysis;
+        var found = (SensorResult)result;
+        var saving = found.Placings(day => day.Saving);
+        var volatility = found.Placings(day => day.VarianceRemoved);
         return new
         {
             ((SensorChoices)choices).Improvement,

@@ -41,7 +41,8 @@ internal sealed class StagedKind : Kind
     public override List<Section> Describe(Analysis analysis)
     {
         var study = new FullStudy((StagedStudy)analysis);
-        var (tree, decisions) = (study.Tree, study.Decisions.CountBy(decision => decision[0].Project).ToDictionary());
+        var tree = study.Tree;
+        var decisions = study.Decisions.CountBy(decision => decision[0].Project).ToDictionary();
         return
         [
             new("Projects", $"{Words.Count(study.Decisions.Count, "decision")} over {Words.Count(tree.States.Count, "state")}, which end in {Words.Count(tree.Leaves.Length, "way")} after {Words.Count(tree.LastPeriod, "period")}.")
@@ -66,13 +67,17 @@ internal sealed class StagedKind : Kind
 
     public override Findings Tell(Analysis analysis, AnalysisChoices choices, AnalysisResult result, string? focus = null)
     {
-        var (asked, found) = ((StagedChoices)choices, (StagedResult)result);
+        var asked = (StagedChoices)choices;
+        var found = (StagedResult)result;
         var view = new StrategyView((StagedStudy)analysis, found, focus);
-        var (money, strategy, tree) = (view.Money, view.Strategy, view.Tree);
+        var money = view.Money;
+        var strategy = view.Strategy;
+        var tree = view.Tree;
         var shown = strategy with { Aversion = asked.Aversion };
         var (npv, rate) = view.Ledger.Present(shown.CertaintyEquivalent());
         var risk = asked.Threshold is { } threshold ? $"Average shortfall from {Figures.Exact(threshold)}" : "Average shortfall";
-        var (outcomes, frontier) = (Distribution(view, "This strategy"), new Series("Best for some aversion", [.. found.Frontier.DefaultIfEmpty(found.Best).Select(Place)], Mark.Joined));
+        var outcomes = Distribution(view, "This strategy");
+        var frontier = new Series("Best for some aversion", [.. found.Frontier.DefaultIfEmpty(found.Best).Select(Place)], Mark.Joined);
         Section chances = new("What could happen", "The chance of ending with this much or less.") { IsHalf = true, Plot = new(money.Heading("Final value"), "Chance", [outcomes]) { IsPercent = true } };
         Section tradeOff = new("Value against risk", "The more you dislike risk, the further left your best strategy lies.") { IsHalf = true, Plot = new(money.Heading(risk), money.Heading("Expected final value"), [frontier]) };
         return new(
@@ -120,7 +125,8 @@ internal sealed class StagedKind : Kind
     public override object Json(Analysis analysis, AnalysisChoices choices, AnalysisResult result)
     {
         var found = (StagedResult)result;
-        var (view, best) = (new StrategyView((StagedStudy)analysis, found, null), found.Best);
+        var view = new StrategyView((StagedStudy)analysis, found, null);
+        var best = found.Best;
         var (npv, rate) = view.Ledger.Present(best.CertaintyEquivalent());
         return new
         {
@@ -147,7 +153,8 @@ internal sealed class StagedKind : Kind
 
     private static string Verdict(StrategyView view, StagedChoices asked)
     {
-        var (strategy, among) = (view.Strategy, view.Focus == StrategyView.FixedFocus ? "plan that cannot react" : "strategy");
+        var strategy = view.Strategy;
+        var among = view.Focus == StrategyView.FixedFocus ? "plan that cannot react" : "strategy";
         var at = strategy.Aversion == asked.Aversion ? "" : $" at an aversion of {Figures.Rounded(strategy.Aversion)}";
         return strategy.Gap() == 0 ? $"Proven optimal: no {among} has a higher certainty equivalent{at}."
             : strategy.Bound is { } bound ? $"{(strategy.Gap() <= (asked.Gap ?? StagedChoices.UsualGap) ? $"Proven {Words.Precision(strategy.Gap()!.Value)}" : "Not proven optimal")}: no {among} has a certainty equivalent above {view.Money.Amount(view.Money.RoundedUp(bound))}{at}."

@@ -14,7 +14,10 @@ internal sealed class AnalysisForm
 
     public AnalysisForm(Study study, Scenario scenario)
     {
-        (this.study, original, Values, TimeLimit) = (study, scenario, Field.ValuesOf(scenario.Analysis!), new(scenario.TimeLimitSeconds));
+        this.study = study;
+        original = scenario;
+        Values = Field.ValuesOf(scenario.Analysis!);
+        TimeLimit = new(scenario.TimeLimitSeconds);
         Fields = Kind.Of(Analysis).Fields(Analysis);
         Boxes = Fields.Where(field => field.Entry is Entry.Number or Entry.Whole or Entry.Percent)
             .ToDictionary(field => field.Key, field => field.Entry == Entry.Percent ? NumberBox.InPercent((double?)Values[field.Key]) : new NumberBox((double?)Values[field.Key]));
@@ -34,7 +37,9 @@ internal sealed class AnalysisForm
     /// <exception cref="BadInputException">With everything that is mistyped or out of range.</exception>
     public Scenario Read()
     {
-        var (values, problems, defaults) = (Values.DeepClone().AsObject(), new List<Problem>(), Field.ValuesOf(Analysis.FirstChoices()));
+        var values = Values.DeepClone().AsObject();
+        var problems = new List<Problem>();
+        var defaults = Field.ValuesOf(Analysis.FirstChoices());
         foreach (var field in Fields)
         {
             if (!field.Applies(Values))

@@ -16,8 +16,11 @@ internal static class FrontierFigure
         var money = view.Money;
         var layout = Figure.Axes(money.Heading($"Risk: {view.Risk.ToLowerInvariant()}"), money.Heading("Expected NPV"));
         layout.ShowLegend = true;
-        (layout.Legend[0].X, layout.Legend[0].Y, layout.Legend[0].XAnchor) = (1, 0.1m, Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right);
-        (layout.Legend[0].Orientation, layout.Legend[0].BgColor) = (Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V, "rgba(0,0,0,0)");
+        layout.Legend[0].X = 1;
+        layout.Legend[0].Y = 0.1m;
+        layout.Legend[0].XAnchor = Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right;
+        layout.Legend[0].Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V;
+        layout.Legend[0].BgColor = "rgba(0,0,0,0)";
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.
         if (view.Tolerance is { } tolerance && Math.Abs(tolerance) <= 3 * view.Points.Max(point => Math.Abs(FrontierView.Deviation(point))))

@@ -11,7 +11,9 @@ internal static class HistogramFigure
     {
         var bars = profile.Histogram;
         var layout = Figure.Axes(money.Heading("NPV"), "Chance");
-        (layout.YAxis[0].TickFormat, layout.XAxis[0].ShowGrid, layout.BarGap) = ("~%", false, 0.08m);
+        layout.YAxis[0].TickFormat = "~%";
+        layout.XAxis[0].ShowGrid = false;
+        layout.BarGap = 0.08m;
 
         // Percentiles that nearly coincide share one label.
         var marks = new List<(double At, string Label)>();

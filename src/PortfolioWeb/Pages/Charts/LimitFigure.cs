@@ -24,9 +24,12 @@ internal static class LimitFigure
     public static Figure Of(string resource, IReadOnlyList<PeriodUse> periods, Money money)
     {
         var layout = Figure.Axes(null, money.Heading(Words.Capitalised(resource)));
-        (layout.ShowLegend, layout.XAxis[0].ShowGrid, layout.XAxis[0].ZeroLine) = (true, false, false);
+        layout.ShowLegend = true;
+        layout.XAxis[0].ShowGrid = false;
+        layout.XAxis[0].ZeroLine = false;
         var labelled = periods.Index().Where(period => period.Index % (int)Math.Ceiling(periods.Count / 10.0) == 0).ToList();
-        (layout.XAxis[0].TickVals, layout.XAxis[0].TickText) = (Figure.Values(labelled, period => period.Index), Figure.Values(labelled, period => Figure.Text(period.Item.Period)));
+        layout.XAxis[0].TickVals = Figure.Values(labelled, period => period.Index);
+        layout.XAxis[0].TickText = Figure.Values(labelled, period => Figure.Text(period.Item.Period));
         List<ITrace> traces =
         [
             new Bar

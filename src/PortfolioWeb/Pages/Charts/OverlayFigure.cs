@@ -34,7 +34,8 @@ internal sealed class OverlayFigure
     public OverlayFigure Frontier(string name, IReadOnlyList<Portfolio> points, double gap, string colour, int style = 0)
     {
         var trace = Curve(name, [.. points.Select(point => (point.Deviation(), (double?)point.ExpectedNpv, Describe(name, point) + (point.Gap <= gap ? "" : "<br>Not proven")))], colour, style);
-        (trace.Mode, trace.Line.Width) = (ModeFlag.Lines | ModeFlag.Markers, 1.2m);
+        trace.Mode = ModeFlag.Lines | ModeFlag.Markers;
+        trace.Line.Width = 1.2m;
         trace.Marker = new() { Size = 6, ColorArray = Figure.Values(points, point => point.Gap <= gap ? colour : "rgba(0,0,0,0)"), Line = new() { Color = colour, Width = 1 } };
         return this;
     }
@@ -61,7 +62,8 @@ internal sealed class OverlayFigure
         if (portfolio is null)
             return this;
         var trace = Curve(name, [(portfolio.Deviation(), portfolio.ExpectedNpv, Describe(name, portfolio))], colour);
-        (trace.Mode, trace.ShowLegend) = (ModeFlag.Markers, inLegend);
+        trace.Mode = ModeFlag.Markers;
+        trace.ShowLegend = inLegend;
         trace.Marker = new() { Color = colour, Size = symbol == Symbol.CircleOpen ? 20 : 13, Symbol = symbol, Line = symbol == Symbol.CircleOpen ? new() { Width = 2 } : new() { Color = "white", Width = 1 } };
         return this;
     }

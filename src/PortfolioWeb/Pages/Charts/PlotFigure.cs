@@ -13,15 +13,21 @@ internal static class PlotFigure
     public static Figure Of(Plot plot)
     {
         var layout = Figure.Axes(plot.Across, plot.Up);
-        (layout.ShowLegend, layout.Legend[0].Y, layout.Legend[0].TraceOrder) = (plot.Series.Count > 1, 1.03m, Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal);
+        layout.ShowLegend = plot.Series.Count > 1;
+        layout.Legend[0].Y = 1.03m;
+        layout.Legend[0].TraceOrder = Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal;
         (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent ? (",~%", ",.2~%") : (",~g", ",.5~g");
         (layout.XAxis[0].TickFormat, layout.XAxis[0].HoverFormat) = plot.IsDated ? (null, null) : (",~f", ",.5~g");
         if (plot.IsLogarithmic)
             layout.YAxis[0].Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
         if (plot.Ticks is { } ticks)
         {
-            (layout.XAxis[0].TickAngle, layout.XAxis[0].Range) = (ticks.Count > 5 ? -60 : 0, [-0.5, ticks.Count - 0.5]);
-            (layout.XAxis[0].TickVals, layout.XAxis[0].TickText, layout.XAxis[0].ShowGrid, layout.XAxis[0].ZeroLine) = (Figure.Values(ticks.Index(), tick => tick.Index), Figure.Values(ticks, Figure.Text), false, false);
+            layout.XAxis[0].TickAngle = ticks.Count > 5 ? -60 : 0;
+            layout.XAxis[0].Range = [-0.5, ticks.Count - 0.5];
+            layout.XAxis[0].TickVals = Figure.Values(ticks.Index(), tick => tick.Index);
+            layout.XAxis[0].TickText = Figure.Values(ticks, Figure.Text);
+            layout.XAxis[0].ShowGrid = false;
+            layout.XAxis[0].ZeroLine = false;
         }
 
         return new([.. plot.Series.Select((series, k) => Trace(plot, series, k))], layout);
@@ -30,7 +36,9 @@ internal static class PlotFigure
     private static ITrace Trace(Plot plot, Series series, int place)
     {
         var x = Figure.Values(series.Points, point => plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm:ss}" : point.X);
-        var (y, name, colour) = (Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null), Figure.Text(series.Name), plot.ColourOf(place));
+        var y = Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null);
+        var name = Figure.Text(series.Name);
+        var colour = plot.ColourOf(place);
         return series.Mark == Mark.Bars ? new Bar { Name = name, X = x, Y = y, Marker = new() { Color = colour } } : new Scatter
         {
             Name = name,

@@ -24,7 +24,9 @@ public abstract class AskingComponent : ComponentBase, IDisposable
             return;
 
         asking?.Cancel();
-        (asked, asking, IsBusy) = (question, new(), true);
+        asked = question;
+        asking = new();
+        IsBusy = true;
         _ = AnswerAsync(answer, asking.Token);
     }
 

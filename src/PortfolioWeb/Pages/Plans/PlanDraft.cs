@@ -34,7 +34,8 @@ internal sealed class PlanDraft
 
     private static Plan? Read(Study study, string code)
     {
-        var (starts, timetable) = (new byte[study.Projects.Count + (sizeof(double) * Divisible(study).Count)], new Timetable(study));
+        var starts = new byte[study.Projects.Count + (sizeof(double) * Divisible(study).Count)];
+        var timetable = new Timetable(study);
         if (!Base64Url.IsValid(code) || !BrotliDecoder.TryDecompress(Base64Url.DecodeFromChars(code), starts, out var length) || length != starts.Length)
             return null;
 

@@ -14,7 +14,9 @@ internal sealed class FrontierView
 
     public FrontierView(SavedRun run, Study study, string? pointKey, double? tolerance)
     {
-        (Run, Study, Tolerance) = (run, study, tolerance);
+        Run = run;
+        Study = study;
+        Tolerance = tolerance;
         var best = Frontiers.BestWithin(run.Points.Select(point => point.Portfolio), tolerance);
         Best = run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, best));
         var asked = run.Points.FirstOrDefault(point => point.Key == pointKey);

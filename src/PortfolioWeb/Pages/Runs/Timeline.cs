@@ -13,7 +13,8 @@ public sealed record Timeline(IReadOnlyList<string> Periods, IReadOnlyList<Timel
     /// <summary>Null when no project may start late, or nothing funded has periods.</summary>
     internal static Timeline? Of(PortfolioAnalyst analyst, Plan plan)
     {
-        var (timetable, rows) = (analyst.Audit.Timetable, new List<TimelineRow>());
+        var timetable = analyst.Audit.Timetable;
+        var rows = new List<TimelineRow>();
         var times = timetable.Labels.Keys.ToList();
         foreach (var project in analyst.Study.Projects.Any(one => one.Delay is not null) ? analyst.Study.Projects.Where(one => plan.Funds(one.Id)) : [])
         {

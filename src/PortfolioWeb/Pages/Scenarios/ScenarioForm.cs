@@ -48,12 +48,24 @@ internal sealed class ScenarioForm
 
     public ScenarioForm(Study study, Scenario scenario)
     {
-        (Study, original, Repair) = (study, scenario, scenario.RepairCorrelations);
-        (Tolerance, Points, GapPercent) = (new(scenario.RiskTolerance), new(scenario.Points), NumberBox.InPercent(scenario.Gap));
-        (Risk, TailPercent, Threshold, ConfidencePercent) = (scenario.Risk, NumberBox.InPercent(scenario.Alpha), new(scenario.Threshold), NumberBox.InPercent(scenario.Confidence));
+        Study = study;
+        original = scenario;
+        Repair = scenario.RepairCorrelations;
+        Tolerance = new(scenario.RiskTolerance);
+        Points = new(scenario.Points);
+        GapPercent = NumberBox.InPercent(scenario.Gap);
+        Risk = scenario.Risk;
+        TailPercent = NumberBox.InPercent(scenario.Alpha);
+        Threshold = new(scenario.Threshold);
+        ConfidencePercent = NumberBox.InPercent(scenario.Confidence);
         Holding = scenario switch { { Seeks: ConfidenceGoal.Max } => Holding.Highest, { Seeks: not null } => Holding.Balanced, { Confidence: not null } => Holding.Given, _ => Holding.OnAverage };
-        (TimeLimit, Trials, Seed) = (new(scenario.TimeLimitSeconds), new(scenario.Trials), new(scenario.Seed));
-        (Method, Impose, ForceIn, ForceOut) = (scenario.Method, scenario.ImposeCorrelations, scenario.ForceIn, scenario.ForceOut);
+        TimeLimit = new(scenario.TimeLimitSeconds);
+        Trials = new(scenario.Trials);
+        Seed = new(scenario.Seed);
+        Method = scenario.Method;
+        Impose = scenario.ImposeCorrelations;
+        ForceIn = scenario.ForceIn;
+        ForceOut = scenario.ForceOut;
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
@@ -109,8 +121,11 @@ internal sealed class ScenarioForm
 
     public void Show(IReadOnlyList<Limit> limits) => Limits = [.. limits.Select(limit => new LimitLine(limit))];
 
-    public void Show(Correlations correlations) =>
-        (DefaultCorrelation, Correlations) = (new(correlations.Default), [.. correlations.Entries.Select(entry => new CorrelationLine(entry.A, entry.B, entry.Value))]);
+    public void Show(Correlations correlations)
+    {
+        DefaultCorrelation = new(correlations.Default);
+        Correlations = [.. correlations.Entries.Select(entry => new CorrelationLine(entry.A, entry.B, entry.Value))];
+    }
 
     /// <summary>As far as it has been typed, for its title and its sentence.</summary>
     public Measure ShownMeasure() => WithRisk(Plain, []) is var typed && !ScenarioCheck.OfRisk(typed).Any() ? typed.RiskMeasure() : Measure.Named(Risk)! with { Threshold = Measure.Named(Risk)!.TakesThreshold == true ? 0 : null };
