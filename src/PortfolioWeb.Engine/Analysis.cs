@@ -28,7 +28,11 @@ internal abstract record Analysis
     public abstract IEnumerable<Problem> Problems(AnalysisChoices choices);
 
     /// <summary>With no points, and its answer in <see cref="Solution.Result"/>. A stop ends it with what it has.</summary>
-    public abstract Solution Solve(AnalysisChoices choices, Action<AnalysisProgress> onProgress, CancellationToken stop);
+    public abstract Solution Solve(
+        AnalysisChoices choices,
+        Action<AnalysisProgress> onProgress,
+        CancellationToken stop
+    );
 }
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]

@@ -10,8 +10,21 @@ internal static class WarmUp
 
     private static void Solve()
     {
-        var projects = Enumerable.Range(1, 9).Select(i => new Project { Id = $"{i}", Value = new NormalValue(5 + (i * 7 % 11), 2 + (i * 3 % 7)), Use = [3 + (i * 5 % 8)] });
-        var study = new Study { Projects = [.. projects], Resources = [new("cost")], Limits = [new("cost", null, null, 30)], Settings = new() { Trials = 16 } };
+        var projects = Enumerable
+            .Range(1, 9)
+            .Select(i => new Project
+            {
+                Id = $"{i}",
+                Value = new NormalValue(5 + (i * 7 % 11), 2 + (i * 3 % 7)),
+                Use = [3 + (i * 5 % 8)],
+            });
+        var study = new Study
+        {
+            Projects = [.. projects],
+            Resources = [new("cost")],
+            Limits = [new("cost", null, null, 30)],
+            Settings = new() { Trials = 16 },
+        };
         Solver.Solve(study, Simulation.Simulator.Run(study).Trials, new FrontierQuestion(5), new() { Threads = 1 });
     }
 }

@@ -40,7 +40,11 @@ internal sealed record ImportMapping
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         RespectNullableAnnotations = true,
         AllowTrailingCommas = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false), new TextOrNumber() },
+        Converters =
+        {
+            new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false),
+            new TextOrNumber(),
+        },
     };
 
     /// <summary>The kind of study. Null leaves it to the tables.</summary>
@@ -68,9 +72,13 @@ internal sealed record ImportMapping
         }
         catch (JsonException wrong)
         {
-            throw new BadInputException([new(
-                $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, budgets and distributions; download one from the upload preview to start from.",
-                source, (int?)wrong.LineNumber + 1)]);
+            throw new BadInputException([
+                new(
+                    $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, budgets and distributions; download one from the upload preview to start from.",
+                    source,
+                    (int?)wrong.LineNumber + 1
+                ),
+            ]);
         }
     }
 
@@ -83,10 +91,16 @@ internal sealed record ImportMapping
         public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TokenType == JsonTokenType.Number ? reader.GetDouble().ToString("R") : reader.GetString() ?? "";
 
-        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value);
 
-        public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString()!;
+        public override string ReadAsPropertyName(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => reader.GetString()!;
 
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WritePropertyName(value);
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WritePropertyName(value);
     }
 }

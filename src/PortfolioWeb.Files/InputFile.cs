@@ -5,10 +5,13 @@ namespace PortfolioWeb.Files;
 /// <param name="Open">Gives a new, seekable stream each time.</param>
 internal sealed record InputFile(string Name, Func<Stream> Open)
 {
-    public static InputFile Of(string name, byte[] content) => new(name, () => new MemoryStream(content, writable: false));
+    public static InputFile Of(string name, byte[] content) =>
+        new(name, () => new MemoryStream(content, writable: false));
 
     public static InputFile At(string path, string? name = null) =>
-        new(name ?? Path.GetFileName(path), () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
+        new(name ?? Path.GetFileName(path), () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16)
+        );
 
     /// <summary>The named files, and the files directly inside the named folders.</summary>
     public static List<InputFile> In(IEnumerable<string> paths) => PathsIn(paths).ConvertAll(path => At(path));

@@ -10,7 +10,17 @@ internal static class PlanFile
 {
     public const string SheetName = "plan";
 
-    private static readonly string[] FundedHeaders = ["funded", "fund", "selected", "approved", "include", "included", "in plan", "share"];
+    private static readonly string[] FundedHeaders =
+    [
+        "funded",
+        "fund",
+        "selected",
+        "approved",
+        "include",
+        "included",
+        "in plan",
+        "share",
+    ];
 
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static (Plan Plan, List<string> Notes) Read(InputFile file, Study study)
@@ -22,7 +32,10 @@ internal static class PlanFile
         SheetFinder.Guard(file.Name, report, () =>
         {
             var sheet = (sheets is [var only] ? only : sheets.Find(one => Names.Same(one.Name, SheetName)))
-                ?? throw new BadInputException($"No sheet is called \"{SheetName}\". Give that name to the one that lists the funded projects.", file.Name);
+                ?? throw new BadInputException(
+                    $"No sheet is called \"{SheetName}\". Give that name to the one that lists the funded projects.",
+                    file.Name
+                );
             var ids = new ProjectIds([.. study.Projects.Select(project => project.Id)]);
             plan = Read(Load(sheet, ids, report), study, ids);
         });
@@ -34,13 +47,34 @@ internal static class PlanFile
     {
         var lines = TableLoader.Head(sheet, new(), 2 * SizeLimits.Projects).FindAll(line => !line.IsBlank);
         if (lines.Count == 0)
-            throw new BadInputException("It is empty. List the funded projects' ids in a column headed \"id\".", sheet.Source);
-        if (lines.TrueForAll(line => line.Cells.Skip(1).All(cell => cell.Text.Length == 0)) && ids.Find(lines[0].Cells[0].Text) is not null)
+        {
+            throw new BadInputException(
+                "It is empty. List the funded projects' ids in a column headed \"id\".",
+                sheet.Source
+            );
+        }
+        if (
+            lines.TrueForAll(line => line.Cells.Skip(1).All(cell => cell.Text.Length == 0))
+            && ids.Find(lines[0].Cells[0].Text) is not null
+        )
+        {
             return new(sheet, 0, [new(0, "id")], lines, report) { AllColumns = [], IsUsable = true };
+        }
 
         // The loader's own complaint would speak of a preview, and a plan has none.
-        if (new TableLoader(sheet, new(), TableKind.Projects, _ => false, _ => false, new()).Load() is { IsUsable: false } headless)
-            throw new BadInputException([new("The plan needs a header row. Head the column of projects \"id\".", sheet.Source, headless.HeaderRow)]);
+        if (
+            new TableLoader(sheet, new(), TableKind.Projects, _ => false, _ => false, new()).Load() is
+            { IsUsable: false } headless
+        )
+        {
+            throw new BadInputException([
+                new(
+                    "The plan needs a header row. Head the column of projects \"id\".",
+                    sheet.Source,
+                    headless.HeaderRow
+                ),
+            ]);
+        }
 
         var table = new TableLoader(sheet, new(), TableKind.Projects, _ => false, _ => false, report).Load()!;
         table.Mark = TableLoader.MarkShown(table) ?? table.LikelyMark;
@@ -54,12 +88,24 @@ internal static class PlanFile
         var delayColumn = table["delay"];
         var fundedColumn = FundedHeaders.Select(header => table[header]).FirstOrDefault(column => column is not null);
         var shareColumn = study.Projects.Any(project => project.Share is not null) ? table["share"] : null;
-        if (table.Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]]).Select(column => $"\"{column!.Header}\"").ToList() is { Count: > 0 } unused)
-            table.Note($"Not used: {Names.List(unused)}.{(fundedColumn is null ? " There is no column \"funded\", so every row counts as funded." : "")}");
+        if (
+            table
+                .Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]])
+                .Select(column => $"\"{column!.Header}\"")
+                .ToList() is
+            { Count: > 0 } unused
+        )
+        {
+            table.Note(
+                $"Not used: {Names.List(unused)}.{(fundedColumn is null ? " There is no column \"funded\", so every row counts as funded." : "")}"
+            );
+        }
 
         var projects = study.Projects.ToDictionary(project => project.Id);
         var timetable = new Timetable(study);
-        var named = study.Projects.Where(project => project.Name is not null).ToLookup(project => project.Name!, project => project.Id, Names.Comparer);
+        var named = study
+            .Projects.Where(project => project.Name is not null)
+            .ToLookup(project => project.Name!, project => project.Id, Names.Comparer);
         var rows = new Dictionary<string, int>();
         var delays = new Dictionary<string, int>();
         var shares = new Dictionary<string, double>();
@@ -68,10 +114,23 @@ internal static class PlanFile
             var typed = line[idColumn].Text;
             var id = ids.Find(typed) ?? (named[typed].ToList() is [var one] ? one : null);
             if (id is null)
-                table.Problem(line.Row, idColumn, typed.Length == 0 ? "The row has no id. Give it one, or delete the row." : $"{ids.Unknown(typed)} Use an id from the study.");
+            {
+                table.Problem(
+                    line.Row,
+                    idColumn,
+                    typed.Length == 0
+                        ? "The row has no id. Give it one, or delete the row."
+                        : $"{ids.Unknown(typed)} Use an id from the study."
+                );
+            }
             else if (!rows.TryAdd(id, line.Row))
+            {
                 table.Problem(line.Row, idColumn, $"{id} is already in row {rows[id]}. Keep one of the two.");
-            else if ((fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn)) && Share(line, projects[id]) is > 0 and var share)
+            }
+            else if (
+                (fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn))
+                && Share(line, projects[id]) is > 0 and var share
+            )
             {
                 delays[id] = Delay(line, projects[id]);
                 shares[id] = share;
@@ -79,12 +138,16 @@ internal static class PlanFile
         }
 
         var funded = study.Projects.Select(project => project.Id).Where(delays.ContainsKey).ToList();
-        return new(funded.ToDictionary(id => id, id => shares[id]), funded.Where(id => delays[id] > 0).ToDictionary(id => id, id => delays[id]));
+        return new(
+            funded.ToDictionary(id => id, id => shares[id]),
+            funded.Where(id => delays[id] > 0).ToDictionary(id => id, id => delays[id])
+        );
 
         // One outside the project's own range is read as it is, and shown as a breach.
         double Share(Line line, Project project)
         {
-            var share = table.Number(line, shareColumn) ?? (shareColumn is not null && fundedColumn == shareColumn ? 0 : project.Share?.Max ?? 1);
+            var share = table.Number(line, shareColumn)
+                ?? (shareColumn is not null && fundedColumn == shareColumn ? 0 : project.Share?.Max ?? 1);
             if (share is < 0 or > 1)
                 table.Problem(line.Row, shareColumn, "A share is from 0 to 1. Write 40% as 40% or 0.4.");
             return share;
@@ -97,7 +160,13 @@ internal static class PlanFile
             if (possible.Exists(one => one == delay))
                 return (int)delay;
             if (!double.IsNaN(delay))
-                table.Problem(line.Row, delayColumn, $"The study does not allow {project.Id} that delay. Use {string.Join(" or ", possible)}, or raise its \"max delay\" in the study.");
+            {
+                table.Problem(
+                    line.Row,
+                    delayColumn,
+                    $"The study does not allow {project.Id} that delay. Use {string.Join(" or ", possible)}, or raise its \"max delay\" in the study."
+                );
+            }
             return 0;
         }
     }

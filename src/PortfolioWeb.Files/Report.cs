@@ -24,7 +24,10 @@ internal sealed class Report
 
     public List<Problem> Problems()
     {
-        var sorted = problems.GroupBy(problem => problem.Source).SelectMany(source => source.OrderBy(problem => problem.Row)).ToList();
+        var sorted = problems
+            .GroupBy(problem => problem.Source)
+            .SelectMany(source => source.OrderBy(problem => problem.Row))
+            .ToList();
         if (ProblemCount > MostProblems)
             sorted.Add(new($"There are {ProblemCount - MostProblems:N0} more problems. Mend these first."));
         return sorted;

@@ -18,7 +18,12 @@ internal sealed record SheetReading(Sheet Sheet, TableKind? Kind, Table? Table)
 
 /// <summary>What was understood of some files, problems and all.</summary>
 /// <param name="Study">With problems, it is only as much as could be read, and must not be solved or saved.</param>
-internal sealed record Inspection(IReadOnlyList<SheetReading> Sheets, Study? Study, IReadOnlyList<string> Notes, IReadOnlyList<Problem> Problems)
+internal sealed record Inspection(
+    IReadOnlyList<SheetReading> Sheets,
+    Study? Study,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<Problem> Problems
+)
 {
     /// <summary>For a study of another kind.</summary>
     public Analyses.AnalysisReader? Reader { get; init; }
@@ -48,30 +53,66 @@ internal sealed class StudyReader
     }
 
     /// <exception cref="BadInputException">With every problem found.</exception>
-    public static ImportedStudy Read(IReadOnlyList<InputFile> files, ImportMapping? mapping = null, CancellationToken cancel = default) => Inspect(files, mapping, cancel).Result();
+    public static ImportedStudy Read(
+        IReadOnlyList<InputFile> files,
+        ImportMapping? mapping = null,
+        CancellationToken cancel = default
+    ) => Inspect(files, mapping, cancel).Result();
 
-    public static Inspection Inspect(IReadOnlyList<InputFile> files, ImportMapping? mapping = null, CancellationToken cancel = default)
+    public static Inspection Inspect(
+        IReadOnlyList<InputFile> files,
+        ImportMapping? mapping = null,
+        CancellationToken cancel = default
+    )
     {
         var report = new Report();
         return Inspect(SheetFinder.In(files, report), mapping ?? new(), report, cancel);
     }
 
-    public static Inspection Inspect(IEnumerable<MemoryTable> tables, string kind = Analyses.AnalysisReader.Selection, CancellationToken cancel = default) => Inspect([.. tables.Select(table => table.AsSheet())], new() { Kind = kind }, new(), cancel);
+    public static Inspection Inspect(
+        IEnumerable<MemoryTable> tables,
+        string kind = Analyses.AnalysisReader.Selection,
+        CancellationToken cancel = default
+    ) => Inspect([.. tables.Select(table => table.AsSheet())], new() { Kind = kind }, new(), cancel);
 
-    private static Inspection Inspect(List<Sheet> sheets, ImportMapping mapping, Report report, CancellationToken cancel)
+    private static Inspection Inspect(
+        List<Sheet> sheets,
+        ImportMapping mapping,
+        Report report,
+        CancellationToken cancel
+    )
     {
         if (Analyses.AnalysisReader.For(sheets, mapping) is { } other)
         {
             var tables = new Analyses.NamedTables(sheets, mapping, report);
             var analysis = other.Read(tables);
             tables.NoteUnused();
-            return new(tables.Readings, analysis is null ? null : new() { Projects = [], Analysis = analysis }, report.Notes, report.Problems()) { Reader = other, Choices = tables.Choices, TableNames = tables.TableNames };
+            return new(
+                tables.Readings,
+                analysis is null ? null : new() { Projects = [], Analysis = analysis },
+                report.Notes,
+                report.Problems()
+            )
+            {
+                Reader = other,
+                Choices = tables.Choices,
+                TableNames = tables.TableNames,
+            };
         }
 
         var reader = new StudyReader(sheets, mapping, report);
         var study = reader.Build(cancel);
         var kinds = reader.roles.Sheets.ToDictionary(role => role.Value, TableKind? (role) => role.Key);
-        return new(sheets.ConvertAll(sheet => new SheetReading(sheet, kinds.GetValueOrDefault(sheet), reader.loaded.GetValueOrDefault(sheet))), study, report.Notes, report.Problems());
+        return new(
+            sheets.ConvertAll(sheet => new SheetReading(
+                sheet,
+                kinds.GetValueOrDefault(sheet),
+                reader.loaded.GetValueOrDefault(sheet)
+            )),
+            study,
+            report.Notes,
+            report.Problems()
+        );
     }
 
     private Study? Build(CancellationToken cancel)
@@ -82,36 +123,68 @@ internal sealed class StudyReader
         var budgets = Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets);
         var overrides = Typed(TableKind.Settings, ["setting", "value"], mapping.Settings);
         List<Table> allLimits = [.. new[] { limits, budgets }.OfType<Table>()];
-        var limited = allLimits.SelectMany(table => table.Lines.Select(line => Vocabulary.Bare(line[table["resource"]].Text))).ToHashSet();
-        var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header))) ?? ProjectsOfTrials();
-        var listed = new ProjectIds([.. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? []]);
+        var limited = allLimits
+            .SelectMany(table => table.Lines.Select(line => Vocabulary.Bare(line[table["resource"]].Text)))
+            .ToHashSet();
+        var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header)))
+            ?? ProjectsOfTrials();
+        var listed = new ProjectIds([
+            .. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? [],
+        ]);
         roles.Finish(text => listed.Find(text) is not null);
         if (projects is null || IsTooLong(projects, spare: 500))
             return null;
 
         var trialsTable = Load(TableKind.Trials, text => listed.Find(text) is not null);
-        var correlations = Load(TableKind.Correlations, text => listed.Find(text) is not null || Correlation.GroupOf(text) is not null);
-        SettleDecimalMarks(new[] { overrides, settings }.OfType<Table>().Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null));
-        var withTrials = (trialsTable?.Columns ?? []).Select(column => listed.Find(column.Name)).Where(id => id is not null && Names.Key(id) != "total").ToHashSet();
+        var correlations = Load(TableKind.Correlations, text =>
+            listed.Find(text) is not null || Correlation.GroupOf(text) is not null
+        );
+        SettleDecimalMarks(
+            new[] { overrides, settings }
+                .OfType<Table>()
+                .Select(SettingsReader.Mark)
+                .FirstOrDefault(mark => mark is not null)
+        );
+        var withTrials = (trialsTable?.Columns ?? [])
+            .Select(column => listed.Find(column.Name))
+            .Where(id => id is not null && Names.Key(id) != "total")
+            .ToHashSet();
         SummaryRows.Remove(projects, ProjectsReader.IdColumn(projects), withTrials.Contains);
         if (IsTooLong(projects, spare: 0))
             return null;
         var ids = new ProjectIds(ProjectsReader.Ids(projects));
         var trials = UploadedTrials.None;
         if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Name) is not null))
-            SheetFinder.Guard(trialsTable.Sheet.Source, report, () => trials = TrialsReader.Read(trialsTable, ids, cancel));
+        {
+            SheetFinder.Guard(trialsTable.Sheet.Source, report, () =>
+                trials = TrialsReader.Read(trialsTable, ids, cancel)
+            );
+        }
         else
-            trialsTable?.Problem(trialsTable.HeaderRow, null, "No column is headed by a project's id. Head each column with the id of its project.");
+        {
+            trialsTable?.Problem(
+                trialsTable.HeaderRow,
+                null,
+                "No column is headed by a project's id. Head each column with the id of its project."
+            );
+        }
 
         var chosen = new SettingsReader([.. new[] { settings, overrides }.OfType<Table>()]);
-        var trialsUnread = roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var study = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids)).Read(trials, trialsUnread);
+        var trialsUnread =
+            roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
+        var study = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids)).Read(
+            trials,
+            trialsUnread
+        );
         chosen.NoteUnused(study);
         study = study with
         {
             Limits = [.. allLimits.SelectMany(table => LimitsReader.Read(table, study))],
             Rules = rules is null ? [] : RulesReader.Read(rules, study.Projects, ids),
-            Correlations = new(chosen.DefaultCorrelation, correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()),
+            Correlations = new(
+                chosen.DefaultCorrelation,
+                correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()
+            ),
         };
         if (report.ProblemCount == 0)
             DelayNotes.Add(projects, study);
@@ -121,7 +194,14 @@ internal sealed class StudyReader
     private bool IsTooLong(Table projects, int spare)
     {
         if (projects.Lines.Count > SizeLimits.Projects + spare)
-            report.Add(new($"A study can have {SizeLimits.Projects:N0} projects, and this has more. Merge or remove some.", projects.Sheet.Source));
+        {
+            report.Add(
+                new(
+                    $"A study can have {SizeLimits.Projects:N0} projects, and this has more. Merge or remove some.",
+                    projects.Sheet.Source
+                )
+            );
+        }
         return projects.Lines.Count > SizeLimits.Projects + spare;
     }
 
@@ -131,45 +211,94 @@ internal sealed class StudyReader
             return null;
         SheetFinder.Guard(sheet.Source, report, () =>
         {
-            if (new TableLoader(sheet, roles.MappingOf(sheet), kind, isId ?? (_ => false), isTaken ?? (_ => false), report).Load() is { } table)
+            if (
+                new TableLoader(
+                    sheet,
+                    roles.MappingOf(sheet),
+                    kind,
+                    isId ?? (_ => false),
+                    isTaken ?? (_ => false),
+                    report
+                ).Load() is
+                { } table
+            )
+            {
                 loaded[sheet] = table;
+            }
         });
         return loaded.GetValueOrDefault(sheet) is { IsUsable: true } usable ? usable : null;
     }
 
     /// <summary>What the user typed beside the files, as one more table.</summary>
     private Table? Typed(TableKind kind, string[] header, Dictionary<string, string> rows) =>
-        rows.Count == 0 ? null : InMemory(kind, ImportMapping.Source, [header, .. rows.Select(row => new[] { row.Key, row.Value })]);
+        rows.Count == 0
+            ? null
+            : InMemory(kind, ImportMapping.Source, [header, .. rows.Select(row => new[] { row.Key, row.Value })]);
 
     private Table? InMemory(TableKind kind, string source, List<string[]> rows) =>
-        new TableLoader(new MemoryTable(source, rows).AsSheet(), new() { HeaderRow = 1 }, kind, _ => false, _ => false, report).Load();
+        new TableLoader(
+            new MemoryTable(source, rows).AsSheet(),
+            new() { HeaderRow = 1 },
+            kind,
+            _ => false,
+            _ => false,
+            report
+        ).Load();
 
     // A library of trials that comes alone is a study of its columns.
     private Table? ProjectsOfTrials()
     {
-        if (roles.Sheets.ContainsKey(TableKind.Projects) || !roles.Sheets.TryGetValue(TableKind.Trials, out var sheet) || report.ProblemCount > 0)
+        if (
+            roles.Sheets.ContainsKey(TableKind.Projects)
+            || !roles.Sheets.TryGetValue(TableKind.Trials, out var sheet)
+            || report.ProblemCount > 0
+        )
+        {
             return null;
+        }
         List<Line> head = [];
         SheetFinder.Guard(sheet.Source, report, () => head = TableLoader.Head(sheet, roles.MappingOf(sheet), 1));
-        report.Note(sheet.Source, "It holds trials and there is no projects table, so each of its columns is a project with no cost.");
-        var names = head.SelectMany(line => line.Cells).Select(cell => cell.Text).Where(name => Names.Key(name) is not ("" or "weight" or "trial" or "index" or "pm index"));
-        return InMemory(TableKind.Projects, sheet.Source, [["id"], .. names.Select(name => new[] { name })]);
+        report.Note(
+            sheet.Source,
+            "It holds trials and there is no projects table, so each of its columns is a project with no cost."
+        );
+        var names = head.SelectMany(line => line.Cells)
+            .Select(cell => cell.Text)
+            .Where(name => Names.Key(name) is not ("" or "weight" or "trial" or "index" or "pm index"));
+        return InMemory(
+            TableKind.Projects,
+            sheet.Source,
+            [
+                ["id"],
+                .. names.Select(name => new[] { name }),
+            ]
+        );
     }
 
     private Dictionary<string, string> Distributions(ProjectIds ids)
     {
         foreach (var unknown in mapping.Distributions.Keys.Where(id => ids.Find(id) is null))
             report.Add(new($"{ids.Unknown(unknown)} Remove its distribution from the mapping.", ImportMapping.Source));
-        return mapping.Distributions.Where(shape => ids.Find(shape.Key) is not null).DistinctBy(shape => ids.Find(shape.Key)).ToDictionary(shape => ids.Find(shape.Key)!, shape => shape.Value);
+        return mapping
+            .Distributions.Where(shape => ids.Find(shape.Key) is not null)
+            .DistinctBy(shape => ids.Find(shape.Key))
+            .ToDictionary(shape => ids.Find(shape.Key)!, shape => shape.Value);
     }
 
     // The user's word first, then a table's own numbers, then those of the tables that came with it.
     private void SettleDecimalMarks(DecimalMark? declared)
     {
-        var shown = loaded.Values.Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
+        var shown = loaded
+            .Values.Where(table => table.Mark is null)
+            .ToDictionary(table => table, TableLoader.MarkShown);
         foreach (var table in shown.Keys)
         {
-            var others = shown.Where(pair => pair.Key.LikelyMark == table.LikelyMark).Select(pair => pair.Value).OfType<DecimalMark>().Distinct().ToList();
+            var others = shown
+                .Where(pair => pair.Key.LikelyMark == table.LikelyMark)
+                .Select(pair => pair.Value)
+                .OfType<DecimalMark>()
+                .Distinct()
+                .ToList();
             table.Mark = declared ?? shown[table] ?? (others is [var agreed] ? agreed : table.LikelyMark);
         }
     }

@@ -11,36 +11,93 @@ internal static class Template
     public static byte[] Workbook()
     {
         List<MemoryTable> workbook = [];
-        Add(workbook, "projects",
-            ["id", "name", "group", "npv", "sd", "min", "mode", "max", "chance", "failure npv", "capex 2027", "capex 2028", "mandatory", "requires", "exclusive group"],
+        Add(
+            workbook,
+            "projects",
+            [
+                "id",
+                "name",
+                "group",
+                "npv",
+                "sd",
+                "min",
+                "mode",
+                "max",
+                "chance",
+                "failure npv",
+                "capex 2027",
+                "capex 2028",
+                "mandatory",
+                "requires",
+                "exclusive group",
+            ],
             ["A", "Safety upgrade", "Plant", -5, null, null, null, null, null, null, 10, null, "yes"],
             ["B", "Small extension", "Plant", 30, 8, null, null, null, null, null, 20, 10, null, null, "Extension"],
             ["C", "Large extension", "Plant", 55, 25, null, null, null, null, null, 35, 25, null, null, "Extension"],
             ["D", "New warehouse", "Logistics", null, null, -5, 12, 35, null, null, 15, 5],
             ["E", "Automated picking", "Logistics", null, null, 0, 15, 40, null, null, null, 20, null, "D"],
-            ["F", "New product", "Research", 120, 30, null, null, null, 0.35, -20, 10, 10]);
-        Add(workbook, "limits", ["resource", "period", "min", "max"], ["capex", "each", null, 60], ["capex", null, null, 105]);
+            ["F", "New product", "Research", 120, 30, null, null, null, 0.35, -20, 10, 10]
+        );
+        Add(
+            workbook,
+            "limits",
+            ["resource", "period", "min", "max"],
+            ["capex", "each", null, 60],
+            ["capex", null, null, 105]
+        );
         Add(workbook, "rules", ["rule", "projects", "value"], ["at most", "*", 5]);
         Add(workbook, "correlations", ["a", "b", "correlation"], ["group:Plant", "group:Plant", 0.7], ["D", "E", 0.5]);
         Add(workbook, "settings", ["setting", "value"], ["currency", "$M"], ["default correlation", 0.2]);
-        Add(workbook, HelpSheet,
+        Add(
+            workbook,
+            HelpSheet,
             ["Sheet", "How to fill it in"],
             ["all", "The figures here are made up. Replace them with your own. Only the projects sheet is needed."],
             ["projects", "One row for each project, with its own id."],
-            ["projects", "Give its value as npv (certain), as npv and sd, as min, mode and max, as P10, P50 and P90, or as cash flow 2027, cash flow 2028 and so on. Add a chance and a failure npv if it may fail."],
-            ["projects", "Add a column for each resource it uses, with the period if you have one: cost, capex 2027, production 2031."],
-            ["projects", "requires: ids separated by semicolons. exclusive group: at most one project with the same label is funded."],
-            ["projects", "To let a project start late, add a column max delay with the number of periods, and the setting discount rate."],
-            ["projects", "To fund a project in part, add min share and max share. To make a use uncertain, add its sd in a column such as capex 2027 sd; a limit can have an sd too."],
-            ["limits", "A min, a max or both on a resource: in one period, in each period, or in total when the period is blank."],
-            ["rules", "requires, together, at most, at least, exactly, total share, or synergy (the value is NPV gained when all are funded). Name projects by id, as group:NAME, or * for all."],
-            ["correlations", "From -1 to 1, between two projects or groups. Other pairs take the default correlation from the settings."],
-            ["trials", "If you have your own simulation, add a sheet called trials: a column for each id and a row for each trial."]);
+            [
+                "projects",
+                "Give its value as npv (certain), as npv and sd, as min, mode and max, as P10, P50 and P90, or as cash flow 2027, cash flow 2028 and so on. Add a chance and a failure npv if it may fail.",
+            ],
+            [
+                "projects",
+                "Add a column for each resource it uses, with the period if you have one: cost, capex 2027, production 2031.",
+            ],
+            [
+                "projects",
+                "requires: ids separated by semicolons. exclusive group: at most one project with the same label is funded.",
+            ],
+            [
+                "projects",
+                "To let a project start late, add a column max delay with the number of periods, and the setting discount rate.",
+            ],
+            [
+                "projects",
+                "To fund a project in part, add min share and max share. To make a use uncertain, add its sd in a column such as capex 2027 sd; a limit can have an sd too.",
+            ],
+            [
+                "limits",
+                "A min, a max or both on a resource: in one period, in each period, or in total when the period is blank.",
+            ],
+            [
+                "rules",
+                "requires, together, at most, at least, exactly, total share, or synergy (the value is NPV gained when all are funded). Name projects by id, as group:NAME, or * for all.",
+            ],
+            [
+                "correlations",
+                "From -1 to 1, between two projects or groups. Other pairs take the default correlation from the settings.",
+            ],
+            [
+                "trials",
+                "If you have your own simulation, add a sheet called trials: a column for each id and a row for each trial.",
+            ]
+        );
         using var stream = new MemoryStream();
         WorkbookWriter.Write(stream, workbook);
         return stream.ToArray();
     }
 
     private static void Add(List<MemoryTable> workbook, string name, params object?[][] rows) =>
-        workbook.Add(new(name, rows.Select(row => Array.ConvertAll(row, cell => cell is int whole ? (double)whole : cell))));
+        workbook.Add(
+            new(name, rows.Select(row => Array.ConvertAll(row, cell => cell is int whole ? (double)whole : cell)))
+        );
 }

@@ -26,9 +26,15 @@ internal static class Documents
     {
         var old = Read<Dictionary<string, JsonElement>>(before);
         var now = Read<Dictionary<string, JsonElement>>(after);
-        return string.Join("; ", old.Keys.Union(now.Keys).Where(name => Text(old, name) != Text(now, name)).Select(name => $"{name} from {Short(Text(old, name))} to {Short(Text(now, name))}"));
+        return string.Join(
+            "; ",
+            old.Keys.Union(now.Keys)
+                .Where(name => Text(old, name) != Text(now, name))
+                .Select(name => $"{name} from {Short(Text(old, name))} to {Short(Text(now, name))}")
+        );
 
-        static string Text(Dictionary<string, JsonElement> fields, string name) => fields.TryGetValue(name, out var value) ? value.GetRawText() : "none";
+        static string Text(Dictionary<string, JsonElement> fields, string name) =>
+            fields.TryGetValue(name, out var value) ? value.GetRawText() : "none";
 
         static string Short(string text) => text.Length <= 600 ? text : $"{text[..600]}…";
     }

@@ -13,7 +13,9 @@ internal sealed class MappingStore(Database database)
     public async Task<List<(string Header, string Mapping)>> ListAsync()
     {
         await using var context = database.Open();
-        return (await context.ImportMappings.AsNoTracking().OrderByDescending(row => row.UsedAt).ToListAsync()).ConvertAll(row => (row.Header, row.Document));
+        return (
+            await context.ImportMappings.AsNoTracking().OrderByDescending(row => row.UsedAt).ToListAsync()
+        ).ConvertAll(row => (row.Header, row.Document));
     }
 
     /// <param name="mapping">Null forgets the header.</param>
@@ -22,7 +24,9 @@ internal sealed class MappingStore(Database database)
         await using var context = database.Open();
         await using var transaction = await context.Database.BeginTransactionAsync();
         var oldest = context.ImportMappings.OrderByDescending(row => row.UsedAt).Skip(Kept).Select(row => row.Header);
-        await context.ImportMappings.Where(row => row.Header == header || oldest.Contains(row.Header)).ExecuteDeleteAsync();
+        await context
+            .ImportMappings.Where(row => row.Header == header || oldest.Contains(row.Header))
+            .ExecuteDeleteAsync();
         if (mapping is not null)
             context.Add(new MappingRow { Header = header, Document = mapping });
         await context.SaveChangesAsync();

@@ -7,17 +7,21 @@ internal static class Naming
 {
     public const int Longest = 120;
 
-    public static string Clean(string name) => Storable(name).Trim() is { Length: > 0 and <= Longest } clean
-        ? clean
-        : throw new BadInputException($"Give a name of 1 to {Longest} characters.");
+    public static string Clean(string name) =>
+        Storable(name).Trim() is { Length: > 0 and <= Longest } clean
+            ? clean
+            : throw new BadInputException($"Give a name of 1 to {Longest} characters.");
 
     /// <summary>PostgreSQL's text holds neither a NUL nor half of a surrogate pair.</summary>
-    public static string Storable(string text) => System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
+    public static string Storable(string text) =>
+        System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
 
     public static string Shorten(string name, int spare = 0)
     {
         var kept = Longest - spare - 1;
-        return name.Length <= Longest - spare ? name : $"{name[..(char.IsLowSurrogate(name[kept]) ? kept - 1 : kept)]}…";
+        return name.Length <= Longest - spare
+            ? name
+            : $"{name[..(char.IsLowSurrogate(name[kept]) ? kept - 1 : kept)]}…";
     }
 
     public static string CopyOf(string name) => $"{Shorten(name, spare: 7)} (copy)";

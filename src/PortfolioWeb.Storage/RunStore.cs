@@ -19,9 +19,26 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         var context = change.Context;
         var (title, studyId) = await ScenarioStore.TitleAsync(context, scenario.Id) ?? throw ScenarioStore.Gone();
         await DemandRoomAsync(context);
-        var names = await context.Runs.Where(run => run.ScenarioId == scenario.Id).Select(run => run.Name).ToListAsync();
-        var name = Enumerable.Range(names.Count + 1, names.Count + 1).Select(number => $"Run {number}").First(name => !names.Contains(name));
-        var row = context.Add(new RunRow { ScenarioId = scenario.Id, VersionId = scenario.Study.VersionId, Choices = Documents.Write(scenario.Choices), Name = name, OwnerId = access.Actor.Id }).Entity;
+        var names = await context
+            .Runs.Where(run => run.ScenarioId == scenario.Id)
+            .Select(run => run.Name)
+            .ToListAsync();
+        var name = Enumerable
+            .Range(names.Count + 1, names.Count + 1)
+            .Select(number => $"Run {number}")
+            .First(name => !names.Contains(name));
+        var row = context
+            .Add(
+                new RunRow
+                {
+                    ScenarioId = scenario.Id,
+                    VersionId = scenario.Study.VersionId,
+                    Choices = Documents.Write(scenario.Choices),
+                    Name = name,
+                    OwnerId = access.Actor.Id,
+                }
+            )
+            .Entity;
         await change.CommitAsync("started a run", $"\"{name}\" of {title}", studyId);
         return row.Id;
     }
@@ -30,21 +47,75 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     public async Task<List<RunSummary>> ListAsync(Guid studyId)
     {
         await using var context = access.Open();
-        var rows = await context.Runs.Where(run => run.Scenario.Version.StudyId == studyId).OrderByDescending(run => run.CreatedAt)
-            .Select(run => new { run.Id, run.Name, run.ScenarioId, run.State, run.Outcome, run.Points.Count, run.CreatedAt }).ToListAsync();
-        return rows.ConvertAll(run => new RunSummary(run.Id, run.Name, run.ScenarioId, run.State, OutcomeOf(run.Outcome), run.Count, run.CreatedAt));
+        var rows = await context
+            .Runs.Where(run => run.Scenario.Version.StudyId == studyId)
+            .OrderByDescending(run => run.CreatedAt)
+            .Select(run => new
+            {
+                run.Id,
+                run.Name,
+                run.ScenarioId,
+                run.State,
+                run.Outcome,
+                run.Points.Count,
+                run.CreatedAt,
+            })
+            .ToListAsync();
+        return rows.ConvertAll(run => new RunSummary(
+            run.Id,
+            run.Name,
+            run.ScenarioId,
+            run.State,
+            OutcomeOf(run.Outcome),
+            run.Count,
+            run.CreatedAt
+        ));
     }
 
     /// <summary>Every scenario, newest study first, each with the runs that have something to show.</summary>
     public async Task<List<ComparableScenario>> ComparableAsync()
     {
         await using var context = access.Open();
-        var runs = (await context.Runs.Where(run => run.Points.Count > 0 || run.Progress != null || (run.State != RunState.Failed && run.State != RunState.Cancelled)).OrderByDescending(run => run.CreatedAt)
-            .Select(run => new { run.ScenarioId, Run = new ComparableRun(run.Id, run.Name, run.CreatedAt, run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId) })
-            .ToListAsync()).ToLookup(one => one.ScenarioId, one => one.Run);
-        var scenarios = await context.Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt).ThenBy(scenario => scenario.CreatedAt)
-            .Select(scenario => new { scenario.Id, scenario.Name, scenario.Version.StudyId, Study = scenario.Version.Study.Name, scenario.Version.Study.Kind }).ToListAsync();
-        return scenarios.ConvertAll(scenario => new ComparableScenario(scenario.Id, scenario.Name, scenario.StudyId, scenario.Study, scenario.Kind, [.. runs[scenario.Id]]));
+        var runs = (
+            await context
+                .Runs.Where(run =>
+                    run.Points.Count > 0
+                    || run.Progress != null
+                    || (run.State != RunState.Failed && run.State != RunState.Cancelled)
+                )
+                .OrderByDescending(run => run.CreatedAt)
+                .Select(run => new
+                {
+                    run.ScenarioId,
+                    Run = new ComparableRun(
+                        run.Id,
+                        run.Name,
+                        run.CreatedAt,
+                        run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId
+                    ),
+                })
+                .ToListAsync()
+        ).ToLookup(one => one.ScenarioId, one => one.Run);
+        var scenarios = await context
+            .Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt)
+            .ThenBy(scenario => scenario.CreatedAt)
+            .Select(scenario => new
+            {
+                scenario.Id,
+                scenario.Name,
+                scenario.Version.StudyId,
+                Study = scenario.Version.Study.Name,
+                scenario.Version.Study.Kind,
+            })
+            .ToListAsync();
+        return scenarios.ConvertAll(scenario => new ComparableScenario(
+            scenario.Id,
+            scenario.Name,
+            scenario.StudyId,
+            scenario.Study,
+            scenario.Kind,
+            [.. runs[scenario.Id]]
+        ));
     }
 
     /// <summary>A run, under way or with a frontier, of the sample exactly as it is bundled.</summary>
@@ -52,24 +123,53 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     {
         await using var context = access.Open();
         var document = Documents.Write(choices);
-        return await context.Runs
-            .Where(run => run.Scenario.Version.Study.Sample == sample && run.Scenario.Version.Number == 1 && run.Choices == document && !run.CancelRequested && run.State != RunState.Failed)
-            .OrderBy(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefaultAsync();
+        return await context
+            .Runs.Where(run =>
+                run.Scenario.Version.Study.Sample == sample
+                && run.Scenario.Version.Number == 1
+                && run.Choices == document
+                && !run.CancelRequested
+                && run.State != RunState.Failed
+            )
+            .OrderBy(run => run.CreatedAt)
+            .Select(run => (Guid?)run.Id)
+            .FirstOrDefaultAsync();
     }
 
     public async Task<SavedRun?> FindAsync(Guid id)
     {
         // The state is read before the points: a run seen as finished then always comes with its final ones.
         await using var context = access.Open();
-        var found = await context.Runs.AsNoTracking().Where(run => run.Id == id).Select(run => new { Row = run, Scenario = run.Scenario.Name }).FirstOrDefaultAsync();
-        if (found is not { Row: var row } || await StudyStore.Headers(context.StudyVersions.Where(version => version.Id == row.VersionId)).FirstOrDefaultAsync() is not { } study)
+        var found = await context
+            .Runs.AsNoTracking()
+            .Where(run => run.Id == id)
+            .Select(run => new { Row = run, Scenario = run.Scenario.Name })
+            .FirstOrDefaultAsync();
+        if (
+            found is not { Row: var row }
+            || await StudyStore
+                .Headers(context.StudyVersions.Where(version => version.Id == row.VersionId))
+                .FirstOrDefaultAsync()
+                is not { } study
+        )
+        {
             return null;
-        var points = await context.FrontierPoints.AsNoTracking().Where(point => point.RunId == id).OrderBy(point => point.ExpectedNpv).ToListAsync();
+        }
+        var points = await context
+            .FrontierPoints.AsNoTracking()
+            .Where(point => point.RunId == id)
+            .OrderBy(point => point.ExpectedNpv)
+            .ToListAsync();
         var choices = Documents.Read<Scenario>(row.Choices);
         return new(row.Id, row.Name, row.State, choices, new(row.ScenarioId, found.Scenario), study)
         {
-            Points = points.ConvertAll(point =>
-                new SavedPoint(point.Key, PortfolioOf(point) with { IsSquared = choices.RiskMeasure().IsSquared })),
+            Points = points.ConvertAll(point => new SavedPoint(
+                point.Key,
+                PortfolioOf(point) with
+                {
+                    IsSquared = choices.RiskMeasure().IsSquared,
+                }
+            )),
             Outcome = OutcomeOf(row.Outcome),
             Progress = row.Progress is null ? null : Documents.Read<Engine.AnalysisProgress>(row.Progress),
             CancelRequested = row.CancelRequested,
@@ -83,10 +183,20 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     {
         await using var change = await access.BeginAsync();
         var active = change.Context.Runs.Where(run => run.Id == id && run.FinishedAt == null);
-        if (await TitleAsync(change.Context, id) is not var (title, studyId) || await active.ExecuteUpdateAsync(set => set.SetProperty(run => run.CancelRequested, true)) == 0)
+        if (
+            await TitleAsync(change.Context, id) is not var (title, studyId)
+            || await active.ExecuteUpdateAsync(set => set.SetProperty(run => run.CancelRequested, true)) == 0
+        )
+        {
             return;
+        }
 
-        await active.Where(run => run.State == RunState.Queued).ExecuteUpdateAsync(set => set.SetProperty(run => run.State, RunState.Cancelled).SetProperty(run => run.FinishedAt, DateTime.UtcNow));
+        await active
+            .Where(run => run.State == RunState.Queued)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(run => run.State, RunState.Cancelled)
+                    .SetProperty(run => run.FinishedAt, DateTime.UtcNow)
+            );
         await change.CommitAsync("cancelled a run", title, studyId);
     }
 
@@ -94,7 +204,9 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     {
         await using var change = await access.BeginAsync();
         var (title, studyId) = await TitleAsync(change.Context, id) ?? throw Gone();
-        await change.Context.Runs.Where(run => run.Id == id).ExecuteUpdateAsync(set => set.SetProperty(run => run.Name, Naming.Clean(name)));
+        await change
+            .Context.Runs.Where(run => run.Id == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(run => run.Name, Naming.Clean(name)));
         await change.CommitAsync("renamed a run", $"{title} to \"{Naming.Clean(name)}\"", studyId);
     }
 
@@ -104,26 +216,40 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         await using var change = await access.BeginAsync();
         var context = change.Context;
         var (title, studyId) = await TitleAsync(context, id) ?? throw Gone();
-        var run = await context.Runs.AsNoTracking().Include(run => run.Points).FirstOrDefaultAsync(run => run.Id == id) ?? throw Gone();
+        var run = await context.Runs.AsNoTracking().Include(run => run.Points).FirstOrDefaultAsync(run => run.Id == id)
+            ?? throw Gone();
         var ended = run.FinishedAt is not null;
         if (!ended)
             await DemandRoomAsync(context);
 
-        var copy = context.Add(new RunRow
-        {
-            ScenarioId = run.ScenarioId,
-            VersionId = run.VersionId,
-            Choices = run.Choices,
-            Name = Naming.CopyOf(run.Name),
-            State = ended ? run.State : RunState.Queued,
-            CancelRequested = ended && run.CancelRequested,
-            Outcome = run.Outcome,
-            Progress = run.Progress,
-            OwnerId = access.Actor.Id,
-            StartedAt = ended ? run.StartedAt : null,
-            FinishedAt = run.FinishedAt,
-            Points = run.Points.ConvertAll(p => new PointRow { Key = p.Key, Shares = p.Shares, Delays = p.Delays, ExpectedNpv = p.ExpectedNpv, Risk = p.Risk, Bound = p.Bound, Gap = p.Gap }),
-        }).Entity;
+        var copy = context
+            .Add(
+                new RunRow
+                {
+                    ScenarioId = run.ScenarioId,
+                    VersionId = run.VersionId,
+                    Choices = run.Choices,
+                    Name = Naming.CopyOf(run.Name),
+                    State = ended ? run.State : RunState.Queued,
+                    CancelRequested = ended && run.CancelRequested,
+                    Outcome = run.Outcome,
+                    Progress = run.Progress,
+                    OwnerId = access.Actor.Id,
+                    StartedAt = ended ? run.StartedAt : null,
+                    FinishedAt = run.FinishedAt,
+                    Points = run.Points.ConvertAll(p => new PointRow
+                    {
+                        Key = p.Key,
+                        Shares = p.Shares,
+                        Delays = p.Delays,
+                        ExpectedNpv = p.ExpectedNpv,
+                        Risk = p.Risk,
+                        Bound = p.Bound,
+                        Gap = p.Gap,
+                    }),
+                }
+            )
+            .Entity;
         await change.CommitAsync("copied a run", title, studyId);
         return copy.Id;
     }
@@ -141,24 +267,50 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
 
     /// <summary>How the audit log names it.</summary>
     internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
-        await context.Runs.Where(run => run.Id == id).Select(run => new { run.Name, run.ScenarioId }).FirstOrDefaultAsync() is { } run
-        && await ScenarioStore.TitleAsync(context, run.ScenarioId) is var (scenario, studyId) ? ($"\"{run.Name}\" of {scenario}", studyId) : null;
+        await context
+            .Runs.Where(run => run.Id == id)
+            .Select(run => new { run.Name, run.ScenarioId })
+            .FirstOrDefaultAsync()
+            is { } run
+        && await ScenarioStore.TitleAsync(context, run.ScenarioId) is var (scenario, studyId)
+            ? ($"\"{run.Name}\" of {scenario}", studyId)
+            : null;
 
     internal static StaleException Gone() => new("The run has been deleted, or is no longer open to you.");
 
-    private static Portfolio PortfolioOf(PointRow point) => new(Documents.Read<Dictionary<string, double>>(point.Shares), point.ExpectedNpv, point.Risk, point.Bound, point.Gap)
-    {
-        Delays = point.Delays is null ? Plan.OnTime : Documents.Read<Dictionary<string, int>>(point.Delays),
-    };
+    private static Portfolio PortfolioOf(PointRow point) =>
+        new(
+            Documents.Read<Dictionary<string, double>>(point.Shares),
+            point.ExpectedNpv,
+            point.Risk,
+            point.Bound,
+            point.Gap
+        )
+        {
+            Delays = point.Delays is null ? Plan.OnTime : Documents.Read<Dictionary<string, int>>(point.Delays),
+        };
 
-    private static RunOutcome? OutcomeOf(string? document) => document is null ? null : Documents.Read<RunOutcome>(document);
+    private static RunOutcome? OutcomeOf(string? document) =>
+        document is null ? null : Documents.Read<RunOutcome>(document);
 
     private async Task DemandRoomAsync(PortfolioContext context)
     {
-        var owners = await context.Runs.IgnoreQueryFilters().Where(run => run.State == RunState.Queued).Select(run => run.OwnerId).ToListAsync();
+        var owners = await context
+            .Runs.IgnoreQueryFilters()
+            .Where(run => run.State == RunState.Queued)
+            .Select(run => run.OwnerId)
+            .ToListAsync();
         if (owners.Count(owner => owner == access.Actor.Id) >= limits?.Each)
-            throw new BusyException($"You have {limits.Each} runs waiting, which is as many as one person may. Wait for some to start, or cancel some.");
+        {
+            throw new BusyException(
+                $"You have {limits.Each} runs waiting, which is as many as one person may. Wait for some to start, or cancel some."
+            );
+        }
         if (owners.Count >= limits?.All)
-            throw new BusyException($"The queue is full, with {owners.Count} runs waiting. Try again when some have finished.");
+        {
+            throw new BusyException(
+                $"The queue is full, with {owners.Count} runs waiting. Try again when some have finished."
+            );
+        }
     }
 }

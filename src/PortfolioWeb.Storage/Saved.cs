@@ -14,9 +14,27 @@ internal enum RunState
     Failed,
 }
 
-internal sealed record StudySummary(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, Guid? LatestRun, bool IsRestricted, string? Kind);
+internal sealed record StudySummary(
+    Guid Id,
+    string Name,
+    int Projects,
+    int Scenarios,
+    DateTime CreatedAt,
+    Guid? LatestRun,
+    bool IsRestricted,
+    string? Kind
+);
 
-internal sealed record SavedStudy(Guid Id, string Name, string? Credit, Guid VersionId, IReadOnlyList<string> Notes, int Version = 1, int LatestVersion = 1, string? Kind = null);
+internal sealed record SavedStudy(
+    Guid Id,
+    string Name,
+    string? Credit,
+    Guid VersionId,
+    IReadOnlyList<string> Notes,
+    int Version = 1,
+    int LatestVersion = 1,
+    string? Kind = null
+);
 
 internal sealed record VersionSummary(int Number, int Projects, DateTime CreatedAt);
 
@@ -24,9 +42,24 @@ internal sealed record ScenarioSummary(Guid Id, string Name);
 
 internal sealed record SavedScenario(Guid Id, string Name, int Revision, Scenario Choices, SavedStudy Study);
 
-internal sealed record RunSummary(Guid Id, string Name, Guid ScenarioId, RunState State, RunOutcome? Outcome, int Points, DateTime CreatedAt);
+internal sealed record RunSummary(
+    Guid Id,
+    string Name,
+    Guid ScenarioId,
+    RunState State,
+    RunOutcome? Outcome,
+    int Points,
+    DateTime CreatedAt
+);
 
-internal sealed record ComparableScenario(Guid Id, string Name, Guid StudyId, string Study, string? Kind, List<ComparableRun> Runs);
+internal sealed record ComparableScenario(
+    Guid Id,
+    string Name,
+    Guid StudyId,
+    string Study,
+    string? Kind,
+    List<ComparableRun> Runs
+);
 
 /// <param name="IsCurrent">Neither the scenario nor the study has been edited since.</param>
 internal sealed record ComparableRun(Guid Id, string Name, DateTime CreatedAt, bool IsCurrent);
@@ -51,7 +84,14 @@ internal sealed record RunOutcome(SolutionStatus? Status)
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario Choices, ScenarioSummary Scenario, SavedStudy Study)
+internal sealed record SavedRun(
+    Guid Id,
+    string Name,
+    RunState State,
+    Scenario Choices,
+    ScenarioSummary Scenario,
+    SavedStudy Study
+)
 {
     public IReadOnlyList<SavedPoint> Points { get; init; } = [];
 
@@ -69,7 +109,8 @@ internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario C
     public bool IsActive => State is RunState.Queued or RunState.Running;
 
     /// <summary>The choices, with the confidence that was found in place of the wish for one. Questions about the result start from these.</summary>
-    public Scenario Solved => Choices.Seeks is null ? Choices : Choices with { Seeks = null, Confidence = Outcome?.Confidence };
+    public Scenario Solved =>
+        Choices.Seeks is null ? Choices : Choices with { Seeks = null, Confidence = Outcome?.Confidence };
 
     public List<Portfolio> Frontier() => [.. Points.Select(point => point.Portfolio)];
 }
@@ -77,6 +118,16 @@ internal sealed record SavedRun(Guid Id, string Name, RunState State, Scenario C
 /// <param name="Key">Depends only on the shares and delays, so an address keeps its meaning while other points arrive.</param>
 internal sealed record SavedPoint(string Key, Portfolio Portfolio)
 {
-    public static SavedPoint Of(Portfolio portfolio) => new(
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Documents.Write(portfolio.Shares) + (portfolio.Delays.Count == 0 ? "" : Documents.Write(portfolio.Delays)))))[..12], portfolio);
+    public static SavedPoint Of(Portfolio portfolio) =>
+        new(
+            Convert.ToHexStringLower(
+                SHA256.HashData(
+                    Encoding.UTF8.GetBytes(
+                        Documents.Write(portfolio.Shares)
+                            + (portfolio.Delays.Count == 0 ? "" : Documents.Write(portfolio.Delays))
+                    )
+                )
+            )[..12],
+            portfolio
+        );
 }

@@ -10,9 +10,22 @@ internal sealed class ScenarioStore(Access access)
     public async Task<Guid> AddAsync(Guid studyId, string name, Scenario choices)
     {
         await using var change = await access.BeginAsync();
-        var latest = await change.Context.StudyVersions.Where(version => version.StudyId == studyId).OrderByDescending(version => version.Number)
-            .Select(version => new { version.Id, version.Study.Name }).FirstOrDefaultAsync() ?? throw StudyStore.Gone();
-        var row = change.Context.Add(new ScenarioRow { VersionId = latest.Id, Name = Naming.Clean(name), Choices = Documents.Write(choices) }).Entity;
+        var latest = await change
+            .Context.StudyVersions.Where(version => version.StudyId == studyId)
+            .OrderByDescending(version => version.Number)
+            .Select(version => new { version.Id, version.Study.Name })
+            .FirstOrDefaultAsync()
+            ?? throw StudyStore.Gone();
+        var row = change
+            .Context.Add(
+                new ScenarioRow
+                {
+                    VersionId = latest.Id,
+                    Name = Naming.Clean(name),
+                    Choices = Documents.Write(choices),
+                }
+            )
+            .Entity;
         await change.CommitAsync("added a scenario", $"\"{row.Name}\" of \"{latest.Name}\"", studyId);
         return row.Id;
     }
@@ -20,15 +33,22 @@ internal sealed class ScenarioStore(Access access)
     public async Task<List<ScenarioSummary>> ListAsync(Guid studyId)
     {
         await using var context = access.Open();
-        return await context.Scenarios.Where(scenario => scenario.Version.StudyId == studyId).OrderBy(scenario => scenario.CreatedAt)
-            .Select(scenario => new ScenarioSummary(scenario.Id, scenario.Name)).ToListAsync();
+        return await context
+            .Scenarios.Where(scenario => scenario.Version.StudyId == studyId)
+            .OrderBy(scenario => scenario.CreatedAt)
+            .Select(scenario => new ScenarioSummary(scenario.Id, scenario.Name))
+            .ToListAsync();
     }
 
     public async Task<SavedScenario?> FindAsync(Guid id)
     {
         await using var context = access.Open();
-        return await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id) is { } row
-            && await StudyStore.Headers(context.StudyVersions.Where(version => version.Id == row.VersionId)).FirstOrDefaultAsync() is { } study
+        return
+            await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id) is { } row
+            && await StudyStore
+                .Headers(context.StudyVersions.Where(version => version.Id == row.VersionId))
+                .FirstOrDefaultAsync()
+                is { } study
             ? new(row.Id, row.Name, row.Revision, Documents.Read<Scenario>(row.Choices), study)
             : null;
     }
@@ -38,8 +58,12 @@ internal sealed class ScenarioStore(Access access)
     public async Task<SavedScenario> SaveAsync(SavedScenario read, Scenario choices)
     {
         await using var change = await access.BeginAsync();
-        var row = await change.Context.Scenarios.FirstOrDefaultAsync(row => row.Id == read.Id && row.Revision == read.Revision)
-            ?? throw new StaleException("This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved.");
+        var row = await change.Context.Scenarios.FirstOrDefaultAsync(row =>
+            row.Id == read.Id && row.Revision == read.Revision
+        )
+            ?? throw new StaleException(
+                "This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved."
+            );
         var before = Documents.Write(read.Choices);
         var after = Documents.Write(choices);
         if (before == after)
@@ -47,7 +71,11 @@ internal sealed class ScenarioStore(Access access)
 
         row.Choices = after;
         row.Revision = read.Revision + 1;
-        await change.CommitAsync("changed a scenario", $"\"{row.Name}\" of \"{read.Study.Name}\": {Documents.Changes(before, after)}", read.Study.Id);
+        await change.CommitAsync(
+            "changed a scenario",
+            $"\"{row.Name}\" of \"{read.Study.Name}\": {Documents.Changes(before, after)}",
+            read.Study.Id
+        );
         return read with { Choices = choices, Revision = row.Revision };
     }
 
@@ -55,7 +83,9 @@ internal sealed class ScenarioStore(Access access)
     {
         await using var change = await access.BeginAsync();
         var (title, studyId) = await TitleAsync(change.Context, id) ?? throw Gone();
-        await change.Context.Scenarios.Where(row => row.Id == id).ExecuteUpdateAsync(set => set.SetProperty(row => row.Name, Naming.Clean(name)));
+        await change
+            .Context.Scenarios.Where(row => row.Id == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Name, Naming.Clean(name)));
         await change.CommitAsync("renamed a scenario", $"{title} to \"{Naming.Clean(name)}\"", studyId);
     }
 
@@ -82,7 +112,16 @@ internal sealed class ScenarioStore(Access access)
 
     /// <summary>How the audit log names it.</summary>
     internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
-        await context.Scenarios.Where(row => row.Id == id).Select(row => new { row.Name, row.Version.StudyId, Study = row.Version.Study.Name }).FirstOrDefaultAsync() is { } found
+        await context
+            .Scenarios.Where(row => row.Id == id)
+            .Select(row => new
+            {
+                row.Name,
+                row.Version.StudyId,
+                Study = row.Version.Study.Name,
+            })
+            .FirstOrDefaultAsync()
+            is { } found
             ? ($"\"{found.Name}\" of \"{found.Study}\"", found.StudyId)
             : null;
 }

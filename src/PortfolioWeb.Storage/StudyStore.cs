@@ -10,19 +10,45 @@ internal sealed class StudyStore(Access access)
 {
     /// <summary>Saves the study with a first scenario, all or nothing. Returns the scenario's id.</summary>
     /// <param name="restricted">To the person who adds it.</param>
-    public async Task<Guid> AddAsync(string name, Study study, IReadOnlyList<string> notes, Scenario first, string? credit = null, string? sample = null, bool restricted = false)
+    public async Task<Guid> AddAsync(
+        string name,
+        Study study,
+        IReadOnlyList<string> notes,
+        Scenario first,
+        string? credit = null,
+        string? sample = null,
+        bool restricted = false
+    )
     {
         var scenario = new ScenarioRow { Name = "Base case", Choices = Documents.Write(first) };
-        var version = new VersionRow { Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Size(), Scenarios = [scenario] };
+        var version = new VersionRow
+        {
+            Document = Documents.Write(study),
+            Notes = [.. notes.Select(Naming.Storable)],
+            ProjectCount = study.Size(),
+            Scenarios = [scenario],
+        };
         await using var change = await access.BeginAsync(inTurn: false);
         var context = change.Context;
-        var row = new StudyRow { Name = Naming.Clean(name), Kind = study.Analysis?.KindName(), Credit = credit, Sample = sample, Versions = [version], IsRestricted = restricted };
+        var row = new StudyRow
+        {
+            Name = Naming.Clean(name),
+            Kind = study.Analysis?.KindName(),
+            Credit = credit,
+            Sample = sample,
+            Versions = [version],
+            IsRestricted = restricted,
+        };
         if (restricted && access.Actor.Id is { } owner)
             row.Members.Add(new() { UserId = owner });
         context.Add(row);
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, version.Id, study);
-        await change.CommitAsync("added a study", $"\"{row.Name}\", {(row.Kind is null ? $"with {study.Projects.Count:N0} projects" : $"of the kind {row.Kind}")}{(restricted ? ", restricted" : "")}", row.Id);
+        await change.CommitAsync(
+            "added a study",
+            $"\"{row.Name}\", {(row.Kind is null ? $"with {study.Projects.Count:N0} projects" : $"of the kind {row.Kind}")}{(restricted ? ", restricted" : "")}",
+            row.Id
+        );
         return scenario.Id;
     }
 
@@ -31,35 +57,67 @@ internal sealed class StudyStore(Access access)
     {
         await using var change = await access.BeginAsync();
         var context = change.Context;
-        var latest = await context.StudyVersions.Where(version => version.StudyId == id).MaxAsync(version => (int?)version.Number) ?? throw Gone();
-        var added = context.Add(new VersionRow { StudyId = id, Number = latest + 1, Document = Documents.Write(study), Notes = [.. notes.Select(Naming.Storable)], ProjectCount = study.Size() }).Entity;
+        var latest = await context
+            .StudyVersions.Where(version => version.StudyId == id)
+            .MaxAsync(version => (int?)version.Number)
+            ?? throw Gone();
+        var added = context
+            .Add(
+                new VersionRow
+                {
+                    StudyId = id,
+                    Number = latest + 1,
+                    Document = Documents.Write(study),
+                    Notes = [.. notes.Select(Naming.Storable)],
+                    ProjectCount = study.Size(),
+                }
+            )
+            .Entity;
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, added.Id, study);
-        await context.Scenarios.Where(scenario => scenario.Version.StudyId == id)
-            .ExecuteUpdateAsync(set => set.SetProperty(scenario => scenario.VersionId, added.Id).SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1));
-        await change.CommitAsync("edited a study", $"\"{await NameAsync(context, id)}\", making version {added.Number}", id);
+        await context
+            .Scenarios.Where(scenario => scenario.Version.StudyId == id)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(scenario => scenario.VersionId, added.Id)
+                    .SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1)
+            );
+        await change.CommitAsync(
+            "edited a study",
+            $"\"{await NameAsync(context, id)}\", making version {added.Number}",
+            id
+        );
     }
 
     /// <summary>Newest first.</summary>
     public async Task<List<VersionSummary>> VersionsAsync(Guid id)
     {
         await using var context = access.Open();
-        return await context.StudyVersions.Where(version => version.StudyId == id).OrderByDescending(version => version.Number)
-            .Select(version => new VersionSummary(version.Number, version.ProjectCount, version.CreatedAt)).ToListAsync();
+        return await context
+            .StudyVersions.Where(version => version.StudyId == id)
+            .OrderByDescending(version => version.Number)
+            .Select(version => new VersionSummary(version.Number, version.ProjectCount, version.CreatedAt))
+            .ToListAsync();
     }
 
     public async Task<List<StudySummary>> ListAsync()
     {
         await using var context = access.Open();
-        return await context.Studies.OrderByDescending(study => study.CreatedAt).Select(study => new StudySummary(
-            study.Id,
-            study.Name,
-            study.Versions.OrderByDescending(version => version.Number).First().ProjectCount,
-            context.Scenarios.Count(scenario => scenario.Version.StudyId == study.Id),
-            study.CreatedAt,
-            context.Runs.Where(run => run.Scenario.Version.StudyId == study.Id).OrderByDescending(run => run.CreatedAt).Select(run => (Guid?)run.Id).FirstOrDefault(),
-            study.IsRestricted,
-            study.Kind))
+        return await context
+            .Studies.OrderByDescending(study => study.CreatedAt)
+            .Select(study => new StudySummary(
+                study.Id,
+                study.Name,
+                study.Versions.OrderByDescending(version => version.Number).First().ProjectCount,
+                context.Scenarios.Count(scenario => scenario.Version.StudyId == study.Id),
+                study.CreatedAt,
+                context
+                    .Runs.Where(run => run.Scenario.Version.StudyId == study.Id)
+                    .OrderByDescending(run => run.CreatedAt)
+                    .Select(run => (Guid?)run.Id)
+                    .FirstOrDefault(),
+                study.IsRestricted,
+                study.Kind
+            ))
             .ToListAsync();
     }
 
@@ -67,29 +125,54 @@ internal sealed class StudyStore(Access access)
     public async Task<SavedStudy?> FindAsync(Guid id, int? number = null)
     {
         await using var context = access.Open();
-        return await Headers(context.StudyVersions.Where(version => version.StudyId == id && (number == null || version.Number == number)).OrderByDescending(version => version.Number)).FirstOrDefaultAsync();
+        return await Headers(
+                context
+                    .StudyVersions.Where(version =>
+                        version.StudyId == id && (number == null || version.Number == number)
+                    )
+                    .OrderByDescending(version => version.Number)
+            )
+            .FirstOrDefaultAsync();
     }
 
     public async Task<Study> LoadAsync(Guid versionId)
     {
         await using var context = access.Open();
-        var document = await context.StudyVersions.Where(version => version.Id == versionId).Select(version => version.Document).FirstOrDefaultAsync();
+        var document = await context
+            .StudyVersions.Where(version => version.Id == versionId)
+            .Select(version => version.Document)
+            .FirstOrDefaultAsync();
         var study = Documents.Read<Study>(document ?? throw Gone());
         var projects = study.Projects.ToArray();
-        await foreach (var column in context.TrialColumns.AsNoTracking().Where(column => column.VersionId == versionId).AsAsyncEnumerable())
+        await foreach (
+            var column in context
+                .TrialColumns.AsNoTracking()
+                .Where(column => column.VersionId == versionId)
+                .AsAsyncEnumerable()
+        )
         {
-            var value = (UploadedValue)projects[column.Position].Value with { Trials = MemoryMarshal.Cast<byte, double>(column.Values).ToArray() };
+            var value = (UploadedValue)projects[column.Position].Value with
+            {
+                Trials = MemoryMarshal.Cast<byte, double>(column.Values).ToArray(),
+            };
             projects[column.Position] = projects[column.Position] with { Value = value };
         }
 
-        return projects.Any(project => project.Value is UploadedValue { Trials.IsEmpty: true }) ? throw Gone() : study with { Projects = projects };
+        return projects.Any(project => project.Value is UploadedValue { Trials.IsEmpty: true })
+            ? throw Gone()
+            : study with
+            {
+                Projects = projects,
+            };
     }
 
     public async Task RenameAsync(Guid id, string name)
     {
         await using var change = await access.BeginAsync();
         var before = await NameAsync(change.Context, id) ?? throw Gone();
-        await change.Context.Studies.Where(study => study.Id == id).ExecuteUpdateAsync(set => set.SetProperty(study => study.Name, Naming.Clean(name)));
+        await change
+            .Context.Studies.Where(study => study.Id == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(study => study.Name, Naming.Clean(name)));
         await change.CommitAsync("renamed a study", $"\"{before}\" to \"{Naming.Clean(name)}\"", id);
     }
 
@@ -98,8 +181,14 @@ internal sealed class StudyStore(Access access)
     {
         await using var change = await access.BeginAsync();
         var context = change.Context;
-        var original = await context.Studies.AsNoTracking().AsSplitQuery().Include(study => study.Members).Include(study => study.Versions).ThenInclude(version => version.Scenarios)
-            .FirstOrDefaultAsync(study => study.Id == id) ?? throw Gone();
+        var original = await context
+            .Studies.AsNoTracking()
+            .AsSplitQuery()
+            .Include(study => study.Members)
+            .Include(study => study.Versions)
+                .ThenInclude(version => version.Scenarios)
+            .FirstOrDefaultAsync(study => study.Id == id)
+            ?? throw Gone();
         var copy = new StudyRow
         {
             Name = Naming.CopyOf(original.Name),
@@ -113,7 +202,12 @@ internal sealed class StudyStore(Access access)
                 Document = version.Document,
                 Notes = version.Notes,
                 ProjectCount = version.ProjectCount,
-                Scenarios = version.Scenarios.ConvertAll(scenario => new ScenarioRow { Name = scenario.Name, Choices = scenario.Choices, CreatedAt = scenario.CreatedAt }),
+                Scenarios = version.Scenarios.ConvertAll(scenario => new ScenarioRow
+                {
+                    Name = scenario.Name,
+                    Choices = scenario.Choices,
+                    CreatedAt = scenario.CreatedAt,
+                }),
             }),
         };
         context.Add(copy);
@@ -121,7 +215,8 @@ internal sealed class StudyStore(Access access)
         foreach (var (from, to) in original.Versions.Zip(copy.Versions))
         {
             await context.Database.ExecuteSqlAsync(
-                $"""INSERT INTO "TrialColumns" ("VersionId", "Position", "Values") SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}""");
+                $"""INSERT INTO "TrialColumns" ("VersionId", "Position", "Values") SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}"""
+            );
         }
 
         await change.CommitAsync("copied a study", $"\"{original.Name}\" as \"{copy.Name}\"", copy.Id);
@@ -135,7 +230,9 @@ internal sealed class StudyStore(Access access)
         if (await NameAsync(change.Context, id) is not { } name)
             return;
 
-        await DecisionStore.RefuseIfDecidedAsync(change.Context, "study", decision => decision.Run.Scenario.Version.StudyId == id);
+        await DecisionStore.RefuseIfDecidedAsync(change.Context, "study", decision =>
+            decision.Run.Scenario.Version.StudyId == id
+        );
         await change.Context.Studies.Where(study => study.Id == id).ExecuteDeleteAsync();
         await change.CommitAsync("deleted a study", $"\"{name}\"", id);
     }
@@ -143,22 +240,34 @@ internal sealed class StudyStore(Access access)
     internal static StaleException Gone() => new("The study has been deleted, or is no longer open to you.");
 
     internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
-        versions.Select(version => new SavedStudy(version.StudyId, version.Study.Name, version.Study.Credit, version.Id, version.Notes, version.Number, version.Study.Versions.Max(other => other.Number), version.Study.Kind));
+        versions.Select(version => new SavedStudy(
+            version.StudyId,
+            version.Study.Name,
+            version.Study.Credit,
+            version.Id,
+            version.Notes,
+            version.Number,
+            version.Study.Versions.Max(other => other.Number),
+            version.Study.Kind
+        ));
 
     private static async Task AddTrialsAsync(PortfolioContext context, Guid versionId, Study study)
     {
         foreach (var batch in study.Projects.Index().Where(project => project.Item.Value is UploadedValue).Chunk(32))
         {
             context.ChangeTracker.Clear();
-            context.AddRange(batch.Select(project => new TrialColumnRow
-            {
-                VersionId = versionId,
-                Position = project.Index,
-                Values = MemoryMarshal.AsBytes(((UploadedValue)project.Item.Value).Trials.Span).ToArray(),
-            }));
+            context.AddRange(
+                batch.Select(project => new TrialColumnRow
+                {
+                    VersionId = versionId,
+                    Position = project.Index,
+                    Values = MemoryMarshal.AsBytes(((UploadedValue)project.Item.Value).Trials.Span).ToArray(),
+                })
+            );
             await context.SaveChangesAsync();
         }
     }
 
-    private static Task<string?> NameAsync(PortfolioContext context, Guid id) => context.Studies.Where(study => study.Id == id).Select(study => study.Name).FirstOrDefaultAsync();
+    private static Task<string?> NameAsync(PortfolioContext context, Guid id) =>
+        context.Studies.Where(study => study.Id == id).Select(study => study.Name).FirstOrDefaultAsync();
 }

@@ -7,4 +7,6 @@ using PortfolioWeb.Jobs.Solvers;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
 
-return args is [SolverProgram.Verb] ? SolverProgram.Run() : CommandLine.IsCommand(args) ? CommandLine.RunInConsole(args) : await Server.RunAsync(args);
+return args is [SolverProgram.Verb] ? SolverProgram.Run()
+    : CommandLine.IsCommand(args) ? CommandLine.RunInConsole(args)
+    : await Server.RunAsync(args);

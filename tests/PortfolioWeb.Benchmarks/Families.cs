@@ -23,19 +23,34 @@ internal static class Families
     {
         var random = RandomStream.For(instance.Seed, $"{instance.Family} {instance.Projects}");
         var price = Price(instance);
-        var needs = Enumerable.Range(0, instance.Projects / 3).Select(_ => (Project: random.Below(instance.Projects), Needs: $"P{random.Below(instance.Projects)}")).ToLookup(pair => pair.Project, pair => pair.Needs);
-        var projects = Enumerable.Range(0, instance.Projects).Select(i =>
-        {
-            var size = Math.Exp(Normal.InvCDF(3, 1, random.Uniform()));
-            var use = new double[2 * Periods];
-            var period = random.Below(Periods);
-            (use[period], use[Periods + period]) = (size * Between(random, 0.5, 1.5), size * Between(random, 0.5, 1.5));
-            return new Project { Id = $"P{i}", Value = Value(instance, i, size, price, random), Use = use, Requires = [.. needs[i].Distinct()] };
-        });
+        var needs = Enumerable
+            .Range(0, instance.Projects / 3)
+            .Select(_ => (Project: random.Below(instance.Projects), Needs: $"P{random.Below(instance.Projects)}"))
+            .ToLookup(pair => pair.Project, pair => pair.Needs);
+        var projects = Enumerable
+            .Range(0, instance.Projects)
+            .Select(i =>
+            {
+                var size = Math.Exp(Normal.InvCDF(3, 1, random.Uniform()));
+                var use = new double[2 * Periods];
+                var period = random.Below(Periods);
+                (use[period], use[Periods + period]) = (
+                    size * Between(random, 0.5, 1.5),
+                    size * Between(random, 0.5, 1.5)
+                );
+                return new Project
+                {
+                    Id = $"P{i}",
+                    Value = Value(instance, i, size, price, random),
+                    Use = use,
+                    Requires = [.. needs[i].Distinct()],
+                };
+            });
         return WithLimits([.. projects], ["capex", "opex"]);
     }
 
-    public static double[] Price(Instance instance) => Draws(instance, "price", u => Math.Exp(Normal.InvCDF(0, 0.4, u)));
+    public static double[] Price(Instance instance) =>
+        Draws(instance, "price", u => Math.Exp(Normal.InvCDF(0, 0.4, u)));
 
     public static UploadedValue Value(Instance instance, int i, double size, double[] price, RandomStream random)
     {
@@ -62,11 +77,29 @@ internal static class Families
     /// <summary>Caps each resource in each period at 70% of its demand.</summary>
     public static Study WithLimits(List<Project> projects, string[] resources)
     {
-        List<ResourceColumn> columns = [.. resources.SelectMany(_ => Enumerable.Range(1, Periods), (resource, period) => new ResourceColumn(resource, $"{period}"))];
-        return new() { Projects = projects, Resources = columns, Limits = [.. columns.Select((column, c) => new Limit(column.Resource, column.Period, null, 0.7 * projects.Sum(project => project.Use[c])))] };
+        List<ResourceColumn> columns =
+        [
+            .. resources.SelectMany(
+                _ => Enumerable.Range(1, Periods),
+                (resource, period) => new ResourceColumn(resource, $"{period}")
+            ),
+        ];
+        return new()
+        {
+            Projects = projects,
+            Resources = columns,
+            Limits =
+            [
+                .. columns.Select(
+                    (column, c) =>
+                        new Limit(column.Resource, column.Period, null, 0.7 * projects.Sum(project => project.Use[c]))
+                ),
+            ],
+        };
     }
 
-    private static double Between(RandomStream random, double low, double high) => low + ((high - low) * random.Uniform());
+    private static double Between(RandomStream random, double low, double high) =>
+        low + ((high - low) * random.Uniform());
 
     private static double[] Draws(Instance instance, string name, Func<double, double> quantile)
     {

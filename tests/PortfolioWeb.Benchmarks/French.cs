@@ -7,14 +7,32 @@ internal static class French
 {
     /// <summary>A row for each day, in percent.</summary>
     public static double[][] Read(string file) =>
-    [
-        .. File.ReadLines(file).Select(line => line.Replace("\"", "").Split(',')).Where(cells => cells[0].Length == 8 && cells[0].All(char.IsDigit))
-            .Select(cells => Array.ConvertAll(cells[1..], double.Parse)),
-    ];
+        [
+            .. File.ReadLines(file)
+                .Select(line => line.Replace("\"", "").Split(','))
+                .Where(cells => cells[0].Length == 8 && cells[0].All(char.IsDigit))
+                .Select(cells => Array.ConvertAll(cells[1..], double.Parse)),
+        ];
 
     public static Study StudyOf(double[][] days)
     {
-        List<Project> assets = [.. days[0].Select((_, i) => new Project { Id = $"A{i}", Value = UploadedValue.Of(Array.ConvertAll(days, day => day[i])), Share = new(0, 1) })];
-        return new() { Projects = assets, Rules = [new(RuleKind.TotalShare, assets.ConvertAll(asset => asset.Id), Total: 1)] };
+        List<Project> assets =
+        [
+            .. days[0]
+                .Select(
+                    (_, i) =>
+                        new Project
+                        {
+                            Id = $"A{i}",
+                            Value = UploadedValue.Of(Array.ConvertAll(days, day => day[i])),
+                            Share = new(0, 1),
+                        }
+                ),
+        ];
+        return new()
+        {
+            Projects = assets,
+            Rules = [new(RuleKind.TotalShare, assets.ConvertAll(asset => asset.Id), Total: 1)],
+        };
     }
 }

@@ -16,28 +16,58 @@ internal static class Import
 
     public static void Print()
     {
-        var columns = new Instance("market", Projects, Trials).Build().Projects.Select(project => ((UploadedValue)project.Value).Trials).ToList();
-        Report.Table("Import of 1,000 projects × 10,000 trials", ["Numbers", "File", "Bare parse", "Import", "Ratio (target 3×)", "Memory added", "Of the matrix (target 3×)"],
-            new[] { ("0.00", "two decimals"), ("R", "every digit") }.Select(style =>
-            {
-                var folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
-                try
+        var columns = new Instance("market", Projects, Trials)
+            .Build()
+            .Projects.Select(project => ((UploadedValue)project.Value).Trials)
+            .ToList();
+        Report.Table(
+            "Import of 1,000 projects × 10,000 trials",
+            [
+                "Numbers",
+                "File",
+                "Bare parse",
+                "Import",
+                "Ratio (target 3×)",
+                "Memory added",
+                "Of the matrix (target 3×)",
+            ],
+            new[] { ("0.00", "two decimals"), ("R", "every digit") }
+                .Select(style =>
                 {
-                    var ids = Enumerable.Range(0, Projects).Select(i => $"P{i}").ToList();
-                    File.WriteAllLines(Path.Combine(folder, "projects.csv"), ids.Prepend("id"));
-                    var file = Path.Combine(folder, "trials.csv");
-                    File.WriteAllLines(file, Enumerable.Range(0, Trials).Select(j => string.Join(',', columns.Select(column => column.Span[j].ToString(style.Item1)))).Prepend(string.Join(',', ids)));
-                    var figures = Array.ConvertAll(Measurement.OutputOf([Verb, folder]).Split(), double.Parse);
-                    return new[]
+                    var folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
+                    try
                     {
-                        style.Item2, $"{new FileInfo(file).Length / 1e6:0} MB", $"{figures[0]:0.000}", $"{figures[1]:0.000}", $"{figures[1] / figures[0]:0.00}×", $"{figures[2]:0} MB", $"{figures[2] / MatrixMegabytes:0.00}×",
-                    };
-                }
-                finally
-                {
-                    Directory.Delete(folder, recursive: true);
-                }
-            }).ToList());
+                        var ids = Enumerable.Range(0, Projects).Select(i => $"P{i}").ToList();
+                        File.WriteAllLines(Path.Combine(folder, "projects.csv"), ids.Prepend("id"));
+                        var file = Path.Combine(folder, "trials.csv");
+                        File.WriteAllLines(
+                            file,
+                            Enumerable
+                                .Range(0, Trials)
+                                .Select(j =>
+                                    string.Join(',', columns.Select(column => column.Span[j].ToString(style.Item1)))
+                                )
+                                .Prepend(string.Join(',', ids))
+                        );
+                        var figures = Array.ConvertAll(Measurement.OutputOf([Verb, folder]).Split(), double.Parse);
+                        return new[]
+                        {
+                            style.Item2,
+                            $"{new FileInfo(file).Length / 1e6:0} MB",
+                            $"{figures[0]:0.000}",
+                            $"{figures[1]:0.000}",
+                            $"{figures[1] / figures[0]:0.00}×",
+                            $"{figures[2]:0} MB",
+                            $"{figures[2] / MatrixMegabytes:0.00}×",
+                        };
+                    }
+                    finally
+                    {
+                        Directory.Delete(folder, recursive: true);
+                    }
+                })
+                .ToList()
+        );
     }
 
     /// <summary>The best of five turns each, and what the first import added to the process's peak memory.</summary>

@@ -31,11 +31,35 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
                     await Team.AddAsync(database, $"person {k}", Role.Planner);
             }
 
-            using var server = await ServerProcess.StartedAsync("--Data:Directory", folder, "--Auth:Mode", "Accounts", "--Auth:SignInsPerMinute", "100", "--Runs:MostQueuedEach", "15");
-            List<ApiClient> people = [.. await Task.WhenAll(Enumerable.Range(0, People).Select(k => Team.SignedInAsync(server.Address, $"person {k}")))];
-            var sample = new MultipartFormDataContent { { new ByteArrayContent(await people[0].Http.GetByteArrayAsync("downloads/samples/oil-and-gas.zip")), "files", "sample.zip" } };
+            using var server = await ServerProcess.StartedAsync(
+                "--Data:Directory",
+                folder,
+                "--Auth:Mode",
+                "Accounts",
+                "--Auth:SignInsPerMinute",
+                "100",
+                "--Runs:MostQueuedEach",
+                "15"
+            );
+            List<ApiClient> people =
+            [
+                .. await Task.WhenAll(
+                    Enumerable.Range(0, People).Select(k => Team.SignedInAsync(server.Address, $"person {k}"))
+                ),
+            ];
+            var sample = new MultipartFormDataContent
+            {
+                {
+                    new ByteArrayContent(await people[0].Http.GetByteArrayAsync("downloads/samples/oil-and-gas.zip")),
+                    "files",
+                    "sample.zip"
+                },
+            };
             var scenario = (await people[0].SendAsync("POST api/studies", sample))["scenarios"]![0]!["id"];
-            return await new Load(people, await people[0].WaitAsync((await people[0].SendAsync($"POST api/scenarios/{scenario}/runs"))["id"])).MeasureAsync();
+            return await new Load(
+                people,
+                await people[0].WaitAsync((await people[0].SendAsync($"POST api/scenarios/{scenario}/runs"))["id"])
+            ).MeasureAsync();
         }
         finally
         {
@@ -43,12 +67,18 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         }
     }
 
-    private static double Percentile(IEnumerable<double> times, double share) => times.Order().ToList() is var sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;
+    private static double Percentile(IEnumerable<double> times, double share) =>
+        times.Order().ToList() is var sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;
 
     private async Task<int> MeasureAsync()
     {
-        var hard = await people[0].SendAsync("POST api/studies", ApiClient.Form(ApiClient.TablesOf(new Instance("hedged", 200, 1_000).Build())));
-        var start = $"POST api/scenarios/{(await people[0].SendAsync($"POST api/studies/{hard["id"]}/scenarios", new { name = "Long", choices = new { timeLimitSeconds = RunSeconds } }))["id"]}/runs";
+        var hard = await people[0]
+            .SendAsync(
+                "POST api/studies",
+                ApiClient.Form(ApiClient.TablesOf(new Instance("hedged", 200, 1_000).Build()))
+            );
+        var start =
+            $"POST api/scenarios/{(await people[0].SendAsync($"POST api/studies/{hard["id"]}/scenarios", new { name = "Long", choices = new { timeLimitSeconds = RunSeconds } }))["id"]}/runs";
         await BrowseAsync(People);
         var alone = await BrowseAsync(2);
         var idle = await BrowseAsync(People);
@@ -58,47 +88,107 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         foreach (var person in (int[])[.. Enumerable.Repeat(0, Runs - 5), 1, 2, 3, 4, 5])
             queued.Add((person, (string)(await people[person].SendAsync(start))["id"]!));
         var busy = await BrowseAsync(People);
-        var states = await Task.WhenAll(queued.Select(async one => (one.Person, State: (string)(await people[0].SendAsync($"GET api/runs/{one.Id}"))["state"]!)));
+        var states = await Task.WhenAll(
+            queued.Select(async one =>
+                (one.Person, State: (string)(await people[0].SendAsync($"GET api/runs/{one.Id}"))["state"]!)
+            )
+        );
         var accepted = 0;
         while (accepted < 100 && (await people[6].RawAsync(start)).StatusCode != HttpStatusCode.TooManyRequests)
             accepted++;
 
-        Report.Table("Load, in ms", ["Server", "Pages", "Median", "95th percentile", "What-ifs", "Median", "Slowest"],
-            new[] { ("Idle, 2 people", alone), ($"No runs, {People} people", idle), ($"{Runs} runs queued, {People} people", busy) }.Select(row => new[]
+        Report.Table(
+            "Load, in ms",
+            ["Server", "Pages", "Median", "95th percentile", "What-ifs", "Median", "Slowest"],
+            new[]
             {
-                row.Item1, $"{row.Item2.Pages.Count}", $"{Percentile(row.Item2.Pages, 0.5):0}", $"{Percentile(row.Item2.Pages, 0.95):0}",
-                $"{row.Item2.WhatIfs.Count}", $"{Percentile(row.Item2.WhatIfs, 0.5):0}", $"{row.Item2.WhatIfs.Max():0}",
-            }));
-        Report.Table("Load against its targets", ["Measure", "Target", "Measured"],
-        [
-            ["Errors", "0", $"{errors}"],
-            ["95th percentile, against no runs", "at most 3×", $"{Percentile(busy.Pages, 0.95) / Percentile(idle.Pages, 0.95):0.0}×"],
-            ["95th percentile, against 2 people", "at most 3×", $"{Percentile(busy.Pages, 0.95) / Percentile(alone.Pages, 0.95):0.0}×"],
-            ["Slowest what-if, against one long run", "does not wait", $"{busy.WhatIfs.Max() / (1_000 * RunSeconds):0%}"],
-            ["Runs started: the five who came last; the one who came first", "all five first", $"{states.Count(one => one is { Person: > 0, State: not "queued" })} of 5; {states.Count(one => one is { Person: 0, State: not "queued" })} of {Runs - 5}"],
-            ["One person's runs accepted before a refusal", "about 15, as set", $"{accepted}"],
-        ]);
+                ("Idle, 2 people", alone),
+                ($"No runs, {People} people", idle),
+                ($"{Runs} runs queued, {People} people", busy),
+            }.Select(row =>
+                new[]
+                {
+                    row.Item1,
+                    $"{row.Item2.Pages.Count}",
+                    $"{Percentile(row.Item2.Pages, 0.5):0}",
+                    $"{Percentile(row.Item2.Pages, 0.95):0}",
+                    $"{row.Item2.WhatIfs.Count}",
+                    $"{Percentile(row.Item2.WhatIfs, 0.5):0}",
+                    $"{row.Item2.WhatIfs.Max():0}",
+                }
+            )
+        );
+        Report.Table(
+            "Load against its targets",
+            ["Measure", "Target", "Measured"],
+            [
+                ["Errors", "0", $"{errors}"],
+                [
+                    "95th percentile, against no runs",
+                    "at most 3×",
+                    $"{Percentile(busy.Pages, 0.95) / Percentile(idle.Pages, 0.95):0.0}×",
+                ],
+                [
+                    "95th percentile, against 2 people",
+                    "at most 3×",
+                    $"{Percentile(busy.Pages, 0.95) / Percentile(alone.Pages, 0.95):0.0}×",
+                ],
+                [
+                    "Slowest what-if, against one long run",
+                    "does not wait",
+                    $"{busy.WhatIfs.Max() / (1_000 * RunSeconds):0%}",
+                ],
+                [
+                    "Runs started: the five who came last; the one who came first",
+                    "all five first",
+                    $"{states.Count(one => one is { Person: > 0, State: not "queued" })} of 5; {states.Count(one => one is { Person: 0, State: not "queued" })} of {Runs - 5}",
+                ],
+                ["One person's runs accepted before a refusal", "about 15, as set", $"{accepted}"],
+            ]
+        );
         return errors == 0 ? 0 : 1;
     }
 
     // Each person opens a page, and pauses. The last also asks a what-if each time.
     private async Task<(List<double> Pages, List<double> WhatIfs)> BrowseAsync(int count)
     {
-        string[] paths = ["", "studies", $"studies/{run["studyId"]}", $"runs/{run["id"]}", $"runs/{run["id"]}/why", $"runs/{run["id"]}/plan", "decisions"];
+        string[] paths =
+        [
+            "",
+            "studies",
+            $"studies/{run["studyId"]}",
+            $"runs/{run["id"]}",
+            $"runs/{run["id"]}/why",
+            $"runs/{run["id"]}/plan",
+            "decisions",
+        ];
         var pages = new ConcurrentQueue<double>();
         var whatIfs = new ConcurrentQueue<double>();
         var clock = Stopwatch.StartNew();
-        await Task.WhenAll(people.Take(count).Select(async (person, k) =>
-        {
-            var random = new Random(k);
-            for (var turn = k; clock.Elapsed < Phase; turn++)
-            {
-                await Task.Delay((count == People ? 2 : 0.4) * random.NextDouble() * Pause);
-                await TimeAsync(pages, () => person.RawAsync($"GET {paths[turn % paths.Length]}"));
-                if (k == count - 1)
-                    await TimeAsync(whatIfs, () => person.RawAsync($"POST api/runs/{run["id"]}/what-if", new { scaleLimits = new { capex = 0.8 } }));
-            }
-        }));
+        await Task.WhenAll(
+            people
+                .Take(count)
+                .Select(
+                    async (person, k) =>
+                    {
+                        var random = new Random(k);
+                        for (var turn = k; clock.Elapsed < Phase; turn++)
+                        {
+                            await Task.Delay((count == People ? 2 : 0.4) * random.NextDouble() * Pause);
+                            await TimeAsync(pages, () => person.RawAsync($"GET {paths[turn % paths.Length]}"));
+                            if (k == count - 1)
+                            {
+                                await TimeAsync(whatIfs, () =>
+                                    person.RawAsync(
+                                        $"POST api/runs/{run["id"]}/what-if",
+                                        new { scaleLimits = new { capex = 0.8 } }
+                                    )
+                                );
+                            }
+                        }
+                    }
+                )
+        );
         return ([.. pages], [.. whatIfs]);
     }
 
@@ -107,7 +197,12 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         var start = Stopwatch.GetTimestamp();
         using var response = await request();
         times.Enqueue(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        if (response.StatusCode != HttpStatusCode.OK || (await response.Content.ReadAsStringAsync()).Contains("could not be shown"))
+        if (
+            response.StatusCode != HttpStatusCode.OK
+            || (await response.Content.ReadAsStringAsync()).Contains("could not be shown")
+        )
+        {
             Interlocked.Increment(ref errors);
+        }
     }
 }

@@ -32,7 +32,9 @@ internal static class MatrixPass
         return best[0] / best[1..].Max();
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [System.Runtime.CompilerServices.MethodImpl(
+        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
+    )]
     private static double PlainSum(double[] column)
     {
         Vector512<double> a = default;

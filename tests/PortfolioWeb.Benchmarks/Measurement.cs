@@ -12,7 +12,16 @@ internal sealed record Request(Instance Instance, Method Method, double[]? Targe
 /// <param name="Gap">The widest, if every point has one.</param>
 /// <param name="Npvs">Of the points found.</param>
 /// <param name="Risk">Of the last point.</param>
-internal sealed record Result(double Seconds, bool Finished, double? Gap, double[] Npvs, int Proven, double? Risk, double? FirstPointSeconds, double PeakMegabytes);
+internal sealed record Result(
+    double Seconds,
+    bool Finished,
+    double? Gap,
+    double[] Npvs,
+    int Proven,
+    double? Risk,
+    double? FirstPointSeconds,
+    double PeakMegabytes
+);
 
 /// <summary>Times one request in a process of its own, so that peak memory is its own and a solver that overruns can be ended.</summary>
 internal static class Measurement
@@ -43,13 +52,26 @@ internal static class Measurement
     {
         var small = new Instance("market", 12, 50);
         for (var (clock, k) = (Stopwatch.StartNew(), 0); clock.Elapsed.TotalSeconds < 0.7; k++)
-            Once(request with { Instance = small, Targets = k % 4 == 3 ? null : [15], Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto }, Prepare(small));
+        {
+            Once(
+                request with
+                {
+                    Instance = small,
+                    Targets = k % 4 == 3 ? null : [15],
+                    Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto,
+                },
+                Prepare(small)
+            );
+        }
 
         var prepared = Prepare(request.Instance);
         List<Result> results = [Once(request, prepared)];
         while (results.Sum(result => result.Seconds) < 1 || results.Count % 2 == 0)
             results.Add(Once(request, prepared));
-        return results.OrderBy(result => result.Seconds).ElementAt(results.Count / 2) with { PeakMegabytes = results[0].PeakMegabytes };
+        return results.OrderBy(result => result.Seconds).ElementAt(results.Count / 2) with
+        {
+            PeakMegabytes = results[0].PeakMegabytes,
+        };
     }
 
     public static (Engine.Studies.Study Study, Trials Trials) Prepare(Instance instance)
@@ -60,7 +82,12 @@ internal static class Measurement
 
     /// <summary>They take turns, so that a slow spell of the machine falls on all of them.</summary>
     public static List<(T Result, double Seconds)> BestOf<T>(int rounds, params Func<T>[] runs) =>
-        [.. Enumerable.Range(0, rounds).SelectMany(_ => runs.Select((run, k) => (k, Run: Timed(run)))).GroupBy(one => one.k, (_, same) => same.MinBy(one => one.Run.Seconds).Run)];
+        [
+            .. Enumerable
+                .Range(0, rounds)
+                .SelectMany(_ => runs.Select((run, k) => (k, Run: Timed(run))))
+                .GroupBy(one => one.k, (_, same) => same.MinBy(one => one.Run.Seconds).Run),
+        ];
 
     public static (T Result, double Seconds) Timed<T>(Func<T> work)
     {
@@ -70,8 +97,13 @@ internal static class Measurement
 
     private static Process Start(string[] arguments)
     {
-        string[] host = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Measurement).Assembly.Location] : [];
-        return Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [.. host, .. arguments]) { RedirectStandardOutput = true })!;
+        string[] host =
+            Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+                ? [typeof(Measurement).Assembly.Location]
+                : [];
+        return Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath!, [.. host, .. arguments]) { RedirectStandardOutput = true }
+        )!;
     }
 
     private static Result Once(Request request, (Engine.Studies.Study Study, Trials Trials) prepared)
@@ -79,7 +111,10 @@ internal static class Measurement
         var clock = Stopwatch.StartNew();
         var first = (double?)null;
         var solutions = new List<Solution>();
-        foreach (var question in request.Targets?.Select(Question (target) => new TargetQuestion(target)) ?? [new FrontierQuestion(50)])
+        foreach (
+            var question in request.Targets?.Select(Question (target) => new TargetQuestion(target))
+                ?? [new FrontierQuestion(50)]
+        )
         {
             var left = TimeSpan.FromSeconds(request.Cap) - clock.Elapsed;
             var options = new SolveOptions
@@ -97,10 +132,25 @@ internal static class Measurement
         var seconds = clock.Elapsed.TotalSeconds;
         var points = solutions.SelectMany(solution => solution.Points).ToList();
         var finished = seconds < request.Cap && !solutions.Exists(solution => solution.Stopped);
-        if (finished && request.Method != Method.Milp && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal))
+        if (
+            finished
+            && request.Method != Method.Milp
+            && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal)
+        )
+        {
             throw new InvalidOperationException($"{request} ended without a proof.");
+        }
         return new(
-            finished ? seconds : request.Cap, finished, points.Count > 0 && points.TrueForAll(point => point.Gap is not null) ? points.Max(point => point.Gap) : null,
-            [.. points.Select(point => point.ExpectedNpv)], points.Count(point => point.Gap <= 0.005), points.LastOrDefault()?.Risk, first, Process.GetCurrentProcess().PeakWorkingSet64 / 1e6);
+            finished ? seconds : request.Cap,
+            finished,
+            points.Count > 0 && points.TrueForAll(point => point.Gap is not null)
+                ? points.Max(point => point.Gap)
+                : null,
+            [.. points.Select(point => point.ExpectedNpv)],
+            points.Count(point => point.Gap <= 0.005),
+            points.LastOrDefault()?.Risk,
+            first,
+            Process.GetCurrentProcess().PeakWorkingSet64 / 1e6
+        );
     }
 }

@@ -17,21 +17,49 @@ if (args is [Import.Verb, var folder])
 }
 
 var quick = new Option<bool>("--quick") { Description = "27 and 100 projects, 1,000 trials and a 5 s cap." };
-var psplib = new Option<DirectoryInfo>("--psplib") { Description = "A folder of ProGen/max .sch files, to add the paper's construction." }.AcceptExistingOnly();
-var only = new Option<string[]>("--family") { Description = "Only these families.", AllowMultipleArgumentsPerToken = true }.AcceptOnlyFromAmong("market", "wildcat", "hedged", "psplib");
+var psplib = new Option<DirectoryInfo>("--psplib")
+{
+    Description = "A folder of ProGen/max .sch files, to add the paper's construction.",
+}.AcceptExistingOnly();
+var only = new Option<string[]>("--family")
+{
+    Description = "Only these families.",
+    AllowMultipleArgumentsPerToken = true,
+}.AcceptOnlyFromAmong("market", "wildcat", "hedged", "psplib");
 var cap = new Option<double?>("--cap") { Description = "Seconds for each solve; 60 by default." };
-var root = new RootCommand("Times the solver beside the paper's methods, and prints Markdown tables.") { quick, psplib, only, cap };
+var root = new RootCommand("Times the solver beside the paper's methods, and prints Markdown tables.")
+{
+    quick,
+    psplib,
+    only,
+    cap,
+};
 root.SetAction(parsed =>
 {
-    var (sizes, trialCounts) = parsed.GetValue(quick) ? ([27, 100], [1_000]) : ((int[])[27, 100, 200, 1_000], (int[])[1_000, 10_000]);
-    var files = parsed.GetValue(psplib)?.GetFiles("*.sch").Select(file => (file.FullName, Projects: Psplib.Projects(file.FullName))).Where(file => file.Projects <= sizes[^1]) ?? [];
-    var instances = ((string[])["market", "wildcat", "hedged"]).SelectMany(_ => sizes, (family, size) => new Instance(family, size, 0))
-        .Concat(files.OrderBy(file => file.Projects).Select(file => new Instance("psplib", file.Projects, 0, File: file.FullName)))
+    var (sizes, trialCounts) = parsed.GetValue(quick)
+        ? ([27, 100], [1_000])
+        : ((int[])[27, 100, 200, 1_000], (int[])[1_000, 10_000]);
+    var files = parsed
+        .GetValue(psplib)
+        ?.GetFiles("*.sch")
+        .Select(file => (file.FullName, Projects: Psplib.Projects(file.FullName)))
+        .Where(file => file.Projects <= sizes[^1])
+        ?? [];
+    var instances = ((string[])["market", "wildcat", "hedged"])
+        .SelectMany(_ => sizes, (family, size) => new Instance(family, size, 0))
+        .Concat(
+            files
+                .OrderBy(file => file.Projects)
+                .Select(file => new Instance("psplib", file.Projects, 0, File: file.FullName))
+        )
         .Where(instance => parsed.GetValue(only) is not { Length: > 0 } families || families.Contains(instance.Family))
         .SelectMany(_ => trialCounts, (instance, trials) => instance with { Trials = trials });
     var suite = new Suite(parsed.GetValue(cap) ?? (parsed.GetValue(quick) ? 5 : 60));
     Instance[] matrices = [new("market", 100, 1_000), new("market", 1_000, 10_000)];
-    Report.Print([.. instances.Select(suite.Measure)], [.. matrices.Select(matrix => (matrix, MatrixPass.ShareOfPlainSum(matrix)))]);
+    Report.Print(
+        [.. instances.Select(suite.Measure)],
+        [.. matrices.Select(matrix => (matrix, MatrixPass.ShareOfPlainSum(matrix)))]
+    );
     suite.Failures.ForEach(failure => Console.WriteLine($"Failed: {failure}"));
     return suite.Failures.Count == 0 ? 0 : 1;
 });
@@ -45,19 +73,38 @@ root.Add(whatIf);
 var load = new Command("load", "Times pages and what-ifs for fifty people, with and without a full queue of runs.");
 load.SetAction((_, _) => Load.PrintAsync());
 root.Add(load);
-var french = new Argument<DirectoryInfo>("FOLDER") { Description = "Holds Kenneth French's daily files of 30 industries and 100 portfolios." }.AcceptExistingOnly();
+var french = new Argument<DirectoryInfo>("FOLDER")
+{
+    Description = "Holds Kenneth French's daily files of 30 industries and 100 portfolios.",
+}.AcceptExistingOnly();
 var alone = new Option<bool>("--alone") { Description = "Leaves the general solvers out." };
 var tails = new Command("var", "Times value at risk beside the full MILP and iterated CVaR.") { french, cap, alone };
-tails.SetAction(parsed => Tails.Print(parsed.GetRequiredValue(french), parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
+tails.SetAction(parsed =>
+    Tails.Print(parsed.GetRequiredValue(french), parsed.GetValue(cap) ?? 60, parsed.GetValue(alone))
+);
 root.Add(tails);
-var funding = new Command("funding", "Times partial funding, and holds the simheuristic against the automatic method.") { cap };
+var funding = new Command("funding", "Times partial funding, and holds the simheuristic against the automatic method.")
+{
+    cap,
+};
 funding.SetAction(parsed => Funding.Print(parsed.GetValue(cap) ?? 60));
 root.Add(funding);
-var staged = new Command("staged", "Times staged studies beside the solvers of OR-Tools on the paper's formulation.") { cap, alone };
+var staged = new Command("staged", "Times staged studies beside the solvers of OR-Tools on the paper's formulation.")
+{
+    cap,
+    alone,
+};
 staged.SetAction(parsed => Staged.Print(parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
 root.Add(staged);
-var returns = new Argument<FileInfo?>("FILE") { Description = "Daily returns of 30 assets; made up by default.", Arity = ArgumentArity.ZeroOrOne };
-var backtest = new Command("backtest", "Times all nine strategies on 14,000 days, with warm starts and without.") { returns };
+var returns = new Argument<FileInfo?>("FILE")
+{
+    Description = "Daily returns of 30 assets; made up by default.",
+    Arity = ArgumentArity.ZeroOrOne,
+};
+var backtest = new Command("backtest", "Times all nine strategies on 14,000 days, with warm starts and without.")
+{
+    returns,
+};
 backtest.SetAction(parsed => Backtests.Print(parsed.GetValue(returns)));
 root.Add(backtest);
 var sensors = new Command("sensors", "Times 40 sensors against 400.");

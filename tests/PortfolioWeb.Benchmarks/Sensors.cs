@@ -13,8 +13,18 @@ internal static class Sensors
     {
         var few = Plant(40);
         var many = Plant(400);
-        var runs = Measurement.BestOf(3, () => few.Solve(new SensorChoices(), _ => { }, default), () => many.Solve(new SensorChoices(), _ => { }, default));
-        Report.Table("Sensors, 22 days; best of 3", ["40 sensors", "400 sensors", "Ratio"], [[$"{runs[0].Seconds:0.00} s", $"{runs[1].Seconds:0.00} s", $"{runs[1].Seconds / runs[0].Seconds:0.0}×"]]);
+        var runs = Measurement.BestOf(
+            3,
+            () => few.Solve(new SensorChoices(), _ => { }, default),
+            () => many.Solve(new SensorChoices(), _ => { }, default)
+        );
+        Report.Table(
+            "Sensors, 22 days; best of 3",
+            ["40 sensors", "400 sensors", "Ratio"],
+            [
+                [$"{runs[0].Seconds:0.00} s", $"{runs[1].Seconds:0.00} s", $"{runs[1].Seconds / runs[0].Seconds:0.0}×"],
+            ]
+        );
         return 0;
     }
 
@@ -40,7 +50,11 @@ internal static class Sensors
         }
 
         return new(
-            [.. cost.Select((_, t) => new DateTime(2026, 1, 1).AddDays(t / 100).AddMinutes(14 * (t % 100)))], [.. Enumerable.Range(1, Readings)], new("cost", [.. cost.Select(double? (one) => one)]),
-            signals, [.. Enumerable.Range(0, sensors).Select(s => new Sensor($"flow {s}", $"pressure {s}", 1, 1))]);
+            [.. cost.Select((_, t) => new DateTime(2026, 1, 1).AddDays(t / 100).AddMinutes(14 * (t % 100)))],
+            [.. Enumerable.Range(1, Readings)],
+            new("cost", [.. cost.Select(double? (one) => one)]),
+            signals,
+            [.. Enumerable.Range(0, sensors).Select(s => new Sensor($"flow {s}", $"pressure {s}", 1, 1))]
+        );
     }
 }

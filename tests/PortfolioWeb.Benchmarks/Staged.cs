@@ -14,29 +14,81 @@ internal static class Staged
         var clashes = 0;
         for (var seed = 0; seed < 10; seed++)
             Ours(StagedFamily.Build(10, 3, 5, seed), relax: seed == 0, cap);
-        Table("Whole actions", alone ? [] : ["SCIP", "CBC", "HIGHS", "CP_SAT"], relax: false, [(40, 3, 5), (100, 3, 5), (250, 3, 5)]);
-        Table("LP relaxation", alone ? [] : ["GLOP", "CLP", "HIGHS_LP"], relax: true, [(100, 3, 5), (250, 3, 5), (100, 5, 6), (50, 5, 9)]);
+        Table(
+            "Whole actions",
+            alone ? [] : ["SCIP", "CBC", "HIGHS", "CP_SAT"],
+            relax: false,
+            [(40, 3, 5), (100, 3, 5), (250, 3, 5)]
+        );
+        Table(
+            "LP relaxation",
+            alone ? [] : ["GLOP", "CLP", "HIGHS_LP"],
+            relax: true,
+            [(100, 3, 5), (250, 3, 5), (100, 5, 6), (50, 5, 9)]
+        );
         Console.WriteLine($"Bounds beaten by another solver's strategy: {clashes}.");
         return clashes == 0 ? 0 : 1;
 
-        void Table(string title, string[] peers, bool relax, (int Projects, int Stages, int Periods)[] sizes) => Report.Table($"{title}, geometric mean of {Seeds} studies, {cap} s cap", ["Projects", "Stages", "Periods", "Ours", "Widest gap", .. peers], [.. sizes.Select(string[] (size) =>
-        {
-            var studies = Enumerable.Range(1, Seeds).Select(seed => StagedFamily.Build(size.Projects, size.Stages, size.Periods, seed)).ToList();
-            var ours = studies.ConvertAll(study => Measurement.Timed(() => Ours(study, relax, cap)));
-            var theirs = Array.ConvertAll(peers, peer => studies.ConvertAll(study => Measurement.Timed(() => Plain(new(study), peer, relax, cap))));
-            clashes += theirs.Sum(runs => runs.Zip(ours).Count(pair => pair.First.Result > pair.Second.Result.Bound * (1 + 1e-6)));
-            string[] row = [$"{size.Projects}", $"{size.Stages}", $"{size.Periods}", Mean(ours.Select(run => run.Seconds)), $"{ours.Max(run => run.Result.Gap()):0.00%}", .. theirs.Select(runs => Mean(runs.Select(run => run.Seconds)))];
-            Console.Error.WriteLine(string.Join('\t', row));
-            return row;
-        })]);
+        void Table(string title, string[] peers, bool relax, (int Projects, int Stages, int Periods)[] sizes) =>
+            Report.Table(
+                $"{title}, geometric mean of {Seeds} studies, {cap} s cap",
+                ["Projects", "Stages", "Periods", "Ours", "Widest gap", .. peers],
+                [
+                    .. sizes.Select(
+                        string[] (size) =>
+                        {
+                            var studies = Enumerable
+                                .Range(1, Seeds)
+                                .Select(seed => StagedFamily.Build(size.Projects, size.Stages, size.Periods, seed))
+                                .ToList();
+                            var ours = studies.ConvertAll(study => Measurement.Timed(() => Ours(study, relax, cap)));
+                            var theirs = Array.ConvertAll(peers, peer =>
+                                studies.ConvertAll(study =>
+                                    Measurement.Timed(() => Plain(new(study), peer, relax, cap))
+                                )
+                            );
+                            clashes += theirs.Sum(runs =>
+                                runs.Zip(ours).Count(pair => pair.First.Result > pair.Second.Result.Bound * (1 + 1e-6))
+                            );
+                            string[] row =
+                            [
+                                $"{size.Projects}",
+                                $"{size.Stages}",
+                                $"{size.Periods}",
+                                Mean(ours.Select(run => run.Seconds)),
+                                $"{ours.Max(run => run.Result.Gap()):0.00%}",
+                                .. theirs.Select(runs => Mean(runs.Select(run => run.Seconds))),
+                            ];
+                            Console.Error.WriteLine(string.Join('\t', row));
+                            return row;
+                        }
+                    ),
+                ]
+            );
 
-        string Mean(IEnumerable<double> times) => $"{(times.Any(time => time >= cap) ? "≥ " : "")}{Math.Exp(times.Average(time => Math.Log(Math.Min(time, cap)))):0.000} s";
+        string Mean(IEnumerable<double> times) =>
+            $"{(times.Any(time => time >= cap) ? "≥ " : "")}{Math.Exp(times.Average(time => Math.Log(Math.Min(time, cap)))):0.000} s";
     }
 
     private static Strategy Ours(StagedStudy study, bool relax, double cap)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(cap));
-        return ((StagedResult)study.Solve(new StagedChoices { Gap = Gap, Relax = relax, Points = 0, Flexibility = false }, _ => { }, stop.Token).Result!).Best;
+        return (
+            (StagedResult)
+                study
+                    .Solve(
+                        new StagedChoices
+                        {
+                            Gap = Gap,
+                            Relax = relax,
+                            Points = 0,
+                            Flexibility = false,
+                        },
+                        _ => { },
+                        stop.Token
+                    )
+                    .Result!
+        ).Best;
     }
 
     // A variable for every action, surplus and deviation, as in the paper's section 4.
@@ -46,20 +98,44 @@ internal static class Staged
         var tree = study.Tree;
         var taken = study.Actions.ToDictionary(action => action.Id, action => solver.MakeVar(0, 1, !relax, ""));
         foreach (var decision in study.Decisions)
-            Equal(decision[0].After is null ? 1 : 0, [.. decision.Select(action => (taken[action.Id], 1.0)), .. new[] { decision[0].After }.OfType<string>().Select(parent => (taken[parent], -1.0))]);
+        {
+            Equal(
+                decision[0].After is null ? 1 : 0,
+                [
+                    .. decision.Select(action => (taken[action.Id], 1.0)),
+                    .. new[] { decision[0].After }.OfType<string>().Select(parent => (taken[parent], -1.0)),
+                ]
+            );
+        }
         var left = study.Resources.ConvertAll(_ => tree.All.Select(_ => solver.MakeNumVar(0, 1e5, "")).ToArray());
-        var flows = study.Actions.SelectMany(action => action.Flows, (action, flow) => (action, flow)).ToLookup(one => (one.flow.Resource, one.flow.State), one => (taken[one.action.Id], -one.flow.Value));
+        var flows = study
+            .Actions.SelectMany(action => action.Flows, (action, flow) => (action, flow))
+            .ToLookup(one => (one.flow.Resource, one.flow.State), one => (taken[one.action.Id], -one.flow.Value));
         foreach (var (r, s) in study.Resources.SelectMany((_, r) => tree.All.Select(s => (r, s))))
         {
             var cell = (study.Resources[r], tree.States[s].Id);
-            Equal(study.Study.Endowments.Where(given => (given.Resource, given.State) == cell).Sum(given => given.Value), [(left[r][s], 1), .. flows[cell], .. tree.Path(s).Skip(1).Take(1).Select(parent => (left[r][parent], -study.Rates[r][s]))]);
+            Equal(
+                study.Study.Endowments.Where(given => (given.Resource, given.State) == cell).Sum(given => given.Value),
+                [
+                    (left[r][s], 1),
+                    .. flows[cell],
+                    .. tree.Path(s).Skip(1).Take(1).Select(parent => (left[r][parent], -study.Rates[r][s])),
+                ]
+            );
         }
 
         foreach (var leaf in tree.Leaves)
         {
             var over = solver.MakeNumVar(0, 1e5, "");
             var under = solver.MakeNumVar(0, 1e5, "");
-            Equal(0, [(over, -1), (under, 1), .. tree.Leaves.Select(other => (left[0][other], (other == leaf ? 1 : 0) - tree.Chances[other]))]);
+            Equal(
+                0,
+                [
+                    (over, -1),
+                    (under, 1),
+                    .. tree.Leaves.Select(other => (left[0][other], (other == leaf ? 1 : 0) - tree.Chances[other])),
+                ]
+            );
             solver.Objective().SetCoefficient(left[0][leaf], tree.Chances[leaf]);
             solver.Objective().SetCoefficient(under, -0.5 * tree.Chances[leaf]);
         }
@@ -70,8 +146,17 @@ internal static class Staged
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Gap);
 
         // These two take their gap only in their own words.
-        solver.SetSolverSpecificParametersAsString(name switch { "HIGHS" or "HIGHS_LP" => $"mip_rel_gap={Gap}\noutput_flag=false\nthreads=1", "CP_SAT" => $"relative_gap_limit:{Gap} num_workers:1 mip_var_scaling:1000", _ => "" });
-        return solver.Solve(parameters) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE ? solver.Objective().Value() : null;
+        solver.SetSolverSpecificParametersAsString(
+            name switch
+            {
+                "HIGHS" or "HIGHS_LP" => $"mip_rel_gap={Gap}\noutput_flag=false\nthreads=1",
+                "CP_SAT" => $"relative_gap_limit:{Gap} num_workers:1 mip_var_scaling:1000",
+                _ => "",
+            }
+        );
+        return solver.Solve(parameters) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? solver.Objective().Value()
+            : null;
 
         void Equal(double value, List<(Variable Variable, double Factor)> terms)
         {

@@ -41,11 +41,22 @@ internal sealed class Suite(double cap)
         var row = new Row(instance);
         row.Auto[1] = Run("middle", Method.Auto, [TargetShares[1] * most], always: true);
         foreach (var k in (int[])[0, 2])
-            row.Auto[k] = row.Middle.Finished ? Run($"target {k}", Method.Auto, [TargetShares[k] * most], always: true) : null;
+        {
+            row.Auto[k] = row.Middle.Finished
+                ? Run($"target {k}", Method.Auto, [TargetShares[k] * most], always: true)
+                : null;
+        }
 
         // Where nothing is proven, the portfolios themselves are compared, so the peers run at the smaller number of trials anyway.
         foreach (var method in PeerMethods)
-            row.Peers[method] = Run($"{method}", method, [TargetShares[1] * most], always: !row.Middle.Finished && instance.Trials <= 1_000);
+        {
+            row.Peers[method] = Run(
+                $"{method}",
+                method,
+                [TargetShares[1] * most],
+                always: !row.Middle.Finished && instance.Trials <= 1_000
+            );
+        }
         row.Frontier = row.Middle.Finished ? Run("frontier", Method.Auto, null) : null;
         if (row.Frontier is null)
             return row;
@@ -61,8 +72,18 @@ internal sealed class Suite(double cap)
 
         Result? Run(string what, Method method, double[]? targets, bool always = false, int threads = 2)
         {
-            if (!always && capped.Exists(hit => hit.What == what && hit.Instance.Family == instance.Family && hit.Instance.Projects <= instance.Projects && hit.Instance.Trials <= instance.Trials))
+            if (
+                !always
+                && capped.Exists(hit =>
+                    hit.What == what
+                    && hit.Instance.Family == instance.Family
+                    && hit.Instance.Projects <= instance.Projects
+                    && hit.Instance.Trials <= instance.Trials
+                )
+            )
+            {
                 return null;
+            }
             var result = Measurement.InNewProcess(new(instance, method, targets, threads, cap));
             if (result is null)
             {
@@ -72,7 +93,9 @@ internal sealed class Suite(double cap)
 
             if (!result.Finished)
                 capped.Add((what, instance));
-            Console.Error.WriteLine($"{instance}, {what}: {Report.Time(result)}, gap {result.Gap:0.0%}, risk {result.Risk:G6}, {result.PeakMegabytes:0} MB");
+            Console.Error.WriteLine(
+                $"{instance}, {what}: {Report.Time(result)}, gap {result.Gap:0.0%}, risk {result.Risk:G6}, {result.PeakMegabytes:0} MB"
+            );
             return result;
         }
     }

@@ -9,7 +9,13 @@ namespace PortfolioWeb.Benchmarks;
 internal static class TailPeers
 {
     /// <summary>A binary for every day, on SCIP, with a big M of its own for each. Returns the loss found, and its bound.</summary>
-    public static (double? Loss, double Bound) FullMilp(double[][] days, double target, double alpha, double gap, TimeSpan cap)
+    public static (double? Loss, double Bound) FullMilp(
+        double[][] days,
+        double target,
+        double alpha,
+        double gap,
+        TimeSpan cap
+    )
     {
         var program = new MixedProgram { Gap = gap };
         var assets = Enumerable.Range(0, days[0].Length).ToArray();
@@ -23,7 +29,16 @@ internal static class TailPeers
         program.Rows.Add(new(assets, [.. assets.Select(_ => -1.0)], -1));
         program.Rows.Add(new(assets, [.. assets.Select(i => -days.Average(day => day[i]))], -target));
         program.Rows.Add(new(given, [.. given.Select(_ => 1.0)], tail));
-        program.Rows.AddRange(days.Select((day, j) => new Inequality([.. assets, loss, given[j]], [.. day.Select(value => -value), -1, -Math.Max(0, -day.Min() - least)], 0)));
+        program.Rows.AddRange(
+            days.Select(
+                (day, j) =>
+                    new Inequality(
+                        [.. assets, loss, given[j]],
+                        [.. day.Select(value => -value), -1, -Math.Max(0, -day.Min() - least)],
+                        0
+                    )
+            )
+        );
 
         using var stop = new CancellationTokenSource(cap);
         var (values, bound) = Scip.Solve(program, stop.Token);
@@ -41,20 +56,37 @@ internal static class TailPeers
         for (var left = tail; ; left /= 2)
         {
             // The target still counts every day, so the days that are kept are deviations from the full means.
-            var trials = new Trials(means, [.. means.Select((mean, i) => Array.ConvertAll(kept, day => day[i] - mean))], Array.ConvertAll(kept, _ => 1.0 / kept.Length));
-            var options = new SolveOptions { Measure = new TailAverage { Alpha = (left + 1.0) / kept.Length }, Gap = 1e-4, Threads = 1, FindMaxNpv = false };
+            var trials = new Trials(
+                means,
+                [.. means.Select((mean, i) => Array.ConvertAll(kept, day => day[i] - mean))],
+                Array.ConvertAll(kept, _ => 1.0 / kept.Length)
+            );
+            var options = new SolveOptions
+            {
+                Measure = new TailAverage { Alpha = (left + 1.0) / kept.Length },
+                Gap = 1e-4,
+                Threads = 1,
+                FindMaxNpv = false,
+            };
             var shares = Solver.Solve(study, trials, new TargetQuestion(target), options).Points[0].Shares;
             double[] x = [.. study.Projects.Select(asset => shares.GetValueOrDefault(asset.Id))];
             best = Math.Min(best, Loss(Returns(days, x), tail));
             if (left == 0)
                 return best;
-            kept = [.. kept.Zip(Returns(kept, x)).OrderBy(day => day.Second).Skip(left - (left / 2)).Select(day => day.First)];
+            kept =
+            [
+                .. kept.Zip(Returns(kept, x))
+                    .OrderBy(day => day.Second)
+                    .Skip(left - (left / 2))
+                    .Select(day => day.First),
+            ];
         }
     }
 
     private static int Tail(double[][] days, double alpha) => (int)Math.Floor((alpha * days.Length) + 1e-9);
 
-    private static IEnumerable<double> Returns(double[][] days, double[] shares) => days.Select(day => day.Select((value, i) => value * shares[i]).Sum());
+    private static IEnumerable<double> Returns(double[][] days, double[] shares) =>
+        days.Select(day => day.Select((value, i) => value * shares[i]).Sum());
 
     private static double Loss(IEnumerable<double> returns, int tail) => -returns.Order().ElementAt(tail);
 }

@@ -23,33 +23,60 @@ internal static class WhatIfs
         var cost = RankedPlan.Costs(study)[0];
         (string Name, List<WhatIf> Changes)[] kinds =
         [
-            ("Force each left-out project in", [.. study.Projects.Where(project => !from.Shares.ContainsKey(project.Id)).Select(project => new WhatIf { ForceIn = [project.Id] })]),
+            (
+                "Force each left-out project in",
+                [
+                    .. study
+                        .Projects.Where(project => !from.Shares.ContainsKey(project.Id))
+                        .Select(project => new WhatIf { ForceIn = [project.Id] }),
+                ]
+            ),
             ("Force each funded project out", [.. from.Shares.Keys.Select(id => new WhatIf { ForceOut = [id] })]),
             ($"Lower {cost} by 10, 20 and 30%", Scaled(0.9, 0.8, 0.7)),
             ($"Raise {cost} by 10, 20 and 30%", Scaled(1.1, 1.2, 1.3)),
         ];
-        Report.Table($"What-ifs on {folder.Name}, mean ms", ["Change", "Its cost and swaps", "With the new frontier", "With nothing reused", "Ratio"], kinds.Select(kind =>
-        {
-            var changed = kind.Changes.ConvertAll(change => change.ApplyTo(choices with { RiskTolerance = from.Deviation() }, study));
-            var first = Mean(changed, one => Effect(adviser, from, one));
-            var whole = Mean(changed, one => Answer(adviser, one));
-            var cold = Mean(changed, one => Answer(Starting([]), one));
-            return new[] { kind.Name, $"{first:0}", $"{whole:0}", $"{cold:0}", $"{cold / whole:0.0}×" };
-        }));
+        Report.Table(
+            $"What-ifs on {folder.Name}, mean ms",
+            ["Change", "Its cost and swaps", "With the new frontier", "With nothing reused", "Ratio"],
+            kinds.Select(kind =>
+            {
+                var changed = kind.Changes.ConvertAll(change =>
+                    change.ApplyTo(choices with { RiskTolerance = from.Deviation() }, study)
+                );
+                var first = Mean(changed, one => Effect(adviser, from, one));
+                var whole = Mean(changed, one => Answer(adviser, one));
+                var cold = Mean(changed, one => Answer(Starting([]), one));
+                return new[] { kind.Name, $"{first:0}", $"{whole:0}", $"{cold:0}", $"{cold / whole:0.0}×" };
+            })
+        );
 
-        List<WhatIf> Scaled(params double[] factors) => [.. factors.Select(factor => new WhatIf { ScaleLimits = new Dictionary<string, double> { [cost] = factor } })];
+        List<WhatIf> Scaled(params double[] factors) =>
+            [
+                .. factors.Select(factor => new WhatIf
+                {
+                    ScaleLimits = new Dictionary<string, double> { [cost] = factor },
+                }),
+            ];
 
-        Adviser Starting(IReadOnlyList<Portfolio> known) => new(SimulatedScenario.Of(study, choices), known, TimeSpan.FromSeconds(3));
+        Adviser Starting(IReadOnlyList<Portfolio> known) =>
+            new(SimulatedScenario.Of(study, choices), known, TimeSpan.FromSeconds(3));
 
-        static Effect Effect(Adviser adviser, Portfolio from, Scenario one) => adviser.EffectOf(one, from, one.RiskTolerance, one.RiskTolerance, default);
+        static Effect Effect(Adviser adviser, Portfolio from, Scenario one) =>
+            adviser.EffectOf(one, from, one.RiskTolerance, one.RiskTolerance, default);
 
-        void Answer(Adviser adviser, Scenario one) => adviser.Frontier(one, Effect(adviser, from, one), one.RiskTolerance, null, default);
+        void Answer(Adviser adviser, Scenario one) =>
+            adviser.Frontier(one, Effect(adviser, from, one), one.RiskTolerance, null, default);
     }
 
-    private static double Mean(List<Scenario> scenarios, Action<Scenario> solve) => scenarios.Average(scenario => Enumerable.Range(0, Turns).Min(_ =>
-    {
-        var start = Stopwatch.GetTimestamp();
-        solve(scenario);
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-    }));
+    private static double Mean(List<Scenario> scenarios, Action<Scenario> solve) =>
+        scenarios.Average(scenario =>
+            Enumerable
+                .Range(0, Turns)
+                .Min(_ =>
+                {
+                    var start = Stopwatch.GetTimestamp();
+                    solve(scenario);
+                    return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+                })
+        );
 }

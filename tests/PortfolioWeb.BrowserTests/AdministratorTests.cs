@@ -19,13 +19,17 @@ public sealed class AdministratorTests(Chromium chromium) : BrowserTest(chromium
     [Fact]
     public async Task From_the_first_link_to_a_restricted_study_and_a_viewer_who_is_shut_out()
     {
-        await OpenAsync($"/{await FirstAdministrator.EnsureAsync(Server.Get<Database>(), Server.Get<Settings>().Auth)}");
+        await OpenAsync(
+            $"/{await FirstAdministrator.EnsureAsync(Server.Get<Database>(), Server.Get<Settings>().Auth)}"
+        );
         var admin = Page;
         var sockets = new List<string>();
         admin.WebSocket += (_, socket) => sockets.Add(socket.Url);
         await AssertAccessibleAsync();
         await SetPasswordAsync();
-        Assert.All(await Page.Context.CookiesAsync(), cookie => Assert.Equal((true, true, "/plans"), (cookie.Secure, cookie.HttpOnly, cookie.Path)));
+        Assert.All(await Page.Context.CookiesAsync(), cookie =>
+            Assert.Equal((true, true, "/plans"), (cookie.Secure, cookie.HttpOnly, cookie.Path))
+        );
 
         await ChooseFilesAsync("Merger.csv\nid,npv,sd\nA,10,2\nB,20,9");
         await Page.GetByLabel("Restrict it to me").CheckAsync();
@@ -33,7 +37,9 @@ public sealed class AdministratorTests(Chromium chromium) : BrowserTest(chromium
         await PressAsync("Find the frontier");
         await Expect(Card("The efficient frontier").Locator(".scatterlayer .point")).ToHaveCountAsync(5);
         await Page.GetByText("Export").ClickAsync();
-        Assert.Null(await (await Page.RunAndWaitForDownloadAsync(() => Page.GetByText("Workbook").ClickAsync())).FailureAsync());
+        Assert.Null(
+            await (await Page.RunAndWaitForDownloadAsync(() => Page.GetByText("Workbook").ClickAsync())).FailureAsync()
+        );
         var run = Page.Url[Site.Length..];
         Assert.StartsWith($"{Site.Replace("https", "wss")}/_blazor", Assert.Single(sockets));
 

@@ -28,21 +28,42 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     // The shell is the same engine without a window's furniture, and takes a quarter less time.
-    private static string Find() => Environment.GetEnvironmentVariable("CHROMIUM") ?? OnPath("chromium-headless-shell") ?? OnPath("chromium") ?? OnPath("google-chrome")
+    private static string Find() =>
+        Environment.GetEnvironmentVariable("CHROMIUM")
+        ?? OnPath("chromium-headless-shell")
+        ?? OnPath("chromium")
+        ?? OnPath("google-chrome")
         ?? Array.Find(
-            ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome", @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe"], File.Exists);
+            [
+                "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+                @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+            ],
+            File.Exists
+        );
 
     private static string OnPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>Null stands for Playwright's own download.</summary>
     private static string Install()
     {
         if (Environment.IsPrivilegedProcess && OnPath("apt-get") is { } apt)
         {
-            foreach (var arguments in (string[])["update -qq", "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation"])
+            foreach (
+                var arguments in (string[])
+                    ["update -qq", "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation"]
+            )
             {
-                using var process = Process.Start(new ProcessStartInfo(apt, arguments) { RedirectStandardOutput = true, Environment = { ["DEBIAN_FRONTEND"] = "noninteractive" } });
+                using var process = Process.Start(
+                    new ProcessStartInfo(apt, arguments)
+                    {
+                        RedirectStandardOutput = true,
+                        Environment = { ["DEBIAN_FRONTEND"] = "noninteractive" },
+                    }
+                );
                 process.StandardOutput.ReadToEnd();
                 process.WaitForExit();
             }
@@ -53,6 +74,8 @@ public sealed class Chromium : IAsyncLifetime
 
         return Microsoft.Playwright.Program.Main(["install", "chromium"]) == 0
             ? null
-            : throw new InvalidOperationException("Chromium could not be installed. Install it, or set CHROMIUM to the path of a browser based on it.");
+            : throw new InvalidOperationException(
+                "Chromium could not be installed. Install it, or set CHROMIUM to the path of a browser based on it."
+            );
     }
 }

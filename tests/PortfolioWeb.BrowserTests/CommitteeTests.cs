@@ -8,7 +8,8 @@ namespace PortfolioWeb.BrowserTests;
 public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
 {
     // 100 buys B, C and D, worth 1,600; with A in, A and C are best, at 1,500; 105 buys A and B, at 1,700.
-    private const string Projects = "projects.csv\nid,name,npv ($k),sd,cost\nA,<b>Dam</b>,1000,300,60\nB,Road,700,100,44\nC,Port,500,80,30\nD,Mill,400,50,20";
+    private const string Projects =
+        "projects.csv\nid,name,npv ($k),sd,cost\nA,<b>Dam</b>,1000,300,60\nB,Road,700,100,44\nC,Port,500,80,30\nD,Mill,400,50,20";
     private const string Limits = "limits.csv\nresource,max\ncost,100";
 
     [Fact]
@@ -112,14 +113,22 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         var runs = new List<string>();
         foreach (var points in (int[])[2, 50])
         {
-            var scenario = await api.SendAsync($"POST api/studies/{study}/scenarios", new { name = $"{points} points", choices = new { points } });
-            runs.Add($"run={(await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]))["id"]}");
+            var scenario = await api.SendAsync(
+                $"POST api/studies/{study}/scenarios",
+                new { name = $"{points} points", choices = new { points } }
+            );
+            runs.Add(
+                $"run={(await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]))["id"]}"
+            );
         }
 
         // Only C and D together are worth 900 within a deviation of 68; the two-point run lists nothing and everything.
         await OpenAsync($"/compare?{string.Join('&', runs)}&tolerance=68");
         await SeeAsync("Expected NPV|$900.0k|$900.0k", "Figures");
-        Assert.Contains("A more valuable one may lie between them", await api.Http.GetStringAsync($"api/runs/{runs[0][4..]}/export.html?tolerance=68"));
+        Assert.Contains(
+            "A more valuable one may lie between them",
+            await api.Http.GetStringAsync($"api/runs/{runs[0][4..]}/export.html?tolerance=68")
+        );
     }
 
     [Fact]
@@ -152,7 +161,13 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
 
         async Task PressByKeysAsync(string name, string key = "Enter")
         {
-            for (var presses = 0; await Page.EvaluateAsync<string>("document.activeElement.ariaLabel ?? document.activeElement.textContent") != name; presses++)
+            for (
+                var presses = 0;
+                await Page.EvaluateAsync<string>(
+                    "document.activeElement.ariaLabel ?? document.activeElement.textContent"
+                ) != name;
+                presses++
+            )
             {
                 Assert.True(presses < 80, $"Tab never reaches {name}.");
                 await Page.Keyboard.PressAsync("Tab");
@@ -165,7 +180,9 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Two_browsers_watching_one_run_both_update()
     {
-        var scenario = await Server.Get<StudyStore>().AddAsync("Hard", Given.Hedged(300), [], new() { Gap = 0, Points = 10 });
+        var scenario = await Server
+            .Get<StudyStore>()
+            .AddAsync("Hard", Given.Hedged(300), [], new() { Gap = 0, Points = 10 });
         await OpenAsync($"/scenarios/{scenario}");
         await PressAsync("Find the frontier");
         await SeeAsync("portfolios found");
@@ -182,7 +199,11 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Late_starts_are_shown_on_a_timeline()
     {
-        await UploadAsync("projects.csv\nid,npv,capex 2027,capex 2028,max delay\nA,100,10,0,1\nB,55,10,0,1", "limits.csv\nresource,period,max\ncapex,each,10", "settings.csv\nsetting,value\ndiscount rate,10%");
+        await UploadAsync(
+            "projects.csv\nid,npv,capex 2027,capex 2028,max delay\nA,100,10,0,1\nB,55,10,0,1",
+            "limits.csv\nresource,period,max\ncapex,each,10",
+            "settings.csv\nsetting,value\ndiscount rate,10%"
+        );
         await PressAsync("Find the frontier");
         await SeeAsync("A|2027|until 2027|B (1 period late)|2028", "When they start");
         await AssertAccessibleAsync();
@@ -191,7 +212,10 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_thousand_projects_reach_the_browser_a_page_at_a_time()
     {
-        await UploadAsync("projects.csv\nid,npv,cost\n" + string.Join('\n', Enumerable.Range(1, 1_000).Select(i => $"P{i},{i},1")), "limits.csv\nresource,max\ncost,400");
+        await UploadAsync(
+            "projects.csv\nid,npv,cost\n" + string.Join('\n', Enumerable.Range(1, 1_000).Select(i => $"P{i},{i},1")),
+            "limits.csv\nresource,max\ncost,400"
+        );
         await PressAsync("Find the frontier");
         await SeeAsync("All 400 projects", "Projects to fund");
         await AssertAccessibleAsync();

@@ -11,7 +11,8 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_list_with_foreign_column_names_is_mapped_once_and_remembered()
     {
-        const string List = "Investitionen 2027;;;\nVorhaben;Kapitalwert;Streuung;Kosten\nWerk;1.200,50;300;900\nLager;400;50;250\nFlotte;700;250;500";
+        const string List =
+            "Investitionen 2027;;;\nVorhaben;Kapitalwert;Streuung;Kosten\nWerk;1.200,50;300;900\nLager;400;50;250\nFlotte;700;250;500";
         await ChooseFilesAsync($"liste.csv\n{List}");
         await SeeAsync("needs a header row", "1 problem to mend");
         foreach (var (column, role) in new[] { ("Vorhaben", "id"), ("Kapitalwert", "npv"), ("Streuung", "sd") })
@@ -37,7 +38,9 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Cash_flows_reach_a_frontier_with_the_rate_and_budget_typed_on_the_page()
     {
-        await ChooseFilesAsync("list.csv\nProject_Name,Initial_Cost,Year_1_CF,Year_2_CF\nKiln,100,55,121\nDock,200,220,121\nVan,50,0,121");
+        await ChooseFilesAsync(
+            "list.csv\nProject_Name,Initial_Cost,Year_1_CF,Year_2_CF\nKiln,100,55,121\nDock,200,220,121\nVan,50,0,121"
+        );
         await SeeAsync("need a discount rate");
         await TypeAsync("Discount rate", "10%");
         await SeeAsync("Every value is certain");
@@ -63,15 +66,28 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Save as a new version");
         await Expect(Page.GetByLabel("npv, row 2")).ToHaveAttributeAsync("aria-invalid", "true");
         await Page.GetByLabel("npv, row 2").FillAsync("11");
-        await Page.GetByLabel("id, row 4").EvaluateAsync(
-            "(cell, text) => { const data = new DataTransfer(); data.setData('text/plain', text); cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData: data, bubbles: true, cancelable: true })); }",
-            string.Concat(Enumerable.Range(0, 400).Select(i => $"A rather long name to take the paste past the size of one message, number {i}\t2,5\t\t1\r\n")));
+        await Page.GetByLabel("id, row 4")
+            .EvaluateAsync(
+                "(cell, text) => { const data = new DataTransfer(); data.setData('text/plain', text); cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData: data, bubbles: true, cancelable: true })); }",
+                string.Concat(
+                    Enumerable
+                        .Range(0, 400)
+                        .Select(i =>
+                            $"A rather long name to take the paste past the size of one message, number {i}\t2,5\t\t1\r\n"
+                        )
+                )
+            );
         await SeeAsync("decimal commas");
         await PressAsync("Save as a new version");
         await SeeAsync("402 projects", "Versions");
 
         var download = await Page.RunAndWaitForDownloadAsync(() => PressAsync("Download", AriaRole.Link));
-        Assert.Equal(11 + 20 + 1000, StudyReader.Read([InputFile.At(await download.PathAsync())]).Study.Projects.Sum(project => project.Value.Mean()));
+        Assert.Equal(
+            11 + 20 + 1000,
+            StudyReader
+                .Read([InputFile.At(await download.PathAsync())])
+                .Study.Projects.Sum(project => project.Value.Mean())
+        );
         await OpenAsync(run);
         await SeeAsync("used version 1 of the study");
         await SeeAsync("60.00", "Projects to fund");
@@ -83,9 +99,16 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await UploadAsync(Three);
         await Page.GetByRole(AriaRole.Button, new() { Name = "A with B: asked 0.00" }).ClickAsync();
         await TypeAsync("New correlation", "0.8");
-        await Expect(Page.GetByRole(AriaRole.Button, new() { NameRegex = new("^B with A: asked 0.80, achieved 0.(78|79|80|81|82)") })).ToBeVisibleAsync();
+        await Expect(
+                Page.GetByRole(
+                    AriaRole.Button,
+                    new() { NameRegex = new("^B with A: asked 0.80, achieved 0.(78|79|80|81|82)") }
+                )
+            )
+            .ToBeVisibleAsync();
 
-        await Page.GetByLabel("Correlation matrix").SetInputFilesAsync(Payload("matrix.csv\n,A,B,C\nA,1,0.9,0.9\nB,0.9,1,-0.9\nC,0.9,-0.9,1"));
+        await Page.GetByLabel("Correlation matrix")
+            .SetInputFilesAsync(Payload("matrix.csv\n,A,B,C\nA,1,0.9,0.9\nB,0.9,1,-0.9\nC,0.9,-0.9,1"));
         await SeeAsync("A, B and C cannot all be true", "Correlation map");
         await SeeAsync("-0.500", "Correlation map");
         await Page.GetByLabel("Use the nearest possible correlations").CheckAsync();

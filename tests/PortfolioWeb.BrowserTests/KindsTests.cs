@@ -34,8 +34,16 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_download_with_two_tables_and_doubtful_dates_is_backtested()
     {
-        var rows = string.Concat(Enumerable.Range(0, 48).Select(t => $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{3 * Math.Sin(t):0.00},{1 + Math.Cos(2 * t):0.00},{(t < 9 ? -99.99 : 2 * Math.Sin(t * t)):0.00}"));
-        await ChooseFilesAsync($"download.csv\nBy value\n,Shares,Bonds,Gold{rows}\n\nBy count\n,<b>Shares,Bonds,Gold{rows}");
+        var rows = string.Concat(
+            Enumerable
+                .Range(0, 48)
+                .Select(t =>
+                    $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{3 * Math.Sin(t):0.00},{1 + Math.Cos(2 * t):0.00},{(t < 9 ? -99.99 : 2 * Math.Sin(t * t)):0.00}"
+                )
+        );
+        await ChooseFilesAsync(
+            $"download.csv\nBy value\n,Shares,Bonds,Gold{rows}\n\nBy count\n,<b>Shares,Bonds,Gold{rows}"
+        );
         await SeeAsync("could be 1 February or 2 January");
         await ChooseAsync("Table to read", "By count");
         await SeeAsync("only \"By count\" was read");
@@ -57,7 +65,14 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_loggers_export_is_mapped_in_the_preview_and_its_sensors_are_edited()
     {
-        await ChooseFilesAsync("export.csv\nStamp,Opex,Steam,Spare\n" + string.Concat(Enumerable.Range(0, 40).Select(t => $"2026-01-01 00:{t:00},{9 + (4 * Math.Sin(t / 7.0))},{Math.Sin(t / 7.0)},{t}\n")));
+        await ChooseFilesAsync(
+            "export.csv\nStamp,Opex,Steam,Spare\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 40)
+                        .Select(t => $"2026-01-01 00:{t:00},{9 + (4 * Math.Sin(t / 7.0))},{Math.Sin(t / 7.0)},{t}\n")
+                )
+        );
         await ChooseAsync("Kind of study", "Sensor upgrades");
         foreach (var (column, role) in new[] { ("Opex", "cost"), ("Stamp", "time"), ("Spare", "leave out") })
         {

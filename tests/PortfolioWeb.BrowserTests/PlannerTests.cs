@@ -7,7 +7,8 @@ namespace PortfolioWeb.BrowserTests;
 
 public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
 {
-    private const string Projects = "projects.csv\nid,name,npv ($k),sd,capex 2027,capex 2028\nA,<img src=x>Dam,1000,100,10,5\nB,Road,2000,400,20,5\nC,Port,4000,1500,30,5";
+    private const string Projects =
+        "projects.csv\nid,name,npv ($k),sd,capex 2027,capex 2028\nA,<img src=x>Dam,1000,100,10,5\nB,Road,2000,400,20,5\nC,Port,4000,1500,30,5";
     private const string Limits = "limits.csv\nresource,period,max\ncapex,each,50";
 
     [Fact]
@@ -90,7 +91,9 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_run_fills_in_while_watched_and_can_be_cancelled()
     {
-        var scenario = await Server.Get<StudyStore>().AddAsync("Hard", Given.Hedged(300), [], new() { Gap = 0, Points = 10 });
+        var scenario = await Server
+            .Get<StudyStore>()
+            .AddAsync("Hard", Given.Hedged(300), [], new() { Gap = 0, Points = 10 });
         await OpenAsync($"/scenarios/{scenario}");
         await PressAsync("Find the frontier");
         await SeeAsync("10 of up to 10 portfolios found");

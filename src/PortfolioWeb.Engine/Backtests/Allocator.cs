@@ -7,7 +7,10 @@ internal sealed class Allocator(History history, bool clusterColumns)
 {
     private readonly Moments moments = new(history);
     private readonly Definite definite = new(history.Assets);
-    private readonly LongOnly[] optimisers = [.. Enumerable.Range(0, Strategies.Count - Strategies.Optimised).Select(_ => new LongOnly(history.Assets))];
+    private readonly LongOnly[] optimisers =
+    [
+        .. Enumerable.Range(0, Strategies.Count - Strategies.Optimised).Select(_ => new LongOnly(history.Assets)),
+    ];
     private readonly double[] filtered = new double[history.Assets * history.Assets];
     private readonly double[] inverse = new double[history.Assets];
     private readonly double[] excess = new double[history.Assets];
@@ -27,7 +30,13 @@ internal sealed class Allocator(History history, bool clusterColumns)
         Forget();
         var weights = new double[Strategies.Count * history.Assets];
         var used = Weigh(from, to, weights, anyHistory);
-        return new([.. weights.Chunk(history.Assets)], assets, tree?.Merges ?? [], Array.ConvertAll(moments.Correlations[..(assets.Length * assets.Length)], value => Math.Round(value, 3)), [.. Fallbacks.NamesOf(used)]);
+        return new(
+            [.. weights.Chunk(history.Assets)],
+            assets,
+            tree?.Merges ?? [],
+            Array.ConvertAll(moments.Correlations[..(assets.Length * assets.Length)], value => Math.Round(value, 3)),
+            [.. Fallbacks.NamesOf(used)]
+        );
     }
 
     /// <summary>It reads no row from <paramref name="to"/> on.</summary>
@@ -41,7 +50,8 @@ internal sealed class Allocator(History history, bool clusterColumns)
         {
             for (var strategy = 1; strategy < Strategies.Count; strategy++)
                 weights[..history.Assets].CopyTo(weights[(strategy * history.Assets)..]);
-            return (used & ~Fallback.Constant) | (used.HasFlag(Fallback.Constant) ? Fallback.NothingVaries : Fallback.NoAssets);
+            return (used & ~Fallback.Constant)
+                | (used.HasFlag(Fallback.Constant) ? Fallback.NothingVaries : Fallback.NoAssets);
         }
 
         if (used.HasFlag(Fallback.Gaps))
@@ -68,12 +78,17 @@ internal sealed class Allocator(History history, bool clusterColumns)
             excess[i] = moments.Means[i] - target;
         var hasTarget = most - least > 1e-14;
 
-        used |= (most < 0 ? Fallback.Losses : 0) | definite.From(moments.Correlations, moments.Deviations.AsSpan(0, n)) | Optimise(Strategies.Optimised, hasTarget, weights);
+        used |=
+            (most < 0 ? Fallback.Losses : 0)
+            | definite.From(moments.Correlations, moments.Deviations.AsSpan(0, n))
+            | Optimise(Strategies.Optimised, hasTarget, weights);
         direct.Filter(filtered);
 
         // Filtered correlations that all lie from 0 to below 1 are positive definite.
         var isKnown = n == 1 || (direct.Merges[0].Likeness < 1 - 1e-8 && direct.Merges[^1].Likeness >= 0);
-        return used | definite.From(filtered, moments.Deviations.AsSpan(0, n), isKnown) | Optimise(Strategies.Clustered, hasTarget, weights);
+        return used
+            | definite.From(filtered, moments.Deviations.AsSpan(0, n), isKnown)
+            | Optimise(Strategies.Clustered, hasTarget, weights);
     }
 
     private Fallback Admit(int from, int to, Span<double> equal, bool anyHistory)
@@ -84,7 +99,9 @@ internal sealed class Allocator(History history, bool clusterColumns)
         var open = 0;
         for (var a = 0; a < history.Assets; a++)
         {
-            var isOpen = anyHistory ? history.Count(a, from, to) >= BacktestStudy.LeastWindow : history.Covers(a, from, to);
+            var isOpen = anyHistory
+                ? history.Count(a, from, to) >= BacktestStudy.LeastWindow
+                : history.Covers(a, from, to);
             (equal[a], open) = isOpen ? (1, open + 1) : (0, open);
             if (isOpen && history.Varies(a, from, to))
                 (varying[n++], used) = (a, used | (history.Count(a, from, to) < to - from ? Fallback.Gaps : 0));
@@ -109,7 +126,13 @@ internal sealed class Allocator(History history, bool clusterColumns)
         var settled = true;
         for (var k = 0; k < 3; k++)
         {
-            settled &= optimisers[first - Strategies.Optimised + k].Solve(definite.Covariances, k == 1 ? moments.Means : null, k == 2 && hasTarget ? excess : null, found.AsSpan(0, assets.Length));
+            settled &= optimisers[first - Strategies.Optimised + k]
+                .Solve(
+                    definite.Covariances,
+                    k == 1 ? moments.Means : null,
+                    k == 2 && hasTarget ? excess : null,
+                    found.AsSpan(0, assets.Length)
+                );
             Spread(found, first + k, weights);
         }
 

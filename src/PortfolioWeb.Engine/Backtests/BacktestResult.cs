@@ -17,7 +17,13 @@ internal sealed record Track(double[] Returns, double[] Turnovers, double[] Grow
 /// <param name="Weights">By strategy, then asset.</param>
 /// <param name="Assets">The ones that were clustered, which <paramref name="Merges"/> number from 0.</param>
 /// <param name="Correlations">Between those, row by row.</param>
-internal sealed record Allocation(double[][] Weights, int[] Assets, Merge[] Merges, double[] Correlations, IReadOnlyList<string> Fallbacks);
+internal sealed record Allocation(
+    double[][] Weights,
+    int[] Assets,
+    Merge[] Merges,
+    double[] Correlations,
+    IReadOnlyList<string> Fallbacks
+);
 
 internal sealed record WindowTrial(int Window, Performance[] Strategies);
 
@@ -27,7 +33,13 @@ internal sealed record FallbackUse(string Name, int Windows, int FirstRow);
 /// <param name="FirstRow">Where the first period starts.</param>
 /// <param name="Tracks">In the order of <see cref="Strategies.Names"/>.</param>
 /// <param name="WeightRows">The first rows of the periods whose weights are kept: all, unless they are very many.</param>
-internal sealed record BacktestResult(int FirstRow, Track[] Tracks, int[] PathRows, int[] WeightRows, IReadOnlyList<FallbackUse> Fallbacks) : AnalysisResult
+internal sealed record BacktestResult(
+    int FirstRow,
+    Track[] Tracks,
+    int[] PathRows,
+    int[] WeightRows,
+    IReadOnlyList<FallbackUse> Fallbacks
+) : AnalysisResult
 {
     /// <summary>From the window that ends with the data.</summary>
     public Allocation? Latest { get; init; }

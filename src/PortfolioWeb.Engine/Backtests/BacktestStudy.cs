@@ -15,34 +15,64 @@ internal sealed record BacktestStudy(DateTime[] Dates, IReadOnlyList<Signal> Ass
 
     public override int Size() => Assets.Count;
 
-    public static double RowsPerYear(DateTime[] dates) => (dates.Length - 1) * 365.25 / (dates[^1] - dates[0]).TotalDays;
+    public static double RowsPerYear(DateTime[] dates) =>
+        (dates.Length - 1) * 365.25 / (dates[^1] - dates[0]).TotalDays;
 
     public double RowsPerYear() => RowsPerYear(Dates);
 
     /// <summary>About a month between trades, and a year of days or five of months to learn from.</summary>
     public override AnalysisChoices FirstChoices()
     {
-        var (window, rebalance) = RowsPerYear() switch { > 150 => (260, 22), > 30 => (104, 4), > 8 => (60, 1), _ => (20, 1) };
+        var (window, rebalance) = RowsPerYear() switch
+        {
+            > 150 => (260, 22),
+            > 30 => (104, 4),
+            > 8 => (60, 1),
+            _ => (20, 1),
+        };
         window = Math.Max(LeastWindow, Math.Min(window, Dates.Length / 2));
-        return new BacktestChoices { Window = window, Rebalance = Math.Clamp((Dates.Length - window) / 12, 1, rebalance) };
+        return new BacktestChoices
+        {
+            Window = window,
+            Rebalance = Math.Clamp((Dates.Length - window) / 12, 1, rebalance),
+        };
     }
 
     public override IEnumerable<Problem> Problems(AnalysisChoices choices)
     {
         var asked = (BacktestChoices)choices;
         if (asked.Window < LeastWindow || asked.Window > Dates.Length - LeastPeriods)
-            yield return new($"Give a window of {LeastWindow} to {Dates.Length - LeastPeriods:N0} rows: there are {Dates.Length:N0} rows of returns, and some must be left to test on.", "window");
+        {
+            yield return new(
+                $"Give a window of {LeastWindow} to {Dates.Length - LeastPeriods:N0} rows: there are {Dates.Length:N0} rows of returns, and some must be left to test on.",
+                "window"
+            );
+        }
         else if (asked.Rebalance < 1 || (Dates.Length - asked.Window) / asked.Rebalance < LeastPeriods)
-            yield return new($"Give 1 to {(Dates.Length - asked.Window) / LeastPeriods:N0} rows between trades: {Dates.Length - asked.Window:N0} rows follow the first window.", "rebalance");
+        {
+            yield return new(
+                $"Give 1 to {(Dates.Length - asked.Window) / LeastPeriods:N0} rows between trades: {Dates.Length - asked.Window:N0} rows follow the first window.",
+                "rebalance"
+            );
+        }
         if (!Strategies.Names.Contains(asked.Benchmark))
-            yield return new($"No strategy is called \"{asked.Benchmark}\". Use one of {string.Join(", ", Strategies.Names)}.", "benchmark");
+        {
+            yield return new(
+                $"No strategy is called \"{asked.Benchmark}\". Use one of {string.Join(", ", Strategies.Names)}.",
+                "benchmark"
+            );
+        }
         if (asked.Cost is not (>= 0 and <= 0.2))
             yield return new("Give a cost from 0 to 20% of what is traded; 0.005 is 0.5%.", "cost");
         if (asked.Clustering is not (BacktestChoices.Direct or BacktestChoices.Columns))
             yield return new($"Give {BacktestChoices.Direct} or {BacktestChoices.Columns}.", "clustering");
     }
 
-    public override Solution Solve(AnalysisChoices choices, Action<AnalysisProgress> onProgress, CancellationToken stop) => new Backtest(this, (BacktestChoices)choices, stop).Solve(onProgress);
+    public override Solution Solve(
+        AnalysisChoices choices,
+        Action<AnalysisProgress> onProgress,
+        CancellationToken stop
+    ) => new Backtest(this, (BacktestChoices)choices, stop).Solve(onProgress);
 }
 
 internal sealed record BacktestChoices : AnalysisChoices
@@ -85,5 +115,15 @@ internal static class Strategies
     public const int Count = 9;
 
     public static IReadOnlyList<string> Names { get; } =
-        ["equal", "inverse-variance", "hrp", "min-variance", "mean-variance", "hrp-return", "min-variance-clustered", "mean-variance-clustered", "hrp-return-clustered"];
+    [
+        "equal",
+        "inverse-variance",
+        "hrp",
+        "min-variance",
+        "mean-variance",
+        "hrp-return",
+        "min-variance-clustered",
+        "mean-variance-clustered",
+        "hrp-return-clustered",
+    ];
 }

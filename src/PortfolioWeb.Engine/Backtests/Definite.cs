@@ -16,7 +16,10 @@ internal sealed class Definite(int most)
     public Fallback From(ReadOnlySpan<double> correlations, ReadOnlySpan<double> deviations, bool isKnown = false)
     {
         var n = deviations.Length;
-        var fallback = isKnown || Factors(correlations, n, 0) ? Fallback.None : Factors(correlations, n, Ridge) ? Fallback.Singular : Fallback.Indefinite;
+        var fallback =
+            isKnown || Factors(correlations, n, 0) ? Fallback.None
+            : Factors(correlations, n, Ridge) ? Fallback.Singular
+            : Fallback.Indefinite;
         correlations = fallback == Fallback.Indefinite ? Clipped(correlations, n) : correlations;
         for (var i = 0; i < n; i++)
         {
@@ -32,7 +35,9 @@ internal sealed class Definite(int most)
     private static double[] Clipped(ReadOnlySpan<double> correlations, int n)
     {
         var parts = Matrix<double>.Build.Dense(n, n, correlations[..(n * n)].ToArray()).Evd(Symmetricity.Symmetric);
-        var whole = parts.EigenVectors.MapIndexed((_, k, entry) => entry * Math.Max(Ridge, parts.D[k, k])).TransposeAndMultiply(parts.EigenVectors);
+        var whole = parts
+            .EigenVectors.MapIndexed((_, k, entry) => entry * Math.Max(Ridge, parts.D[k, k]))
+            .TransposeAndMultiply(parts.EigenVectors);
         return whole.MapIndexed((i, j, entry) => entry / Math.Sqrt(whole[i, i] * whole[j, j])).ToColumnMajorArray();
     }
 

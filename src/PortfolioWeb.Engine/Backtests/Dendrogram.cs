@@ -22,7 +22,12 @@ internal sealed class Dendrogram
         for (var k = 0; k < merges.Length; k++)
             sizes[n + k] = sizes[merges[k].First] + sizes[merges[k].Second];
         for (var k = merges.Length - 1; k >= 0; k--)
-            (starts[merges[k].First], starts[merges[k].Second]) = (starts[n + k], starts[n + k] + sizes[merges[k].First]);
+        {
+            (starts[merges[k].First], starts[merges[k].Second]) = (
+                starts[n + k],
+                starts[n + k] + sizes[merges[k].First]
+            );
+        }
         for (var asset = 0; asset < n; asset++)
             Order[starts[asset]] = asset;
     }
@@ -74,7 +79,12 @@ internal sealed class Dendrogram
         for (var i = 0; i < n; i++)
         {
             for (var j = 0; j < i; j++)
-                likeness[(i * n) + j] = likeness[(j * n) + i] = -Numerics.Kernels.Distance(distances.AsSpan(i * n, n), distances.AsSpan(j * n, n));
+            {
+                likeness[(i * n) + j] = likeness[(j * n) + i] = -Numerics.Kernels.Distance(
+                    distances.AsSpan(i * n, n),
+                    distances.AsSpan(j * n, n)
+                );
+            }
         }
 
         return likeness;

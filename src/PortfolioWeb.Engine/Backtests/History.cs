@@ -46,5 +46,6 @@ internal sealed class History
     public bool Varies(int asset, int from, int to) => changes[asset][to] >= from;
 
     /// <summary>It had begun by the first row, is there on the last, and has four rows in five.</summary>
-    public bool Covers(int asset, int from, int to) => counts[asset][from + 1] > 0 && Count(asset, to - 1, to) == 1 && 5L * Count(asset, from, to) >= 4L * (to - from);
+    public bool Covers(int asset, int from, int to) =>
+        counts[asset][from + 1] > 0 && Count(asset, to - 1, to) == 1 && 5L * Count(asset, from, to) >= 4L * (to - from);
 }

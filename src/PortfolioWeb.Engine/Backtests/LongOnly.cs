@@ -131,7 +131,8 @@ internal sealed class LongOnly(int most)
     }
 
     /// <summary>How much of a unit bought of an asset is paid for by selling the high anchor.</summary>
-    private double Share(int asset, int low, int high) => excess is null ? 0 : (excess[asset] - excess[low]) / (excess[high] - excess[low]);
+    private double Share(int asset, int low, int high) =>
+        excess is null ? 0 : (excess[asset] - excess[low]) / (excess[high] - excess[low]);
 
     private bool Direction()
     {
@@ -148,7 +149,14 @@ internal sealed class LongOnly(int most)
             var onLow = row[low] - ((1 - share) * lows[low]) - (share * highs[low]);
             var onHigh = row[high] - ((1 - share) * lows[high]) - (share * highs[high]);
             for (var b = 0; b <= a; b++)
-                curvature[(a * free) + b] = row[held[b]] - ((1 - share) * lows[held[b]]) - (share * highs[held[b]]) - ((1 - shares[b]) * onLow) - (shares[b] * onHigh);
+            {
+                curvature[(a * free) + b] =
+                    row[held[b]]
+                    - ((1 - share) * lows[held[b]])
+                    - (share * highs[held[b]])
+                    - ((1 - shares[b]) * onLow)
+                    - (shares[b] * onHigh);
+            }
             pulls[a] = ((1 - share) * slopes[low]) + (share * slopes[high]) - slopes[i];
         }
 

@@ -31,8 +31,17 @@ internal sealed class Moments(History history)
     /// <summary>For assets with no gap in the window.</summary>
     public void Roll(int[] assets, int from, int to)
     {
-        if (!(summed is { } last && last.Assets == assets && 3 * (to - last.To) < to - from && Slide(assets, last.From, from, last.To, to)))
+        if (
+            !(
+                summed is { } last
+                && last.Assets == assets
+                && 3 * (to - last.To) < to - from
+                && Slide(assets, last.From, from, last.To, to)
+            )
+        )
+        {
             Sum(assets, from, to);
+        }
         summed = (assets, from, to);
 
         var n = assets.Length;
@@ -58,7 +67,10 @@ internal sealed class Moments(History history)
         {
             for (var j = 0; j <= i; j++)
             {
-                var (mean, covariance, correlation) = Pair(history.Columns[assets[i]].AsSpan(from..to), history.Columns[assets[j]].AsSpan(from..to));
+                var (mean, covariance, correlation) = Pair(
+                    history.Columns[assets[i]].AsSpan(from..to),
+                    history.Columns[assets[j]].AsSpan(from..to)
+                );
                 Set(i, j, assets.Length, covariance, correlation);
                 if (i == j)
                 {
@@ -69,7 +81,10 @@ internal sealed class Moments(History history)
         }
     }
 
-    private static (double Mean, double Covariance, double Correlation) Pair(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    private static (double Mean, double Covariance, double Correlation) Pair(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b
+    )
     {
         double count = 0;
         double meanA = 0;
@@ -101,13 +116,18 @@ internal sealed class Moments(History history)
             }
         }
 
-        return squaresA > 0 && squaresB > 0 ? (meanA, both / (count - 1), both / Math.Sqrt(squaresA * squaresB)) : (meanA, 0, 0);
+        return squaresA > 0 && squaresB > 0
+            ? (meanA, both / (count - 1), both / Math.Sqrt(squaresA * squaresB))
+            : (meanA, 0, 0);
     }
 
     private void Set(int i, int j, int n, double covariance, double correlation)
     {
         Covariances[(i * n) + j] = Covariances[(j * n) + i] = covariance;
-        Correlations[(i * n) + j] = Correlations[(j * n) + i] = i == j || correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
+        Correlations[(i * n) + j] = Correlations[(j * n) + i] =
+            i == j || correlation > 1 ? 1
+            : correlation < -1 ? -1
+            : correlation;
     }
 
     private void Sum(int[] assets, int from, int to)
@@ -176,7 +196,11 @@ internal sealed class Moments(History history)
             var own = centred.AsSpan(i * length, length);
             own[(2 * rows)..].Clear();
             for (var k = 0; k < rows; k++)
-                change += (signed[k] = own[k] = column[coming + k] - centre) + (signed[rows + k] = -(own[rows + k] = column[going + k] - centre));
+            {
+                change +=
+                    (signed[k] = own[k] = column[coming + k] - centre)
+                    + (signed[rows + k] = -(own[rows + k] = column[going + k] - centre));
+            }
             sums[i] += change;
             for (var j = 0; j <= i; j++)
                 products[(i * n) + j] += Kernels.Dot(centred.AsSpan(j * length, length), signed);

@@ -14,7 +14,13 @@ internal static class RiskParity
 
     /// <summary>López de Prado's bisection: each half of the ordered assets gets a share in inverse proportion to its variance.</summary>
     /// <param name="inverse">The weights of <see cref="InverseVariance"/>.</param>
-    public static void Hierarchical(ReadOnlySpan<double> covariances, ReadOnlySpan<double> inverse, ReadOnlySpan<int> order, Span<double> weights, double share = 1)
+    public static void Hierarchical(
+        ReadOnlySpan<double> covariances,
+        ReadOnlySpan<double> inverse,
+        ReadOnlySpan<int> order,
+        Span<double> weights,
+        double share = 1
+    )
     {
         if (order.Length == 1)
         {
@@ -30,7 +36,11 @@ internal static class RiskParity
         Hierarchical(covariances, inverse, order[half..], weights, share * (1 - part));
     }
 
-    private static double Variance(ReadOnlySpan<double> covariances, ReadOnlySpan<double> inverse, ReadOnlySpan<int> members)
+    private static double Variance(
+        ReadOnlySpan<double> covariances,
+        ReadOnlySpan<double> inverse,
+        ReadOnlySpan<int> members
+    )
     {
         var variance = 0.0;
         var total = 0.0;

@@ -10,7 +10,10 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
     private const int PathPoints = 700;
     private const int MostWeights = 250_000;
 
-    private readonly Account[] accounts = [.. Enumerable.Range(0, Strategies.Count).Select(_ => new Account(history.Assets, choices.Cost))];
+    private readonly Account[] accounts =
+    [
+        .. Enumerable.Range(0, Strategies.Count).Select(_ => new Account(history.Assets, choices.Cost)),
+    ];
     private readonly Dictionary<Fallback, (int Windows, int FirstRow)> fallbacks = [];
     private readonly List<int> pathRows = [];
     private readonly List<int> weightRows = [];
@@ -18,8 +21,13 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
     private readonly int width = Strategies.Count * history.Assets;
 
     /// <summary>The first row with a window behind it that some asset covers.</summary>
-    public int FirstRow { get; } = Enumerable.Range(choices.Window, Math.Max(0, history.Rows - choices.Window))
-        .FirstOrDefault(to => Enumerable.Range(0, history.Assets).Any(a => history.Covers(a, to - choices.Window, to)), history.Rows);
+    public int FirstRow { get; } =
+        Enumerable
+            .Range(choices.Window, Math.Max(0, history.Rows - choices.Window))
+            .FirstOrDefault(
+                to => Enumerable.Range(0, history.Assets).Any(a => history.Covers(a, to - choices.Window, to)),
+                history.Rows
+            );
 
     /// <summary>A last period that the data does not fill is left out.</summary>
     public int Periods => (history.Rows - FirstRow) / choices.Rebalance;
@@ -44,11 +52,19 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
             Cores.For((count + Stretch - 1) / Stretch, (job, thread) =>
             {
                 var allocator = allocators[thread] ??= new(history, choices.Clustering == BacktestChoices.Columns);
-                for (var k = job * Stretch; k < Math.Min(count, (job + 1) * Stretch) && !stop.IsCancellationRequested; k++)
+                for (
+                    var k = job * Stretch;
+                    k < Math.Min(count, (job + 1) * Stretch) && !stop.IsCancellationRequested;
+                    k++
+                )
                 {
                     if (IsCold || k % Stretch == 0)
                         allocator.Forget();
-                    used[k] = allocator.Weigh(RowOf(first + k) - choices.Window, RowOf(first + k), weights.AsSpan(k * width, width));
+                    used[k] = allocator.Weigh(
+                        RowOf(first + k) - choices.Window,
+                        RowOf(first + k),
+                        weights.AsSpan(k * width, width)
+                    );
                 }
             });
             var ready = used.TakeWhile(one => one is not null).Count();
@@ -62,8 +78,24 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
         if (pathRows[^1] < RowOf(done) - 1)
             Mark(RowOf(done) - 1);
         return new(
-            FirstRow, Array.ConvertAll(accounts, account => account.Track()), [.. pathRows], [.. weightRows],
-            [.. fallbacks.SelectMany(mix => Fallbacks.NamesOf(mix.Key), (mix, name) => (name, mix.Value)).GroupBy(one => one.name, (name, uses) => new FallbackUse(name, uses.Sum(use => use.Value.Windows), uses.Min(use => use.Value.FirstRow)))]);
+            FirstRow,
+            Array.ConvertAll(accounts, account => account.Track()),
+            [.. pathRows],
+            [.. weightRows],
+            [
+                .. fallbacks
+                    .SelectMany(mix => Fallbacks.NamesOf(mix.Key), (mix, name) => (name, mix.Value))
+                    .GroupBy(
+                        one => one.name,
+                        (name, uses) =>
+                            new FallbackUse(
+                                name,
+                                uses.Sum(use => use.Value.Windows),
+                                uses.Min(use => use.Value.FirstRow)
+                            )
+                    ),
+            ]
+        );
     }
 
     private int RowOf(int period) => FirstRow + (period * choices.Rebalance);
@@ -101,6 +133,13 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
 
         Array.ForEach(accounts, account => account.Close());
         if (used != Fallback.None)
-            fallbacks[used] = fallbacks.TryGetValue(used, out var before) ? before with { Windows = before.Windows + 1 } : (1, RowOf(period));
+        {
+            fallbacks[used] = fallbacks.TryGetValue(used, out var before)
+                ? before with
+                {
+                    Windows = before.Windows + 1,
+                }
+                : (1, RowOf(period));
+        }
     }
 }

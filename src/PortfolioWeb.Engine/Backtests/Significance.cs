@@ -14,8 +14,18 @@ internal static class Significance
     }
 
     /// <summary>The F test of equal variances.</summary>
-    public static double? OfVariances(double[] a, double[] b) => (Variance(a), Variance(b)) is ( > 0 and var one, > 0 and var other)
-        ? Math.Min(1, 2 * SpecialFunctions.BetaRegularized((a.Length - 1) / 2.0, (a.Length - 1) / 2.0, Math.Min(one, other) / (one + other))) : null;
+    public static double? OfVariances(double[] a, double[] b) =>
+        (Variance(a), Variance(b)) is (> 0 and var one, > 0 and var other)
+            ? Math.Min(
+                1,
+                2
+                    * SpecialFunctions.BetaRegularized(
+                        (a.Length - 1) / 2.0,
+                        (a.Length - 1) / 2.0,
+                        Math.Min(one, other) / (one + other)
+                    )
+            )
+            : null;
 
     /// <summary>Jobson and Korkie's test of equal Sharpe ratios, with Memmel's correction.</summary>
     public static double? OfSharpeRatios(double[] a, double[] b)
@@ -25,8 +35,12 @@ internal static class Significance
         var one = a.Mean() / a.StandardDeviation();
         var other = b.Mean() / b.StandardDeviation();
         var together = Correlation.Pearson(a, b);
-        var spread = (2 - (2 * together) + (0.5 * ((one * one) + (other * other))) - (one * other * together * together)) / a.Length;
-        return Math.Abs(one - other) < 1e-9 ? 1 : SpecialFunctions.Erfc(Math.Abs(one - other) / Math.Sqrt(2 * Math.Max(spread, 1e-300)));
+        var spread =
+            (2 - (2 * together) + (0.5 * ((one * one) + (other * other))) - (one * other * together * together))
+            / a.Length;
+        return Math.Abs(one - other) < 1e-9
+            ? 1
+            : SpecialFunctions.Erfc(Math.Abs(one - other) / Math.Sqrt(2 * Math.Max(spread, 1e-300)));
     }
 
     /// <summary>The two-sample t test of equal means.</summary>

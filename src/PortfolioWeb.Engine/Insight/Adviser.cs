@@ -39,14 +39,23 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     public SimulatedScenario Scenario => scenario;
 
     /// <summary>The most valuable portfolio within the tolerance. Its bound is on NPV.</summary>
-    public Solution Best(Scenario changed, double? tolerance, CancellationToken cancel, params IEnumerable<Portfolio> seeds) =>
-        Solve(changed, MostWithin(tolerance), Quick(seeds), cancel);
+    public Solution Best(
+        Scenario changed,
+        double? tolerance,
+        CancellationToken cancel,
+        params IEnumerable<Portfolio> seeds
+    ) => Solve(changed, MostWithin(tolerance), Quick(seeds), cancel);
 
-    public AveragePlan? OnAverages(double? tolerance, CancellationToken cancel) => AveragePlan.Of(scenario, MostWithin(tolerance), Quick(frontier), cancel);
+    public AveragePlan? OnAverages(double? tolerance, CancellationToken cancel) =>
+        AveragePlan.Of(scenario, MostWithin(tolerance), Quick(frontier), cancel);
 
     /// <summary>The same for the scenario as it is. Every question about one portfolio needs it, so the last is kept.</summary>
     public Solution Unchanged(double? tolerance, CancellationToken cancel) =>
-        (unchanged is { } last && last.Item1 == tolerance ? last : unchanged = new(tolerance, Best(scenario.Choices, tolerance, cancel))).Item2;
+        (
+            unchanged is { } last && last.Item1 == tolerance
+                ? last
+                : unchanged = new(tolerance, Best(scenario.Choices, tolerance, cancel))
+        ).Item2;
 
     /// <param name="before">The tolerance under which <paramref name="from"/> was chosen.</param>
     public Effect EffectOf(Scenario changed, Portfolio from, double? before, double? after, CancellationToken cancel)
@@ -57,38 +66,84 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         if (found.Points is not [var to])
             return new(from, null, found.Status == SolutionStatus.Infeasible) { Conflict = found.Conflict };
 
-        var keeping = to.ExpectedNpv < from.ExpectedNpv && after is not null ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel) : null;
+        var keeping =
+            to.ExpectedNpv < from.ExpectedNpv && after is not null
+                ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel)
+                : null;
         var alwaysPossible = to.IsWithin(before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
         return new(from, to, !best.Stopped && !found.Stopped)
         {
             IsOverTolerance = over && !to.IsWithin(after),
             SameValue = keeping?.Points.SingleOrDefault(),
-            Baseline = Unchanged(before, cancel).Points.Prepend(from).Append(alwaysPossible ? to : from).MaxBy(point => point.ExpectedNpv)!,
+            Baseline = Unchanged(before, cancel)
+                .Points.Prepend(from)
+                .Append(alwaysPossible ? to : from)
+                .MaxBy(point => point.ExpectedNpv)!,
         };
     }
 
-    public Solution Frontier(Scenario changed, Effect effect, double? tolerance, Action<Progress>? onProgress, CancellationToken cancel) => Solve(
-        changed,
-        new FrontierQuestion(changed.Points),
-        new() { Gap = changed.Gap, RiskTolerance = (MostWithin(tolerance) as MaxRiskQuestion)?.Risk, TimeLimit = 5 * patience, OnProgress = onProgress, Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()] },
-        cancel);
+    public Solution Frontier(
+        Scenario changed,
+        Effect effect,
+        double? tolerance,
+        Action<Progress>? onProgress,
+        CancellationToken cancel
+    ) =>
+        Solve(
+            changed,
+            new FrontierQuestion(changed.Points),
+            new()
+            {
+                Gap = changed.Gap,
+                RiskTolerance = (MostWithin(tolerance) as MaxRiskQuestion)?.Risk,
+                TimeLimit = 5 * patience,
+                OnProgress = onProgress,
+                Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()],
+            },
+            cancel
+        );
 
-    private Question MostWithin(double? tolerance) => tolerance is { } cap ? new MaxRiskQuestion(scenario.Choices.RiskMeasure().FromMoney(cap)) : new MaxNpvQuestion();
+    private Question MostWithin(double? tolerance) =>
+        tolerance is { } cap
+            ? new MaxRiskQuestion(scenario.Choices.RiskMeasure().FromMoney(cap))
+            : new MaxNpvQuestion();
 
-    private SolveOptions Quick(IEnumerable<Portfolio> seeds) => new() { Gap = Math.Min(Gap, scenario.Choices.Gap), TimeLimit = patience, FindMaxNpv = false, Seeds = [.. seeds] };
+    private SolveOptions Quick(IEnumerable<Portfolio> seeds) =>
+        new()
+        {
+            Gap = Math.Min(Gap, scenario.Choices.Gap),
+            TimeLimit = patience,
+            FindMaxNpv = false,
+            Seeds = [.. seeds],
+        };
 
     private Solution Solve(Scenario changed, Question question, SolveOptions options, CancellationToken cancel)
     {
         // Lifting the one uncertain limit leaves a confidence with nothing to hold, which is no fault of the user's.
-        var seen = (changed with { Confidence = null }).ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
-        var solution = Solver.Solve(seen, scenario.RiskTrials, question, options with { Measure = changed.RiskMeasure(), Seeds = [.. options.Seeds, .. frontier], Proofs = KeepsProofs(changed, seen) ? frontier : [] }, cancel);
+        var seen = (changed with { Confidence = null }).ApplyTo(scenario.Study) with
+        {
+            Confidence = changed.Confidence,
+        };
+        var solution = Solver.Solve(
+            seen,
+            scenario.RiskTrials,
+            question,
+            options with
+            {
+                Measure = changed.RiskMeasure(),
+                Seeds = [.. options.Seeds, .. frontier],
+                Proofs = KeepsProofs(changed, seen) ? frontier : [],
+            },
+            cancel
+        );
         cancel.ThrowIfCancellationRequested();
         return solution;
     }
 
     // The paper's methods prove only to a general solver's tolerances, so their bounds are not passed on.
     private bool KeepsProofs(Scenario changed, Study seen) =>
-        scenario.Choices.Method == Method.Auto && seen.Confidence == scenario.Seen.Confidence
+        scenario.Choices.Method == Method.Auto
+        && seen.Confidence == scenario.Seen.Confidence
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
         && scenario.Seen.Limits.All(old => seen.Limits.Any(limit => limit.Implies(old)));

@@ -12,14 +12,39 @@ internal sealed record AveragePlan(double Promised, Portfolio Actual, double? Le
 {
     /// <summary>Null when none is found.</summary>
     /// <param name="question">For the greatest NPV, with or without a cap on risk.</param>
-    public static AveragePlan? Of(SimulatedScenario scenario, Question question, SolveOptions options, CancellationToken cancel)
+    public static AveragePlan? Of(
+        SimulatedScenario scenario,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel
+    )
     {
         var study = scenario.Seen with { Confidence = null };
         var trials = scenario.RiskTrials;
-        var averages = new Trials([.. study.Projects.Select(project => project.Value.OnAverages())], trials.Deviations, trials.Weights);
-        var solution = Solver.Solve(study, averages, question, options with { Measure = scenario.Choices.RiskMeasure(), FindMaxNpv = false }, cancel);
-        return solution.Points is not [var best] ? null : new(
-            best.ExpectedNpv, new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials), new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance), solution.Status == SolutionStatus.Optimal);
+        var averages = new Trials(
+            [.. study.Projects.Select(project => project.Value.OnAverages())],
+            trials.Deviations,
+            trials.Weights
+        );
+        var solution = Solver.Solve(
+            study,
+            averages,
+            question,
+            options with
+            {
+                Measure = scenario.Choices.RiskMeasure(),
+                FindMaxNpv = false,
+            },
+            cancel
+        );
+        return solution.Points is not [var best]
+            ? null
+            : new(
+                best.ExpectedNpv,
+                new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials),
+                new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance),
+                solution.Status == SolutionStatus.Optimal
+            );
     }
 }
 
@@ -33,7 +58,16 @@ internal sealed record AveragePlans(AveragePlan? Blind, AveragePlan? Capped, Ave
     {
         var best = adviser.Unchanged(tolerance, cancel);
         yield return new(
-            adviser.OnAverages(null, cancel), tolerance is null ? null : adviser.OnAverages(tolerance, cancel),
-            best.Points is [var one] ? new(one.ExpectedNpv, one, new PortfolioAudit(adviser.Scenario.Seen).Uses(one.Plan()).Min(use => use.Chance), !best.Stopped) : null);
+            adviser.OnAverages(null, cancel),
+            tolerance is null ? null : adviser.OnAverages(tolerance, cancel),
+            best.Points is [var one]
+                ? new(
+                    one.ExpectedNpv,
+                    one,
+                    new PortfolioAudit(adviser.Scenario.Seen).Uses(one.Plan()).Min(use => use.Chance),
+                    !best.Stopped
+                )
+                : null
+        );
     }
 }

@@ -7,7 +7,18 @@ internal sealed record ConfidencePoint(double Confidence, double? Npv, bool IsPr
 
     /// <summary>Rising in confidence, with the scenario's own among them, as they are worked out.</summary>
     public static IEnumerable<ConfidencePoint> Curve(Adviser adviser, double? tolerance, CancellationToken cancel) =>
-        Levels.Union([adviser.Scenario.Seen.Confidence ?? 0.5]).Order()
-            .Select(level => (Level: level, Best: adviser.Best(adviser.Scenario.Choices with { Confidence = level }, tolerance, cancel)))
-            .Select(one => new ConfidencePoint(one.Level, one.Best.Points.SingleOrDefault()?.ExpectedNpv, !one.Best.Stopped));
+        Levels
+            .Union([adviser.Scenario.Seen.Confidence ?? 0.5])
+            .Order()
+            .Select(level =>
+                (
+                    Level: level,
+                    Best: adviser.Best(adviser.Scenario.Choices with { Confidence = level }, tolerance, cancel)
+                )
+            )
+            .Select(one => new ConfidencePoint(
+                one.Level,
+                one.Best.Points.SingleOrDefault()?.ExpectedNpv,
+                !one.Best.Stopped
+            ));
 }

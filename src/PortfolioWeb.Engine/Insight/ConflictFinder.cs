@@ -7,12 +7,21 @@ internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);
 internal static class ConflictFinder
 {
     // Drops ever smaller runs of requirements for as long as the rest are still proven impossible.
-    public static Conflict Among<T>(List<T> impossible, Func<T, string> describe, Func<List<T>, bool> isProvenImpossible, CancellationToken stop)
+    public static Conflict Among<T>(
+        List<T> impossible,
+        Func<T, string> describe,
+        Func<List<T>, bool> isProvenImpossible,
+        CancellationToken stop
+    )
     {
         var kept = impossible;
-        for (var run = Math.Max(1, kept.Count / 2); run >= 1 && !stop.IsCancellationRequested; run = run == 1 ? 0 : (run + 1) / 2)
+        for (
+            var run = Math.Max(1, kept.Count / 2);
+            run >= 1 && !stop.IsCancellationRequested;
+            run = run == 1 ? 0 : (run + 1) / 2
+        )
         {
-            for (var start = 0; start < kept.Count && !stop.IsCancellationRequested;)
+            for (var start = 0; start < kept.Count && !stop.IsCancellationRequested; )
             {
                 List<T> rest = [.. kept.Take(start), .. kept.Skip(start + run)];
                 if (isProvenImpossible(rest))

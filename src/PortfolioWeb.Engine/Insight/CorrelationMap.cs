@@ -46,29 +46,53 @@ internal sealed class CorrelationMap
         if (ordered.Length <= MostBands)
             return [.. ordered.Select(i => new MapBand(study.Projects[i].Id, study.Projects[i].Id, [i]))];
         if (groups.Count is > 1 and <= MostBands && band.Projects.Length == Everything.Projects.Length)
-            return groups.ConvertAll(group => group.Key.Length == 0 ? new MapBand("No group", null, [.. group]) : new(group.Key, Correlation.GroupPrefix + group.Key, [.. group]));
-        return [.. ordered.Chunk(Math.Max(MostBands / 2, (ordered.Length + MostBands - 1) / MostBands)).Select(run => new MapBand($"{study.Projects[run[0]].Id} to {study.Projects[run[^1]].Id}", null, run))];
+        {
+            return groups.ConvertAll(group =>
+                group.Key.Length == 0
+                    ? new MapBand("No group", null, [.. group])
+                    : new(group.Key, Correlation.GroupPrefix + group.Key, [.. group])
+            );
+        }
+        return
+        [
+            .. ordered
+                .Chunk(Math.Max(MostBands / 2, (ordered.Length + MostBands - 1) / MostBands))
+                .Select(run => new MapBand($"{study.Projects[run[0]].Id} to {study.Projects[run[^1]].Id}", null, run)),
+        ];
     }
 
     public MapCell[][] Cells(List<MapBand> rows, List<MapBand> columns)
     {
         var across = columns.ConvertAll(band => Weighted(StandardisedSum(band)));
-        return [.. rows.Select(row =>
-        {
-            var sum = StandardisedSum(row);
-            return columns.Select((column, c) =>
+        return
+        [
+            .. rows.Select(row =>
             {
-                // The sums' product adds up every pair's correlation, and a 1 for each project paired with itself.
-                var selves = row.Projects.Intersect(column.Projects).Count();
-                var pairs = ((double)row.Projects.Length * column.Projects.Length) - selves;
-                return pairs == 0 ? default : new MapCell((AskedSum(row, column) - selves) / pairs, (Kernels.Dot(sum, across[c]) - selves) / pairs);
-            }).ToArray();
-        })];
+                var sum = StandardisedSum(row);
+                return columns
+                    .Select(
+                        (column, c) =>
+                        {
+                            // The sums' product adds up every pair's correlation, and a 1 for each project paired with itself.
+                            var selves = row.Projects.Intersect(column.Projects).Count();
+                            var pairs = ((double)row.Projects.Length * column.Projects.Length) - selves;
+                            return pairs == 0
+                                ? default
+                                : new MapCell(
+                                    (AskedSum(row, column) - selves) / pairs,
+                                    (Kernels.Dot(sum, across[c]) - selves) / pairs
+                                );
+                        }
+                    )
+                    .ToArray();
+            }),
+        ];
     }
 
-    private double? AskedSum(MapBand row, MapBand column) => row.Projects.Concat(column.Projects).Any(i => place[i] < 0)
-        ? null
-        : row.Projects.Sum(a => column.Projects.Sum(b => asked[place[a]][place[b]]));
+    private double? AskedSum(MapBand row, MapBand column) =>
+        row.Projects.Concat(column.Projects).Any(i => place[i] < 0)
+            ? null
+            : row.Projects.Sum(a => column.Projects.Sum(b => asked[place[a]][place[b]]));
 
     private double[] StandardisedSum(MapBand band)
     {

@@ -21,9 +21,10 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
     public int Count => valuation.Trials.Count;
 
     /// <summary>How many to ask for; 0 where the risk depends on no generated trials.</summary>
-    public static int CountFor(SimulatedScenario scenario) => scenario.HasExactRisk || !scenario.Seen.Projects.Any(scenario.Seen.Correlations.Govern)
-        ? 0
-        : Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / scenario.Seen.Projects.Count));
+    public static int CountFor(SimulatedScenario scenario) =>
+        scenario.HasExactRisk || !scenario.Seen.Projects.Any(scenario.Seen.Correlations.Govern)
+            ? 0
+            : Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / scenario.Seen.Projects.Count));
 
     /// <summary>Null where there can be none.</summary>
     public static FreshTrials? For(SimulatedScenario scenario)
@@ -31,9 +32,18 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
         var study = scenario.Seen;
         var count = CountFor(scenario);
         var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
-        return count == 0 ? null : new(new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials), scenario.Choices.RiskMeasure());
+        return count == 0
+            ? null
+            : new(
+                new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials),
+                scenario.Choices.RiskMeasure()
+            );
     }
 
     public Rescore Score(Portfolio portfolio) =>
-        new(portfolio.Deviation(), new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk), Math.Abs(portfolio.Deviation() + (risk.CanBeNegative ? portfolio.ExpectedNpv : 0)));
+        new(
+            portfolio.Deviation(),
+            new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk),
+            Math.Abs(portfolio.Deviation() + (risk.CanBeNegative ? portfolio.ExpectedNpv : 0))
+        );
 }

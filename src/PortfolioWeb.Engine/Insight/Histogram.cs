@@ -23,6 +23,9 @@ internal static class Histogram
         for (var j = 0; j < outcomes.Deviations.Length; j++)
             chances[(int)(Math.Floor((outcomes.Mean + outcomes.Deviations[j]) / width) - first)] += outcomes.Weights[j];
 
-        return [.. chances.Select((chance, k) => new HistogramBar((first + k) * width, (first + k + 1) * width, chance))];
+        return
+        [
+            .. chances.Select((chance, k) => new HistogramBar((first + k) * width, (first + k + 1) * width, chance)),
+        ];
     }
 }

@@ -25,7 +25,12 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
     public static IReadOnlyList<double> Factors { get; } = [.. Enumerable.Range(5, 11).Select(tenths => tenths / 10.0)];
 
     /// <summary>One for each of the limits, in their order, as they are worked out. None if no portfolio is within the tolerance.</summary>
-    public static IEnumerable<LimitWorth> Of(Adviser adviser, IEnumerable<Limit> limits, double? tolerance, CancellationToken cancel)
+    public static IEnumerable<LimitWorth> Of(
+        Adviser adviser,
+        IEnumerable<Limit> limits,
+        double? tolerance,
+        CancellationToken cancel
+    )
     {
         var choices = adviser.Scenario.Choices;
         var all = adviser.Scenario.Seen.Limits;
@@ -33,7 +38,11 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
         foreach (var limit in baseline.Points.Count == 0 ? [] : limits)
         {
             var lifted = GainWith([.. all.Where(other => other != limit)]);
-            yield return new(limit, lifted.IsNone ? lifted : GainWith([.. all.Select(other => other == limit ? limit.Eased(Step) : other)]), lifted);
+            yield return new(
+                limit,
+                lifted.IsNone ? lifted : GainWith([.. all.Select(other => other == limit ? limit.Eased(Step) : other)]),
+                lifted
+            );
         }
 
         Gain GainWith(List<Limit> changed)
@@ -44,21 +53,39 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
             var found = Math.Max(0, after.ExpectedNpv - before.ExpectedNpv);
             var noise = 1e-12 * Math.Abs(before.ExpectedNpv);
             var least = after.ExpectedNpv - before.Bound!.Value;
-            return new(found, least > noise ? least : 0, Math.Max(found, after.Bound!.Value - before.ExpectedNpv), !baseline.Stopped && !eased.Stopped);
+            return new(
+                found,
+                least > noise ? least : 0,
+                Math.Max(found, after.Bound!.Value - before.ExpectedNpv),
+                !baseline.Stopped && !eased.Stopped
+            );
         }
     }
 
     /// <summary>Rising in budget, as they are worked out. Each search starts from the last one's answer.</summary>
-    public static IEnumerable<BudgetPoint> Curve(Adviser adviser, string resource, double? tolerance, CancellationToken cancel)
+    public static IEnumerable<BudgetPoint> Curve(
+        Adviser adviser,
+        string resource,
+        double? tolerance,
+        CancellationToken cancel
+    )
     {
         List<Portfolio> seeds = [];
         foreach (var factor in Factors)
         {
-            var changed = new WhatIf { ScaleLimits = new Dictionary<string, double> { [resource] = factor } }.ApplyTo(adviser.Scenario.Choices, adviser.Scenario.Study);
+            var changed = new WhatIf { ScaleLimits = new Dictionary<string, double> { [resource] = factor } }.ApplyTo(
+                adviser.Scenario.Choices,
+                adviser.Scenario.Study
+            );
             var within = tolerance is null ? null : adviser.Best(changed, tolerance, cancel, seeds);
             var any = adviser.Best(changed, null, cancel, [.. seeds, .. within?.Points ?? []]);
             seeds = [.. any.Points, .. within?.Points ?? []];
-            yield return new(factor, within?.Points.SingleOrDefault()?.ExpectedNpv, any.Points.SingleOrDefault()?.ExpectedNpv, !any.Stopped && within?.Stopped != true);
+            yield return new(
+                factor,
+                within?.Points.SingleOrDefault()?.ExpectedNpv,
+                any.Points.SingleOrDefault()?.ExpectedNpv,
+                !any.Stopped && within?.Stopped != true
+            );
         }
     }
 }

@@ -7,11 +7,35 @@ namespace PortfolioWeb.Engine.Insight;
 
 /// <param name="P10">The low case: one trial in ten is worse.</param>
 internal sealed record PortfolioProfile(
-    Estimate ExpectedNpv, Estimate Deviation, Estimate P10, Estimate P50, Estimate P90, Estimate ChanceOfLoss, IReadOnlyList<HistogramBar> Histogram, IReadOnlyList<LimitUse> Uses)
+    Estimate ExpectedNpv,
+    Estimate Deviation,
+    Estimate P10,
+    Estimate P50,
+    Estimate P90,
+    Estimate ChanceOfLoss,
+    IReadOnlyList<HistogramBar> Histogram,
+    IReadOnlyList<LimitUse> Uses
+)
 {
     /// <summary>The use of a limit; for one on every period, in the period that comes nearest to it.</summary>
-    public LimitUse Nearest(Limit limit) => Uses.Where(use => use.Limit == (limit.Period == Limit.EachPeriod && use.Limit.Period is not null ? limit with { Period = use.Limit.Period } : limit))
-        .MinBy(use => (use.Chance ?? 1, Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue)))!;
+    public LimitUse Nearest(Limit limit) =>
+        Uses.Where(use =>
+                use.Limit
+                == (
+                    limit.Period == Limit.EachPeriod && use.Limit.Period is not null
+                        ? limit with
+                        {
+                            Period = use.Limit.Period,
+                        }
+                        : limit
+                )
+            )
+            .MinBy(use =>
+                (
+                    use.Chance ?? 1,
+                    Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue)
+                )
+            )!;
 }
 
 /// <summary>A funded project's part of a portfolio's figures. A negative deviation means that it offsets the others.</summary>
@@ -56,21 +80,49 @@ internal sealed class PortfolioAnalyst
     {
         var choices = Scenario.Choices;
         var outcomes = values.Of(plan);
-        var others = Measure.Names.Select(name => (Name: name, Measure: Measure.Named(name)!))
-            .Select(one => (one.Name, Measure: one.Measure with { Alpha = one.Measure.TakesAlpha ? choices.RiskMeasure().Alpha : Measure.DefaultAlpha, Threshold = one.Measure.TakesThreshold == true ? choices.Threshold ?? 0 : null }));
-        return [(choices.Risk, choices.RiskMeasure(), Score(plan).Risk), .. others.Where(one => one.Measure != choices.RiskMeasure()).Select(one => (one.Name, one.Measure, one.Measure.Of(outcomes) + 0.0))];
+        var others = Measure
+            .Names.Select(name => (Name: name, Measure: Measure.Named(name)!))
+            .Select(one =>
+                (
+                    one.Name,
+                    Measure: one.Measure with
+                    {
+                        Alpha = one.Measure.TakesAlpha ? choices.RiskMeasure().Alpha : Measure.DefaultAlpha,
+                        Threshold = one.Measure.TakesThreshold == true ? choices.Threshold ?? 0 : null,
+                    }
+                )
+            );
+        return
+        [
+            (choices.Risk, choices.RiskMeasure(), Score(plan).Risk),
+            .. others
+                .Where(one => one.Measure != choices.RiskMeasure())
+                .Select(one => (one.Name, one.Measure, one.Measure.Of(outcomes) + 0.0)),
+        ];
     }
 
     /// <summary>The same as <see cref="Score(Plan)"/>, by any measure.</summary>
-    public Portfolio Score(Plan plan, Measure measure) => measure == Scenario.Choices.RiskMeasure() ? Score(plan) : values.Score(plan, measure);
+    public Portfolio Score(Plan plan, Measure measure) =>
+        measure == Scenario.Choices.RiskMeasure() ? Score(plan) : values.Score(plan, measure);
 
     public PortfolioProfile Profile(Plan plan)
     {
         var outcomes = values.Of(plan);
         var sampling = SamplingOf(plan, outcomes);
         var percentiles = sampling.Percentiles(0.1, 0.5, 0.9);
-        var deviation = Scenario.HasExactRisk ? Estimate.Exact(Score(plan).Deviation()) : sampling.Of(Scenario.Choices.RiskMeasure());
-        return new(sampling.Mean(), deviation, percentiles[0], percentiles[1], percentiles[2], sampling.ChanceOf(outcomes.ChanceBelow(0)), Histogram.Of(outcomes), Audit.Uses(plan));
+        var deviation = Scenario.HasExactRisk
+            ? Estimate.Exact(Score(plan).Deviation())
+            : sampling.Of(Scenario.Choices.RiskMeasure());
+        return new(
+            sampling.Mean(),
+            deviation,
+            percentiles[0],
+            percentiles[1],
+            percentiles[2],
+            sampling.ChanceOf(outcomes.ChanceBelow(0)),
+            Histogram.Of(outcomes),
+            Audit.Uses(plan)
+        );
     }
 
     /// <summary>The chance of an NPV of at least the goal.</summary>
@@ -93,12 +145,26 @@ internal sealed class PortfolioAnalyst
         var perMean = Scenario.OnRiskTrials.At(outcomes, slopes).PerMean;
         return
         [
-            .. Study.Projects.Index().Where(pair => plan.Funds(pair.Item.Id)).Select(pair =>
-                new Contribution(pair.Item, plan.DelayOf(pair.Item.Id), stakes[pair.Index] * trials.Means[pair.Index], stakes[pair.Index] * ((perMean * trials.Means[pair.Index]) + Kernels.Dot(trials.Deviations[pair.Index], slopes)))),
+            .. Study
+                .Projects.Index()
+                .Where(pair => plan.Funds(pair.Item.Id))
+                .Select(pair => new Contribution(
+                    pair.Item,
+                    plan.DelayOf(pair.Item.Id),
+                    stakes[pair.Index] * trials.Means[pair.Index],
+                    stakes[pair.Index]
+                        * ((perMean * trials.Means[pair.Index]) + Kernels.Dot(trials.Deviations[pair.Index], slopes))
+                )),
         ];
     }
 
     // Generated trials have their description's exact mean, so only uploaded ones leave the mean in doubt.
     private Sampling SamplingOf(Plan plan, Outcomes outcomes) =>
-        new(outcomes, Risk.Outcomes.Of(values.Trials, [.. values.Stakes(plan).Select((stake, i) => Study.Projects[i].Value is UploadedValue ? stake : 0)]).Deviations);
+        new(
+            outcomes,
+            Risk.Outcomes.Of(
+                values.Trials,
+                [.. values.Stakes(plan).Select((stake, i) => Study.Projects[i].Value is UploadedValue ? stake : 0)]
+            ).Deviations
+        );
 }

@@ -17,15 +17,39 @@ internal sealed record WhatIf
     public Scenario ApplyTo(Scenario scenario, Study study)
     {
         var limits = scenario.Limits ?? study.Limits;
-        List<Problem> problems = [.. ForceIn.Intersect(ForceOut, Names.Comparer).Select(id => new Problem($"{id} is forced both in and out. Choose one.", "forced projects"))];
+        List<Problem> problems =
+        [
+            .. ForceIn
+                .Intersect(ForceOut, Names.Comparer)
+                .Select(id => new Problem($"{id} is forced both in and out. Choose one.", "forced projects")),
+        ];
         foreach (var (resource, factor) in ScaleLimits)
         {
             if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
-                problems.Add(new($"The scenario has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.", "limits"));
+            {
+                problems.Add(
+                    new(
+                        $"The scenario has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.",
+                        "limits"
+                    )
+                );
+            }
             else if (factor is not (>= 0 and <= 1_000))
-                problems.Add(new("A limit can be scaled by a factor from 0 to 1,000; 0.8 is a fifth less.", $"limits on {resource}"));
+            {
+                problems.Add(
+                    new(
+                        "A limit can be scaled by a factor from 0 to 1,000; 0.8 is a fifth less.",
+                        $"limits on {resource}"
+                    )
+                );
+            }
             else
-                limits = [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit)];
+            {
+                limits =
+                [
+                    .. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit),
+                ];
+            }
         }
 
         var changed = scenario with

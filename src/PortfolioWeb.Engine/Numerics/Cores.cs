@@ -62,7 +62,11 @@ internal sealed class Cores(int count)
         public bool Work(int thread)
         {
             var worked = false;
-            for (int job; Volatile.Read(ref taken) < jobs && (job = Interlocked.Increment(ref taken) - 1) < jobs; worked = true)
+            for (
+                int job;
+                Volatile.Read(ref taken) < jobs && (job = Interlocked.Increment(ref taken) - 1) < jobs;
+                worked = true
+            )
             {
                 try
                 {

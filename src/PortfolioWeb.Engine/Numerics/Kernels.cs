@@ -40,7 +40,12 @@ internal static class Kernels
 
     [MethodImpl(Hot)]
     public static (double A, double B, double C, double D) Dot4(
-        ReadOnlySpan<double> shared, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d)
+        ReadOnlySpan<double> shared,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d
+    )
     {
         var length = shared.Length;
         a = a[..length];
@@ -78,7 +83,14 @@ internal static class Kernels
     /// <summary>products[4 × r + k] = row r · column k, for four rows that lie <paramref name="stride"/> apart.</summary>
     [MethodImpl(Hot)]
     public static void Dot4By4(
-        ReadOnlySpan<double> rows, int stride, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> products)
+        ReadOnlySpan<double> rows,
+        int stride,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        Span<double> products
+    )
     {
         var length = Math.Min(Math.Min(a.Length, b.Length), Math.Min(c.Length, d.Length));
         rows = rows[..((3 * stride) + length)];
@@ -164,7 +176,12 @@ internal static class Kernels
 
     /// <summary>sum += Σ factors[k] × columns[picks[k]].</summary>
     [MethodImpl(Hot)]
-    public static void AddColumns(Span<double> sum, double[][] columns, ReadOnlySpan<int> picks, ReadOnlySpan<double> factors)
+    public static void AddColumns(
+        Span<double> sum,
+        double[][] columns,
+        ReadOnlySpan<int> picks,
+        ReadOnlySpan<double> factors
+    )
     {
         var length = sum.Length;
         var k = 0;
@@ -188,7 +205,10 @@ internal static class Kernels
             }
 
             for (; j < length; j++)
-                sum[j] += (factors[k] * a[j]) + (factors[k + 1] * b[j]) + (factors[k + 2] * c[j]) + (factors[k + 3] * d[j]);
+            {
+                sum[j] +=
+                    (factors[k] * a[j]) + (factors[k + 1] * b[j]) + (factors[k + 2] * c[j]) + (factors[k + 3] * d[j]);
+            }
         }
 
         for (; k < picks.Length; k++)
@@ -197,7 +217,12 @@ internal static class Kernels
 
     /// <summary>products[picks[k]] = shared · columns[picks[k]].</summary>
     [MethodImpl(Hot)]
-    public static void DotColumns(ReadOnlySpan<double> shared, double[][] columns, ReadOnlySpan<int> picks, Span<double> products)
+    public static void DotColumns(
+        ReadOnlySpan<double> shared,
+        double[][] columns,
+        ReadOnlySpan<int> picks,
+        Span<double> products
+    )
     {
         var k = 0;
         for (; k <= picks.Length - 4; k += 4)
@@ -206,7 +231,13 @@ internal static class Kernels
             var b = picks[k + 1];
             var c = picks[k + 2];
             var d = picks[k + 3];
-            (products[a], products[b], products[c], products[d]) = Dot4(shared, columns[a], columns[b], columns[c], columns[d]);
+            (products[a], products[b], products[c], products[d]) = Dot4(
+                shared,
+                columns[a],
+                columns[b],
+                columns[c],
+                columns[d]
+            );
         }
 
         for (; k < picks.Length; k++)
@@ -220,7 +251,8 @@ internal static class Kernels
         var j = start;
         for (; j <= signs.Length - Lanes; j += Lanes)
         {
-            var moved = Load(signs, j) * Vector512.FusedMultiplyAdd(Load(steps, j), Vector512.Create(length), Load(values, j));
+            var moved =
+                Load(signs, j) * Vector512.FusedMultiplyAdd(Load(steps, j), Vector512.Create(length), Load(values, j));
             if (Vector512.LessThan(moved, Vector512.Create(level)).ExtractMostSignificantBits() is not 0 and var hits)
                 return j + System.Numerics.BitOperations.TrailingZeroCount(hits);
         }
@@ -276,8 +308,16 @@ internal static class Kernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(
-        Vector512<double> row, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d,
-        ref Vector512<double> sa, ref Vector512<double> sb, ref Vector512<double> sc, ref Vector512<double> sd)
+        Vector512<double> row,
+        Vector512<double> a,
+        Vector512<double> b,
+        Vector512<double> c,
+        Vector512<double> d,
+        ref Vector512<double> sa,
+        ref Vector512<double> sb,
+        ref Vector512<double> sc,
+        ref Vector512<double> sd
+    )
     {
         sa = Vector512.FusedMultiplyAdd(row, a, sa);
         sb = Vector512.FusedMultiplyAdd(row, b, sb);

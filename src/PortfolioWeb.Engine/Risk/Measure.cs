@@ -21,9 +21,15 @@ internal abstract record Measure
     public const string DefaultName = "semivariance";
     public const double DefaultAlpha = 0.05;
 
-    private static readonly Dictionary<string, Type> Kinds = typeof(Measure).Assembly.GetTypes()
-        .SelectMany(type => type.GetCustomAttributes(typeof(MeasureAttribute), inherit: false), (type, named) => (((MeasureAttribute)named).Name, type))
-        .OrderBy(kind => kind.Name != DefaultName).ThenBy(kind => kind.Name, StringComparer.Ordinal).ToDictionary();
+    private static readonly Dictionary<string, Type> Kinds = typeof(Measure)
+        .Assembly.GetTypes()
+        .SelectMany(
+            type => type.GetCustomAttributes(typeof(MeasureAttribute), inherit: false),
+            (type, named) => (((MeasureAttribute)named).Name, type)
+        )
+        .OrderBy(kind => kind.Name != DefaultName)
+        .ThenBy(kind => kind.Name, StringComparer.Ordinal)
+        .ToDictionary();
 
     public static Measure Default { get; } = new Measures.Semivariance();
 
@@ -54,12 +60,14 @@ internal abstract record Measure
     public abstract string Explanation { get; }
 
     /// <summary>Null for a name that is not known.</summary>
-    public static Measure? Named(string name) => Kinds.TryGetValue(name, out var type) ? (Measure)Activator.CreateInstance(type)! : null;
+    public static Measure? Named(string name) =>
+        Kinds.TryGetValue(name, out var type) ? (Measure)Activator.CreateInstance(type)! : null;
 
     /// <param name="slopes">Gets one for each trial.</param>
     public abstract Touch At(Outcomes outcomes, Span<double> slopes);
 
-    public virtual double Of(Outcomes outcomes) => FromMoney(At(outcomes, new double[outcomes.Deviations.Length]).Level);
+    public virtual double Of(Outcomes outcomes) =>
+        FromMoney(At(outcomes, new double[outcomes.Deviations.Length]).Level);
 
     /// <summary>Whether an amount can be a tolerance.</summary>
     public bool Tolerates(double money) => Math.Abs(money) <= SizeLimits.Magnitude && (money >= 0 || CanBeNegative);
@@ -70,7 +78,10 @@ internal abstract record Measure
 
     protected string Level() => Threshold is { } threshold ? Figures.Exact(threshold) : "the expected NPV";
 
-    protected string Odds() => 1 / Alpha is var trials && Math.Abs(trials - Math.Round(trials)) < 1e-9 ? $"1 in {trials:N0}" : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
+    protected string Odds() =>
+        1 / Alpha is var trials && Math.Abs(trials - Math.Round(trials)) < 1e-9
+            ? $"1 in {trials:N0}"
+            : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
 
     /// <summary>For a measure that is Σ pulls × (reference − NPV), where the reference is the threshold, or else the mean.</summary>
     /// <param name="slopes">Holds the pulls, and gets their negatives.</param>

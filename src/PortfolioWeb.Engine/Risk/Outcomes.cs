@@ -25,11 +25,18 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
             var column = trials.Deviations[i];
             mean.Add(shares[i] * trials.Means[i]);
             Kernels.AddScaled(deviations, shares[i], column);
-            size += Kernels.Dot(column, column) is > 0 and var squares ? Math.Abs(trials.Means[i]) + Math.Sqrt(squares / column.Length) : 0;
+            size += Kernels.Dot(column, column) is > 0 and var squares
+                ? Math.Abs(trials.Means[i]) + Math.Sqrt(squares / column.Length)
+                : 0;
         }
 
         var outcomes = new Outcomes(mean.Value, deviations, trials.Weights);
-        return IsRounding(outcomes.Semivariance(), size) ? outcomes with { Deviations = new double[trials.Count] } : outcomes;
+        return IsRounding(outcomes.Semivariance(), size)
+            ? outcomes with
+            {
+                Deviations = new double[trials.Count],
+            }
+            : outcomes;
     }
 
     /// <summary>Projects that cancel exactly leave only rounding, and that is no risk.</summary>
@@ -68,7 +75,7 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
             if (Deviations[j] >= line || Weights[j] == 0)
                 continue;
             kept.Enqueue(j, -Deviations[j]);
-            for (weight += Weights[j]; weight - Weights[kept.Peek()] > share + SameChance;)
+            for (weight += Weights[j]; weight - Weights[kept.Peek()] > share + SameChance; )
                 weight -= Weights[kept.Dequeue()];
             line = weight > share + SameChance ? Deviations[kept.Peek()] : line;
         }
@@ -85,13 +92,16 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
         var sorted = Deviations.ToArray();
         var weights = Weights.ToArray();
         Array.Sort(sorted, weights);
-        return [.. shares.Select(share =>
-        {
-            var j = 0;
-var reached = weights[0];
-            while (reached <= share + SameChance && j < sorted.Length - 1)
-                reached += weights[++j];
-            return Mean + sorted[j];
-        })];
+        return
+        [
+            .. shares.Select(share =>
+            {
+                var j = 0;
+                var reached = weights[0];
+                while (reached <= share + SameChance && j < sorted.Length - 1)
+                    reached += weights[++j];
+                return Mean + sorted[j];
+            }),
+        ];
     }
 }

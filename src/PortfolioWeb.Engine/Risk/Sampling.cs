@@ -21,12 +21,17 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     }
 
     /// <summary>In money.</summary>
-    public Estimate Of(Measure measure) => measure == Measure.Default || measure is Measures.Variance ? Deviation(measure is Measures.Variance) : Resampled(measure);
+    public Estimate Of(Measure measure) =>
+        measure == Measure.Default || measure is Measures.Variance
+            ? Deviation(measure is Measures.Variance)
+            : Resampled(measure);
 
     /// <summary>From the ranks that the true percentile lies between.</summary>
     public Estimate[] Percentiles(params double[] shares)
     {
-        var values = outcomes.Percentiles([.. shares.SelectMany(share => ChanceOf(share) is var (_, low, high) ? new[] { share, low, high } : [])]);
+        var values = outcomes.Percentiles([
+            .. shares.SelectMany(share => ChanceOf(share) is var (_, low, high) ? new[] { share, low, high } : []),
+        ]);
         return [.. values.Chunk(3).Select(three => new Estimate(three[0], three[1], three[2]))];
     }
 
@@ -39,16 +44,27 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
         var pull = Z * Z / count;
         var middle = chance + (pull / 2);
         var reach = Math.Sqrt((pull * chance * (1 - chance)) + (pull * pull / 4));
-        return new(chance, Math.Clamp((middle - reach) / (1 + pull), 0, chance), Math.Clamp((middle + reach) / (1 + pull), chance, 1));
+        return new(
+            chance,
+            Math.Clamp((middle - reach) / (1 + pull), 0, chance),
+            Math.Clamp((middle + reach) / (1 + pull), chance, 1)
+        );
     }
 
     // By the delta method, on a log scale.
     private Estimate Deviation(bool bothSides)
     {
-        var counted = Array.ConvertAll(outcomes.Deviations, deviation => bothSides ? deviation : Math.Min(0, deviation));
+        var counted = Array.ConvertAll(outcomes.Deviations, deviation =>
+            bothSides ? deviation : Math.Min(0, deviation)
+        );
         var risk = counted.Select((value, j) => outcomes.Weights[j] * value * value).Sum();
         var shortfall = counted.Select((value, j) => outcomes.Weights[j] * value).Sum();
-        var spread = risk == 0 ? 1 : Math.Exp(Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk));
+        var spread =
+            risk == 0
+                ? 1
+                : Math.Exp(
+                    Z * Error(j => (counted[j] * counted[j]) - risk - (2 * shortfall * sampled[j])) / (2 * risk)
+                );
         return new(Math.Sqrt(risk), Math.Sqrt(risk) / spread, Math.Sqrt(risk) * spread);
     }
 
@@ -57,16 +73,34 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     {
         var random = Numerics.RandomStream.For(1, nameof(Resampled));
         var value = measure.ToMoney(measure.Of(outcomes));
-        var reach = Z * Math.Sqrt(Enumerable.Range(0, 60).Average(_ =>
-        {
-            var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (1e-9 + random.Below(2)));
-            var total = drawn.Sum();
-            var weights = Array.ConvertAll(drawn, weight => weight / total);
-            var shift = Numerics.Kernels.Dot(weights, sampled);
-            return Math.Pow(measure.ToMoney(measure.Of(new(outcomes.Mean + shift, Array.ConvertAll(outcomes.Deviations, deviation => deviation - shift), weights))) - value, 2);
-        }));
+        var reach =
+            Z
+            * Math.Sqrt(
+                Enumerable
+                    .Range(0, 60)
+                    .Average(_ =>
+                    {
+                        var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (1e-9 + random.Below(2)));
+                        var total = drawn.Sum();
+                        var weights = Array.ConvertAll(drawn, weight => weight / total);
+                        var shift = Numerics.Kernels.Dot(weights, sampled);
+                        return Math.Pow(
+                            measure.ToMoney(
+                                measure.Of(
+                                    new(
+                                        outcomes.Mean + shift,
+                                        Array.ConvertAll(outcomes.Deviations, deviation => deviation - shift),
+                                        weights
+                                    )
+                                )
+                            ) - value,
+                            2
+                        );
+                    })
+            );
         return new(value, measure.CanBeNegative ? value - reach : Math.Max(0, value - reach), value + reach);
     }
 
-    private double Error(Func<int, double> influence) => Math.Sqrt(outcomes.Weights.Select((weight, j) => Math.Pow(weight * influence(j), 2)).Sum());
+    private double Error(Func<int, double> influence) =>
+        Math.Sqrt(outcomes.Weights.Select((weight, j) => Math.Pow(weight * influence(j), 2)).Sum());
 }

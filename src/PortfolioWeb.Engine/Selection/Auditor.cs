@@ -17,11 +17,28 @@ internal sealed class Auditor(Study study, Trials trials, Measure measure)
     public static Portfolio WithBound(Portfolio portfolio, double bound, bool boundsNpv, double rounding)
     {
         var value = boundsNpv ? portfolio.ExpectedNpv : portfolio.Risk;
-        var open = boundsNpv ? bound - value : value == 0 && portfolio.IsSquared ? 0 : value - bound;
+        var open =
+            boundsNpv ? bound - value
+            : value == 0 && portfolio.IsSquared ? 0
+            : value - bound;
         if (open < -rounding - (1e-6 * Math.Abs(value)))
-            throw new InvalidOperationException($"The solver's bound {bound} is beaten by its own portfolio's {value}.");
+        {
+            throw new InvalidOperationException(
+                $"The solver's bound {bound} is beaten by its own portfolio's {value}."
+            );
+        }
 
-        return open <= rounding ? portfolio with { Bound = value, Gap = 0 } : portfolio with { Bound = bound, Gap = value == 0 ? null : open / Math.Abs(value) };
+        return open <= rounding
+            ? portfolio with
+            {
+                Bound = value,
+                Gap = 0,
+            }
+            : portfolio with
+            {
+                Bound = bound,
+                Gap = value == 0 ? null : open / Math.Abs(value),
+            };
     }
 
     /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
@@ -36,12 +53,22 @@ internal sealed class Auditor(Study study, Trials trials, Measure measure)
     // Where waiting changes no value, the search cannot tell one start from another.
     private Plan WithoutNeedlessDelays(Plan plan)
     {
-        var free = study.Projects.Where(project => plan.DelayOf(project.Id) > 0 && (project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 })).ToList();
-        for (Plan? before = null; !ReferenceEquals(before, plan);)
+        var free = study
+            .Projects.Where(project =>
+                plan.DelayOf(project.Id) > 0 && (project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 })
+            )
+            .ToList();
+        for (Plan? before = null; !ReferenceEquals(before, plan); )
         {
             before = plan;
             foreach (var project in free)
-                plan = Enumerable.Range(0, plan.DelayOf(project.Id)).Select(delay => plan.WithDelay(project.Id, delay)).FirstOrDefault(sooner => audit.Breaches(sooner).Count == 0) ?? plan;
+            {
+                plan = Enumerable
+                    .Range(0, plan.DelayOf(project.Id))
+                    .Select(delay => plan.WithDelay(project.Id, delay))
+                    .FirstOrDefault(sooner => audit.Breaches(sooner).Count == 0)
+                    ?? plan;
+            }
         }
 
         return plan;

@@ -27,17 +27,36 @@ internal sealed class Bundles
             if (bundleOf[i] >= 0)
                 continue;
             var first = i;
-            members.Add([i, .. merge && reached[i]?[i] == true ? Enumerable.Range(i + 1, n - i - 1).Where(k => reached[first]![k] && reached[k]?[first] == true) : []]);
+            members.Add([
+                i,
+                .. merge && reached[i]?[i] == true
+                    ? Enumerable.Range(i + 1, n - i - 1).Where(k => reached[first]![k] && reached[k]?[first] == true)
+                    : [],
+            ]);
             foreach (var member in members[^1])
                 bundleOf[member] = members.Count - 1;
         }
 
-        var kept = rows.Where(row => !merge || !IsPrerequisite(row)).Select(row => members.Count == n ? row : row.Merged(bundleOf)).ToList();
+        var kept = rows.Where(row => !merge || !IsPrerequisite(row))
+            .Select(row => members.Count == n ? row : row.Merged(bundleOf))
+            .ToList();
         foreach (var (bundle, projects) in merge ? members.Index() : [])
         {
-            var needed = projects.SelectMany(i => needs[i]).Select(i => bundleOf[i]).Distinct().Where(other => other != bundle).ToList();
-            kept.AddRange(needed.Where(direct => !needed.Exists(other => other != direct && reached[members[other][0]]?[members[direct][0]] == true))
-                .Select(direct => new Row([bundle, direct], [1, -1], 0)));
+            var needed = projects
+                .SelectMany(i => needs[i])
+                .Select(i => bundleOf[i])
+                .Distinct()
+                .Where(other => other != bundle)
+                .ToList();
+            kept.AddRange(
+                needed
+                    .Where(direct =>
+                        !needed.Exists(other =>
+                            other != direct && reached[members[other][0]]?[members[direct][0]] == true
+                        )
+                    )
+                    .Select(direct => new Row([bundle, direct], [1, -1], 0))
+            );
         }
 
         Model = new(members.Count == n ? trials : Merged(trials, members), kept, new(trials.Means));
@@ -67,7 +86,7 @@ internal sealed class Bundles
         foreach (var start in needs.Select(group => group.Key))
         {
             var seen = new BitArray(n);
-            for (waiting.Push(start); waiting.TryPop(out var project);)
+            for (waiting.Push(start); waiting.TryPop(out var project); )
             {
                 foreach (var next in needs[project].Where(next => !seen[next]))
                 {
@@ -95,6 +114,10 @@ internal sealed class Bundles
             Array.ForEach(projects, i => shares[i] = 1);
             return Outcomes.Of(trials, shares);
         });
-        return new([.. merged.Select(bundle => bundle.Mean)], [.. merged.Select(bundle => bundle.Deviations)], trials.Weights);
+        return new(
+            [.. merged.Select(bundle => bundle.Mean)],
+            [.. merged.Select(bundle => bundle.Deviations)],
+            trials.Weights
+        );
     }
 }

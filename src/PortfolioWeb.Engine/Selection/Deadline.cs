@@ -13,7 +13,9 @@ internal sealed class Deadline : IDisposable
             if (!ended.Wait(limit))
                 source.Cancel();
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         watcher.Start();
     }
 

@@ -7,7 +7,12 @@ internal static class Frontiers
     public static List<Portfolio> Merge(IEnumerable<Portfolio> portfolios, int most, double? riskTolerance = null)
     {
         var kept = new List<Portfolio>();
-        foreach (var portfolio in portfolios.OrderBy(one => one.Risk).ThenByDescending(one => one.ExpectedNpv).ThenByDescending(one => one.Bound))
+        foreach (
+            var portfolio in portfolios
+                .OrderBy(one => one.Risk)
+                .ThenByDescending(one => one.ExpectedNpv)
+                .ThenByDescending(one => one.Bound)
+        )
         {
             if (kept.Count == 0 || portfolio.ExpectedNpv > kept[^1].ExpectedNpv)
                 kept.Add(portfolio);
@@ -22,14 +27,17 @@ internal static class Frontiers
         frontier.LastOrDefault(portfolio => riskTolerance is not null && portfolio.IsWithin(riskTolerance));
 
     /// <summary>The share of the portfolios that fund the project.</summary>
-    public static double CoreIndex(IReadOnlyList<Portfolio> frontier, string id) => (double)frontier.Count(portfolio => portfolio.Shares.ContainsKey(id)) / frontier.Count;
+    public static double CoreIndex(IReadOnlyList<Portfolio> frontier, string id) =>
+        (double)frontier.Count(portfolio => portfolio.Shares.ContainsKey(id)) / frontier.Count;
 
     /// <summary>The one to show first: the best within the tolerance, or else the nearest to it. Null for an empty frontier.</summary>
     public static Portfolio? Preferred(IReadOnlyList<Portfolio> frontier, double? riskTolerance) =>
-        BestWithin(frontier, riskTolerance) ?? frontier.ElementAtOrDefault(riskTolerance is null ? frontier.Count - 1 : 0);
+        BestWithin(frontier, riskTolerance)
+        ?? frontier.ElementAtOrDefault(riskTolerance is null ? frontier.Count - 1 : 0);
 
     /// <summary>The one that the fewest changes reach from a plan; of several, the most valuable.</summary>
-    public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) => frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
+    public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) =>
+        frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
 
     /// <summary>Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.</summary>
     public static void Thin<T>(List<T> points, int? most, Func<T, double> npv, T? pinned)
@@ -37,8 +45,16 @@ internal static class Frontiers
     {
         while (points.Count > most)
         {
-            points.RemoveAt(Enumerable.Range(0, points.Count).Where(k => !ReferenceEquals(points[k], pinned))
-                .MinBy(k => k == 0 || k == points.Count - 1 ? double.PositiveInfinity : npv(points[k + 1]) - npv(points[k - 1])));
+            points.RemoveAt(
+                Enumerable
+                    .Range(0, points.Count)
+                    .Where(k => !ReferenceEquals(points[k], pinned))
+                    .MinBy(k =>
+                        k == 0 || k == points.Count - 1
+                            ? double.PositiveInfinity
+                            : npv(points[k + 1]) - npv(points[k - 1])
+                    )
+            );
         }
     }
 }

@@ -14,11 +14,13 @@ internal sealed class Model
     {
         Trials = trials;
         var means = trials.Means;
-        Rows = new RowSet(means.Length,
-        [
-            new Row([.. Enumerable.Range(0, means.Length)], Array.ConvertAll(means, mean => -mean), 0),
-            .. rows.Where(row => row.CanBind()),
-        ]);
+        Rows = new RowSet(
+            means.Length,
+            [
+                new Row([.. Enumerable.Range(0, means.Length)], Array.ConvertAll(means, mean => -mean), 0),
+                .. rows.Where(row => row.CanBind()),
+            ]
+        );
         Budgets = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(row => row.Projects.Length > 2)];
         var heaviest = trials.Weights.Max();
         Spreads = Array.ConvertAll(trials.Deviations, column => Math.Sqrt(heaviest * Kernels.Dot(column, column)));

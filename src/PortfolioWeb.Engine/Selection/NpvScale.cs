@@ -12,8 +12,13 @@ internal sealed class NpvScale
         for (var decimals = 0; decimals <= 6 && grid == 0; decimals++)
         {
             var places = decimals;
-            if (Math.Pow(10, -places) > 4 * Rounding && Array.TrueForAll(means, mean => Math.Round(mean, places) == mean))
+            if (
+                Math.Pow(10, -places) > 4 * Rounding
+                && Array.TrueForAll(means, mean => Math.Round(mean, places) == mean)
+            )
+            {
                 grid = Math.Pow(10, -places);
+            }
         }
 
         Step = grid > 0 ? grid : 100 * Rounding;
@@ -32,7 +37,8 @@ internal sealed class NpvScale
     public double Blur => grid > 0 ? grid / 2 : Step + Rounding;
 
     /// <summary>The greatest NPV that a portfolio can have without exceeding the bound.</summary>
-    public double Floor(double bound) => grid > 0 ? Math.Min(bound, Math.Floor((bound + Rounding) / grid) * grid) : bound;
+    public double Floor(double bound) =>
+        grid > 0 ? Math.Min(bound, Math.Floor((bound + Rounding) / grid) * grid) : bound;
 
     /// <summary>The least NPV that counts as more than the given one.</summary>
     public double Above(double npv) => Floor(npv) + Step;

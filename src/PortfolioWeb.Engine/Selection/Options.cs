@@ -41,10 +41,30 @@ internal sealed class Options
         }
 
         byProject = Starts.ToLookup(start => start.Project);
-        synergies = [.. study.Rules.Where(rule => rule.Kind == RuleKind.Synergy).Select(rule => (rule.Projects.Select(id => Positions[id]).ToArray(), rule.Npv ?? 0))];
-        var ruled = study.Rules.Where(rule => rule.Kind != RuleKind.TotalShare && !(rule.Kind == RuleKind.AtMost && rule.Count >= rule.Projects.Count)).SelectMany(rule => rule.Projects).Concat(study.Projects.SelectMany(project => project.Requires)).ToHashSet();
-        switched = Starts.FindAll(start => study.Projects[start.Project] is { Share: { } share } project
-            && (share.Min > 0 || project.Mandatory || project.Requires.Count > 0 || project.ExclusiveGroup is not null || project.Delay is not null || ruled.Contains(project.Id)));
+        synergies =
+        [
+            .. study
+                .Rules.Where(rule => rule.Kind == RuleKind.Synergy)
+                .Select(rule => (rule.Projects.Select(id => Positions[id]).ToArray(), rule.Npv ?? 0)),
+        ];
+        var ruled = study
+            .Rules.Where(rule =>
+                rule.Kind != RuleKind.TotalShare && !(rule.Kind == RuleKind.AtMost && rule.Count >= rule.Projects.Count)
+            )
+            .SelectMany(rule => rule.Projects)
+            .Concat(study.Projects.SelectMany(project => project.Requires))
+            .ToHashSet();
+        switched = Starts.FindAll(start =>
+            study.Projects[start.Project] is { Share: { } share } project
+            && (
+                share.Min > 0
+                || project.Mandatory
+                || project.Requires.Count > 0
+                || project.ExclusiveGroup is not null
+                || project.Delay is not null
+                || ruled.Contains(project.Id)
+            )
+        );
         shareColumns = switched.Index().ToDictionary(pair => pair.Item.Option, pair => Choices + pair.Index);
     }
 
@@ -67,24 +87,47 @@ internal sealed class Options
     }
 
     /// <summary>The options that fund a project, at most so late.</summary>
-    public IEnumerable<int> Of(int project, int latest = int.MaxValue) => byProject[project].Where(start => start.Delay <= latest).Select(start => start.Option);
+    public IEnumerable<int> Of(int project, int latest = int.MaxValue) =>
+        byProject[project].Where(start => start.Delay <= latest).Select(start => start.Option);
 
     public IEnumerable<int> DelaysOf(int project) => byProject[project].Select(start => start.Delay);
 
     /// <summary>The column that value and use scale with.</summary>
     public int AmountOf(Start start) => shareColumns.GetValueOrDefault(start.Option, start.Option);
 
-    public ColumnRange[] Ranges() => ByColumn(
-        start => RangeOf(start) is not { } range ? ColumnRange.Whole : shareColumns.ContainsKey(start.Option) ? new(range.Least(), range.Max, start.Option) : new(0, range.Max, -1), ColumnRange.Whole);
+    public ColumnRange[] Ranges() =>
+        ByColumn(
+            start =>
+                RangeOf(start) is not { } range ? ColumnRange.Whole
+                : shareColumns.ContainsKey(start.Option) ? new(range.Least(), range.Max, start.Option)
+                : new(0, range.Max, -1),
+            ColumnRange.Whole
+        );
 
     /// <summary>What holds by definition: a project starts once, a share follows its choice, and a synergy counts exactly when all its projects are funded.</summary>
     public IEnumerable<Row> Definitions() =>
-    [
-        .. byProject.Where(starts => starts.Count() > 1).Select(starts => Difference(Of(starts.Key), [], 1)),
-        .. switched.SelectMany(IEnumerable<Row> (start) => [new([AmountOf(start), start.Option], [1, -RangeOf(start)!.Max], 0), new([AmountOf(start), start.Option], [-1, RangeOf(start)!.Least()], 0)]),
-        .. synergies.SelectMany((synergy, k) => synergy.Members.Select(i => Difference([Starts.Count + k], Of(i), 0))
-            .Append(Difference(synergy.Members.SelectMany(i => Of(i)), [Starts.Count + k], synergy.Members.Length - 1))),
-    ];
+        [
+            .. byProject.Where(starts => starts.Count() > 1).Select(starts => Difference(Of(starts.Key), [], 1)),
+            .. switched.SelectMany(
+                IEnumerable<Row> (start) =>
+                    [
+                        new([AmountOf(start), start.Option], [1, -RangeOf(start)!.Max], 0),
+                        new([AmountOf(start), start.Option], [-1, RangeOf(start)!.Least()], 0),
+                    ]
+            ),
+            .. synergies.SelectMany(
+                (synergy, k) =>
+                    synergy
+                        .Members.Select(i => Difference([Starts.Count + k], Of(i), 0))
+                        .Append(
+                            Difference(
+                                synergy.Members.SelectMany(i => Of(i)),
+                                [Starts.Count + k],
+                                synergy.Members.Length - 1
+                            )
+                        )
+            ),
+        ];
 
     /// <exception cref="BadInputException">Late starts make the study too large.</exception>
     public Trials Expand(Trials trials)
@@ -95,16 +138,22 @@ internal sealed class Options
         {
             throw new BadInputException(
                 $"Late starts and synergies make {Choices:N0} choices over {trials.Count:N0} trials. The limits are {SizeLimits.Options:N0} choices and {2 * SizeLimits.TrialCells:N0} values. Allow shorter delays, or use fewer trials.",
-                "max delay");
+                "max delay"
+            );
         }
 
         var means = ByColumn(start => Discount(start) * trials.Means[start.Project], 0.0);
         synergies.Select(synergy => synergy.Npv).ToArray().CopyTo(means, Starts.Count);
-        return new(means, ByColumn(start => Scaled(trials.Deviations[start.Project], Discount(start)), new double[trials.Count]), trials.Weights);
+        return new(
+            means,
+            ByColumn(start => Scaled(trials.Deviations[start.Project], Discount(start)), new double[trials.Count]),
+            trials.Weights
+        );
 
         double Discount(Start start) => study.Projects[start.Project].Discount(start.Delay);
 
-        static double[] Scaled(double[] column, double factor) => factor == 1 ? column : Array.ConvertAll(column, value => factor * value);
+        static double[] Scaled(double[] column, double factor) =>
+            factor == 1 ? column : Array.ConvertAll(column, value => factor * value);
     }
 
     public Plan PlanOf(double[] values)
@@ -112,12 +161,17 @@ internal sealed class Options
         var starts = Starts.Where(start => values[AmountOf(start)] > 0).OrderBy(start => start.Project).ToList();
         return new(
             starts.ToDictionary(start => study.Projects[start.Project].Id, start => values[AmountOf(start)]),
-            starts.Where(start => start.Delay > 0).ToDictionary(start => study.Projects[start.Project].Id, start => start.Delay));
+            starts
+                .Where(start => start.Delay > 0)
+                .ToDictionary(start => study.Projects[start.Project].Id, start => start.Delay)
+        );
     }
 
     public double[] ValuesOf(Plan plan)
     {
-        var starts = Starts.FindAll(start => study.Projects[start.Project].Id is var id && plan.Funds(id) && plan.DelayOf(id) == start.Delay);
+        var starts = Starts.FindAll(start =>
+            study.Projects[start.Project].Id is var id && plan.Funds(id) && plan.DelayOf(id) == start.Delay
+        );
         var shares = starts.ToDictionary(AmountOf, start => plan.Shares[study.Projects[start.Project].Id]);
         return ValuesOf(starts.ConvertAll(start => start.Option), column => shares[column]);
     }

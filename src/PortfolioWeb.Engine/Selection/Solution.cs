@@ -20,7 +20,13 @@ internal enum SolutionStatus
 /// <param name="Shares">By project id; projects with no share are left out.</param>
 /// <param name="Risk">By the scenario's measure.</param>
 /// <param name="Bound">Proven, on whatever was optimised; null when nothing is.</param>
-internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, double ExpectedNpv, double Risk, double? Bound, double? Gap)
+internal sealed record Portfolio(
+    IReadOnlyDictionary<string, double> Shares,
+    double ExpectedNpv,
+    double Risk,
+    double? Bound,
+    double? Gap
+)
 {
     /// <summary>Periods late, by project id; projects that start on time are left out.</summary>
     public IReadOnlyDictionary<string, int> Delays { get; init; } = Studies.Plan.OnTime;
@@ -31,8 +37,13 @@ internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, dou
     public Plan Plan() => new(Shares, Delays);
 
     /// <summary>Whether its risk is at most an amount of money, but for the search's rounding. Null is any amount.</summary>
-    public bool IsWithin(double? tolerance) => tolerance is not { } most || Deviation() <= most + (2e-9 * Math.Abs(most))
-        || (Deviation() <= most + (1e-9 * (Math.Abs(most) + Math.Abs(ExpectedNpv))) && (!IsSquared || Shares.Values.Any(share => share < 1)));
+    public bool IsWithin(double? tolerance) =>
+        tolerance is not { } most
+        || Deviation() <= most + (2e-9 * Math.Abs(most))
+        || (
+            Deviation() <= most + (1e-9 * (Math.Abs(most) + Math.Abs(ExpectedNpv)))
+            && (!IsSquared || Shares.Values.Any(share => share < 1))
+        );
 
     /// <summary>The risk in money.</summary>
     public double Deviation() => IsSquared ? Math.Sqrt(Risk) : Risk;
@@ -41,9 +52,15 @@ internal sealed record Portfolio(IReadOnlyDictionary<string, double> Shares, dou
 /// <param name="Points">Rising in NPV; none dominates another.</param>
 internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> Points)
 {
-    public const string StoppedEarly = "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
+    public const string StoppedEarly =
+        "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
 
-    public static Solution NothingYet { get; } = new(SolutionStatus.Unknown, []) { Stopped = true, Explanation = "The search stopped before it found a portfolio. Allow it more time." };
+    public static Solution NothingYet { get; } =
+        new(SolutionStatus.Unknown, [])
+        {
+            Stopped = true,
+            Explanation = "The search stopped before it found a portfolio. Allow it more time.",
+        };
 
     /// <summary>For a study of another kind.</summary>
     public AnalysisResult? Result { get; init; }
@@ -70,23 +87,44 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
     public double? Confidence { get; init; }
 
     /// <param name="conflict">Null when it is not known whether the limits and rules alone are to blame.</param>
-    public static Solution Clashing(Insight.Conflict? conflict) => new(SolutionStatus.Infeasible, [])
-    {
-        Conflict = conflict?.Clashing ?? [],
-        Explanation = conflict is not null ? "No portfolio can keep all the limits and rules. Ease or drop one of those that clash." : "No portfolio answers the question.",
-        Warnings = conflict is { Minimal: false } ? ["The search stopped early, so some of the limits and rules listed may play no part in the clash."] : [],
-    };
+    public static Solution Clashing(Insight.Conflict? conflict) =>
+        new(SolutionStatus.Infeasible, [])
+        {
+            Conflict = conflict?.Clashing ?? [],
+            Explanation = conflict is not null
+                ? "No portfolio can keep all the limits and rules. Ease or drop one of those that clash."
+                : "No portfolio answers the question.",
+            Warnings = conflict is { Minimal: false }
+                ? ["The search stopped early, so some of the limits and rules listed may play no part in the clash."]
+                : [],
+        };
 
     /// <summary>For a target or a cap that no portfolio meets, with the ends of the frontier.</summary>
     /// <param name="npvBound">Null when the high end is known to be the highest.</param>
-    public static Solution OutOfReach(Question question, (double Npv, double Risk) low, (double Npv, double Risk) high, double? npvBound, bool lowIsLeast)
+    public static Solution OutOfReach(
+        Question question,
+        (double Npv, double Risk) low,
+        (double Npv, double Risk) high,
+        double? npvBound,
+        bool lowIsLeast
+    )
     {
         var top = npvBound is { } bound ? $" Nothing above {Figures.Rounded(bound)} is possible." : "";
         var (asked, range) = question is TargetQuestion target
-            ? ($"expected NPV is at least {Figures.Exact(target.Npv)}", $"The efficient portfolios found reach from {Figures.Rounded(low.Npv)} to {Figures.Rounded(high.Npv)}.{top} Lower the target, or ease a limit.")
-            : ($"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}",
-                $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule.");
-        return new(SolutionStatus.Infeasible, []) { MaxExpectedNpv = high.Npv, Conflict = [asked], Explanation = $"There is no portfolio whose {asked}. {range}" };
+            ? (
+                $"expected NPV is at least {Figures.Exact(target.Npv)}",
+                $"The efficient portfolios found reach from {Figures.Rounded(low.Npv)} to {Figures.Rounded(high.Npv)}.{top} Lower the target, or ease a limit."
+            )
+            : (
+                $"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}",
+                $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule."
+            );
+        return new(SolutionStatus.Infeasible, [])
+        {
+            MaxExpectedNpv = high.Npv,
+            Conflict = [asked],
+            Explanation = $"There is no portfolio whose {asked}. {range}",
+        };
     }
 }
 

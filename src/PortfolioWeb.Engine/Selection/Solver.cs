@@ -35,13 +35,22 @@ internal sealed class Solver
         requirements = Requirement.Of(study, choices);
 
         // The approximation is defined on the projects one by one.
-        bundles = new(choices.Expand(trials), [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()], merge: options.Method != Method.Milp);
+        bundles = new(
+            choices.Expand(trials),
+            [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()],
+            merge: options.Method != Method.Milp
+        );
         model = bundles.Model;
         scheduler = new(model, new Cores(options.Threads), stop, options.Method) { Proofs = options.Proofs };
         foreach (var seed in options.Seeds)
         {
-            if (bundles.Pack(Array.ConvertAll(choices.ValuesOf(seed.Plan()), value => value > 0)) is { } funded && model.Admits(funded))
+            if (
+                bundles.Pack(Array.ConvertAll(choices.ValuesOf(seed.Plan()), value => value > 0)) is { } funded
+                && model.Admits(funded)
+            )
+            {
                 scheduler.Archive.Add(model.Evaluate(funded));
+            }
         }
 
         auditor = new(study, trials, Risk.Measure.Default);
@@ -49,12 +58,20 @@ internal sealed class Solver
     }
 
     /// <summary>A time limit or a cancel ends the search early, with the best found so far and its true gap.</summary>
-    public static Solution Solve(Study study, Trials trials, Question question, SolveOptions options, CancellationToken cancel = default)
+    public static Solution Solve(
+        Study study,
+        Trials trials,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel = default
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var deadline = options.TimeLimit is { } limit ? new Deadline(stop, limit) : null;
         var start = Stopwatch.GetTimestamp();
-        var solution = Mixed.MixedSolver.IsNeededFor(study, options) ? new Mixed.MixedSolver(study, trials, options, stop.Token).Answer(question) : new Solver(study, trials, options, stop.Token).Answer(question);
+        var solution = Mixed.MixedSolver.IsNeededFor(study, options)
+            ? new Mixed.MixedSolver(study, trials, options, stop.Token).Answer(question)
+            : new Solver(study, trials, options, stop.Token).Answer(question);
         return solution with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Confidence = study.Confidence };
     }
 
@@ -69,7 +86,13 @@ internal sealed class Solver
             _ => search.MostNpv(null),
         };
         if (findings.Points.Count == 0)
-            return findings.Complete ? options.StopsAtFirst ? new(SolutionStatus.Infeasible, []) : Impossible(question) : Solution.NothingYet;
+        {
+            return findings.Complete
+                ? options.StopsAtFirst
+                    ? new(SolutionStatus.Infeasible, [])
+                    : Impossible(question)
+                : Solution.NothingYet;
+        }
 
         List<Portfolio> points = [.. findings.Points.Select(Pass)];
         var knowsMax = question is FrontierQuestion or MaxNpvQuestion;
@@ -90,9 +113,19 @@ internal sealed class Solver
         if (options.Method != Method.Milp)
             return;
         if (question is MaxRiskQuestion or FrontierQuestion { Points: null })
-            throw new BadInputException("The milp approximation overstates risk, so it cannot hold a cap on risk or find every efficient portfolio. Use another method.", "method");
+        {
+            throw new BadInputException(
+                "The milp approximation overstates risk, so it cannot hold a cap on risk or find every efficient portfolio. Use another method.",
+                "method"
+            );
+        }
         if (model.Projects > PairwiseShortfalls.MostProjects)
-            throw new BadInputException($"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.", "method");
+        {
+            throw new BadInputException(
+                $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.",
+                "method"
+            );
+        }
     }
 
     private IEnumerable<string> Warnings(Findings findings, bool optimal)
@@ -102,7 +135,8 @@ internal sealed class Solver
         if (scheduler.Formulation is not PairwiseShortfalls approximation || optimal)
             yield break;
         yield return "The milp method is an approximation. The risks shown are the portfolios' true ones, but nothing is proven about how low risk can go.";
-        var (estimate, risk) = findings.Points.Select(point => (Estimate: approximation.Estimate(point.Candidate.Funded), point.Candidate.Risk))
+        var (estimate, risk) = findings
+            .Points.Select(point => (Estimate: approximation.Estimate(point.Candidate.Funded), point.Candidate.Risk))
             .MaxBy(point => point.Estimate == 0 ? 1 : point.Estimate / point.Risk);
         if (estimate > 1.25 * risk)
         {
@@ -114,13 +148,27 @@ internal sealed class Solver
     private Portfolio Pass(Finding finding)
     {
         if (!passed.TryGetValue(finding.Candidate, out var portfolio))
-            passed[finding.Candidate] = portfolio = auditor.Check(choices.PlanOf(Array.ConvertAll(bundles.Unpack(finding.Candidate.Funded), funded => funded ? 1.0 : 0)));
-        return finding.Bound is { } bound ? Auditor.WithBound(portfolio, bound, finding.BoundsNpv, finding.BoundsNpv ? model.Npv.Blur : Goal.Exact * portfolio.Risk) : portfolio;
+        {
+            passed[finding.Candidate] = portfolio = auditor.Check(
+                choices.PlanOf(Array.ConvertAll(bundles.Unpack(finding.Candidate.Funded), funded => funded ? 1.0 : 0))
+            );
+        }
+        return finding.Bound is { } bound
+            ? Auditor.WithBound(
+                portfolio,
+                bound,
+                finding.BoundsNpv,
+                finding.BoundsNpv ? model.Npv.Blur : Goal.Exact * portfolio.Risk
+            )
+            : portfolio;
     }
 
     private bool IsImpossible(List<Requirement> kept)
     {
-        var bare = new Bundles(Trials.Worthless(choices.Count), [.. kept.SelectMany(requirement => requirement.Rows), .. choices.Definitions()]).Model;
+        var bare = new Bundles(
+            Trials.Worthless(choices.Count),
+            [.. kept.SelectMany(requirement => requirement.Rows), .. choices.Definitions()]
+        ).Model;
         var alone = new Scheduler(bare, new Cores(1), stop);
         var tree = new Tree(bare, new MostNpv(0, bare.Npv));
         while (tree is { Best: null, IsFinished: false } && !alone.IsStopped)
@@ -139,20 +187,39 @@ internal sealed class Solver
         if (most.Best is null)
         {
             var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            return Solution.Clashing(proven ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop) : null);
+            return Solution.Clashing(
+                proven
+                    ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop)
+                    : null
+            );
         }
 
-        var safest = scheduler.Run(new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)), 3_000 * Effort.Millisecond);
+        var safest = scheduler.Run(
+            new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)),
+            3_000 * Effort.Millisecond
+        );
         new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
         var low = scheduler.Archive.All[0];
         var high = scheduler.Archive.All[^1];
-        return Solution.OutOfReach(question, (low.Npv, low.Risk), (high.Npv, high.Risk), most.IsFinished ? null : -most.Bound, safest.IsFinished);
+        return Solution.OutOfReach(
+            question,
+            (low.Npv, low.Risk),
+            (high.Npv, high.Risk),
+            most.IsFinished ? null : -most.Bound,
+            safest.IsFinished
+        );
     }
 
     private void Report(Func<Findings> snapshot)
     {
-        if (options.OnProgress is null || clock.Elapsed < nextReport || snapshot().Points is not { Count: > 0 } findings)
+        if (
+            options.OnProgress is null
+            || clock.Elapsed < nextReport
+            || snapshot().Points is not { Count: > 0 } findings
+        )
+        {
             return;
+        }
         List<Portfolio> points = [.. findings.Select(Pass)];
         options.OnProgress(new(points, points.Count(IsProven)));
         nextReport = clock.Elapsed + ReportEvery;

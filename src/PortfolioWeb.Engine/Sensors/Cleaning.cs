@@ -15,7 +15,7 @@ internal static class Cleaning
         var repeats = 0;
         for (int start = 0, end; start < raw.Length; start = end)
         {
-            for (end = start + 1; end < raw.Length && raw[end] == raw[start];)
+            for (end = start + 1; end < raw.Length && raw[end] == raw[start]; )
                 end++;
             if (double.IsNaN(raw[start]))
                 continue;
@@ -37,7 +37,12 @@ internal static class Cleaning
             if (t < raw.Length && double.IsNaN(raw[t]))
                 continue;
             for (var gap = last + 1; gap < t; gap++)
-                filled[gap] = last < 0 ? raw[t] : t == raw.Length ? raw[last] : raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
+            {
+                filled[gap] =
+                    last < 0 ? raw[t]
+                    : t == raw.Length ? raw[last]
+                    : raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
+            }
             last = t;
         }
 
@@ -47,13 +52,22 @@ internal static class Cleaning
     /// <summary>Noise makes one step undo the last, which a wandering signal does not. Nor can it be more than the companion leaves unexplained.</summary>
     public static double NoiseSd(double[] signal, double[]? companion)
     {
-        var undone = Math.Sqrt(Math.Max(0, -Enumerable.Range(2, signal.Length - 2).Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]))));
+        var undone = Math.Sqrt(
+            Math.Max(
+                0,
+                -Enumerable
+                    .Range(2, signal.Length - 2)
+                    .Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]))
+            )
+        );
         var pairs = signal.Zip(companion ?? []).Where(pair => !double.IsNaN(pair.Second)).ToList();
         if (pairs.Count < SensorStudy.LeastReadings)
             return undone;
         var own = pairs.Select(pair => pair.First).StandardDeviation();
         var together = Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second));
-        return double.IsFinite(together) ? Math.Min(undone, own * Math.Sqrt(Math.Max(0, 1 - (together * together)))) : undone;
+        return double.IsFinite(together)
+            ? Math.Min(undone, own * Math.Sqrt(Math.Max(0, 1 - (together * together))))
+            : undone;
     }
 
     /// <summary>Without its faulty spikes, its bias and its noise.</summary>

@@ -13,17 +13,28 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
     private const int MostTriedAlone = 5;
 
     /// <param name="priced">The places of the readings that have a cost.</param>
-    public static CostModel Learn(IEnumerable<(string Name, double[] Raw)> inputs, int[] priced, double[] cost, CancellationToken stop)
+    public static CostModel Learn(
+        IEnumerable<(string Name, double[] Raw)> inputs,
+        int[] priced,
+        double[] cost,
+        CancellationToken stop
+    )
     {
-        var usable = inputs.Where(input => 2 * priced.Count(t => double.IsNaN(input.Raw[t])) <= priced.Length).Select(input => (input.Name, input.Raw, Values: Bridged(input.Raw, [])))
-            .Where(input => Moves(input.Values)).ToList();
+        var usable = inputs
+            .Where(input => 2 * priced.Count(t => double.IsNaN(input.Raw[t])) <= priced.Length)
+            .Select(input => (input.Name, input.Raw, Values: Bridged(input.Raw, [])))
+            .Where(input => Moves(input.Values))
+            .ToList();
         if (usable.Count == 0 || cost.Min() == cost.Max())
             return new(null, [], []);
 
         var columns = usable.Select(input => input.Values).ToArray();
         var unheeded = new Dictionary<string, int[]>();
         RidgeFit? fit = null;
-        var suspects = usable.Select((input, k) => (Input: k, Places: WildIn(input.Raw, input.Values))).Where(one => one.Places.Length > 0).ToList();
+        var suspects = usable
+            .Select((input, k) => (Input: k, Places: WildIn(input.Raw, input.Values)))
+            .Where(one => one.Places.Length > 0)
+            .ToList();
         foreach (var group in suspects.Chunk(suspects.Count > MostTriedAlone ? suspects.Count : 1))
         {
             fit ??= Ridge.Fit(columns, cost, stop: stop);
@@ -38,8 +49,19 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
         }
 
         // A bridged reading is a guess, and one bad guess tilts every effect, so whole rows are preferred while there are plenty.
-        int[] whole = [.. Enumerable.Range(0, priced.Length).Where(k => usable.TrueForAll(input => !double.IsNaN(input.Raw[priced[k]])) && !unheeded.Values.Any(places => places.Contains(priced[k])))];
-        if (whole.Length < priced.Length && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count)))
+        int[] whole =
+        [
+            .. Enumerable
+                .Range(0, priced.Length)
+                .Where(k =>
+                    usable.TrueForAll(input => !double.IsNaN(input.Raw[priced[k]]))
+                    && !unheeded.Values.Any(places => places.Contains(priced[k]))
+                ),
+        ];
+        if (
+            whole.Length < priced.Length
+            && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count))
+        )
         {
             var kept = Array.ConvertAll([.. columns, cost], column => Array.ConvertAll(whole, k => column[k]));
             if (Array.TrueForAll(kept, Moves))
@@ -65,6 +87,8 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
         double[] sorted = [.. values.Order()];
         var middle = sorted[sorted.Length / 2];
         var width = sorted[^(1 + (sorted.Length / 10))] - sorted[sorted.Length / 10];
-        return width > 0 ? [.. Enumerable.Range(0, raw.Length).Where(t => Math.Abs(raw[t] - middle) > Wild * width)] : [];
+        return width > 0
+            ? [.. Enumerable.Range(0, raw.Length).Where(t => Math.Abs(raw[t] - middle) > Wild * width)]
+            : [];
     }
 }

@@ -18,22 +18,47 @@ internal sealed class Inputs
         List<string> ranked = [.. study.Sensors.Select(sensor => sensor.Name)];
 
         // A companion echoes its sensor in the same way.
-        var others = signals.Keys.Except(ranked).Except(study.Sensors.Select(sensor => sensor.Companion).OfType<string>()).ToList();
-        var priced = Enumerable.Range(0, study.Times.Length).Take(period).Where(t => study.Cost.Values[t] is not null).ToList();
+        var others = signals
+            .Keys.Except(ranked)
+            .Except(study.Sensors.Select(sensor => sensor.Companion).OfType<string>())
+            .ToList();
+        var priced = Enumerable
+            .Range(0, study.Times.Length)
+            .Take(period)
+            .Where(t => study.Cost.Values[t] is not null)
+            .ToList();
         var rows = priced.Where((_, k) => k % (1 + (priced.Count / (4 * MostCompared))) == 0).ToList();
         var cost = Unit(study.Cost.Dense());
         var basis = new List<double[]>();
-        var sums = ranked.Count > Math.Min(MostCompared, rows.Count / 2) ? null : ranked.FindAll(name => IsSum(name, keep: true));
+        var sums =
+            ranked.Count > Math.Min(MostCompared, rows.Count / 2)
+                ? null
+                : ranked.FindAll(name => IsSum(name, keep: true));
         var echoes = others.FindAll(name => Likeness(name) > Derived || (sums is not null && IsSum(name, keep: false)));
         All = [.. ranked, .. others.Except(echoes)];
         if (echoes.Count > 0)
             Warnings.Add($"Left out, as worked out from the sensors or from the cost: {Names.List(echoes)}.");
         if (sums is { Count: > 0 })
-            Warnings.Add($"Nearly a copy or a sum of other sensors: {Names.List(sums)}. Their effects cannot be told apart, so their savings may be far out. Leave out any that is worked out from the others.");
-        if (All.Where(name => Names.Key(name).Split(' ').Contains("cost") || (others.Contains(name) && Likeness(name) > Alike)).ToList() is { Count: > 0 } doubtful)
-            Warnings.Add($"Taken as a cause of the cost: {Names.List(doubtful)}. If it is a part or a result of the cost, it hides what the sensors do: leave it out, and run again.");
+        {
+            Warnings.Add(
+                $"Nearly a copy or a sum of other sensors: {Names.List(sums)}. Their effects cannot be told apart, so their savings may be far out. Leave out any that is worked out from the others."
+            );
+        }
+        if (
+            All.Where(name =>
+                    Names.Key(name).Split(' ').Contains("cost") || (others.Contains(name) && Likeness(name) > Alike)
+                )
+                .ToList() is
+            { Count: > 0 } doubtful
+        )
+        {
+            Warnings.Add(
+                $"Taken as a cause of the cost: {Names.List(doubtful)}. If it is a part or a result of the cost, it hides what the sensors do: leave it out, and run again."
+            );
+        }
 
-        double Likeness(string name) => (Unit(signals[name]), cost) is ({ } own, not null) ? Math.Pow(Kernels.Dot(own, cost), 2) : 0;
+        double Likeness(string name) =>
+            (Unit(signals[name]), cost) is ({ } own, not null) ? Math.Pow(Kernels.Dot(own, cost), 2) : 0;
 
         bool IsSum(string name, bool keep)
         {

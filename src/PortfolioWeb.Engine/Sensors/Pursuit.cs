@@ -17,7 +17,14 @@ internal static class Pursuit
         var lags = Math.Clamp(signal.Length / 3, 1, MostLags);
         var centre = MathNet.Numerics.Statistics.Statistics.Median(signal);
         var length = signal.Length - lags + 1;
-        var low = LowRank([.. Enumerable.Range(0, lags).Select(lag => Array.ConvertAll(signal[lag..(lag + length)], value => value - centre))], tolerance: 1e-3);
+        var low = LowRank(
+            [
+                .. Enumerable
+                    .Range(0, lags)
+                    .Select(lag => Array.ConvertAll(signal[lag..(lag + length)], value => value - centre)),
+            ],
+            tolerance: 1e-3
+        );
         var pattern = new double[signal.Length];
         for (var t = 0; t < signal.Length; t++)
         {
@@ -77,7 +84,9 @@ internal static class Pursuit
     // Lowers every singular value, through the small matrix of the rows' products.
     private static void Shrink(double[][] rows, double by, double[][] result)
     {
-        var parts = Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => Kernels.Dot(rows[i], rows[j])).Evd(Symmetricity.Symmetric);
+        var parts = Matrix<double>
+            .Build.Dense(rows.Length, rows.Length, (i, j) => Kernels.Dot(rows[i], rows[j]))
+            .Evd(Symmetricity.Symmetric);
         var component = new double[rows[0].Length];
         Array.ForEach(result, Array.Clear);
         foreach (var k in Enumerable.Range(0, rows.Length).Where(k => parts.D[k, k] > by * by))
@@ -86,7 +95,13 @@ internal static class Pursuit
             for (var i = 0; i < rows.Length; i++)
                 Kernels.AddScaled(component, parts.EigenVectors[i, k], rows[i]);
             for (var i = 0; i < rows.Length; i++)
-                Kernels.AddScaled(result[i], parts.EigenVectors[i, k] * (1 - (by / Math.Sqrt(parts.D[k, k]))), component);
+            {
+                Kernels.AddScaled(
+                    result[i],
+                    parts.EigenVectors[i, k] * (1 - (by / Math.Sqrt(parts.D[k, k]))),
+                    component
+                );
+            }
         }
     }
 }

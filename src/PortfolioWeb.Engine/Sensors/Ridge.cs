@@ -33,7 +33,10 @@ internal sealed class Ridge
         rows = [.. picks.Select((t, k) => all[t].Select((value, j) => roots[k] * (value - means[j])).ToArray())];
         output = [.. picks.Select((t, k) => roots[k] * (outputs[t] - level))];
         var sides = IsWide ? rows : [.. Enumerable.Range(0, inputs).Select(j => Array.ConvertAll(rows, row => row[j]))];
-        (products, pull) = (new double[sides.Length * sides.Length], IsWide ? output : Array.ConvertAll(sides, column => Kernels.Dot(column, output)));
+        (products, pull) = (
+            new double[sides.Length * sides.Length],
+            IsWide ? output : Array.ConvertAll(sides, column => Kernels.Dot(column, output))
+        );
         for (var i = 0; i < sides.Length; i++)
         {
             for (var j = 0; j <= i; j++)
@@ -45,15 +48,24 @@ internal sealed class Ridge
 
     /// <param name="inputs">Columns that vary, with no gaps, in order of time.</param>
     /// <param name="penalty">Null to choose it.</param>
-    public static RidgeFit Fit(double[][] inputs, double[] outputs, double? penalty = null, CancellationToken stop = default)
+    public static RidgeFit Fit(
+        double[][] inputs,
+        double[] outputs,
+        double? penalty = null,
+        CancellationToken stop = default
+    )
     {
         var spreads = Array.ConvertAll(inputs, column => column.MeanStandardDeviation());
         int[] all = [.. Enumerable.Range(0, outputs.Length)];
-        var rows = Array.ConvertAll(all, t => inputs.Select((column, j) => (column[t] - spreads[j].Mean) / spreads[j].StandardDeviation).ToArray());
+        var rows = Array.ConvertAll(all, t =>
+            inputs.Select((column, j) => (column[t] - spreads[j].Mean) / spreads[j].StandardDeviation).ToArray()
+        );
 
         // Readings like the latest count most, and none counts more than it does.
         var weights = Array.ConvertAll(rows, row => 1 / Math.Max(1, Kernels.Distance(row, rows[^1])));
-        double[] penalties = penalty is { } given ? [given] : [.. Enumerable.Range(-12, 19).Select(k => Math.Pow(10, k / 2.0))];
+        double[] penalties = penalty is { } given
+            ? [given]
+            : [.. Enumerable.Range(-12, 19).Select(k => Math.Pow(10, k / 2.0))];
         var errors = new double[penalties.Length];
         for (var fold = 0; fold < Folds; fold++)
         {
@@ -62,14 +74,19 @@ internal sealed class Ridge
             {
                 stop.ThrowIfCancellationRequested();
                 var start = trained.level - Kernels.Dot(slopes, trained.means);
-                errors[k] += all.Where(t => t % Folds == fold).Sum(t => weights[t] * Math.Pow(outputs[t] - start - Kernels.Dot(slopes, rows[t]), 2));
+                errors[k] += all.Where(t => t % Folds == fold)
+                    .Sum(t => weights[t] * Math.Pow(outputs[t] - start - Kernels.Dot(slopes, rows[t]), 2));
             }
         }
 
         var whole = new Ridge(rows, outputs, weights, all);
         var best = Array.IndexOf(errors, errors.Min());
         var spread = weights.Sum() * Kernels.Dot(whole.output, whole.output);
-        return new([.. whole.Slopes(penalties[best]).Select((slope, j) => slope / spreads[j].StandardDeviation)], penalties[best], spread > 0 ? Math.Max(0, 1 - (errors[best] / spread)) : 0);
+        return new(
+            [.. whole.Slopes(penalties[best]).Select((slope, j) => slope / spreads[j].StandardDeviation)],
+            penalties[best],
+            spread > 0 ? Math.Max(0, 1 - (errors[best] / spread)) : 0
+        );
     }
 
     private double[] Slopes(double penalty)

@@ -16,7 +16,16 @@ internal sealed record SensorDay(double Effect, double Saving, double VarianceRe
 /// <param name="Priced">How many of them have a cost.</param>
 /// <param name="Fit">The share of the cost's variance explained on readings that were held out.</param>
 /// <param name="Sensors">In the study's order. Null for one that was stuck or mostly missing.</param>
-internal sealed record Day(int From, int To, int Priced, double MeanCost, double CostVariance, double Penalty, double Fit, SensorDay?[] Sensors)
+internal sealed record Day(
+    int From,
+    int To,
+    int Priced,
+    double MeanCost,
+    double CostVariance,
+    double Penalty,
+    double Fit,
+    SensorDay?[] Sensors
+)
 {
     /// <summary>The signals with wild readings that the cost did not follow.</summary>
     public string[] Unheeded { get; init; } = [];
@@ -24,25 +33,46 @@ internal sealed record Day(int From, int To, int Priced, double MeanCost, double
 
 /// <summary>A sensor over the period, from the days on which it could be judged. Each reading counts alike.</summary>
 /// <param name="VolatilityReduction">As a share of the cost's variance within days.</param>
-internal sealed record Standing(int Sensor, int Days, double Effect, double Saving, double? SavingShare, double VolatilityReduction);
+internal sealed record Standing(
+    int Sensor,
+    int Days,
+    double Effect,
+    double Saving,
+    double? SavingShare,
+    double VolatilityReduction
+);
 
 internal sealed record SensorResult(IReadOnlyList<Day> Days) : AnalysisResult
 {
     public const int Places = 5;
 
-    public List<Standing> Standings() => [.. Enumerable.Range(0, Days[0].Sensors.Length).Select(s =>
-    {
-        var days = Days.Where(day => day.Sensors[s] is not null).ToList();
-        var saving = Mean(day => day.Sensors[s]!.Saving);
-var cost = Math.Abs(Mean(day => day.MeanCost));
-var variance = Mean(day => day.CostVariance);
-        return new Standing(s, days.Count, Mean(day => day.Sensors[s]!.Effect), saving, cost > 0 ? saving / cost : null, variance > 0 ? Mean(day => day.Sensors[s]!.VarianceRemoved) / variance : 0);
+    public List<Standing> Standings() =>
+        [
+            .. Enumerable
+                .Range(0, Days[0].Sensors.Length)
+                .Select(s =>
+                {
+                    var days = Days.Where(day => day.Sensors[s] is not null).ToList();
+                    var saving = Mean(day => day.Sensors[s]!.Saving);
+                    var cost = Math.Abs(Mean(day => day.MeanCost));
+                    var variance = Mean(day => day.CostVariance);
+                    return new Standing(
+                        s,
+                        days.Count,
+                        Mean(day => day.Sensors[s]!.Effect),
+                        saving,
+                        cost > 0 ? saving / cost : null,
+                        variance > 0 ? Mean(day => day.Sensors[s]!.VarianceRemoved) / variance : 0
+                    );
 
-        double Mean(Func<Day, double> figure) => days.Sum(day => day.Priced * figure(day)) / Math.Max(1, days.Sum(day => day.Priced));
-    })];
+                    double Mean(Func<Day, double> figure) =>
+                        days.Sum(day => day.Priced * figure(day)) / Math.Max(1, days.Sum(day => day.Priced));
+                }),
+        ];
 
     /// <summary>The best first, and those that could not be judged last.</summary>
-    public List<Standing> Ranked(Func<Standing, double> by) => [.. Standings().OrderBy(one => one.Days == 0).ThenByDescending(by)];
+    public List<Standing> Ranked(Func<Standing, double> by) =>
+        [.. Standings().OrderBy(one => one.Days == 0).ThenByDescending(by)];
 
     /// <summary>For each sensor, on how many days it came first, second and so on. A gain of nothing earns no place.</summary>
     public int[][] Placings(Func<SensorDay, double> by)
@@ -50,8 +80,17 @@ var variance = Mean(day => day.CostVariance);
         var placings = Array.ConvertAll(Days[0].Sensors, _ => new int[Places]);
         foreach (var day in Days)
         {
-            foreach (var (place, one) in day.Sensors.Index().Where(one => one.Item is not null && by(one.Item) > 0).OrderByDescending(one => by(one.Item!)).Take(Places).Index())
+            foreach (
+                var (place, one) in day
+                    .Sensors.Index()
+                    .Where(one => one.Item is not null && by(one.Item) > 0)
+                    .OrderByDescending(one => by(one.Item!))
+                    .Take(Places)
+                    .Index()
+            )
+            {
                 placings[one.Index][place]++;
+            }
         }
 
         return placings;

@@ -6,12 +6,24 @@ namespace PortfolioWeb.Engine.Sensors;
 /// <param name="Companion">A signal that moves when the thing measured really does.</param>
 /// <param name="Bias">How much too high it reads.</param>
 /// <param name="NoiseSd">Null leaves it to be estimated.</param>
-internal sealed record Sensor(string Name, string? Companion = null, double Bias = 0, double? NoiseSd = null, double? UpgradeCost = null);
+internal sealed record Sensor(
+    string Name,
+    string? Companion = null,
+    double Bias = 0,
+    double? NoiseSd = null,
+    double? UpgradeCost = null
+);
 
 /// <summary>A plant's readings, in order of time, and the cost that acting on each led to.</summary>
 /// <param name="Rows">Where each reading stood in its file, counted from 1 below the header.</param>
 /// <param name="Signals">The sensors, their companions, and anything else that the cost may depend on.</param>
-internal sealed record SensorStudy(DateTime[] Times, int[] Rows, Signal Cost, IReadOnlyList<Signal> Signals, IReadOnlyList<Sensor> Sensors) : Analysis
+internal sealed record SensorStudy(
+    DateTime[] Times,
+    int[] Rows,
+    Signal Cost,
+    IReadOnlyList<Signal> Signals,
+    IReadOnlyList<Sensor> Sensors
+) : Analysis
 {
     public const string Name = "sensors";
     public const int MostSignals = 2_000;
@@ -32,24 +44,44 @@ internal sealed record SensorStudy(DateTime[] Times, int[] Rows, Signal Cost, IR
     {
         var asked = (SensorChoices)choices;
         if (asked.Improvement is not (> 0.01 and <= 1))
-            yield return new("Give the share of its error that an upgrade removes, such as 50%, 75% or 100%.", "improvement");
+        {
+            yield return new(
+                "Give the share of its error that an upgrade removes, such as 50%, 75% or 100%.",
+                "improvement"
+            );
+        }
         if (Days(asked).Count == 0)
-            yield return new($"The period has fewer than {LeastReadings} readings with a cost. The readings run from {Times[0]:yyyy-MM-dd} to {Times[^1]:yyyy-MM-dd}.", "period");
+        {
+            yield return new(
+                $"The period has fewer than {LeastReadings} readings with a cost. The readings run from {Times[0]:yyyy-MM-dd} to {Times[^1]:yyyy-MM-dd}.",
+                "period"
+            );
+        }
     }
 
-    public override Solution Solve(AnalysisChoices choices, Action<AnalysisProgress> onProgress, CancellationToken stop) => new SensorAnalysis(this, (SensorChoices)choices).Solve(onProgress, stop);
+    public override Solution Solve(
+        AnalysisChoices choices,
+        Action<AnalysisProgress> onProgress,
+        CancellationToken stop
+    ) => new SensorAnalysis(this, (SensorChoices)choices).Solve(onProgress, stop);
 
     /// <summary>"$/day" is dollars, per day. Plain money is per reading, and a rate such as "$/t" is for no known time.</summary>
-    public (string? Money, string? Per) CostUnit() => Currency?.Replace(" per ", "/").Split('/', 2, StringSplitOptions.TrimEntries) is not [var money, var per] ? (Currency, "reading") : (money, Names.Key(per) switch
-    {
-        "minute" or "min" => "minute",
-        "hour" or "h" or "hr" => "hour",
-        "day" or "d" => "day",
-        "week" or "wk" => "week",
-        "month" or "mo" => "month",
-        "year" or "yr" or "y" or "a" or "annum" => "year",
-        _ => null,
-    });
+    public (string? Money, string? Per) CostUnit() =>
+        Currency?.Replace(" per ", "/").Split('/', 2, StringSplitOptions.TrimEntries) is not [var money, var per]
+            ? (Currency, "reading")
+            : (
+                money,
+                Names.Key(per) switch
+                {
+                    "minute" or "min" => "minute",
+                    "hour" or "h" or "hr" => "hour",
+                    "day" or "d" => "day",
+                    "week" or "wk" => "week",
+                    "month" or "mo" => "month",
+                    "year" or "yr" or "y" or "a" or "annum" => "year",
+                    _ => null,
+                }
+            );
 
     /// <summary>The stretches of readings that are analysed apart: calendar days, with short ones joined up.</summary>
     public List<Range> Days(SensorChoices choices)

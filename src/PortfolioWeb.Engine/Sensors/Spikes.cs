@@ -21,8 +21,17 @@ internal static class Spikes
         // The pursuit is only as exact as a share of the largest reading, so a wild one is reined in first.
         var middle = signal.Median();
         var reach = 10 * (far + signal.InterquartileRange());
-        var pattern = Pursuit.Pattern(reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach)
-            ? [.. signal.Select((value, t) => suspects.BinarySearch(t) < 0 ? value : Math.Clamp(value, middle - reach, middle + reach))] : signal);
+        var pattern = Pursuit.Pattern(
+            reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach)
+                ?
+                [
+                    .. signal.Select(
+                        (value, t) =>
+                            suspects.BinarySearch(t) < 0 ? value : Math.Clamp(value, middle - reach, middle + reach)
+                    ),
+                ]
+                : signal
+        );
         suspects.RemoveAll(t => Math.Abs(signal[t] - pattern[t]) <= far);
         var confirms = companion is null ? null : Witness(signal, companion, [.. suspects]);
         return suspects.ConvertAll(t => new Spike(t, pattern[t], confirms?.Invoke(t, pattern[t]) == true));
@@ -58,7 +67,10 @@ internal static class Spikes
     /// </summary>
     private static Func<int, double, bool>? Witness(double[] signal, double[] companion, HashSet<int> spikes)
     {
-        var ordinary = Enumerable.Range(0, signal.Length).Where(t => !spikes.Contains(t) && !double.IsNaN(companion[t])).ToList();
+        var ordinary = Enumerable
+            .Range(0, signal.Length)
+            .Where(t => !spikes.Contains(t) && !double.IsNaN(companion[t]))
+            .ToList();
         if (Line(ordinary) is not { } rough)
             return null;
 
@@ -67,10 +79,19 @@ internal static class Spikes
         ordinary.RemoveAll(t => Math.Abs(companion[t] - rough(signal[t])) > 6 * typical);
         if (Line(ordinary) is not { } line)
             return null;
-        var band = StudentT.InvCDF(0, 1, ordinary.Count - 2, 0.975) * Math.Sqrt(ordinary.Sum(t => Math.Pow(companion[t] - line(signal[t]), 2)) / (ordinary.Count - 2) * (1 + (1.0 / ordinary.Count)));
-        return (t, expected) => Math.Abs(companion[t] - line(expected)) > Math.Max(band, Math.Abs(companion[t] - line(signal[t])));
+        var band =
+            StudentT.InvCDF(0, 1, ordinary.Count - 2, 0.975)
+            * Math.Sqrt(
+                ordinary.Sum(t => Math.Pow(companion[t] - line(signal[t]), 2))
+                    / (ordinary.Count - 2)
+                    * (1 + (1.0 / ordinary.Count))
+            );
+        return (t, expected) =>
+            Math.Abs(companion[t] - line(expected)) > Math.Max(band, Math.Abs(companion[t] - line(signal[t])));
 
-        Func<double, double>? Line(List<int> rows) => rows.Count >= 5 && rows.Exists(t => signal[t] != signal[rows[0]])
-            ? MathNet.Numerics.Fit.LineFunc([.. rows.Select(t => signal[t])], [.. rows.Select(t => companion[t])]) : null;
+        Func<double, double>? Line(List<int> rows) =>
+            rows.Count >= 5 && rows.Exists(t => signal[t] != signal[rows[0]])
+                ? MathNet.Numerics.Fit.LineFunc([.. rows.Select(t => signal[t])], [.. rows.Select(t => companion[t])])
+                : null;
     }
 }

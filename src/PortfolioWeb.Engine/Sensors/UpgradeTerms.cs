@@ -14,12 +14,26 @@ internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountR
     public const double LeastDoubt = 0.25;
 
     /// <summary>With how many of each make a year.</summary>
-    public static IReadOnlyDictionary<string, double> Times { get; } = new OrderedDictionary<string, double> { ["minute"] = 525_600, ["hour"] = 8_760, ["day"] = 365, ["week"] = 365 / 7.0, ["month"] = 12, ["year"] = 1 };
+    public static IReadOnlyDictionary<string, double> Times { get; } =
+        new OrderedDictionary<string, double>
+        {
+            ["minute"] = 525_600,
+            ["hour"] = 8_760,
+            ["day"] = 365,
+            ["week"] = 365 / 7.0,
+            ["month"] = 12,
+            ["year"] = 1,
+        };
 
     public IEnumerable<Studies.Problem> Problems()
     {
         if (CostPer is not "reading" && !Times.ContainsKey(CostPer ?? ""))
-            yield return new($"Say what time each cost figure is for: reading, {string.Join(", ", Times.Keys)}. A cost per unit made must first be multiplied by the output.", "cost per");
+        {
+            yield return new(
+                $"Say what time each cost figure is for: reading, {string.Join(", ", Times.Keys)}. A cost per unit made must first be multiplied by the output.",
+                "cost per"
+            );
+        }
         if (Years is not (>= 1 and <= 50))
             yield return new("Give 1 to 50 years.", "years");
         if (DiscountRate is not (>= 0 and <= 1))
@@ -27,18 +41,37 @@ internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountR
     }
 
     /// <summary>How many cost figures make a year of running round the clock.</summary>
-    public double PerYear(SensorStudy study) => Times.TryGetValue(CostPer ?? "", out var count) ? count
-        : 365 / study.Times.Skip(1).Select((time, t) => (time - study.Times[t]).TotalDays).Where(step => step > 0).DefaultIfEmpty(1).Median();
+    public double PerYear(SensorStudy study) =>
+        Times.TryGetValue(CostPer ?? "", out var count)
+            ? count
+            : 365
+                / study
+                    .Times.Skip(1)
+                    .Select((time, t) => (time - study.Times[t]).TotalDays)
+                    .Where(step => step > 0)
+                    .DefaultIfEmpty(1)
+                    .Median();
 
     /// <summary>For each sensor that has an upgrade cost and could be judged. Savings come at the end of each year.</summary>
     public List<Upgrade> Upgrades(SensorStudy study, SensorResult result)
     {
         var worth = PerYear(study) * Enumerable.Range(1, Years).Sum(year => Math.Pow(1 + DiscountRate, -year));
-        return [.. result.Standings().Where(one => one.Days > 0 && study.Sensors[one.Sensor].UpgradeCost is not null).Select(one =>
-        {
-            var sensor = study.Sensors[one.Sensor];
-var daily = result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation();
-            return new Upgrade(sensor.Name, sensor.UpgradeCost!.Value, (worth * one.Saving) - sensor.UpgradeCost.Value, worth * Math.Max(one.Days > 1 ? daily : 0, LeastDoubt * Math.Abs(one.Saving)));
-        })];
+        return
+        [
+            .. result
+                .Standings()
+                .Where(one => one.Days > 0 && study.Sensors[one.Sensor].UpgradeCost is not null)
+                .Select(one =>
+                {
+                    var sensor = study.Sensors[one.Sensor];
+                    var daily = result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation();
+                    return new Upgrade(
+                        sensor.Name,
+                        sensor.UpgradeCost!.Value,
+                        (worth * one.Saving) - sensor.UpgradeCost.Value,
+                        worth * Math.Max(one.Days > 1 ? daily : 0, LeastDoubt * Math.Abs(one.Saving))
+                    );
+                }),
+        ];
     }
 }

@@ -23,16 +23,26 @@ internal static class CorrelationBlocks
     // Lets through a matrix that is singular (a correlation of 1), or would be but for rounding.
     public const double Rounding = 1e-9;
 
-    private const string Mend = "Bring them closer to 0, or use the nearest that are possible: accept them on the correlation map, or give the command --repair-correlations.";
+    private const string Mend =
+        "Bring them closer to 0, or use the nearest that are possible: accept them on the correlation map, or give the command --repair-correlations.";
 
-    public static List<CorrelationBlock> Of(Study study, bool repair, List<string> warnings, CancellationToken cancel = default)
+    public static List<CorrelationBlock> Of(
+        Study study,
+        bool repair,
+        List<string> warnings,
+        CancellationToken cancel = default
+    )
     {
         if (study.Correlations is { Default: 0, Entries.Count: 0 })
             return [];
         WarnOfUnused(study, warnings);
 
         // In order of id, so that sorting the spreadsheet changes no trial.
-        var generated = study.Projects.Index().Where(p => study.Correlations.Govern(p.Item)).OrderBy(p => Names.Key(p.Item.Id), StringComparer.Ordinal).ToList();
+        var generated = study
+            .Projects.Index()
+            .Where(p => study.Correlations.Govern(p.Item))
+            .OrderBy(p => Names.Key(p.Item.Id), StringComparer.Ordinal)
+            .ToList();
         var matrix = CorrelationMatrix.Of([.. generated.Select(p => p.Item)], study.Correlations);
         var blocks = new List<CorrelationBlock>();
         var problems = new List<Problem>();
@@ -44,8 +54,14 @@ internal static class CorrelationBlocks
             if (block.Factor.Length < asked.Length && repair)
             {
                 block = Repaired(block, ids, asked, NearestCorrelation.To(asked, cancel));
-                var largest = block.Changes.Take(3).Select(change => $"{change.A} with {change.B} from {change.Asked:0.###} to {change.Nearest:0.###}");
-                warnings.Add($"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", largest)}.");
+                var largest = block
+                    .Changes.Take(3)
+                    .Select(change =>
+                        $"{change.A} with {change.B} from {change.Asked:0.###} to {change.Nearest:0.###}"
+                    );
+                warnings.Add(
+                    $"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", largest)}."
+                );
             }
 
             if (block.Factor.Length < asked.Length)
@@ -59,12 +75,36 @@ internal static class CorrelationBlocks
 
     private static void WarnOfUnused(Study study, List<string> warnings)
     {
-        var named = study.Correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToHashSet(Names.Comparer);
-        var covered = study.Projects.Where(p => study.Correlations.Default != 0 || named.Contains(p.Id) || named.Contains(Correlation.GroupPrefix + p.Group)).ToList();
-        if (covered.Where(p => p.Value is UploadedValue && !study.Correlations.Imposed).Select(p => p.Id).ToList() is { Count: > 0 } uploaded)
-            warnings.Add($"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence, unless you ask to impose another.");
-        if (covered.Where(p => !p.Value.Varies() && (named.Contains(p.Id) || !covered.Exists(study.Correlations.Govern))).Select(p => p.Id).ToList() is { Count: > 0 } certain)
+        var named = study
+            .Correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B })
+            .Distinct()
+            .ToHashSet(Names.Comparer);
+        var covered = study
+            .Projects.Where(p =>
+                study.Correlations.Default != 0
+                || named.Contains(p.Id)
+                || named.Contains(Correlation.GroupPrefix + p.Group)
+            )
+            .ToList();
+        if (
+            covered.Where(p => p.Value is UploadedValue && !study.Correlations.Imposed).Select(p => p.Id).ToList() is
+            { Count: > 0 } uploaded
+        )
+        {
+            warnings.Add(
+                $"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence, unless you ask to impose another."
+            );
+        }
+        if (
+            covered
+                .Where(p => !p.Value.Varies() && (named.Contains(p.Id) || !covered.Exists(study.Correlations.Govern)))
+                .Select(p => p.Id)
+                .ToList() is
+            { Count: > 0 } certain
+        )
+        {
             warnings.Add($"Correlations have no effect on {Names.List(certain)}: a certain value does not vary.");
+        }
     }
 
     private static IEnumerable<List<int>> Components(double[][] matrix)
@@ -93,7 +133,8 @@ internal static class CorrelationBlocks
         }
     }
 
-    private static double[][] Part(double[][] matrix, List<int> kept) => [.. kept.Select(a => kept.Select(b => matrix[a][b]).ToArray())];
+    private static double[][] Part(double[][] matrix, List<int> kept) =>
+        [.. kept.Select(a => kept.Select(b => matrix[a][b]).ToArray())];
 
     /// <summary>The factor's rows, up to the first project that contradicts those before it.</summary>
     private static double[][] Cholesky(double[][] matrix)
@@ -124,19 +165,43 @@ internal static class CorrelationBlocks
         }
 
         suspects.Sort();
-        var pairs = suspects.SelectMany(a => suspects.Where(b => b > a), (a, b) => $"{ids[a]} with {ids[b]} {Figures.Exact(matrix[a][b])}");
+        var pairs = suspects.SelectMany(
+            a => suspects.Where(b => b > a),
+            (a, b) => $"{ids[a]} with {ids[b]} {Figures.Exact(matrix[a][b])}"
+        );
         return $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once{(suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")}.";
     }
 
-    private static CorrelationBlock Repaired(CorrelationBlock block, List<string> ids, double[][] asked, double[][] nearest)
+    private static CorrelationBlock Repaired(
+        CorrelationBlock block,
+        List<string> ids,
+        double[][] asked,
+        double[][] nearest
+    )
     {
-        var pairs = Enumerable.Range(0, ids.Count).SelectMany(a => Enumerable.Range(a + 1, ids.Count - a - 1), (a, b) => (a, b, By: Math.Round(Math.Abs(asked[a][b] - nearest[a][b]), 6)))
+        var pairs = Enumerable
+            .Range(0, ids.Count)
+            .SelectMany(
+                a => Enumerable.Range(a + 1, ids.Count - a - 1),
+                (a, b) => (a, b, By: Math.Round(Math.Abs(asked[a][b] - nearest[a][b]), 6))
+            )
             .Where(pair => pair.By > 0);
         return block with
         {
             Contradiction = Contradiction(ids, asked, block.Factor.Length),
             Factor = Cholesky(nearest),
-            Changes = [.. pairs.OrderByDescending(pair => pair.By).Take(100).Select(pair => new CorrelationChange(ids[pair.a], ids[pair.b], asked[pair.a][pair.b], nearest[pair.a][pair.b]))],
+            Changes =
+            [
+                .. pairs
+                    .OrderByDescending(pair => pair.By)
+                    .Take(100)
+                    .Select(pair => new CorrelationChange(
+                        ids[pair.a],
+                        ids[pair.b],
+                        asked[pair.a][pair.b],
+                        nearest[pair.a][pair.b]
+                    )),
+            ],
             ChangeCount = pairs.Count(),
         };
     }

@@ -9,23 +9,41 @@ internal static class CorrelationMatrix
     public static double[][] Of(IReadOnlyList<Project> projects, Correlations correlations)
     {
         var matrix = projects.Select(_ => Enumerable.Repeat(correlations.Default, projects.Count).ToArray()).ToArray();
-        var members = projects.Index()
-            .SelectMany(p => new[] { p.Item.Id, Correlation.GroupPrefix + p.Item.Group }.Take(p.Item.Group is null ? 1 : 2), (p, side) => (side, p.Index))
+        var members = projects
+            .Index()
+            .SelectMany(
+                p => new[] { p.Item.Id, Correlation.GroupPrefix + p.Item.Group }.Take(p.Item.Group is null ? 1 : 2),
+                (p, side) => (side, p.Index)
+            )
             .ToLookup(member => member.side, member => member.Index, Names.Comparer);
-        var named = correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToDictionary(side => side, side => members[side].ToArray());
+        var named = correlations
+            .Entries.SelectMany(entry => new[] { entry.A, entry.B })
+            .Distinct()
+            .ToDictionary(side => side, side => members[side].ToArray());
         var problems = new List<Problem>();
         var setBy = new int[projects.Count, projects.Count];
         var entries = correlations.Entries.OrderByDescending(GroupSides).ToList();
         foreach (var (number, entry) in entries.Index())
         {
             var clash = default(Problem);
-            foreach (var (a, b) in named[entry.A].SelectMany(_ => named[entry.B], (a, b) => (a, b)).Where(pair => pair.a != pair.b))
+            foreach (
+                var (a, b) in named[entry.A]
+                    .SelectMany(_ => named[entry.B], (a, b) => (a, b))
+                    .Where(pair => pair.a != pair.b)
+            )
             {
-                if (setBy[a, b] > 0 && entries[setBy[a, b] - 1] is var other && other.Value != entry.Value && GroupSides(other) == GroupSides(entry))
+                if (
+                    setBy[a, b] > 0
+                    && entries[setBy[a, b] - 1] is var other
+                    && other.Value != entry.Value
+                    && GroupSides(other) == GroupSides(entry)
+                )
                 {
                     clash ??= new(
                         $"{projects[a].Id} and {projects[b].Id} are given both {Figures.Exact(other.Value)} ({other.A} with {other.B}) "
-                        + $"and {Figures.Exact(entry.Value)} ({entry.A} with {entry.B}). Keep one of the two.", "correlations");
+                            + $"and {Figures.Exact(entry.Value)} ({entry.A} with {entry.B}). Keep one of the two.",
+                        "correlations"
+                    );
                 }
 
                 matrix[a][b] = matrix[b][a] = entry.Value;

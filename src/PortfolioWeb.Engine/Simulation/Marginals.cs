@@ -60,9 +60,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
         var low = (value.Middle - value.Low) / PercentileValue.Z90;
         var high = (value.High - value.Middle) / PercentileValue.Z90;
         var lift = value.Mean() - value.Middle;
-        return p => p <= 0.5
-            ? (-low * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) - (lift * p)
-            : (-high * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) + (lift * (1 - p));
+        return p =>
+            p <= 0.5
+                ? (-low * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) - (lift * p)
+                : (-high * Normal.PDF(0, 1, Normal.InvCDF(0, 1, p))) + (lift * (1 - p));
     }
 
     /// <summary>Sorts both arrays.</summary>
@@ -99,7 +100,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
             var rates = value.RateSd(flow.Time) > 0 ? strata.Uniforms($"{name}\trate {flow.Time}") : null;
             var certain = value.Discount(flow.Time, 0.5);
             for (var j = 0; j < totals.Length; j++)
-                totals[j] += (flow.Amount + (sd * shocks[j])) * (rates is null ? certain : value.Discount(flow.Time, rates[j]));
+            {
+                totals[j] +=
+                    (flow.Amount + (sd * shocks[j])) * (rates is null ? certain : value.Discount(flow.Time, rates[j]));
+            }
         }
 
         return totals;
@@ -111,9 +115,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
         var mean = value.Mean();
         var rise = value.Mode - value.Min;
         var fall = value.Max - value.Mode;
-        return p => p * width <= rise
-            ? p * (value.Min - mean + (2.0 / 3 * Math.Sqrt(p * width * rise)))
-            : -(1 - p) * (value.Max - mean - (2.0 / 3 * Math.Sqrt((1 - p) * width * fall)));
+        return p =>
+            p * width <= rise
+                ? p * (value.Min - mean + (2.0 / 3 * Math.Sqrt(p * width * rise)))
+                : -(1 - p) * (value.Max - mean - (2.0 / 3 * Math.Sqrt((1 - p) * width * fall)));
     }
 
     // The beta quantile has no closed form, and a root search per trial is slow. The integral and its slope (the
@@ -125,12 +130,17 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
         var a = 1 + (4 * (value.Mode - value.Min) / width);
         var b = 1 + (4 * (value.Max - value.Mode) / width);
         var mean = a / (a + b);
-        var knots = Enumerable.Range(0, Steps + 1).Select(k => (double)k / Steps)
-            .Select(x => (P: SpecialFunctions.BetaRegularized(a, b, x), X: x)).DistinctBy(knot => knot.P).ToArray();
+        var knots = Enumerable
+            .Range(0, Steps + 1)
+            .Select(k => (double)k / Steps)
+            .Select(x => (P: SpecialFunctions.BetaRegularized(a, b, x), X: x))
+            .DistinctBy(knot => knot.P)
+            .ToArray();
         var spline = MathNet.Numerics.Interpolation.CubicSpline.InterpolateHermite(
             knots.Select(knot => knot.P),
             knots.Select(knot => mean * (SpecialFunctions.BetaRegularized(a + 1, b, knot.X) - knot.P)),
-            knots.Select(knot => knot.X - mean));
+            knots.Select(knot => knot.X - mean)
+        );
         return p => width * spline.Interpolate(p);
     }
 
@@ -155,7 +165,9 @@ internal sealed class Marginals(string name, Strata strata, double[] weights)
         {
             var failed = Math.Clamp(p - worse, 0, 1 - chance);
             var succeeded = p - failed;
-            return (failed * (value.FailureNpv - mean)) + (succeeded * (successMean - mean)) + (chance * success(succeeded / chance));
+            return (failed * (value.FailureNpv - mean))
+                + (succeeded * (successMean - mean))
+                + (chance * success(succeeded / chance));
         };
 
         // Least at the share of successes that are worse than a failure.

@@ -14,11 +14,17 @@ internal static class NearestCorrelation
     {
         var (classOf, classes) = Classes(asked);
         var sizes = Vector<double>.Build.Dense(classes.Count, a => classes[a].Count);
-        var between = Matrix<double>.Build.Dense(classes.Count, classes.Count, (a, b) => asked[classes[a][0]][classes[b][^1]]);
+        var between = Matrix<double>.Build.Dense(classes.Count, classes.Count, (a, b) =>
+            asked[classes[a][0]][classes[b][^1]]
+        );
         var shift = Vector<double>.Build.Dense(classes.Count);
         var tolerance = classes.Count > 200 ? 2e-3 : 1e-7;
         var (valid, diagonal) = Project(between, sizes, shift);
-        for (var (step, length) = (0, 1.0); step < (classes.Count > 200 ? 20 : 500) && (diagonal - 1).AbsoluteMaximum() > tolerance; step++)
+        for (
+            var (step, length) = (0, 1.0);
+            step < (classes.Count > 200 ? 20 : 500) && (diagonal - 1).AbsoluteMaximum() > tolerance;
+            step++
+        )
         {
             cancel.ThrowIfCancellationRequested();
             var move = length * (1 - diagonal);
@@ -27,22 +33,44 @@ internal static class NearestCorrelation
 
             // Barzilai and Borwein's step length.
             var weighted = move.PointwiseMultiply(sizes);
-            length = weighted * (diagonal - before) is > 0 and var curvature ? Math.Clamp(weighted * move / curvature, 1, 100) : 1;
+            length = weighted * (diagonal - before) is > 0 and var curvature
+                ? Math.Clamp(weighted * move / curvature, 1, 100)
+                : 1;
         }
 
         // Scaling to a unit diagonal keeps the matrix valid even if the steps ran out.
         var scale = diagonal.PointwiseMaximum(1e-12).PointwiseSqrt();
-        return [.. classOf.Select((a, i) => classOf.Select((b, k) => i == k ? 1 : valid[a, b] / (scale[a] * scale[b])).ToArray())];
+        return
+        [
+            .. classOf.Select(
+                (a, i) => classOf.Select((b, k) => i == k ? 1 : valid[a, b] / (scale[a] * scale[b])).ToArray()
+            ),
+        ];
     }
 
     // Within a class, every contrast between members has the same eigenvalue. The rest are those of one small matrix.
-    private static (Matrix<double> Between, Vector<double> Diagonal) Project(Matrix<double> between, Vector<double> sizes, Vector<double> shift)
+    private static (Matrix<double> Between, Vector<double> Diagonal) Project(
+        Matrix<double> between,
+        Vector<double> sizes,
+        Vector<double> shift
+    )
     {
         var k = sizes.Count;
-        var eigen = between.MapIndexed((a, b, value) => a == b ? 1 + shift[a] + ((sizes[a] - 1) * value) : Math.Sqrt(sizes[a] * sizes[b]) * value).Evd(Symmetricity.Symmetric);
-        var roots = eigen.EigenVectors.MapIndexed((_, c, value) => value * Math.Sqrt(Math.Max(0, eigen.EigenValues[c].Real))).ToRowArrays();
-        var contrast = Vector<double>.Build.Dense(k, a => sizes[a] == 1 ? 0 : Math.Max(0, 1 + shift[a] - between[a, a]));
-        var valid = Matrix<double>.Build.Dense(k, k, (a, b) => (Kernels.Dot(roots[a], roots[b]) - (a == b ? contrast[a] : 0)) / Math.Sqrt(sizes[a] * sizes[b]));
+        var eigen = between
+            .MapIndexed(
+                (a, b, value) =>
+                    a == b ? 1 + shift[a] + ((sizes[a] - 1) * value) : Math.Sqrt(sizes[a] * sizes[b]) * value
+            )
+            .Evd(Symmetricity.Symmetric);
+        var roots = eigen
+            .EigenVectors.MapIndexed((_, c, value) => value * Math.Sqrt(Math.Max(0, eigen.EigenValues[c].Real)))
+            .ToRowArrays();
+        var contrast = Vector<double>.Build.Dense(k, a =>
+            sizes[a] == 1 ? 0 : Math.Max(0, 1 + shift[a] - between[a, a])
+        );
+        var valid = Matrix<double>.Build.Dense(k, k, (a, b) =>
+            (Kernels.Dot(roots[a], roots[b]) - (a == b ? contrast[a] : 0)) / Math.Sqrt(sizes[a] * sizes[b])
+        );
         return (valid, valid.Diagonal() + contrast);
     }
 

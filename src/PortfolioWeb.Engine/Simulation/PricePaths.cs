@@ -37,10 +37,18 @@ internal sealed class PricePaths
         var marginals = new Marginals(name, strata, weights);
         marginals.ScoresToDeviations(field.Factor.Min < field.Factor.Max ? field.Factor : new CertainValue(0), column);
         var succeeds = strata.Normals($"{name}\tsuccess");
-        marginals.ScoresToDeviations(risky is null ? new CertainValue(1) : new ChanceValue(risky.Chance, new CertainValue(1), 0), succeeds);
+        marginals.ScoresToDeviations(
+            risky is null ? new CertainValue(1) : new ChanceValue(risky.Chance, new CertainValue(1), 0),
+            succeeds
+        );
 
         var revenue = new double[column.Length];
-        Kernels.AddColumns(revenue, prices, [.. Enumerable.Range(0, field.Production.Count)], [.. field.Production.Select((amount, time) => amount * field.Discount(time))]);
+        Kernels.AddColumns(
+            revenue,
+            prices,
+            [.. Enumerable.Range(0, field.Production.Count)],
+            [.. field.Production.Select((amount, time) => amount * field.Discount(time))]
+        );
         var chance = risky?.Chance ?? 1;
         var factor = field.Factor.Mean();
         for (var j = 0; j < column.Length; j++)

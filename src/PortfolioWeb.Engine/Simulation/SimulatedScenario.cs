@@ -8,7 +8,14 @@ namespace PortfolioWeb.Engine.Simulation;
 /// <param name="Study">As it was uploaded.</param>
 /// <param name="Seen">With the choices applied.</param>
 /// <param name="RiskTrials">The trials, but for variance those whose semivariance it is.</param>
-internal sealed record SimulatedScenario(Study Study, Scenario Choices, Study Seen, Trials Trials, Trials RiskTrials, IReadOnlyList<string> Warnings)
+internal sealed record SimulatedScenario(
+    Study Study,
+    Scenario Choices,
+    Study Seen,
+    Trials Trials,
+    Trials RiskTrials,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>The risk comes from a formula, with no sampling.</summary>
     public bool HasExactRisk => Choices.RiskMeasure() is Variance && VarianceBasis.IsExact(Seen);
@@ -17,13 +24,21 @@ internal sealed record SimulatedScenario(Study Study, Scenario Choices, Study Se
     public Measure OnRiskTrials => Choices.RiskMeasure() is var measure and not Variance ? measure : Measure.Default;
 
     /// <summary>Trials whose semivariance is the variance.</summary>
-    public Trials Mirrored() => Of(Study, Choices with { Risk = "variance", Alpha = null, Threshold = null }).RiskTrials;
+    public Trials Mirrored() =>
+        Of(Study, Choices with { Risk = "variance", Alpha = null, Threshold = null }).RiskTrials;
 
     /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
     public static SimulatedScenario Of(Study study, Scenario choices, CancellationToken cancel = default)
     {
         var seen = choices.ApplyTo(study);
         var simulated = Simulator.Run(seen, choices.RepairCorrelations, cancel);
-        return new(study, choices, seen, simulated.Trials, choices.RiskMeasure() is Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials, simulated.Warnings);
+        return new(
+            study,
+            choices,
+            seen,
+            simulated.Trials,
+            choices.RiskMeasure() is Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials,
+            simulated.Warnings
+        );
     }
 }

@@ -24,24 +24,40 @@ internal static class Simulator
         var deviations = new double[projects.Count][];
         var none = new double[count];
         var strata = new Strata(study.Settings.Seed, count);
-        cores.For(projects.Count, (i, _) => deviations[i] = study.Correlations.Govern(projects[i]) ? strata.Normals(Names.Key(projects[i].Id))
-            : projects[i].Value is UploadedValue uploaded ? Centred(uploaded) : none);
+        cores.For(projects.Count, (i, _) => deviations[i] =
+                study.Correlations.Govern(projects[i]) ? strata.Normals(Names.Key(projects[i].Id))
+                : projects[i].Value is UploadedValue uploaded ? Centred(uploaded)
+                : none);
         foreach (var block in blocks)
             Correlate(block, deviations, count, cores, cancel);
 
         var fields = projects.Select(FieldOf).OfType<OilAndGasValue>().ToList();
-        var paths = fields.Count == 0 ? null : new PricePaths(fields[0].Price, fields.Max(field => field.Production.Count), strata, weights);
+        var paths =
+            fields.Count == 0
+                ? null
+                : new PricePaths(fields[0].Price, fields.Max(field => field.Production.Count), strata, weights);
         cores.For(projects.Count, (i, _) =>
         {
             cancel.ThrowIfCancellationRequested();
             if (!study.Correlations.Govern(projects[i]))
                 return;
             if (FieldOf(projects[i]) is null)
-                new Marginals(Names.Key(projects[i].Id), strata, weights).ScoresToDeviations(projects[i].Value, deviations[i]);
+            {
+                new Marginals(Names.Key(projects[i].Id), strata, weights).ScoresToDeviations(
+                    projects[i].Value,
+                    deviations[i]
+                );
+            }
             else
+            {
                 paths!.ScoresToDeviations(projects[i].Value, Names.Key(projects[i].Id), deviations[i]);
+            }
         });
-        return new(new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights), blocks, warnings);
+        return new(
+            new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights),
+            blocks,
+            warnings
+        );
     }
 
     public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
@@ -53,7 +69,11 @@ internal static class Simulator
         if (study.Projects.Select(project => project.Value).OfType<UploadedValue>().FirstOrDefault() is { } uploaded)
         {
             if (study.Settings.Trials is { } asked && asked != uploaded.Trials.Length)
-                warnings.Add($"The study has {uploaded.Trials.Length:N0} trials of its own, so the setting of {asked:N0} trials is not used.");
+            {
+                warnings.Add(
+                    $"The study has {uploaded.Trials.Length:N0} trials of its own, so the setting of {asked:N0} trials is not used."
+                );
+            }
             return uploaded.Trials.Length;
         }
 
@@ -64,7 +84,9 @@ internal static class Simulator
         {
             throw new BadInputException(
                 $"{count:N0} trials of {study.Projects.Count:N0} projects are more than {SizeLimits.TrialCells:N0} values. "
-                + $"Use at most {SizeLimits.TrialCells / study.Projects.Count:N0} trials.", "trials");
+                    + $"Use at most {SizeLimits.TrialCells / study.Projects.Count:N0} trials.",
+                "trials"
+            );
         }
 
         return count;
@@ -85,7 +107,13 @@ internal static class Simulator
     }
 
     // A stretch of trials at a time, so that the block's scores stay in the processor's cache.
-    private static void Correlate(CorrelationBlock block, double[][] scores, int count, Cores cores, CancellationToken cancel)
+    private static void Correlate(
+        CorrelationBlock block,
+        double[][] scores,
+        int count,
+        Cores cores,
+        CancellationToken cancel
+    )
     {
         const int Stretch = 128;
         var order = Enumerable.Range(0, block.Projects.Length).ToArray();

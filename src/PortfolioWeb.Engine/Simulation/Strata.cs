@@ -7,7 +7,10 @@ namespace PortfolioWeb.Engine.Simulation;
 internal sealed class Strata(int seed, int count)
 {
     private readonly double[] uniforms = [.. Enumerable.Range(0, count).Select(j => (j + 0.5) / count)];
-    private readonly double[] normals = [.. Enumerable.Range(0, count).Select(j => Normal.InvCDF(0, 1, (j + 0.5) / count))];
+    private readonly double[] normals =
+    [
+        .. Enumerable.Range(0, count).Select(j => Normal.InvCDF(0, 1, (j + 0.5) / count)),
+    ];
 
     public int Count => count;
 

@@ -16,5 +16,6 @@ internal sealed class Trials(double[] means, double[][] deviations, double[] wei
     public int Count => Weights.Length;
 
     /// <summary>For a search that only asks whether any portfolio is possible.</summary>
-    public static Trials Worthless(int projects) => new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
+    public static Trials Worthless(int projects) =>
+        new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
 }

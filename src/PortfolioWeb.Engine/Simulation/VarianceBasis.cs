@@ -8,7 +8,8 @@ namespace PortfolioWeb.Engine.Simulation;
 /// </summary>
 internal static class VarianceBasis
 {
-    public static bool IsExact(Study study) => study.Projects.All(project => project.Value is CertainValue or NormalValue or LognormalValue);
+    public static bool IsExact(Study study) =>
+        study.Projects.All(project => project.Value is CertainValue or NormalValue or LognormalValue);
 
     public static Trials Of(Study study, Simulated simulated)
     {
@@ -25,22 +26,32 @@ internal static class VarianceBasis
             foreach (var (row, i) in block.Projects.Index())
             {
                 for (var k = 0; k <= row; k++)
-                    loadings[i][block.Projects[k]] = Sd(i) * block.Factor[row][k] / Math.Sqrt(1 + CorrelationBlocks.Rounding);
+                {
+                    loadings[i][block.Projects[k]] =
+                        Sd(i) * block.Factor[row][k] / Math.Sqrt(1 + CorrelationBlocks.Rounding);
+                }
             }
         }
 
         return Mirrored(trials.Means, loadings, [.. loadings.Select(_ => 1.0 / n)]);
 
-        double Sd(int i) => Math.Sqrt(n) * study.Projects[i].Value switch
-        {
-            NormalValue normal => normal.Sd,
-            LognormalValue lognormal => lognormal.Sd,
-            _ => 0,
-        };
+        double Sd(int i) =>
+            Math.Sqrt(n)
+            * study.Projects[i].Value switch
+            {
+                NormalValue normal => normal.Sd,
+                LognormalValue lognormal => lognormal.Sd,
+                _ => 0,
+            };
     }
 
-    private static Trials Mirrored(double[] means, double[][] deviations, double[] weights) => new(
-        means,
-        Array.ConvertAll(deviations, column => (double[])[.. column.Select(value => Math.Sqrt(2) * value), .. column.Select(value => -Math.Sqrt(2) * value)]),
-        [.. weights.Concat(weights).Select(weight => weight / 2)]);
+    private static Trials Mirrored(double[] means, double[][] deviations, double[] weights) =>
+        new(
+            means,
+            Array.ConvertAll(deviations, column =>
+                (double[])
+                    [.. column.Select(value => Math.Sqrt(2) * value), .. column.Select(value => -Math.Sqrt(2) * value)]
+            ),
+            [.. weights.Concat(weights).Select(weight => weight / 2)]
+        );
 }

@@ -3,7 +3,13 @@ namespace PortfolioWeb.Engine.Solvers;
 internal readonly record struct Variable(double Low, double High, double Cost = 0, bool Whole = false);
 
 /// <summary>Σ Values × variables + Σ Weights × squares of variables ≤ Limit.</summary>
-internal sealed record Inequality(int[] Variables, double[] Values, double Limit, int[]? Squared = null, double[]? Weights = null);
+internal sealed record Inequality(
+    int[] Variables,
+    double[] Values,
+    double Limit,
+    int[]? Squared = null,
+    double[]? Weights = null
+);
 
 /// <summary>A mixed-integer program to minimise, for a general solver.</summary>
 internal sealed class MixedProgram
@@ -27,7 +33,11 @@ internal sealed class MixedProgram
     /// <summary>The program with some variables settled, and the way back from its solutions. It has no squares.</summary>
     public (MixedProgram Smaller, Func<double[], double[]> Widen) Without(double?[] settled)
     {
-        var rest = new MixedProgram { Gap = Gap, Offset = Offset + Variables.Select((variable, k) => variable.Cost * settled[k] ?? 0).Sum() };
+        var rest = new MixedProgram
+        {
+            Gap = Gap,
+            Offset = Offset + Variables.Select((variable, k) => variable.Cost * settled[k] ?? 0).Sum(),
+        };
         int[] places = [.. Variables.Select((variable, k) => settled[k] is null ? rest.Add(variable) : -1)];
         foreach (var row in Rows)
         {

@@ -16,8 +16,12 @@ internal static class NativeSolvers
 
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
     {
-        var folders = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator).Append(AppContext.BaseDirectory);
-        foreach (var file in folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, $"*{name}.*")))
+        var folders = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "")
+            .Split(Path.PathSeparator)
+            .Append(AppContext.BaseDirectory);
+        foreach (
+            var file in folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, $"*{name}.*"))
+        )
         {
             if (NativeLibrary.TryLoad(file, out var library))
                 return library;

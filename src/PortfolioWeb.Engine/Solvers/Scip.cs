@@ -25,14 +25,28 @@ internal static partial class Scip
             Check(SCIPaddOrigObjoffset(scip, program.Offset));
             foreach (var (low, high, cost, whole) in program.Variables)
             {
-                Check(SCIPcreateVarBasic(scip, out var variable, $"x{variables.Count}", Math.Max(low, -Infinity), Math.Min(high, Infinity), cost, !whole ? 3 : high > 1 ? 1 : 0));
+                Check(
+                    SCIPcreateVarBasic(
+                        scip,
+                        out var variable,
+                        $"x{variables.Count}",
+                        Math.Max(low, -Infinity),
+                        Math.Min(high, Infinity),
+                        cost,
+                        !whole ? 3
+                            : high > 1 ? 1
+                            : 0
+                    )
+                );
                 variables.Add(variable);
                 Check(SCIPaddVar(scip, variable));
             }
 
             foreach (var row in program.Rows.TakeWhile(_ => !cancel.IsCancellationRequested))
                 Add(scip, row, variables);
-            return cancel.IsCancellationRequested ? new(null, double.NegativeInfinity) : Run(scip, variables, program.ExtraNodes, cancel);
+            return cancel.IsCancellationRequested
+                ? new(null, double.NegativeInfinity)
+                : Run(scip, variables, program.ExtraNodes, cancel);
         }
         finally
         {
@@ -45,9 +59,33 @@ internal static partial class Scip
     {
         var linear = Array.ConvertAll(row.Variables, k => variables[k]);
         var squared = Array.ConvertAll(row.Squared ?? [], k => variables[k]);
-        Check(row.Weights is null
-            ? SCIPcreateConsBasicLinear(scip, out var constraint, "", linear.Length, linear, row.Values, -Infinity, row.Limit)
-            : SCIPcreateConsBasicQuadraticNonlinear(scip, out constraint, "", linear.Length, linear, row.Values, squared.Length, squared, squared, row.Weights, -Infinity, row.Limit));
+        Check(
+            row.Weights is null
+                ? SCIPcreateConsBasicLinear(
+                    scip,
+                    out var constraint,
+                    "",
+                    linear.Length,
+                    linear,
+                    row.Values,
+                    -Infinity,
+                    row.Limit
+                )
+                : SCIPcreateConsBasicQuadraticNonlinear(
+                    scip,
+                    out constraint,
+                    "",
+                    linear.Length,
+                    linear,
+                    row.Values,
+                    squared.Length,
+                    squared,
+                    squared,
+                    row.Weights,
+                    -Infinity,
+                    row.Limit
+                )
+        );
         Check(SCIPaddCons(scip, constraint));
         Check(SCIPreleaseCons(scip, ref constraint));
     }
@@ -67,13 +105,21 @@ internal static partial class Scip
         interrupter.Start();
         var code = SCIPsolve(scip);
         if (code == 1 && extraNodes > 0 && !cancel.IsCancellationRequested && SCIPgetGap(scip) > 0)
-            code = SCIPsetRealParam(scip, "limits/gap", 0) * SCIPsetLongintParam(scip, "limits/totalnodes", SCIPgetNTotalNodes(scip) + extraNodes) * SCIPsolve(scip);
+        {
+            code =
+                SCIPsetRealParam(scip, "limits/gap", 0)
+                * SCIPsetLongintParam(scip, "limits/totalnodes", SCIPgetNTotalNodes(scip) + extraNodes)
+                * SCIPsolve(scip);
+        }
         ended.Set();
         interrupter.Join();
         Check(code);
         var best = SCIPgetBestSol(scip);
         var bound = SCIPgetDualbound(scip);
-        return new(best == 0 ? null : [.. variables.Select(variable => SCIPgetSolVal(scip, best, variable))], Math.Abs(bound) >= Infinity ? bound * double.PositiveInfinity : bound);
+        return new(
+            best == 0 ? null : [.. variables.Select(variable => SCIPgetSolVal(scip, best, variable))],
+            Math.Abs(bound) >= Infinity ? bound * double.PositiveInfinity : bound
+        );
     }
 
     private static void Check(int code)
@@ -104,7 +150,15 @@ internal static partial class Scip
     private static partial int SCIPcreateProbBasic(nint scip, string name);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SCIPcreateVarBasic(nint scip, out nint variable, string name, double low, double high, double cost, int type);
+    private static partial int SCIPcreateVarBasic(
+        nint scip,
+        out nint variable,
+        string name,
+        double low,
+        double high,
+        double cost,
+        int type
+    );
 
     [LibraryImport(Library)]
     private static partial int SCIPaddVar(nint scip, nint variable);
@@ -113,11 +167,32 @@ internal static partial class Scip
     private static partial int SCIPreleaseVar(nint scip, ref nint variable);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SCIPcreateConsBasicLinear(nint scip, out nint constraint, string name, int count, nint[] variables, double[] values, double low, double high);
+    private static partial int SCIPcreateConsBasicLinear(
+        nint scip,
+        out nint constraint,
+        string name,
+        int count,
+        nint[] variables,
+        double[] values,
+        double low,
+        double high
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SCIPcreateConsBasicQuadraticNonlinear(
-        nint scip, out nint constraint, string name, int count, nint[] variables, double[] values, int products, nint[] left, nint[] right, double[] weights, double low, double high);
+        nint scip,
+        out nint constraint,
+        string name,
+        int count,
+        nint[] variables,
+        double[] values,
+        int products,
+        nint[] left,
+        nint[] right,
+        double[] weights,
+        double low,
+        double high
+    );
 
     [LibraryImport(Library)]
     private static partial int SCIPaddCons(nint scip, nint constraint);

@@ -4,7 +4,10 @@ namespace PortfolioWeb.Engine.Staged;
 /// <param name="Choices">For each action: its variable, or -1 for the one that is implied; and the decisions that follow it.</param>
 internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
 {
-    public IEnumerable<int> Variables() => Choices.SelectMany(choice => choice.Next.SelectMany(next => next.Variables()).Append(choice.Variable)).Where(variable => variable >= 0);
+    public IEnumerable<int> Variables() =>
+        Choices
+            .SelectMany(choice => choice.Next.SelectMany(next => next.Variables()).Append(choice.Variable))
+            .Where(variable => variable >= 0);
 
     /// <summary>The most that can be gained from here, when each variable has a gain of its own.</summary>
     public double Best(double[] gains)
@@ -44,7 +47,12 @@ internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
         foreach (var (k, (variable, next)) in Choices.Index())
         {
             var taking = toReach + worths.Max() - worths[k];
-            var leaving = Math.Min(toAvoid, toReach + worths.Max() - worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max());
+            var leaving = Math.Min(
+                toAvoid,
+                toReach
+                    + worths.Max()
+                    - worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max()
+            );
             if (variable >= 0)
                 regrets[variable] = (taking, leaving);
             Array.ForEach(next, fork => fork.Regret(gains, taking, leaving, regrets));

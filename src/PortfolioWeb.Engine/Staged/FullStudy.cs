@@ -14,18 +14,44 @@ internal sealed class FullStudy
         Prerequisites = [.. prerequisites, .. study.Prerequisites];
         Places = Actions.Index().ToDictionary(pair => pair.Item.Id, pair => pair.Index);
         Resources = [.. study.Resources.Select(terms => terms.Resource).Distinct()];
-        Decisions = [.. Actions.Where(action => action.Decision is not null).GroupBy(action => (action.Project, action.Decision, action.State, action.After)).Select(decision => decision.ToArray())];
+        Decisions =
+        [
+            .. Actions
+                .Where(action => action.Decision is not null)
+                .GroupBy(action => (action.Project, action.Decision, action.State, action.After))
+                .Select(decision => decision.ToArray()),
+        ];
         Followers = Actions.Where(action => action.After is not null).ToLookup(action => action.After!);
         Most = new double[Actions.Count];
         foreach (var (k, action) in Actions.Index())
             Most[k] = action.After is null ? action.Most : Most[Places[action.After]];
 
         var terms = study.Resources.ToDictionary(one => (one.Resource, one.State));
-        (Rates, Prices, Borrows) = (Terms(one => one.TransferRate, 1.0), Terms(one => one.Price, 0.0), Terms(one => one.Borrow, false));
-        Money = Math.Max(0, Resources.FindIndex(name => Names.Key(name) is "money" or "cash") is >= 0 and var named ? named : Array.FindIndex(Prices, prices => Tree.Leaves.Any(s => prices[s] != 0)));
+        (Rates, Prices, Borrows) = (
+            Terms(one => one.TransferRate, 1.0),
+            Terms(one => one.Price, 0.0),
+            Terms(one => one.Borrow, false)
+        );
+        Money = Math.Max(
+            0,
+            Resources.FindIndex(name => Names.Key(name) is "money" or "cash") is >= 0 and var named
+                ? named
+                : Array.FindIndex(Prices, prices => Tree.Leaves.Any(s => prices[s] != 0))
+        );
 
-        T[][] Terms<T>(Func<ResourceTerms, T?> of, T otherwise) where T : struct =>
-            [.. Resources.Select(name => study.States.Select(state => (terms.TryGetValue((name, state.Id), out var own) ? of(own) : null) ?? (terms.TryGetValue((name, null), out var plain) ? of(plain) : null) ?? otherwise).ToArray())];
+        T[][] Terms<T>(Func<ResourceTerms, T?> of, T otherwise)
+            where T : struct =>
+            [
+                .. Resources.Select(name =>
+                    study
+                        .States.Select(state =>
+                            (terms.TryGetValue((name, state.Id), out var own) ? of(own) : null)
+                            ?? (terms.TryGetValue((name, null), out var plain) ? of(plain) : null)
+                            ?? otherwise
+                        )
+                        .ToArray()
+                ),
+            ];
     }
 
     public StagedStudy Study { get; }
@@ -57,8 +83,11 @@ internal sealed class FullStudy
     public int Money { get; }
 
     /// <summary>Every action is a yes or no in a decision, and there are no interactions.</summary>
-    public bool IsPlain => Study.Interactions.Count == 0 && Actions.TrueForAll(action => action is { Decision: not null, IsContinuous: false, Most: 1 });
+    public bool IsPlain =>
+        Study.Interactions.Count == 0
+        && Actions.TrueForAll(action => action is { Decision: not null, IsContinuous: false, Most: 1 });
 
     /// <summary>It spends nothing, brings nothing and leads nowhere.</summary>
-    public bool IsStop(StagedAction action) => action.Decision is not null && action.Flows.All(flow => flow.Value == 0) && !Followers.Contains(action.Id);
+    public bool IsStop(StagedAction action) =>
+        action.Decision is not null && action.Flows.All(flow => flow.Value == 0) && !Followers.Contains(action.Id);
 }

@@ -107,9 +107,21 @@ internal sealed class PriceSearch
             var column = columns[k];
             Array.ForEach(column, entry => costs[entry.Row] -= variable.Low * entry.Value);
             if (column is [(var r, < 0 and var value)])
+            {
                 upper[r] = Math.Min(upper[r], variable.Cost / -value);
+            }
             else if (column.Length > 0)
-                tied.Add(new(new([.. column.Select(entry => entry.Row)], [.. column.Select(entry => -entry.Value)], variable.Cost)));
+            {
+                tied.Add(
+                    new(
+                        new(
+                            [.. column.Select(entry => entry.Row)],
+                            [.. column.Select(entry => -entry.Value)],
+                            variable.Cost
+                        )
+                    )
+                );
+            }
         }
 
         var master = new DualSimplex(costs, [.. rows.Select(_ => 0.0), .. groups.Select(_ => -reach)], upper, new());
@@ -117,7 +129,13 @@ internal sealed class PriceSearch
         return master;
     }
 
-    private void Propose(DualSimplex master, int group, double[] gains, double toBeat, Dictionary<Constraint, int[]> known)
+    private void Propose(
+        DualSimplex master,
+        int group,
+        double[] gains,
+        double toBeat,
+        Dictionary<Constraint, int[]> known
+    )
     {
         var taken = new List<int>();
         var uses = new double[rows.Count + 1];

@@ -34,24 +34,44 @@ internal sealed class StagedProgram
 
         var tree = study.Tree;
         Sum[][] positions = [.. study.Resources.Select(_ => tree.All.Select(_ => new Sum()).ToArray())];
-        var flows = study.Study.Endowments.Select(flow => (Flow: flow, Times: new Sum { Constant = 1 }))
+        var flows = study
+            .Study.Endowments.Select(flow => (Flow: flow, Times: new Sum { Constant = 1 }))
             .Concat(study.Actions.SelectMany((action, k) => action.Flows.Select(flow => (flow, amounts[k]))))
-            .Concat(study.Study.Interactions.GroupBy(both => (both.Action, both.With)).Select(pair => (Pair: pair, Times: Product(pair.Key.Action, pair.Key.With))).SelectMany(one => one.Pair, (one, both) => (both.Flow, one.Times)));
+            .Concat(
+                study
+                    .Study.Interactions.GroupBy(both => (both.Action, both.With))
+                    .Select(pair => (Pair: pair, Times: Product(pair.Key.Action, pair.Key.With)))
+                    .SelectMany(one => one.Pair, (one, both) => (both.Flow, one.Times))
+            );
         foreach (var (flow, times) in flows)
             positions[study.Resources.IndexOf(flow.Resource)][tree.Places[flow.State]].Add(times, flow.Value);
         foreach (var (r, s) in study.Resources.SelectMany((_, r) => tree.All.Select(s => (r, s))))
         {
             // Where nothing can be spent and nothing was owed, nothing can be overdrawn.
             var own = positions[r][s];
-            var canFall = own.Constant < 0 || own.Terms.Values.Any(value => value < 0) || (s > 0 && study.Borrows[r][tree.Parents[s]]);
+            var canFall =
+                own.Constant < 0
+                || own.Terms.Values.Any(value => value < 0)
+                || (s > 0 && study.Borrows[r][tree.Parents[s]]);
             if (s > 0)
                 own.Add(positions[r][tree.Parents[s]], study.Rates[r][s]);
             if (canFall && !study.Borrows[r][s])
                 Demands.Add(new($"{study.Resources[r]} is not overdrawn in {tree.States[s].Id}", own, (r, s)));
         }
 
-        Demands.AddRange(study.Prerequisites.Select(need => new Demand($"{need.Action} requires {need.Requires}", new Sum().Add(AmountOf(need.Requires), study.Most[study.Places[need.Action]]).Add(AmountOf(need.Action), -1))));
-        values = Array.ConvertAll(tree.Leaves, s => study.Resources.Select((_, r) => r).Aggregate(new Sum(), (value, r) => value.Add(positions[r][s], study.Prices[r][s])));
+        Demands.AddRange(
+            study.Prerequisites.Select(need => new Demand(
+                $"{need.Action} requires {need.Requires}",
+                new Sum()
+                    .Add(AmountOf(need.Requires), study.Most[study.Places[need.Action]])
+                    .Add(AmountOf(need.Action), -1)
+            ))
+        );
+        values = Array.ConvertAll(tree.Leaves, s =>
+            study
+                .Resources.Select((_, r) => r)
+                .Aggregate(new Sum(), (value, r) => value.Add(positions[r][s], study.Prices[r][s]))
+        );
         foreach (var (k, value) in values.Index())
             mean.Add(value, tree.Chances[tree.Leaves[k]]);
         var sizes = values.Select(value => value.Largest()).Where(size => size > 0).Order().ToList();
@@ -68,25 +88,54 @@ internal sealed class StagedProgram
     /// <summary>The projects' first decisions. Null unless every action is a plain yes or no in a decision, with no interactions.</summary>
     public Fork[]? Forks()
     {
-        var following = study.Decisions.Where(Leads).ToLookup(decision => decision[0].After is { } after ? LeaderOf(after) : null);
+        var following = study
+            .Decisions.Where(Leads)
+            .ToLookup(decision => decision[0].After is { } after ? LeaderOf(after) : null);
         return study.IsPlain ? After(null) : null;
 
-        Fork[] After(string? parent) => [.. following[parent].Select(decision => new Fork(Array.ConvertAll(decision, action => (variableOf.GetValueOrDefault(action.Id, -1), After(action.Id)))))];
+        Fork[] After(string? parent) =>
+            [
+                .. following[parent]
+                    .Select(decision => new Fork(
+                        Array.ConvertAll(decision, action =>
+                            (variableOf.GetValueOrDefault(action.Id, -1), After(action.Id))
+                        )
+                    )),
+            ];
     }
 
     /// <summary>What makes a plan do the same in every state.</summary>
     public List<Demand> Fixing() =>
-    [
-        .. FixedPlan.Steps(study).SelectMany(step => step.Same.Select((action, k) =>
-            new Demand("", new Sum().Add(step.IsBarred ? new() : AmountOf(step.Same[(k + 1) % step.Same.Length].Id)).Add(AmountOf(action.Id), -1)))),
-    ];
+        [
+            .. FixedPlan
+                .Steps(study)
+                .SelectMany(step =>
+                    step.Same.Select(
+                        (action, k) =>
+                            new Demand(
+                                "",
+                                new Sum()
+                                    .Add(step.IsBarred ? new() : AmountOf(step.Same[(k + 1) % step.Same.Length].Id))
+                                    .Add(AmountOf(action.Id), -1)
+                            )
+                    )
+                ),
+        ];
 
     /// <summary>Its cost is minus the certainty equivalent, in <see cref="Unit"/>s. With no aversion given, it only asks whether the demands can be met.</summary>
     /// <param name="margins">By how much of their size some demands must be exceeded.</param>
-    public MixedProgram Build(double? aversion, IEnumerable<Demand> demands, IReadOnlyDictionary<Demand, double>? margins = null)
+    public MixedProgram Build(
+        double? aversion,
+        IEnumerable<Demand> demands,
+        IReadOnlyDictionary<Demand, double>? margins = null
+    )
     {
         var program = new MixedProgram { Offset = aversion is null ? 0 : -mean.Constant / Unit };
-        program.Variables.AddRange(variables.Select((variable, k) => variable with { Cost = aversion is null ? 0 : -mean.Terms.GetValueOrDefault(k) / Unit }));
+        program.Variables.AddRange(
+            variables.Select(
+                (variable, k) => variable with { Cost = aversion is null ? 0 : -mean.Terms.GetValueOrDefault(k) / Unit }
+            )
+        );
         definitions.ForEach(sum => Require(sum, 0));
         program.OwnRows = program.Rows.Count;
         foreach (var demand in demands)
@@ -105,8 +154,18 @@ internal sealed class StagedProgram
         foreach (var (k, value) in values.Index())
         {
             var excess = new Sum().Add(value).Add(level, -1);
-            var deepest = Math.Abs(excess.Constant) + excess.Terms.Sum(term => Math.Abs(term.Value) * program.Variables[term.Key].High);
-            Require(excess.Add(Sum.Of(program.Add(new(0, deepest / Unit, aversion.Value * study.Tree.Chances[study.Tree.Leaves[k]])), Unit)), 0);
+            var deepest =
+                Math.Abs(excess.Constant)
+                + excess.Terms.Sum(term => Math.Abs(term.Value) * program.Variables[term.Key].High);
+            Require(
+                excess.Add(
+                    Sum.Of(
+                        program.Add(new(0, deepest / Unit, aversion.Value * study.Tree.Chances[study.Tree.Leaves[k]])),
+                        Unit
+                    )
+                ),
+                0
+            );
         }
 
         return program;
@@ -117,23 +176,46 @@ internal sealed class StagedProgram
             var scale = sum.Largest() > 0 ? Math.ScaleB(1, -Math.ILogB(sum.Largest())) : 1;
             var limit = sum.Constant * scale;
             if (terms.Count > 0 || limit < 0)
-                program.Rows.Add(new([.. terms.Select(term => term.Key)], [.. terms.Select(term => -term.Value * scale)], terms.Count == 0 ? -1 : limit - (margin * (1 + Math.Abs(limit)))));
+            {
+                program.Rows.Add(
+                    new(
+                        [.. terms.Select(term => term.Key)],
+                        [.. terms.Select(term => -term.Value * scale)],
+                        terms.Count == 0 ? -1 : limit - (margin * (1 + Math.Abs(limit)))
+                    )
+                );
+            }
         }
     }
 
     /// <summary>By action, with what is whole or within rounding of it made exactly so.</summary>
     public Dictionary<string, double> AmountsOf(double[] solution)
     {
-        double[] rounded = [.. variables.Select((variable, k) => variable.Whole ? Math.Round(solution[k]) : Math.Clamp(solution[k], variable.Low, variable.High))];
-        return study.Actions.Select((action, k) => (action.Id, Amount: amounts[k].At(rounded)))
-            .Select(one => (one.Id, Amount: Math.Abs(one.Amount - Math.Round(one.Amount)) < 1e-9 ? Math.Round(one.Amount) : one.Amount)).Where(one => one.Amount > 0).ToDictionary();
+        double[] rounded =
+        [
+            .. variables.Select(
+                (variable, k) =>
+                    variable.Whole ? Math.Round(solution[k]) : Math.Clamp(solution[k], variable.Low, variable.High)
+            ),
+        ];
+        return study
+            .Actions.Select((action, k) => (action.Id, Amount: amounts[k].At(rounded)))
+            .Select(one =>
+                (
+                    one.Id,
+                    Amount: Math.Abs(one.Amount - Math.Round(one.Amount)) < 1e-9 ? Math.Round(one.Amount) : one.Amount
+                )
+            )
+            .Where(one => one.Amount > 0)
+            .ToDictionary();
     }
 
     private Sum AmountOf(string action) => amounts[study.Places[action]];
 
     private string? LeaderOf(string action) => leaders.GetValueOrDefault(action, action);
 
-    private bool Leads(StagedAction[] decision) => Array.TrueForAll(decision, action => LeaderOf(action.Id) == action.Id);
+    private bool Leads(StagedAction[] decision) =>
+        Array.TrueForAll(decision, action => LeaderOf(action.Id) == action.Id);
 
     private Sum VariableOf(StagedAction action)
     {
@@ -147,13 +229,19 @@ internal sealed class StagedProgram
     // The action left out must be free to take whatever is left: a continuous one if there is any. Nothing follows a stop, so it is the best.
     private void Decide(StagedAction[] decision)
     {
-        var rest = decision[0].After is { } parent ? new Sum().Add(AmountOf(parent)) : new() { Constant = decision[0].Most };
+        var rest = decision[0].After is { } parent
+            ? new Sum().Add(AmountOf(parent))
+            : new() { Constant = decision[0].Most };
         var implied = decision.MaxBy(action => (action.IsContinuous, study.IsStop(action)))!;
         foreach (var action in decision.Where(action => !ReferenceEquals(action, implied)))
             rest.Add(amounts[study.Places[action.Id]] = VariableOf(action), -1);
         if (!implied.IsContinuous && decision[0].After is { } after && study.Actions[study.Places[after]].IsContinuous)
             definitions.Add(new Sum().Add(amounts[study.Places[implied.Id]] = VariableOf(implied)).Add(rest, -1));
-        definitions.Add(amounts[study.Places[implied.Id]] is { } own ? new Sum().Add(rest).Add(own, -1) : amounts[study.Places[implied.Id]] = rest);
+        definitions.Add(
+            amounts[study.Places[implied.Id]] is { } own
+                ? new Sum().Add(rest).Add(own, -1)
+                : amounts[study.Places[implied.Id]] = rest
+        );
         if (!Leads(decision))
             definitions.RemoveAt(definitions.Count - 1);
     }
@@ -167,7 +255,14 @@ internal sealed class StagedProgram
         var mostB = study.Most[study.Places[second]];
         variables.Add(new(0, mostA * mostB));
         var both = Sum.Of(variables.Count - 1);
-        definitions.AddRange([new Sum().Add(a, mostB).Add(both, -1), new Sum().Add(b, mostA).Add(both, -1), new Sum { Constant = mostA * mostB }.Add(both).Add(a, -mostB).Add(b, -mostA)]);
+        definitions.AddRange([
+            new Sum().Add(a, mostB).Add(both, -1),
+            new Sum().Add(b, mostA).Add(both, -1),
+            new Sum { Constant = mostA * mostB }
+                .Add(both)
+                .Add(a, -mostB)
+                .Add(b, -mostA),
+        ]);
         return both;
     }
 }

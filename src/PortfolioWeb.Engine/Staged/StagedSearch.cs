@@ -42,7 +42,12 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
 
         // With this many close calls there is no hope of an exact proof, only of a slightly better strategy.
         if (sharpenFor > 0)
-            Widen(0, Enumerable.Range(0, actions).Count(k => Call(k) < cost - relaxed) > 150 ? sharpenFor / 8 : sharpenFor);
+        {
+            Widen(
+                0,
+                Enumerable.Range(0, actions).Count(k => Call(k) < cost - relaxed) > 150 ? sharpenFor / 8 : sharpenFor
+            );
+        }
         return new(best, Math.Min(bound, cost));
     }
 
@@ -50,7 +55,12 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
 
     private bool IsProven(double gap) => bound >= Cutoff(gap);
 
-    private bool Holds(double[] amounts) => program.Rows.TrueForAll(row => row.Variables.Any(k => k >= actions) || row.Variables.Select((k, at) => row.Values[at] * amounts[k]).Sum() <= row.Limit + (1e-9 * (1 + Math.Abs(row.Limit))));
+    private bool Holds(double[] amounts) =>
+        program.Rows.TrueForAll(row =>
+            row.Variables.Any(k => k >= actions)
+            || row.Variables.Select((k, at) => row.Values[at] * amounts[k]).Sum()
+                <= row.Limit + (1e-9 * (1 + Math.Abs(row.Limit)))
+        );
 
     // A small core gets a little effort, to find a good strategy. The one that leaves out only what cannot beat that gets the rest.
     private void Widen(double gap, long effort)
@@ -65,11 +75,18 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
                 return;
             var isLast = needed <= tried;
             var tree = TreeOf(core, isLast ? gap : gap / 2, out var lows);
-            for (var end = isLast ? effort : Math.Min(effort, size * size * Effort.Millisecond / 150); !tree.IsFinished && tree.Spent < end && !IsProven(gap) && !stop.IsCancellationRequested;)
+            for (
+                var end = isLast ? effort : Math.Min(effort, size * size * Effort.Millisecond / 150);
+                !tree.IsFinished && tree.Spent < end && !IsProven(gap) && !stop.IsCancellationRequested;
+
+            )
             {
                 tree.Assume(isLast ? cost : Math.Min(cost, Cutoff(gap / 2)));
                 tree.Advance(Effort.Millisecond);
-                Learn(tree.Found.Count == 0 ? null : values([.. lows.Select((low, k) => low + tree.Found[^1].X[k])]), Math.Min(tree.Bound, relaxed + reach));
+                Learn(
+                    tree.Found.Count == 0 ? null : values([.. lows.Select((low, k) => low + tree.Found[^1].X[k])]),
+                    Math.Min(tree.Bound, relaxed + reach)
+                );
                 tree.Found.Clear();
             }
 
@@ -86,8 +103,16 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
             var room = cost - relaxed;
             var settled = best.Select(double? (value, k) => k < actions ? value : null).ToArray();
             var freed = 0;
-            var open = projects.Select(project => Array.FindAll(project, k => Call(k) < room)).Where(project => project.Length > 0);
-            foreach (var k in open.OrderBy(project => (project.Min(Call) + (0.02 * room)) * -Math.Log(1 - random.NextDouble())).TakeWhile(_ => freed < 40).SelectMany(project => project))
+            var open = projects
+                .Select(project => Array.FindAll(project, k => Call(k) < room))
+                .Where(project => project.Length > 0);
+            foreach (
+                var k in open.OrderBy(project =>
+                        (project.Min(Call) + (0.02 * room)) * -Math.Log(1 - random.NextDouble())
+                    )
+                    .TakeWhile(_ => freed < 40)
+                    .SelectMany(project => project)
+            )
             {
                 settled[k] = null;
                 freed = freed + 1;
@@ -108,7 +133,11 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
     private void Learn(double[]? values, double least)
     {
         bound = Math.Max(bound, least);
-        if (values is not null && program.Offset + program.Variables.Select((variable, k) => variable.Cost * values[k]).Sum() is var found && found < cost)
+        if (
+            values is not null
+            && program.Offset + program.Variables.Select((variable, k) => variable.Cost * values[k]).Sum() is var found
+            && found < cost
+        )
         {
             best = values;
             cost = found;
@@ -118,9 +147,26 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
     // Without the actions that lose more than so much one way. Also gives the least that any of those loses.
     private (MixedProgram Core, Func<double[], double[]> Values, double Reach) Core(double most)
     {
-        var settled = program.Variables.Select(double? (_, k) => k >= actions ? null : regrets[k].In > most ? 0 : regrets[k].Out > most ? 1 : null).ToArray();
+        var settled = program
+            .Variables.Select(
+                double? (_, k) =>
+                    k >= actions ? null
+                    : regrets[k].In > most ? 0
+                    : regrets[k].Out > most ? 1
+                    : null
+            )
+            .ToArray();
         var (core, values) = program.Without(settled);
-        return (core, values, Enumerable.Range(0, actions).Select(Call).Where(regret => regret > most).DefaultIfEmpty(double.PositiveInfinity).Min());
+        return (
+            core,
+            values,
+            Enumerable
+                .Range(0, actions)
+                .Select(Call)
+                .Where(regret => regret > most)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min()
+        );
     }
 
     // As projects with no risk: a last one that is always in carries the constant.
@@ -129,11 +175,30 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
         var variables = core.Variables;
         var last = core.Variables.Count;
         lows = [.. variables.Select(variable => variable.Low)];
-        double[] means = [.. variables.Select(variable => -variable.Cost), -core.Offset - variables.Sum(variable => variable.Cost * variable.Low)];
-        var rows = core.Rows.Select(row => new Row(row.Variables, row.Values, row.Limit - row.Variables.Select((k, at) => row.Values[at] * variables[k].Low).Sum() + (1e-13 * (1 + Math.Abs(row.Limit)))));
+        double[] means =
+        [
+            .. variables.Select(variable => -variable.Cost),
+            -core.Offset - variables.Sum(variable => variable.Cost * variable.Low),
+        ];
+        var rows = core.Rows.Select(row => new Row(
+            row.Variables,
+            row.Values,
+            row.Limit
+                - row.Variables.Select((k, at) => row.Values[at] * variables[k].Low).Sum()
+                + (1e-13 * (1 + Math.Abs(row.Limit)))
+        ));
         var model = new MixedModel(
-            new(means, [.. means.Select(_ => new double[1])], [1]), Risk.Measure.Default,
-            [.. variables.Select(variable => variable.Whole ? ColumnRange.Whole : new(0, variable.High - variable.Low, -1)), ColumnRange.Whole], rows.Append(new([last], [-1], -1)), []);
+            new(means, [.. means.Select(_ => new double[1])], [1]),
+            Risk.Measure.Default,
+            [
+                .. variables.Select(variable =>
+                    variable.Whole ? ColumnRange.Whole : new(0, variable.High - variable.Low, -1)
+                ),
+                ColumnRange.Whole,
+            ],
+            rows.Append(new([last], [-1], -1)),
+            []
+        );
         return new(new(model, ForRisk: false, gap), stop);
     }
 }

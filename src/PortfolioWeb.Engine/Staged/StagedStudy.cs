@@ -58,13 +58,18 @@ internal sealed record StagedStudy : Analysis
 
     public override string KindName() => Name;
 
-    public override int Size() => Actions.Select(action => action.Project).Concat(Stages.Select(stage => stage.Project)).Distinct().Count();
+    public override int Size() =>
+        Actions.Select(action => action.Project).Concat(Stages.Select(stage => stage.Project)).Distinct().Count();
 
     public override AnalysisChoices FirstChoices() => new StagedChoices();
 
     public override IEnumerable<Problem> Problems(AnalysisChoices choices) => ((StagedChoices)choices).Problems();
 
-    public override Solution Solve(AnalysisChoices choices, Action<AnalysisProgress> onProgress, CancellationToken stop) => new StagedSolver(new(this), (StagedChoices)choices, stop).Solve(onProgress);
+    public override Solution Solve(
+        AnalysisChoices choices,
+        Action<AnalysisProgress> onProgress,
+        CancellationToken stop
+    ) => new StagedSolver(new(this), (StagedChoices)choices, stop).Solve(onProgress);
 }
 
 /// <summary>Maximises expected final value − aversion × risk.</summary>
@@ -95,9 +100,18 @@ internal sealed record StagedChoices : AnalysisChoices
     public IEnumerable<Problem> Problems()
     {
         if (Risk is not ("lsad" or "edr"))
+        {
             yield return new($"A staged study cannot use \"{Risk}\". Use lsad or edr.", "risk");
+        }
         else if (Risk == "edr" != Threshold is not null)
-            yield return new(Threshold is null ? "edr needs the final value below which results count as shortfalls. Give it." : "lsad takes no threshold. Leave this out, or use edr.", "threshold");
+        {
+            yield return new(
+                Threshold is null
+                    ? "edr needs the final value below which results count as shortfalls. Give it."
+                    : "lsad takes no threshold. Leave this out, or use edr.",
+                "threshold"
+            );
+        }
         if (!(Math.Abs(Threshold ?? 0) <= SizeLimits.Magnitude))
             yield return new("The threshold is too large to work with. Use larger units.", "threshold");
         if (Aversion is not (>= 0 and <= 1_000))
@@ -112,11 +126,20 @@ internal sealed record StagedChoices : AnalysisChoices
 /// <summary>What to do at every decision, with figures worked out apart from the solver.</summary>
 /// <param name="Amounts">By action, leaving out what is 0.</param>
 /// <param name="Bound">Proven, on the certainty equivalent at its aversion.</param>
-internal sealed record Strategy(IReadOnlyDictionary<string, double> Amounts, double Aversion, double ExpectedValue, double Risk, double? Bound = null)
+internal sealed record Strategy(
+    IReadOnlyDictionary<string, double> Amounts,
+    double Aversion,
+    double ExpectedValue,
+    double Risk,
+    double? Bound = null
+)
 {
     public double CertaintyEquivalent() => ExpectedValue - (Aversion * Risk);
 
-    public double? Gap() => Bound == CertaintyEquivalent() ? 0 : CertaintyEquivalent() == 0 ? null : (Bound - CertaintyEquivalent()) / Math.Abs(CertaintyEquivalent());
+    public double? Gap() =>
+        Bound == CertaintyEquivalent() ? 0
+        : CertaintyEquivalent() == 0 ? null
+        : (Bound - CertaintyEquivalent()) / Math.Abs(CertaintyEquivalent());
 }
 
 internal sealed record StagedResult(Strategy Best) : AnalysisResult

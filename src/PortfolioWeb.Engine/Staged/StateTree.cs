@@ -11,7 +11,10 @@ internal sealed class StateTree
         Periods = new int[states.Count];
         Chances = new double[states.Count];
         foreach (var (s, parent) in Parents.Index())
-            (Periods[s], Chances[s]) = parent < 0 ? (0, 1) : (Periods[parent] + 1, Chances[parent] * states[s].Probability);
+        {
+            (Periods[s], Chances[s]) =
+                parent < 0 ? (0, 1) : (Periods[parent] + 1, Chances[parent] * states[s].Probability);
+        }
         Children = All.ToLookup(s => Parents[s]);
         Leaves = [.. All.Where(s => !Children.Contains(s))];
     }

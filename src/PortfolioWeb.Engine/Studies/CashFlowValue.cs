@@ -12,13 +12,20 @@ internal sealed record CashFlow(string Period, int Time, double Amount, double? 
 /// uncertainty × |mean| × time. A rate is cut off at 0 and at twice its mean: near -100% there is no expected value.
 /// </summary>
 /// <param name="InitialCost">Paid now, and certain.</param>
-internal sealed record CashFlowValue(IReadOnlyList<CashFlow> Flows, double InitialCost, double Rate, double FlowUncertainty, double RateUncertainty) : ProjectValue
+internal sealed record CashFlowValue(
+    IReadOnlyList<CashFlow> Flows,
+    double InitialCost,
+    double Rate,
+    double FlowUncertainty,
+    double RateUncertainty
+) : ProjectValue
 {
     private double? mean;
 
     public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
 
-    public override double OnAverages() => Flows.Sum(flow => flow.Amount * Math.Pow(1 + Rate, -flow.Time)) - InitialCost;
+    public override double OnAverages() =>
+        Flows.Sum(flow => flow.Amount * Math.Pow(1 + Rate, -flow.Time)) - InitialCost;
 
     public override bool Varies() => Flows.Any(flow => SdOf(flow) > 0 || (flow.Amount != 0 && RateSd(flow.Time) > 0));
 
@@ -40,6 +47,11 @@ internal sealed record CashFlowValue(IReadOnlyList<CashFlow> Flows, double Initi
         if (sd == 0)
             return Discount(time, 0.5);
         var reach = Math.Min(Math.Abs(Rate), 8 * sd);
-        return Integrate.GaussLegendre(rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time), Rate - reach, Rate + reach, 64) / (1 - (2 * Normal.CDF(0, sd, -reach)));
+        return Integrate.GaussLegendre(
+                rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time),
+                Rate - reach,
+                Rate + reach,
+                64
+            ) / (1 - (2 * Normal.CDF(0, sd, -reach)));
     }
 }

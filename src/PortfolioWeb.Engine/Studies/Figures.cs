@@ -6,15 +6,23 @@ namespace PortfolioWeb.Engine.Studies;
 internal static class Figures
 {
     /// <summary>With thousands marks and every digit that the user could have typed.</summary>
-    public static string Exact(double value) => (value + 0.0).ToString("#,0.############", CultureInfo.InvariantCulture);
+    public static string Exact(double value) =>
+        (value + 0.0).ToString("#,0.############", CultureInfo.InvariantCulture);
 
     public static string Late(int delay) => delay == 0 ? "on time" : $"{delay} period{(delay == 1 ? "" : "s")} late";
 
     /// <summary>Never rounds a part to none or all.</summary>
-    public static string Share(double share) => share switch { > 0 and < 0.001 => "<0.1%", > 0.999 and < 1 => ">99.9%", _ => share.ToString("0.#%", CultureInfo.InvariantCulture) };
+    public static string Share(double share) =>
+        share switch
+        {
+            > 0 and < 0.001 => "<0.1%",
+            > 0.999 and < 1 => ">99.9%",
+            _ => share.ToString("0.#%", CultureInfo.InvariantCulture),
+        };
 
     /// <summary>Without the stray last digits that arithmetic on decimals leaves.</summary>
-    public static double Tidy(double value) => double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value) =>
+        double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>With thousands marks, to about six significant digits.</summary>
     public static string Rounded(double value)

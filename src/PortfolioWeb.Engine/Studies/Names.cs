@@ -32,13 +32,14 @@ internal static class Names
     }
 
     /// <summary>"A, B and C", cut short when the list is too long to read.</summary>
-    public static string List(IReadOnlyList<string> names, int most = 8) => names.Count switch
-    {
-        0 => "none",
-        1 => names[0],
-        _ when names.Count > most => $"{string.Join(", ", names.Take(most))} and {names.Count - most:N0} more",
-        _ => $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}",
-    };
+    public static string List(IReadOnlyList<string> names, int most = 8) =>
+        names.Count switch
+        {
+            0 => "none",
+            1 => names[0],
+            _ when names.Count > most => $"{string.Join(", ", names.Take(most))} and {names.Count - most:N0} more",
+            _ => $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}",
+        };
 
     /// <summary>" Did you mean ...?" with the known name that a slip of the keys would explain, or nothing.</summary>
     public static string Suggestion(string typed, IEnumerable<string> known) =>
@@ -72,7 +73,12 @@ internal static class Names
         {
             var diagonal = row[0]++;
             for (var k = 1; k <= b.Length; k++)
-                (diagonal, row[k]) = (row[k], Math.Min(Math.Min(row[k], row[k - 1]) + 1, diagonal + (letter == b[k - 1] ? 0 : 1)));
+            {
+                (diagonal, row[k]) = (
+                    row[k],
+                    Math.Min(Math.Min(row[k], row[k - 1]) + 1, diagonal + (letter == b[k - 1] ? 0 : 1))
+                );
+            }
         }
 
         return row[b.Length];

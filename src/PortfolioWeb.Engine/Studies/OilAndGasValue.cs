@@ -8,19 +8,28 @@ internal sealed record PriceModel(double Start, double LongRun, double Reversion
     public double Expected(int time) => LongRun * Math.Pow(Start / LongRun, Math.Exp(-Reversion * time));
 
     /// <summary>The standard deviation of the shock that one period adds to the logarithm.</summary>
-    public double StepSd() => Reversion < 1e-9 ? Volatility : Volatility * Math.Sqrt((1 - Math.Exp(-2 * Reversion)) / (2 * Reversion));
+    public double StepSd() =>
+        Reversion < 1e-9 ? Volatility : Volatility * Math.Sqrt((1 - Math.Exp(-2 * Reversion)) / (2 * Reversion));
 }
 
 /// <summary>Production sold at the study's one price path, times a triangular production factor, less certain costs.</summary>
 /// <param name="Production">By time, from now.</param>
 /// <param name="Costs">Capex plus opex, by time.</param>
-internal sealed record OilAndGasValue(IReadOnlyList<double> Production, IReadOnlyList<double> Costs, double Rate, TriangularValue Factor, PriceModel Price) : ProjectValue
+internal sealed record OilAndGasValue(
+    IReadOnlyList<double> Production,
+    IReadOnlyList<double> Costs,
+    double Rate,
+    TriangularValue Factor,
+    PriceModel Price
+) : ProjectValue
 {
     public override double Mean() => ExpectedRevenue() - Costs.Select((cost, time) => cost * Discount(time)).Sum();
 
-    public override bool Varies() => Production.Any(amount => amount != 0) && (Factor.Min < Factor.Max || Price.Volatility > 0);
+    public override bool Varies() =>
+        Production.Any(amount => amount != 0) && (Factor.Min < Factor.Max || Price.Volatility > 0);
 
-    public double ExpectedRevenue() => Factor.Mean() * Production.Select((amount, time) => amount * Price.Expected(time) * Discount(time)).Sum();
+    public double ExpectedRevenue() =>
+        Factor.Mean() * Production.Select((amount, time) => amount * Price.Expected(time) * Discount(time)).Sum();
 
     public double Discount(int time) => Math.Pow(1 + Rate, -time);
 }

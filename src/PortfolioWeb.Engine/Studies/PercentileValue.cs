@@ -11,11 +11,16 @@ internal sealed record PercentileValue(double Low, double Middle, double High) :
     public const double Z90 = 1.2815515655446004;
 
     /// <summary>The value at normal score z is Middle + Scale × (exp(Sigma × z) − 1). Null for two half-normals.</summary>
-    public (double Sigma, double Scale)? Lognormal() => (High - Middle) / (Middle - Low) is >= 0.1 and <= 10 and var ratio && Math.Abs(ratio - 1) > 1e-4
-        ? (Math.Log(ratio) / Z90, (High - Middle) / (ratio - 1))
-        : null;
+    public (double Sigma, double Scale)? Lognormal() =>
+        (High - Middle) / (Middle - Low) is >= 0.1 and <= 10 and var ratio && Math.Abs(ratio - 1) > 1e-4
+            ? (Math.Log(ratio) / Z90, (High - Middle) / (ratio - 1))
+            : null;
 
-    public override double Mean() => Middle + (Lognormal() is var (sigma, scale)
-        ? scale * (Math.Exp(sigma * sigma / 2) - 1)
-        : (High - Middle - (Middle - Low)) / Z90 / Math.Sqrt(2 * Math.PI));
+    public override double Mean() =>
+        Middle
+        + (
+            Lognormal() is var (sigma, scale)
+                ? scale * (Math.Exp(sigma * sigma / 2) - 1)
+                : (High - Middle - (Middle - Low)) / Z90 / Math.Sqrt(2 * Math.PI)
+        );
 }

@@ -5,7 +5,15 @@ namespace PortfolioWeb.Engine.Studies;
 internal sealed record Problem(string Message, string? Source = null, int? Row = null, string? Column = null)
 {
     public string Place() =>
-        string.Join(", ", new[] { Source, Row is null ? null : $"row {Row}", Column is null ? null : $"column {Column}" }.OfType<string>());
+        string.Join(
+            ", ",
+            new[]
+            {
+                Source,
+                Row is null ? null : $"row {Row}",
+                Column is null ? null : $"column {Column}",
+            }.OfType<string>()
+        );
 
     public override string ToString() => Place() is { Length: > 0 } place ? $"{place}: {Message}" : Message;
 }
@@ -14,9 +22,7 @@ internal sealed record Problem(string Message, string? Source = null, int? Row =
 internal sealed class BadInputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public BadInputException(string message, string? source = null)
-        : this([new Problem(message, source)])
-    {
-    }
+        : this([new Problem(message, source)]) { }
 
     public IReadOnlyList<Problem> Problems { get; } = problems;
 

@@ -19,7 +19,14 @@ internal enum RuleKind
 /// <param name="Selection">How the user named the projects, when that was shorter than a list.</param>
 /// <param name="Npv">What a synergy adds; negative for a loss. It is certain, and no delay discounts it.</param>
 /// <param name="Total">What the projects' shares add up to.</param>
-internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int Count = 0, string? Selection = null, double? Npv = null, double? Total = null)
+internal sealed record Rule(
+    RuleKind Kind,
+    IReadOnlyList<string> Projects,
+    int Count = 0,
+    string? Selection = null,
+    double? Npv = null,
+    double? Total = null
+)
 {
     /// <summary>The selection of a rule that a scenario adds for one project.</summary>
     public const string Forced = "(forced)";
@@ -35,7 +42,8 @@ internal sealed record Rule(RuleKind Kind, IReadOnlyList<string> Projects, int C
             RuleKind.AtMost => $"at most {Count} of {projects}",
             RuleKind.AtLeast => $"at least {Count} of {projects}",
             RuleKind.TotalShare => $"the shares of {projects} add up to {Figures.Exact(Total ?? 0)}",
-            RuleKind.Synergy => $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
+            RuleKind.Synergy =>
+                $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
             _ => $"exactly {Count} of {projects}",
         };
     }

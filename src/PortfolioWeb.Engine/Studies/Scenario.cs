@@ -56,7 +56,12 @@ internal sealed record Scenario
     public Selection.Method Method { get; init; }
 
     /// <summary>Of a scenario that has been checked.</summary>
-    public Measure RiskMeasure() => Measure.Named(Risk)! with { Alpha = Alpha ?? Measure.DefaultAlpha, Threshold = Threshold };
+    public Measure RiskMeasure() =>
+        Measure.Named(Risk)! with
+        {
+            Alpha = Alpha ?? Measure.DefaultAlpha,
+            Threshold = Threshold,
+        };
 
     /// <summary>The study as this scenario sees it.</summary>
     /// <exception cref="BadInputException">A choice is out of range or names something that the study lacks.</exception>
@@ -75,9 +80,14 @@ internal sealed record Scenario
                 .. ForceIn.Select(id => Forced(RuleKind.AtLeast, id, 1)),
                 .. ForceOut.Select(id => Forced(RuleKind.AtMost, id, 0)),
             ],
-            Settings = study.Settings with { Trials = Trials ?? study.Settings.Trials, Seed = Seed ?? study.Settings.Seed },
+            Settings = study.Settings with
+            {
+                Trials = Trials ?? study.Settings.Trials,
+                Seed = Seed ?? study.Settings.Seed,
+            },
         };
 
-        Rule Forced(RuleKind kind, string typed, int count) => new(kind, [study.Projects[positions[typed]].Id], count, Rule.Forced);
+        Rule Forced(RuleKind kind, string typed, int count) =>
+            new(kind, [study.Projects[positions[typed]].Id], count, Rule.Forced);
     }
 }

@@ -10,7 +10,12 @@ internal static class ScenarioCheck
 
         var ids = study.Positions();
         foreach (var id in scenario.ForceIn.Concat(scenario.ForceOut).Where(id => !ids.ContainsKey(id)))
-            yield return new($"No project is called \"{id}\".{Names.Suggestion(id, ids.Keys)} Use an id from the study.", "forced projects");
+        {
+            yield return new(
+                $"No project is called \"{id}\".{Names.Suggestion(id, ids.Keys)} Use an id from the study.",
+                "forced projects"
+            );
+        }
 
         foreach (var limit in scenario.Limits ?? [])
         {
@@ -23,7 +28,10 @@ internal static class ScenarioCheck
             if (OfCorrelation(correlations.Default) is { } outOfRange)
                 yield return new(outOfRange, "default correlation");
             var sides = Sides(study.Projects);
-            var unknown = correlations.Entries.SelectMany(entry => new[] { entry.A, entry.B }).Distinct().ToDictionary(side => side, side => OfSide(side, sides));
+            var unknown = correlations
+                .Entries.SelectMany(entry => new[] { entry.A, entry.B })
+                .Distinct()
+                .ToDictionary(side => side, side => OfSide(side, sides));
             foreach (var entry in correlations.Entries)
             {
                 if ((unknown[entry.A] ?? unknown[entry.B] ?? OfEntry(entry)) is { } message)
@@ -34,15 +42,39 @@ internal static class ScenarioCheck
         foreach (var problem in OfRisk(scenario))
             yield return problem;
         if (scenario.Confidence is not (null or (>= 0.5 and < 1)))
-            yield return new("Give a confidence from 0.5 to below 1, such as 0.9. Below one half, the limits are not convex and nothing could be proven.", "confidence");
-        if ((scenario.Confidence is not null || scenario.Seeks is not null) && (scenario.Limits ?? []).All(limit => OfLimit(limit, study) is null) && !(study with { Limits = scenario.Limits ?? study.Limits }).HasUncertainLimits())
-            yield return new("No limit is uncertain, so there is nothing to hold at a confidence. Give a limit an sd, or add a column such as \"cost sd\".", "confidence");
+        {
+            yield return new(
+                "Give a confidence from 0.5 to below 1, such as 0.9. Below one half, the limits are not convex and nothing could be proven.",
+                "confidence"
+            );
+        }
+        if (
+            (scenario.Confidence is not null || scenario.Seeks is not null)
+            && (scenario.Limits ?? []).All(limit => OfLimit(limit, study) is null)
+            && !(study with { Limits = scenario.Limits ?? study.Limits }).HasUncertainLimits()
+        )
+        {
+            yield return new(
+                "No limit is uncertain, so there is nothing to hold at a confidence. Give a limit an sd, or add a column such as \"cost sd\".",
+                "confidence"
+            );
+        }
         if (scenario is { Seeks: not null, Method: not Selection.Method.Auto })
-            yield return new("Finding a confidence needs proof of what is impossible, which only the automatic method gives. Use that, or give a confidence.", "method");
+        {
+            yield return new(
+                "Finding a confidence needs proof of what is impossible, which only the automatic method gives. Use that, or give a confidence.",
+                "method"
+            );
+        }
         if (scenario is { Seeks: not null, Confidence: not null })
             yield return new("Give a confidence or have one found, not both.", "confidence");
         if (scenario is { Risk: "variance", Method: Selection.Method.Milp })
-            yield return new("The milp method approximates semivariance only. Use another method for variance.", "method");
+        {
+            yield return new(
+                "The milp method approximates semivariance only. Use another method for variance.",
+                "method"
+            );
+        }
         if (scenario.Trials is < 2 or > SizeLimits.Trials)
             yield return new($"Use from 2 to {SizeLimits.Trials:N0} trials.", "trials");
         if (scenario.Points is < 1 or > SizeLimits.Points)
@@ -59,14 +91,31 @@ internal static class ScenarioCheck
     {
         if (Risk.Measure.Named(scenario.Risk) is not { } measure)
         {
-            yield return new($"\"{scenario.Risk}\" is not a measure of risk. Use one of: {string.Join(", ", Risk.Measure.Names)}.", "risk");
+            yield return new(
+                $"\"{scenario.Risk}\" is not a measure of risk. Use one of: {string.Join(", ", Risk.Measure.Names)}.",
+                "risk"
+            );
             yield break;
         }
 
         if (scenario.Alpha is { } alpha && !(measure.TakesAlpha && alpha is >= 1e-6 and <= 0.999))
-            yield return new(measure.TakesAlpha ? "Give the tail's share, above 0 and below 1, such as 0.05." : $"{scenario.Risk} has no tail. Leave this out, or use var or cvar.", "alpha");
+        {
+            yield return new(
+                measure.TakesAlpha
+                    ? "Give the tail's share, above 0 and below 1, such as 0.05."
+                    : $"{scenario.Risk} has no tail. Leave this out, or use var or cvar.",
+                "alpha"
+            );
+        }
         if (measure.TakesThreshold is { } needed && needed != scenario.Threshold is not null)
-            yield return new(needed ? $"{scenario.Risk} needs the NPV below which results count as shortfalls. Give it." : $"{scenario.Risk} takes no threshold. Leave this out, or use edr or semivariance.", "threshold");
+        {
+            yield return new(
+                needed
+                    ? $"{scenario.Risk} needs the NPV below which results count as shortfalls. Give it."
+                    : $"{scenario.Risk} takes no threshold. Leave this out, or use edr or semivariance.",
+                "threshold"
+            );
+        }
         if (!(Math.Abs(scenario.Threshold ?? 0) <= SizeLimits.Magnitude))
             yield return new("The threshold is too large to work with. Use larger units.", "threshold");
     }
@@ -97,16 +146,25 @@ internal static class ScenarioCheck
     }
 
     /// <summary>Everything that one side of a correlation may name.</summary>
-    public static HashSet<string> Sides(IReadOnlyList<Project> projects) => new(
-        projects.Select(p => p.Group).OfType<string>().Select(group => Correlation.GroupPrefix + group).Concat(projects.Select(p => p.Id)),
-        Names.Comparer);
+    public static HashSet<string> Sides(IReadOnlyList<Project> projects) =>
+        new(
+            projects
+                .Select(p => p.Group)
+                .OfType<string>()
+                .Select(group => Correlation.GroupPrefix + group)
+                .Concat(projects.Select(p => p.Id)),
+            Names.Comparer
+        );
 
-    public static string? OfSide(string side, HashSet<string> sides) => sides.Contains(side)
-        ? null
-        : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, or group:NAME.";
+    public static string? OfSide(string side, HashSet<string> sides) =>
+        sides.Contains(side)
+            ? null
+            : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, or group:NAME.";
 
     public static string? OfEntry(Correlation entry) =>
-        entry.Value != 1 && entry.A.Equals(entry.B, StringComparison.OrdinalIgnoreCase) && Correlation.GroupOf(entry.A) is null
+        entry.Value != 1
+        && entry.A.Equals(entry.B, StringComparison.OrdinalIgnoreCase)
+        && Correlation.GroupOf(entry.A) is null
             ? "A project's correlation with itself is always 1. Correct it, or name a second project."
             : OfCorrelation(entry.Value);
 

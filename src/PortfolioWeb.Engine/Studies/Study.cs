@@ -28,18 +28,43 @@ internal sealed record Study
     /// <summary>How many projects, assets or sensors it has.</summary>
     public int Size() => Analysis?.Size() ?? Projects.Count;
 
-    public bool HasUncertainLimits() => LimitsByPeriod().Any(limit => limit.Sd > 0 || ColumnsOf(limit).Any(column => Projects.Any(project => project.UseSd?[column] > 0)));
+    public bool HasUncertainLimits() =>
+        LimitsByPeriod()
+            .Any(limit =>
+                limit.Sd > 0 || ColumnsOf(limit).Any(column => Projects.Any(project => project.UseSd?[column] > 0))
+            );
 
     public bool HoldsLimitsAtAConfidence() => Confidence > 0.5 && HasUncertainLimits();
 
     /// <summary>Every project that cannot be funded without another.</summary>
-    public IEnumerable<(string Project, string Needed)> Needs() => Projects.SelectMany(project => project.Requires, (project, id) => (project.Id, id))
-        .Concat(Rules.Where(rule => rule.Kind == RuleKind.Requires).SelectMany(rule => rule.Projects, (rule, id) => (rule.Projects[0], id)))
-        .Concat(Rules.Where(rule => rule.Kind == RuleKind.Together).SelectMany(rule => rule.Projects.Select((id, k) => (id, rule.Projects[(k + 1) % rule.Projects.Count]))));
+    public IEnumerable<(string Project, string Needed)> Needs() =>
+        Projects
+            .SelectMany(project => project.Requires, (project, id) => (project.Id, id))
+            .Concat(
+                Rules
+                    .Where(rule => rule.Kind == RuleKind.Requires)
+                    .SelectMany(rule => rule.Projects, (rule, id) => (rule.Projects[0], id))
+            )
+            .Concat(
+                Rules
+                    .Where(rule => rule.Kind == RuleKind.Together)
+                    .SelectMany(rule =>
+                        rule.Projects.Select((id, k) => (id, rule.Projects[(k + 1) % rule.Projects.Count]))
+                    )
+            );
 
     /// <summary>The projects that are mandatory, or that a rule asks for by itself.</summary>
-    public IEnumerable<string> Preselected() => Projects.Where(project => project.Mandatory).Select(project => project.Id)
-        .Concat(Rules.Where(rule => rule.Kind is RuleKind.AtLeast or RuleKind.Exactly && rule.Count >= rule.Projects.Count).SelectMany(rule => rule.Projects));
+    public IEnumerable<string> Preselected() =>
+        Projects
+            .Where(project => project.Mandatory)
+            .Select(project => project.Id)
+            .Concat(
+                Rules
+                    .Where(rule =>
+                        rule.Kind is RuleKind.AtLeast or RuleKind.Exactly && rule.Count >= rule.Projects.Count
+                    )
+                    .SelectMany(rule => rule.Projects)
+            );
 
     /// <summary>Each project's position, by id.</summary>
     public Dictionary<string, int> Positions()
@@ -51,19 +76,29 @@ internal sealed record Study
     }
 
     /// <summary>The limits, with each "every period" limit written out as one per period.</summary>
-    public IEnumerable<Limit> LimitsByPeriod() => Limits.SelectMany(limit => limit.Period == Limit.EachPeriod
-        ? PeriodsOf(limit.Resource).Select(period => limit with { Period = period })
-        : [limit]);
+    public IEnumerable<Limit> LimitsByPeriod() =>
+        Limits.SelectMany(limit =>
+            limit.Period == Limit.EachPeriod
+                ? PeriodsOf(limit.Resource).Select(period => limit with { Period = period })
+                : [limit]
+        );
 
     public IEnumerable<string> PeriodsOf(string resource) =>
-        Resources.Where(column => Names.Same(column.Resource, resource)).Select(column => column.Period).OfType<string>();
+        Resources
+            .Where(column => Names.Same(column.Resource, resource))
+            .Select(column => column.Period)
+            .OfType<string>();
 
     /// <summary>The positions in <see cref="Resources"/> that a limit on one period, or on the total, adds up.</summary>
     public int[] ColumnsOf(Limit limit) =>
-    [
-        .. Enumerable.Range(0, Resources.Count).Where(c =>
-            Names.Same(Resources[c].Resource, limit.Resource) && (limit.Period is null || Names.Same(Resources[c].Period, limit.Period))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Resources.Count)
+                .Where(c =>
+                    Names.Same(Resources[c].Resource, limit.Resource)
+                    && (limit.Period is null || Names.Same(Resources[c].Period, limit.Period))
+                ),
+        ];
 }
 
 /// <summary>One resource in one period, or with no period when the study does not split it.</summary>

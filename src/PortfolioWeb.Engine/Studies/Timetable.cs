@@ -9,15 +9,30 @@ internal sealed class Timetable
     public Timetable(Study study)
     {
         // Labels that are not numbers count in the order given, and the resource with the most of them shows it best.
-        var resources = study.Resources.Index().GroupBy(column => column.Item.Resource, Names.Comparer).OrderByDescending(resource => resource.Count()).ToList();
-        List<string> labels = [.. resources.SelectMany(resource => resource).Select(column => column.Item.Period).OfType<string>().Distinct(Names.Comparer)];
+        var resources = study
+            .Resources.Index()
+            .GroupBy(column => column.Item.Resource, Names.Comparer)
+            .OrderByDescending(resource => resource.Count())
+            .ToList();
+        List<string> labels =
+        [
+            .. resources
+                .SelectMany(resource => resource)
+                .Select(column => column.Item.Period)
+                .OfType<string>()
+                .Distinct(Names.Comparer),
+        ];
         var timeOf = labels.Zip(Periods.Times(labels)).ToDictionary(Names.Comparer);
         Labels = new(timeOf.DistinctBy(label => label.Value).ToDictionary(label => label.Value, label => label.Key));
         times = [.. study.Resources.Select(column => column.Period is null ? (int?)null : timeOf[column.Period])];
         columnsByTime = new Dictionary<int, int>[times.Length];
         foreach (var resource in resources)
         {
-            var columns = resource.Select(column => column.Index).Where(c => times[c] is not null).DistinctBy(c => times[c]).ToDictionary(c => times[c]!.Value);
+            var columns = resource
+                .Select(column => column.Index)
+                .Where(c => times[c] is not null)
+                .DistinctBy(c => times[c])
+                .ToDictionary(c => times[c]!.Value);
             foreach (var column in resource)
                 columnsByTime[column.Index] = columns;
         }
@@ -28,23 +43,30 @@ internal sealed class Timetable
 
     /// <summary>The first and last periods in which it uses anything when on time. Null when it uses nothing by period.</summary>
     public (int First, int Last)? SpanOf(Project project) =>
-        times.Where((_, c) => project.Use[c] != 0).OfType<int>().ToList() is { Count: > 0 } used ? (used.Min(), used.Max()) : null;
+        times.Where((_, c) => project.Use[c] != 0).OfType<int>().ToList() is { Count: > 0 } used
+            ? (used.Min(), used.Max())
+            : null;
 
     /// <summary>From 0 up. A delay is possible only if all its use lands in columns that exist, where limits can see it.</summary>
-    public IEnumerable<int> DelaysOf(Project project) => Enumerable.Range(0, (project.Delay?.Most ?? 0) + 1).Where(delay => UseOf(project, delay) is not null);
+    public IEnumerable<int> DelaysOf(Project project) =>
+        Enumerable.Range(0, (project.Delay?.Most ?? 0) + 1).Where(delay => UseOf(project, delay) is not null);
 
     /// <summary>Null when some use would have no column to move into.</summary>
-    public IReadOnlyList<double>? UseOf(Project project, int delay) => project.UseSd is { } sds && Moved(sds, delay) is null ? null : Moved(project.Use, delay);
+    public IReadOnlyList<double>? UseOf(Project project, int delay) =>
+        project.UseSd is { } sds && Moved(sds, delay) is null ? null : Moved(project.Use, delay);
 
     /// <summary>The variance of its use of some columns together, at a possible delay.</summary>
     public double VarianceOf(Project project, int delay, int[] columns) =>
-        project.UseSd is not null && (Moved(project.UseSd, delay) ?? project.UseSd) is var sds ? columns.Sum(column => sds[column] * sds[column]) : 0;
+        project.UseSd is not null && (Moved(project.UseSd, delay) ?? project.UseSd) is var sds
+            ? columns.Sum(column => sds[column] * sds[column])
+            : 0;
 
     /// <summary>
     /// How many more periods a prerequisite may slip than the project that needs it. One that is planned to start
     /// after that project is taken as the planner gave it, and may fall no further behind.
     /// </summary>
-    public int Lead(Project prerequisite, Project project) => Math.Max(0, SpanOf(project)?.First - SpanOf(prerequisite)?.First ?? 0);
+    public int Lead(Project prerequisite, Project project) =>
+        Math.Max(0, SpanOf(project)?.First - SpanOf(prerequisite)?.First ?? 0);
 
     private IReadOnlyList<double>? Moved(IReadOnlyList<double> byColumn, int delay)
     {

@@ -12,22 +12,32 @@ internal abstract class AnalysisReader
 {
     public const string Selection = "selection";
 
-    public static IReadOnlyList<AnalysisReader> All { get; } = [new Staged.StagedReader(), new Sensors.SensorReader(), new Backtests.BacktestReader()];
+    public static IReadOnlyList<AnalysisReader> All { get; } =
+    [new Staged.StagedReader(), new Sensors.SensorReader(), new Backtests.BacktestReader()];
 
     public abstract string Kind { get; }
 
     /// <summary>Null for a selection of projects.</summary>
     /// <exception cref="BadInputException">The mapping names no kind.</exception>
-    public static AnalysisReader? For(List<Sheet> sheets, ImportMapping mapping) => mapping.Kind switch
-    {
-        null when mapping.Budgets.Count > 0 || mapping.Sheets.Values.Any(sheet => sheet.Table == "projects" || sheet.Columns.ContainsValue("id")) => null,
-        null => All.FirstOrDefault(reader => reader.Recognises(sheets)),
-        Selection => null,
-        var kind => Of(kind),
-    };
+    public static AnalysisReader? For(List<Sheet> sheets, ImportMapping mapping) =>
+        mapping.Kind switch
+        {
+            null
+                when mapping.Budgets.Count > 0
+                    || mapping.Sheets.Values.Any(sheet =>
+                        sheet.Table == "projects" || sheet.Columns.ContainsValue("id")
+                    ) => null,
+            null => All.FirstOrDefault(reader => reader.Recognises(sheets)),
+            Selection => null,
+            var kind => Of(kind),
+        };
 
-    public static AnalysisReader Of(string kind) => All.FirstOrDefault(reader => reader.Kind == kind)
-        ?? throw new BadInputException($"\"{kind}\" is not a kind of study. Use {Selection}, {string.Join(", ", All.Select(reader => reader.Kind))}.", ImportMapping.Source);
+    public static AnalysisReader Of(string kind) =>
+        All.FirstOrDefault(reader => reader.Kind == kind)
+        ?? throw new BadInputException(
+            $"\"{kind}\" is not a kind of study. Use {Selection}, {string.Join(", ", All.Select(reader => reader.Kind))}.",
+            ImportMapping.Source
+        );
 
     /// <summary>Null, with problems reported, when it cannot be read.</summary>
     public abstract Analysis? Read(NamedTables tables);
@@ -35,9 +45,11 @@ internal abstract class AnalysisReader
     /// <summary>The tables that read back into it.</summary>
     public abstract List<MemoryTable> TablesOf(Analysis analysis);
 
-    public virtual IEnumerable<(string Name, string? Value)> SettingsOf(Analysis analysis) => [(NamedTables.Currency, analysis.Currency)];
+    public virtual IEnumerable<(string Name, string? Value)> SettingsOf(Analysis analysis) =>
+        [(NamedTables.Currency, analysis.Currency)];
 
-    protected static MemoryTable Table(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) => new(name, rows.Prepend([.. header]));
+    protected static MemoryTable Table(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) =>
+        new(name, rows.Prepend([.. header]));
 
     protected abstract bool Recognises(List<Sheet> sheets);
 }

@@ -23,7 +23,12 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     /// <summary>The tables that a sheet could be.</summary>
     public List<string> TableNames => [.. offered.OrderBy(name => name == SettingsShape.Name)];
 
-    public List<SheetReading> Readings => sheets.ConvertAll(sheet => read.TryGetValue(sheet, out var one) ? new SheetReading(sheet, null, one.Table) { Shape = one.Shape } : new(sheet, null, null));
+    public List<SheetReading> Readings =>
+        sheets.ConvertAll(sheet =>
+            read.TryGetValue(sheet, out var one)
+                ? new SheetReading(sheet, null, one.Table) { Shape = one.Shape }
+                : new(sheet, null, null)
+        );
 
     /// <summary>Those that no table has yet been read from.</summary>
     public List<Sheet> Unused => [.. unused];
@@ -37,29 +42,63 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
 
     public DecimalMark? Mark { get; private set; }
 
-    public static bool IsNamed(Sheet sheet, string table) => Vocabulary.Bare(sheet.Name) is var name && (name == table || name == table.TrimEnd('s'));
+    public static bool IsNamed(Sheet sheet, string table) =>
+        Vocabulary.Bare(sheet.Name) is var name && (name == table || name == table.TrimEnd('s'));
 
-    public SheetMapping MappingOf(Sheet sheet) => mapping.Sheets.FirstOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value ?? new();
+    public SheetMapping MappingOf(Sheet sheet) =>
+        mapping.Sheets.FirstOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value
+        ?? new();
 
     /// <summary>Call it first. The mapping's settings override the table's.</summary>
     public void ReadSettings(params string[] own)
     {
         string[] known = [Currency, DecimalMarkSetting, .. own];
         var table = Load(SettingsShape)[SettingsShape.Name];
-        var rows = (table?.Lines.Select(line => (Name: line[table["setting"]].Text, Value: line[table["value"]].Text, table.Sheet.Source, Row: (int?)line.Row)) ?? [])
-            .Concat(mapping.Settings.Select(typed => (Name: typed.Key, typed.Value, ImportMapping.Source, Row: (int?)null)));
+        var rows = (
+            table?.Lines.Select(line =>
+                (
+                    Name: line[table["setting"]].Text,
+                    Value: line[table["value"]].Text,
+                    table.Sheet.Source,
+                    Row: (int?)line.Row
+                )
+            ) ?? []
+        ).Concat(
+            mapping.Settings.Select(typed => (Name: typed.Key, typed.Value, ImportMapping.Source, Row: (int?)null))
+        );
         foreach (var (name, value, source, row) in rows.Where(row => row.Value.Length > 0))
         {
             if (!known.Contains(Vocabulary.Bare(name)))
-                report.Add(new($"\"{name}\" is not a setting of this kind of study.{Names.Suggestion(name, known)} Its settings are {Names.List(known)}.", source, row));
+            {
+                report.Add(
+                    new(
+                        $"\"{name}\" is not a setting of this kind of study.{Names.Suggestion(name, known)} Its settings are {Names.List(known)}.",
+                        source,
+                        row
+                    )
+                );
+            }
             else if (row is not null && settings.ContainsKey(Vocabulary.Bare(name)))
+            {
                 report.Add(new($"\"{name}\" is already set. Keep one of the two.", source, row));
+            }
             settings[Vocabulary.Bare(name)] = value;
         }
 
         if (mapping.Budgets.Count + mapping.Distributions.Count > 0)
-            report.Add(new("Budgets and distributions apply only to a selection of projects. Remove them from the mapping.", ImportMapping.Source));
-        Mark = Choice(DecimalMarkSetting, "point", "comma") is { } word ? word == "point" ? DecimalMark.Point : DecimalMark.Comma : null;
+        {
+            report.Add(
+                new(
+                    "Budgets and distributions apply only to a selection of projects. Remove them from the mapping.",
+                    ImportMapping.Source
+                )
+            );
+        }
+        Mark = Choice(DecimalMarkSetting, "point", "comma") is { } word
+            ? word == "point"
+                ? DecimalMark.Point
+                : DecimalMark.Comma
+            : null;
     }
 
     public string? Setting(string name) => settings.GetValueOrDefault(name);
@@ -68,7 +107,11 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     {
         var word = Setting(name) is { } text ? Names.Key(text) : null;
         if (word is not null && !options.Contains(word))
-            report.Add(new($"The setting \"{name}\" cannot be \"{word}\". Write {string.Join(" or ", options)}.", "settings"));
+        {
+            report.Add(
+                new($"The setting \"{name}\" cannot be \"{word}\". Write {string.Join(" or ", options)}.", "settings")
+            );
+        }
         return options.Contains(word) ? word : null;
     }
 
@@ -87,16 +130,44 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     public Dictionary<string, Table?> Load(params TableShape[] shapes)
     {
         Array.ForEach(shapes, Offer);
-        var found = shapes.ToDictionary(shape => shape.Name, shape => Find(sheet => (MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet)) is { } chosen ? chosen == shape.Name : IsNamed(sheet, shape.Name), shape.Name));
-        var tables = shapes.ToDictionary(shape => shape.Name, shape => (found[shape.Name] ?? Misnamed(shape.Name)) is { } sheet ? Load(sheet, shape) : null);
-        var shown = tables.Values.OfType<Table>().Where(table => table.Mark is null).ToDictionary(table => table, TableLoader.MarkShown);
+        var found = shapes.ToDictionary(
+            shape => shape.Name,
+            shape =>
+                Find(
+                    sheet =>
+                        (MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet)) is { } chosen
+                            ? chosen == shape.Name
+                            : IsNamed(sheet, shape.Name),
+                    shape.Name
+                )
+        );
+        var tables = shapes.ToDictionary(
+            shape => shape.Name,
+            shape => (found[shape.Name] ?? Misnamed(shape.Name)) is { } sheet ? Load(sheet, shape) : null
+        );
+        var shown = tables
+            .Values.OfType<Table>()
+            .Where(table => table.Mark is null)
+            .ToDictionary(table => table, TableLoader.MarkShown);
         foreach (var table in shown.Keys)
-            table.Mark = Mark ?? shown[table] ?? (shown.Values.OfType<DecimalMark>().Distinct().ToList() is [var agreed] ? agreed : table.LikelyMark);
+        {
+            table.Mark = Mark
+                ?? shown[table]
+                ?? (shown.Values.OfType<DecimalMark>().Distinct().ToList() is [var agreed] ? agreed : table.LikelyMark);
+        }
         return tables;
     }
 
     /// <summary>Call it last.</summary>
-    public void NoteUnused() => unused.ForEach(sheet => report.Note(sheet.Source, MappingOf(sheet).Table == SheetMapping.Ignore ? "Left out as you asked." : "It is not named after one of the study's tables, so it was left out."));
+    public void NoteUnused() =>
+        unused.ForEach(sheet =>
+            report.Note(
+                sheet.Source,
+                MappingOf(sheet).Table == SheetMapping.Ignore
+                    ? "Left out as you asked."
+                    : "It is not named after one of the study's tables, so it was left out."
+            )
+        );
 
     // Skipping "endowment 2027" would quietly solve another study.
     private Sheet? Misnamed(string table)
@@ -119,12 +190,20 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     private Table? Load(Sheet sheet, TableShape shape)
     {
         Table? table = null;
-        SheetFinder.Guard(sheet.Source, report, () => table = new TableLoader(sheet, MappingOf(sheet), shape, report).Load());
+        SheetFinder.Guard(sheet.Source, report, () =>
+            table = new TableLoader(sheet, MappingOf(sheet), shape, report).Load()
+        );
         read[sheet] = (shape, table);
         if (table is not { IsUsable: true })
             return null;
         foreach (var missing in shape.Needed.Where(key => table[key] is null && table.Lines.Count > 0))
-            table.Problem(table.HeaderRow, null, $"The {shape.Name} table needs a column \"{missing}\". Add it, or rename one.");
+        {
+            table.Problem(
+                table.HeaderRow,
+                null,
+                $"The {shape.Name} table needs a column \"{missing}\". Add it, or rename one."
+            );
+        }
         if (!shape.IsOpen)
             table.RefuseOtherColumns(shape);
         return shape.Needed.All(key => table[key] is not null) ? table : null;

@@ -6,7 +6,9 @@ namespace PortfolioWeb.Files.Analyses;
 /// <summary>The names of one kind of thing, as they were first spelt. Reading one that is not there reports it.</summary>
 internal sealed class Roster(string kind, IEnumerable<string>? known = null)
 {
-    private readonly Dictionary<string, (string Name, int? Row)> names = (known ?? []).Distinct(Names.Comparer).ToDictionary(name => name, name => (name, (int?)null), Names.Comparer);
+    private readonly Dictionary<string, (string Name, int? Row)> names = (known ?? [])
+        .Distinct(Names.Comparer)
+        .ToDictionary(name => name, name => (name, (int?)null), Names.Comparer);
 
     public string? Find(string text) => names.TryGetValue(text, out var found) ? found.Name : null;
 
@@ -19,18 +21,30 @@ internal sealed class Roster(string kind, IEnumerable<string>? known = null)
         var text = Needed(table, line, column);
         if (text is null || names.TryAdd(text, (text, line.Row)))
             return text;
-        table.Problem(line.Row, table[column], $"{text} is already {(names[text].Row is { } row ? $"in row {row}" : $"the name of another {kind}")}. Give each {kind} a name of its own.");
+        table.Problem(
+            line.Row,
+            table[column],
+            $"{text} is already {(names[text].Row is { } row ? $"in row {row}" : $"the name of another {kind}")}. Give each {kind} a name of its own."
+        );
         return null;
     }
 
     /// <summary>Null for an unknown name, which is reported, and for a blank, which is unless it is optional.</summary>
     public string? Read(Table table, Line line, string column, bool optional = false) =>
-        (optional ? line.Text(table[column]) : Needed(table, line, column)) is { } text ? Known(table, line.Row, table[column], text) : null;
+        (optional ? line.Text(table[column]) : Needed(table, line, column)) is { } text
+            ? Known(table, line.Row, table[column], text)
+            : null;
 
     public string? Known(Table table, int row, Column? column, string text)
     {
         if (Find(text) is null)
-            table.Problem(row, column, $"No {kind} is called \"{text}\".{Names.Suggestion(text, names.Keys)} Correct it, or add that {kind}.");
+        {
+            table.Problem(
+                row,
+                column,
+                $"No {kind} is called \"{text}\".{Names.Suggestion(text, names.Keys)} Correct it, or add that {kind}."
+            );
+        }
         return Find(text);
     }
 

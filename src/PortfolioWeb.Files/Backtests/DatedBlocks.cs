@@ -10,7 +10,8 @@ internal readonly record struct Layout(int Dates, int First)
 {
     public bool IsAsset(int column) => column >= First && column != Dates;
 
-    public IEnumerable<Cell> Assets(Line line) => line.Cells.Skip(First).Take(Math.Max(0, Dates - First)).Concat(line.Cells.Skip(Dates + 1));
+    public IEnumerable<Cell> Assets(Line line) =>
+        line.Cells.Skip(First).Take(Math.Max(0, Dates - First)).Concat(line.Cells.Skip(Dates + 1));
 }
 
 /// <summary>One of the tables in a sheet: a header, and the dated rows under it.</summary>
@@ -39,11 +40,24 @@ internal static class DatedBlocks
             }
 
             var last = blocks.LastOrDefault();
-            var header = above.Count == 0 ? null : above.Find(one => one.Row == headerRow) ?? HeaderAmong(above, line, layout, isFirst: last is null);
-            var title = above.LastOrDefault(one => one.Row < header?.Row && one.Cells.Count(cell => cell.Text.Length > 0) == 1)?.Cells.First(cell => cell.Text.Length > 0).Text;
-            var isRepeat = header is not null && title is null && last?.Header?.Cells.SequenceEqual(header.Cells) == true;
+            var header =
+                above.Count == 0
+                    ? null
+                    : above.Find(one => one.Row == headerRow)
+                        ?? HeaderAmong(above, line, layout, isFirst: last is null);
+            var title = above
+                .LastOrDefault(one => one.Row < header?.Row && one.Cells.Count(cell => cell.Text.Length > 0) == 1)
+                ?.Cells.First(cell => cell.Text.Length > 0)
+                .Text;
+            var isRepeat =
+                header is not null && title is null && last?.Header?.Cells.SequenceEqual(header.Cells) == true;
             if (last is not null)
-                Leftovers(last, above.Where(one => header is null || isRepeat || (one.Row < header.Row && HasFigures(one, layout))));
+            {
+                Leftovers(
+                    last,
+                    above.Where(one => header is null || isRepeat || (one.Row < header.Row && HasFigures(one, layout)))
+                );
+            }
             if (last is null || (header is not null && !isRepeat))
                 blocks.Add(new(sheet, title ?? sheet.Name, header, layout, []));
             blocks[^1].Lines.Add(line);
@@ -55,16 +69,38 @@ internal static class DatedBlocks
         return blocks;
     }
 
-    private static Cell At(Line line, int column) => line.Cells.ElementAtOrDefault(column) is { Text: not null } cell ? cell : new("");
+    private static Cell At(Line line, int column) =>
+        line.Cells.ElementAtOrDefault(column) is { Text: not null } cell ? cell : new("");
 
     // An export may number its rows in a column before the dates.
-    private static int DateColumn(List<Line> lines) => lines.Take(TableLoader.TitleRows)
-        .Select(line => Array.FindIndex(line.Cells, cell => Vocabulary.Bare(cell.Text) is "date" or "dates")).FirstOrDefault(
-            column => column >= 0, Enumerable.Range(0, 2).MaxBy(column => lines.Take(100).Count(line => IsDated(line, column)) * (2 - column)));
+    private static int DateColumn(List<Line> lines) =>
+        lines
+            .Take(TableLoader.TitleRows)
+            .Select(line => Array.FindIndex(line.Cells, cell => Vocabulary.Bare(cell.Text) is "date" or "dates"))
+            .FirstOrDefault(
+                column => column >= 0,
+                Enumerable
+                    .Range(0, 2)
+                    .MaxBy(column => lines.Take(100).Count(line => IsDated(line, column)) * (2 - column))
+            );
 
     // Left of the dates, whole numbers count rows, years or months.
-    private static Layout LayoutOf(List<Line> lines, int dates) => new(dates, Enumerable.Range(0, dates).FirstOrDefault(
-        column => lines.Exists(line => At(line, column) is var cell && cell.Text.AsSpan().ContainsAny(".,%") && Table.IsNumber(cell) && IsDated(line, dates)), dates + 1));
+    private static Layout LayoutOf(List<Line> lines, int dates) =>
+        new(
+            dates,
+            Enumerable
+                .Range(0, dates)
+                .FirstOrDefault(
+                    column =>
+                        lines.Exists(line =>
+                            At(line, column) is var cell
+                            && cell.Text.AsSpan().ContainsAny(".,%")
+                            && Table.IsNumber(cell)
+                            && IsDated(line, dates)
+                        ),
+                    dates + 1
+                )
+        );
 
     private static bool IsDated(Line line, int column) => DateText.Read(At(line, column).Text).IsDate;
 
@@ -72,21 +108,51 @@ internal static class DatedBlocks
 
     // The nearest row that names each column once, which passes over units and a download's extra header rows. Only the
     // first header can be of numbers, such as share codes: further down, such a row is one whose date is mistyped.
-    private static Line? HeaderAmong(List<Line> above, Line first, Layout layout, bool isFirst) => above
-        .Where(line => !HasFigures(line, layout) || (isFirst && !At(line, layout.Dates).Text.Any(char.IsDigit) && layout.Assets(line).All(cell => !cell.Text.Contains('.'))))
-        .Select(line => (Line: line, Names: layout.Assets(line).Select(cell => cell.Text).Where(text => text.Length > 0).Distinct(Names.Comparer).Count()))
-        .Where(one => one.Names > 0 && (isFirst || 2 * one.Names >= layout.Assets(first).Count(cell => cell.Text.Length > 0)))
-        .OrderBy(one => one.Names).LastOrDefault().Line;
+    private static Line? HeaderAmong(List<Line> above, Line first, Layout layout, bool isFirst) =>
+        above
+            .Where(line =>
+                !HasFigures(line, layout)
+                || (
+                    isFirst
+                    && !At(line, layout.Dates).Text.Any(char.IsDigit)
+                    && layout.Assets(line).All(cell => !cell.Text.Contains('.'))
+                )
+            )
+            .Select(line =>
+                (
+                    Line: line,
+                    Names: layout
+                        .Assets(line)
+                        .Select(cell => cell.Text)
+                        .Where(text => text.Length > 0)
+                        .Distinct(Names.Comparer)
+                        .Count()
+                )
+            )
+            .Where(one =>
+                one.Names > 0 && (isFirst || 2 * one.Names >= layout.Assets(first).Count(cell => cell.Text.Length > 0))
+            )
+            .OrderBy(one => one.Names)
+            .LastOrDefault()
+            .Line;
 
     // A row of figures with no date stays in, to be reported, unless it plainly sums up the others.
     private static void Leftovers(DatedBlock block, IEnumerable<Line> lines)
     {
         foreach (var line in lines)
         {
-            if (HasFigures(line, block.Layout) && !Timeline.IsSummary(At(line, block.Layout.Dates).Text) && block.Header?.Cells.SequenceEqual(line.Cells) != true)
+            if (
+                HasFigures(line, block.Layout)
+                && !Timeline.IsSummary(At(line, block.Layout.Dates).Text)
+                && block.Header?.Cells.SequenceEqual(line.Cells) != true
+            )
+            {
                 block.Lines.Add(line);
+            }
             else
+            {
                 block.Skipped.Add(line.Row);
+            }
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
     public const string Percent = "percent";
     public const string Prices = "prices";
 
-    private const string Otherwise = $"If not, choose in the preview, or give --fractions, --percent, --prices or the setting \"{Setting}\".";
+    private const string Otherwise =
+        $"If not, choose in the preview, or give --fractions, --percent, --prices or the setting \"{Setting}\".";
 
     private readonly List<string> doubts = [];
 
@@ -22,59 +23,136 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         var headed = kind is null ? columns.FindAll(IsHeadedPercent) : [];
         kind ??= Guess();
         if (headed.Count > 0 && kind != Prices)
-            table.Note($"Read in percent, as their headers say: {Names.List([.. headed.Select(column => column.Header)])}.");
-        List<Signal> assets = [.. signals.Zip(columns, (signal, column) => signal with { Values = kind == Prices ? FromPrices(signal.Values, column) : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind) })];
+        {
+            table.Note(
+                $"Read in percent, as their headers say: {Names.List([.. headed.Select(column => column.Header)])}."
+            );
+        }
+        List<Signal> assets =
+        [
+            .. signals.Zip(columns, (signal, column) =>
+                signal with
+                {
+                    Values =
+                        kind == Prices
+                            ? FromPrices(signal.Values, column)
+                            : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind),
+                }
+            ),
+        ];
         if (doubts.Count > 0)
-            table.Note($"{(kind == Prices ? "Check that these jumps are not share splits or changes of unit" : "Check that these are returns, and not yields or prices")}: {Names.List(doubts)}.");
+        {
+            table.Note(
+                $"{(kind == Prices ? "Check that these jumps are not share splits or changes of unit" : "Check that these are returns, and not yields or prices")}: {Names.List(doubts)}."
+            );
+        }
         return assets;
     }
 
-    private static bool IsHeadedPercent(Column column) => column.Unit is { } unit ? Names.Key(unit) is "%" or "in %" or "percent" or "pct" : column.Header.EndsWith('%') && !char.IsDigit(column.Header.TrimEnd('%', ' ').LastOrDefault());
+    private static bool IsHeadedPercent(Column column) =>
+        column.Unit is { } unit
+            ? Names.Key(unit) is "%" or "in %" or "percent" or "pct"
+            : column.Header.EndsWith('%') && !char.IsDigit(column.Header.TrimEnd('%', ' ').LastOrDefault());
 
     private bool HasSign(int row, Column column) => table.Lines[row][column].Text.Contains('%');
 
     private string Guess()
     {
-        var plain = signals.SelectMany((signal, c) => signal.Values.Where((value, t) => value is not (null or 0) && !HasSign(t, columns[c]) && !IsHeadedPercent(columns[c]))).Select(value => value!.Value).ToList();
+        var plain = signals
+            .SelectMany(
+                (signal, c) =>
+                    signal.Values.Where(
+                        (value, t) =>
+                            value is not (null or 0) && !HasSign(t, columns[c]) && !IsHeadedPercent(columns[c])
+                    )
+            )
+            .Select(value => value!.Value)
+            .ToList();
         if (plain.Count == 0)
             return Fractions;
         var typical = plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2);
         var falls = plain.Count(value => value < 0);
-        var steps = signals.SelectMany(signal => signal.Values.Zip(signal.Values.Skip(1), (before, after) => after - before)).OfType<double>().Select(Math.Abs).DefaultIfEmpty().Average();
+        var steps = signals
+            .SelectMany(signal => signal.Values.Zip(signal.Values.Skip(1), (before, after) => after - before))
+            .OfType<double>()
+            .Select(Math.Abs)
+            .DefaultIfEmpty()
+            .Average();
 
         // Prices are positive, and near the last one.
         if (falls <= plain.Count / 100 && steps < 0.25 * plain.Average(Math.Abs))
         {
             if (typical is > 0.9 and < 1.1 && steps > 0.8 * plain.Average(value => Math.Abs(value - typical)))
-                table.Problem(null, null, "These figures scatter around 1, like growth factors. Subtract 1 from each; or if they are prices, give --prices or choose that in the preview.");
+            {
+                table.Problem(
+                    null,
+                    null,
+                    "These figures scatter around 1, like growth factors. Subtract 1 from each; or if they are prices, give --prices or choose that in the preview."
+                );
+            }
             else if (typical > 0.4)
+            {
                 table.Note($"The figures were read as prices. {Otherwise}");
+            }
             if (typical > 0.4)
                 return Prices;
         }
 
         var isPercent = typical > 0.3 || plain.Count(value => value < -1) > 1 + (plain.Count / 500);
         if (isPercent || typical > 0.07 || typical * Math.Sqrt(rowsPerYear) > 0.35)
-            table.Note($"The figures were read as returns in {(isPercent ? "percent: 1.5 is 1.5%" : "fractions: 0.15 is 15%")}. {Otherwise}");
+        {
+            table.Note(
+                $"The figures were read as returns in {(isPercent ? "percent: 1.5 is 1.5%" : "fractions: 0.15 is 15%")}. {Otherwise}"
+            );
+        }
         return isPercent ? Percent : Fractions;
     }
 
     private double?[] FromReturns(double?[] values, Column column, string kind)
     {
-        double?[] returns = [.. values.Select((value, t) => kind == Percent && value is { } given && !HasSign(t, column) ? (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100) : value)];
+        double?[] returns =
+        [
+            .. values.Select(
+                (value, t) =>
+                    kind == Percent && value is { } given && !HasSign(t, column)
+                        ? (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100)
+                        : value
+            ),
+        ];
         if (Array.FindIndex(returns, value => value is < -1 or > 100) is >= 0 and var odd)
-            table.Problem(table.Lines[odd].Row, column, $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, choose what they are in the preview, or give --percent or --prices.");
-        else if (returns.OfType<double>().Order().ToList() is { Count: >= 10 } sorted && sorted[sorted.Count / 2] is var usual && usual * rowsPerYear > 1.5 && sorted[sorted.Count / 10] > 0)
+        {
+            table.Problem(
+                table.Lines[odd].Row,
+                column,
+                $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, choose what they are in the preview, or give --percent or --prices."
+            );
+        }
+        else if (
+            returns.OfType<double>().Order().ToList() is { Count: >= 10 } sorted
+            && sorted[sorted.Count / 2] is var usual
+            && usual * rowsPerYear > 1.5
+            && sorted[sorted.Count / 10] > 0
+        )
+        {
             Doubt(column, usual);
+        }
         return returns;
     }
 
     private void Doubt(Column column, double usual)
     {
         if (usual > 1)
-            table.Problem(table.HeaderRow, column, $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: give returns like those beside them, or leave the column out.");
+        {
+            table.Problem(
+                table.HeaderRow,
+                column,
+                $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: give returns like those beside them, or leave the column out."
+            );
+        }
         else
+        {
             doubts.Add($"{column.Header} (gains {usual:0.#%} on a usual row)");
+        }
     }
 
     // What happened during a gap falls on the row where the price is next known.
@@ -88,7 +166,13 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
             last = prices[t] ?? last;
             if (prices[t] <= 0 || returns[t] > 100)
             {
-                table.Problem(table.Lines[t].Row, column, prices[t] <= 0 ? $"{table.Lines[t][column].Text} cannot be a price. Correct it, or leave it blank if there was none." : "This price is over 100 times the one before it. Correct one of the two.");
+                table.Problem(
+                    table.Lines[t].Row,
+                    column,
+                    prices[t] <= 0
+                        ? $"{table.Lines[t][column].Text} cannot be a price. Correct it, or leave it blank if there was none."
+                        : "This price is over 100 times the one before it. Correct one of the two."
+                );
                 break;
             }
 

@@ -10,7 +10,9 @@ internal static class CsvWriter
     public static void Write(Stream stream, MemoryTable table)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(true), leaveOpen: true) { NewLine = "\r\n" };
-        using var writer = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text, leaveOpen: true);
+        using var writer = Sep.New(',')
+            .Writer(options => options with { WriteHeader = false, Escape = true })
+            .To(text, leaveOpen: true);
         foreach (var cells in table.Rows)
         {
             using var row = writer.NewRow();

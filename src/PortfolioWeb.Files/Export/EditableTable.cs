@@ -27,7 +27,12 @@ internal sealed class EditableTable(MemoryTable table)
     public string? Paste(int row, int column, string clipboard)
     {
         var block = new List<string[]>();
-        using (var cursor = new CsvCursor(InputFile.Of("What was pasted", Encoding.UTF8.GetBytes(clipboard)), new() { Separator = '\t' }))
+        using (
+            var cursor = new CsvCursor(
+                InputFile.Of("What was pasted", Encoding.UTF8.GetBytes(clipboard)),
+                new() { Separator = '\t' }
+            )
+        )
         {
             while (cursor.MoveNext())
                 block.Add(Array.ConvertAll(Line.At(cursor).Cells, cell => cell.Text));
@@ -43,16 +48,28 @@ internal sealed class EditableTable(MemoryTable table)
                 while (Width <= column + c)
                     AddColumn();
                 Rows[row + r][column + c] = text;
-                if (row + r > 0 && !Vocabulary.IsLabel(Vocabulary.Bare(Rows[0][column + c])) && text.AsSpan().ContainsAny('.', ',') && Table.IsNumber(new(text)))
+                if (
+                    row + r > 0
+                    && !Vocabulary.IsLabel(Vocabulary.Bare(Rows[0][column + c]))
+                    && text.AsSpan().ContainsAny('.', ',')
+                    && Table.IsNumber(new(text))
+                )
+                {
                     numbers.Add((row + r, column + c));
+                }
             }
         }
 
         var marks = numbers.Select(cell => NumberText.Shows(Rows[cell.Row][cell.Column])).ToList();
         if (!marks.Contains(DecimalMark.Comma) || marks.Contains(DecimalMark.Point))
         {
-            var doubtful = marks.Contains(DecimalMark.Point) || numbers.Count == 0 ? null : Rows[numbers[0].Row][numbers[0].Column];
-            return doubtful is null ? null : $"\"{doubtful}\" will be read as {NumberText.Parse(doubtful, DecimalMark.Point)}, with a point as the decimal mark. If that is wrong, retype it.";
+            var doubtful =
+                marks.Contains(DecimalMark.Point) || numbers.Count == 0
+                    ? null
+                    : Rows[numbers[0].Row][numbers[0].Column];
+            return doubtful is null
+                ? null
+                : $"\"{doubtful}\" will be read as {NumberText.Parse(doubtful, DecimalMark.Point)}, with a point as the decimal mark. If that is wrong, retype it.";
         }
 
         foreach (var (r, c) in numbers)

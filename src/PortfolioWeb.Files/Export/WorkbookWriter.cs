@@ -22,14 +22,29 @@ internal static partial class WorkbookWriter
         var sheets = new DocumentFormat.OpenXml.Spreadsheet.Sheets();
         workbook.AddNewPart<WorkbookStylesPart>().Stylesheet = new(
             new Fonts(new Font(), new Font(new Bold())),
-            new Fills(new Fill(new PatternFill { PatternType = PatternValues.None }), new Fill(new PatternFill { PatternType = PatternValues.Gray125 })),
+            new Fills(
+                new Fill(new PatternFill { PatternType = PatternValues.None }),
+                new Fill(new PatternFill { PatternType = PatternValues.Gray125 })
+            ),
             new Borders(new Border()),
-            new CellFormats(new CellFormat(), new CellFormat { FontId = 1, ApplyFont = true }, new CellFormat { QuotePrefix = true }));
+            new CellFormats(
+                new CellFormat(),
+                new CellFormat { FontId = 1, ApplyFont = true },
+                new CellFormat { QuotePrefix = true }
+            )
+        );
         foreach (var (number, table) in tables.Index())
         {
             var part = workbook.AddNewPart<WorksheetPart>();
             WriteSheet(part, table);
-            sheets.Append(new DocumentFormat.OpenXml.Spreadsheet.Sheet { Name = table.Name, SheetId = (uint)number + 1, Id = workbook.GetIdOfPart(part) });
+            sheets.Append(
+                new DocumentFormat.OpenXml.Spreadsheet.Sheet
+                {
+                    Name = table.Name,
+                    SheetId = (uint)number + 1,
+                    Id = workbook.GetIdOfPart(part),
+                }
+            );
         }
 
         workbook.Workbook = new(sheets);
@@ -40,18 +55,49 @@ internal static partial class WorkbookWriter
         var head = table.Rows.Take(40).ToList();
         using var writer = OpenXmlWriter.Create(part);
         writer.WriteStartElement(new Worksheet());
-        writer.WriteElement(new SheetViews(new SheetView(new Pane { VerticalSplit = 1, TopLeftCell = "A2", ActivePane = PaneValues.BottomLeft, State = PaneStateValues.Frozen }) { WorkbookViewId = 0 }));
-        writer.WriteElement(new Columns(head[0].Select((_, k) => new Column
-        {
-            Min = (uint)k + 1,
-            Max = (uint)k + 1,
-            Width = 3 + Math.Clamp(head.Max(row => (row.ElementAtOrDefault(k) as string)?.Length ?? 0), 7, 110),
-            CustomWidth = true,
-        })));
+        writer.WriteElement(
+            new SheetViews(
+                new SheetView(
+                    new Pane
+                    {
+                        VerticalSplit = 1,
+                        TopLeftCell = "A2",
+                        ActivePane = PaneValues.BottomLeft,
+                        State = PaneStateValues.Frozen,
+                    }
+                )
+                {
+                    WorkbookViewId = 0,
+                }
+            )
+        );
+        writer.WriteElement(
+            new Columns(
+                head[0]
+                    .Select(
+                        (_, k) =>
+                            new Column
+                            {
+                                Min = (uint)k + 1,
+                                Max = (uint)k + 1,
+                                Width =
+                                    3
+                                    + Math.Clamp(
+                                        head.Max(row => (row.ElementAtOrDefault(k) as string)?.Length ?? 0),
+                                        7,
+                                        110
+                                    ),
+                                CustomWidth = true,
+                            }
+                    )
+            )
+        );
         writer.WriteStartElement(new SheetData());
         foreach (var (r, row) in table.Rows.Index())
         {
-            var cells = row.Index().Where(cell => cell.Item is not null).Select(cell => CellOf(cell.Item!, $"{Tables.Table.Letter(cell.Index)}{r + 1}", isHeader: r == 0));
+            var cells = row.Index()
+                .Where(cell => cell.Item is not null)
+                .Select(cell => CellOf(cell.Item!, $"{Tables.Table.Letter(cell.Index)}{r + 1}", isHeader: r == 0));
             writer.WriteElement(new Row(cells) { RowIndex = (uint)r + 1 });
         }
 
@@ -59,14 +105,25 @@ internal static partial class WorkbookWriter
         writer.WriteEndElement();
     }
 
-    private static Cell CellOf(object value, string reference, bool isHeader) => value is string text
-        ? new(new InlineString(new Text(Unwritable().Replace(text, match => $"_x{(int)match.Value[0]:X4}_")) { Space = SpaceProcessingModeValues.Preserve }))
-        {
-            CellReference = reference,
-            DataType = CellValues.InlineString,
-            StyleIndex = FormulaText.LooksLikeOne(text) ? QuotedStyle : isHeader ? HeaderStyle : 0,
-        }
-        : new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
+    private static Cell CellOf(object value, string reference, bool isHeader) =>
+        value is string text
+            ? new(
+                new InlineString(
+                    new Text(Unwritable().Replace(text, match => $"_x{(int)match.Value[0]:X4}_"))
+                    {
+                        Space = SpaceProcessingModeValues.Preserve,
+                    }
+                )
+            )
+            {
+                CellReference = reference,
+                DataType = CellValues.InlineString,
+                StyleIndex =
+                    FormulaText.LooksLikeOne(text) ? QuotedStyle
+                    : isHeader ? HeaderStyle
+                    : 0,
+            }
+            : new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
 
     // What XML cannot hold, and an underscore that would be mistaken for the start of such an escape.
     [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)")]

@@ -11,8 +11,14 @@ namespace PortfolioWeb.Files.Sensors;
 internal sealed class SensorReader : AnalysisReader
 {
     private static readonly string[] TimeNames = ["time", "timestamp", "datetime", "date time", "date"];
-    private static readonly TableShape Readings = new("readings", ["cost", .. TimeNames], Keys: ["cost", .. TimeNames]) { IsOpen = true };
-    private static readonly TableShape Sensors = new("sensors", ["sensor", "companion", "bias", "noise sd", "upgrade cost"]);
+    private static readonly TableShape Readings = new("readings", ["cost", .. TimeNames], Keys: ["cost", .. TimeNames])
+    {
+        IsOpen = true,
+    };
+    private static readonly TableShape Sensors = new(
+        "sensors",
+        ["sensor", "companion", "bias", "noise sd", "upgrade cost"]
+    );
 
     public override string Kind => SensorStudy.Name;
 
@@ -26,13 +32,31 @@ internal sealed class SensorReader : AnalysisReader
         if (all[Readings.Name] is not { } table)
         {
             if (tables.IsSound)
-                tables.Report.Add(new($"A sensor study needs a table called readings, with time, cost and a column for each sensor. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."));
+            {
+                tables.Report.Add(
+                    new(
+                        $"A sensor study needs a table called readings, with time, cost and a column for each sensor. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."
+                    )
+                );
+            }
             return null;
         }
 
         var clocks = TimeNames.Select(name => table[name]).OfType<Column>().ToList();
-        foreach (var missing in new[] { clocks.Count == 0 ? "time" : null, table["cost"] is null ? "cost" : null }.OfType<string>())
-            table.Problem(table.HeaderRow, null, $"The readings table needs a column \"{missing}\". Add it, rename one, or give one that role in the preview or the mapping.");
+        foreach (
+            var missing in new[]
+            {
+                clocks.Count == 0 ? "time" : null,
+                table["cost"] is null ? "cost" : null,
+            }.OfType<string>()
+        )
+        {
+            table.Problem(
+                table.HeaderRow,
+                null,
+                $"The readings table needs a column \"{missing}\". Add it, rename one, or give one that role in the preview or the mapping."
+            );
+        }
         if (!tables.IsSound)
             return null;
         LeaveOutRemarks(table, clocks);
@@ -40,16 +64,34 @@ internal sealed class SensorReader : AnalysisReader
             return null;
 
         var others = table.Columns.Except(clocks).Where(column => column.Key != "cost").ToList();
-        var remarks = others.FindAll(column => column.Role == Column.Label || !table.Lines.Exists(line => Tables.Table.IsNumber(line[column]) || Timeline.IsMissing(line[column].Text)));
+        var remarks = others.FindAll(column =>
+            column.Role == Column.Label
+            || !table.Lines.Exists(line => Tables.Table.IsNumber(line[column]) || Timeline.IsMissing(line[column].Text))
+        );
         var listed = Spellings(all[Sensors.Name]);
         remarks.RemoveAll(column => listed.ContainsKey(column.Key));
         if (remarks.Count > 0)
             table.Note($"Left out, having no figures: {Names.List([.. remarks.Select(column => column.Header)])}.");
         var signals = Timeline.Signals(table, [table["cost"]!, .. others.Except(remarks)], wordsAreGaps: true);
         if (signals.Count is 1 or > SensorStudy.MostSignals + 1)
-            table.Problem(table.HeaderRow, null, $"Give the readings of 1 to {SensorStudy.MostSignals:N0} sensors, each in a column.");
-        else if (signals.Count > 0 && signals[0].Values.Count(cost => cost is not null) is < SensorStudy.LeastReadings and var few)
-            table.Problem(null, table["cost"], $"At least {SensorStudy.LeastReadings} readings must have a cost, and {few} do. Add more.");
+        {
+            table.Problem(
+                table.HeaderRow,
+                null,
+                $"Give the readings of 1 to {SensorStudy.MostSignals:N0} sensors, each in a column."
+            );
+        }
+        else if (
+            signals.Count > 0
+            && signals[0].Values.Count(cost => cost is not null) is < SensorStudy.LeastReadings and var few
+        )
+        {
+            table.Problem(
+                null,
+                table["cost"],
+                $"At least {SensorStudy.LeastReadings} readings must have a cost, and {few} do. Add more."
+            );
+        }
         if (!tables.IsSound)
             return null;
 
@@ -58,42 +100,108 @@ internal sealed class SensorReader : AnalysisReader
             table.Note("The rows were put in order of time.");
         if (times.Length - times.Distinct().Count() is > 0 and var repeats)
             table.Note($"{repeats:N0} of the rows repeat the time of another. All were kept.");
-        signals = signals.ConvertAll(signal => new Signal(listed.GetValueOrDefault(Vocabulary.Bare(signal.Name), signal.Name), Array.ConvertAll(order, t => signal.Values[t])));
+        signals = signals.ConvertAll(signal => new Signal(
+            listed.GetValueOrDefault(Vocabulary.Bare(signal.Name), signal.Name),
+            Array.ConvertAll(order, t => signal.Values[t])
+        ));
         var sensors = SensorsIn(all[Sensors.Name], [.. signals.Skip(1).Select(signal => signal.Name)], table);
-        var study = new SensorStudy(Array.ConvertAll(order, t => times[t]), Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow), signals[0] with { Name = "cost" }, signals[1..], sensors)
+        var study = new SensorStudy(
+            Array.ConvertAll(order, t => times[t]),
+            Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow),
+            signals[0] with
+            {
+                Name = "cost",
+            },
+            signals[1..],
+            sensors
+        )
         {
             Currency = tables.Setting(NamedTables.Currency) ?? table["cost"]!.Unit,
         };
-        if (all[Sensors.Name]?["upgrade cost"] is { Unit: { } own } prices && study.CostUnit().Money is { } money && !Names.Same(own, money))
-            all[Sensors.Name]!.Problem(all[Sensors.Name]!.HeaderRow, prices, $"This is in {own} and the cost in {money}; units are not converted. Put both in one.");
+        if (
+            all[Sensors.Name]?["upgrade cost"] is { Unit: { } own } prices
+            && study.CostUnit().Money is { } money
+            && !Names.Same(own, money)
+        )
+        {
+            all[Sensors.Name]!.Problem(
+                all[Sensors.Name]!.HeaderRow,
+                prices,
+                $"This is in {own} and the cost in {money}; units are not converted. Put both in one."
+            );
+        }
         return tables.IsSound ? study : null;
     }
 
-    public override List<MemoryTable> TablesOf(Analysis analysis) => analysis is not SensorStudy study ? [] :
-    [
-        Table(Readings.Name, ["time", "cost", .. study.Signals.Select(signal => signal.Name)], Timeline.Rows(study.Times, [study.Cost, .. study.Signals])),
-        Table(Sensors.Name, Sensors.Known, study.Sensors.Select(object?[] (sensor) => [sensor.Name, sensor.Companion, sensor.Bias, sensor.NoiseSd, sensor.UpgradeCost])),
-    ];
+    public override List<MemoryTable> TablesOf(Analysis analysis) =>
+        analysis is not SensorStudy study
+            ? []
+            :
+            [
+                Table(
+                    Readings.Name,
+                    ["time", "cost", .. study.Signals.Select(signal => signal.Name)],
+                    Timeline.Rows(study.Times, [study.Cost, .. study.Signals])
+                ),
+                Table(
+                    Sensors.Name,
+                    Sensors.Known,
+                    study.Sensors.Select(
+                        object?[] (sensor) =>
+                            [sensor.Name, sensor.Companion, sensor.Bias, sensor.NoiseSd, sensor.UpgradeCost]
+                    )
+                ),
+            ];
 
-    protected override bool Recognises(List<Sheet> sheets) => !sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects")) && sheets.Take(20).Any(sheet =>
-    {
-        List<Line> head = [];
-        if (sheets.Count == 1 || NamedTables.IsNamed(sheet, Readings.Name) || sheets.Exists(other => NamedTables.IsNamed(other, Sensors.Name)))
-            SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new()));
-        return head.Select(line => line.Cells.Select(cell => Vocabulary.Bare(cell.Text)).Where(name => name.Length > 0).ToList())
-            .Any(names => NamedTables.IsNamed(sheet, Readings.Name) ? names.Intersect(Readings.Known).Any() : names is ["time" or "timestamp", ..] && names.Contains("cost") && !names.Exists(name => name is "id" or "project" or "name" or "npv"));
-    });
+    protected override bool Recognises(List<Sheet> sheets) =>
+        !sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects"))
+        && sheets
+            .Take(20)
+            .Any(sheet =>
+            {
+                List<Line> head = [];
+                if (
+                    sheets.Count == 1
+                    || NamedTables.IsNamed(sheet, Readings.Name)
+                    || sheets.Exists(other => NamedTables.IsNamed(other, Sensors.Name))
+                )
+                {
+                    SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new()));
+                }
+                return head.Select(line =>
+                        line.Cells.Select(cell => Vocabulary.Bare(cell.Text)).Where(name => name.Length > 0).ToList()
+                    )
+                    .Any(names =>
+                        NamedTables.IsNamed(sheet, Readings.Name)
+                            ? names.Intersect(Readings.Known).Any()
+                            : names is ["time" or "timestamp", ..]
+                                && names.Contains("cost")
+                                && !names.Exists(name => name is "id" or "project" or "name" or "npv")
+                    );
+            });
 
     // Results name a signal as the sensors table does, which is usually without its unit.
     private static Dictionary<string, string> Spellings(Table? table) =>
-        Sensors.Known.Take(2).SelectMany(key => (table?.Lines ?? []).Select(line => line.Text(table![key]))).OfType<string>().DistinctBy(Vocabulary.Bare).ToDictionary(Vocabulary.Bare);
+        Sensors
+            .Known.Take(2)
+            .SelectMany(key => (table?.Lines ?? []).Select(line => line.Text(table![key])))
+            .OfType<string>()
+            .DistinctBy(Vocabulary.Bare)
+            .ToDictionary(Vocabulary.Bare);
 
     // Exports put units and descriptions under the header, and totals at the foot.
     private static void LeaveOutRemarks(Table table, List<Column> clocks)
     {
-        var remarks = table.Lines.FindAll(line => !clocks.Exists(clock => line[clock].Text.Any(char.IsDigit)) && (clocks.Exists(clock => Timeline.IsSummary(line[clock].Text)) || !line.Cells.Any(Tables.Table.IsFigure)));
+        var remarks = table.Lines.FindAll(line =>
+            !clocks.Exists(clock => line[clock].Text.Any(char.IsDigit))
+            && (clocks.Exists(clock => Timeline.IsSummary(line[clock].Text)) || !line.Cells.Any(Tables.Table.IsFigure))
+        );
         if (remarks.Count > 0)
-            table.Note($"Left out, as remarks or summaries: row {Names.List([.. remarks.Select(line => $"{line.Row}")])}.");
+        {
+            table.Note(
+                $"Left out, as remarks or summaries: row {Names.List([.. remarks.Select(line => $"{line.Row}")])}."
+            );
+        }
         table.Lines.RemoveAll(remarks.ToHashSet().Contains);
     }
 
@@ -101,28 +209,61 @@ internal sealed class SensorReader : AnalysisReader
     {
         if (clocks is [var clock, { Key: "date" } date])
         {
-            var joined = new Column(table.Lines.Select(line => line.Cells.Length).Append(table.AllColumns[^1].Index + 1).Max(), date.Header);
-            var lines = table.Lines.ConvertAll(line => new Line(line.Row, [.. new Cell[joined.Index], new($"{line[date].Text} {line[clock].Text}".Trim())]));
-            return Timeline.Dates(new(table.Sheet, table.HeaderRow, [joined], lines, tables.Report) { AllColumns = [] }, joined, tables);
+            var joined = new Column(
+                table.Lines.Select(line => line.Cells.Length).Append(table.AllColumns[^1].Index + 1).Max(),
+                date.Header
+            );
+            var lines = table.Lines.ConvertAll(line => new Line(
+                line.Row,
+                [.. new Cell[joined.Index], new($"{line[date].Text} {line[clock].Text}".Trim())]
+            ));
+            return Timeline.Dates(
+                new(table.Sheet, table.HeaderRow, [joined], lines, tables.Report) { AllColumns = [] },
+                joined,
+                tables
+            );
         }
 
         if (clocks.Count > 1)
         {
-            table.Problem(table.HeaderRow, clocks[1], $"\"{clocks[0].Header}\" already gives the time. Keep one of the two.");
+            table.Problem(
+                table.HeaderRow,
+                clocks[1],
+                $"\"{clocks[0].Header}\" already gives the time. Keep one of the two."
+            );
             return null;
         }
 
         var start = new DateTime(2000, 1, 1);
         var cells = table.Lines.ConvertAll(line => line[clocks[0]]);
-        if (cells.Count > 0 && cells.ConvertAll(cell => DateText.TimeAlone(cell.Text)) is var hours && !hours.Contains(null))
+        if (
+            cells.Count > 0
+            && cells.ConvertAll(cell => DateText.TimeAlone(cell.Text)) is var hours
+            && !hours.Contains(null)
+        )
         {
-            table.Note("The times have no dates. They were started on 1 January 2000, with a new day wherever the clock goes back.");
-            return [.. hours.Select((hour, t) => (start = start.AddDays(t > 0 && hour < hours[t - 1] ? 1 : 0)) + hour!.Value)];
+            table.Note(
+                "The times have no dates. They were started on 1 January 2000, with a new day wherever the clock goes back."
+            );
+            return
+            [
+                .. hours.Select(
+                    (hour, t) => (start = start.AddDays(t > 0 && hour < hours[t - 1] ? 1 : 0)) + hour!.Value
+                ),
+            ];
         }
 
-        if (cells.ConvertAll(cell => int.TryParse(cell.Text, out var count) && count is >= 0 and < 10_000_000 ? count : (int?)null) is [< 1_000, ..] counts && !counts.Contains(null))
+        if (
+            cells.ConvertAll(cell =>
+                int.TryParse(cell.Text, out var count) && count is >= 0 and < 10_000_000 ? count : (int?)null
+            )
+                is [< 1_000, ..] counts
+            && !counts.Contains(null)
+        )
         {
-            table.Note("The times are plain numbers, and were read as minutes from 1 January 2000. Give dates and times to have days ranked apart.");
+            table.Note(
+                "The times are plain numbers, and were read as minutes from 1 January 2000. Give dates and times to have days ranked apart."
+            );
             return [.. counts.Select(count => start.AddMinutes(count!.Value))];
         }
 
@@ -145,24 +286,65 @@ internal sealed class SensorReader : AnalysisReader
             var name = listed.Add(table, line, "sensor") is null ? null : Known("sensor");
             var companion = Known("companion");
             if (name is not null && (name == companion || sensors.Exists(other => other.Name == name)))
-                table.Problem(line.Row, table[name == companion ? "companion" : "sensor"], name == companion ? "A sensor cannot confirm itself. Name another signal, or leave it blank." : $"{name} is already listed. Keep one of the two.");
-            if (new[] { table["bias"], table["noise sd"] }.FirstOrDefault(column => line[column].Text.Contains('%')) is { } relative)
+            {
+                table.Problem(
+                    line.Row,
+                    table[name == companion ? "companion" : "sensor"],
+                    name == companion
+                        ? "A sensor cannot confirm itself. Name another signal, or leave it blank."
+                        : $"{name} is already listed. Keep one of the two."
+                );
+            }
+            if (
+                new[] { table["bias"], table["noise sd"] }.FirstOrDefault(column => line[column].Text.Contains('%')) is
+                { } relative
+            )
+            {
                 table.Problem(line.Row, relative, "Give this in the sensor's own unit, not as a percentage.");
-            sensors.Add(new(name ?? "", companion, table.Number(line, table["bias"]) ?? 0, Size("noise sd"), Size("upgrade cost")));
+            }
+            sensors.Add(
+                new(
+                    name ?? "",
+                    companion,
+                    table.Number(line, table["bias"]) ?? 0,
+                    Size("noise sd"),
+                    Size("upgrade cost")
+                )
+            );
 
-            string? Known(string column) => line.Text(table[column]) is { } text ? signals.Find(signal => Vocabulary.Bare(signal) == Vocabulary.Bare(text)) ?? columns.Known(table, line.Row, table[column], text) : null;
+            string? Known(string column) =>
+                line.Text(table[column]) is { } text
+                    ? signals.Find(signal => Vocabulary.Bare(signal) == Vocabulary.Bare(text))
+                        ?? columns.Known(table, line.Row, table[column], text)
+                    : null;
 
             double? Size(string column)
             {
                 var size = table.Number(line, table[column]);
                 if (size < 0)
-                    table.Problem(line.Row, table[column], $"The {column} cannot be negative. Correct it, or leave it blank.");
+                {
+                    table.Problem(
+                        line.Row,
+                        table[column],
+                        $"The {column} cannot be negative. Correct it, or leave it blank."
+                    );
+                }
                 return size;
             }
         }
 
-        if (signals.Except(sensors.SelectMany(sensor => new[] { sensor.Name, sensor.Companion })).OfType<string>().ToList() is { Count: > 0 } others)
-            readings.Note($"Not in the sensors table, so not ranked, though they may help to explain the cost: {Names.List(others)}.");
+        if (
+            signals
+                .Except(sensors.SelectMany(sensor => new[] { sensor.Name, sensor.Companion }))
+                .OfType<string>()
+                .ToList() is
+            { Count: > 0 } others
+        )
+        {
+            readings.Note(
+                $"Not in the sensors table, so not ranked, though they may help to explain the cost: {Names.List(others)}."
+            );
+        }
         return sensors;
     }
 }

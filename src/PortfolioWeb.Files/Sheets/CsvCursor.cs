@@ -11,7 +11,10 @@ internal sealed partial class CsvCursor : RowCursor
 {
     private const string Separators = "\t;|,";
 
-    private static readonly SearchValues<char>[] PlainRows = [.. Separators.Select(separator => SearchValues.Create($"0123456789.eE+-{separator}"))];
+    private static readonly SearchValues<char>[] PlainRows =
+    [
+        .. Separators.Select(separator => SearchValues.Create($"0123456789.eE+-{separator}")),
+    ];
 
     private readonly string source;
     private readonly SepReader reader;
@@ -24,11 +27,19 @@ internal sealed partial class CsvCursor : RowCursor
         source = file.Name;
         var chosen = mapping.Encoding is { Length: > 0 } name ? TextEncoding.Named(name) : null;
         if (mapping.Separator is not (null or ',' or ';' or '\t' or '|'))
-            throw new BadInputException("The separator must be a comma, a semicolon, a tab or |. Correct the mapping.", ImportMapping.Source);
+        {
+            throw new BadInputException(
+                "The separator must be a comma, a semicolon, a tab or |. Correct the mapping.",
+                ImportMapping.Source
+            );
+        }
         var stream = file.Open();
         var encoding = chosen ?? TextEncoding.Detect(stream);
         if (encoding is null)
-            Assumption = "It is not in Unicode, so it was read as Western European text. If any letters look wrong, choose its encoding in the preview or the mapping, or save it as CSV UTF-8.";
+        {
+            Assumption =
+                "It is not in Unicode, so it was read as Western European text. If any letters look wrong, choose its encoding in the preview or the mapping, or save it as CSV UTF-8.";
+        }
         var text = new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16);
         var buffer = new char[1 << 17];
         var head = new string(buffer, 0, text.ReadBlock(buffer));
@@ -47,7 +58,15 @@ internal sealed partial class CsvCursor : RowCursor
         quoted = !head.Contains('"') || Regex.IsMatch(head, $"(^|[\r\n{separator}]) *\"");
         stream.Position = 0;
         reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, CultureInfo = System.Globalization.CultureInfo.InvariantCulture, DisableColCountCheck = true, DisableQuotesParsing = !quoted })
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    CultureInfo = System.Globalization.CultureInfo.InvariantCulture,
+                    DisableColCountCheck = true,
+                    DisableQuotesParsing = !quoted,
+                }
+            )
             .From(new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16));
     }
 
@@ -70,7 +89,13 @@ internal sealed partial class CsvCursor : RowCursor
         }
         catch (NotSupportedException)
         {
-            throw new BadInputException([new("The row is too long, probably because a quotation mark is never closed. Close or remove it.", source, Row)]);
+            throw new BadInputException([
+                new(
+                    "The row is too long, probably because a quotation mark is never closed. Close or remove it.",
+                    source,
+                    Row
+                ),
+            ]);
         }
     }
 
@@ -91,8 +116,16 @@ internal sealed partial class CsvCursor : RowCursor
             if (columns[k] >= row.ColCount)
                 return false;
             var cell = row[columns[k]];
-            if (!(plain ? cell.Span.Length > 0 && cell.TryParse(out values[k]) : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k])))
+            if (
+                !(
+                    plain
+                        ? cell.Span.Length > 0 && cell.TryParse(out values[k])
+                        : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k])
+                )
+            )
+            {
                 return false;
+            }
         }
 
         return true;
@@ -104,10 +137,20 @@ internal sealed partial class CsvCursor : RowCursor
     private static char Sniff(List<string> lines)
     {
         var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
-        var best = Separators.MaxBy(candidate => (
-            lines.Where((_, k) => bare[k].Contains(candidate)).Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
-                .DefaultIfEmpty().Max() is > 1 and var known ? known : 0,
-            bare.Count(line => line.Contains(candidate))));
+        var best = Separators.MaxBy(candidate =>
+            (
+                lines
+                    .Where((_, k) => bare[k].Contains(candidate))
+                    .Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
+                    .DefaultIfEmpty()
+                    .Max()
+                    is > 1
+                        and var known
+                    ? known
+                    : 0,
+                bare.Count(line => line.Contains(candidate))
+            )
+        );
         return bare.Exists(line => line.Contains(best)) ? best : ',';
     }
 
@@ -125,8 +168,13 @@ internal sealed partial class CsvCursor : RowCursor
             return inner.ToString().Replace("\"\"", "\"").AsSpan().Trim();
         if (quoted ? raw.IndexOfAny(separator, '\r', '\n') < 0 && raw.Count('"') % 2 == 0 : raw[0] != '"')
             return raw;
-        throw new BadInputException([new(
-            "A quotation mark here is not closed, so the cells after it would be swallowed. Remove it, or put the whole cell in quotes and double the inner one.",
-            source, Row, Table.Letter(column))]);
+        throw new BadInputException([
+            new(
+                "A quotation mark here is not closed, so the cells after it would be swallowed. Remove it, or put the whole cell in quotes and double the inner one.",
+                source,
+                Row,
+                Table.Letter(column)
+            ),
+        ]);
     }
 }

@@ -20,9 +20,15 @@ internal static class FaultyCells
         if (!SheetFinder.IsZip(stream))
             return null;
         using var zip = new ZipArchive(stream);
-        var id = Elements(zip, "xl/workbook.xml", "sheet").FirstOrDefault(sheet => (string?)sheet.Attribute("name") == sheetName)
-            ?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
-        var target = (string?)Elements(zip, "xl/_rels/workbook.xml.rels", "Relationship").FirstOrDefault(link => (string?)link.Attribute("Id") == id)?.Attribute("Target");
+        var id = Elements(zip, "xl/workbook.xml", "sheet")
+            .FirstOrDefault(sheet => (string?)sheet.Attribute("name") == sheetName)
+            ?.Attributes()
+            .FirstOrDefault(attribute => attribute.Name.LocalName == "id")
+            ?.Value;
+        var target = (string?)
+            Elements(zip, "xl/_rels/workbook.xml.rels", "Relationship")
+                .FirstOrDefault(link => (string?)link.Attribute("Id") == id)
+                ?.Attribute("Target");
         if (target is null || zip.GetEntry(target.StartsWith('/') ? target[1..] : $"xl/{target}") is not { } entry)
             return cells;
 
@@ -39,13 +45,20 @@ internal static class FaultyCells
                     column = 0;
                     break;
                 case "c":
-                    column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1) ?? column + 1;
+                    column = xml.GetAttribute("r")
+                        ?.TakeWhile(char.IsAsciiLetterUpper)
+                        .Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1)
+                        ?? column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when type is not ("str" or "inlineStr") && xml.Depth == 4:
                     cells[(row, column - 1)] = Uncalculated;
                     break;
-                case "v" when (cells.Count > 0 || type == "e") && !xml.IsEmptyElement && xml.Read() && xml.NodeType == XmlNodeType.Text:
+                case "v"
+                    when (cells.Count > 0 || type == "e")
+                        && !xml.IsEmptyElement
+                        && xml.Read()
+                        && xml.NodeType == XmlNodeType.Text:
                     if (type == "e")
                         cells[(row, column - 1)] = xml.Value;
                     else
@@ -60,6 +73,14 @@ internal static class FaultyCells
     private static List<XElement> Elements(ZipArchive zip, string path, string name)
     {
         using var stream = zip.GetEntry(path)?.Open();
-        return stream is null ? [] : [.. XDocument.Load(XmlReader.Create(stream)).Descendants().Where(element => element.Name.LocalName == name)];
+        return stream is null
+            ? []
+            :
+            [
+                .. XDocument
+                    .Load(XmlReader.Create(stream))
+                    .Descendants()
+                    .Where(element => element.Name.LocalName == name),
+            ];
     }
 }

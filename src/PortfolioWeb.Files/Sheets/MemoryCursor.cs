@@ -5,16 +5,27 @@ namespace PortfolioWeb.Files.Sheets;
 /// <summary>A table that is already in memory. Each cell is a string, a double or null.</summary>
 internal sealed record MemoryTable(string Name, IEnumerable<IReadOnlyList<object?>> Rows)
 {
-    public Sheet AsSheet(string? source = null) => new(Name, source ?? Name, _ => new MemoryCursor(Rows.GetEnumerator()));
+    public Sheet AsSheet(string? source = null) =>
+        new(Name, source ?? Name, _ => new MemoryCursor(Rows.GetEnumerator()));
 
     /// <summary>A header, then the columns side by side. A short column ends in blanks.</summary>
-    public static MemoryTable OfColumns(string name, IReadOnlyList<(string Header, ReadOnlyMemory<double> Values)> columns) => new(
-        name,
-        Enumerable.Range(0, columns.Max(column => column.Values.Length))
-            .Select(IReadOnlyList<object?> (j) => [.. columns.Select(column => j < column.Values.Length ? (object)column.Values.Span[j] : null)])
-            .Prepend([.. columns.Select(column => column.Header)]));
+    public static MemoryTable OfColumns(
+        string name,
+        IReadOnlyList<(string Header, ReadOnlyMemory<double> Values)> columns
+    ) =>
+        new(
+            name,
+            Enumerable
+                .Range(0, columns.Max(column => column.Values.Length))
+                .Select(
+                    IReadOnlyList<object?> (j) =>
+                        [.. columns.Select(column => j < column.Values.Length ? (object)column.Values.Span[j] : null)]
+                )
+                .Prepend([.. columns.Select(column => column.Header)])
+        );
 
-    public static string TextOf(object? cell) => cell is double number ? number.ToString("R", CultureInfo.InvariantCulture) : (string?)cell ?? "";
+    public static string TextOf(object? cell) =>
+        cell is double number ? number.ToString("R", CultureInfo.InvariantCulture) : (string?)cell ?? "";
 }
 
 internal sealed class MemoryCursor(IEnumerator<IReadOnlyList<object?>> rows) : RowCursor
@@ -25,7 +36,8 @@ internal sealed class MemoryCursor(IEnumerator<IReadOnlyList<object?>> rows) : R
 
     public override bool MoveNext() => ++Row > 0 && rows.MoveNext();
 
-    public override ReadOnlySpan<char> Text(int column) => column < Count ? MemoryTable.TextOf(rows.Current[column]).AsSpan().Trim() : [];
+    public override ReadOnlySpan<char> Text(int column) =>
+        column < Count ? MemoryTable.TextOf(rows.Current[column]).AsSpan().Trim() : [];
 
     public override double? Stored(int column) => column < Count ? rows.Current[column] as double? : null;
 

@@ -12,17 +12,28 @@ internal enum DecimalMark
 /// <summary>Numbers as people and spreadsheets write them. The machine's language never matters.</summary>
 internal static partial class NumberText
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
-    private static readonly NumberFormatInfo WithComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+    private static readonly NumberFormatInfo WithComma = new()
+    {
+        NumberDecimalSeparator = ",",
+        NumberGroupSeparator = ".",
+    };
 
     /// <summary>Null when the text is not a number under that decimal mark.</summary>
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
         if (TryParsePlain(text, mark, out var plain))
             return plain;
-        if (text.Length > 60 || Dressed().Match(text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-')) is not { Success: true } match)
+        if (
+            text.Length > 60
+            || Dressed().Match(text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-'))
+                is not { Success: true } match
+        )
+        {
             return null;
+        }
 
         var before = match.Groups["before"].Value;
         var digits = match.Groups["digits"].Value;
@@ -33,35 +44,54 @@ internal static partial class NumberText
         var percent = around.Count('%');
         if (digits.Length == 0)
             return minus is 1 or 2 && !around.Any(char.IsLetter) ? 0 : null;
-        if (minus + brackets + around.Count('+') > 1 || brackets != after.Count(')') || percent > 1 || !(mark == DecimalMark.Point ? PointDigits() : CommaDigits()).IsMatch(digits))
+        if (
+            minus + brackets + around.Count('+') > 1
+            || brackets != after.Count(')')
+            || percent > 1
+            || !(mark == DecimalMark.Point ? PointDigits() : CommaDigits()).IsMatch(digits)
+        )
+        {
             return null;
+        }
 
         // Shifting the exponent, where dividing by 100 would round twice, makes 7% the same number as 0.07.
         var bare = string.Concat(digits.Where(char.IsAsciiDigit));
-        var decimals = digits.IndexOf(mark == DecimalMark.Point ? '.' : ',') is >= 0 and var at ? digits.Length - at - 1 : 0;
-        var exponent = match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        var decimals = digits.IndexOf(mark == DecimalMark.Point ? '.' : ',') is >= 0 and var at
+            ? digits.Length - at - 1
+            : 0;
+        var exponent = match.Groups["exponent"].Success
+            ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
         var value = double.Parse($"{bare}E{exponent - decimals - (2 * percent)}", CultureInfo.InvariantCulture);
         return double.IsFinite(value) ? (minus + brackets == 1 ? -value : value) : null;
     }
 
     public static bool TryParsePlain(ReadOnlySpan<char> text, DecimalMark mark, out double value) =>
-        double.TryParse(text, Plain, mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : WithComma, out value) && double.IsFinite(value);
+        double.TryParse(text, Plain, mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : WithComma, out value)
+        && double.IsFinite(value);
 
     /// <summary>The one decimal mark under which the text is a number, if there is just one.</summary>
     public static DecimalMark? Shows(ReadOnlySpan<char> text) =>
-        !text.ContainsAny('.', ',') ? null : (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
-        {
-            (not null, null) => DecimalMark.Point,
-            (null, not null) => DecimalMark.Comma,
-            _ => null,
-        };
+        !text.ContainsAny('.', ',')
+            ? null
+            : (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
+            {
+                (not null, null) => DecimalMark.Point,
+                (null, not null) => DecimalMark.Comma,
+                _ => null,
+            };
 
-    private const string Money = @"(?:US|AU?|CA?|NZ|HK|R)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|NOK|SEK|DKK|PLN|BRL|INR|CNY|kr\.?|zł";
+    private const string Money =
+        @"(?:US|AU?|CA?|NZ|HK|R)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|NOK|SEK|DKK|PLN|BRL|INR|CNY|kr\.?|zł";
 
-    [GeneratedRegex($@"^'?(?<before>(?:[-+(\s]|{Money})*)(?:(?<digits>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?[.,]?)(?:[eE](?<exponent>[-+]?[0-9]{{1,3}}))?)?(?<after>(?:[-)%\s]|{Money})*)$")]
+    [GeneratedRegex(
+        $@"^'?(?<before>(?:[-+(\s]|{Money})*)(?:(?<digits>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?[.,]?)(?:[eE](?<exponent>[-+]?[0-9]{{1,3}}))?)?(?<after>(?:[-)%\s]|{Money})*)$"
+    )]
     private static partial Regex Dressed();
 
-    [GeneratedRegex(@"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?$")]
+    [GeneratedRegex(
+        @"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?$"
+    )]
     private static partial Regex PointDigits();
 
     [GeneratedRegex(@"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[.'’\s][0-9]{3})+)(?:,[0-9]+)?$")]

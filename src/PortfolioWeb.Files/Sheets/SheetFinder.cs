@@ -10,7 +10,19 @@ internal static class SheetFinder
     private const long MostUnpacked = 4 * SizeLimits.UploadBytes;
 
     private static readonly string[] LibraryEndings = [".xml", ".json", ".sipmath"];
-    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip", .. LibraryEndings];
+    private static readonly string[] Endings =
+    [
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".tab",
+        ".xlsx",
+        ".xlsm",
+        ".xlsb",
+        ".xls",
+        ".zip",
+        .. LibraryEndings,
+    ];
 
     public static List<Sheet> In(IReadOnlyList<InputFile> files, Report report, bool nested = false)
     {
@@ -18,10 +30,21 @@ internal static class SheetFinder
         foreach (var file in files)
         {
             var name = Path.GetFileName(file.Name);
-            if (files.Count > 1 && (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || !Endings.Contains(Path.GetExtension(name).ToLowerInvariant())))
+            if (
+                files.Count > 1
+                && (
+                    name.StartsWith('.')
+                    || name.StartsWith("~$", StringComparison.Ordinal)
+                    || !Endings.Contains(Path.GetExtension(name).ToLowerInvariant())
+                )
+            )
+            {
                 report.Note(file.Name, "This is not a table, so it was left out.");
+            }
             else
+            {
                 Guard(file.Name, report, () => sheets.AddRange(Of(file, report, nested, alone: files.Count == 1)));
+            }
         }
 
         return sheets;
@@ -43,13 +66,30 @@ internal static class SheetFinder
         {
             report.Add(new("The workbook has a password. Save a copy without one.", source));
         }
-        catch (Exception failure) when (failure is ExcelReaderException or InvalidDataException or System.Xml.XmlException or EndOfStreamException or FormatException)
+        catch (Exception failure)
+            when (failure
+                    is ExcelReaderException
+                        or InvalidDataException
+                        or System.Xml.XmlException
+                        or EndOfStreamException
+                        or FormatException
+            )
         {
-            report.Add(new("The file is damaged, or is not the kind that it seems. Open it in a spreadsheet and save it again as .xlsx or CSV.", source));
+            report.Add(
+                new(
+                    "The file is damaged, or is not the kind that it seems. Open it in a spreadsheet and save it again as .xlsx or CSV.",
+                    source
+                )
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            report.Add(new($"The file cannot be read ({failure.Message}). Check that you may read it, and close any program that holds it.", source));
+            report.Add(
+                new(
+                    $"The file cannot be read ({failure.Message}). Check that you may read it, and close any program that holds it.",
+                    source
+                )
+            );
         }
     }
 
@@ -67,17 +107,29 @@ internal static class SheetFinder
     {
         using var stream = file.Open();
         if (stream.Length > SizeLimits.UploadBytes)
-            throw new BadInputException($"The file is over {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.", file.Name);
+        {
+            throw new BadInputException(
+                $"The file is over {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.",
+                file.Name
+            );
+        }
         if (Starts(stream, [0xD0, 0xCF, 0x11, 0xE0]))
             return Worksheets(file);
         if (!IsZip(stream))
             return Text(file, report, alone);
 
         using var zip = new ZipArchive(stream);
-        var isWorkbook = zip.Entries.Any(entry => entry.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase));
+        var isWorkbook = zip.Entries.Any(entry =>
+            entry.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)
+        );
         var most = isWorkbook ? MostUnpacked : SizeLimits.UploadBytes;
         if (zip.Entries.Sum(entry => (double)entry.Length) > most)
-            throw new BadInputException($"It unpacks to more than {most >> 20:N0} MB. Remove what the study does not need, or use fewer trials.", file.Name);
+        {
+            throw new BadInputException(
+                $"It unpacks to more than {most >> 20:N0} MB. Remove what the study does not need, or use fewer trials.",
+                file.Name
+            );
+        }
         if (isWorkbook)
             return Worksheets(file);
         if (zip.GetEntry("mimetype") is not null || zip.GetEntry("[Content_Types].xml") is not null)
@@ -92,7 +144,12 @@ internal static class SheetFinder
         if (SipMath.SipLibrary.In(file, report) is { } library)
             return [library];
         if (alone || !LibraryEndings.Contains(Path.GetExtension(file.Name).ToLowerInvariant()))
-            return [new(Path.GetFileNameWithoutExtension(file.Name), file.Name, mapping => new CsvCursor(file, mapping))];
+        {
+            return
+            [
+                new(Path.GetFileNameWithoutExtension(file.Name), file.Name, mapping => new CsvCursor(file, mapping)),
+            ];
+        }
         report.Note(file.Name, "This is not a table, so it was left out.");
         return [];
     }
@@ -113,10 +170,16 @@ internal static class SheetFinder
         {
             var position = index;
             if (workbook.RowCount > 0 && workbook.FieldCount > 0)
-                sheets.Add(new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", _ => new WorkbookCursor(file, position)));
+            {
+                sheets.Add(
+                    new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", _ => new WorkbookCursor(file, position))
+                );
+            }
         }
 
         // "limits.xlsx" with only a Sheet1 is the limits.
-        return sheets is [var only] && Tables.Vocabulary.TableOf(only.Name) is null ? [only with { Name = Path.GetFileNameWithoutExtension(file.Name) }] : sheets;
+        return sheets is [var only] && Tables.Vocabulary.TableOf(only.Name) is null
+            ? [only with { Name = Path.GetFileNameWithoutExtension(file.Name) }]
+            : sheets;
     }
 }

@@ -16,7 +16,10 @@ internal static class TextEncoding
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            throw new Engine.Studies.BadInputException($"\"{name}\" is not an encoding. Use a name such as utf-8 or windows-1250.", ImportMapping.Source);
+            throw new Engine.Studies.BadInputException(
+                $"\"{name}\" is not an encoding. Use a name such as utf-8 or windows-1250.",
+                ImportMapping.Source
+            );
         }
     }
 
@@ -26,7 +29,13 @@ internal static class TextEncoding
         var buffer = new byte[1 << 16];
         var head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         stream.Position = 0;
-        Encoding[] marked = [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+        Encoding[] marked =
+        [
+            Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+        ];
         foreach (var encoding in marked)
         {
             if (head.StartsWith(encoding.Preamble))
@@ -39,7 +48,7 @@ internal static class TextEncoding
         {
             var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
             var letters = new char[buffer.Length + 4];
-            for (var read = 1; read > 0;)
+            for (var read = 1; read > 0; )
                 decoder.GetChars(buffer, 0, read = stream.Read(buffer), letters, 0, flush: read == 0);
             return Encoding.UTF8;
         }

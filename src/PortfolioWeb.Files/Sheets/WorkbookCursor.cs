@@ -17,13 +17,17 @@ internal sealed class WorkbookCursor : RowCursor
         for (var k = 0; k < sheet; k++)
             Damageable(reader.NextResult);
         faults = FaultyCells.In(file, reader.Name);
-        mergedFrom = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow + 1);
+        mergedFrom = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromRow + 1);
     }
 
     public override int Count => reader.FieldCount;
 
     public override string? Assumption =>
-        faults is null ? "In an .xls file, a formula error such as #REF! looks like a blank. Save it as .xlsx to have those found." : null;
+        faults is null
+            ? "In an .xls file, a formula error such as #REF! looks like a blank. Save it as .xlsx to have those found."
+            : null;
 
     public static IExcelDataReader Open(InputFile file)
     {
@@ -74,25 +78,34 @@ internal sealed class WorkbookCursor : RowCursor
     {
         if (faults is { Count: > 0 } && faults.TryGetValue((Row, column), out var fault))
             return fault;
-        return column >= Count ? [] : reader.GetValue(column) switch
-        {
-            string text => text.AsSpan().Trim(),
-            double number when reader.GetNumberFormatString(column)?.Contains('%') == true => (100 * number).ToString("G13", CultureInfo.InvariantCulture) + "%",
-            double number => number.ToString("G15", CultureInfo.InvariantCulture),
-            bool flag => flag ? "TRUE" : "FALSE",
-            DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
-            DateTime date => TimeSeries.DateText.Write(date),
-            null => carried.TryGetValue(column, out var merged) && Row <= merged.LastRow ? merged.Text.AsSpan().Trim() : [],
-            var other => Convert.ToString(other, CultureInfo.InvariantCulture),
-        };
+        return column >= Count
+            ? []
+            : reader.GetValue(column) switch
+            {
+                string text => text.AsSpan().Trim(),
+                double number when reader.GetNumberFormatString(column)?.Contains('%') == true => (
+                    100 * number
+                ).ToString("G13", CultureInfo.InvariantCulture) + "%",
+                double number => number.ToString("G15", CultureInfo.InvariantCulture),
+                bool flag => flag ? "TRUE" : "FALSE",
+                DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+                DateTime date => TimeSeries.DateText.Write(date),
+                null => carried.TryGetValue(column, out var merged) && Row <= merged.LastRow
+                    ? merged.Text.AsSpan().Trim()
+                    : [],
+                var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+            };
     }
 
-    public override double? Stored(int column) => column >= Count ? null : reader.GetValue(column) switch
-    {
-        double number => number,
-        int number => number,
-        _ => null,
-    };
+    public override double? Stored(int column) =>
+        column >= Count
+            ? null
+            : reader.GetValue(column) switch
+            {
+                double number => number,
+                int number => number,
+                _ => null,
+            };
 
     public override void Dispose() => reader.Dispose();
 }

@@ -17,13 +17,31 @@ internal static class SipLibrary
         var head = new string(buffer, 0, text.ReadBlock(buffer)).TrimStart();
         var columns = head switch
         {
-            ['<', ..] when head.Contains("<SLURP", StringComparison.OrdinalIgnoreCase) || head.Contains("<SIP", StringComparison.OrdinalIgnoreCase) => FromXml(stream, file.Name),
-            ['{', ..] when (head.Contains("\"sips\"") || head.Contains("sipModel") || head.Contains("\"SIPmath_") || head.Contains("\"U01\"")) => FromJson(head + text.ReadToEnd(), file.Name, report),
+            ['<', ..]
+                when head.Contains("<SLURP", StringComparison.OrdinalIgnoreCase)
+                    || head.Contains("<SIP", StringComparison.OrdinalIgnoreCase) => FromXml(stream, file.Name),
+            ['{', ..]
+                when (
+                    head.Contains("\"sips\"")
+                    || head.Contains("sipModel")
+                    || head.Contains("\"SIPmath_")
+                    || head.Contains("\"U01\"")
+                ) => FromJson(head + text.ReadToEnd(), file.Name, report),
             _ => null,
         };
         if (columns is { Count: 0 })
-            throw new BadInputException("The SIPmath library holds no SIP. Export it again with one for each project.", file.Name);
-        return columns is null ? null : MemoryTable.OfColumns("trials", columns).AsSheet(file.Name) with { IsLibrary = true };
+        {
+            throw new BadInputException(
+                "The SIPmath library holds no SIP. Export it again with one for each project.",
+                file.Name
+            );
+        }
+        return columns is null
+            ? null
+            : MemoryTable.OfColumns("trials", columns).AsSheet(file.Name) with
+            {
+                IsLibrary = true,
+            };
     }
 
     private static List<(string, ReadOnlyMemory<double>)> FromXml(Stream stream, string source)
@@ -37,7 +55,12 @@ internal static class SipLibrary
             if (xml.NodeType != XmlNodeType.Element || !Names.Same(xml.LocalName, "SIP"))
             {
                 if (Names.Same(xml.LocalName, "SLURP") && Names.Same(xml.GetAttribute("coherent"), "false"))
-                    throw new BadInputException("The library says that its SIPs are not coherent, so their trials do not belong together. Export a coherent one.", source);
+                {
+                    throw new BadInputException(
+                        "The library says that its SIPs are not coherent, so their trials do not belong together. Export a coherent one.",
+                        source
+                    );
+                }
                 xml.Read();
                 continue;
             }
@@ -49,11 +72,14 @@ internal static class SipLibrary
             var parts = xml.ReadElementContentAsString().Trim().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries);
             var values = Array.ConvertAll(parts, part => NumberText.Parse(part, DecimalMark.Point) ?? double.NaN);
             var wrong = Array.FindIndex(values, double.IsNaN);
-            var problem = string.IsNullOrWhiteSpace(name) ? "The SIP has no name. Name it after its project's id."
+            var problem =
+                string.IsNullOrWhiteSpace(name) ? "The SIP has no name. Name it after its project's id."
                 : type is not null && !Names.Same(type, "CSV") ? $"The SIP is of type {type}. Export it with type CSV."
                 : wrong >= 0 ? $"Trial {wrong + 1:N0} is not a number. Give every trial a number, with a decimal point."
-                : count is not null && count != $"{values.Length}" ? $"The SIP says that it has {count} trials, and has {values.Length}. Export it again."
-                : (cells += values.Length) > SizeLimits.TrialCells ? $"A study can have {SizeLimits.TrialCells:N0} trial values in all. Export fewer."
+                : count is not null && count != $"{values.Length}"
+                    ? $"The SIP says that it has {count} trials, and has {values.Length}. Export it again."
+                : (cells += values.Length) > SizeLimits.TrialCells
+                    ? $"A study can have {SizeLimits.TrialCells:N0} trial values in all. Export fewer."
                 : null;
             if (problem is not null)
                 throw new BadInputException([new(problem, source, line, name)]);
@@ -69,12 +95,29 @@ internal static class SipLibrary
         {
             using var document = JsonDocument.Parse(json);
             var columns = new SipRecipes(document.RootElement, source).Trials();
-            report.Note(source, $"{SipRecipes.Count:N0} trials were made from the library's own distributions and random seeds.");
+            report.Note(
+                source,
+                $"{SipRecipes.Count:N0} trials were made from the library's own distributions and random seeds."
+            );
             return columns;
         }
-        catch (Exception wrong) when (wrong is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception wrong)
+            when (wrong
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
         {
-            throw new BadInputException([new("This is not a complete SIPmath 3.0 library: a part is missing or malformed. Export it again.", source, (int?)(wrong as JsonException)?.LineNumber + 1)]);
+            throw new BadInputException([
+                new(
+                    "This is not a complete SIPmath 3.0 library: a part is missing or malformed. Export it again.",
+                    source,
+                    (int?)(wrong as JsonException)?.LineNumber + 1
+                ),
+            ]);
         }
     }
 }

@@ -17,9 +17,15 @@ internal sealed class SipRecipes(JsonElement library, string source)
     public static double Hdr(long trial, long variable, long entity, long third, long fourth)
     {
         const long Prime = 999_999_999_999_989;
-        var first = ((trial * 2499997) + (variable * 1800451) + (entity * 2000371) + (third * 1796777) + (fourth * 2299603)) % 7450589;
-        var second = ((trial * 2246527) + (variable * 2399993) + (entity * 2100869) + (third * 1918303) + (fourth * 1624729)) % 7450987;
-        var mixed = (Prime % ((first * 4658) + 7450581) * 383 % 99991 * 7440893) + (Prime % ((second * 7580) + 7560584) * 17669 % 7440893);
+        var first =
+            ((trial * 2499997) + (variable * 1800451) + (entity * 2000371) + (third * 1796777) + (fourth * 2299603))
+            % 7450589;
+        var second =
+            ((trial * 2246527) + (variable * 2399993) + (entity * 2100869) + (third * 1918303) + (fourth * 1624729))
+            % 7450987;
+        var mixed =
+            (Prime % ((first * 4658) + 7450581) * 383 % 99991 * 7440893)
+            + (Prime % ((second * 7580) + 7560584) * 17669 % 7440893);
         return ((mixed * 1343 % (1L << 32)) + 0.5) / (1L << 32);
     }
 
@@ -28,7 +34,9 @@ internal sealed class SipRecipes(JsonElement library, string source)
     {
         var logit = Math.Log(p / (1 - p));
         var centred = p - 0.5;
-        var sum = terms.Select((term, k) => term * Math.Pow(centred, k / 2) * (k == 2 || (k != 3 && k % 2 == 1) ? logit : 1)).Sum();
+        var sum = terms
+            .Select((term, k) => term * Math.Pow(centred, k / 2) * (k == 2 || (k != 3 && k % 2 == 1) ? logit : 1))
+            .Sum();
         return (lower, upper) switch
         {
             ({ } low, { } high) => low + ((high - low) / (1 + Math.Exp(-sum))),
@@ -38,22 +46,37 @@ internal sealed class SipRecipes(JsonElement library, string source)
         };
     }
 
-    public List<(string, ReadOnlyMemory<double>)> Trials() => library.GetProperty("sips").GetArrayLength() > SizeLimits.Projects
-        ? throw new BadInputException($"A study can have {SizeLimits.Projects:N0} projects. Export fewer SIPs.", source)
-        : [.. library.GetProperty("sips").EnumerateArray().Select(sip => (Text(sip, "name"), (ReadOnlyMemory<double>)Values(sip)))];
+    public List<(string, ReadOnlyMemory<double>)> Trials() =>
+        library.GetProperty("sips").GetArrayLength() > SizeLimits.Projects
+            ? throw new BadInputException(
+                $"A study can have {SizeLimits.Projects:N0} projects. Export fewer SIPs.",
+                source
+            )
+            :
+            [
+                .. library
+                    .GetProperty("sips")
+                    .EnumerateArray()
+                    .Select(sip => (Text(sip, "name"), (ReadOnlyMemory<double>)Values(sip))),
+            ];
 
     private static string Text(JsonElement element, string name) => element.GetProperty(name).GetString() ?? "";
 
-    private static double? Optional(JsonElement element, string name) => element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value.GetDouble() : null;
+    private static double? Optional(JsonElement element, string name) =>
+        element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value.GetDouble() : null;
 
-    private static JsonElement Named(JsonElement list, string name) => list.EnumerateArray().First(element => Text(element, "name") == name);
+    private static JsonElement Named(JsonElement list, string name) =>
+        list.EnumerateArray().First(element => Text(element, "name") == name);
 
     private double[] Values(JsonElement sip)
     {
         var arguments = ArgumentsOf(sip, "Metalog_1_0");
         var from = sip.GetProperty("ref");
         var terms = arguments.GetProperty("aCoefficients").EnumerateArray().Select(term => term.GetDouble()).ToArray();
-        var uniforms = Text(from, "source") == "copula" ? Copula(Text(from, "name"))[Text(from, "copulaLayer")] : Uniforms(Text(from, "name"));
+        var uniforms =
+            Text(from, "source") == "copula"
+                ? Copula(Text(from, "name"))[Text(from, "copulaLayer")]
+                : Uniforms(Text(from, "name"));
         var lower = Optional(arguments, "lowerBound");
         var upper = Optional(arguments, "upperBound");
         return Array.ConvertAll(uniforms, p => Metalog(terms, p, lower, upper));
@@ -68,7 +91,10 @@ internal sealed class SipRecipes(JsonElement library, string source)
         var fourth = Seed("seed4");
         return [.. Enumerable.Range(1, Count).Select(trial => Hdr(trial, variable, entity, third, fourth))];
 
-        long Seed(string key) => (long)(Optional(seeds, key) ?? 0) is >= 0 and < 1_000_000_000_000 and var seed ? seed : throw new FormatException();
+        long Seed(string key) =>
+            (long)(Optional(seeds, key) ?? 0) is >= 0 and < 1_000_000_000_000 and var seed
+                ? seed
+                : throw new FormatException();
     }
 
     private Dictionary<string, double[]> Copula(string name)
@@ -77,17 +103,48 @@ internal sealed class SipRecipes(JsonElement library, string source)
             return known;
         var copula = Named(library.GetProperty("U01").GetProperty("copula"), name);
         var arguments = ArgumentsOf(copula, "GaussianCopula");
-        var table = Named(library.GetProperty("globalVariables"), Text(arguments.GetProperty("correlationMatrix"), "value")).GetProperty("value");
-        var order = table.GetProperty("columns").EnumerateArray().Index().ToDictionary(column => column.Item.GetString() ?? "", column => column.Index);
+        var table = Named(
+                library.GetProperty("globalVariables"),
+                Text(arguments.GetProperty("correlationMatrix"), "value")
+            )
+            .GetProperty("value");
+        var order = table
+            .GetProperty("columns")
+            .EnumerateArray()
+            .Index()
+            .ToDictionary(column => column.Item.GetString() ?? "", column => column.Index);
         var matrix = Matrix<double>.Build.DenseIdentity(order.Count);
         foreach (var entry in table.GetProperty("matrix").EnumerateArray())
-            matrix[order[Text(entry, "row")], order[Text(entry, "col")]] = matrix[order[Text(entry, "col")], order[Text(entry, "row")]] = entry.GetProperty("value").GetDouble();
-        var scores = Matrix<double>.Build.DenseOfRowArrays(arguments.GetProperty("rng").EnumerateArray().Select(rng => Array.ConvertAll(Uniforms(rng.GetString() ?? ""), p => Normal.InvCDF(0, 1, p))));
-        var mixed = (matrix.Cholesky().Factor * scores).Map(score => Math.Clamp(Normal.CDF(0, 1, score), 1e-12, 1 - 1e-12)).ToRowArrays();
-        return copulas[name] = copula.GetProperty("copulaLayer").EnumerateArray().Index().ToDictionary(layer => layer.Item.GetString() ?? "", layer => mixed[layer.Index]);
+        {
+            matrix[order[Text(entry, "row")], order[Text(entry, "col")]] = matrix[
+                order[Text(entry, "col")],
+                order[Text(entry, "row")]
+            ] = entry.GetProperty("value").GetDouble();
+        }
+        var scores = Matrix<double>.Build.DenseOfRowArrays(
+            arguments
+                .GetProperty("rng")
+                .EnumerateArray()
+                .Select(rng => Array.ConvertAll(Uniforms(rng.GetString() ?? ""), p => Normal.InvCDF(0, 1, p)))
+        );
+        var mixed = (matrix.Cholesky().Factor * scores)
+            .Map(score => Math.Clamp(Normal.CDF(0, 1, score), 1e-12, 1 - 1e-12))
+            .ToRowArrays();
+        return copulas[name] = copula
+            .GetProperty("copulaLayer")
+            .EnumerateArray()
+            .Index()
+            .ToDictionary(layer => layer.Item.GetString() ?? "", layer => mixed[layer.Index]);
     }
 
-    private JsonElement ArgumentsOf(JsonElement part, string function) => Text(part, "function") == function
-        ? part.GetProperty("arguments")
-        : throw new BadInputException([new($"It uses {Text(part, "function")}, and only {function} can be read here. Export the trials themselves, as XML or CSV.", source, Column: Text(part, "name"))]);
+    private JsonElement ArgumentsOf(JsonElement part, string function) =>
+        Text(part, "function") == function
+            ? part.GetProperty("arguments")
+            : throw new BadInputException([
+                new(
+                    $"It uses {Text(part, "function")}, and only {function} can be read here. Export the trials themselves, as XML or CSV.",
+                    source,
+                    Column: Text(part, "name")
+                ),
+            ]);
 }

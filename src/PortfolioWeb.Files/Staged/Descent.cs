@@ -5,7 +5,12 @@ internal static class Descent
     /// <summary>The items in their own order, but each after its parent. Those in or below a cycle are left out.</summary>
     /// <param name="parentOf">Null, or the id of another item.</param>
     /// <param name="onCycle">Hears of each cycle once.</param>
-    public static List<T> Order<T>(List<T> items, Func<T, string> idOf, Func<T, string?> parentOf, Action<List<string>> onCycle)
+    public static List<T> Order<T>(
+        List<T> items,
+        Func<T, string> idOf,
+        Func<T, string?> parentOf,
+        Action<List<string>> onCycle
+    )
     {
         var byId = items.ToDictionary(idOf);
         var placed = new Dictionary<string, bool>();

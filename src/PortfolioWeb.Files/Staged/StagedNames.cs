@@ -21,8 +21,15 @@ internal sealed class StagedNames(StateTree tree, IReadOnlyList<string> resource
     /// <param name="state">What a blank stands for, if anything.</param>
     public Amount? AmountIn(Table table, Line line, string? state)
     {
-        var resource = resources is [var only] && line.Text(table["resource"]) is null ? only : Resources.Read(table, line, "resource");
+        var resource =
+            resources is [var only] && line.Text(table["resource"]) is null
+                ? only
+                : Resources.Read(table, line, "resource");
         var at = state is not null && line.Text(table["state"]) is null ? state : States.Read(table, line, "state");
-        return (resource, at, Roster.Needed(table, line, "amount") is null ? null : table.Number(line, table["amount"])) is ({ } r, { } s, { } amount and not double.NaN) ? new(r, s, amount) : null;
+        return
+            (resource, at, Roster.Needed(table, line, "amount") is null ? null : table.Number(line, table["amount"]))
+                is ({ } r, { } s, { } amount and not double.NaN)
+            ? new(r, s, amount)
+            : null;
     }
 }

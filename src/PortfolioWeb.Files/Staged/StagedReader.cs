@@ -10,48 +10,107 @@ namespace PortfolioWeb.Files.Staged;
 internal sealed class StagedReader : AnalysisReader
 {
     private static readonly TableShape States = new("states", ["state", "parent", "probability"]);
-    private static readonly TableShape Resources = new("resources", ["resource", "transfer rate", "price", "borrow", "state"]);
+    private static readonly TableShape Resources = new(
+        "resources",
+        ["resource", "transfer rate", "price", "borrow", "state"]
+    );
     private static readonly TableShape Endowments = new("endowments", ["amount", "resource", "state"]);
-    private static readonly TableShape Actions = new("actions", ["action", "project", "decision", "state", "after", "copies", "continuous", "max", "step"], needed: 4);
+    private static readonly TableShape Actions = new(
+        "actions",
+        ["action", "project", "decision", "state", "after", "copies", "continuous", "max", "step"],
+        needed: 4
+    );
     private static readonly TableShape Flows = new("flows", ["action", "amount", "resource", "state"], needed: 2);
     private static readonly TableShape Prerequisites = new("prerequisites", ["action", "requires"], needed: 2);
-    private static readonly TableShape Interactions = new("interactions", ["action", "with", "amount", "state", "resource"], needed: 4);
+    private static readonly TableShape Interactions = new(
+        "interactions",
+        ["action", "with", "amount", "state", "resource"],
+        needed: 4
+    );
 
     public override string Kind => StagedStudy.Name;
 
     public override Analysis? Read(NamedTables tables)
     {
         tables.ReadSettings();
-        var all = tables.Load(States, Resources, Endowments, StagesReader.Shape, Actions, Flows, Prerequisites, Interactions);
+        var all = tables.Load(
+            States,
+            Resources,
+            Endowments,
+            StagesReader.Shape,
+            Actions,
+            Flows,
+            Prerequisites,
+            Interactions
+        );
         if (tables.IsSound && (all[States.Name] is null || (all[Actions.Name] ?? all[StagesReader.Shape.Name]) is null))
-            tables.Report.Add(new($"A staged study needs a table called states, and one called stages or actions. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."));
+        {
+            tables.Report.Add(
+                new(
+                    $"A staged study needs a table called states, and one called stages or actions. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."
+                )
+            );
+        }
         if (tables.IsSound && all[Flows.Name] is { Lines.Count: > 0 } orphans && all[Actions.Name] is null)
-            orphans.Problem(null, null, "Flows belong to the rows of an actions table, and there is none. Add it, or put the amounts in the stages table.");
-        if (tables.IsSound && all[Actions.Name] is { Lines.Count: > 0 } idle && all[Flows.Name] is not { Lines.Count: > 0 } && all[Interactions.Name] is not { Lines.Count: > 0 })
+        {
+            orphans.Problem(
+                null,
+                null,
+                "Flows belong to the rows of an actions table, and there is none. Add it, or put the amounts in the stages table."
+            );
+        }
+        if (
+            tables.IsSound
+            && all[Actions.Name] is { Lines.Count: > 0 } idle
+            && all[Flows.Name] is not { Lines.Count: > 0 }
+            && all[Interactions.Name] is not { Lines.Count: > 0 }
+        )
+        {
             idle.Problem(null, null, "These actions spend and bring nothing. Add a flows table with rows for them.");
+        }
         var states = tables.IsSound ? StatesReader.Read(all[States.Name]!, tables.Report) : [];
         if (!tables.IsSound)
             return null;
 
         var tree = new StateTree(states);
-        var study = new StagedStudy { States = states, Resources = ResourcesIn(all[Resources.Name], tree, tables.Report), Currency = tables.Setting(NamedTables.Currency) };
+        var study = new StagedStudy
+        {
+            States = states,
+            Resources = ResourcesIn(all[Resources.Name], tree, tables.Report),
+            Currency = tables.Setting(NamedTables.Currency),
+        };
         if (!tables.IsSound)
             return null;
         var bare = new FullStudy(study);
         var names = new StagedNames(tree, bare.Resources);
         if (all[Endowments.Name] is not { Lines.Count: > 0 })
-            tables.Report.Note(Endowments.Name, "There are none, so there is nothing to spend unless it can be borrowed.");
-        var stages = all[StagesReader.Shape.Name] is { } table ? new StagesReader(table, names, bare.Resources[bare.Money]) : null;
+        {
+            tables.Report.Note(
+                Endowments.Name,
+                "There are none, so there is nothing to spend unless it can be borrowed."
+            );
+        }
+        var stages = all[StagesReader.Shape.Name] is { } table
+            ? new StagesReader(table, names, bare.Resources[bare.Money])
+            : null;
         study = study with
         {
-            Endowments = all[Endowments.Name] is { } given ? [.. given.Lines.Select(line => names.AmountIn(given, line, states[0].Id)).OfType<Amount>()] : [],
+            Endowments = all[Endowments.Name] is { } given
+                ? [.. given.Lines.Select(line => names.AmountIn(given, line, states[0].Id)).OfType<Amount>()]
+                : [],
             Stages = stages?.Read() ?? [],
         };
         var unit = OneUnit(all, stages?.MoneyColumns ?? []);
         study = study with { Currency = study.Currency ?? unit };
-        var count = study.Stages.Sum(stage => 2L * tree.Periods.Count(period => period == stage.Period)) + (all[Actions.Name]?.Lines.Count ?? 0);
+        var count =
+            study.Stages.Sum(stage => 2L * tree.Periods.Count(period => period == stage.Period))
+            + (all[Actions.Name]?.Lines.Count ?? 0);
         if (count is 0 or > StagedStudy.MostActions && tables.IsSound)
-            tables.Report.Add(new($"The study has {count:N0} actions. Give it from 1 to {StagedStudy.MostActions:N0}."));
+        {
+            tables.Report.Add(
+                new($"The study has {count:N0} actions. Give it from 1 to {StagedStudy.MostActions:N0}.")
+            );
+        }
         return tables.IsSound ? WithActions(study, all, names, tables) : null;
     }
 
@@ -63,32 +122,118 @@ internal sealed class StagedReader : AnalysisReader
         List<string> paying = [.. study.States.Select(state => state.Id).Where(payoffs.Contains)];
         return
         [
-            Table(States.Name, States.Known, study.States.Select(object?[] (state) => [state.Id, state.Parent, state.Probability])),
-            Table(Resources.Name, Resources.Known, study.Resources.Select(object?[] (terms) => [terms.Resource, terms.TransferRate, terms.Price, terms.Borrow switch { true => "yes", false => "no", _ => null }, terms.State])),
-            Table(Endowments.Name, ["resource", "state", "amount"], study.Endowments.Select(object?[] (given) => [given.Resource, given.State, given.Value])),
-            Table(StagesReader.Shape.Name, ["project", "stage", "period", .. costs.Select(resource => $"cost {resource}"), .. paying.Select(state => state == study.States[0].Id ? "payoff" : $"payoff {state}"), "copies", "requires"], study.Stages.Select(object?[] (stage) =>
-            [
-                stage.Project, stage.Name, (double)stage.Period, .. costs.Select(resource => stage.Costs.TryGetValue(resource, out var cost) ? cost : (double?)null),
-                .. paying.Select(state => stage.Payoffs.FirstOrDefault(payoff => payoff.State == state)?.Value), stage.Copies > 1 ? (double)stage.Copies : null, string.Join("; ", stage.Requires),
-            ])),
-            Table(Actions.Name, Actions.Known, study.Actions.Select(object?[] (action) =>
-            [
-                action.Id, action.Project, action.Decision, action.State, action.After, action is { Decision: not null, Most: > 1 } ? action.Most : null, action.IsContinuous ? "yes" : null, action.Decision is null ? action.Most : null, action.Step,
-            ])),
-            Table(Flows.Name, ["action", "resource", "state", "amount"], study.Actions.SelectMany(action => action.Flows, object?[] (action, flow) => [action.Id, flow.Resource, flow.State, flow.Value])),
-            Table(Prerequisites.Name, Prerequisites.Known, study.Prerequisites.Select(object?[] (need) => [need.Action, need.Requires])),
-            Table(Interactions.Name, ["action", "with", "resource", "state", "amount"], study.Interactions.Select(object?[] (both) => [both.Action, both.With, both.Flow.Resource, both.Flow.State, both.Flow.Value])),
+            Table(
+                States.Name,
+                States.Known,
+                study.States.Select(object?[] (state) => [state.Id, state.Parent, state.Probability])
+            ),
+            Table(
+                Resources.Name,
+                Resources.Known,
+                study.Resources.Select(
+                    object?[] (terms) =>
+                        [
+                            terms.Resource,
+                            terms.TransferRate,
+                            terms.Price,
+                            terms.Borrow switch
+                            {
+                                true => "yes",
+                                false => "no",
+                                _ => null,
+                            },
+                            terms.State,
+                        ]
+                )
+            ),
+            Table(
+                Endowments.Name,
+                ["resource", "state", "amount"],
+                study.Endowments.Select(object?[] (given) => [given.Resource, given.State, given.Value])
+            ),
+            Table(
+                StagesReader.Shape.Name,
+                [
+                    "project",
+                    "stage",
+                    "period",
+                    .. costs.Select(resource => $"cost {resource}"),
+                    .. paying.Select(state => state == study.States[0].Id ? "payoff" : $"payoff {state}"),
+                    "copies",
+                    "requires",
+                ],
+                study.Stages.Select(
+                    object?[] (stage) =>
+                        [
+                            stage.Project,
+                            stage.Name,
+                            (double)stage.Period,
+                            .. costs.Select(resource =>
+                                stage.Costs.TryGetValue(resource, out var cost) ? cost : (double?)null
+                            ),
+                            .. paying.Select(state =>
+                                stage.Payoffs.FirstOrDefault(payoff => payoff.State == state)?.Value
+                            ),
+                            stage.Copies > 1 ? (double)stage.Copies : null,
+                            string.Join("; ", stage.Requires),
+                        ]
+                )
+            ),
+            Table(
+                Actions.Name,
+                Actions.Known,
+                study.Actions.Select(
+                    object?[] (action) =>
+                        [
+                            action.Id,
+                            action.Project,
+                            action.Decision,
+                            action.State,
+                            action.After,
+                            action is { Decision: not null, Most: > 1 } ? action.Most : null,
+                            action.IsContinuous ? "yes" : null,
+                            action.Decision is null ? action.Most : null,
+                            action.Step,
+                        ]
+                )
+            ),
+            Table(
+                Flows.Name,
+                ["action", "resource", "state", "amount"],
+                study.Actions.SelectMany(
+                    action => action.Flows,
+                    object?[] (action, flow) => [action.Id, flow.Resource, flow.State, flow.Value]
+                )
+            ),
+            Table(
+                Prerequisites.Name,
+                Prerequisites.Known,
+                study.Prerequisites.Select(object?[] (need) => [need.Action, need.Requires])
+            ),
+            Table(
+                Interactions.Name,
+                ["action", "with", "resource", "state", "amount"],
+                study.Interactions.Select(
+                    object?[] (both) => [both.Action, both.With, both.Flow.Resource, both.Flow.State, both.Flow.Value]
+                )
+            ),
         ];
     }
 
-    protected override bool Recognises(List<Sheet> sheets) => sheets.Count > 1
-        && ((string[])[States.Name, Actions.Name, StagesReader.Shape.Name, Flows.Name, Endowments.Name]).Count(table => sheets.Exists(sheet => NamedTables.IsNamed(sheet, table))) > (sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects")) ? 2 : 1);
+    protected override bool Recognises(List<Sheet> sheets) =>
+        sheets.Count > 1
+        && ((string[])[States.Name, Actions.Name, StagesReader.Shape.Name, Flows.Name, Endowments.Name]).Count(table =>
+            sheets.Exists(sheet => NamedTables.IsNamed(sheet, table))
+        ) > (sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects")) ? 2 : 1);
 
     private static List<ResourceTerms> ResourcesIn(Table? table, StateTree tree, Report report)
     {
         if (table is not { Lines.Count: > 0 })
         {
-            report.Note(Resources.Name, "There are none, so the one resource is money. It earns no interest, and cannot be borrowed.");
+            report.Note(
+                Resources.Name,
+                "There are none, so the one resource is money. It earns no interest, and cannot be borrowed."
+            );
             return [new("money", null, 1, 1, false)];
         }
 
@@ -99,51 +244,131 @@ internal sealed class StagedReader : AnalysisReader
         foreach (var line in table.Lines)
         {
             var terms = new ResourceTerms(
-                resources.Spelt(Roster.Needed(table, line, "resource") ?? ""), states.Read(table, line, "state", optional: true), table.Number(line, table["transfer rate"]), table.Number(line, table["price"]),
-                line.Text(table["borrow"]) is null ? null : table.YesOrNo(line, table["borrow"]));
+                resources.Spelt(Roster.Needed(table, line, "resource") ?? ""),
+                states.Read(table, line, "state", optional: true),
+                table.Number(line, table["transfer rate"]),
+                table.Number(line, table["price"]),
+                line.Text(table["borrow"]) is null ? null : table.YesOrNo(line, table["borrow"])
+            );
             if (terms is { State: null } and ({ TransferRate: null } or { Price: null }))
             {
                 terms = terms with { TransferRate = terms.TransferRate ?? 1, Price = terms.Price ?? (isAlone ? 1 : 0) };
-                table.Note($"{terms.Resource} has a blank, so it takes a transfer rate of {Figures.Exact(terms.TransferRate.Value)} and a price of {Figures.Exact(terms.Price.Value)}.");
+                table.Note(
+                    $"{terms.Resource} has a blank, so it takes a transfer rate of {Figures.Exact(terms.TransferRate.Value)} and a price of {Figures.Exact(terms.Price.Value)}."
+                );
             }
 
             if (all.Exists(other => other.Resource == terms.Resource && other.State == terms.State))
-                table.Problem(line.Row, table["resource"], $"{terms.Resource} already has a row{(terms.State is null ? "" : $" for {terms.State}")}. Keep one of the two.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["resource"],
+                    $"{terms.Resource} already has a row{(terms.State is null ? "" : $" for {terms.State}")}. Keep one of the two."
+                );
+            }
             else if (terms.TransferRate is < 0 or > 1_000)
-                table.Problem(line.Row, table["transfer rate"], "Give what one unit becomes in a period: 1.05 for money at 5%, and 0 for something that cannot be kept.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["transfer rate"],
+                    "Give what one unit becomes in a period: 1.05 for money at 5%, and 0 for something that cannot be kept."
+                );
+            }
             else if (terms is { State: { } state, Price: not null } && tree.Children.Contains(tree.Places[state]))
-                table.Problem(line.Row, table["price"], $"A price counts only in a final state, and {state} is not one. Give it for the final states that follow.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["price"],
+                    $"A price counts only in a final state, and {state} is not one. Give it for the final states that follow."
+                );
+            }
             else if (terms.TransferRate is not null && terms.State == tree.States[0].Id)
-                table.Problem(line.Row, table["transfer rate"], "A state's transfer rate is for what comes into it from its parent, and today's state has none. Give it for the states that follow.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["transfer rate"],
+                    "A state's transfer rate is for what comes into it from its parent, and today's state has none. Give it for the states that follow."
+                );
+            }
             else if (terms is { TransferRate: > 0 and < 0.3, Price: not 0 })
-                table.Note($"{terms.Resource} keeps only {terms.TransferRate:0.#%} of itself each period. For interest of that much, write {Figures.Exact(1 + terms.TransferRate.Value)}.");
+            {
+                table.Note(
+                    $"{terms.Resource} keeps only {terms.TransferRate:0.#%} of itself each period. For interest of that much, write {Figures.Exact(1 + terms.TransferRate.Value)}."
+                );
+            }
             all.Add(terms);
         }
 
-        foreach (var lone in all.Select(terms => terms.Resource).Except(all.Where(terms => terms.State is null).Select(terms => terms.Resource)))
-            table.Problem(table.Lines[all.FindIndex(terms => terms.Resource == lone)].Row, table["state"], $"{lone} has rows only for single states. Add one with a blank state, for all the others.");
+        foreach (
+            var lone in all.Select(terms => terms.Resource)
+                .Except(all.Where(terms => terms.State is null).Select(terms => terms.Resource))
+        )
+        {
+            table.Problem(
+                table.Lines[all.FindIndex(terms => terms.Resource == lone)].Row,
+                table["state"],
+                $"{lone} has rows only for single states. Add one with a blank state, for all the others."
+            );
+        }
         if (all.TrueForAll(terms => terms.Price is null or 0))
-            table.Problem(table.Lines[0].Row, table["price"], "No resource has a price, so every strategy is worth nothing. Give money a price of 1.");
+        {
+            table.Problem(
+                table.Lines[0].Row,
+                table["price"],
+                "No resource has a price, so every strategy is worth nothing. Give money a price of 1."
+            );
+        }
         return all;
     }
 
     private static string? OneUnit(Dictionary<string, Table?> all, List<Column> ofStages)
     {
-        var units = ofStages.Select(column => (Table: all[StagesReader.Shape.Name], Column: (Column?)column))
-            .Concat(new[] { Endowments, Flows, Interactions }.Select(shape => (Table: all[shape.Name], Column: all[shape.Name]?["amount"])))
-            .Where(one => one.Column?.Unit is not null).DistinctBy(one => one.Column!.Unit!, Names.Comparer).ToList();
+        var units = ofStages
+            .Select(column => (Table: all[StagesReader.Shape.Name], Column: (Column?)column))
+            .Concat(
+                new[] { Endowments, Flows, Interactions }.Select(shape =>
+                    (Table: all[shape.Name], Column: all[shape.Name]?["amount"])
+                )
+            )
+            .Where(one => one.Column?.Unit is not null)
+            .DistinctBy(one => one.Column!.Unit!, Names.Comparer)
+            .ToList();
         if (units is [var first, var (table, column), ..])
-            table!.Problem(table.HeaderRow, column, $"This is in {column!.Unit}, and \"{first.Column!.Header}\" in {first.Column.Unit}; units are not converted. Put all money in one.");
+        {
+            table!.Problem(
+                table.HeaderRow,
+                column,
+                $"This is in {column!.Unit}, and \"{first.Column!.Header}\" in {first.Column.Unit}; units are not converted. Put all money in one."
+            );
+        }
         return units.FirstOrDefault().Column?.Unit;
     }
 
-    private static StagedStudy? WithActions(StagedStudy study, Dictionary<string, Table?> all, StagedNames names, NamedTables tables)
+    private static StagedStudy? WithActions(
+        StagedStudy study,
+        Dictionary<string, Table?> all,
+        StagedNames names,
+        NamedTables tables
+    )
     {
         var expanded = Stage.Expand(study.Stages, names.Tree).Actions;
-        if (expanded.CountBy(action => action.Id, Names.Comparer).FirstOrDefault(same => same.Value > 1).Key is { } twin)
-            all[StagesReader.Shape.Name]!.Problem(null, null, $"Two stages both give an action called \"{twin}\". Rename one of them.");
+        if (
+            expanded.CountBy(action => action.Id, Names.Comparer).FirstOrDefault(same => same.Value > 1).Key is { } twin
+        )
+        {
+            all[StagesReader.Shape.Name]!.Problem(
+                null,
+                null,
+                $"Two stages both give an action called \"{twin}\". Rename one of them."
+            );
+        }
         else if (all[Actions.Name] is { } actions)
-            study = study with { Actions = new ActionsReader(actions, names, expanded, tables.Report).Read(all[Flows.Name]) };
+        {
+            study = study with
+            {
+                Actions = new ActionsReader(actions, names, expanded, tables.Report).Read(all[Flows.Name]),
+            };
+        }
         if (!tables.IsSound)
             return null;
 
@@ -151,36 +376,72 @@ internal sealed class StagedReader : AnalysisReader
         var ids = new Roster("action", full.Places.Keys);
         return study with
         {
-            Prerequisites = all[Prerequisites.Name] is { } needs ? [.. needs.Lines.SelectMany(line => Needs(needs, line))] : [],
-            Interactions = all[Interactions.Name] is { } pairs ? [.. pairs.Lines.Select(line => Interaction(pairs, line)).OfType<Interaction>()] : [],
+            Prerequisites = all[Prerequisites.Name] is { } needs
+                ? [.. needs.Lines.SelectMany(line => Needs(needs, line))]
+                : [],
+            Interactions = all[Interactions.Name] is { } pairs
+                ? [.. pairs.Lines.Select(line => Interaction(pairs, line)).OfType<Interaction>()]
+                : [],
         };
 
         IEnumerable<Prerequisite> Needs(Table table, Line line)
         {
             var action = ids.Read(table, line, "action");
-            foreach (var needed in (Roster.Needed(table, line, "requires") ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text => ids.Known(table, line.Row, table["requires"], text)))
+            foreach (
+                var needed in (Roster.Needed(table, line, "requires") ?? "")
+                    .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(text => ids.Known(table, line.Row, table["requires"], text))
+            )
             {
                 if (action is null || needed is null)
                     continue;
-                if (!names.Tree.Follows(StateOf(action), StateOf(needed)) && !names.Tree.Follows(StateOf(needed), StateOf(action)))
-                    table.Problem(line.Row, table["requires"], $"{action} is in {StateOf(action)} and {needed} in {StateOf(needed)}, which never both happen. Name an action on the same path.");
+                if (
+                    !names.Tree.Follows(StateOf(action), StateOf(needed))
+                    && !names.Tree.Follows(StateOf(needed), StateOf(action))
+                )
+                {
+                    table.Problem(
+                        line.Row,
+                        table["requires"],
+                        $"{action} is in {StateOf(action)} and {needed} in {StateOf(needed)}, which never both happen. Name an action on the same path."
+                    );
+                }
                 yield return new(action, needed);
             }
         }
 
         Interaction? Interaction(Table table, Line line)
         {
-            if ((ids.Read(table, line, "action"), ids.Read(table, line, "with"), names.AmountIn(table, line, null)) is not ({ } first, { } second, { } flow))
+            if (
+                (ids.Read(table, line, "action"), ids.Read(table, line, "with"), names.AmountIn(table, line, null))
+                is not
+                ({ } first, { } second, { } flow)
+            )
+            {
                 return null;
+            }
             if (!names.Tree.Follows(flow.State, StateOf(first)) || !names.Tree.Follows(flow.State, StateOf(second)))
-                table.Problem(line.Row, table["state"], $"{first} and {second} cannot both reach {flow.State}. Put the flow in a state that follows from both.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["state"],
+                    $"{first} and {second} cannot both reach {flow.State}. Put the flow in a state that follows from both."
+                );
+            }
             else if (!IsYesOrNo(first) && !IsYesOrNo(second))
-                table.Problem(line.Row, table["with"], "Both actions can be taken in part or several times, so their product is not linear. One of them must be a plain yes or no.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["with"],
+                    "Both actions can be taken in part or several times, so their product is not linear. One of them must be a plain yes or no."
+                );
+            }
             return new(first, second, flow);
         }
 
         string StateOf(string action) => full.Actions[full.Places[action]].State;
 
-        bool IsYesOrNo(string action) => full.Most[full.Places[action]] == 1 && !full.Actions[full.Places[action]].IsContinuous;
+        bool IsYesOrNo(string action) =>
+            full.Most[full.Places[action]] == 1 && !full.Actions[full.Places[action]].IsContinuous;
     }
 }

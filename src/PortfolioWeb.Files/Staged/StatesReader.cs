@@ -15,7 +15,10 @@ internal static class StatesReader
     {
         var roster = new Roster("state");
         var before = report.ProblemCount;
-        var lines = table.Lines.Select(line => (Id: roster.Add(table, line, "state"), Line: line)).Where(one => one.Id is not null).ToDictionary(one => one.Id!, one => one.Line);
+        var lines = table
+            .Lines.Select(line => (Id: roster.Add(table, line, "state"), Line: line))
+            .Where(one => one.Id is not null)
+            .ToDictionary(one => one.Id!, one => one.Line);
         List<State> states = [.. lines.Select(one => Read(table, roster, one.Key, one.Value))];
         if (states.Count is 0 or > StagedStudy.MostStates)
             table.Problem(null, null, $"Give from 1 to {StagedStudy.MostStates:N0} states.");
@@ -24,26 +27,72 @@ internal static class StatesReader
 
         var roots = states.FindAll(state => state.Parent is null);
         foreach (var root in roots.Skip(1))
-            table.Problem(lines[root.Id].Row, table["parent"], $"{root.Id} has no parent, and nor has {roots[0].Id}. Only today's state has none: name the state that this one follows.");
-        var ordered = Descent.Order(states, state => state.Id, state => state.Parent, cycle =>
-            table.Problem(lines[cycle[0]].Row, table["parent"], $"The parents of {Names.List(cycle)} form a cycle, so they never lead back to today's state. Correct one of them."));
+        {
+            table.Problem(
+                lines[root.Id].Row,
+                table["parent"],
+                $"{root.Id} has no parent, and nor has {roots[0].Id}. Only today's state has none: name the state that this one follows."
+            );
+        }
+        var ordered = Descent.Order(
+            states,
+            state => state.Id,
+            state => state.Parent,
+            cycle =>
+                table.Problem(
+                    lines[cycle[0]].Row,
+                    table["parent"],
+                    $"The parents of {Names.List(cycle)} form a cycle, so they never lead back to today's state. Correct one of them."
+                )
+        );
         if (report.ProblemCount > before)
             return states;
 
-        var totals = states.Where(state => state.Parent is not null).GroupBy(state => state.Parent!).ToDictionary(children => children.Key, children => (children.First().Id, Sum: children.Sum(child => child.Probability)));
+        var totals = states
+            .Where(state => state.Parent is not null)
+            .GroupBy(state => state.Parent!)
+            .ToDictionary(
+                children => children.Key,
+                children => (children.First().Id, Sum: children.Sum(child => child.Probability))
+            );
         foreach (var (parent, (first, sum)) in totals.Where(total => Math.Abs(total.Value.Sum - 1) > 1e-9))
         {
             if (Math.Abs(sum - 1) > Rounding)
-                table.Problem(lines[first].Row, table["probability"], $"The probabilities of the states that follow {parent} sum to {Figures.Rounded(sum)}, not 1. Each is the chance given {parent}: correct them.");
+            {
+                table.Problem(
+                    lines[first].Row,
+                    table["probability"],
+                    $"The probabilities of the states that follow {parent} sum to {Figures.Rounded(sum)}, not 1. Each is the chance given {parent}: correct them."
+                );
+            }
             else
+            {
                 table.Note($"The probabilities after {parent} sum to {Figures.Rounded(sum)}, and were scaled to 1.");
+            }
         }
 
         var tree = new StateTree(ordered);
         var last = tree.Periods.Max();
-        foreach (var leaf in tree.Leaves.Where(leaf => tree.Periods[leaf] < last).Select(leaf => (ordered[leaf].Id, Period: tree.Periods[leaf])))
-            table.Problem(lines[leaf.Id].Row, table["state"], $"{leaf.Id} is a leaf in period {leaf.Period}, and other leaves are in period {last}. Every path must end in the same period: give it a following state with a probability of 1.");
-        return ordered.ConvertAll(state => state.Parent is not null && totals[state.Parent].Sum is var sum && Math.Abs(sum - 1) > 1e-9 ? state with { Probability = state.Probability / sum } : state);
+        foreach (
+            var leaf in tree
+                .Leaves.Where(leaf => tree.Periods[leaf] < last)
+                .Select(leaf => (ordered[leaf].Id, Period: tree.Periods[leaf]))
+        )
+        {
+            table.Problem(
+                lines[leaf.Id].Row,
+                table["state"],
+                $"{leaf.Id} is a leaf in period {leaf.Period}, and other leaves are in period {last}. Every path must end in the same period: give it a following state with a probability of 1."
+            );
+        }
+        return ordered.ConvertAll(state =>
+            state.Parent is not null && totals[state.Parent].Sum is var sum && Math.Abs(sum - 1) > 1e-9
+                ? state with
+                {
+                    Probability = state.Probability / sum,
+                }
+                : state
+        );
     }
 
     private static State Read(Table table, Roster roster, string id, Line line)
@@ -51,9 +100,23 @@ internal static class StatesReader
         var typed = line.Text(table["parent"]) is not "-" and var text ? text : null;
         var probability = table.Number(line, table["probability"]);
         if (typed is not null && roster.Find(typed) is null)
-            table.Problem(line.Row, table["parent"], $"{id} is an orphan: no state is called \"{typed}\". Name a state of this table as its parent.");
+        {
+            table.Problem(
+                line.Row,
+                table["parent"],
+                $"{id} is an orphan: no state is called \"{typed}\". Name a state of this table as its parent."
+            );
+        }
         if (typed is null ? probability is not (null or 1 or double.NaN) : probability is null or < 0 or > 1)
-            table.Problem(line.Row, table["probability"], typed is null ? $"{id} has no parent, so it is today's state, and certain. Give it a parent, or a probability of 1." : "Give the probability of this state once its parent has happened, from 0 to 1, such as 0.3 or 30%.");
+        {
+            table.Problem(
+                line.Row,
+                table["probability"],
+                typed is null
+                    ? $"{id} has no parent, so it is today's state, and certain. Give it a parent, or a probability of 1."
+                    : "Give the probability of this state once its parent has happened, from 0 to 1, such as 0.3 or 30%."
+            );
+        }
         return new(id, typed is null ? null : roster.Find(typed), probability ?? 1);
     }
 }

@@ -12,10 +12,19 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
 
     public List<Correlation> Read()
     {
-        if (table["correlation"] is { } value && table["a"] is { } a && table["b"] is { } b && (table.Columns.Count == 3 || value.Index > 0))
+        if (
+            table["correlation"] is { } value
+            && table["a"] is { } a
+            && table["b"] is { } b
+            && (table.Columns.Count == 3 || value.Index > 0)
+        )
+        {
             ReadPairs(a, b, value);
+        }
         else
+        {
             ReadMatrix();
+        }
         return entries;
     }
 
@@ -25,7 +34,13 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
         foreach (var line in table.Lines)
         {
             if (line.Text(value) is null)
-                table.Problem(line.Row, value, "The correlation is missing. Give a number from -1 to 1, or delete the row.");
+            {
+                table.Problem(
+                    line.Row,
+                    value,
+                    "The correlation is missing. Give a number from -1 to 1, or delete the row."
+                );
+            }
             Add(Side(line[a].Text, line.Row, a), Side(line[b].Text, line.Row, b), line, value);
         }
     }
@@ -34,11 +49,21 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
     {
         // The rows' names stand left of the first column that names a project; with none, rows follow the columns' order.
         var first = table.Columns.Find(column => Find(column.Name) is not null)?.Index ?? 0;
-        var labels = first == 0 || table.Lines.TrueForAll(line => line.Text(new(first - 1, "")) is null) ? null : new Column(first - 1, Table.Letter(first - 1));
-        var columns = table.Columns.Where(column => column.Index >= first).Select(column => (Column: column, Side: Side(column.Name, table.HeaderRow, column))).ToList();
+        var labels =
+            first == 0 || table.Lines.TrueForAll(line => line.Text(new(first - 1, "")) is null)
+                ? null
+                : new Column(first - 1, Table.Letter(first - 1));
+        var columns = table
+            .Columns.Where(column => column.Index >= first)
+            .Select(column => (Column: column, Side: Side(column.Name, table.HeaderRow, column)))
+            .ToList();
         if (labels is null && table.Lines.Count != columns.Count)
         {
-            table.Problem(table.HeaderRow, null, "Correlations are either a square matrix with ids along the top and down the side, or the columns a, b and correlation. Lay the table out as one of those.");
+            table.Problem(
+                table.HeaderRow,
+                null,
+                "Correlations are either a square matrix with ids along the top and down the side, or the columns a, b and correlation. Lay the table out as one of those."
+            );
             return;
         }
 
@@ -46,14 +71,23 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
         {
             var side = labels is null ? columns[position].Side : Side(line[labels].Text, line.Row, labels);
             if (line.Cells.Skip(table.Columns[^1].Index + 1).Any(cell => cell.Text.Length > 0))
-                table.Problem(line.Row, null, "The row has more cells than the header. Give every column its project's id, and leave the top left cell blank.");
+            {
+                table.Problem(
+                    line.Row,
+                    null,
+                    "The row has more cells than the header. Give every column its project's id, and leave the top left cell blank."
+                );
+            }
             columns.ForEach(column => Add(side, column.Side, line, column.Column));
         }
     }
 
-    private string? Find(string typed) => Correlation.GroupOf(typed) is { } group
-        ? sides.TryGetValue(Correlation.GroupPrefix + group, out var spelled) ? spelled : null
-        : ids.Find(typed);
+    private string? Find(string typed) =>
+        Correlation.GroupOf(typed) is { } group
+            ? sides.TryGetValue(Correlation.GroupPrefix + group, out var spelled)
+                ? spelled
+                : null
+            : ids.Find(typed);
 
     private string? Side(string typed, int row, Column column)
     {
@@ -70,10 +104,20 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
         var entry = new Correlation(a, b, value);
         var pair = string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a);
         if (ScenarioCheck.OfEntry(a == b && Math.Abs(value - 1) < 1e-9 ? entry with { Value = 1 } : entry) is { } wrong)
+        {
             table.Problem(line.Row, column, wrong);
+        }
         else if (seen.TryAdd(pair, (value, line.Row)))
+        {
             entries.AddRange(a != b || Correlation.GroupOf(a) is not null ? [entry] : []);
+        }
         else if (Math.Abs(seen[pair].Value - value) > 1e-9)
-            table.Problem(line.Row, column, $"Row {seen[pair].Row} gives {a} and {b} a correlation of {Figures.Exact(seen[pair].Value)}, and this row {Figures.Exact(value)}. Make them the same.");
+        {
+            table.Problem(
+                line.Row,
+                column,
+                $"Row {seen[pair].Row} gives {a} and {b} a correlation of {Figures.Exact(seen[pair].Value)}, and this row {Figures.Exact(value)}. Make them the same."
+            );
+        }
     }
 }

@@ -10,17 +10,40 @@ internal static class DelayNotes
     {
         var timetable = new Timetable(study);
         var flexible = study.Projects.Where(project => project.Delay is not null).ToList();
-        if (flexible.FindAll(project => timetable.DelaysOf(project).Count() <= project.Delay!.Most) is { Count: > 0 } cramped)
-            table.Note($"Some delays of {Ids(cramped)} are not possible, since use would move past a resource's last period, or into one that it has no column for. Add blank columns to make room.");
+        if (
+            flexible.FindAll(project => timetable.DelaysOf(project).Count() <= project.Delay!.Most) is
+            { Count: > 0 } cramped
+        )
+        {
+            table.Note(
+                $"Some delays of {Ids(cramped)} are not possible, since use would move past a resource's last period, or into one that it has no column for. Add blank columns to make room."
+            );
+        }
         if (flexible.FindAll(project => timetable.SpanOf(project) is null) is { Count: > 0 } timeless)
             table.Note($"Nothing is used by period in {Ids(timeless)}, so a delay there only discounts the value.");
 
         var byId = study.Projects.ToDictionary(project => project.Id);
-        var reversed = study.Projects.SelectMany(project => project.Requires, (project, id) => (Project: project, Needed: byId[id]))
-            .Concat(study.Rules.Where(rule => rule.Kind == RuleKind.Requires).SelectMany(rule => rule.Projects, (rule, id) => (Project: byId[rule.Projects[0]], Needed: byId[id])))
-            .Where(pair => (pair.Project.Delay ?? pair.Needed.Delay) is not null && timetable.Lead(pair.Project, pair.Needed) > 0).Select(pair => $"{pair.Needed.Id} after {pair.Project.Id}").ToList();
+        var reversed = study
+            .Projects.SelectMany(project => project.Requires, (project, id) => (Project: project, Needed: byId[id]))
+            .Concat(
+                study
+                    .Rules.Where(rule => rule.Kind == RuleKind.Requires)
+                    .SelectMany(
+                        rule => rule.Projects,
+                        (rule, id) => (Project: byId[rule.Projects[0]], Needed: byId[id])
+                    )
+            )
+            .Where(pair =>
+                (pair.Project.Delay ?? pair.Needed.Delay) is not null && timetable.Lead(pair.Project, pair.Needed) > 0
+            )
+            .Select(pair => $"{pair.Needed.Id} after {pair.Project.Id}")
+            .ToList();
         if (reversed.Count > 0)
-            table.Note($"Some prerequisites are planned to start after what needs them: {Names.List(reversed)}. That is allowed as given, but a delay may not put them further behind.");
+        {
+            table.Note(
+                $"Some prerequisites are planned to start after what needs them: {Names.List(reversed)}. That is allowed as given, but a delay may not put them further behind."
+            );
+        }
 
         static string Ids(List<Project> projects) => Names.List(projects.ConvertAll(project => project.Id));
     }

@@ -18,23 +18,61 @@ internal static class LimitsReader
                 table.Problem(line.Row, table["sd"], "A standard deviation cannot be negative. Use 0 or more.");
 
             // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
-            foreach (var column in new[] { table["min"], table["max"] }.Where(column => table.Read(line[column].Text) == 0 && !line[column].Text.Any(char.IsDigit)))
-                table.Note($"The dash in row {line.Row}, column {column!.Header}, was read as 0. Leave the cell blank for no limit.");
+            foreach (
+                var column in new[] { table["min"], table["max"] }.Where(column =>
+                    table.Read(line[column].Text) == 0 && !line[column].Text.Any(char.IsDigit)
+                )
+            )
+            {
+                table.Note(
+                    $"The dash in row {line.Row}, column {column!.Header}, was read as 0. Leave the cell blank for no limit."
+                );
+            }
             if (line.Text(table["resource"]) is not { } resource)
             {
-                table.Problem(line.Row, table["resource"], "The limit names no resource. Write the name of a project column, such as cost, or delete the row.");
+                table.Problem(
+                    line.Row,
+                    table["resource"],
+                    "The limit names no resource. Write the name of a project column, such as cost, or delete the row."
+                );
                 continue;
             }
 
             var limit = Resolve(new(Vocabulary.WithoutUnit(resource), Period(table, line), min, max), study);
             var named = ScenarioCheck.OfLimit(limit with { Min = 0, Max = 0 }, study);
-            var unit = study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource) && column.Unit is not null)?.Unit;
+            var unit = study
+                .Resources.FirstOrDefault(column =>
+                    Names.Same(column.Resource, limit.Resource) && column.Unit is not null
+                )
+                ?.Unit;
             if (named is not null)
-                table.Problem(line.Row, table[study.Resources.Any(column => Names.Same(column.Resource, limit.Resource)) ? "period" : "resource"], named);
+            {
+                table.Problem(
+                    line.Row,
+                    table[
+                        study.Resources.Any(column => Names.Same(column.Resource, limit.Resource))
+                            ? "period"
+                            : "resource"
+                    ],
+                    named
+                );
+            }
             else if (min is not double.NaN && max is not double.NaN && ScenarioCheck.OfLimit(limit, study) is { } wrong)
+            {
                 table.Problem(line.Row, table["max"] ?? table["min"], wrong);
-            else if (unit is not null && (Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit) is { } own && !Names.Same(own, unit))
-                table.Problem(line.Row, table["resource"], $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. Put both in the same unit.");
+            }
+            else if (
+                unit is not null
+                && (Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit) is { } own
+                && !Names.Same(own, unit)
+            )
+            {
+                table.Problem(
+                    line.Row,
+                    table["resource"],
+                    $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. Put both in the same unit."
+                );
+            }
             limits.Add(limit with { Sd = sd > 0 ? sd : null });
         }
 
@@ -42,25 +80,48 @@ internal static class LimitsReader
     }
 
     // A year is often formatted like the amounts beside it: 2,027 or 2027.0.
-    private static string? Period(Table table, Line line) => line.Text(table["period"]) switch
-    {
-        null => null,
-        var text when Names.Key(text) == Limit.EachPeriod => Limit.EachPeriod,
-        var text when Names.Key(text) is "total" or "-" => null,
-        var text => System.Text.RegularExpressions.Regex.Replace(text, @"^([12])[,. \u00A0\u202F']([0-9]{3})$|^([0-9]+)[.,]00?$", "$1$2$3"),
-    };
+    private static string? Period(Table table, Line line) =>
+        line.Text(table["period"]) switch
+        {
+            null => null,
+            var text when Names.Key(text) == Limit.EachPeriod => Limit.EachPeriod,
+            var text when Names.Key(text) is "total" or "-" => null,
+            var text => System.Text.RegularExpressions.Regex.Replace(
+                text,
+                @"^([12])[,. \u00A0\u202F']([0-9]{3})$|^([0-9]+)[.,]00?$",
+                "$1$2$3"
+            ),
+        };
 
     // Takes the projects' own spelling, and reads "capex 2027" with no period as that one column.
     private static Limit Resolve(Limit typed, Study study)
     {
         var whole = typed.Period is null or Limit.EachPeriod ? typed.Resource : $"{typed.Resource} {typed.Period}";
-        if (typed.Period != Limit.EachPeriod && study.Resources.FirstOrDefault(c => c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)) is { } column)
+        if (
+            typed.Period != Limit.EachPeriod
+            && study.Resources.FirstOrDefault(c =>
+                c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)
+            )
+                is { } column
+        )
+        {
             return typed with { Resource = column.Resource, Period = column.Period };
+        }
 
         // FY27 and 2027 are the same year.
-        var sameYear = study.Resources.Where(c => Names.Same(c.Resource, typed.Resource) && Periods.Number(c.Period ?? "") is { } year && year == Periods.Number(typed.Period ?? "")).ToList();
+        var sameYear = study
+            .Resources.Where(c =>
+                Names.Same(c.Resource, typed.Resource)
+                && Periods.Number(c.Period ?? "") is { } year
+                && year == Periods.Number(typed.Period ?? "")
+            )
+            .ToList();
         if (sameYear is [var only] && Periods.Number(only.Period!) > 1900)
             return typed with { Resource = only.Resource, Period = only.Period };
-        return typed with { Resource = study.Resources.FirstOrDefault(c => Names.Same(c.Resource, typed.Resource))?.Resource ?? typed.Resource };
+        return typed with
+        {
+            Resource = study.Resources.FirstOrDefault(c => Names.Same(c.Resource, typed.Resource))?.Resource
+                ?? typed.Resource,
+        };
     }
 }

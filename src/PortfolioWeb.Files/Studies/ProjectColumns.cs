@@ -13,13 +13,21 @@ internal sealed partial class ProjectColumns
     public ProjectColumns(Table table, List<Table> limits)
     {
         var known = Vocabulary.ColumnsOf(TableKind.Projects);
-        var limited = limits.SelectMany(one => one.Lines, (one, line) => (Resource: Vocabulary.Bare(line[one["resource"]].Text), Period: Names.Key(line[one["period"]].Text))).ToList();
+        var limited = limits
+            .SelectMany(
+                one => one.Lines,
+                (one, line) =>
+                    (Resource: Vocabulary.Bare(line[one["resource"]].Text), Period: Names.Key(line[one["period"]].Text))
+            )
+            .ToList();
         var spreads = new List<Column>();
         foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
         {
             var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
             var resource = Split(column, limited);
-            var isLimited = limited.Exists(limit => limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key);
+            var isLimited = limited.Exists(limit =>
+                limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key
+            );
             if (column.Role == Column.Label)
             {
                 Labels.Add(column);
@@ -27,22 +35,38 @@ internal sealed partial class ProjectColumns
             else if (Flow().Match(column.Key) is { Success: true } flow && !column.IsResource)
             {
                 if (!flow.Groups["sd"].Success)
+                {
                     Flows.Add((column, flow.Groups["period"].Value));
+                }
                 else if (table[$"cash flow {flow.Groups["period"].Value}"] is null)
-                    table.Problem(table.HeaderRow, column, "There is no cash flow for this to be the sd of. Add that column, or remove this one.");
+                {
+                    table.Problem(
+                        table.HeaderRow,
+                        column,
+                        "There is no cash flow for this to be the sd of. Add that column, or remove this one."
+                    );
+                }
             }
             else if (IsSd(column.Key))
             {
                 spreads.Add(column);
             }
-            else if (isLimited || column.IsResource || column.Key == ScheduleReader.InitialCost || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count || (cells.Count == 0 && resource.Period is not null))
+            else if (
+                isLimited
+                || column.IsResource
+                || column.Key == ScheduleReader.InitialCost
+                || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count
+                || (cells.Count == 0 && resource.Period is not null)
+            )
             {
                 Resources.Add((column, resource));
             }
             else if (cells.Count > 0)
             {
                 Labels.Add(column);
-                table.Note($"Column \"{column.Header}\" is kept as a label, and does not affect the choice.{Names.Suggestion(column.Key, known)}");
+                table.Note(
+                    $"Column \"{column.Header}\" is kept as a label, and does not affect the choice.{Names.Suggestion(column.Key, known)}"
+                );
             }
         }
 
@@ -50,21 +74,56 @@ internal sealed partial class ProjectColumns
         foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
         {
             RefuseMixedUnits(table, [.. resource.Select(pair => pair.Column)]);
-            if (resource.Count() > 1 && resource.FirstOrDefault(pair => pair.Resource.Period is null) is ({ } plain, _) whole)
-                SettlePlainColumn(table, whole, [.. resource.Select(pair => pair.Column).Where(column => column != plain)]);
-            if (!limited.Exists(limit => Names.Same(limit.Resource, resource.Key) || resource.Any(pair => pair.Column.Key == limit.Resource)))
+            if (
+                resource.Count() > 1
+                && resource.FirstOrDefault(pair => pair.Resource.Period is null) is ({ } plain, _) whole
+            )
+            {
+                SettlePlainColumn(
+                    table,
+                    whole,
+                    [.. resource.Select(pair => pair.Column).Where(column => column != plain)]
+                );
+            }
+            if (
+                !limited.Exists(limit =>
+                    Names.Same(limit.Resource, resource.Key) || resource.Any(pair => pair.Column.Key == limit.Resource)
+                )
+            )
+            {
                 idle.Add($"\"{resource.Key}\"");
+            }
         }
 
         Spreads = Resources.ConvertAll(resource => spreads.Find(spread => spread.Key == $"{resource.Column.Key} sd"));
         foreach (var (resource, spread) in Resources.Zip(Spreads).Where(pair => pair.Second is not null))
             RefuseMixedUnits(table, [resource.Column, spread!]);
-        foreach (var orphan in spreads.Except(Spreads).Where(column => table.Lines.Exists(line => line.Text(column) is not null)))
-            table.Problem(table.HeaderRow, orphan, $"There is no resource \"{orphan!.Key[..^3]}\" for this to be the sd of. Add that column, or remove this one.");
+        foreach (
+            var orphan in spreads
+                .Except(Spreads)
+                .Where(column => table.Lines.Exists(line => line.Text(column) is not null))
+        )
+        {
+            table.Problem(
+                table.HeaderRow,
+                orphan,
+                $"There is no resource \"{orphan!.Key[..^3]}\" for this to be the sd of. Add that column, or remove this one."
+            );
+        }
 
         if (idle.Count > 0)
-            table.Note($"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}.");
-        RefuseMixedUnits(table, table.Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)).Concat(Flows.Select(flow => flow.Column)).ToList());
+        {
+            table.Note(
+                $"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}."
+            );
+        }
+        RefuseMixedUnits(
+            table,
+            table
+                .Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
+                .Concat(Flows.Select(flow => flow.Column))
+                .ToList()
+        );
     }
 
     public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
@@ -80,8 +139,15 @@ internal sealed partial class ProjectColumns
     public static bool WouldBeLabel(Study study, string header)
     {
         var key = Vocabulary.Bare(header);
-        var texts = study.Projects.Select(project => project.Attributes.GetValueOrDefault(header)).OfType<string>().ToList();
-        return !Vocabulary.IsColumn(header) && Synonyms.Of(TableKind.Projects, header) is null && !Flow().IsMatch(key) && !IsSd(key) && key != ScheduleReader.InitialCost
+        var texts = study
+            .Projects.Select(project => project.Attributes.GetValueOrDefault(header))
+            .OfType<string>()
+            .ToList();
+        return !Vocabulary.IsColumn(header)
+            && Synonyms.Of(TableKind.Projects, header) is null
+            && !Flow().IsMatch(key)
+            && !IsSd(key)
+            && key != ScheduleReader.InitialCost
             && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
     }
 
@@ -95,19 +161,28 @@ internal sealed partial class ProjectColumns
 
         // Any word can be a period, if a limit uses it as one.
         var (resource, _) = limited.Find(limit => column.Key == $"{limit.Resource} {limit.Period}");
-        return resource is null || name.Length != column.Key.Length ? new(name, null, column.Unit) : new(name[..resource.Length], name[(resource.Length + 1)..], column.Unit);
+        return resource is null || name.Length != column.Key.Length
+            ? new(name, null, column.Unit)
+            : new(name[..resource.Length], name[(resource.Length + 1)..], column.Unit);
     }
 
     private void SettlePlainColumn(Table table, (Column Column, ResourceColumn Resource) plain, List<Column> byPeriod)
     {
-        if (table.Lines.TrueForAll(line => Math.Abs(Value(line, plain.Column) - byPeriod.Sum(column => Value(line, column))) <= 0.005 * byPeriod.Sum(column => Math.Abs(Value(line, column)))))
+        if (
+            table.Lines.TrueForAll(line =>
+                Math.Abs(Value(line, plain.Column) - byPeriod.Sum(column => Value(line, column)))
+                <= 0.005 * byPeriod.Sum(column => Math.Abs(Value(line, column)))
+            )
+        )
         {
             Resources.Remove(plain);
             table.Note($"Column \"{plain.Column.Header}\" is the sum of its periods, so it is not counted again.");
         }
         else
         {
-            table.Note($"Column \"{plain.Column.Header}\" is not the sum of its periods, so a limit on the total counts it on top of them. Remove it if it is meant as their total.");
+            table.Note(
+                $"Column \"{plain.Column.Header}\" is not the sum of its periods, so a limit on the total counts it on top of them. Remove it if it is meant as their total."
+            );
         }
 
         double Value(Line line, Column column) => line[column].Stored ?? table.Read(line[column].Text) ?? 0;
@@ -115,11 +190,23 @@ internal sealed partial class ProjectColumns
 
     private static void RefuseMixedUnits(Table table, List<Column> columns)
     {
-        if (columns.Where(column => column.Unit is not null).DistinctBy(column => column.Unit!, Names.Comparer).ToList() is [var first, var other, ..])
-            table.Problem(table.HeaderRow, other, $"Its unit differs from that of \"{first.Header}\", and units are not converted. Put both in the same unit.");
+        if (
+            columns.Where(column => column.Unit is not null).DistinctBy(column => column.Unit!, Names.Comparer).ToList()
+            is [var first, var other, ..]
+        )
+        {
+            table.Problem(
+                table.HeaderRow,
+                other,
+                $"Its unit differs from that of \"{first.Header}\", and units are not converted. Put both in the same unit."
+            );
+        }
     }
 
-    [GeneratedRegex(@"^(.+?) ((?:(?:fy|cy|y|yr|year|q|h|p|t|period) ?)?[0-9]{1,4}(?:[-/ ]?[qh][1-4]|[-/][0-9]{2,4})?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(.+?) ((?:(?:fy|cy|y|yr|year|q|h|p|t|period) ?)?[0-9]{1,4}(?:[-/ ]?[qh][1-4]|[-/][0-9]{2,4})?)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex WithPeriod();
 
     [GeneratedRegex("^cash flow (?<period>.+?)(?<sd> sd)?$")]

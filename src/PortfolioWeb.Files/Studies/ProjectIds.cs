@@ -16,29 +16,56 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
         if (exact.TryGetValue(Names.Key(typed), out var id))
             return id;
         var alike = bare[Vocabulary.Bare(typed)].ToList();
-        return alike is [var only] && typed.Length > 0 && (Vocabulary.UnitOf(only) is null || Vocabulary.UnitOf(typed) is null) ? only : null;
+        return
+            alike is [var only]
+            && typed.Length > 0
+            && (Vocabulary.UnitOf(only) is null || Vocabulary.UnitOf(typed) is null)
+            ? only
+            : null;
     }
 
     /// <summary>The distinct projects in a list separated by ";". Reports those that do not exist.</summary>
-    public List<string> FindAll(Table table, Line line, Column? column, Func<string, IEnumerable<string>?>? expand = null)
+    public List<string> FindAll(
+        Table table,
+        Line line,
+        Column? column,
+        Func<string, IEnumerable<string>?>? expand = null
+    )
     {
         var found = new List<string>();
         var text = line.Text(column) ?? "";
-        foreach (var typed in Find(text) is null ? text.Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : [text])
+        foreach (
+            var typed in Find(text) is null
+                ? text.Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                : [text]
+        )
         {
             if (Find(typed) is { } id)
+            {
                 found.Add(id);
+            }
             else if (expand?.Invoke(typed) is { } several)
+            {
                 found.AddRange(several);
+            }
             else if (typed.Split(',').Select(Find).ToList() is { Count: > 1 } parts && !parts.Contains(null))
+            {
                 found.AddRange(parts.OfType<string>());
+            }
             else if (Names.Key(typed) is not ("-" or "–" or "—" or "none" or "n/a"))
-                table.Problem(line.Row, column, $"{Unknown(typed)} Use ids from the projects table, separated by \";\".");
+            {
+                table.Problem(
+                    line.Row,
+                    column,
+                    $"{Unknown(typed)} Use ids from the projects table, separated by \";\"."
+                );
+            }
         }
 
         return [.. found.Distinct()];
     }
 
     // Each suggestion looks at every id, which adds up in a file with thousands of wrong ones.
-    public string Unknown(string typed) => $"No project is called \"{typed}\".{(++suggestions <= 200 ? Names.Suggestion(typed, ids) : "")}";
+    public string Unknown(string typed) =>
+        $"No project is called \"{typed}\".{(++suggestions <= 200 ? Names.Suggestion(typed, ids) : "")}";
 }

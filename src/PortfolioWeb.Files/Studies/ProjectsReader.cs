@@ -4,7 +4,13 @@ using PortfolioWeb.Files.Tables;
 namespace PortfolioWeb.Files.Studies;
 
 /// <param name="shapes">Distributions that the user chose, by id.</param>
-internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds ids, StudySettings settings, Dictionary<string, string> shapes)
+internal sealed class ProjectsReader(
+    Table table,
+    List<Table> limits,
+    ProjectIds ids,
+    StudySettings settings,
+    Dictionary<string, string> shapes
+)
 {
     public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
 
@@ -19,9 +25,12 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
             var problem = line.Text(column) switch
             {
                 null => "The row has no id. Give it one, or delete the row.",
-                var id when Table.IsError(id) => $"The cell holds the spreadsheet error {id}. Mend its formula, or type the id.",
-                var id when Correlation.GroupOf(id) is not null || id == "*" => $"\"{id}\" is how rules name several projects. Give the project another id.",
-                var id when !rows.TryAdd(id, line.Row) => $"\"{id}\" is already the id of row {rows[id]}. Give each project its own id.",
+                var id when Table.IsError(id) =>
+                    $"The cell holds the spreadsheet error {id}. Mend its formula, or type the id.",
+                var id when Correlation.GroupOf(id) is not null || id == "*" =>
+                    $"\"{id}\" is how rules name several projects. Give the project another id.",
+                var id when !rows.TryAdd(id, line.Row) =>
+                    $"\"{id}\" is already the id of row {rows[id]}. Give each project its own id.",
                 _ => null,
             };
             if (problem is not null)
@@ -38,7 +47,9 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
     {
         var columns = new ProjectColumns(table, limits);
         var idColumn = IdColumn(table);
-        var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column => column is not null && column != idColumn);
+        var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column =>
+            column is not null && column != idColumn
+        );
         var schedules = new ScheduleReader(table, columns, settings);
         var p10IsLow = ValueReader.ReadConvention(table);
         var overruled = new List<string>();
@@ -46,14 +57,23 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
         var projects = table.Lines.ConvertAll(line =>
         {
             var id = line.Text(idColumn)!;
-            var described = new ValueReader(table, line, id, Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text), p10IsLow, schedules);
+            var described = new ValueReader(
+                table,
+                line,
+                id,
+                Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text),
+                p10IsLow,
+                schedules
+            );
             var uploaded = trials.Values.GetValueOrDefault(id);
             if (uploaded is not null && described.HasAny)
                 overruled.Add(id);
             var use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray();
             var value = uploaded ?? (trialsUnread && !described.HasAny ? ValueReader.Unusable : described.Read(use));
             var delay = schedules.Delay(line);
-            unused.UnionWith(schedules.Unused(line, value).Where(key => delay is null || key != SettingsReader.DiscountRate));
+            unused.UnionWith(
+                schedules.Unused(line, value).Where(key => delay is null || key != SettingsReader.DiscountRate)
+            );
             return new Project
             {
                 Id = id,
@@ -63,11 +83,20 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
                 Use = use,
                 Mandatory = table.YesOrNo(line, table["mandatory"]),
                 Delay = delay,
-                UseSd = columns.Spreads.ConvertAll(column => Spread(line, column)) is var sds && sds.Exists(sd => sd > 0) ? sds : null,
+                UseSd =
+                    columns.Spreads.ConvertAll(column => Spread(line, column)) is var sds && sds.Exists(sd => sd > 0)
+                        ? sds
+                        : null,
                 Share = Share(line),
                 Requires = ids.FindAll(table, line, table["requires"]),
                 ExclusiveGroup = Label(line, "exclusive group"),
-                Attributes = columns.Labels.Where(column => line.Text(column) is not null).DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, "")).ToDictionary(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""), column => line[column].Text),
+                Attributes = columns
+                    .Labels.Where(column => line.Text(column) is not null)
+                    .DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""))
+                    .ToDictionary(
+                        column => column.Header.Replace(ProjectColumns.LabelSuffix, ""),
+                        column => line[column].Text
+                    ),
             };
         });
 
@@ -77,20 +106,44 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
             table.Note($"Not used on rows whose value is described another way: {Names.List([.. unused])}.");
         foreach (var labels in new[] { projects.Select(p => p.Group), projects.Select(p => p.ExclusiveGroup) })
         {
-            foreach (var alike in labels.OfType<string>().Distinct(Names.Comparer).GroupBy(label => string.Concat(Names.Key(label).Where(char.IsLetterOrDigit))).Where(same => same.Count() > 1))
-                table.Note($"{Names.List([.. alike.Select(label => $"\"{label}\"")])} count as different groups. If they are one, spell them alike.");
+            foreach (
+                var alike in labels
+                    .OfType<string>()
+                    .Distinct(Names.Comparer)
+                    .GroupBy(label => string.Concat(Names.Key(label).Where(char.IsLetterOrDigit)))
+                    .Where(same => same.Count() > 1)
+            )
+            {
+                table.Note(
+                    $"{Names.List([.. alike.Select(label => $"\"{label}\"")])} count as different groups. If they are one, spell them alike."
+                );
+            }
         }
 
-        var alone = projects.Where(p => p.ExclusiveGroup is not null).GroupBy(p => p.ExclusiveGroup!, Names.Comparer).Where(group => group.Count() == 1).Select(group => group.Key).ToList();
+        var alone = projects
+            .Where(p => p.ExclusiveGroup is not null)
+            .GroupBy(p => p.ExclusiveGroup!, Names.Comparer)
+            .Where(group => group.Count() == 1)
+            .Select(group => group.Key)
+            .ToList();
         if (alone.Count > 0)
             table.Note($"An exclusive group with one project excludes nothing: {Names.List(alone)}.");
-        var currency = table.Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)).Select(column => column.Unit).OfType<string>().FirstOrDefault();
+        var currency = table
+            .Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
+            .Select(column => column.Unit)
+            .OfType<string>()
+            .FirstOrDefault();
         return new()
         {
             Projects = projects,
             Resources = columns.Resources.ConvertAll(resource => resource.Resource),
             TrialWeights = trials.Weights,
-            Settings = settings with { Currency = settings.Currency ?? currency ?? columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault() },
+            Settings = settings with
+            {
+                Currency = settings.Currency
+                    ?? currency
+                    ?? columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault(),
+            },
         };
     }
 
@@ -110,9 +163,17 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
         if ((min, max) is (null, null) or (1, null or 1) || double.IsNaN((min ?? 0) + (max ?? 0)))
             return null;
         if ((min ?? 0) is < 0 or > 1 || (max ?? 1) is <= 0 or > 1)
-            table.Problem(line.Row, table[min is < 0 or > 1 ? "min share" : "max share"], "A share is from 0 to 1, and the max above 0. Write 40% as 40% or 0.4.");
+        {
+            table.Problem(
+                line.Row,
+                table[min is < 0 or > 1 ? "min share" : "max share"],
+                "A share is from 0 to 1, and the max above 0. Write 40% as 40% or 0.4."
+            );
+        }
         else if (min > max)
+        {
             table.Problem(line.Row, table["min share"], "The min share is above the max share. Swap or correct them.");
+        }
         return new(min ?? 0, max ?? 1);
     }
 
@@ -121,7 +182,13 @@ internal sealed class ProjectsReader(Table table, List<Table> limits, ProjectIds
     {
         var text = line.Text(table[key]);
         if (Table.IsError(text))
-            table.Problem(line.Row, table[key], $"The cell holds the spreadsheet error {text}. Mend its formula, or clear it.");
+        {
+            table.Problem(
+                line.Row,
+                table[key],
+                $"The cell holds the spreadsheet error {text}. Mend its formula, or clear it."
+            );
+        }
         return text is null || Names.Key(text) is "-" or "–" or "—" or "none" or "n/a" ? null : text;
     }
 }

@@ -12,7 +12,18 @@ internal sealed class SettingsReader
 
     public static readonly string[] PriceSettings = ["price", "long-run price", "price reversion", "price volatility"];
 
-    private static readonly string[] Known = ["default correlation", "trials", "seed", "currency", "decimal mark", DiscountRate, FlowUncertainty, RateUncertainty, .. PriceSettings];
+    private static readonly string[] Known =
+    [
+        "default correlation",
+        "trials",
+        "seed",
+        "currency",
+        "decimal mark",
+        DiscountRate,
+        FlowUncertainty,
+        RateUncertainty,
+        .. PriceSettings,
+    ];
 
     private readonly Dictionary<string, (Table Table, Line Line)> given = [];
 
@@ -22,16 +33,27 @@ internal sealed class SettingsReader
         tables.ForEach(Collect);
         DefaultCorrelation = Number("default correlation", ScenarioCheck.OfCorrelation) ?? 0;
         var prices = Array.ConvertAll(PriceSettings, name => Number(name, value => name switch
-        {
-            "price volatility" => value is >= 0 and <= 2 ? null : "Give a volatility from 0 to 200% a period, such as 25%.",
-            "price reversion" => value >= 0 ? null : "Give a speed of 0 or more, such as 0.3.",
-            _ => value > 0 ? null : "Give a price above 0.",
-        }));
+                {
+                    "price volatility" => value is >= 0 and <= 2
+                        ? null
+                        : "Give a volatility from 0 to 200% a period, such as 25%.",
+                    "price reversion" => value >= 0 ? null : "Give a speed of 0 or more, such as 0.3.",
+                    _ => value > 0 ? null : "Give a price above 0.",
+                }));
         if (!given.ContainsKey("price") && PriceSettings.FirstOrDefault(given.ContainsKey) is { } orphan)
-            given[orphan].Table.Problem(given[orphan].Line.Row, null, $"\"{orphan}\" needs the setting \"price\", which is today's. Add it.");
+        {
+            given[orphan]
+                .Table.Problem(
+                    given[orphan].Line.Row,
+                    null,
+                    $"\"{orphan}\" needs the setting \"price\", which is today's. Add it."
+                );
+        }
         Settings = new()
         {
-            Currency = given.TryGetValue("currency", out var currency) ? currency.Line.Text(currency.Table["value"]) : null,
+            Currency = given.TryGetValue("currency", out var currency)
+                ? currency.Line.Text(currency.Table["value"])
+                : null,
             Trials = (int?)Number("trials", value => Whole(value, 2, SizeLimits.Trials)),
             Seed = (int?)Number("seed", value => Whole(value, int.MinValue, int.MaxValue)) ?? StudySettings.DefaultSeed,
             DiscountRate = Number(DiscountRate, OfRate),
@@ -47,9 +69,14 @@ internal sealed class SettingsReader
     public double DefaultCorrelation { get; }
 
     public static string? OfRate(double rate) =>
-        rate is > -0.25 and < 1 ? null : $"{Figures.Exact(rate)} is a rate of {Figures.Exact(100 * rate)}% a period. Write 8% as 8% or 0.08.";
+        rate is > -0.25 and < 1
+            ? null
+            : $"{Figures.Exact(rate)} is a rate of {Figures.Exact(100 * rate)}% a period. Write 8% as 8% or 0.08.";
 
-    public static string? OfUncertainty(double share) => share is >= 0 and <= 3 ? null : "Give a share of the amount for each period ahead, from 0 to 300%, such as 10%.";
+    public static string? OfUncertainty(double share) =>
+        share is >= 0 and <= 3
+            ? null
+            : "Give a share of the amount for each period ahead, from 0 to 300%, such as 10%.";
 
     /// <summary>Read ahead of the rest, since every other number depends on it.</summary>
     public static DecimalMark? Mark(Table table)
@@ -59,7 +86,9 @@ internal sealed class SettingsReader
         var word = Names.Key(line[table["value"]].Text);
         if (word is not ("point" or "." or "comma" or "," or ""))
             table.Problem(line.Row, table["value"], $"\"{word}\" is not a decimal mark. Write point or comma.");
-        return word is "point" or "." ? DecimalMark.Point : word is "comma" or "," ? DecimalMark.Comma : null;
+        return word is "point" or "." ? DecimalMark.Point
+            : word is "comma" or "," ? DecimalMark.Comma
+            : null;
     }
 
     public void NoteUnused(Study study)
@@ -67,7 +96,15 @@ internal sealed class SettingsReader
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
         var flows = values.Exists(value => value is CashFlowValue);
         var fields = values.Exists(value => value is OilAndGasValue);
-        foreach (var (name, used) in ((string, bool)[])[(DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)), (FlowUncertainty, flows), (RateUncertainty, flows), ("price", fields)])
+        foreach (
+            var (name, used) in ((string, bool)[])
+                [
+                    (DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)),
+                    (FlowUncertainty, flows),
+                    (RateUncertainty, flows),
+                    ("price", fields),
+                ]
+        )
         {
             if (!used && given.TryGetValue(name, out var setting))
                 setting.Table.Note($"\"{name}\" is not used: no project's value is worked out from it.");
@@ -77,7 +114,10 @@ internal sealed class SettingsReader
             price.Table.Note("There is no \"price volatility\", so the price is taken as certain.");
     }
 
-    private static string? Whole(double value, int least, int most) => value >= least && value <= most && value == Math.Floor(value) ? null : $"Give a whole number from {least:N0} to {most:N0}.";
+    private static string? Whole(double value, int least, int most) =>
+        value >= least && value <= most && value == Math.Floor(value)
+            ? null
+            : $"Give a whole number from {least:N0} to {most:N0}.";
 
     private void Collect(Table table)
     {
@@ -87,20 +127,41 @@ internal sealed class SettingsReader
         {
             var name = Vocabulary.Bare(line[table["setting"]].Text).Replace("long run", "long-run");
             if (!Known.Contains(name))
-                table.Problem(line.Row, table["setting"], $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are {Names.List(Known, 20)}.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["setting"],
+                    $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are {Names.List(Known, 20)}."
+                );
+            }
             else if (!rows.TryAdd(name, line.Row))
-                table.Problem(line.Row, table["setting"], $"\"{name}\" is already set in row {rows[name]}. Keep one of the two.");
+            {
+                table.Problem(
+                    line.Row,
+                    table["setting"],
+                    $"\"{name}\" is already set in row {rows[name]}. Keep one of the two."
+                );
+            }
             else if (line.Text(table["value"]) is null)
+            {
                 table.Note($"\"{name}\" has no value, so it keeps its default.");
+            }
             else
+            {
                 given[name] = (table, line);
+            }
         }
     }
 
     private double? Number(string name, Func<double, string?> check)
     {
-        if (!given.TryGetValue(name, out var setting) || setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value)
+        if (
+            !given.TryGetValue(name, out var setting)
+            || setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value
+        )
+        {
             return null;
+        }
         if (double.IsNaN(value) || check(value) is not { } wrong)
             return value;
         setting.Table.Problem(setting.Line.Row, setting.Table["value"], $"{name}: {wrong}");

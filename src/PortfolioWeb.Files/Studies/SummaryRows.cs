@@ -8,10 +8,14 @@ internal static partial class SummaryRows
 {
     public static void Remove(Table table, Column id, Func<string, bool> hasTrials)
     {
-        var figures = table.Columns.FindAll(column => !Vocabulary.IsLabel(column.Key) && table.Lines.Exists(line => Table.IsNumber(line[column])));
+        var figures = table.Columns.FindAll(column =>
+            !Vocabulary.IsLabel(column.Key) && table.Lines.Exists(line => Table.IsNumber(line[column]))
+        );
         var kept = new List<Line>();
         var sinceTotal = 0;
-        var lastWithFigures = table.Lines.FindLastIndex(line => figures.Exists(column => line.Text(column) is not null));
+        var lastWithFigures = table.Lines.FindLastIndex(line =>
+            figures.Exists(column => line.Text(column) is not null)
+        );
         foreach (var (position, line) in table.Lines.Index())
         {
             var label = line.Text(id);
@@ -21,16 +25,29 @@ internal static partial class SummaryRows
             {
                 kept.Add(line);
             }
-            else if ((label is null || TotalLabel().IsMatch(label)) && (AddsUp(line, kept) || AddsUp(line, kept[sinceTotal..])))
+            else if (
+                (label is null || TotalLabel().IsMatch(label))
+                && (AddsUp(line, kept) || AddsUp(line, kept[sinceTotal..]))
+            )
             {
                 table.Note($"Row {line.Row} is a total, and was left out.");
                 sinceTotal = kept.Count;
             }
             else if (label is not null && PlainTotal().IsMatch(label))
             {
-                table.Problem(line.Row, id, $"\"{label}\" looks like a total, but is not the sum of the rows above. Delete the row, or if it is a project, give it another id.");
+                table.Problem(
+                    line.Row,
+                    id,
+                    $"\"{label}\" looks like a total, but is not the sum of the rows above. Delete the row, or if it is a project, give it another id."
+                );
             }
-            else if (filled == 1 && label is not null && lastWithFigures >= 0 && position > lastWithFigures && (RemarkLabel().IsMatch(label) || (setApart && label.Count(' ') >= 3)))
+            else if (
+                filled == 1
+                && label is not null
+                && lastWithFigures >= 0
+                && position > lastWithFigures
+                && (RemarkLabel().IsMatch(label) || (setApart && label.Count(' ') >= 3))
+            )
             {
                 table.Note($"Row {line.Row} was taken as a remark, and left out: \"{label}\".");
             }
@@ -46,16 +63,26 @@ internal static partial class SummaryRows
         // Printed figures are rounded, so their total may be a little off.
         bool AddsUp(Line total, List<Line> above)
         {
-            var sums = figures.Where(column => Value(total, column) is not (null or 0))
-                .Select(column => Math.Abs(above.Sum(line => Value(line, column) ?? 0) - Value(total, column)!.Value) <= 0.002 * above.Sum(line => Math.Abs(Value(line, column) ?? 0))).ToList();
+            var sums = figures
+                .Where(column => Value(total, column) is not (null or 0))
+                .Select(column =>
+                    Math.Abs(above.Sum(line => Value(line, column) ?? 0) - Value(total, column)!.Value)
+                    <= 0.002 * above.Sum(line => Math.Abs(Value(line, column) ?? 0))
+                )
+                .ToList();
             var named = total.Text(id) is { } label && PlainTotal().IsMatch(label);
-            return named ? sums.Contains(true) || !figures.Exists(column => Table.IsNumber(total[column])) : above.Count > 1 && sums.Count > 0 && !sums.Contains(false);
+            return named
+                ? sums.Contains(true) || !figures.Exists(column => Table.IsNumber(total[column]))
+                : above.Count > 1 && sums.Count > 0 && !sums.Contains(false);
         }
 
         double? Value(Line line, Column column) => line[column].Stored ?? table.Read(line[column].Text);
     }
 
-    [GeneratedRegex(@"^((grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma):?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma):?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex PlainTotal();
 
     [GeneratedRegex(@"\b((sub-?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma)\b", RegexOptions.IgnoreCase)]

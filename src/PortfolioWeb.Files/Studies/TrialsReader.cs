@@ -25,8 +25,17 @@ internal static class TrialsReader
 
         var weights = weight is null ? null : values[^1];
         if (weights is not null && Array.TrueForAll(weights, value => value == 0))
-            table.Problem(table.HeaderRow, weight, "Every weight is 0. Give at least one trial a weight, or remove the column.");
-        return new(columns.Index().ToDictionary(pair => pair.Item.Id, pair => UploadedValue.Of(values[pair.Index], weights)), weights);
+        {
+            table.Problem(
+                table.HeaderRow,
+                weight,
+                "Every weight is 0. Give at least one trial a weight, or remove the column."
+            );
+        }
+        return new(
+            columns.Index().ToDictionary(pair => pair.Item.Id, pair => UploadedValue.Of(values[pair.Index], weights)),
+            weights
+        );
     }
 
     private static (List<(string Id, Column Column)> Projects, Column? Weight) Match(Table table, ProjectIds ids)
@@ -39,7 +48,13 @@ internal static class TrialsReader
             if (ids.Find(column.Name) is { } id)
             {
                 if (!columns.TryAdd(id, column))
-                    table.Problem(table.HeaderRow, column, $"{id} already has column {Table.Letter(columns[id].Index)}. Remove one of the two.");
+                {
+                    table.Problem(
+                        table.HeaderRow,
+                        column,
+                        $"{id} already has column {Table.Letter(columns[id].Index)}. Remove one of the two."
+                    );
+                }
             }
             else if (column.Key == "weight" && weight is null)
             {
@@ -52,7 +67,13 @@ internal static class TrialsReader
         }
 
         foreach (var column in unknown.Where(column => column.Key is "weight" or "weights" or "probability" or "prob"))
-            table.Problem(table.HeaderRow, column, "The trials' weights go in one column called \"weight\". Rename or remove this one.");
+        {
+            table.Problem(
+                table.HeaderRow,
+                column,
+                "The trials' weights go in one column called \"weight\". Rename or remove this one."
+            );
+        }
         foreach (var column in unknown.Take(10))
             table.Note($"Column {Table.Letter(column.Index)} was left out. {ids.Unknown(column.Header)}");
         if (unknown.Count > 10)
@@ -62,7 +83,8 @@ internal static class TrialsReader
 
     private static double[][] ReadColumns(Table table, List<Column> columns, Column? weight, CancellationToken cancel)
     {
-        var most = (int)Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, columns.Count - (weight is null ? 0 : 1)));
+        var most = (int)
+            Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, columns.Count - (weight is null ? 0 : 1)));
         var store = new ColumnStore(columns.Count);
         var blanks = new (int First, int Count)[columns.Count];
         var width = table.AllColumns[^1].Index + 1;
@@ -81,11 +103,25 @@ internal static class TrialsReader
             }
 
             if (store.Rows == most)
-                throw new BadInputException([new($"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in all. Keep the first {most:N0} trials.", table.Sheet.Source, cursor.Row)]);
+            {
+                throw new BadInputException([
+                    new(
+                        $"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in all. Keep the first {most:N0} trials.",
+                        table.Sheet.Source,
+                        cursor.Row
+                    ),
+                ]);
+            }
             for (var extra = width; extra < cursor.Count; extra++)
             {
                 if (!cursor.Text(extra).IsEmpty)
-                    table.Problem(cursor.Row, new(extra, Table.Letter(extra)), "The row has more cells than the header. Remove the extra one, or put in quotes a number that holds the separator.");
+                {
+                    table.Problem(
+                        cursor.Row,
+                        new(extra, Table.Letter(extra)),
+                        "The row has more cells than the header. Remove the extra one, or put in quotes a number that holds the separator."
+                    );
+                }
             }
 
             var row = store.NextRow();
@@ -104,7 +140,13 @@ internal static class TrialsReader
         }
 
         foreach (var (k, (first, count)) in blanks.Index().Where(blank => blank.Item.Count > 0))
-            table.Problem(first, columns[k], $"{columns[k].Header} has {store.Rows - count:N0} values for {store.Rows:N0} trials. Fill in every row: trials are matched across projects by row, and a blank is not taken as 0.");
+        {
+            table.Problem(
+                first,
+                columns[k],
+                $"{columns[k].Header} has {store.Rows - count:N0} values for {store.Rows:N0} trials. Fill in every row: trials are matched across projects by row, and a blank is not taken as 0."
+            );
+        }
         return store.Finish();
     }
 

@@ -5,20 +5,39 @@ namespace PortfolioWeb.Files.Studies;
 
 /// <summary>Reads how one row of the projects table describes its NPV.</summary>
 /// <param name="shape">The name of its distribution, or nothing.</param>
-internal sealed class ValueReader(Table table, Line line, string id, string shape, bool p10IsLow, ScheduleReader schedules)
+internal sealed class ValueReader(
+    Table table,
+    Line line,
+    string id,
+    string shape,
+    bool p10IsLow,
+    ScheduleReader schedules
+)
 {
     /// <summary>Stands in for a value that was refused.</summary>
     public static readonly CertainValue Unusable = new(double.NaN);
 
-    public bool HasAny => Vocabulary.ProjectValues.Any(key => line.Text(table[key]) is not null) || schedules.HasFlows(line);
+    public bool HasAny =>
+        Vocabulary.ProjectValues.Any(key => line.Text(table[key]) is not null) || schedules.HasFlows(line);
 
     /// <summary>Whether P10 is the low case, as most rows have it. Oil and gas writes it as the high one.</summary>
     public static bool ReadConvention(Table table)
     {
-        var votes = table.Lines.Select(row => Value(row, "p90") - Value(row, "p10")).Where(rise => rise is not (null or 0)).ToList();
-        var low = votes.Count == 0 || votes.Sum(rise => Math.Sign(rise!.Value)) is var lead && (lead > 0 || (lead == 0 && votes[0] > 0));
+        var votes = table
+            .Lines.Select(row => Value(row, "p90") - Value(row, "p10"))
+            .Where(rise => rise is not (null or 0))
+            .ToList();
+        var low =
+            votes.Count == 0
+            || votes.Sum(rise => Math.Sign(rise!.Value)) is var lead && (lead > 0 || (lead == 0 && votes[0] > 0));
         if (votes.Count > 0)
-            table.Note(low ? "P10 was read as the low case and P90 as the high one, as the numbers show." : "P90 was read as the low case and P10 as the high one, as the numbers show.");
+        {
+            table.Note(
+                low
+                    ? "P10 was read as the low case and P90 as the high one, as the numbers show."
+                    : "P90 was read as the low case and P10 as the high one, as the numbers show."
+            );
+        }
         return low;
 
         double? Value(Line row, string key) => row[table[key]].Stored ?? table.Read(row[table[key]].Text);
@@ -37,9 +56,25 @@ internal sealed class ValueReader(Table table, Line line, string id, string shap
         var hasPercentiles = Has("p10", "p50", "p90");
         var hasFlows = schedules.HasFlows(line);
         if ((hasRange && hasPercentiles) || (hasFlows && (hasRange || hasPercentiles)))
-            return Refuse(hasRange ? "min" : "p10", $"{id} is described in two ways. Keep one of: min, mode and max; the percentiles; the cash flows.");
-        var (value, likely, width) = hasRange ? (ThreePoint(numbers["min"], numbers["mode"], numbers["max"]), numbers["mode"], numbers["max"] - numbers["min"])
-            : hasPercentiles ? (Percentiles(numbers["p10"], numbers["p50"], numbers["p90"]), numbers["p50"], numbers["p90"] - numbers["p10"])
+        {
+            return Refuse(
+                hasRange ? "min" : "p10",
+                $"{id} is described in two ways. Keep one of: min, mode and max; the percentiles; the cash flows."
+            );
+        }
+        var (value, likely, width) =
+            hasRange
+                ? (
+                    ThreePoint(numbers["min"], numbers["mode"], numbers["max"]),
+                    numbers["mode"],
+                    numbers["max"] - numbers["min"]
+                )
+            : hasPercentiles
+                ? (
+                    Percentiles(numbers["p10"], numbers["p50"], numbers["p90"]),
+                    numbers["p50"],
+                    numbers["p90"] - numbers["p10"]
+                )
             : hasFlows ? (schedules.CashFlows(line, use), null, null)
             : npv is null && schedules.Field(line, id, use) is { } field ? (field, null, null)
             : (AroundMean(npv, sd), npv, default(double?));
@@ -49,41 +84,81 @@ internal sealed class ValueReader(Table table, Line line, string id, string shap
             return WrongShape();
 
         // An npv that only repeats the mean or the middle is a courtesy to the reader; any other is a second opinion.
-        var differs = npv is { } stated && stated != likely && Math.Abs(stated - value.Mean()) > 0.005 * Math.Abs(width ?? value.Mean());
+        var differs =
+            npv is { } stated
+            && stated != likely
+            && Math.Abs(stated - value.Mean()) > 0.005 * Math.Abs(width ?? value.Mean());
         if (differs || (sd is not null && (hasRange || hasPercentiles || hasFlows || npv is null)))
-            return Refuse(differs ? "npv" : "sd", $"{id} is described twice: its other columns give an expected NPV of {Figures.Rounded(value.Mean())}, and it also has {(differs ? "another npv" : "an sd")}. Clear or ignore one of the two.");
+        {
+            return Refuse(
+                differs ? "npv" : "sd",
+                $"{id} is described twice: its other columns give an expected NPV of {Figures.Rounded(value.Mean())}, and it also has {(differs ? "another npv" : "an sd")}. Clear or ignore one of the two."
+            );
+        }
         return (chance, failure) switch
         {
             (null, null or 0) or (1, _) => value,
-            (null, _) => Refuse("chance", $"{id} has a failure npv but no chance of success. Give the chance, such as 30%, or clear the failure npv."),
+            (null, _) => Refuse(
+                "chance",
+                $"{id} has a failure npv but no chance of success. Give the chance, such as 30%, or clear the failure npv."
+            ),
             (0, _) => new CertainValue(failure ?? 0),
-            ( > 0 and < 1, _) => new ChanceValue(chance.Value, value, failure ?? 0),
-            _ => Refuse("chance", $"{Figures.Exact(chance.Value)} is not a chance. Use 0 to 1, or a percentage with its % sign."),
+            (> 0 and < 1, _) => new ChanceValue(chance.Value, value, failure ?? 0),
+            _ => Refuse(
+                "chance",
+                $"{Figures.Exact(chance.Value)} is not a chance. Use 0 to 1, or a percentage with its % sign."
+            ),
         };
 
         bool Has(params string[] keys) => keys.Any(key => numbers[key] is not null);
     }
 
-    private ProjectValue AroundMean(double? npv, double? sd) => (npv, sd, shape) switch
-    {
-        (null, _, _) => Refuse("npv", $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"),
-        (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') =>
-            Refuse("sd", $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, {Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."),
-        (_, < 0, _) => Refuse("sd", "A standard deviation cannot be negative. Use 0 or more."),
-        (_, null, "" or "certain") or (_, 0, "" or "certain" or "normal" or "lognormal") => new CertainValue(npv.Value),
-        (_, null, "normal" or "lognormal") => Refuse("sd", $"A {shape} distribution needs an sd. Give one, or clear the distribution."),
-        (_, { } spread, "" or "normal") => new NormalValue(npv.Value, spread),
-        ( <= 0, _, "lognormal") => Refuse("npv", "A lognormal value is always above 0, so its npv must be too. Use the normal distribution, or min, mode and max."),
-        (_, { } spread, "lognormal") => new LognormalValue(npv.Value, spread),
-        _ => WrongShape(),
-    };
+    private ProjectValue AroundMean(double? npv, double? sd) =>
+        (npv, sd, shape) switch
+        {
+            (null, _, _) => Refuse(
+                "npv",
+                $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"
+            ),
+            (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') => Refuse(
+                "sd",
+                $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, {Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."
+            ),
+            (_, < 0, _) => Refuse("sd", "A standard deviation cannot be negative. Use 0 or more."),
+            (_, null, "" or "certain") or (_, 0, "" or "certain" or "normal" or "lognormal") => new CertainValue(
+                npv.Value
+            ),
+            (_, null, "normal" or "lognormal") => Refuse(
+                "sd",
+                $"A {shape} distribution needs an sd. Give one, or clear the distribution."
+            ),
+            (_, { } spread, "" or "normal") => new NormalValue(npv.Value, spread),
+            (<= 0, _, "lognormal") => Refuse(
+                "npv",
+                "A lognormal value is always above 0, so its npv must be too. Use the normal distribution, or min, mode and max."
+            ),
+            (_, { } spread, "lognormal") => new LognormalValue(npv.Value, spread),
+            _ => WrongShape(),
+        };
 
     private ProjectValue ThreePoint(double? min, double? mode, double? max)
     {
         if ((min, mode, max) is not ({ } low, { } likely, { } high))
-            return Refuse(min is null ? "min" : mode is null ? "mode" : "max", $"{id} needs all three of min, mode and max. Fill in the missing one, or clear the others.");
+        {
+            return Refuse(
+                min is null ? "min"
+                    : mode is null ? "mode"
+                    : "max",
+                $"{id} needs all three of min, mode and max. Fill in the missing one, or clear the others."
+            );
+        }
         if (!(low <= likely && likely <= high))
-            return Refuse("mode", $"For {id}, min ≤ mode ≤ max does not hold ({Figures.Exact(low)}; {Figures.Exact(likely)}; {Figures.Exact(high)}). Put them in order.");
+        {
+            return Refuse(
+                "mode",
+                $"For {id}, min ≤ mode ≤ max does not hold ({Figures.Exact(low)}; {Figures.Exact(likely)}; {Figures.Exact(high)}). Put them in order."
+            );
+        }
         return shape switch
         {
             "" or "triangular" or "pert" when low == high => new CertainValue(low),
@@ -96,15 +171,31 @@ internal sealed class ValueReader(Table table, Line line, string id, string shap
     private ProjectValue Percentiles(double? p10, double? p50, double? p90)
     {
         if ((p10IsLow ? (p10, p50, p90) : (p90, p50, p10)) is not ({ } low, { } middle, { } high))
-            return Refuse(p10 is null ? "p10" : p50 is null ? "p50" : "p90", $"{id} needs all three of P10, P50 and P90. Fill in the missing one, or clear the others.");
+        {
+            return Refuse(
+                p10 is null ? "p10"
+                    : p50 is null ? "p50"
+                    : "p90",
+                $"{id} needs all three of P10, P50 and P90. Fill in the missing one, or clear the others."
+            );
+        }
         if (low > high)
-            return Refuse("p10", $"{id} has {(p10IsLow ? "P10" : "P90")} as its high case, and the other rows as their low one. Write every row the same way round.");
+        {
+            return Refuse(
+                "p10",
+                $"{id} has {(p10IsLow ? "P10" : "P90")} as its high case, and the other rows as their low one. Write every row the same way round."
+            );
+        }
         if (middle < low || middle > high)
             return Refuse("p50", $"The P50 of {id} is not between its P10 and P90. Put them in order.");
         return low == high ? new CertainValue(low) : new PercentileValue(low, middle, high);
     }
 
-    private CertainValue WrongShape() => Refuse("distribution", $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, triangular or PERT with min, mode and max, and otherwise nothing.");
+    private CertainValue WrongShape() =>
+        Refuse(
+            "distribution",
+            $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, triangular or PERT with min, mode and max, and otherwise nothing."
+        );
 
     private CertainValue Refuse(string key, string message)
     {

@@ -16,21 +16,43 @@ internal sealed class SheetRoles
         foreach (var (name, own) in mapping.Sheets)
         {
             // A single file is often renamed from one month to the next.
-            var matches = found.Count == 1 && mapping.Sheets.Count == 1 ? found : found.FindAll(sheet => Names.Same(sheet.Name, name) || Names.Same(sheet.Source, name));
+            var matches =
+                found.Count == 1 && mapping.Sheets.Count == 1
+                    ? found
+                    : found.FindAll(sheet => Names.Same(sheet.Name, name) || Names.Same(sheet.Source, name));
             matches.ForEach(sheet => mappings[sheet] = own);
             if (matches.Count == 0 && own.Table != SheetMapping.Ignore)
-                report.Add(new($"There is no sheet or file called \"{name}\". Found: {Names.List([.. found.Select(sheet => sheet.Name)])}. Correct the mapping.", ImportMapping.Source));
+            {
+                report.Add(
+                    new(
+                        $"There is no sheet or file called \"{name}\". Found: {Names.List([.. found.Select(sheet => sheet.Name)])}. Correct the mapping.",
+                        ImportMapping.Source
+                    )
+                );
+            }
         }
 
         foreach (var sheet in found.OrderBy(sheet => MappingOf(sheet).Table is null))
             Place(sheet, alone: found.Count == 1);
         PlaceMisnamed();
         PlaceProjects();
-        if (Sheets.Count == 0 || (!Sheets.ContainsKey(TableKind.Projects) && Sheets.Keys.Any(kind => kind != TableKind.Trials && kind != TableKind.Settings)))
+        if (
+            Sheets.Count == 0
+            || (
+                !Sheets.ContainsKey(TableKind.Projects)
+                && Sheets.Keys.Any(kind => kind != TableKind.Trials && kind != TableKind.Settings)
+            )
+        )
         {
             var seen = found.Count == 0 ? "" : $" Found: {Names.List([.. found.Select(sheet => sheet.Source)])}.";
             if (report.ProblemCount == 0)
-                report.Add(new($"There is no projects table.{seen} Name the sheet or file that lists the projects \"projects\", or choose it in the preview or the mapping."));
+            {
+                report.Add(
+                    new(
+                        $"There is no projects table.{seen} Name the sheet or file that lists the projects \"projects\", or choose it in the preview or the mapping."
+                    )
+                );
+            }
         }
     }
 
@@ -41,34 +63,71 @@ internal sealed class SheetRoles
     /// <summary>Once the projects are known, a spare sheet headed by their ids is their trials. The rest are noted as left out.</summary>
     public void Finish(Func<string, bool> isId)
     {
-        var headedByIds = Sheets.ContainsKey(TableKind.Trials) ? [] : others.FindAll(sheet => Head(sheet) is [var header, _, _, ..] head
-            && 2 * header.Cells.Count(cell => isId(cell.Text)) > header.Cells.Length && head.Skip(1).All(line => line.Cells.All(Table.IsNumber)));
+        var headedByIds = Sheets.ContainsKey(TableKind.Trials)
+            ? []
+            : others.FindAll(sheet =>
+                Head(sheet) is [var header, _, _, ..] head
+                && 2 * header.Cells.Count(cell => isId(cell.Text)) > header.Cells.Length
+                && head.Skip(1).All(line => line.Cells.All(Table.IsNumber))
+            );
         if (headedByIds is [var trials])
             Take(trials, TableKind.Trials);
-        others.ForEach(sheet => report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out."));
+        others.ForEach(sheet =>
+            report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out.")
+        );
         others.Clear();
     }
 
     public static bool Resembles(string sheet, string table)
     {
         var words = Vocabulary.Bare(sheet).Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Contains(table) || (words is [var word] && Names.Nearest(word, [table]) is not null && word[0] == table[0] && word.Length >= table.Length - 1);
+        return words.Contains(table)
+            || (
+                words is [var word]
+                && Names.Nearest(word, [table]) is not null
+                && word[0] == table[0]
+                && word.Length >= table.Length - 1
+            );
     }
 
     private void Place(Sheet sheet, bool alone)
     {
         var chosen = MappingOf(sheet).Table;
-        var kind = chosen is not null ? Vocabulary.TableOf(chosen) : sheet.IsLibrary ? TableKind.Trials : alone ? null : Vocabulary.TableOf(sheet.Name);
+        var kind =
+            chosen is not null ? Vocabulary.TableOf(chosen)
+            : sheet.IsLibrary ? TableKind.Trials
+            : alone ? null
+            : Vocabulary.TableOf(sheet.Name);
         if (chosen == SheetMapping.Ignore)
+        {
             report.Note(sheet.Source, "It was left out, as you asked.");
+        }
         else if (chosen is not null && kind is null)
-            report.Add(new($"\"{chosen}\" is not a table. Use {string.Join(", ", Enum.GetValues<TableKind>().Select(Vocabulary.NameOf))} or ignore.", ImportMapping.Source));
+        {
+            report.Add(
+                new(
+                    $"\"{chosen}\" is not a table. Use {string.Join(", ", Enum.GetValues<TableKind>().Select(Vocabulary.NameOf))} or ignore.",
+                    ImportMapping.Source
+                )
+            );
+        }
         else if (kind is null && alone)
+        {
             Sheets[IsAllTrials(sheet) ? TableKind.Trials : TableKind.Projects] = sheet;
+        }
         else if (kind is null)
+        {
             others.AddRange(Names.Same(sheet.Name, Template.HelpSheet) ? [] : [sheet]);
+        }
         else if (!Sheets.TryAdd(kind.Value, sheet))
-            report.Add(new($"{Sheets[kind.Value].Source} is already the {Vocabulary.NameOf(kind.Value)} table. Keep one of the two.", sheet.Source));
+        {
+            report.Add(
+                new(
+                    $"{Sheets[kind.Value].Source} is already the {Vocabulary.NameOf(kind.Value)} table. Keep one of the two.",
+                    sheet.Source
+                )
+            );
+        }
     }
 
     // "limit" or "limits 2027" is far more likely a misnamed table than a sheet to skip, and skipping it would lift every limit.
@@ -78,28 +137,61 @@ internal sealed class SheetRoles
         {
             var alike = others.FindAll(sheet => Resembles(sheet.Name, Vocabulary.NameOf(kind)));
             if (alike is [var only])
+            {
                 Take(only, kind);
+            }
             else
-                alike.ForEach(sheet => report.Add(new($"More than one sheet or file could be the {Vocabulary.NameOf(kind)} table. Name the right one \"{Vocabulary.NameOf(kind)}\".", sheet.Source)));
+            {
+                alike.ForEach(sheet =>
+                    report.Add(
+                        new(
+                            $"More than one sheet or file could be the {Vocabulary.NameOf(kind)} table. Name the right one \"{Vocabulary.NameOf(kind)}\".",
+                            sheet.Source
+                        )
+                    )
+                );
+            }
         }
     }
 
     private void PlaceProjects()
     {
-        foreach (var kind in ((TableKind[])[TableKind.Limits, TableKind.Rules, TableKind.Projects]).Where(kind => !Sheets.ContainsKey(kind)))
+        foreach (
+            var kind in ((TableKind[])[TableKind.Limits, TableKind.Rules, TableKind.Projects]).Where(kind =>
+                !Sheets.ContainsKey(kind)
+            )
+        )
         {
-            var fitting = kind == TableKind.Projects && others.Count == 1 ? [.. others] : others.FindAll(sheet => Head(sheet).Exists(line =>
-                line.Cells.Select(cell => Synonyms.Of(kind, cell.Text) ?? Vocabulary.Bare(cell.Text)).Intersect(Vocabulary.ColumnsOf(kind)).ToList() is { Count: > 1 } names
-                && names.Intersect(Vocabulary.KeysOf(kind)).Any()));
+            var fitting =
+                kind == TableKind.Projects && others.Count == 1
+                    ? [.. others]
+                    : others.FindAll(sheet =>
+                        Head(sheet)
+                            .Exists(line =>
+                                line
+                                    .Cells.Select(cell => Synonyms.Of(kind, cell.Text) ?? Vocabulary.Bare(cell.Text))
+                                    .Intersect(Vocabulary.ColumnsOf(kind))
+                                    .ToList()
+                                    is { Count: > 1 } names
+                                && names.Intersect(Vocabulary.KeysOf(kind)).Any()
+                            )
+                    );
             if (fitting is [var only])
                 Take(only, kind);
         }
     }
 
     // A SIPmath library saved as CSV: names that mean nothing as columns, over nothing but numbers.
-    private bool IsAllTrials(Sheet sheet) => Head(sheet) is [var header, .. { Count: >= 20 } rows]
-        && header.Cells.All(cell => cell.Text.Length > 0 && !Table.IsNumber(cell) && !Vocabulary.IsColumn(cell.Text) && Synonyms.Of(TableKind.Projects, cell.Text) is null)
-        && MappingOf(sheet).Columns.Count == 0 && rows.TrueForAll(line => line.Cells.All(Table.IsNumber));
+    private bool IsAllTrials(Sheet sheet) =>
+        Head(sheet) is [var header, .. { Count: >= 20 } rows]
+        && header.Cells.All(cell =>
+            cell.Text.Length > 0
+            && !Table.IsNumber(cell)
+            && !Vocabulary.IsColumn(cell.Text)
+            && Synonyms.Of(TableKind.Projects, cell.Text) is null
+        )
+        && MappingOf(sheet).Columns.Count == 0
+        && rows.TrueForAll(line => line.Cells.All(Table.IsNumber));
 
     // A sheet that cannot be read is reported if it turns out to be needed.
     private List<Line> Head(Sheet sheet)

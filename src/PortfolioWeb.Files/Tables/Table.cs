@@ -23,7 +23,8 @@ internal sealed record Column(int Index, string Header, string? Role = null)
 
 internal sealed record Line(int Row, Cell[] Cells)
 {
-    public Cell this[Column? column] => column is not null && column.Index < Cells.Length ? Cells[column.Index] : new("");
+    public Cell this[Column? column] =>
+        column is not null && column.Index < Cells.Length ? Cells[column.Index] : new("");
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Text.Length == 0);
 
@@ -70,19 +71,28 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
 
     public Column? this[string key] => columns.Find(column => column.Key == key);
 
-    public static string Letter(int index) => (index >= 26 ? Letter((index / 26) - 1) : "") + (char)('A' + (index % 26));
+    public static string Letter(int index) =>
+        (index >= 26 ? Letter((index / 26) - 1) : "") + (char)('A' + (index % 26));
 
     public static bool IsNumber(Cell cell) =>
-        cell.Stored is not null || (NumberText.Parse(cell.Text, DecimalMark.Point) ?? NumberText.Parse(cell.Text, DecimalMark.Comma)) is not null;
+        cell.Stored is not null
+        || (NumberText.Parse(cell.Text, DecimalMark.Point) ?? NumberText.Parse(cell.Text, DecimalMark.Comma))
+            is not null;
 
     /// <summary>A number written with digits, which a lone dash for 0 is not.</summary>
     public static bool IsFigure(Cell cell) => cell.Text.Any(char.IsDigit) && IsNumber(cell);
 
     /// <summary>A spreadsheet's sign for a formula that failed, such as #REF!.</summary>
     public static bool IsError(ReadOnlySpan<char> text) =>
-        text is "#N/A" or "#NV" or FaultyCells.Uncalculated or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['#', '#', '#', ..];
+        text
+            is "#N/A"
+                or "#NV"
+                or FaultyCells.Uncalculated
+                or ['#', >= 'A' and <= 'Z', .., '!' or '?']
+                or ['#', '#', '#', ..];
 
-    public void Problem(int? row, Column? column, string message) => report.Add(new(message, sheet.Source, row, column?.Header));
+    public void Problem(int? row, Column? column, string message) =>
+        report.Add(new(message, sheet.Source, row, column?.Header));
 
     public void Note(string note) => report.Note(sheet.Source, note);
 
@@ -92,10 +102,21 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         var (text, stored) = line[column];
         if (column is null || text.Length == 0)
             return null;
-        if (text.FirstOrDefault(letter => char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.CurrencySymbol) is not '\0' and var sign
-            && !currencies.TryAdd(column, sign) && currencies[column] != sign)
+        if (
+            text.FirstOrDefault(letter =>
+                char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.CurrencySymbol
+            )
+                is not '\0'
+                    and var sign
+            && !currencies.TryAdd(column, sign)
+            && currencies[column] != sign
+        )
         {
-            Problem(line.Row, column, $"This amount is in {sign} and an earlier one in {currencies[column]}; currencies are not converted. Put them all in one.");
+            Problem(
+                line.Row,
+                column,
+                $"This amount is in {sign} and an earlier one in {currencies[column]}; currencies are not converted. Put them all in one."
+            );
         }
 
         return Number(text, stored, line.Row, column);
@@ -114,10 +135,32 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     {
         var text = line[column].Text;
         var number = text.Any(char.IsDigit) ? line[column].Stored ?? Read(text) : null;
-        if (number == 1 || Names.Key(text) is "yes" or "y" or "true" or "1.0" or "x" or "ja" or "oui" or "sí" or "si" or "wahr" or "vrai")
+        if (
+            number == 1
+            || Names.Key(text)
+                is "yes"
+                    or "y"
+                    or "true"
+                    or "1.0"
+                    or "x"
+                    or "ja"
+                    or "oui"
+                    or "sí"
+                    or "si"
+                    or "wahr"
+                    or "vrai"
+        )
+        {
             return true;
-        if (number != 0 && Names.Key(text) is not ("" or "no" or "n" or "false" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux"))
+        }
+        if (
+            number != 0
+            && Names.Key(text)
+                is not ("" or "no" or "n" or "false" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux")
+        )
+        {
             Problem(line.Row, column, $"\"{text}\" is neither yes nor no. Write one of those, or leave it blank.");
+        }
         return false;
     }
 
@@ -137,12 +180,26 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public void RefuseOtherColumns(TableShape shape, string otherwise = "")
     {
         var known = shape.Known;
-        foreach (var column in columns.Where(column => !known.Contains(column.Key) && column.Role != Column.Label && lines.Exists(line => line.Text(column) is not null)))
+        foreach (
+            var column in columns.Where(column =>
+                !known.Contains(column.Key)
+                && column.Role != Column.Label
+                && lines.Exists(line => line.Text(column) is not null)
+            )
+        )
         {
             if (lines.Exists(line => IsNumber(line[column])) || Names.Nearest(column.Key, known) is not null)
-                Problem(headerRow, column, $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.{otherwise}");
+            {
+                Problem(
+                    headerRow,
+                    column,
+                    $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.{otherwise}"
+                );
+            }
             else
+            {
                 Note($"Column \"{column.Header}\" was taken as remarks, and is not used.");
+            }
         }
     }
 

@@ -6,7 +6,15 @@ namespace PortfolioWeb.Files.Tables;
 /// <summary>Finds the header in a sheet, below any titles, gives each column its role, and reads the rows under it.</summary>
 /// <param name="isId">Tells the ids that head the columns of trials and of a correlation matrix.</param>
 /// <param name="isTaken">Tells a header that other tables refer to, which must therefore keep its name.</param>
-internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? kind, TableShape shape, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
+internal sealed class TableLoader(
+    Sheet sheet,
+    SheetMapping mapping,
+    TableKind? kind,
+    TableShape shape,
+    Func<string, bool> isId,
+    Func<string, bool> isTaken,
+    Report report
+)
 {
     public const int TitleRows = 30;
 
@@ -14,18 +22,23 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
 
     private readonly string[] known = shape.Known;
     private readonly string[] keys = shape.Keys;
-    private readonly Dictionary<string, string> roles = mapping.Columns.DistinctBy(role => role.Key, Names.Comparer).ToDictionary(Names.Comparer);
+    private readonly Dictionary<string, string> roles = mapping
+        .Columns.DistinctBy(role => role.Key, Names.Comparer)
+        .ToDictionary(Names.Comparer);
 
-    public TableLoader(Sheet sheet, SheetMapping mapping, TableKind kind, Func<string, bool> isId, Func<string, bool> isTaken, Report report)
-        : this(sheet, mapping, kind, TableShape.Of(kind), isId, isTaken, report)
-    {
-    }
+    public TableLoader(
+        Sheet sheet,
+        SheetMapping mapping,
+        TableKind kind,
+        Func<string, bool> isId,
+        Func<string, bool> isTaken,
+        Report report
+    )
+        : this(sheet, mapping, kind, TableShape.Of(kind), isId, isTaken, report) { }
 
     /// <summary>For a table of another kind of study.</summary>
     public TableLoader(Sheet sheet, SheetMapping mapping, TableShape shape, Report report)
-        : this(sheet, mapping, null, shape, _ => false, _ => false, report)
-    {
-    }
+        : this(sheet, mapping, null, shape, _ => false, _ => false, report) { }
 
     private bool ByIds => kind is TableKind.Trials or TableKind.Correlations;
 
@@ -40,7 +53,13 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
     public Table? Load()
     {
         using var cursor = sheet.Open(mapping);
-        var lines = Read(sheet, cursor, kind == TableKind.Trials ? (mapping.HeaderRow ?? TitleRows) + 30 : kind == TableKind.Projects ? 2 * SizeLimits.Projects : MostRows + 1);
+        var lines = Read(
+            sheet,
+            cursor,
+            kind == TableKind.Trials ? (mapping.HeaderRow ?? TitleRows) + 30
+                : kind == TableKind.Projects ? 2 * SizeLimits.Projects
+                : MostRows + 1
+        );
         if (cursor.Assumption is { } assumption)
             report.Note(sheet.Source, assumption);
         if (lines.Count == 0)
@@ -52,13 +71,32 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
             return null;
         }
 
-        var header = mapping.HeaderRow is { } row ? lines.Find(line => line.Row == row) : FindHeader([.. lines.Take(TitleRows)]);
+        var header = mapping.HeaderRow is { } row
+            ? lines.Find(line => line.Row == row)
+            : FindHeader([.. lines.Take(TitleRows)]);
         if (header is null)
-            report.Add(new("The row chosen as the header is blank. Choose the row with the columns' names.", sheet.Source, mapping.HeaderRow));
+        {
+            report.Add(
+                new(
+                    "The row chosen as the header is blank. Choose the row with the columns' names.",
+                    sheet.Source,
+                    mapping.HeaderRow
+                )
+            );
+        }
         header ??= lines[0];
         var above = lines.IndexOf(header);
         var all = Columns(header);
-        var table = new Table(sheet with { Open = _ => sheet.Open(mapping) }, header.Row, all.FindAll(column => column.Role != SheetMapping.Ignore), lines[(above + 1)..], report)
+        var table = new Table(
+            sheet with
+            {
+                Open = _ => sheet.Open(mapping),
+            },
+            header.Row,
+            all.FindAll(column => column.Role != SheetMapping.Ignore),
+            lines[(above + 1)..],
+            report
+        )
         {
             AllColumns = all,
             LikelyMark = cursor.LikelyMark,
@@ -76,9 +114,17 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
     /// <summary>The decimal mark that most of a table's numbers show.</summary>
     public static DecimalMark? MarkShown(Table table)
     {
-        var columns = table.Columns.FindAll(column => !Vocabulary.IsLabel(column.Key) || (table["correlation"] is null && column.Key is "a" or "b"));
-        var shown = table.Lines.SelectMany(line => columns.Select(column => line[column])).Where(cell => cell.Stored is null)
-            .Select(cell => NumberText.Shows(cell.Text)).OfType<DecimalMark>().Take(2_000).CountBy(mark => mark).ToList();
+        var columns = table.Columns.FindAll(column =>
+            !Vocabulary.IsLabel(column.Key) || (table["correlation"] is null && column.Key is "a" or "b")
+        );
+        var shown = table
+            .Lines.SelectMany(line => columns.Select(column => line[column]))
+            .Where(cell => cell.Stored is null)
+            .Select(cell => NumberText.Shows(cell.Text))
+            .OfType<DecimalMark>()
+            .Take(2_000)
+            .CountBy(mark => mark)
+            .ToList();
         return shown.Count == 0 ? null : shown.MaxBy(mark => (mark.Value, mark.Key == table.LikelyMark)).Key;
     }
 
@@ -94,34 +140,61 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
                 lines.Add(line);
             cells += cursor.Count;
             if (lines.Count > MostRows || cells > SizeLimits.TrialCells)
-                throw new BadInputException($"The table has more than {MostRows:N0} rows or {SizeLimits.TrialCells:N0} cells. Remove what the study does not need.", sheet.Source);
+            {
+                throw new BadInputException(
+                    $"The table has more than {MostRows:N0} rows or {SizeLimits.TrialCells:N0} cells. Remove what the study does not need.",
+                    sheet.Source
+                );
+            }
         }
 
         return lines;
     }
 
     // A row that is mostly ids settles it, which spares looking at thousands of numbers. With nothing to go on, the wordiest row is the best guess.
-    private Line FindHeader(List<Line> head) => head.Find(line => ByIds && Likeness(line) is > 1 and var ids && 2 * ids > line.Cells.Count(cell => cell.Text.Length > 0))
-        ?? head.MaxBy(line => Likeness(line) is > 0 and var likeness ? (likeness, 0) : (0, Words(line)))!;
+    private Line FindHeader(List<Line> head) =>
+        head.Find(line =>
+            ByIds && Likeness(line) is > 1 and var ids && 2 * ids > line.Cells.Count(cell => cell.Text.Length > 0)
+        ) ?? head.MaxBy(line => Likeness(line) is > 0 and var likeness ? (likeness, 0) : (0, Words(line)))!;
 
     private List<Column> Columns(Line header)
     {
         var cells = header.Cells.Index().Where(cell => cell.Item.Text.Length > 0).ToList();
-        var taken = cells.Select(cell => Vocabulary.Bare(roles.GetValueOrDefault(cell.Item.Text, cell.Item.Text))).ToHashSet();
+        var taken = cells
+            .Select(cell => Vocabulary.Bare(roles.GetValueOrDefault(cell.Item.Text, cell.Item.Text)))
+            .ToHashSet();
         return cells.ConvertAll(cell => new Column(
             cell.Index,
             cell.Item.Text,
             roles.GetValueOrDefault(cell.Item.Text)
-                ?? (kind == TableKind.Projects && cell.Item.Text.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal) ? Column.Label : null)
-                ?? (kind is not null && Synonyms.Of(kind.Value, cell.Item.Text) is { } name && !isTaken(cell.Item.Text) && taken.Add(name) ? name : null)));
+                ?? (
+                    kind == TableKind.Projects
+                    && cell.Item.Text.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal)
+                        ? Column.Label
+                        : null
+                )
+                ?? (
+                    kind is not null
+                    && Synonyms.Of(kind.Value, cell.Item.Text) is { } name
+                    && !isTaken(cell.Item.Text)
+                    && taken.Add(name)
+                        ? name
+                        : null
+                )
+        ));
     }
 
     private int Likeness(Line line)
     {
-        var names = ByIds && roles.Count == 0 ? [.. line.Cells.Select(cell => cell.Text).Where(text => text.Length > 0)] : Columns(line).ConvertAll(column => column.Name);
+        var names =
+            ByIds && roles.Count == 0
+                ? [.. line.Cells.Select(cell => cell.Text).Where(text => text.Length > 0)]
+                : Columns(line).ConvertAll(column => column.Name);
         var bare = ByIds && names.Count > 20 ? [] : names.ConvertAll(Vocabulary.Bare);
         var words = bare.Exists(keys.Contains) ? bare.Distinct().Count(known.Contains) : 0;
-        return ByIds ? Math.Max(words, names.Distinct().Count(isId)) : words == 0 ? 0 : (2 * words) + Math.Min(1, names.Count - 1);
+        return ByIds ? Math.Max(words, names.Distinct().Count(isId))
+            : words == 0 ? 0
+            : (2 * words) + Math.Min(1, names.Count - 1);
     }
 
     private string NoHeader(List<Column> columns) =>
@@ -133,18 +206,41 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
         if (above > 0)
             table.Note($"The header is in row {header.Row}; the rows above it were taken as titles.");
         foreach (var missing in roles.Keys.Except(table.AllColumns.Select(column => column.Header), Names.Comparer))
-            table.Problem(header.Row, null, $"The mapping names a column \"{missing}\", which this header lacks. Correct the mapping or the file.");
-        var guessed = table.Columns.FindAll(column => column.Role is not (null or Column.Label) && !roles.ContainsKey(column.Header));
+        {
+            table.Problem(
+                header.Row,
+                null,
+                $"The mapping names a column \"{missing}\", which this header lacks. Correct the mapping or the file."
+            );
+        }
+        var guessed = table.Columns.FindAll(column =>
+            column.Role is not (null or Column.Label) && !roles.ContainsKey(column.Header)
+        );
         if (guessed.Count > 0)
-            table.Note($"Read {Names.List([.. guessed.Select(column => $"\"{column.Header}\" as {column.Role}")], 12)}.");
+        {
+            table.Note(
+                $"Read {Names.List([.. guessed.Select(column => $"\"{column.Header}\" as {column.Role}")], 12)}."
+            );
+        }
         if (table.AllColumns.Except(table.Columns).Select(column => column.Header).ToList() is { Count: > 0 } ignored)
             table.Note($"Left out as you asked: {Names.List(ignored)}.");
 
         DropUnits(table);
         if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
             table.Note("It has no rows below its header.");
-        foreach (var twins in table.Columns.Where(column => !ByIds && column.Role != Column.Label).GroupBy(column => column.Key).Where(group => group.Count() > 1))
-            table.Problem(table.HeaderRow, twins.Last(), $"Columns {Names.List([.. twins.Select(c => Table.Letter(c.Index))])} are both \"{twins.Key}\". Rename or remove all but one.");
+        foreach (
+            var twins in table
+                .Columns.Where(column => !ByIds && column.Role != Column.Label)
+                .GroupBy(column => column.Key)
+                .Where(group => group.Count() > 1)
+        )
+        {
+            table.Problem(
+                table.HeaderRow,
+                twins.Last(),
+                $"Columns {Names.List([.. twins.Select(c => Table.Letter(c.Index))])} are both \"{twins.Key}\". Rename or remove all but one."
+            );
+        }
         if (!ByIds || (kind == TableKind.Correlations && table["correlation"] is not null))
             DropExtras(table, header);
     }
@@ -152,11 +248,24 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
     // Straight under the header, with no figure in it and nothing in the column that names a row.
     private void DropUnits(Table table)
     {
-        if (table.Lines.FirstOrDefault() is not { } first || first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell)))
+        if (
+            table.Lines.FirstOrDefault() is not { } first
+            || first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell))
+        )
+        {
             return;
-        var key = kind == TableKind.Trials ? null : keys.Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
-        if (Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units") || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"]))
+        }
+        var key =
+            kind == TableKind.Trials
+                ? null
+                : keys.Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
+        if (
+            Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units")
+            || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"])
+        )
+        {
             return;
+        }
         table.Note($"Row {first.Row} was taken as the columns' units, and left out.");
         table.Lines.RemoveAt(0);
         table.UnitsRow = first.Row;
@@ -165,21 +274,36 @@ internal sealed class TableLoader(Sheet sheet, SheetMapping mapping, TableKind? 
     // A header repeated for printing is dropped. A cell under no header usually means that the row has slipped sideways.
     private static void DropExtras(Table table, Line header)
     {
-        foreach (var line in table.Lines.FindAll(line => table.Columns.TrueForAll(column => line[column].Text == header[column].Text)))
+        foreach (
+            var line in table.Lines.FindAll(line =>
+                table.Columns.TrueForAll(column => line[column].Text == header[column].Text)
+            )
+        )
         {
             table.Note($"Row {line.Row} repeats the header, and was left out.");
             table.Lines.Remove(line);
         }
 
         var named = table.AllColumns.Select(column => column.Index).ToHashSet();
-        var strays = table.Lines.SelectMany(line => line.Cells.Index().Where(cell => cell.Item.Text.Length > 0 && !named.Contains(cell.Index)), (line, cell) => (line, cell.Index, cell.Item));
+        var strays = table.Lines.SelectMany(
+            line => line.Cells.Index().Where(cell => cell.Item.Text.Length > 0 && !named.Contains(cell.Index)),
+            (line, cell) => (line, cell.Index, cell.Item)
+        );
         foreach (var column in strays.GroupBy(stray => stray.Index))
         {
             var (line, index, cell) = column.First();
             if (index < named.Min())
+            {
                 table.Note($"Column {Table.Letter(index)} has no header, and was left out.");
+            }
             else
-                table.Problem(line.Row, new(index, Table.Letter(index)), $"\"{cell.Text}\" stands in a column with no header. Give the column a name or delete it; if a separator inside a cell has split the row, put that cell in quotes.");
+            {
+                table.Problem(
+                    line.Row,
+                    new(index, Table.Letter(index)),
+                    $"\"{cell.Text}\" stands in a column with no header. Give the column a name or delete it; if a separator inside a cell has split the row, put that cell in quotes."
+                );
+            }
         }
     }
 }

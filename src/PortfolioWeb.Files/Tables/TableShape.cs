@@ -13,5 +13,6 @@ internal sealed record TableShape(string Name, string[] Known, string[] Keys)
     /// <summary>It has columns of the user's naming too.</summary>
     public bool IsOpen { get; init; }
 
-    public static TableShape Of(TableKind kind) => new(Vocabulary.NameOf(kind), Vocabulary.ColumnsOf(kind), Vocabulary.KeysOf(kind));
+    public static TableShape Of(TableKind kind) =>
+        new(Vocabulary.NameOf(kind), Vocabulary.ColumnsOf(kind), Vocabulary.KeysOf(kind));
 }

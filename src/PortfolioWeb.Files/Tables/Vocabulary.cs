@@ -18,40 +18,106 @@ internal static partial class Vocabulary
 {
     public const string MaxDelay = "max delay";
 
-    public static readonly string[] ProjectLabels = ["id", "project", "name", "group", "mandatory", "requires", "exclusive group", "distribution"];
-    public static readonly string[] ProjectValues = ["npv", "sd", "min", "mode", "max", "p10", "p50", "p90", "chance", "failure npv"];
-    public static readonly string[] ScheduleColumns = ["discount rate", "cash flow uncertainty", "discount rate uncertainty", "production min", "production mode", "production max"];
+    public static readonly string[] ProjectLabels =
+    [
+        "id",
+        "project",
+        "name",
+        "group",
+        "mandatory",
+        "requires",
+        "exclusive group",
+        "distribution",
+    ];
+    public static readonly string[] ProjectValues =
+    [
+        "npv",
+        "sd",
+        "min",
+        "mode",
+        "max",
+        "p10",
+        "p50",
+        "p90",
+        "chance",
+        "failure npv",
+    ];
+    public static readonly string[] ScheduleColumns =
+    [
+        "discount rate",
+        "cash flow uncertainty",
+        "discount rate uncertainty",
+        "production min",
+        "production mode",
+        "production max",
+    ];
 
-    private static readonly string[] OtherLabels = ["resource", "period", "rule", "projects", "a", "b", "setting", "state", "parent", "action", "decision", "after", "with", "stage", "step"];
+    private static readonly string[] OtherLabels =
+    [
+        "resource",
+        "period",
+        "rule",
+        "projects",
+        "a",
+        "b",
+        "setting",
+        "state",
+        "parent",
+        "action",
+        "decision",
+        "after",
+        "with",
+        "stage",
+        "step",
+    ];
 
-    public static string[] ColumnsOf(TableKind kind) => kind switch
-    {
-        TableKind.Projects => [.. ProjectLabels, .. ProjectValues, .. ScheduleColumns, MaxDelay, "min share", "max share"],
-        TableKind.Limits => ["resource", "period", "min", "max", "sd"],
-        TableKind.Rules => ["rule", "projects", "value"],
-        TableKind.Correlations => ["a", "b", "correlation"],
-        TableKind.Settings => ["setting", "value"],
-        _ => ["weight"],
-    };
+    public static string[] ColumnsOf(TableKind kind) =>
+        kind switch
+        {
+            TableKind.Projects =>
+            [
+                .. ProjectLabels,
+                .. ProjectValues,
+                .. ScheduleColumns,
+                MaxDelay,
+                "min share",
+                "max share",
+            ],
+            TableKind.Limits => ["resource", "period", "min", "max", "sd"],
+            TableKind.Rules => ["rule", "projects", "value"],
+            TableKind.Correlations => ["a", "b", "correlation"],
+            TableKind.Settings => ["setting", "value"],
+            _ => ["weight"],
+        };
 
     /// <summary>A header must have one of these.</summary>
-    public static string[] KeysOf(TableKind kind) => kind == TableKind.Projects ? ["id", "project", "name"] : ColumnsOf(kind)[..1];
+    public static string[] KeysOf(TableKind kind) =>
+        kind == TableKind.Projects ? ["id", "project", "name"] : ColumnsOf(kind)[..1];
 
-    public static bool IsColumn(string header) => Enum.GetValues<TableKind>().Any(kind => ColumnsOf(kind).Contains(Bare(header)));
+    public static bool IsColumn(string header) =>
+        Enum.GetValues<TableKind>().Any(kind => ColumnsOf(kind).Contains(Bare(header)));
 
     /// <summary>Holds names, so that "1.2" in it says nothing about the decimal mark.</summary>
     public static bool IsLabel(string key) => ProjectLabels.Contains(key) || OtherLabels.Contains(key);
 
     public static string NameOf(TableKind kind) => kind.ToString().ToLowerInvariant();
 
-    public static TableKind? TableOf(string name) => Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => NameOf(kind!.Value) == Bare(name));
+    public static TableKind? TableOf(string name) =>
+        Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => NameOf(kind!.Value) == Bare(name));
 
     /// <summary>The form in which names are compared, without any unit in brackets.</summary>
     public static string Bare(string name) => Names.Key(WithoutUnit(name));
 
-    public static string WithoutUnit(string name) => string.Join(' ', Unit().Replace(name, " ").Split([' ', '_', '\u00A0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    public static string WithoutUnit(string name) =>
+        string.Join(
+            ' ',
+            Unit()
+                .Replace(name, " ")
+                .Split([' ', '_', '\u00A0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        );
 
-    public static string? UnitOf(string name) => Unit().Match(name).Groups[1].Value.Trim() is { Length: > 0 } unit ? unit : null;
+    public static string? UnitOf(string name) =>
+        Unit().Match(name).Groups[1].Value.Trim() is { Length: > 0 } unit ? unit : null;
 
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
     private static partial Regex Unit();

@@ -26,21 +26,44 @@ internal static partial class DateText
         if (text.Length is 0 or > 60)
             return default;
         if (DayNumber().IsMatch(text))
-            return Plain(DateTime.FromOADate(Math.Round(86_400 * double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)) / 86_400)) with { Assumption = Serial };
+        {
+            return Plain(
+                DateTime.FromOADate(
+                    Math.Round(86_400 * double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)) / 86_400
+                )
+            ) with
+            {
+                Assumption = Serial,
+            };
+        }
         if (UnixTime().IsMatch(text))
-            return Plain(DateTime.UnixEpoch.AddMilliseconds(long.Parse(text.PadRight(13, '0')))) with { Assumption = Unix };
+        {
+            return Plain(DateTime.UnixEpoch.AddMilliseconds(long.Parse(text.PadRight(13, '0')))) with
+            {
+                Assumption = Unix,
+            };
+        }
 
         var clock = Clock().Match(text);
-        var (date, time) = clock.Success ? (text[..clock.Index].TrimEnd(' ', ',', 'T'), TimeOf(clock)) : (text, TimeSpan.Zero);
+        var (date, time) = clock.Success
+            ? (text[..clock.Index].TrimEnd(' ', ',', 'T'), TimeOf(clock))
+            : (text, TimeSpan.Zero);
         var read = DateOf(Weekday().Replace(date, ""));
         return read with { DayFirst = read.DayFirst + time, MonthFirst = read.MonthFirst + time };
     }
 
     /// <summary>Null unless the text is a time of day and nothing else.</summary>
-    public static TimeSpan? TimeAlone(string text) => Clock().Match(text) is { Success: true, Index: 0 } clock ? TimeOf(clock) : null;
+    public static TimeSpan? TimeAlone(string text) =>
+        Clock().Match(text) is { Success: true, Index: 0 } clock ? TimeOf(clock) : null;
 
     /// <summary>As it reads back.</summary>
-    public static string Write(DateTime time) => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : time.Second + time.Millisecond == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+    public static string Write(DateTime time) =>
+        time.ToString(
+            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
+                : time.Second + time.Millisecond == 0 ? "yyyy-MM-dd HH:mm"
+                : "yyyy-MM-dd HH:mm:ss.FFF",
+            CultureInfo.InvariantCulture
+        );
 
     // A zone is dropped: the day that counts is the one on the clock where the figure was taken.
     private static TimeSpan? TimeOf(Match clock)
@@ -48,48 +71,100 @@ internal static partial class DateText
         var hour = int.Parse(clock.Groups["h"].Value);
         var minute = int.Parse(clock.Groups["m"].Value);
         var half = clock.Groups["half"].Value.ToUpperInvariant();
-        var seconds = clock.Groups["s"].Success ? double.Parse(clock.Groups["s"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
-        return minute > 59 || seconds >= 61 || hour > (half.Length > 0 ? 12 : minute + seconds == 0 ? 24 : 23) ? null
-            : new TimeSpan(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0), minute, 0) + TimeSpan.FromMilliseconds(Math.Round(1_000 * seconds));
+        var seconds = clock.Groups["s"].Success
+            ? double.Parse(clock.Groups["s"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
+        return
+            minute > 59
+            || seconds >= 61
+            || hour
+                > (
+                    half.Length > 0 ? 12
+                    : minute + seconds == 0 ? 24
+                    : 23
+                )
+            ? null
+            : new TimeSpan(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0), minute, 0)
+                + TimeSpan.FromMilliseconds(Math.Round(1_000 * seconds));
     }
 
     private static DateReading DateOf(string text)
     {
-        var parts = Part().Matches(text).Select(part => part.Value).Where(part => part is not ("st" or "nd" or "rd" or "th")).ToArray();
-        if (text.Any(letter => !char.IsAsciiLetterOrDigit(letter) && letter is not (' ' or '-' or '/' or '.' or ',')) || text.StartsWith('-'))
+        var parts = Part()
+            .Matches(text)
+            .Select(part => part.Value)
+            .Where(part => part is not ("st" or "nd" or "rd" or "th"))
+            .ToArray();
+        if (
+            text.Any(letter => !char.IsAsciiLetterOrDigit(letter) && letter is not (' ' or '-' or '/' or '.' or ','))
+            || text.StartsWith('-')
+        )
+        {
             return default;
+        }
         return parts switch
         {
             [{ Length: 8 } all] => Plain(Make(all[..4], all[4..6], all[6..])),
             [{ Length: 6 } all] => Plain(Make(all[..4], all[4..], "1")),
             [{ Length: 4 } year] => Plain(Make(year, "1", "1")),
-            [{ Length: 4 } year, "Q" or "q", [>= '1' and <= '4' and var quarter]] => Plain(Make(year, $"{(3 * (quarter - '1')) + 1}", "1")),
-            ["Q" or "q", [>= '1' and <= '4' and var quarter], { Length: 4 } year] => Plain(Make(year, $"{(3 * (quarter - '1')) + 1}", "1")),
+            [{ Length: 4 } year, "Q" or "q", [>= '1' and <= '4' and var quarter]] => Plain(
+                Make(year, $"{(3 * (quarter - '1')) + 1}", "1")
+            ),
+            ["Q" or "q", [>= '1' and <= '4' and var quarter], { Length: 4 } year] => Plain(
+                Make(year, $"{(3 * (quarter - '1')) + 1}", "1")
+            ),
             [{ Length: 4 } year, "M" or "m", var month] => Plain(Make(year, month, "1")),
             [var month, var year] when IsWord(month) => Dated(year, month, "1"),
-            [{ Length: 4 } year, var month] when IsWord(month) || !text.Contains('.') || month.Length == 2 => Plain(Make(year, month, "1")),
-            [var month, { Length: 4 } year] when month != "0" && (month.Length == 2 || text.Contains('/')) => Plain(Make(year, month, "1")),
+            [{ Length: 4 } year, var month] when IsWord(month) || !text.Contains('.') || month.Length == 2 => Plain(
+                Make(year, month, "1")
+            ),
+            [var month, { Length: 4 } year] when month != "0" && (month.Length == 2 || text.Contains('/')) => Plain(
+                Make(year, month, "1")
+            ),
             [var month, var day, var year] when IsWord(month) => Dated(year, month, day),
             [{ Length: 4 } year, var month, var day] => Plain(Make(year, month, day)),
             [var day, var month, var year] when IsWord(month) => Dated(year, month, day),
-            [var one, var other, var year] => new(Make(year, other, one), Make(year, one, other), year.Length == 2 ? ShortYear : null),
+            [var one, var other, var year] => new(
+                Make(year, other, one),
+                Make(year, one, other),
+                year.Length == 2 ? ShortYear : null
+            ),
             _ => default,
         };
 
         static bool IsWord(string part) => char.IsAsciiLetter(part[0]);
 
-        static DateReading Dated(string year, string month, string day) => Plain(Make(year, month, day)) with { Assumption = year.Length == 2 ? ShortYear : null };
+        static DateReading Dated(string year, string month, string day) =>
+            Plain(Make(year, month, day)) with
+            {
+                Assumption = year.Length == 2 ? ShortYear : null,
+            };
     }
 
     private static DateReading Plain(DateTime? date) => new(date, date);
 
     private static DateTime? Make(string year, string month, string day)
     {
-        var m = month.Length <= 2 && int.TryParse(month, out var number) ? number : month.Length < 3 ? 0 : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
-        if (year.Length is not (2 or 4) || day.Length > 2 || !int.TryParse(year, out var y) || !int.TryParse(day, out var d))
+        var m =
+            month.Length <= 2 && int.TryParse(month, out var number) ? number
+            : month.Length < 3 ? 0
+            : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
+        if (
+            year.Length is not (2 or 4)
+            || day.Length > 2
+            || !int.TryParse(year, out var y)
+            || !int.TryParse(day, out var d)
+        )
+        {
             return null;
-        y += year.Length == 4 ? 0 : y < 50 ? 2000 : 1900;
-        return y is >= 1600 and <= 2400 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m) ? new DateTime(y, m, d) : null;
+        }
+        y +=
+            year.Length == 4 ? 0
+            : y < 50 ? 2000
+            : 1900;
+        return y is >= 1600 and <= 2400 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m)
+            ? new DateTime(y, m, d)
+            : null;
     }
 
     [GeneratedRegex(@"^[1-7][0-9]{4}([.,][0-9]+)?$")]
@@ -99,10 +174,16 @@ internal static partial class DateText
     [GeneratedRegex("^1[0-8][0-9]{8}([0-9]{3})?$")]
     private static partial Regex UnixTime();
 
-    [GeneratedRegex(@"(?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))? ?(?<half>[AP]M)? ?(Z|UTC|GMT)?([-+][0-9]{2}(:?[0-9]{2})?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))? ?(?<half>[AP]M)? ?(Z|UTC|GMT)?([-+][0-9]{2}(:?[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? +", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? +",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Weekday();
 
     [GeneratedRegex("[0-9]+|[A-Za-z]+")]

@@ -10,7 +10,8 @@ internal static class Timeline
     public const string OrderSetting = "date order";
     public const int MostCells = 5_000_000;
 
-    public static ReadingChoice OrderChoice { get; } = new(OrderSetting, "Dates", [("dmy", "Day first: 31/12/2025"), ("mdy", "Month first: 12/31/2025")]);
+    public static ReadingChoice OrderChoice { get; } =
+        new(OrderSetting, "Dates", [("dmy", "Day first: 31/12/2025"), ("mdy", "Month first: 12/31/2025")]);
 
     /// <summary>Null, with problems reported, unless every row has a date, and nothing leaves day and month in doubt.</summary>
     public static DateTime[]? Dates(Table table, Column column, NamedTables tables)
@@ -19,24 +20,53 @@ internal static class Timeline
         var order = tables.Choice(OrderSetting, "dmy", "mdy");
         var read = lines.ConvertAll(line => DateText.Read(line[column].Text));
         foreach (var (line, _) in lines.Zip(read).Where(row => !row.Second.IsDate))
-            table.Problem(line.Row, column, $"{(line.Text(column) is { } text ? $"\"{text[..Math.Min(40, text.Length)]}\" is not a date" : "The row has no date")}. Write it like 2025-12-31, or delete the row.");
+        {
+            table.Problem(
+                line.Row,
+                column,
+                $"{(line.Text(column) is { } text ? $"\"{text[..Math.Min(40, text.Length)]}\" is not a date" : "The row has no date")}. Write it like 2025-12-31, or delete the row."
+            );
+        }
         if (!read.TrueForAll(one => one.IsDate))
             return null;
 
         var dayFirst = read.FindIndex(one => one.MonthFirst is null);
         var monthFirst = read.FindIndex(one => one.DayFirst is null);
         var doubt = read.FindIndex(one => one.DayFirst != one.MonthFirst);
-        var shown = dayFirst >= 0 && (monthFirst < 0 || dayFirst < monthFirst) ? "dmy" : monthFirst >= 0 ? "mdy" : null;
+        var shown =
+            dayFirst >= 0 && (monthFirst < 0 || dayFirst < monthFirst) ? "dmy"
+            : monthFirst >= 0 ? "mdy"
+            : null;
         var used = order ?? shown ?? (doubt < 0 || lines[doubt][column].Text.Count('.') >= 2 ? "dmy" : null);
         if (used is null)
-            table.Problem(lines[doubt].Row, column, $"\"{lines[doubt][column].Text}\" could be {read[doubt].DayFirst:d MMMM} or {read[doubt].MonthFirst:d MMMM}, and no other date shows which. Choose in the preview, or give --dates or the setting \"{OrderSetting}\" (dmy or mdy).");
+        {
+            table.Problem(
+                lines[doubt].Row,
+                column,
+                $"\"{lines[doubt][column].Text}\" could be {read[doubt].DayFirst:d MMMM} or {read[doubt].MonthFirst:d MMMM}, and no other date shows which. Choose in the preview, or give --dates or the setting \"{OrderSetting}\" (dmy or mdy)."
+            );
+        }
         else if ((used == "dmy" ? monthFirst : dayFirst) is >= 0 and var odd)
-            table.Problem(lines[odd].Row, column, $"\"{lines[odd][column].Text}\" cannot have its {First(used)} first, as {(order is null ? $"row {lines[Math.Min(dayFirst, monthFirst)].Row} does" : "you said")}. Write all dates the same way.");
+        {
+            table.Problem(
+                lines[odd].Row,
+                column,
+                $"\"{lines[odd][column].Text}\" cannot have its {First(used)} first, as {(order is null ? $"row {lines[Math.Min(dayFirst, monthFirst)].Row} does" : "you said")}. Write all dates the same way."
+            );
+        }
         else if (order is null && doubt >= 0)
-            table.Note(shown is null ? DateText.Dotted : $"Dates have the {First(used)} first, as \"{lines[Math.Max(dayFirst, monthFirst)][column].Text}\" shows.");
+        {
+            table.Note(
+                shown is null
+                    ? DateText.Dotted
+                    : $"Dates have the {First(used)} first, as \"{lines[Math.Max(dayFirst, monthFirst)][column].Text}\" shows."
+            );
+        }
         foreach (var assumption in read.Select(one => one.Assumption).OfType<string>().Distinct())
             table.Note(assumption);
-        return used is null || (used == "dmy" ? monthFirst : dayFirst) >= 0 ? null : [.. read.Select(one => (used == "dmy" ? one.DayFirst : one.MonthFirst)!.Value)];
+        return used is null || (used == "dmy" ? monthFirst : dayFirst) >= 0
+            ? null
+            : [.. read.Select(one => (used == "dmy" ? one.DayFirst : one.MonthFirst)!.Value)];
 
         static string First(string order) => order == "dmy" ? "day" : "month";
     }
@@ -52,7 +82,10 @@ internal static class Timeline
         }
 
         var marks = new Dictionary<string, int>();
-        var signals = columns.ConvertAll(column => new Signal(column.Name, [.. table.Lines.Select(line => Figure(line, column))]));
+        var signals = columns.ConvertAll(column => new Signal(
+            column.Name,
+            [.. table.Lines.Select(line => Figure(line, column))]
+        ));
         if (marks.Count > 0)
             table.Note($"Taken as missing: {Names.List([.. marks.Select(mark => $"{mark.Key} ({mark.Value:N0}×)")])}.");
         return signals;
@@ -60,8 +93,14 @@ internal static class Timeline
         double? Figure(Line line, Column column)
         {
             var text = line[column].Text;
-            if (!IsMissing(text) && !(wordsAreGaps && IsWords(text)) && table.Number(line, column) is var number and not (-99.99 or -999 or -9999))
+            if (
+                !IsMissing(text)
+                && !(wordsAreGaps && IsWords(text))
+                && table.Number(line, column) is var number and not (-99.99 or -999 or -9999)
+            )
+            {
                 return number;
+            }
             marks[text] = marks.GetValueOrDefault(text) + 1;
             return null;
         }
@@ -69,15 +108,45 @@ internal static class Timeline
 
     /// <summary>A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.</summary>
     public static bool IsRemark(List<Line> lines, Column column) =>
-        lines.Exists(line => line[column].Text.Length > 0) && lines.TrueForAll(line => line[column].Text is var text && (text.Length == 0 || (IsWords(text) && !IsMissing(text))));
+        lines.Exists(line => line[column].Text.Length > 0)
+        && lines.TrueForAll(line =>
+            line[column].Text is var text && (text.Length == 0 || (IsWords(text) && !IsMissing(text)))
+        );
 
     /// <summary>A word in the place of a date, for a row that sums up the others.</summary>
-    public static bool IsSummary(string text) => Vocabulary.Bare(text) is "total" or "sum" or "mean" or "average" or "min" or "max" or "median" or "sd" or "stdev";
+    public static bool IsSummary(string text) =>
+        Vocabulary.Bare(text)
+            is "total"
+                or "sum"
+                or "mean"
+                or "average"
+                or "min"
+                or "max"
+                or "median"
+                or "sd"
+                or "stdev";
 
-    public static bool IsMissing(string text) => text.Length is > 0 and <= 4 && !char.IsDigit(text[^1]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "ND" or "." or "-" or "--" or "–" or "—";
+    public static bool IsMissing(string text) =>
+        text.Length is > 0 and <= 4
+        && !char.IsDigit(text[^1])
+        && text.ToUpperInvariant()
+            is "NA"
+                or "N/A"
+                or "#N/A"
+                or "#NV"
+                or "NAN"
+                or "NULL"
+                or "NONE"
+                or "ND"
+                or "."
+                or "-"
+                or "--"
+                or "–"
+                or "—";
 
     private static bool IsWords(string text) => text.Length > 0 && char.IsLetter(text[0]) && !text.Any(char.IsDigit);
 
     /// <summary>A table that reads back into them.</summary>
-    public static IEnumerable<object?[]> Rows(DateTime[] times, IReadOnlyList<Signal> signals) => times.Select(object?[] (time, t) => [DateText.Write(time), .. signals.Select(signal => signal.Values[t])]);
+    public static IEnumerable<object?[]> Rows(DateTime[] times, IReadOnlyList<Signal> signals) =>
+        times.Select(object?[] (time, t) => [DateText.Write(time), .. signals.Select(signal => signal.Values[t])]);
 }

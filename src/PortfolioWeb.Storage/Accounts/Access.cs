@@ -59,7 +59,12 @@ internal sealed class Access(Database database)
             if (inTurn)
                 await database.TakeTurnAsync(context);
             if (Actor.Id is { } id)
-                Demand(await context.Users.Where(user => user.Id == id).Select(user => user.Role).FirstOrDefaultAsync(), role);
+            {
+                Demand(
+                    await context.Users.Where(user => user.Id == id).Select(user => user.Role).FirstOrDefaultAsync(),
+                    role
+                );
+            }
             return change;
         }
         catch
@@ -72,18 +77,31 @@ internal sealed class Access(Database database)
     private static void Demand(Role held, Role needed)
     {
         if (held < needed)
-            throw new ForbiddenException($"That needs the role of {needed.ToString().ToLowerInvariant()}. Ask an administrator.");
+        {
+            throw new ForbiddenException(
+                $"That needs the role of {needed.ToString().ToLowerInvariant()}. Ask an administrator."
+            );
+        }
     }
 }
 
 /// <summary>One transaction, which can only be committed together with its line in the audit log.</summary>
-internal sealed class Change(PortfolioContext context, IDbContextTransaction transaction, Actor actor) : IAsyncDisposable
+internal sealed class Change(PortfolioContext context, IDbContextTransaction transaction, Actor actor)
+    : IAsyncDisposable
 {
     public PortfolioContext Context => context;
 
     public async Task CommitAsync(string action, string detail, Guid? studyId = null)
     {
-        context.Add(new AuditRow { Who = actor.Name, Action = action, Detail = Naming.Storable(detail), StudyId = studyId });
+        context.Add(
+            new AuditRow
+            {
+                Who = actor.Name,
+                Action = action,
+                Detail = Naming.Storable(detail),
+                StudyId = studyId,
+            }
+        );
         await context.SaveChangesAsync();
         await transaction.CommitAsync();
     }

@@ -19,11 +19,21 @@ internal sealed class AuditLog(Access access)
     {
         access.Demand(Role.Administrator);
         await using var context = access.Open();
-        var pattern = $"%{Naming.Storable(search ?? "").Trim().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";
+        var pattern =
+            $"%{Naming.Storable(search ?? "").Trim().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";
         var found = context.Database.IsSqlite()
-            ? context.AuditEntries.Where(row => EF.Functions.Like(row.Who + " " + row.Action + " " + row.Detail, pattern, "!"))
-            : context.AuditEntries.Where(row => EF.Functions.ILike(row.Who + " " + row.Action + " " + row.Detail, pattern, "!"));
-        return await found.OrderByDescending(row => row.At).ThenByDescending(row => row.Id).Skip(skip).Take(take)
-            .Select(row => new AuditEntry(row.At, row.Who, row.Action, row.Detail, row.StudyId)).ToListAsync();
+            ? context.AuditEntries.Where(row =>
+                EF.Functions.Like(row.Who + " " + row.Action + " " + row.Detail, pattern, "!")
+            )
+            : context.AuditEntries.Where(row =>
+                EF.Functions.ILike(row.Who + " " + row.Action + " " + row.Detail, pattern, "!")
+            );
+        return await found
+            .OrderByDescending(row => row.At)
+            .ThenByDescending(row => row.Id)
+            .Skip(skip)
+            .Take(take)
+            .Select(row => new AuditEntry(row.At, row.Who, row.Action, row.Detail, row.StudyId))
+            .ToListAsync();
     }
 }

@@ -10,7 +10,10 @@ internal sealed class Credentials(Database database)
     public async Task<Actor?> OfSessionAsync(Guid userId, string stamp)
     {
         await using var context = database.Open();
-        return await context.Users.Where(user => user.Id == userId && user.SecurityStamp == stamp && user.Role != Role.None).Select(user => new Actor(user.Id, user.UserName!, user.Role)).FirstOrDefaultAsync();
+        return await context
+            .Users.Where(user => user.Id == userId && user.SecurityStamp == stamp && user.Role != Role.None)
+            .Select(user => new Actor(user.Id, user.UserName!, user.Role))
+            .FirstOrDefaultAsync();
     }
 
     /// <param name="isLink">A one-time link for setting a password, in place of an API token.</param>
@@ -18,7 +21,18 @@ internal sealed class Credentials(Database database)
     {
         await using var context = database.Open();
         var now = DateTime.UtcNow;
-        return await context.Tokens.Where(token => token.Digest == digest && token.IsLink == isLink && (token.ExpiresAt == null || token.ExpiresAt > now) && token.User.Role != Role.None)
-            .Select(token => new Actor(token.UserId, token.User.UserName!, token.Role < token.User.Role ? token.Role : token.User.Role)).FirstOrDefaultAsync();
+        return await context
+            .Tokens.Where(token =>
+                token.Digest == digest
+                && token.IsLink == isLink
+                && (token.ExpiresAt == null || token.ExpiresAt > now)
+                && token.User.Role != Role.None
+            )
+            .Select(token => new Actor(
+                token.UserId,
+                token.User.UserName!,
+                token.Role < token.User.Role ? token.Role : token.User.Role
+            ))
+            .FirstOrDefaultAsync();
     }
 }

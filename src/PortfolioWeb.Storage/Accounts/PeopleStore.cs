@@ -5,7 +5,14 @@ using PortfolioWeb.Storage.Tables;
 namespace PortfolioWeb.Storage.Accounts;
 
 /// <param name="IsExternal">Signs in through the identity provider.</param>
-internal sealed record Person(Guid Id, string Name, Role Role, bool HasPassword, bool IsExternal, DateTimeOffset? LockedUntil)
+internal sealed record Person(
+    Guid Id,
+    string Name,
+    Role Role,
+    bool HasPassword,
+    bool IsExternal,
+    DateTimeOffset? LockedUntil
+)
 {
     public bool CanSignIn => Role != Role.None && (HasPassword || IsExternal);
 }
@@ -43,27 +50,61 @@ internal sealed class PeopleStore(Access access)
     /// subject alone: a name there proves nothing about an account of that name here.
     /// </summary>
     /// <param name="role">For a new account, and if <paramref name="providerDecides"/>, for a known one too.</param>
-    public async Task<UserRow> OfProviderAsync(string issuer, string subject, string name, Role role, bool providerDecides)
+    public async Task<UserRow> OfProviderAsync(
+        string issuer,
+        string subject,
+        string name,
+        Role role,
+        bool providerDecides
+    )
     {
         await using var change = await access.BeginAsync(Role.Administrator);
         var context = change.Context;
-        if (await context.Users.FirstOrDefaultAsync(user => context.UserLogins.Any(login => login.UserId == user.Id && login.LoginProvider == issuer && login.ProviderKey == subject)) is { } known)
+        if (
+            await context.Users.FirstOrDefaultAsync(user =>
+                context.UserLogins.Any(login =>
+                    login.UserId == user.Id && login.LoginProvider == issuer && login.ProviderKey == subject
+                )
+            ) is
+            { } known
+        )
         {
             if (providerDecides && !known.IsShutOut && known.Role != role)
             {
                 known.Role = role;
-                await change.CommitAsync("changed a role", $"{known.UserName} to {role}, as the identity provider says");
+                await change.CommitAsync(
+                    "changed a role",
+                    $"{known.UserName} to {role}, as the identity provider says"
+                );
             }
 
             return known;
         }
 
-        var plain = Naming.Shorten(string.Concat(name.Where(letter => !char.IsControl(letter))).Trim().TrimStart('(') is { Length: > 0 } given ? given : "user", spare: 8);
+        var plain = Naming.Shorten(
+            string.Concat(name.Where(letter => !char.IsControl(letter))).Trim().TrimStart('(') is { Length: > 0 } given
+                ? given
+                : "user",
+            spare: 8
+        );
         var added = NewUser(plain, role);
-        for (var number = 2; await context.Users.AnyAsync(other => other.NormalizedUserName == added.NormalizedUserName); number++)
+        for (
+            var number = 2;
+            await context.Users.AnyAsync(other => other.NormalizedUserName == added.NormalizedUserName);
+            number++
+        )
+        {
             added = NewUser($"{plain} ({number})", role);
+        }
         context.Add(added);
-        context.UserLogins.Add(new() { UserId = added.Id, LoginProvider = issuer, ProviderKey = subject });
+        context.UserLogins.Add(
+            new()
+            {
+                UserId = added.Id,
+                LoginProvider = issuer,
+                ProviderKey = subject,
+            }
+        );
         await change.CommitAsync("added an account", $"{added.UserName}, as {role}, from the identity provider");
         return added;
     }
@@ -72,7 +113,9 @@ internal sealed class PeopleStore(Access access)
     {
         await using var change = await access.BeginAsync(Role.Administrator);
         var user = await change.Context.Users.SingleAsync(user => user.Id == id);
-        var administrators = (await People(change.Context).ToListAsync()).FindAll(person => person is { Role: Role.Administrator, CanSignIn: true });
+        var administrators = (await People(change.Context).ToListAsync()).FindAll(person =>
+            person is { Role: Role.Administrator, CanSignIn: true }
+        );
         if (role != Role.Administrator && administrators is [var only] && only.Id == id)
             throw new StaleException($"{user.UserName} is the only administrator who can sign in. Make another first.");
 
@@ -83,7 +126,12 @@ internal sealed class PeopleStore(Access access)
             await change.Context.Tokens.Where(token => token.UserId == id).ExecuteDeleteAsync();
         }
 
-        await change.CommitAsync("changed a role", role == Role.None ? $"{user.UserName} to No access, which revoked their tokens" : $"{user.UserName} to {role}");
+        await change.CommitAsync(
+            "changed a role",
+            role == Role.None
+                ? $"{user.UserName} to No access, which revoked their tokens"
+                : $"{user.UserName} to {role}"
+        );
     }
 
     /// <summary>The secret of a link with which the person sets their password.</summary>
@@ -92,7 +140,17 @@ internal sealed class PeopleStore(Access access)
         await using var change = await access.BeginAsync(Role.Administrator);
         var name = await change.Context.Users.Where(user => user.Id == id).Select(user => user.UserName).SingleAsync();
         var secret = Secrets.New();
-        change.Context.Add(new TokenRow { UserId = id, IsLink = true, Name = "", Digest = Secrets.Digest(secret), Role = Role.Administrator, ExpiresAt = DateTime.UtcNow + LinkLife });
+        change.Context.Add(
+            new TokenRow
+            {
+                UserId = id,
+                IsLink = true,
+                Name = "",
+                Digest = Secrets.Digest(secret),
+                Role = Role.Administrator,
+                ExpiresAt = DateTime.UtcNow + LinkLife,
+            }
+        );
         await change.CommitAsync("made a password link", $"for {name}");
         return secret;
     }
@@ -123,15 +181,37 @@ internal sealed class PeopleStore(Access access)
         await using var change = await access.BeginAsync(Role.None);
         var id = access.Actor.Id;
         var stamp = Secrets.New();
-        await change.Context.Users.Where(user => user.Id == id).ExecuteUpdateAsync(set => set.SetProperty(user => user.SecurityStamp, stamp).SetProperty(user => user.ConcurrencyStamp, stamp));
+        await change
+            .Context.Users.Where(user => user.Id == id)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(user => user.SecurityStamp, stamp).SetProperty(user => user.ConcurrencyStamp, stamp)
+            );
         await change.CommitAsync("signed out", "");
     }
 
-    private static IQueryable<Person> People(PortfolioContext context) => context.Users.OrderBy(user => user.NormalizedUserName)
-        .Select(user => new Person(user.Id, user.UserName!, user.Role, user.PasswordHash != null, context.UserLogins.Any(login => login.UserId == user.Id), user.LockoutEnd));
+    private static IQueryable<Person> People(PortfolioContext context) =>
+        context
+            .Users.OrderBy(user => user.NormalizedUserName)
+            .Select(user => new Person(
+                user.Id,
+                user.UserName!,
+                user.Role,
+                user.PasswordHash != null,
+                context.UserLogins.Any(login => login.UserId == user.Id),
+                user.LockoutEnd
+            ));
 
     // The audit log puts those without an account in brackets.
-    private static UserRow NewUser(string name, Role role) => Naming.Clean(name) is var clean && (clean[0] == '(' || clean.Any(char.IsControl))
-        ? throw new BadInputException("A name cannot begin with a bracket, or hold a tab or a line break.")
-        : new() { Id = Guid.CreateVersion7(), UserName = clean, NormalizedUserName = Normalised(clean), Role = role, SecurityStamp = Secrets.New(), LockoutEnabled = true };
+    private static UserRow NewUser(string name, Role role) =>
+        Naming.Clean(name) is var clean && (clean[0] == '(' || clean.Any(char.IsControl))
+            ? throw new BadInputException("A name cannot begin with a bracket, or hold a tab or a line break.")
+            : new()
+            {
+                Id = Guid.CreateVersion7(),
+                UserName = clean,
+                NormalizedUserName = Normalised(clean),
+                Role = role,
+                SecurityStamp = Secrets.New(),
+                LockoutEnabled = true,
+            };
 }

@@ -10,8 +10,17 @@ internal sealed class SharingStore(Access access)
     public async Task<List<string>?> ReadAsync(Guid studyId)
     {
         await using var context = access.Open();
-        return await context.Studies.Where(study => study.Id == studyId).Select(study => (bool?)study.IsRestricted).FirstOrDefaultAsync() ?? throw StudyStore.Gone()
-            ? await context.StudyMembers.Where(member => member.StudyId == studyId).OrderBy(member => member.User.NormalizedUserName).Select(member => member.User.UserName!).ToListAsync()
+        return
+            await context
+                .Studies.Where(study => study.Id == studyId)
+                .Select(study => (bool?)study.IsRestricted)
+                .FirstOrDefaultAsync()
+            ?? throw StudyStore.Gone()
+            ? await context
+                .StudyMembers.Where(member => member.StudyId == studyId)
+                .OrderBy(member => member.User.NormalizedUserName)
+                .Select(member => member.User.UserName!)
+                .ToListAsync()
             : null;
     }
 
@@ -19,15 +28,37 @@ internal sealed class SharingStore(Access access)
     public async Task SaveAsync(Guid studyId, IReadOnlyList<string>? names)
     {
         await using var change = await access.BeginAsync();
-        var study = await change.Context.Studies.Include(study => study.Members).FirstOrDefaultAsync(study => study.Id == studyId) ?? throw StudyStore.Gone();
-        var wanted = names is null ? [] : access.Is(Role.Administrator) ? names : [.. names, access.Actor.Name];
+        var study = await change
+            .Context.Studies.Include(study => study.Members)
+            .FirstOrDefaultAsync(study => study.Id == studyId)
+            ?? throw StudyStore.Gone();
+        var wanted =
+            names is null ? []
+            : access.Is(Role.Administrator) ? names
+            : [.. names, access.Actor.Name];
         var keys = wanted.Select(PeopleStore.Normalised).ToList();
-        var users = await change.Context.Users.Where(user => keys.Contains(user.NormalizedUserName!)).OrderBy(user => user.NormalizedUserName).ToListAsync();
-        BadInputException.ThrowIfAny([.. wanted.Where(name => !users.Exists(user => user.NormalizedUserName == PeopleStore.Normalised(name))).Select(name => new Problem($"No account is called \"{name}\".", "people"))]);
+        var users = await change
+            .Context.Users.Where(user => keys.Contains(user.NormalizedUserName!))
+            .OrderBy(user => user.NormalizedUserName)
+            .ToListAsync();
+        BadInputException.ThrowIfAny([
+            .. wanted
+                .Where(name => !users.Exists(user => user.NormalizedUserName == PeopleStore.Normalised(name)))
+                .Select(name => new Problem($"No account is called \"{name}\".", "people")),
+        ]);
 
         study.IsRestricted = names is not null;
         study.Members.RemoveAll(member => !users.Exists(user => user.Id == member.UserId));
-        change.Context.AddRange(users.Where(user => !study.Members.Exists(member => member.UserId == user.Id)).Select(user => new MemberRow { StudyId = studyId, UserId = user.Id }).ToList());
-        await change.CommitAsync("changed who can see a study", $"\"{study.Name}\": {(names is null ? "everyone" : Names.List([.. users.Select(user => user.UserName!), "administrators"], int.MaxValue))}", studyId);
+        change.Context.AddRange(
+            users
+                .Where(user => !study.Members.Exists(member => member.UserId == user.Id))
+                .Select(user => new MemberRow { StudyId = studyId, UserId = user.Id })
+                .ToList()
+        );
+        await change.CommitAsync(
+            "changed who can see a study",
+            $"\"{study.Name}\": {(names is null ? "everyone" : Names.List([.. users.Select(user => user.UserName!), "administrators"], int.MaxValue))}",
+            studyId
+        );
     }
 }

@@ -4,7 +4,14 @@ using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage.Accounts;
 
-internal sealed record TokenSummary(Guid Id, string Owner, string Name, Role Role, DateTime CreatedAt, DateTime? ExpiresAt);
+internal sealed record TokenSummary(
+    Guid Id,
+    string Owner,
+    string Name,
+    Role Role,
+    DateTime CreatedAt,
+    DateTime? ExpiresAt
+);
 
 /// <summary>API tokens. One acts as its owner, with at most the role that it was given.</summary>
 internal sealed class TokenStore(Access access)
@@ -17,12 +24,24 @@ internal sealed class TokenStore(Access access)
     public async Task<string> AddAsync(string name, Role role, TimeSpan? life)
     {
         await using var change = await access.BeginAsync(role > Role.Viewer ? role : Role.Viewer);
-        var owner = access.Actor.Id ?? throw new BadInputException("Tokens belong to accounts, and this server needs no sign-in.");
+        var owner = access.Actor.Id
+            ?? throw new BadInputException("Tokens belong to accounts, and this server needs no sign-in.");
         var secret = Secrets.New(Prefix);
         if (await change.Context.Tokens.CountAsync(token => token.UserId == owner) >= MostEach)
             throw new BadInputException($"One person can have {MostEach} tokens. Revoke some first.");
 
-        var row = change.Context.Add(new TokenRow { UserId = owner, Name = Naming.Clean(name), Digest = Secrets.Digest(secret), Role = role, ExpiresAt = DateTime.UtcNow + life }).Entity;
+        var row = change
+            .Context.Add(
+                new TokenRow
+                {
+                    UserId = owner,
+                    Name = Naming.Clean(name),
+                    Digest = Secrets.Digest(secret),
+                    Role = role,
+                    ExpiresAt = DateTime.UtcNow + life,
+                }
+            )
+            .Entity;
         await change.CommitAsync("created an API token", $"\"{row.Name}\", as {role}");
         return secret;
     }
@@ -32,14 +51,27 @@ internal sealed class TokenStore(Access access)
     {
         await using var context = access.Open();
         var own = access.Actor.Id;
-        return await Reachable(context).Where(token => everyones || token.UserId == own).OrderByDescending(token => token.CreatedAt)
-            .Select(token => new TokenSummary(token.Id, token.User.UserName!, token.Name, token.Role, token.CreatedAt, token.ExpiresAt)).ToListAsync();
+        return await Reachable(context)
+            .Where(token => everyones || token.UserId == own)
+            .OrderByDescending(token => token.CreatedAt)
+            .Select(token => new TokenSummary(
+                token.Id,
+                token.User.UserName!,
+                token.Name,
+                token.Role,
+                token.CreatedAt,
+                token.ExpiresAt
+            ))
+            .ToListAsync();
     }
 
     public async Task RevokeAsync(Guid id)
     {
         await using var change = await access.BeginAsync(Role.Viewer);
-        var token = await Reachable(change.Context).Include(token => token.User).FirstOrDefaultAsync(token => token.Id == id) ?? throw new StaleException("The token has already been revoked.");
+        var token = await Reachable(change.Context)
+            .Include(token => token.User)
+            .FirstOrDefaultAsync(token => token.Id == id)
+            ?? throw new StaleException("The token has already been revoked.");
         change.Context.Remove(token);
         await change.CommitAsync("revoked an API token", $"\"{token.Name}\" of {token.User.UserName}");
     }

@@ -8,23 +8,23 @@ internal static class Backups
 {
     /// <summary>Safe while servers are running.</summary>
     public static void Write(Database source, string file) => PrivateFiles.WriteWhole(file, draft =>
-    {
-        if (source is SqliteDatabase sqlite)
         {
-            sqlite.CopyTo(draft);
-        }
-        else
-        {
-            ((PostgresDatabase)source).DemandCurrent();
-            using var target = new SqliteDatabase(draft, SqliteOpenMode.ReadWriteCreate);
-            target.Migrate();
-            TableCopy.Between(source, target);
-            using var context = target.Open();
-            context.Database.ExecuteSqlRaw("PRAGMA journal_mode = DELETE");
-        }
+            if (source is SqliteDatabase sqlite)
+            {
+                sqlite.CopyTo(draft);
+            }
+            else
+            {
+                ((PostgresDatabase)source).DemandCurrent();
+                using var target = new SqliteDatabase(draft, SqliteOpenMode.ReadWriteCreate);
+                target.Migrate();
+                TableCopy.Between(source, target);
+                using var context = target.Open();
+                context.Database.ExecuteSqlRaw("PRAGMA journal_mode = DELETE");
+            }
 
-        Check(draft);
-    });
+            Check(draft);
+        });
 
     /// <summary>Into a data folder whose server is stopped. Returns where the database that was there has been kept, if there was one.</summary>
     public static string? Restore(string file, string directory, bool replace)
@@ -34,7 +34,11 @@ internal static class Backups
         var path = Path.Combine(directory, SqliteDatabase.FileName);
         var kept = default(string);
         if (File.Exists(path) && !replace)
-            throw new DatabaseException($"{directory} already holds a database. Add --replace to restore over it; it will be kept in the folder \"backups\".");
+        {
+            throw new DatabaseException(
+                $"{directory} already holds a database. Add --replace to restore over it; it will be kept in the folder \"backups\"."
+            );
+        }
 
         PrivateFiles.WriteWhole(path, draft =>
         {
@@ -42,7 +46,9 @@ internal static class Backups
 
             // As plain files, since what is being replaced may be too damaged to open.
             var aside = Path.Combine(directory, "backups", $"before-restore-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db");
-            foreach (var ending in ((string[])["", "-wal", "-shm", "-journal"]).Where(ending => File.Exists(path + ending)))
+            foreach (
+                var ending in ((string[])["", "-wal", "-shm", "-journal"]).Where(ending => File.Exists(path + ending))
+            )
             {
                 PrivateFiles.CreateFolder(Path.GetDirectoryName(aside)!);
                 File.Move(path + ending, (kept = aside) + ending);
@@ -81,12 +87,20 @@ internal static class Backups
             using var backup = new SqliteDatabase(file, SqliteOpenMode.ReadOnly);
             using var context = backup.Open();
             backup.IsOutdated();
-            if (!context.Database.GetAppliedMigrations().Any() || context.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").AsEnumerable().Single() != "ok")
+            if (
+                !context.Database.GetAppliedMigrations().Any()
+                || context.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").AsEnumerable().Single() != "ok"
+            )
+            {
                 throw new InvalidDataException();
+            }
         }
         catch (Exception failure) when (failure is SqliteException or InvalidDataException)
         {
-            throw new DatabaseException($"{file} is damaged, unreadable or not a PortfolioWeb database. Nothing has been changed; use another backup.", failure);
+            throw new DatabaseException(
+                $"{file} is damaged, unreadable or not a PortfolioWeb database. Nothing has been changed; use another backup.",
+                failure
+            );
         }
     }
 }

@@ -44,7 +44,9 @@ internal abstract class Database : IDisposable
         var applied = context.Database.GetAppliedMigrations().ToList();
         var known = context.Database.GetMigrations().ToList();
         return applied.Except(known).Any()
-            ? throw new DatabaseException($"{place} was written by a newer PortfolioWeb, and has been left untouched. Use that version, or restore a backup from before the upgrade.")
+            ? throw new DatabaseException(
+                $"{place} was written by a newer PortfolioWeb, and has been left untouched. Use that version, or restore a backup from before the upgrade."
+            )
             : applied.Count > 0 && applied.Count < known.Count;
     }
 }

@@ -18,14 +18,18 @@ internal sealed class PostgresDatabase : Database
         try
         {
             // A server's stock limit is 100 connections in all, and the driver's is as many for each process.
-            var parts = new NpgsqlConnectionStringBuilder("Maximum Pool Size=20;Command Timeout=120;GSS Encryption Mode=Disable;" + connectionString);
+            var parts = new NpgsqlConnectionStringBuilder(
+                "Maximum Pool Size=20;Command Timeout=120;GSS Encryption Mode=Disable;" + connectionString
+            );
             ConnectionString = parts.ConnectionString;
             Place = $"PostgreSQL database \"{parts.Database}\" on {parts.Host}";
             ArgumentException.ThrowIfNullOrEmpty(parts.Host);
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new DatabaseException("The PostgreSQL connection string cannot be read. Write it like Host=db;Database=portfolioweb;Username=portfolioweb;Password=...");
+            throw new DatabaseException(
+                "The PostgreSQL connection string cannot be read. Write it like Host=db;Database=portfolioweb;Username=portfolioweb;Password=..."
+            );
         }
 
         options = new DbContextOptionsBuilder<PostgresContext>().UseNpgsql(ConnectionString).Options;
@@ -45,7 +49,13 @@ internal sealed class PostgresDatabase : Database
         var database = new PostgresDatabase(connectionString);
         try
         {
-            using var turn = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false, CommandTimeout = 0 }.ConnectionString);
+            using var turn = new NpgsqlConnection(
+                new NpgsqlConnectionStringBuilder(database.ConnectionString)
+                {
+                    Pooling = false,
+                    CommandTimeout = 0,
+                }.ConnectionString
+            );
             turn.Open();
             using (var wait = new NpgsqlCommand($"SELECT pg_advisory_lock({MigrationLock})", turn))
                 wait.ExecuteNonQuery();
@@ -58,20 +68,28 @@ internal sealed class PostgresDatabase : Database
         }
         catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
         {
-            throw new DatabaseException($"The {database.Place} cannot be used. {failure.GetBaseException().Message}. Check that it is running and exists, and the connection string.", failure);
+            throw new DatabaseException(
+                $"The {database.Place} cannot be used. {failure.GetBaseException().Message}. Check that it is running and exists, and the connection string.",
+                failure
+            );
         }
     }
 
     public override PortfolioContext Open() => new PostgresContext(options);
 
-    public override Task TakeTurnAsync(PortfolioContext context) => context.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({ChangeLock})");
+    public override Task TakeTurnAsync(PortfolioContext context) =>
+        context.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({ChangeLock})");
 
     /// <exception cref="DatabaseException">Another version's tables cannot be read row by row.</exception>
     public void DemandCurrent()
     {
         using var context = Open();
         if (IsOutdated(context, $"The {Place}") || !context.Database.GetAppliedMigrations().Any())
-            throw new DatabaseException($"The {Place} is empty, or belongs to an older PortfolioWeb. Use the version that serves it, or start this one on it first.");
+        {
+            throw new DatabaseException(
+                $"The {Place} is empty, or belongs to an older PortfolioWeb. Use the version that serves it, or start this one on it first."
+            );
+        }
     }
 
     /// <summary>Copies every table's rows into a new schema, and returns its name. Needs no client tools, and knows no version's columns.</summary>

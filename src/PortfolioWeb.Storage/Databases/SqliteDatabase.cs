@@ -18,8 +18,16 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string path, SqliteOpenMode mode, long? mostBytes = null)
     {
         Place = path;
-        connectionString = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, DefaultTimeout = 120 }.ToString();
-        options = new DbContextOptionsBuilder<PortfolioContext>().UseSqlite(connectionString).AddInterceptors(mostBytes is { } most ? [new SizeCap(most)] : []).Options;
+        connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            DefaultTimeout = 120,
+        }.ToString();
+        options = new DbContextOptionsBuilder<PortfolioContext>()
+            .UseSqlite(connectionString)
+            .AddInterceptors(mostBytes is { } most ? [new SizeCap(most)] : [])
+            .Options;
     }
 
     public override string Place { get; }
@@ -37,8 +45,16 @@ internal sealed class SqliteDatabase : Database
             database.claim = Claim(directory);
 
             // Read-only, unless a process died in its first migration and left a journal that only a writer can roll back.
-            using (var stored = new SqliteDatabase(database.Place, File.Exists($"{database.Place}-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly))
-                database.BackedUpTo = File.Exists(database.Place) && stored.IsOutdated() ? stored.KeepCopy("before-upgrade") : null;
+            using (
+                var stored = new SqliteDatabase(
+                    database.Place,
+                    File.Exists($"{database.Place}-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly
+                )
+            )
+            {
+                database.BackedUpTo =
+                    File.Exists(database.Place) && stored.IsOutdated() ? stored.KeepCopy("before-upgrade") : null;
+            }
             database.Migrate();
             return database;
         }
@@ -46,7 +62,12 @@ internal sealed class SqliteDatabase : Database
         {
             database.Dispose();
             if (failure is IOException or UnauthorizedAccessException or SqliteException)
-                throw new DatabaseException($"The data folder {directory} cannot be used. {failure.Message} Check that it is writable and has room, or choose another with --Data:Directory.", failure);
+            {
+                throw new DatabaseException(
+                    $"The data folder {directory} cannot be used. {failure.Message} Check that it is writable and has room, or choose another with --Data:Directory.",
+                    failure
+                );
+            }
             throw;
         }
     }
@@ -62,7 +83,10 @@ internal sealed class SqliteDatabase : Database
         }
         catch (IOException failure) when (File.Exists(path) && !StorageFailure.IsFull(failure))
         {
-            throw new DatabaseException($"The data folder {directory} cannot be used. {failure.Message} Stop the other PortfolioWeb that is using it, or choose another with --Data:Directory.", failure);
+            throw new DatabaseException(
+                $"The data folder {directory} cannot be used. {failure.Message} Stop the other PortfolioWeb that is using it, or choose another with --Data:Directory.",
+                failure
+            );
         }
     }
 
@@ -101,7 +125,10 @@ internal sealed class SqliteDatabase : Database
     /// <summary>A copy in the folder "backups" beside it. Returns its path.</summary>
     public string KeepCopy(string occasion)
     {
-        var path = Path.Combine(PrivateFiles.CreateFolder(Path.Combine(Path.GetDirectoryName(Place)!, "backups")), $"{occasion}-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db");
+        var path = Path.Combine(
+            PrivateFiles.CreateFolder(Path.Combine(Path.GetDirectoryName(Place)!, "backups")),
+            $"{occasion}-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db"
+        );
         PrivateFiles.WriteWhole(path, CopyTo);
         return path;
     }

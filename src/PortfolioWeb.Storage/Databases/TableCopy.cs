@@ -9,9 +9,19 @@ internal static class TableCopy
     /// <summary>Parents first. Keys that protect cookies are left behind, so people sign in again.</summary>
     public static IReadOnlyList<(Type Row, Func<PortfolioContext, IQueryable<object>> Rows)> Tables { get; } =
     [
-        Of(context => context.Users), Of(context => context.UserLogins), Of(context => context.Tokens), Of(context => context.Studies), Of(context => context.StudyMembers),
-        Of(context => context.StudyVersions), Of(context => context.TrialColumns), Of(context => context.Scenarios), Of(context => context.Runs), Of(context => context.FrontierPoints),
-        Of(context => context.Decisions), Of(context => context.ImportMappings), Of(context => context.AuditEntries),
+        Of(context => context.Users),
+        Of(context => context.UserLogins),
+        Of(context => context.Tokens),
+        Of(context => context.Studies),
+        Of(context => context.StudyMembers),
+        Of(context => context.StudyVersions),
+        Of(context => context.TrialColumns),
+        Of(context => context.Scenarios),
+        Of(context => context.Runs),
+        Of(context => context.FrontierPoints),
+        Of(context => context.Decisions),
+        Of(context => context.ImportMappings),
+        Of(context => context.AuditEntries),
     ];
 
     /// <exception cref="DatabaseException">The target is in use.</exception>
@@ -20,21 +30,37 @@ internal static class TableCopy
         using var from = source.Open();
         using var to = target.Open();
         from.Database.SetCommandTimeout(0);
-        using var snapshot = from.Database.BeginTransaction(source is PostgresDatabase ? System.Data.IsolationLevel.RepeatableRead : System.Data.IsolationLevel.Serializable);
+        using var snapshot = from.Database.BeginTransaction(
+            source is PostgresDatabase
+                ? System.Data.IsolationLevel.RepeatableRead
+                : System.Data.IsolationLevel.Serializable
+        );
         using var transaction = to.Database.BeginTransaction();
         if (to.Studies.Any() || to.Users.Any(user => user.PasswordHash != null) || to.UserLogins.Any())
-            throw new DatabaseException($"The {target.Place} already holds studies or accounts, and has been left as it is. Use an empty database.");
+        {
+            throw new DatabaseException(
+                $"The {target.Place} already holds studies or accounts, and has been left as it is. Use an empty database."
+            );
+        }
 
         // A server that has merely been started on it has left an administrator who never signed in.
         to.Users.ExecuteDelete();
-        foreach (var batch in Tables.SelectMany(table => table.Rows(from).AsEnumerable().Chunk(table.Row == typeof(TrialColumnRow) || table.Row == typeof(VersionRow) ? 16 : 1_000)))
+        foreach (
+            var batch in Tables.SelectMany(table =>
+                table
+                    .Rows(from)
+                    .AsEnumerable()
+                    .Chunk(table.Row == typeof(TrialColumnRow) || table.Row == typeof(VersionRow) ? 16 : 1_000)
+            )
+        )
         {
             to.AddRange(batch);
             to.SaveChanges();
             to.ChangeTracker.Clear();
         }
 
-        to.Runs.Where(run => run.State == RunState.Running).ExecuteUpdate(set => set.SetProperty(run => run.State, RunState.Queued));
+        to.Runs.Where(run => run.State == RunState.Running)
+            .ExecuteUpdate(set => set.SetProperty(run => run.State, RunState.Queued));
         transaction.Commit();
     }
 

@@ -39,15 +39,26 @@ internal class PortfolioContext(DbContextOptions options) : IdentityUserContext<
     private Guid? ReaderId => Reader.Id;
 
     // SQLite forgets that a time is in UTC, and JSON would then give it with no zone.
-    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) => configurationBuilder.Properties<DateTime>().HaveConversion<UtcTime>();
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<DateTime>().HaveConversion<UtcTime>();
 
     protected override void OnModelCreating(ModelBuilder builder)
     {
         base.OnModelCreating(builder);
-        builder.Entity<StudyRow>().HasQueryFilter(study => SeesAll || (SeesAny && (!study.IsRestricted || study.Members.Any(member => member.UserId == ReaderId))));
-        builder.Entity<VersionRow>().HasQueryFilter(version => SeesAll || Studies.Any(study => study.Id == version.StudyId));
-        builder.Entity<ScenarioRow>().HasQueryFilter(scenario => SeesAll || StudyVersions.Any(version => version.Id == scenario.VersionId));
-        builder.Entity<RunRow>().HasQueryFilter(run => SeesAll || StudyVersions.Any(version => version.Id == run.VersionId));
+        builder
+            .Entity<StudyRow>()
+            .HasQueryFilter(study =>
+                SeesAll || (SeesAny && (!study.IsRestricted || study.Members.Any(member => member.UserId == ReaderId)))
+            );
+        builder
+            .Entity<VersionRow>()
+            .HasQueryFilter(version => SeesAll || Studies.Any(study => study.Id == version.StudyId));
+        builder
+            .Entity<ScenarioRow>()
+            .HasQueryFilter(scenario => SeesAll || StudyVersions.Any(version => version.Id == scenario.VersionId));
+        builder
+            .Entity<RunRow>()
+            .HasQueryFilter(run => SeesAll || StudyVersions.Any(version => version.Id == run.VersionId));
         builder.Entity<DecisionRow>().HasQueryFilter(decision => SeesAll || Runs.Any(run => run.Id == decision.RunId));
 
         builder.Entity<StudyRow>().HasMany(study => study.Members).WithOne().HasForeignKey(member => member.StudyId);
@@ -63,10 +74,16 @@ internal class PortfolioContext(DbContextOptions options) : IdentityUserContext<
         builder.Entity<RunRow>().Property(run => run.State).HasConversion<string>();
         builder.Entity<RunRow>().HasIndex(run => run.State);
         builder.Entity<DecisionRow>().HasOne(decision => decision.Run).WithMany().OnDelete(DeleteBehavior.Restrict);
-        builder.Entity<DecisionRow>().HasOne<RunRow>().WithMany().HasForeignKey(decision => decision.RerunId).OnDelete(DeleteBehavior.SetNull);
+        builder
+            .Entity<DecisionRow>()
+            .HasOne<RunRow>()
+            .WithMany()
+            .HasForeignKey(decision => decision.RerunId)
+            .OnDelete(DeleteBehavior.SetNull);
         builder.Entity<MappingRow>().HasKey(mapping => mapping.Header);
         builder.Entity<PointRow>().HasKey(point => new { point.RunId, point.Key });
     }
 }
 
-internal sealed class UtcTime() : ValueConverter<DateTime, DateTime>(time => time, stored => DateTime.SpecifyKind(stored, DateTimeKind.Utc));
+internal sealed class UtcTime()
+    : ValueConverter<DateTime, DateTime>(time => time, stored => DateTime.SpecifyKind(stored, DateTimeKind.Utc));

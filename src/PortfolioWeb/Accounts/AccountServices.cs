@@ -24,29 +24,44 @@ internal static class AccountServices
     public static IServiceCollection AddAccounts(this IServiceCollection services, AuthSettings auth)
     {
         services.AddScoped(all => all.GetRequiredService<Database>().Open()).AddScoped<Passwords>();
-        services.AddIdentityCore<UserRow>(identity =>
-        {
-            identity.User.AllowedUserNameCharacters = "";
-            identity.Lockout.MaxFailedAccessAttempts = Passwords.MostFailures;
-            identity.Lockout.DefaultLockoutTimeSpan = Passwords.Lockout;
-        }).AddEntityFrameworkStores<PortfolioContext>().AddSignInManager();
+        services
+            .AddIdentityCore<UserRow>(identity =>
+            {
+                identity.User.AllowedUserNameCharacters = "";
+                identity.Lockout.MaxFailedAccessAttempts = Passwords.MostFailures;
+                identity.Lockout.DefaultLockoutTimeSpan = Passwords.Lockout;
+            })
+            .AddEntityFrameworkStores<PortfolioContext>()
+            .AddSignInManager();
 
         var schemes = services.AddAuthentication(auth.UsesAccounts ? Either : Callers.Local);
         if (auth.UsesAccounts)
         {
-            schemes.AddPolicyScheme(Either, null, either => either.ForwardDefaultSelector = context => TokenHandler.Applies(context) ? Callers.Token : IdentityConstants.ApplicationScheme)
-                .AddScheme<AuthenticationSchemeOptions, TokenHandler>(Callers.Token, null).AddCookie(IdentityConstants.ApplicationScheme, ConfigureCookie).AddProvider(auth.Oidc);
+            schemes
+                .AddPolicyScheme(Either, null, either =>
+                    either.ForwardDefaultSelector = context =>
+                        TokenHandler.Applies(context) ? Callers.Token : IdentityConstants.ApplicationScheme
+                )
+                .AddScheme<AuthenticationSchemeOptions, TokenHandler>(Callers.Token, null)
+                .AddCookie(IdentityConstants.ApplicationScheme, ConfigureCookie)
+                .AddProvider(auth.Oidc);
         }
         else
         {
             schemes.AddScheme<AuthenticationSchemeOptions, LocalHandler>(Callers.Local, null);
         }
 
-        var policies = services.AddAuthorizationBuilder().SetDefaultPolicy(AtLeast(Role.Viewer)).SetFallbackPolicy(AtLeast(Role.Viewer));
+        var policies = services
+            .AddAuthorizationBuilder()
+            .SetDefaultPolicy(AtLeast(Role.Viewer))
+            .SetFallbackPolicy(AtLeast(Role.Viewer));
         foreach (var role in Enum.GetValues<Role>().Skip(1))
             policies.AddPolicy($"{role}", AtLeast(role));
-        return services.AddAntiforgery(antiforgery => antiforgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest)
-            .AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, CircuitSession>().AddScoped<CircuitHandler, CircuitCaller>();
+        return services
+            .AddAntiforgery(antiforgery => antiforgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest)
+            .AddCascadingAuthenticationState()
+            .AddScoped<AuthenticationStateProvider, CircuitSession>()
+            .AddScoped<CircuitHandler, CircuitCaller>();
     }
 
     public static TBuilder Needs<TBuilder>(this TBuilder route, Role role)
@@ -59,11 +74,12 @@ internal static class AccountServices
 
         // Binding the form is what makes the framework check its antiforgery token.
         app.MapPost(SignOutPath, async ([FromForm] IFormCollection _, HttpContext context, PeopleStore people) =>
-        {
-            await context.SignOutAsync(IdentityConstants.ApplicationScheme);
-            await people.EndSessionsAsync();
-            return Results.LocalRedirect($"~{SignInPath}");
-        }).ExcludeFromDescription();
+            {
+                await context.SignOutAsync(IdentityConstants.ApplicationScheme);
+                await people.EndSessionsAsync();
+                return Results.LocalRedirect($"~{SignInPath}");
+            })
+            .ExcludeFromDescription();
         if (auth.Oidc is not null)
             Provider.Map(app);
     }
@@ -72,19 +88,39 @@ internal static class AccountServices
     public static string ReturnAddress(HttpRequest request, string? asked) =>
         asked is ['/', not ('/' or '\\'), ..] && !asked.Any(char.IsControl) ? asked : $"{request.PathBase}/";
 
-    private static AuthorizationPolicy AtLeast(Role role) => new AuthorizationPolicyBuilder().RequireAuthenticatedUser().RequireAssertion(context => Callers.ActorOf(context.User).Role >= role).Build();
+    private static AuthorizationPolicy AtLeast(Role role) =>
+        new AuthorizationPolicyBuilder()
+            .RequireAuthenticatedUser()
+            .RequireAssertion(context => Callers.ActorOf(context.User).Role >= role)
+            .Build();
 
     private static void ConfigureCookie(CookieAuthenticationOptions cookie)
     {
-        (cookie.Cookie.Name, cookie.LoginPath, cookie.ExpireTimeSpan) = ("portfolioweb", SignInPath, TimeSpan.FromHours(8));
+        (cookie.Cookie.Name, cookie.LoginPath, cookie.ExpireTimeSpan) = (
+            "portfolioweb",
+            SignInPath,
+            TimeSpan.FromHours(8)
+        );
         cookie.Events.OnValidatePrincipal = async context =>
         {
-            if (await context.HttpContext.RequestServices.GetRequiredService<Credentials>().CheckAsync(context.Principal!) is { } actor)
-                context.ReplacePrincipal(Callers.PrincipalOf(actor, Callers.Stamp, context.Principal!.FindFirstValue(Callers.Stamp)!));
+            if (
+                await context
+                    .HttpContext.RequestServices.GetRequiredService<Credentials>()
+                    .CheckAsync(context.Principal!) is
+                { } actor
+            )
+            {
+                context.ReplacePrincipal(
+                    Callers.PrincipalOf(actor, Callers.Stamp, context.Principal!.FindFirstValue(Callers.Stamp)!)
+                );
+            }
             else
+            {
                 context.RejectPrincipal();
+            }
         };
-        cookie.Events.OnRedirectToAccessDenied = context => Task.FromResult(context.Response.StatusCode = StatusCodes.Status403Forbidden);
+        cookie.Events.OnRedirectToAccessDenied = context =>
+            Task.FromResult(context.Response.StatusCode = StatusCodes.Status403Forbidden);
         cookie.Events.OnRedirectToLogin = context =>
         {
             if (Endpoints.IsForPrograms(context.HttpContext) || context.Request.Path.StartsWithSegments("/_blazor"))

@@ -10,7 +10,16 @@ internal enum AuthMode
 }
 
 /// <param name="RoleClaim">When given, the provider decides roles, by the claim's values in <paramref name="Roles"/>.</param>
-internal sealed record OidcSettings(Uri Authority, string ClientId, string? ClientSecret, string Name, string Scopes, Role DefaultRole, string? RoleClaim, IReadOnlyList<(Role Role, string Value)> Roles);
+internal sealed record OidcSettings(
+    Uri Authority,
+    string ClientId,
+    string? ClientSecret,
+    string Name,
+    string Scopes,
+    Role DefaultRole,
+    string? RoleClaim,
+    IReadOnlyList<(Role Role, string Value)> Roles
+);
 
 internal sealed class AuthSettings
 {
@@ -26,12 +35,24 @@ internal sealed class AuthSettings
 
         // Settings that only make sense with accounts ask for them.
         var meantForAccounts = isProxied || AdminPassword is not null || Oidc is not null;
-        UsesAccounts = read.Choice<AuthMode>("Auth:Mode") is { } mode ? mode == AuthMode.Accounts : !isLoopbackOnly || meantForAccounts;
+        UsesAccounts = read.Choice<AuthMode>("Auth:Mode") is { } mode
+            ? mode == AuthMode.Accounts
+            : !isLoopbackOnly || meantForAccounts;
         IsExposed = !isLoopbackOnly;
         if (!UsesAccounts && meantForAccounts)
-            throw read.Wrong("Auth:Mode", "That has no sign-in and refuses proxies, so the Proxy, Auth:Oidc and Auth:AdminPasswordFile settings cannot apply. Use Accounts, or remove them.");
+        {
+            throw read.Wrong(
+                "Auth:Mode",
+                "That has no sign-in and refuses proxies, so the Proxy, Auth:Oidc and Auth:AdminPasswordFile settings cannot apply. Use Accounts, or remove them."
+            );
+        }
         if (AdminPassword?.Length < ShortestPassword)
-            throw read.Wrong("Auth:AdminPasswordFile", $"The password in it is too short. Use {ShortestPassword} characters or more.");
+        {
+            throw read.Wrong(
+                "Auth:AdminPasswordFile",
+                $"The password in it is too short. Use {ShortestPassword} characters or more."
+            );
+        }
     }
 
     public bool UsesAccounts { get; }
@@ -59,15 +80,43 @@ internal sealed class AuthSettings
         var scopes = read.Text($"{Section}:Scopes");
         var role = read.Choice<Role>($"{Section}:DefaultRole");
         var claim = read.Text($"{Section}:RoleClaim");
-        var roles = Enum.GetValues<Role>().Skip(1).SelectMany(one => (read.Text($"{Section}:Roles:{one}") ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), (one, value) => (one, value)).ToList();
-        if (new object?[] { authority, client, secret, name, scopes, role, claim }.All(setting => setting is null) && roles.Count == 0)
+        var roles = Enum.GetValues<Role>()
+            .Skip(1)
+            .SelectMany(
+                one =>
+                    (read.Text($"{Section}:Roles:{one}") ?? "").Split(
+                        ';',
+                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                    ),
+                (one, value) => (one, value)
+            )
+            .ToList();
+        if (
+            new object?[] { authority, client, secret, name, scopes, role, claim }.All(setting => setting is null)
+            && roles.Count == 0
+        )
+        {
             return null;
+        }
         if (authority is null || client is null)
-            throw new SettingException($"Sign-in through OpenID Connect needs both {Section}:Authority and {Section}:ClientId.");
+        {
+            throw new SettingException(
+                $"Sign-in through OpenID Connect needs both {Section}:Authority and {Section}:ClientId."
+            );
+        }
         if (authority.Scheme != Uri.UriSchemeHttps && !authority.IsLoopback)
             throw read.Wrong($"{Section}:Authority", "Use https://.");
         if (claim is null != (roles.Count == 0))
             throw new SettingException($"{Section}:RoleClaim and {Section}:Roles go together. Give both, or neither.");
-        return new(authority, client, secret, name ?? "your organisation's account", scopes ?? "", role ?? Role.None, claim, roles);
+        return new(
+            authority,
+            client,
+            secret,
+            name ?? "your organisation's account",
+            scopes ?? "",
+            role ?? Role.None,
+            claim,
+            roles
+        );
     }
 }

@@ -10,24 +10,41 @@ internal static class Callers
     public const string Token = "token";
     public const string Local = "local";
 
-    public static ClaimsPrincipal PrincipalOf(Actor actor, string kind, string credential = "") => new(new ClaimsIdentity(
-        [new(ClaimTypes.NameIdentifier, $"{actor.Id}"), new(ClaimTypes.Name, actor.Name), new(ClaimTypes.Role, $"{actor.Role}"), new(kind, credential)], kind));
+    public static ClaimsPrincipal PrincipalOf(Actor actor, string kind, string credential = "") =>
+        new(
+            new ClaimsIdentity(
+                [
+                    new(ClaimTypes.NameIdentifier, $"{actor.Id}"),
+                    new(ClaimTypes.Name, actor.Name),
+                    new(ClaimTypes.Role, $"{actor.Role}"),
+                    new(kind, credential),
+                ],
+                kind
+            )
+        );
 
     /// <summary>As it was when it was last checked.</summary>
     public static Actor ActorOf(ClaimsPrincipal? user) =>
-        Enum.TryParse<Role>(user?.FindFirstValue(ClaimTypes.Role), out var role) ? new(IdOf(user!), user!.Identity!.Name!, role) : Actor.Nobody;
+        Enum.TryParse<Role>(user?.FindFirstValue(ClaimTypes.Role), out var role)
+            ? new(IdOf(user!), user!.Identity!.Name!, role)
+            : Actor.Nobody;
 
     /// <summary>As it is now. Null once the credential no longer stands.</summary>
     public static async Task<Actor?> CheckAsync(this Credentials credentials, ClaimsPrincipal user) =>
         user.Identity?.AuthenticationType == Local ? Actor.Local
         : user.FindFirstValue(Token) is { } digest ? await credentials.OfTokenAsync(digest)
-        : IdOf(user) is { } id && user.FindFirstValue(Stamp) is { } stamp ? await credentials.OfSessionAsync(id, stamp) : null;
+        : IdOf(user) is { } id && user.FindFirstValue(Stamp) is { } stamp ? await credentials.OfSessionAsync(id, stamp)
+        : null;
 
-    public static void UseCaller(this IApplicationBuilder app) => app.Use((context, next) =>
-    {
-        context.RequestServices.GetRequiredService<Access>().Actor = ActorOf(context.User);
-        return next(context);
-    });
+    public static void UseCaller(this IApplicationBuilder app) =>
+        app.Use(
+            (context, next) =>
+            {
+                context.RequestServices.GetRequiredService<Access>().Actor = ActorOf(context.User);
+                return next(context);
+            }
+        );
 
-    private static Guid? IdOf(ClaimsPrincipal user) => Guid.TryParse(user.FindFirstValue(ClaimTypes.NameIdentifier), out var id) ? id : null;
+    private static Guid? IdOf(ClaimsPrincipal user) =>
+        Guid.TryParse(user.FindFirstValue(ClaimTypes.NameIdentifier), out var id) ? id : null;
 }

@@ -7,11 +7,15 @@ using PortfolioWeb.Storage.Databases;
 namespace PortfolioWeb.Accounts;
 
 /// <summary>An open page sends no more cookies, so its person is looked up again and again. A session that has ended reloads it.</summary>
-internal sealed class CircuitSession(ILoggerFactory logs, Credentials credentials, Access access) : RevalidatingServerAuthenticationStateProvider(logs)
+internal sealed class CircuitSession(ILoggerFactory logs, Credentials credentials, Access access)
+    : RevalidatingServerAuthenticationStateProvider(logs)
 {
     protected override TimeSpan RevalidationInterval => TimeSpan.FromSeconds(3);
 
-    protected override async Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken)
+    protected override async Task<bool> ValidateAuthenticationStateAsync(
+        AuthenticationState authenticationState,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -20,7 +24,15 @@ internal sealed class CircuitSession(ILoggerFactory logs, Credentials credential
 
             // A new role is taken up in place, since a reload would lose what the person has typed.
             if (now is not null && now != Callers.ActorOf(user))
-                SetAuthenticationState(Task.FromResult(new AuthenticationState(Callers.PrincipalOf(access.Actor = now, Callers.Stamp, user.FindFirst(Callers.Stamp)!.Value))));
+            {
+                SetAuthenticationState(
+                    Task.FromResult(
+                        new AuthenticationState(
+                            Callers.PrincipalOf(access.Actor = now, Callers.Stamp, user.FindFirst(Callers.Stamp)!.Value)
+                        )
+                    )
+                );
+            }
             return now is not null;
         }
         catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
@@ -40,5 +52,6 @@ internal sealed class CircuitCaller(AuthenticationStateProvider session, Access 
         return FollowAsync(session.GetAuthenticationStateAsync());
     }
 
-    private async Task FollowAsync(Task<AuthenticationState> state) => access.Actor = Callers.ActorOf((await state).User);
+    private async Task FollowAsync(Task<AuthenticationState> state) =>
+        access.Actor = Callers.ActorOf((await state).User);
 }

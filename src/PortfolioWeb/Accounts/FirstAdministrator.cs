@@ -18,7 +18,9 @@ internal static class FirstAdministrator
         if (auth.AdminPassword is null)
             return Passwords.LinkTo(await people.AddLinkAsync(id));
 
-        await new PeopleStore(new(database) { Actor = new(id, auth.AdminName, Role.Administrator) }).SetPasswordAsync(Passwords.Hash(auth.AdminPassword));
+        await new PeopleStore(new(database) { Actor = new(id, auth.AdminName, Role.Administrator) }).SetPasswordAsync(
+            Passwords.Hash(auth.AdminPassword)
+        );
         return null;
     }
 
@@ -31,7 +33,9 @@ internal static class FirstAdministrator
         }
         catch (StaleException)
         {
-            var known = (await people.ListAsync()).Single(person => PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name));
+            var known = (await people.ListAsync()).Single(person =>
+                PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name)
+            );
             if (known.Role != Role.Administrator)
                 await people.SetRoleAsync(known.Id, Role.Administrator);
             return known.Id;

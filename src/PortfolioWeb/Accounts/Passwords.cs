@@ -9,7 +9,13 @@ using PortfolioWeb.Storage.Tables;
 namespace PortfolioWeb.Accounts;
 
 /// <summary>Signing in and setting passwords, within one HTTP request.</summary>
-internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentials credentials, Database database, Telemetry telemetry, ILogger<Passwords> log)
+internal sealed partial class Passwords(
+    SignInManager<UserRow> signIn,
+    Credentials credentials,
+    Database database,
+    Telemetry telemetry,
+    ILogger<Passwords> log
+)
 {
     public const int MostFailures = 5;
     public const string LinkPath = "account/password";
@@ -34,7 +40,10 @@ internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentia
 
     public async Task BeginSessionAsync(HttpContext context, UserRow user, string how)
     {
-        await context.SignInAsync(IdentityConstants.ApplicationScheme, Callers.PrincipalOf(new(user.Id, user.UserName!, user.Role), Callers.Stamp, user.SecurityStamp!));
+        await context.SignInAsync(
+            IdentityConstants.ApplicationScheme,
+            Callers.PrincipalOf(new(user.Id, user.UserName!, user.Role), Callers.Stamp, user.SecurityStamp!)
+        );
         telemetry.SignIn(true);
         await NoteAsync(context, user.UserName!, "signed in", how);
     }
@@ -46,12 +55,23 @@ internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentia
     /// <exception cref="BadInputException">The proof is wrong, or the password too short.</exception>
     public async Task SetAsync(HttpContext context, Actor actor, string password, string? code, string current)
     {
-        if (password.Length is < AuthSettings.ShortestPassword or > 1_000 || password.Distinct().Count() < 5 || Names.Same(password, actor.Name))
-            throw new BadInputException($"Use {AuthSettings.ShortestPassword} characters or more, at least five of them different, and not your name. A few unrelated words work well.");
+        if (
+            password.Length is < AuthSettings.ShortestPassword or > 1_000
+            || password.Distinct().Count() < 5
+            || Names.Same(password, actor.Name)
+        )
+        {
+            throw new BadInputException(
+                $"Use {AuthSettings.ShortestPassword} characters or more, at least five of them different, and not your name. A few unrelated words work well."
+            );
+        }
         if (code is null && await CheckAsync(PeopleStore.Normalised(actor.Name), current) is null)
             throw new BadInputException("Your current password is wrong, or the account is locked.");
 
-        await new PeopleStore(new(database) { Actor = actor }).SetPasswordAsync(Hash(password), code is null ? null : Secrets.Digest(code));
+        await new PeopleStore(new(database) { Actor = actor }).SetPasswordAsync(
+            Hash(password),
+            code is null ? null : Secrets.Digest(code)
+        );
         await using var stored = database.Open();
         await BeginSessionAsync(context, (await stored.Users.FindAsync(actor.Id))!, "with a new password");
     }
@@ -65,19 +85,37 @@ internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentia
         try
         {
             var user = await signIn.UserManager.FindByNameAsync(name);
-            var mayTry = user is { Role: not Role.None, PasswordHash: not null } && !await signIn.UserManager.IsLockedOutAsync(user);
+            var mayTry =
+                user is { Role: not Role.None, PasswordHash: not null }
+                && !await signIn.UserManager.IsLockedOutAsync(user);
             if (!mayTry)
                 Hash(password);
-            var result = mayTry ? await signIn.CheckPasswordSignInAsync(user!, password, lockoutOnFailure: true) : SignInResult.Failed;
+            var result = mayTry
+                ? await signIn.CheckPasswordSignInAsync(user!, password, lockoutOnFailure: true)
+                : SignInResult.Failed;
             if (result.Succeeded)
                 return user;
 
             // An unknown name is left out: it is often a password typed into the wrong box.
             telemetry.SignIn(false);
             if (!mayTry && user is not null)
-                await NoteAsync(signIn.Context, user.UserName!, "failed to sign in", "as the account is locked, shut out or has no password");
+            {
+                await NoteAsync(
+                    signIn.Context,
+                    user.UserName!,
+                    "failed to sign in",
+                    "as the account is locked, shut out or has no password"
+                );
+            }
             if (mayTry)
-                await NoteAsync(signIn.Context, user!.UserName!, result.IsLockedOut ? "was locked out" : "failed to sign in", "with a wrong password");
+            {
+                await NoteAsync(
+                    signIn.Context,
+                    user!.UserName!,
+                    result.IsLockedOut ? "was locked out" : "failed to sign in",
+                    "with a wrong password"
+                );
+            }
             return null;
         }
         finally
@@ -91,7 +129,10 @@ internal sealed partial class Passwords(SignInManager<UserRow> signIn, Credentia
     {
         try
         {
-            await new AuditLog(new(database) { Actor = new(null, who, Role.None) }).NoteAsync(action, $"{how}, from {context.Connection.RemoteIpAddress}");
+            await new AuditLog(new(database) { Actor = new(null, who, Role.None) }).NoteAsync(
+                action,
+                $"{how}, from {context.Connection.RemoteIpAddress}"
+            );
         }
         catch (Exception failure) when (StorageFailure.IsFull(failure))
         {

@@ -15,51 +15,66 @@ internal static partial class Provider
     private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
     private const string Issuer = "issuer";
 
-    public static AuthenticationBuilder AddProvider(this AuthenticationBuilder schemes, OidcSettings? settings) => settings is null ? schemes : schemes.AddOpenIdConnect(oidc =>
-    {
-        oidc.Authority = settings.Authority.OriginalString;
-        oidc.ClientId = settings.ClientId;
-        oidc.ClientSecret = settings.ClientSecret;
-        oidc.SignInScheme = IdentityConstants.ApplicationScheme;
-        oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
-        oidc.MapInboundClaims = false;
-        oidc.GetClaimsFromUserInfoEndpoint = true;
-        oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
+    public static AuthenticationBuilder AddProvider(this AuthenticationBuilder schemes, OidcSettings? settings) =>
+        settings is null
+            ? schemes
+            : schemes.AddOpenIdConnect(oidc =>
+            {
+                oidc.Authority = settings.Authority.OriginalString;
+                oidc.ClientId = settings.ClientId;
+                oidc.ClientSecret = settings.ClientSecret;
+                oidc.SignInScheme = IdentityConstants.ApplicationScheme;
+                oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
+                oidc.MapInboundClaims = false;
+                oidc.GetClaimsFromUserInfoEndpoint = true;
+                oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
 
-        // The answer comes back as a link, which needs no cookie that other sites' forms could use.
-        oidc.ResponseType = "code";
-        oidc.ResponseMode = "query";
-        foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
-        {
-            cookie.SameSite = SameSiteMode.Lax;
-            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
-        }
-        foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
-            oidc.Scope.Add(scope);
-        foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
-            oidc.ClaimActions.MapJsonKey(claim, claim);
+                // The answer comes back as a link, which needs no cookie that other sites' forms could use.
+                oidc.ResponseType = "code";
+                oidc.ResponseMode = "query";
+                foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
+                {
+                    cookie.SameSite = SameSiteMode.Lax;
+                    cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+                }
+                foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
+                    oidc.Scope.Add(scope);
+                foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
+                    oidc.ClaimActions.MapJsonKey(claim, claim);
 
-        oidc.Events.OnTokenValidated = context => Task.FromResult(context.Properties!.Items[Issuer] = context.SecurityToken.Issuer);
-        oidc.Events.OnTicketReceived = context => AdmitAsync(context, settings);
-        oidc.Events.OnRemoteFailure = context =>
-        {
-            Fail(context.HttpContext, context.Failure);
-            context.HandleResponse();
-            return Task.CompletedTask;
-        };
-    });
+                oidc.Events.OnTokenValidated = context =>
+                    Task.FromResult(context.Properties!.Items[Issuer] = context.SecurityToken.Issuer);
+                oidc.Events.OnTicketReceived = context => AdmitAsync(context, settings);
+                oidc.Events.OnRemoteFailure = context =>
+                {
+                    Fail(context.HttpContext, context.Failure);
+                    context.HandleResponse();
+                    return Task.CompletedTask;
+                };
+            });
 
-    public static void Map(WebApplication app) => app.MapGet(StartPath, async (HttpContext context, string? returnUrl) =>
-    {
-        try
-        {
-            await context.ChallengeAsync(Scheme, new() { RedirectUri = AccountServices.ReturnAddress(context.Request, returnUrl) });
-        }
-        catch (Exception failure) when (failure is InvalidOperationException or HttpRequestException or Microsoft.IdentityModel.Protocols.OpenIdConnect.OpenIdConnectProtocolException)
-        {
-            Fail(context, failure);
-        }
-    }).AllowAnonymous().ExcludeFromDescription();
+    public static void Map(WebApplication app) =>
+        app.MapGet(StartPath, async (HttpContext context, string? returnUrl) =>
+            {
+                try
+                {
+                    await context.ChallengeAsync(
+                        Scheme,
+                        new() { RedirectUri = AccountServices.ReturnAddress(context.Request, returnUrl) }
+                    );
+                }
+                catch (Exception failure)
+                    when (failure
+                            is InvalidOperationException
+                                or HttpRequestException
+                                or Microsoft.IdentityModel.Protocols.OpenIdConnect.OpenIdConnectProtocolException
+                    )
+                {
+                    Fail(context, failure);
+                }
+            })
+            .AllowAnonymous()
+            .ExcludeFromDescription();
 
     [LoggerMessage(LogLevel.Warning, "A sign-in through the identity provider failed.")]
     private static partial void LogFailure(ILogger logger, Exception? failure);
@@ -75,13 +90,35 @@ internal static partial class Provider
     {
         var claims = context.Principal!;
         var http = context.HttpContext;
-        var role = settings.Roles.Where(mapped => claims.HasClaim(settings.RoleClaim!, mapped.Value)).Select(mapped => mapped.Role).Append(settings.DefaultRole).Max();
-        var name = claims.FindFirstValue("preferred_username") ?? claims.FindFirstValue("email") ?? claims.FindFirstValue("name") ?? "user";
-        var user = await new PeopleStore(http.RequestServices.GetRequiredService<Database>().Unrestricted)
-            .OfProviderAsync(context.Properties!.Items[Issuer]!, claims.FindFirstValue("sub")!, name, role, providerDecides: settings.RoleClaim is not null);
+        var role = settings
+            .Roles.Where(mapped => claims.HasClaim(settings.RoleClaim!, mapped.Value))
+            .Select(mapped => mapped.Role)
+            .Append(settings.DefaultRole)
+            .Max();
+        var name = claims.FindFirstValue("preferred_username")
+            ?? claims.FindFirstValue("email")
+            ?? claims.FindFirstValue("name")
+            ?? "user";
+        var user = await new PeopleStore(
+            http.RequestServices.GetRequiredService<Database>().Unrestricted
+        ).OfProviderAsync(
+            context.Properties!.Items[Issuer]!,
+            claims.FindFirstValue("sub")!,
+            name,
+            role,
+            providerDecides: settings.RoleClaim is not null
+        );
         if (user.Role != Role.None)
-            await http.RequestServices.GetRequiredService<Passwords>().BeginSessionAsync(http, user, "through the identity provider");
-        http.Response.Redirect(user.Role == Role.None ? $"{http.Request.PathBase}{AccountServices.SignInPath}?problem=approval" : context.ReturnUri!);
+        {
+            await http
+                .RequestServices.GetRequiredService<Passwords>()
+                .BeginSessionAsync(http, user, "through the identity provider");
+        }
+        http.Response.Redirect(
+            user.Role == Role.None
+                ? $"{http.Request.PathBase}{AccountServices.SignInPath}?problem=approval"
+                : context.ReturnUri!
+        );
         context.HandleResponse();
     }
 }

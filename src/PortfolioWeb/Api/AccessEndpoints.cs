@@ -15,25 +15,43 @@ internal static class AccessEndpoints
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/me", (Access access) => new Caller(access.Actor.Name, access.Actor.Role)).WithSummary("Whom this request acts as.");
+        api.MapGet("/me", (Access access) => new Caller(access.Actor.Name, access.Actor.Role))
+            .WithSummary("Whom this request acts as.");
         api.MapGet("/studies/{id:guid}/access", ReadAsync).WithSummary("Who may see a study, besides administrators.");
-        api.MapPut("/studies/{id:guid}/access", async (Guid id, StudyAccess body, StudyStore studies, SharingStore sharing, Settings settings) =>
-        {
-            await studies.FindAsync(id).OrMissing("study");
-            DemandAccounts(settings, body.People is not null);
-            await sharing.SaveAsync(id, body.People is null ? null : ScenarioChoices.Whole(body.People, "people"));
-            return await ReadAsync(id, studies, sharing);
-        }).Needs(Role.Planner).WithSummary("Restricts a study to named people, or opens it to everyone.");
+        api.MapPut(
+                "/studies/{id:guid}/access",
+                async (Guid id, StudyAccess body, StudyStore studies, SharingStore sharing, Settings settings) =>
+                {
+                    await studies.FindAsync(id).OrMissing("study");
+                    DemandAccounts(settings, body.People is not null);
+                    await sharing.SaveAsync(
+                        id,
+                        body.People is null ? null : ScenarioChoices.Whole(body.People, "people")
+                    );
+                    return await ReadAsync(id, studies, sharing);
+                }
+            )
+            .Needs(Role.Planner)
+            .WithSummary("Restricts a study to named people, or opens it to everyone.");
         api.MapGet("/audit", (AuditLog audit, string? search, int skip = 0, int take = 100) =>
-                skip >= 0 && take is >= 1 and <= 10_000 ? audit.ReadAsync(search, skip, take) : throw new BadInputException("Give a skip of 0 or more, and a take from 1 to 10,000."))
-            .Needs(Role.Administrator).WithSummary("Who changed and decided what, newest first.");
+                skip >= 0 && take is >= 1 and <= 10_000
+                    ? audit.ReadAsync(search, skip, take)
+                    : throw new BadInputException("Give a skip of 0 or more, and a take from 1 to 10,000.")
+            )
+            .Needs(Role.Administrator)
+            .WithSummary("Who changed and decided what, newest first.");
     }
 
     public static void DemandAccounts(Settings settings, bool restricts)
     {
         if (restricts && !settings.Auth.UsesAccounts)
-            throw new BadInputException("This server has no sign-in, so it cannot restrict a study. Set Auth:Mode to Accounts first.");
+        {
+            throw new BadInputException(
+                "This server has no sign-in, so it cannot restrict a study. Set Auth:Mode to Accounts first."
+            );
+        }
     }
 
-    private static async Task<StudyAccess> ReadAsync(Guid id, StudyStore studies, SharingStore sharing) => new(await sharing.ReadAsync((await studies.FindAsync(id).OrMissing("study")).Id));
+    private static async Task<StudyAccess> ReadAsync(Guid id, StudyStore studies, SharingStore sharing) =>
+        new(await sharing.ReadAsync((await studies.FindAsync(id).OrMissing("study")).Id));
 }

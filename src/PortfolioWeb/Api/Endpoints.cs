@@ -7,33 +7,59 @@ namespace PortfolioWeb.Api;
 /// <summary>Every route that is not a page.</summary>
 internal static class Endpoints
 {
-    public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(http =>
-        {
-            // A misspelt or missing field must be refused, never ignored.
-            var json = http.SerializerOptions;
-            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-            json.RespectNullableAnnotations = true;
-            json.RespectRequiredConstructorParameters = true;
-            json.NumberHandling = JsonNumberHandling.Strict;
-            json.AllowDuplicateProperties = false;
-            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
-        })
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-        .AddProblemDetails(problems => problems.CustomizeProblemDetails = failed =>
-            failed.ProblemDetails.Detail ??= failed.ProblemDetails.Status == StatusCodes.Status403Forbidden ? "Your role, or the token's, does not include this. Ask an administrator." : null)
-        .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new() { Title = "PortfolioWeb", Version = "v1", Description = RunHub.Description };
-            document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "An API token. Not needed where Auth:Mode is Local." });
-            document.Security = [new() { [new("token", document)] = [] }];
-            return Task.CompletedTask;
-        }));
+    public static IServiceCollection AddApi(this IServiceCollection services) =>
+        services
+            .ConfigureHttpJsonOptions(http =>
+            {
+                // A misspelt or missing field must be refused, never ignored.
+                var json = http.SerializerOptions;
+                json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+                json.RespectNullableAnnotations = true;
+                json.RespectRequiredConstructorParameters = true;
+                json.NumberHandling = JsonNumberHandling.Strict;
+                json.AllowDuplicateProperties = false;
+                json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+            })
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .AddProblemDetails(problems =>
+                problems.CustomizeProblemDetails = failed =>
+                    failed.ProblemDetails.Detail ??=
+                        failed.ProblemDetails.Status == StatusCodes.Status403Forbidden
+                            ? "Your role, or the token's, does not include this. Ask an administrator."
+                            : null
+            )
+            .AddOpenApi(options =>
+                options.AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
+                        document.Info = new()
+                        {
+                            Title = "PortfolioWeb",
+                            Version = "v1",
+                            Description = RunHub.Description,
+                        };
+                        document.AddComponent<IOpenApiSecurityScheme>(
+                            "token",
+                            new OpenApiSecurityScheme
+                            {
+                                Type = SecuritySchemeType.Http,
+                                Scheme = "bearer",
+                                Description = "An API token. Not needed where Auth:Mode is Local.",
+                            }
+                        );
+                        document.Security = [new() { [new("token", document)] = [] }];
+                        return Task.CompletedTask;
+                    }
+                )
+            );
 
     public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments("/api");
 
     /// <summary>Routes that take a token, and answer 401 in place of a redirect.</summary>
-    public static bool IsForPrograms(HttpContext context) => IsApi(context) || context.Request.Path.StartsWithSegments("/hubs") || context.Request.Path.StartsWithSegments("/downloads");
+    public static bool IsForPrograms(HttpContext context) =>
+        IsApi(context)
+        || context.Request.Path.StartsWithSegments("/hubs")
+        || context.Request.Path.StartsWithSegments("/downloads");
 
     public static void MapEndpoints(this WebApplication app)
     {

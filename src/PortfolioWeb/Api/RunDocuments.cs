@@ -5,7 +5,14 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Api;
 
-internal sealed record RunEntry(Guid Id, string Name, RunState State, SolutionStatus? Status, int Points, DateTime CreatedAt);
+internal sealed record RunEntry(
+    Guid Id,
+    string Name,
+    RunState State,
+    SolutionStatus? Status,
+    int Points,
+    DateTime CreatedAt
+);
 
 internal sealed record ProjectStanding(double CoreIndex);
 
@@ -13,19 +20,56 @@ internal sealed record ProjectStanding(double CoreIndex);
 /// <param name="Status">Null until it has ended, and when it failed.</param>
 /// <param name="Result">For another kind of study: the fields that its command prints.</param>
 internal sealed record RunDetail(
-    Guid Id, string Name, Guid ScenarioId, Guid StudyId, int StudyVersion, DateTime CreatedAt, ScenarioChoices Choices, RunState State, SolutionStatus? Status, double? Seconds, double? MaxExpectedNpv,
-    IEnumerable<RunPoint> Points, IReadOnlyDictionary<string, ProjectStanding> Projects, IReadOnlyList<string> Conflict, string? Explanation, IReadOnlyList<string> Warnings, double? Confidence,
-    System.Text.Json.Nodes.JsonObject? Result)
+    Guid Id,
+    string Name,
+    Guid ScenarioId,
+    Guid StudyId,
+    int StudyVersion,
+    DateTime CreatedAt,
+    ScenarioChoices Choices,
+    RunState State,
+    SolutionStatus? Status,
+    double? Seconds,
+    double? MaxExpectedNpv,
+    IEnumerable<RunPoint> Points,
+    IReadOnlyDictionary<string, ProjectStanding> Projects,
+    IReadOnlyList<string> Conflict,
+    string? Explanation,
+    IReadOnlyList<string> Warnings,
+    double? Confidence,
+    System.Text.Json.Nodes.JsonObject? Result
+)
 {
     public static RunDetail Of(SavedRun run, Engine.Studies.Study study)
     {
         var frontier = run.Frontier();
         return new(
-            run.Id, run.Name, run.Scenario.Id, run.Study.Id, run.Study.Version, run.CreatedAt, ScenarioChoices.Of(run.Choices), run.State, run.Outcome?.Status, run.Outcome?.Seconds,
-            frontier.LastOrDefault()?.ExpectedNpv, run.Points.Select(RunPoint.Of),
-            study.Projects.Where(_ => frontier.Count > 0).ToDictionary(project => project.Id, project => new ProjectStanding(Frontiers.CoreIndex(frontier, project.Id))),
-            run.Outcome?.Conflict ?? [], run.Outcome?.Explanation, run.Outcome?.Warnings ?? [], run.Solved.Confidence,
-            run.Progress?.Result is { } result ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result) : null);
+            run.Id,
+            run.Name,
+            run.Scenario.Id,
+            run.Study.Id,
+            run.Study.Version,
+            run.CreatedAt,
+            ScenarioChoices.Of(run.Choices),
+            run.State,
+            run.Outcome?.Status,
+            run.Outcome?.Seconds,
+            frontier.LastOrDefault()?.ExpectedNpv,
+            run.Points.Select(RunPoint.Of),
+            study
+                .Projects.Where(_ => frontier.Count > 0)
+                .ToDictionary(
+                    project => project.Id,
+                    project => new ProjectStanding(Frontiers.CoreIndex(frontier, project.Id))
+                ),
+            run.Outcome?.Conflict ?? [],
+            run.Outcome?.Explanation,
+            run.Outcome?.Warnings ?? [],
+            run.Solved.Confidence,
+            run.Progress?.Result is { } result
+                ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result)
+                : null
+        );
     }
 }
 
@@ -45,8 +89,20 @@ internal sealed record LimitUsed(LimitEntry Limit, double Used, double? Chance);
 /// <param name="Deviation">The risk in money: for semivariance and variance, its square root.</param>
 /// <param name="FreshDeviation">On trials that the search did not see; null when none can be generated.</param>
 internal sealed record PointDetail(
-    RunPoint Point, Interval ExpectedNpv, Interval Deviation, Interval P10, Interval P50, Interval P90, Interval ChanceOfLoss, Interval? ChanceOfGoal, Interval? FreshDeviation, bool? FittedToNoise,
-    IReadOnlyDictionary<string, ProjectPart> Contributions, IEnumerable<LimitUsed> Limits, IEnumerable<RiskBy> Risks)
+    RunPoint Point,
+    Interval ExpectedNpv,
+    Interval Deviation,
+    Interval P10,
+    Interval P50,
+    Interval P90,
+    Interval ChanceOfLoss,
+    Interval? ChanceOfGoal,
+    Interval? FreshDeviation,
+    bool? FittedToNoise,
+    IReadOnlyDictionary<string, ProjectPart> Contributions,
+    IEnumerable<LimitUsed> Limits,
+    IEnumerable<RiskBy> Risks
+)
 {
     public static PointDetail Of(SavedPoint point, PortfolioAnalyst analyst, double? goal)
     {
@@ -54,10 +110,22 @@ internal sealed record PointDetail(
         var profile = analyst.Profile(plan);
         var fresh = analyst.Fresh?.Score(point.Portfolio);
         return new(
-            RunPoint.Of(point), Interval.Of(profile.ExpectedNpv), Interval.Of(profile.Deviation), Interval.Of(profile.P10), Interval.Of(profile.P50), Interval.Of(profile.P90), Interval.Of(profile.ChanceOfLoss),
-            goal is { } level ? Interval.Of(analyst.ChanceOfReaching(plan, level)) : null, fresh is null ? null : Interval.Of(fresh.Fresh), fresh?.IsFittedToNoise,
-            analyst.Contributions(plan).ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)), profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used, use.Chance)),
-            analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk)));
+            RunPoint.Of(point),
+            Interval.Of(profile.ExpectedNpv),
+            Interval.Of(profile.Deviation),
+            Interval.Of(profile.P10),
+            Interval.Of(profile.P50),
+            Interval.Of(profile.P90),
+            Interval.Of(profile.ChanceOfLoss),
+            goal is { } level ? Interval.Of(analyst.ChanceOfReaching(plan, level)) : null,
+            fresh is null ? null : Interval.Of(fresh.Fresh),
+            fresh?.IsFittedToNoise,
+            analyst
+                .Contributions(plan)
+                .ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)),
+            profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used, use.Chance)),
+            analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk))
+        );
     }
 }
 
@@ -66,18 +134,40 @@ internal sealed record PlanUpload(IFormFile Files);
 
 /// <param name="Nearest">The run's portfolio that the fewest changes reach.</param>
 /// <param name="Ranked">The usual ranking by NPV per unit of cost.</param>
-internal sealed record PlanVerdict(RunPoint Plan, IReadOnlyList<string> Breaches, RunPoint Nearest, RunPoint Ranked, IReadOnlyList<string> Notes);
+internal sealed record PlanVerdict(
+    RunPoint Plan,
+    IReadOnlyList<string> Breaches,
+    RunPoint Nearest,
+    RunPoint Ranked,
+    IReadOnlyList<string> Notes
+);
 
 /// <param name="Point">The key of the portfolio to start from; by default the best within the run's tolerance.</param>
 /// <param name="ScaleLimits">A factor for each resource whose limits move.</param>
 /// <param name="RiskTolerance">In money; by default the one that picked the portfolio.</param>
 internal sealed record WhatIfRequest(
-    string? Point = null, IReadOnlyList<string>? ForceIn = null, IReadOnlyList<string>? ForceOut = null, IReadOnlyDictionary<string, double>? ScaleLimits = null, double? RiskTolerance = null);
+    string? Point = null,
+    IReadOnlyList<string>? ForceIn = null,
+    IReadOnlyList<string>? ForceOut = null,
+    IReadOnlyDictionary<string, double>? ScaleLimits = null,
+    double? RiskTolerance = null
+);
 
 /// <param name="Baseline">The best with no change, solved more closely than the run was. Measure the change from this.</param>
 /// <param name="To">The most valuable portfolio within the tolerance, or else the least risky; null when there is none. It carries no bound.</param>
 /// <param name="Proven">The search for it, or the proof that there is none, ended in time.</param>
 /// <param name="Choices">Ready to be saved as a scenario.</param>
 internal sealed record WhatIfAnswer(
-    RunPoint From, RunPoint Baseline, RunPoint? To, bool Proven, bool OverTolerance, IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, IReadOnlyList<string> Moved,
-    SolutionStatus Status, IEnumerable<RunPoint> Points, IReadOnlyList<string> Conflict, ScenarioChoices Choices);
+    RunPoint From,
+    RunPoint Baseline,
+    RunPoint? To,
+    bool Proven,
+    bool OverTolerance,
+    IReadOnlyList<string> Added,
+    IReadOnlyList<string> Dropped,
+    IReadOnlyList<string> Moved,
+    SolutionStatus Status,
+    IEnumerable<RunPoint> Points,
+    IReadOnlyList<string> Conflict,
+    ScenarioChoices Choices
+);

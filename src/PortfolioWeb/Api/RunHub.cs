@@ -20,18 +20,41 @@ public interface IRunWatcher
 /// <param name="Points">For a study of another kind than selection, this and <paramref name="Wanted"/> count its steps.</param>
 public sealed record RunProgress(Guid RunId, string State, string? Status, int Points, int Proven, int Wanted)
 {
-    internal static RunProgress Of(SavedRun run) => new(
-        run.Id, run.State.ToString().ToLowerInvariant(), run.Outcome?.Status?.ToString().ToLowerInvariant(),
-        run.Progress?.Done ?? run.Points.Count, run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap), run.Study.Kind is null ? run.Choices.Points : run.Progress?.Wanted ?? 0);
+    internal static RunProgress Of(SavedRun run) =>
+        new(
+            run.Id,
+            run.State.ToString().ToLowerInvariant(),
+            run.Outcome?.Status?.ToString().ToLowerInvariant(),
+            run.Progress?.Done ?? run.Points.Count,
+            run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap),
+            run.Study.Kind is null ? run.Choices.Points : run.Progress?.Wanted ?? 0
+        );
 }
 
-public sealed record RunPoint(string Key, double ExpectedNpv, double Risk, double? Bound, double? Gap, IReadOnlyDictionary<string, double> Shares)
+public sealed record RunPoint(
+    string Key,
+    double ExpectedNpv,
+    double Risk,
+    double? Bound,
+    double? Gap,
+    IReadOnlyDictionary<string, double> Shares
+)
 {
     /// <summary>Periods late, for the projects that do not start on time.</summary>
     public IReadOnlyDictionary<string, int> Delays { get; init; } = Engine.Studies.Plan.OnTime;
 
     internal static RunPoint Of(SavedPoint point) =>
-        new(point.Key, point.Portfolio.ExpectedNpv, point.Portfolio.Risk, point.Portfolio.Bound, point.Portfolio.Gap, point.Portfolio.Shares) { Delays = point.Portfolio.Delays };
+        new(
+            point.Key,
+            point.Portfolio.ExpectedNpv,
+            point.Portfolio.Risk,
+            point.Portfolio.Bound,
+            point.Portfolio.Gap,
+            point.Portfolio.Shares
+        )
+        {
+            Delays = point.Portfolio.Delays,
+        };
 }
 
 internal sealed class RunHub(IHubContext<RunHub, IRunWatcher> hub, IServiceProvider services) : Hub<IRunWatcher>
@@ -51,7 +74,12 @@ internal sealed class RunHub(IHubContext<RunHub, IRunWatcher> hub, IServiceProvi
         if (Context.Items.Values.OfType<RunWatch>().Count(other => !other.HasEnded) >= MostWatched)
             throw new HubException($"One connection can watch {MostWatched} runs at a time.");
 
-        var watch = ActivatorUtilities.CreateInstance<RunWatch>(services, runId, Context.User!, hub.Clients.Client(Context.ConnectionId));
+        var watch = ActivatorUtilities.CreateInstance<RunWatch>(
+            services,
+            runId,
+            Context.User!,
+            hub.Clients.Client(Context.ConnectionId)
+        );
         Context.Items[runId] = await watch.StartAsync() ? watch : throw new HubException("There is no such run.");
     }
 

@@ -12,9 +12,19 @@ namespace PortfolioWeb.Api;
 /// Keeps one hub client up to date with one run. It reads as the client does, afresh each time, so a revoked token or
 /// a restricted study ends it. A slow client misses steps, and holds up nobody.
 /// </summary>
-internal sealed partial class RunWatch(Guid runId, ClaimsPrincipal user, IRunWatcher client, Database database, Credentials credentials, RunEvents events, ILogger<RunWatch> log) : IDisposable
+internal sealed partial class RunWatch(
+    Guid runId,
+    ClaimsPrincipal user,
+    IRunWatcher client,
+    Database database,
+    Credentials credentials,
+    RunEvents events,
+    ILogger<RunWatch> log
+) : IDisposable
 {
-    private readonly Channel<bool> due = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> due = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private Dictionary<string, double?> sent = [];
 
     public bool HasEnded { get; private set; }
@@ -46,7 +56,10 @@ internal sealed partial class RunWatch(Guid runId, ClaimsPrincipal user, IRunWat
             due.Writer.TryWrite(true);
     }
 
-    private async Task<SavedRun?> ReadAsync() => await credentials.CheckAsync(user) is { } actor ? await new RunStore(new(database) { Actor = actor }).FindAsync(runId) : null;
+    private async Task<SavedRun?> ReadAsync() =>
+        await credentials.CheckAsync(user) is { } actor
+            ? await new RunStore(new(database) { Actor = actor }).FindAsync(runId)
+            : null;
 
     private async Task FollowAsync()
     {
@@ -72,8 +85,14 @@ internal sealed partial class RunWatch(Guid runId, ClaimsPrincipal user, IRunWat
     private async Task SendAsync(SavedRun run)
     {
         var now = run.Points.ToDictionary(point => point.Key, point => point.Portfolio.Bound);
-        foreach (var point in run.Points.Where(point => !sent.TryGetValue(point.Key, out var bound) || bound != point.Portfolio.Bound))
+        foreach (
+            var point in run.Points.Where(point =>
+                !sent.TryGetValue(point.Key, out var bound) || bound != point.Portfolio.Bound
+            )
+        )
+        {
             await client.PointFound(runId, RunPoint.Of(point));
+        }
         foreach (var key in sent.Keys.Except(now.Keys))
             await client.PointDropped(runId, key);
         await client.Progress(RunProgress.Of(run));

@@ -5,7 +5,13 @@ using PortfolioWeb.Library;
 namespace PortfolioWeb.Api;
 
 /// <param name="Period">One period, "each", or null for the total.</param>
-internal sealed record LimitEntry(string Resource, string? Period = null, double? Min = null, double? Max = null, double? Sd = null)
+internal sealed record LimitEntry(
+    string Resource,
+    string? Period = null,
+    double? Min = null,
+    double? Max = null,
+    double? Sd = null
+)
 {
     public static LimitEntry Of(Limit limit) => new(limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd);
 }
@@ -71,31 +77,34 @@ internal sealed record ScenarioChoices
     /// <summary>For a sensor study, likewise.</summary>
     public Engine.Sensors.SensorChoices? Sensors { get; init; }
 
-    public static ScenarioChoices Of(Scenario scenario) => new()
-    {
-        Risk = scenario.Risk,
-        Alpha = scenario.Alpha,
-        Threshold = scenario.Threshold,
-        Confidence = scenario.Confidence,
-        FindConfidence = scenario.Seeks,
-        RiskTolerance = scenario.RiskTolerance,
-        Limits = scenario.Limits?.Select(LimitEntry.Of).ToList(),
-        ForceIn = scenario.ForceIn,
-        ForceOut = scenario.ForceOut,
-        DefaultCorrelation = scenario.Correlations?.Default,
-        Correlations = scenario.Correlations?.Entries.Select(entry => new CorrelationEntry(entry.A, entry.B, entry.Value)).ToList(),
-        RepairCorrelations = scenario.RepairCorrelations,
-        ImposeCorrelations = scenario.ImposeCorrelations,
-        Trials = scenario.Trials,
-        Seed = scenario.Seed,
-        Points = scenario.Points,
-        Gap = scenario.Gap,
-        TimeLimitSeconds = scenario.TimeLimitSeconds,
-        Method = scenario.Method,
-        Staged = scenario.Analysis as Engine.Staged.StagedChoices,
-        Backtest = scenario.Analysis as Engine.Backtests.BacktestChoices,
-        Sensors = scenario.Analysis as Engine.Sensors.SensorChoices,
-    };
+    public static ScenarioChoices Of(Scenario scenario) =>
+        new()
+        {
+            Risk = scenario.Risk,
+            Alpha = scenario.Alpha,
+            Threshold = scenario.Threshold,
+            Confidence = scenario.Confidence,
+            FindConfidence = scenario.Seeks,
+            RiskTolerance = scenario.RiskTolerance,
+            Limits = scenario.Limits?.Select(LimitEntry.Of).ToList(),
+            ForceIn = scenario.ForceIn,
+            ForceOut = scenario.ForceOut,
+            DefaultCorrelation = scenario.Correlations?.Default,
+            Correlations = scenario
+                .Correlations?.Entries.Select(entry => new CorrelationEntry(entry.A, entry.B, entry.Value))
+                .ToList(),
+            RepairCorrelations = scenario.RepairCorrelations,
+            ImposeCorrelations = scenario.ImposeCorrelations,
+            Trials = scenario.Trials,
+            Seed = scenario.Seed,
+            Points = scenario.Points,
+            Gap = scenario.Gap,
+            TimeLimitSeconds = scenario.TimeLimitSeconds,
+            Method = scenario.Method,
+            Staged = scenario.Analysis as Engine.Staged.StagedChoices,
+            Backtest = scenario.Analysis as Engine.Backtests.BacktestChoices,
+            Sensors = scenario.Analysis as Engine.Sensors.SensorChoices,
+        };
 
     /// <summary>JSON can put a null in any list, whatever its type says.</summary>
     public static IReadOnlyList<T> Whole<T>(IReadOnlyList<T> list, string name) =>
@@ -104,7 +113,13 @@ internal sealed record ScenarioChoices
     /// <exception cref="BadInputException">A choice does not fit the study.</exception>
     public Scenario For(Study study)
     {
-        var entries = Correlations is null ? study.Correlations.Entries : [.. Whole(Correlations, "correlations").Select(entry => new Correlation(entry.A, entry.B, entry.Correlation))];
+        var entries = Correlations is null
+            ? study.Correlations.Entries
+            :
+            [
+                .. Whole(Correlations, "correlations")
+                    .Select(entry => new Correlation(entry.A, entry.B, entry.Correlation)),
+            ];
         var scenario = new Scenario
         {
             Risk = Names.Key(Risk),
@@ -116,7 +131,10 @@ internal sealed record ScenarioChoices
             Limits = Limits is null ? null : [.. Whole(Limits, "limits").Select(limit => Spelt(limit, study))],
             ForceIn = Whole(ForceIn, "forceIn"),
             ForceOut = Whole(ForceOut, "forceOut"),
-            Correlations = Correlations is null && DefaultCorrelation is null ? null : new(DefaultCorrelation ?? study.Correlations.Default, entries),
+            Correlations =
+                Correlations is null && DefaultCorrelation is null
+                    ? null
+                    : new(DefaultCorrelation ?? study.Correlations.Default, entries),
             RepairCorrelations = RepairCorrelations,
             ImposeCorrelations = ImposeCorrelations,
             Trials = Trials,
@@ -126,20 +144,43 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
-        var given = new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }.OfType<Engine.AnalysisChoices>().ToList();
+        var given = new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }
+            .OfType<Engine.AnalysisChoices>()
+            .ToList();
         var first = study.Analysis?.FirstChoices();
-        if (given.Exists(one => one.GetType() != first?.GetType()) || (first is not null && Storage.Documents.Write(scenario with { TimeLimitSeconds = null }) != Storage.Documents.Write(new Scenario())))
-            throw new BadInputException(first is null ? "This study is a selection of projects. Leave out the choices for other kinds." : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.", "choices");
+        if (
+            given.Exists(one => one.GetType() != first?.GetType())
+            || (
+                first is not null
+                && Storage.Documents.Write(scenario with { TimeLimitSeconds = null })
+                    != Storage.Documents.Write(new Scenario())
+            )
+        )
+        {
+            throw new BadInputException(
+                first is null
+                    ? "This study is a selection of projects. Leave out the choices for other kinds."
+                    : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.",
+                "choices"
+            );
+        }
         scenario = scenario with { Analysis = given.SingleOrDefault() ?? first };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
         return scenario;
     }
 
     // As the study spells them, which is what the scenario's page offers.
-    private static Limit Spelt(LimitEntry limit, Study study) => new(
-        study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource))?.Resource ?? limit.Resource,
-        study.PeriodsOf(limit.Resource).Append(Limit.EachPeriod).FirstOrDefault(period => Names.Same(period, limit.Period)) ?? limit.Period,
-        limit.Min,
-        limit.Max,
-        limit.Sd);
+    private static Limit Spelt(LimitEntry limit, Study study) =>
+        new(
+            study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource))?.Resource
+                ?? limit.Resource,
+            study
+                .PeriodsOf(limit.Resource)
+                .Append(Limit.EachPeriod)
+                .FirstOrDefault(period => Names.Same(period, limit.Period))
+                ?? limit.Period,
+            limit.Min,
+            limit.Max,
+            limit.Sd
+        );
 }

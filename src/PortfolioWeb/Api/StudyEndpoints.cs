@@ -12,7 +12,17 @@ namespace PortfolioWeb.Api;
 internal sealed record StudyEntry(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, string Kind);
 
 /// <param name="Notes">What was skipped or assumed in reading the files.</param>
-internal sealed record StudyDetail(Guid Id, string Name, int Version, string? Currency, IReadOnlyList<string> Notes, IEnumerable<ProjectEntry> Projects, IEnumerable<LimitEntry> Limits, IEnumerable<NamedEntry> Scenarios, string Kind);
+internal sealed record StudyDetail(
+    Guid Id,
+    string Name,
+    int Version,
+    string? Currency,
+    IReadOnlyList<string> Notes,
+    IEnumerable<ProjectEntry> Projects,
+    IEnumerable<LimitEntry> Limits,
+    IEnumerable<NamedEntry> Scenarios,
+    string Kind
+);
 
 internal sealed record ProjectEntry(string Id, string? Name, string? Group, double ExpectedNpv);
 
@@ -22,42 +32,105 @@ internal sealed record NamedEntry(Guid Id, string Name);
 /// <param name="Files">A workbook, a zip, or CSV files named after their tables.</param>
 /// <param name="Mapping">The JSON of a mapping file, for files with their own column names.</param>
 /// <param name="Restricted">To the uploader, until others are named.</param>
-internal sealed record StudyUpload(IFormFileCollection Files, string? Name = null, string? Mapping = null, bool Restricted = false);
+internal sealed record StudyUpload(
+    IFormFileCollection Files,
+    string? Name = null,
+    string? Mapping = null,
+    bool Restricted = false
+);
 
 internal static class StudyEndpoints
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/studies", async (StudyStore store) => (await store.ListAsync()).Select(study => new StudyEntry(study.Id, study.Name, study.Projects, study.Scenarios, study.CreatedAt, study.Kind ?? AnalysisReader.Selection)))
+        api.MapGet("/studies", async (StudyStore store) =>
+                (await store.ListAsync()).Select(study => new StudyEntry(
+                    study.Id,
+                    study.Name,
+                    study.Projects,
+                    study.Scenarios,
+                    study.CreatedAt,
+                    study.Kind ?? AnalysisReader.Selection
+                ))
+            )
             .WithSummary("The saved studies, newest first.");
-        api.MapPost("/studies", UploadAsync).Accepts<StudyUpload>("multipart/form-data").Needs(Role.Planner).WithSummary("Uploads a study, and gives it a first scenario.");
+        api.MapPost("/studies", UploadAsync)
+            .Accepts<StudyUpload>("multipart/form-data")
+            .Needs(Role.Planner)
+            .WithSummary("Uploads a study, and gives it a first scenario.");
         api.MapGet("/studies/{id:guid}", DetailAsync).WithSummary("A study; its latest version by default.");
-        api.MapGet("/studies/{id:guid}/export.xlsx", Downloads.StudyAsync).Produces<Stream>(StatusCodes.Status200OK, ReportFormat.Workbook.MediaType).WithSummary("A study as a workbook that can be uploaded again.");
+        api.MapGet("/studies/{id:guid}/export.xlsx", Downloads.StudyAsync)
+            .Produces<Stream>(StatusCodes.Status200OK, ReportFormat.Workbook.MediaType)
+            .WithSummary("A study as a workbook that can be uploaded again.");
         api.MapDelete("/studies/{id:guid}", async (Guid id, StudyStore store) =>
-        {
-            await store.DeleteAsync((await store.FindAsync(id).OrMissing("study")).Id);
-            return TypedResults.NoContent();
-        }).Needs(Role.Planner).WithSummary("Deletes a study with its scenarios and runs, unless a decision rests on it.");
+            {
+                await store.DeleteAsync((await store.FindAsync(id).OrMissing("study")).Id);
+                return TypedResults.NoContent();
+            })
+            .Needs(Role.Planner)
+            .WithSummary("Deletes a study with its scenarios and runs, unless a decision rests on it.");
     }
 
-    private static async Task<StudyDetail> DetailAsync(Guid id, int? version, StudyStore store, ScenarioStore scenarios, StudyCache cache)
+    private static async Task<StudyDetail> DetailAsync(
+        Guid id,
+        int? version,
+        StudyStore store,
+        ScenarioStore scenarios,
+        StudyCache cache
+    )
     {
         var saved = await store.FindAsync(id, version).OrMissing(version is null ? "study" : "study or version");
         var study = await cache.StudyAsync(saved.VersionId);
         return new(
-            id, saved.Name, saved.Version, study.Settings.Currency, saved.Notes, study.Projects.Select(project => new ProjectEntry(project.Id, project.Name, project.Group, project.Value.Mean())),
-            study.Limits.Select(LimitEntry.Of), (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)), saved.Kind ?? AnalysisReader.Selection);
+            id,
+            saved.Name,
+            saved.Version,
+            study.Settings.Currency,
+            saved.Notes,
+            study.Projects.Select(project => new ProjectEntry(
+                project.Id,
+                project.Name,
+                project.Group,
+                project.Value.Mean()
+            )),
+            study.Limits.Select(LimitEntry.Of),
+            (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)),
+            saved.Kind ?? AnalysisReader.Selection
+        );
     }
 
-    private static async Task<Created<StudyDetail>> UploadAsync(HttpContext http, Uploads uploads, StudyStore store, ScenarioStore scenarios, StudyCache cache, Hosting.Settings settings, CancellationToken cancel)
+    private static async Task<Created<StudyDetail>> UploadAsync(
+        HttpContext http,
+        Uploads uploads,
+        StudyStore store,
+        ScenarioStore scenarios,
+        StudyCache cache,
+        Hosting.Settings settings,
+        CancellationToken cancel
+    )
     {
         var form = new UploadForm(http, "name", "mapping", "restricted");
         using var staged = await form.StageAsync(uploads);
-        var restricted = bool.TryParse(form.Fields.GetValueOrDefault("restricted", "false"), out var asked) ? asked : throw new Engine.Studies.BadInputException("Give true or false.", "restricted");
+        var restricted = bool.TryParse(form.Fields.GetValueOrDefault("restricted", "false"), out var asked)
+            ? asked
+            : throw new Engine.Studies.BadInputException("Give true or false.", "restricted");
         AccessEndpoints.DemandAccounts(settings, restricted);
         var mapping = form.Fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
         var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
-        var first = await scenarios.FindAsync(await store.AddAsync(form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study), study, notes, Uploads.FirstScenarioOf(study), restricted: restricted)).OrMissing("study");
-        return TypedResults.Created($"{http.Request.PathBase}/api/studies/{first.Study.Id}", await DetailAsync(first.Study.Id, null, store, scenarios, cache));
+        var first = await scenarios
+            .FindAsync(
+                await store.AddAsync(
+                    form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study),
+                    study,
+                    notes,
+                    Uploads.FirstScenarioOf(study),
+                    restricted: restricted
+                )
+            )
+            .OrMissing("study");
+        return TypedResults.Created(
+            $"{http.Request.PathBase}/api/studies/{first.Study.Id}",
+            await DetailAsync(first.Study.Id, null, store, scenarios, cache)
+        );
     }
 }

@@ -26,8 +26,15 @@ internal sealed class UploadForm(HttpContext http, params string[] known)
     private async IAsyncEnumerable<IncomingFile> FilesAsync()
     {
         http.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = SizeLimits.UploadBytes + (1 << 20);
-        var reader = new MultipartReader(HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "", http.Request.Body);
-        for (var count = 1; await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section; count++)
+        var reader = new MultipartReader(
+            HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "",
+            http.Request.Body
+        );
+        for (
+            var count = 1;
+            await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section;
+            count++
+        )
         {
             var part = section.GetContentDispositionHeader();
             var name = HeaderUtilities.RemoveQuotes(part?.Name ?? "").Value ?? "";
@@ -35,14 +42,22 @@ internal sealed class UploadForm(HttpContext http, params string[] known)
                 throw new BadInputException($"The form has more than {MostFiles} parts. Send only the study's tables.");
             if (!known.Contains(name) && part?.IsFileDisposition() == true)
             {
-                yield return new(new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1], null, () => section.Body);
+                yield return new(new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1], null, () =>
+                    section.Body
+                );
                 continue;
             }
 
             var text = new char[1 << 20];
-            var length = await Uploads.ReadingAsync(() => new StreamReader(section.Body).ReadBlockAsync(text, 0, text.Length));
+            var length = await Uploads.ReadingAsync(() =>
+                new StreamReader(section.Body).ReadBlockAsync(text, 0, text.Length)
+            );
             if (!known.Contains(name) || length == text.Length || !Fields.TryAdd(name, new(text, 0, length)))
-                throw new BadInputException($"The form's field \"{name}\" is unknown, repeated or too long. Its fields are: {string.Join(", ", ["files", .. known])}.");
+            {
+                throw new BadInputException(
+                    $"The form's field \"{name}\" is unknown, repeated or too long. Its fields are: {string.Join(", ", ["files", .. known])}."
+                );
+            }
         }
     }
 }

@@ -12,7 +12,10 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
 {
     private static readonly Argument<string> File = new("FILE");
     private static readonly Argument<string> Name = new("NAME") { Description = "The account." };
-    private static readonly Option<bool> Create = new("--create") { Description = "Makes the account if there is none of that name." };
+    private static readonly Option<bool> Create = new("--create")
+    {
+        Description = "Makes the account if there is none of that name.",
+    };
     private static readonly Option<bool> Replace = new("--replace") { Description = "Replaces what is there." };
 
     private IConfiguration Configuration => Settings.Configuration(settingArgs);
@@ -25,7 +28,10 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         for (var k = 0; k < args.Length; k++)
         {
             var name = args[k].Split('=')[0];
-            var isSetting = args[0] is not ("solve" or "staged" or "backtest" or "sensors") && name.StartsWith("--", StringComparison.Ordinal) && (name.Contains(':') || name == "--urls");
+            var isSetting =
+                args[0] is not ("solve" or "staged" or "backtest" or "sensors")
+                && name.StartsWith("--", StringComparison.Ordinal)
+                && (name.Contains(':') || name == "--urls");
             (isSetting ? settings : command).Add(args[k]);
             if (isSetting && name == args[k] && k + 1 < args.Length)
                 settings.Add(args[++k]);
@@ -35,19 +41,55 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     }
 
     public IEnumerable<Command> All() =>
-    [
-        Of(new("backup", "Writes everything to one file, even while servers are running.") { File, Replace }, Backup),
-        Of(new("restore", "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database.") { File, Replace }, Restore),
-        Of(new("move-to-postgres", "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. Stop the server first."), Move),
-        Of(new("admin-link", "Makes someone an administrator, and prints a one-time link that sets their password.") { Name, Create }, Link),
-        Of(new("health", "Exits with 0 if the server on this machine is ready, otherwise 1."), Health),
-        new(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database."),
-    ];
+        [
+            Of(
+                new("backup", "Writes everything to one file, even while servers are running.") { File, Replace },
+                Backup
+            ),
+            Of(
+                new(
+                    "restore",
+                    "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database."
+                )
+                {
+                    File,
+                    Replace,
+                },
+                Restore
+            ),
+            Of(
+                new(
+                    "move-to-postgres",
+                    "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. Stop the server first."
+                ),
+                Move
+            ),
+            Of(
+                new(
+                    "admin-link",
+                    "Makes someone an administrator, and prints a one-time link that sets their password."
+                )
+                {
+                    Name,
+                    Create,
+                },
+                Link
+            ),
+            Of(new("health", "Exits with 0 if the server on this machine is ready, otherwise 1."), Health),
+            new(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database."),
+        ];
 
     private static string SqlitePath(Settings settings) =>
-        Path.Combine(settings.DataDirectory, SqliteDatabase.FileName) is var path && System.IO.File.Exists(path) ? path : throw new DatabaseException($"There is no database in {settings.DataDirectory}. Name its folder with --Data:Directory.");
+        Path.Combine(settings.DataDirectory, SqliteDatabase.FileName) is var path && System.IO.File.Exists(path)
+            ? path
+            : throw new DatabaseException(
+                $"There is no database in {settings.DataDirectory}. Name its folder with --Data:Directory."
+            );
 
-    private static Database Existing(Settings settings) => settings.ConnectionString is { } postgres ? new PostgresDatabase(postgres) : new SqliteDatabase(SqlitePath(settings), SqliteOpenMode.ReadWrite);
+    private static Database Existing(Settings settings) =>
+        settings.ConnectionString is { } postgres
+            ? new PostgresDatabase(postgres)
+            : new SqliteDatabase(SqlitePath(settings), SqliteOpenMode.ReadWrite);
 
     private Command Of(Command command, Func<ParseResult, Settings, string> run)
     {
@@ -58,9 +100,19 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
                 output.WriteLine(run(parsed, new(Configuration)));
                 return 0;
             }
-            catch (Exception failure) when (failure is DatabaseException or SettingException or UnauthorizedAccessException or HttpRequestException or TaskCanceledException || StorageFailure.Describe(failure) is not null)
+            catch (Exception failure)
+                when (failure
+                        is DatabaseException
+                            or SettingException
+                            or UnauthorizedAccessException
+                            or HttpRequestException
+                            or TaskCanceledException
+                    || StorageFailure.Describe(failure) is not null
+                )
             {
-                errors.WriteLine($"error: {(failure is DatabaseException or SettingException ? failure : failure.GetBaseException()).Message}");
+                errors.WriteLine(
+                    $"error: {(failure is DatabaseException or SettingException ? failure : failure.GetBaseException()).Message}"
+                );
                 return 1;
             }
         });
@@ -70,13 +122,22 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     private string Backup(ParseResult parsed, Settings settings)
     {
         var file = Path.GetFullPath(parsed.GetRequiredValue(File));
-        if (Path.GetFileName(file).StartsWith(SqliteDatabase.FileName, StringComparison.OrdinalIgnoreCase) && Path.GetDirectoryName(file) == Path.TrimEndingDirectorySeparator(settings.DataDirectory))
+        if (
+            Path.GetFileName(file).StartsWith(SqliteDatabase.FileName, StringComparison.OrdinalIgnoreCase)
+            && Path.GetDirectoryName(file) == Path.TrimEndingDirectorySeparator(settings.DataDirectory)
+        )
+        {
             throw new DatabaseException("That is the database itself. Give the backup another name.");
+        }
         if (System.IO.File.Exists(file) && !parsed.GetValue(Replace))
             throw new DatabaseException($"{file} exists. Choose another name, or add --replace.");
 
         if (!Directory.Exists(Path.GetDirectoryName(file)))
-            throw new DatabaseException($"There is no folder {Path.GetDirectoryName(file)}. Make it, or choose another.");
+        {
+            throw new DatabaseException(
+                $"There is no folder {Path.GetDirectoryName(file)}. Make it, or choose another."
+            );
+        }
         using var database = Existing(settings);
         Backups.Write(database, file);
         return $"Backed up to {file}, and checked.";
@@ -88,7 +149,11 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         if (settings.ConnectionString is not { } postgres)
             return $"Restored into {settings.DataDirectory}.{(Backups.Restore(file, settings.DataDirectory, parsed.GetValue(Replace)) is { } kept ? $" What was there is kept as {kept}." : "")}";
         if (parsed.GetValue(Replace))
-            throw new DatabaseException("A PostgreSQL database is never replaced. Make an empty one, and leave out --replace.");
+        {
+            throw new DatabaseException(
+                "A PostgreSQL database is never replaced. Make an empty one, and leave out --replace."
+            );
+        }
 
         Backups.Restore(file, postgres, settings.DataDirectory);
         return "Restored into PostgreSQL.";
@@ -97,7 +162,8 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     private string Move(ParseResult parsed, Settings settings)
     {
         var path = SqlitePath(settings);
-        var postgres = settings.ConnectionString ?? throw new SettingException("Name the PostgreSQL database with --Data:ConnectionString.");
+        var postgres = settings.ConnectionString
+            ?? throw new SettingException("Name the PostgreSQL database with --Data:ConnectionString.");
 
         // A server that went on writing would have its later work left behind.
         using var claim = SqliteDatabase.Claim(settings.DataDirectory);
@@ -110,28 +176,51 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         using var database = Existing(settings);
         (database as PostgresDatabase)?.DemandCurrent();
         if (database is SqliteDatabase sqlite && sqlite.IsOutdated())
-            throw new DatabaseException("The database belongs to an older PortfolioWeb. Start the server once to upgrade it.");
+        {
+            throw new DatabaseException(
+                "The database belongs to an older PortfolioWeb. Start the server once to upgrade it."
+            );
+        }
 
         var people = new PeopleStore(database.Unrestricted);
         var name = parsed.GetRequiredValue(Name);
         var everyone = people.ListAsync().GetAwaiter().GetResult();
         var known = everyone.Find(person => PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name));
         if (known is null && everyone.Count > 0 && !parsed.GetValue(Create))
-            throw new DatabaseException($"No account is called \"{name}\".{Engine.Studies.Names.Suggestion(name, everyone.Select(person => person.Name))} Add --create to make it.");
-        var secret = people.AddLinkAsync(FirstAdministrator.AppointAsync(people, name).GetAwaiter().GetResult()).GetAwaiter().GetResult();
+        {
+            throw new DatabaseException(
+                $"No account is called \"{name}\".{Engine.Studies.Names.Suggestion(name, everyone.Select(person => person.Name))} Add --create to make it."
+            );
+        }
+        var secret = people
+            .AddLinkAsync(FirstAdministrator.AppointAsync(people, name).GetAwaiter().GetResult())
+            .GetAwaiter()
+            .GetResult();
         if (known?.Role != Role.Administrator)
-            errors.WriteLine(known is null ? $"Made the account {name}, as an administrator." : $"{known.Name} is now an administrator.");
+        {
+            errors.WriteLine(
+                known is null
+                    ? $"Made the account {name}, as an administrator."
+                    : $"{known.Name} is now an administrator."
+            );
+        }
         return $"{settings.PublicUrl?.AbsoluteUri.TrimEnd('/') ?? Here()}/{Passwords.LinkTo(secret)}";
     }
 
     private string Health(ParseResult parsed, Settings settings)
     {
-        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(40) };
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            Timeout = TimeSpan.FromSeconds(40),
+        };
         errors.WriteLine($"Asking {Here()}/healthz/ready");
         using var response = http.Send(new(HttpMethod.Get, $"{Here()}/healthz/ready"));
         var answer = new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
         return response.IsSuccessStatusCode ? answer : throw new HttpRequestException(answer);
     }
 
-    private string Here() => Listening.FromHere(Listening.Configured(Configuration).Order(StringComparer.Ordinal).FirstOrDefault(Listening.Default));
+    private string Here() =>
+        Listening.FromHere(
+            Listening.Configured(Configuration).Order(StringComparer.Ordinal).FirstOrDefault(Listening.Default)
+        );
 }

@@ -11,7 +11,11 @@ namespace PortfolioWeb.Commands;
 /// <summary>The command of a kind of study other than a selection of projects.</summary>
 internal abstract class AnalysisCommand(string kind, string description)
 {
-    protected static readonly Option<string> Dates = Flags.Flag("--dates", "dmy|mdy", "Whether 03/04/2025 has its day or its month first, when no date shows it.");
+    protected static readonly Option<string> Dates = Flags.Flag(
+        "--dates",
+        "dmy|mdy",
+        "Whether 03/04/2025 has its day or its month first, when no date shows it."
+    );
 
     protected abstract Option[] Options { get; }
 
@@ -37,22 +41,50 @@ internal abstract class AnalysisCommand(string kind, string description)
         var seconds = flags.ReadTimeLimit();
         flags.ThrowIfWrong();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), mapping with { Kind = kind }, CancellationToken.None);
+        var (study, notes) = StudyReader.Read(
+            InputFile.In(flags.Paths),
+            mapping with
+            {
+                Kind = kind,
+            },
+            CancellationToken.None
+        );
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
-        var scenario = new Scenario { Analysis = Read(flags, study.Analysis!.FirstChoices()), TimeLimitSeconds = seconds };
+        var scenario = new Scenario
+        {
+            Analysis = Read(flags, study.Analysis!.FirstChoices()),
+            TimeLimitSeconds = seconds,
+        };
         flags.ThrowIfWrong();
 
         var clock = Stopwatch.StartNew();
         var shown = 0.0;
         var solution = ScenarioSolver.Solve(study, scenario, new MaxNpvQuestion(), ShowProgress, cancel);
-        AnalysisReport? Report() => solution.Result is null ? null : new(file?.Title ?? "", study.Analysis, scenario, solution.Result) { Notes = [.. solution.Warnings, .. notes] };
+        AnalysisReport? Report() =>
+            solution.Result is null
+                ? null
+                : new(file?.Title ?? "", study.Analysis, scenario, solution.Result)
+                {
+                    Notes = [.. solution.Warnings, .. notes],
+                };
         List<string> warnings = [.. solution.Warnings, .. new[] { file?.Write(Report) }.OfType<string>()];
         warnings.ForEach(warning => errors.WriteLine($"warning: {warning}"));
         if (flags.WantsJson)
-            SolutionJson.Write(output, solution with { Warnings = [.. notes, .. warnings] }, solution.Result is null ? [] : AnalysisReport.JsonOf(study.Analysis, scenario, solution.Result));
+        {
+            SolutionJson.Write(
+                output,
+                solution with
+                {
+                    Warnings = [.. notes, .. warnings],
+                },
+                solution.Result is null ? [] : AnalysisReport.JsonOf(study.Analysis, scenario, solution.Result)
+            );
+        }
         else
+        {
             SolutionTable.Write(output, solution, Report()?.Findings);
+        }
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
         return ExitStatus.Of(solution, file);
@@ -60,7 +92,11 @@ internal abstract class AnalysisCommand(string kind, string description)
         void ShowProgress(Progress progress)
         {
             if (clock.Elapsed.TotalSeconds >= shown + 2)
-                errors.WriteLine($"{shown = clock.Elapsed.TotalSeconds:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps.");
+            {
+                errors.WriteLine(
+                    $"{shown = clock.Elapsed.TotalSeconds:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps."
+                );
+            }
         }
     }
 }

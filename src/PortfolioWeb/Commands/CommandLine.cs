@@ -11,19 +11,22 @@ internal static class ExitStatus
     public const int Impossible = 3;
     public const int OutOfTime = 4;
 
-    public static int Of(Engine.Selection.Solution solution, ResultFile? file) => solution.Status switch
-    {
-        Engine.Selection.SolutionStatus.Infeasible => Impossible,
-        Engine.Selection.SolutionStatus.Unknown => OutOfTime,
-        _ => file is { IsWritten: false } ? BadInput : Result,
-    };
+    public static int Of(Engine.Selection.Solution solution, ResultFile? file) =>
+        solution.Status switch
+        {
+            Engine.Selection.SolutionStatus.Infeasible => Impossible,
+            Engine.Selection.SolutionStatus.Unknown => OutOfTime,
+            _ => file is { IsWritten: false } ? BadInput : Result,
+        };
 }
 
 /// <summary>The commands, which need no server.</summary>
 internal static class CommandLine
 {
     /// <summary>Anything that starts with a setting, or is empty, is for the server.</summary>
-    public static bool IsCommand(string[] args) => args is [var first, ..] && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')))
+    public static bool IsCommand(string[] args) =>
+        args is [var first, ..]
+        && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')))
         && (first != Hosting.Server.WorkerVerb || args is [_, "--help" or "-h" or "-?"]);
 
     public static int RunInConsole(string[] args)
@@ -33,7 +36,8 @@ internal static class CommandLine
         Console.CancelKeyPress += (_, press) =>
         {
             // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
-            press.Cancel = args[0] is "solve" or "staged" or "backtest" or "sensors" && !interrupt.IsCancellationRequested;
+            press.Cancel =
+                args[0] is "solve" or "staged" or "backtest" or "sensors" && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
         return Run(args, Console.Out, Console.Error, interrupt.Token);
@@ -42,7 +46,8 @@ internal static class CommandLine
     public static int Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel)
     {
         var root = new RootCommand(
-            "Finds which projects to fund. With no command it serves the web application: --urls sets its address, and --Data:Directory the folder of its database.")
+            "Finds which projects to fund. With no command it serves the web application: --urls sets its address, and --Data:Directory the folder of its database."
+        )
         {
             SolveCommand.Create(output, errors, cancel),
             new StagedCommand().Create(output, errors, cancel),
@@ -56,8 +61,19 @@ internal static class CommandLine
         try
         {
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-                throw new BadInputException([.. parsed.Errors.Select(error => new Problem($"{error.Message} See --help."))]);
-            return parsed.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+            {
+                throw new BadInputException([
+                    .. parsed.Errors.Select(error => new Problem($"{error.Message} See --help.")),
+                ]);
+            }
+            return parsed.Invoke(
+                new()
+                {
+                    Output = output,
+                    Error = errors,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (BadInputException bad)
         {

@@ -9,11 +9,30 @@ namespace PortfolioWeb.Commands;
 /// <summary>The flags that every command on a study has, and the reading of any other. Collects every problem with them.</summary>
 internal class Flags(ParseResult parsed)
 {
-    private static readonly Argument<string[]> Studies = new("STUDY") { Description = "A workbook, CSV files, a folder or a zip.", Arity = ArgumentArity.OneOrMore };
-    private static readonly Option<string> TimeLimit = Flag("--time-limit", "SECONDS", "Stop then, with the best found so far. Ctrl+C does the same.");
-    private static readonly Option<string> Mapping = Flag("--mapping", "FILE", "How to read files with their own column names; the upload preview writes one.");
-    private static readonly Option<string> Out = Flag("--out", "FILE", "Also writes the result as a workbook (.xlsx), a table (.csv) or a board pack (.html).");
-    private static readonly Option<bool> Json = new("--json") { Description = "Prints one JSON document in place of the table." };
+    private static readonly Argument<string[]> Studies = new("STUDY")
+    {
+        Description = "A workbook, CSV files, a folder or a zip.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private static readonly Option<string> TimeLimit = Flag(
+        "--time-limit",
+        "SECONDS",
+        "Stop then, with the best found so far. Ctrl+C does the same."
+    );
+    private static readonly Option<string> Mapping = Flag(
+        "--mapping",
+        "FILE",
+        "How to read files with their own column names; the upload preview writes one."
+    );
+    private static readonly Option<string> Out = Flag(
+        "--out",
+        "FILE",
+        "Also writes the result as a workbook (.xlsx), a table (.csv) or a board pack (.html)."
+    );
+    private static readonly Option<bool> Json = new("--json")
+    {
+        Description = "Prints one JSON document in place of the table.",
+    };
 
     public IReadOnlyList<string> Paths => parsed.GetRequiredValue(Studies);
 
@@ -21,10 +40,19 @@ internal class Flags(ParseResult parsed)
 
     public bool WantsJson => Value(Json);
 
-    public List<Problem> Problems { get; } = [.. parsed.GetRequiredValue(Studies).Where(path => path.StartsWith("--", StringComparison.Ordinal))
-        .Select(flag => new Problem($"This version has no such flag. See {parsed.CommandResult.Command.Name} --help.", flag))];
+    public List<Problem> Problems { get; } =
+    [
+        .. parsed
+            .GetRequiredValue(Studies)
+            .Where(path => path.StartsWith("--", StringComparison.Ordinal))
+            .Select(flag => new Problem(
+                $"This version has no such flag. See {parsed.CommandResult.Command.Name} --help.",
+                flag
+            )),
+    ];
 
-    public static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static void AddTo(Command command, IEnumerable<Option> own)
     {
@@ -41,8 +69,10 @@ internal class Flags(ParseResult parsed)
 
     public double? ReadTimeLimit() => Number(TimeLimit);
 
-    public ImportMapping? ReadMapping() => Value(Mapping) is not { } path ? null
-        : File.Exists(path) ? ImportMapping.Parse(File.ReadAllText(path), path) : throw new BadInputException("There is no such file. Check the path.", path);
+    public ImportMapping? ReadMapping() =>
+        Value(Mapping) is not { } path ? null
+        : File.Exists(path) ? ImportMapping.Parse(File.ReadAllText(path), path)
+        : throw new BadInputException("There is no such file. Check the path.", path);
 
     public double? Number(Option<string> option)
     {

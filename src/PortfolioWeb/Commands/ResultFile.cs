@@ -15,11 +15,22 @@ internal sealed class ResultFile : IDisposable
     /// <exception cref="BadInputException">It cannot be written, or is part of the study.</exception>
     public ResultFile(string path, IReadOnlyList<string> studies)
     {
-        format = ReportFormat.Of(Path.GetExtension(path).TrimStart('.')) ?? throw new BadInputException($"\"{path}\" has no known ending. Use .xlsx, .csv or .html.", Flag);
+        format = ReportFormat.Of(Path.GetExtension(path).TrimStart('.'))
+            ?? throw new BadInputException($"\"{path}\" has no known ending. Use .xlsx, .csv or .html.", Flag);
         this.path = Path.GetFullPath(path);
         Title = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0])));
-        if (File.Exists(path) && InputFile.PathsIn(studies).Any(input => string.Equals(Target(input), Target(path), StringComparison.OrdinalIgnoreCase)))
-            throw new BadInputException($"\"{path}\" is among the study's own files, and would be overwritten. Write the result somewhere else.", Flag);
+        if (
+            File.Exists(path)
+            && InputFile
+                .PathsIn(studies)
+                .Any(input => string.Equals(Target(input), Target(path), StringComparison.OrdinalIgnoreCase))
+        )
+        {
+            throw new BadInputException(
+                $"\"{path}\" is among the study's own files, and would be overwritten. Write the result somewhere else.",
+                Flag
+            );
+        }
         if (Directory.Exists(path))
             throw new BadInputException($"\"{path}\" is a folder. Name a file.", Flag);
         if (Try(() => File.Create(Draft, 1, FileOptions.DeleteOnClose).Dispose()) is { } refusal)
@@ -34,19 +45,21 @@ internal sealed class ResultFile : IDisposable
     private string Draft => $"{path}.{Environment.ProcessId}.part";
 
     /// <summary>Returns why it was not written, or null.</summary>
-    public string? Write(Func<IReport?> make) => make() is not { } report
-        ? $"There is no result, so {path} was not written.{(File.Exists(path) ? " The file that is there is from earlier." : "")}"
-        : Try(() =>
-        {
-            using (var stream = File.Create(Draft))
-                format.WriteAsync(report, stream).GetAwaiter().GetResult();
-            File.Move(Draft, path, overwrite: true);
-            IsWritten = true;
-        });
+    public string? Write(Func<IReport?> make) =>
+        make() is not { } report
+            ? $"There is no result, so {path} was not written.{(File.Exists(path) ? " The file that is there is from earlier." : "")}"
+            : Try(() =>
+            {
+                using (var stream = File.Create(Draft))
+                    format.WriteAsync(report, stream).GetAwaiter().GetResult();
+                File.Move(Draft, path, overwrite: true);
+                IsWritten = true;
+            });
 
     public void Dispose() => Try(() => File.Delete(Draft));
 
-    private static string Target(string file) => File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
+    private static string Target(string file) =>
+        File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
 
     private string? Try(Action write)
     {

@@ -6,11 +6,21 @@ namespace PortfolioWeb.Commands;
 /// <summary>A solution for a person at a terminal.</summary>
 internal static class SolutionTable
 {
-    public static void Write(TextWriter output, Study study, Solution solution, Scenario scenario, Engine.Insight.AveragePlan? averages)
+    public static void Write(
+        TextWriter output,
+        Study study,
+        Solution solution,
+        Scenario scenario,
+        Engine.Insight.AveragePlan? averages
+    )
     {
         if (solution.Points.Count == 0)
         {
-            output.WriteLine(solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:" : solution.Stopped ? "No portfolio was found in time." : "No portfolio was found.");
+            output.WriteLine(
+                solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:"
+                : solution.Stopped ? "No portfolio was found in time."
+                : "No portfolio was found."
+            );
             foreach (var requirement in solution.Conflict)
                 output.WriteLine($"  - {requirement}");
             return;
@@ -20,27 +30,60 @@ internal static class SolutionTable
         var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
         List<string[]> rows =
         [
-            ["#", "Expected NPV", scenario.RiskMeasure().Title, Pages.Common.Words.Capitalised(scenario.Risk), "Gap", "Projects", solution.Points.Count == 1 ? "Funded" : "Change from the row above"],
-            .. solution.Points.Select((point, k) => new[]
-            {
-                $"{k + 1}", point.ExpectedNpv.ToString(money), point.Deviation().ToString(money), Figures.Rounded(point.Risk), point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none", $"{point.Shares.Count}",
-                Change(k == 0 ? null : solution.Points[k - 1], point),
-            }),
+            [
+                "#",
+                "Expected NPV",
+                scenario.RiskMeasure().Title,
+                Pages.Common.Words.Capitalised(scenario.Risk),
+                "Gap",
+                "Projects",
+                solution.Points.Count == 1 ? "Funded" : "Change from the row above",
+            ],
+            .. solution.Points.Select(
+                (point, k) =>
+                    new[]
+                    {
+                        $"{k + 1}",
+                        point.ExpectedNpv.ToString(money),
+                        point.Deviation().ToString(money),
+                        Figures.Rounded(point.Risk),
+                        point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none",
+                        $"{point.Shares.Count}",
+                        Change(k == 0 ? null : solution.Points[k - 1], point),
+                    }
+            ),
         ];
 
         // The risk is its own amount of money, unless it is squared.
         rows = solution.Points[0].IsSquared ? rows : rows.ConvertAll(string[] (row) => [.. row[..3], .. row[4..]]);
-        var widths = rows[0].Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length)).ToList();
+        var widths = rows[0]
+            .Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length))
+            .ToList();
         foreach (var row in rows)
             output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
-        var verdict = solution.Status == SolutionStatus.Optimal ? "Optimal: no portfolio is better by more than the gap" : "Not proven optimal";
-        output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}");
+        var verdict =
+            solution.Status == SolutionStatus.Optimal
+                ? "Optimal: no portfolio is better by more than the gap"
+                : "Not proven optimal";
+        output.WriteLine(
+            $"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}"
+        );
         if (solution.Confidence is { } confidence)
-            output.WriteLine($"Each limit holds with a chance of at least {Pages.Common.Words.Confidence(confidence)}.");
+        {
+            output.WriteLine(
+                $"Each limit holds with a chance of at least {Pages.Common.Words.Confidence(confidence)}."
+            );
+        }
         if (averages is { Actual.ExpectedNpv: var actual })
         {
-            output.WriteLine($"Planning on averages promises {averages.Promised.ToString(money)} and is expected to give {actual.ToString(money)}, against {solution.Points[0].ExpectedNpv.ToString(money)} here."
-                + (averages.LeastChance is { } chance ? $" Its tightest limit holds with a chance of {Pages.Common.Words.Chance(chance)}." : ""));
+            output.WriteLine(
+                $"Planning on averages promises {averages.Promised.ToString(money)} and is expected to give {actual.ToString(money)}, against {solution.Points[0].ExpectedNpv.ToString(money)} here."
+                    + (
+                        averages.LeastChance is { } chance
+                            ? $" Its tightest limit holds with a chance of {Pages.Common.Words.Chance(chance)}."
+                            : ""
+                    )
+            );
         }
     }
 
@@ -49,7 +92,17 @@ internal static class SolutionTable
     {
         if (findings is null)
         {
-            output.WriteLine(string.Join("\n  - ", [solution.Status == SolutionStatus.Infeasible ? "Nothing is possible. What cannot be met:" : "There is no result.", .. solution.Conflict]));
+            output.WriteLine(
+                string.Join(
+                    "\n  - ",
+                    [
+                        solution.Status == SolutionStatus.Infeasible
+                            ? "Nothing is possible. What cannot be met:"
+                            : "There is no result.",
+                        .. solution.Conflict,
+                    ]
+                )
+            );
             return;
         }
 
@@ -64,9 +117,25 @@ internal static class SolutionTable
 
         void Print(Pages.Common.TextTable table)
         {
-            List<string[]> rows = [[.. table.Header], .. table.Rows];
+            List<string[]> rows =
+            [
+                [.. table.Header],
+                .. table.Rows,
+            ];
             var widths = table.Header.Select((_, column) => Math.Min(60, rows.Max(row => row[column].Length))).ToList();
-            rows.ForEach(row => output.WriteLine(string.Join("  ", row.Select((cell, column) => column < table.TextColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])))));
+            rows.ForEach(row =>
+                output.WriteLine(
+                    string.Join(
+                        "  ",
+                        row.Select(
+                            (cell, column) =>
+                                column < table.TextColumns
+                                    ? cell.PadRight(widths[column])
+                                    : cell.PadLeft(widths[column])
+                        )
+                    )
+                )
+            );
             output.WriteLine();
         }
     }
@@ -77,7 +146,16 @@ internal static class SolutionTable
             return after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys.Select(Timed));
 
         var change = before.Plan().To(after.Plan());
-        return string.Join("  ", [.. change.Added.Select(id => $"+{Timed(id)}"), .. change.Dropped.Select(id => $"-{id}"), .. change.Moved.Select(id => Timed(id) == id ? $"{id} ({(before.Delays.ContainsKey(id) ? "on time" : "in full")})" : Timed(id))]);
+        return string.Join(
+            "  ",
+            [
+                .. change.Added.Select(id => $"+{Timed(id)}"),
+                .. change.Dropped.Select(id => $"-{id}"),
+                .. change.Moved.Select(id =>
+                    Timed(id) == id ? $"{id} ({(before.Delays.ContainsKey(id) ? "on time" : "in full")})" : Timed(id)
+                ),
+            ]
+        );
 
         string Timed(string id) => id + after.Plan().Terms(id);
     }

@@ -23,7 +23,11 @@ internal static class SolveCommand
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
         var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
         if (study.Analysis?.KindName() is { } kind)
-            throw new Engine.Studies.BadInputException($"These files are not a selection of projects. Use the command \"{kind}\", or a mapping with the kind \"selection\".");
+        {
+            throw new Engine.Studies.BadInputException(
+                $"These files are not a selection of projects. Use the command \"{kind}\", or a mapping with the kind \"selection\"."
+            );
+        }
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
@@ -35,7 +39,10 @@ internal static class SolveCommand
             solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
         foreach (var warning in solution.Warnings)
             errors.WriteLine($"warning: {warning}");
-        var averages = flags.WantsAverages && solution.Points.Count > 0 ? ScenarioSolver.OnAverages(study, scenario, question, cancel) : null;
+        var averages =
+            flags.WantsAverages && solution.Points.Count > 0
+                ? ScenarioSolver.OnAverages(study, scenario, question, cancel)
+                : null;
         if (flags.WantsJson)
             SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] }, averages);
         else
@@ -44,15 +51,37 @@ internal static class SolveCommand
             errors.WriteLine(solution.Explanation);
         return ExitStatus.Of(solution, file);
 
-        Reports.ResultReport? Report() => solution.Points.Count == 0 ? null : Reports.ResultReport.Of(
-            file!.Title, new(Engine.Simulation.SimulatedScenario.Of(study, scenario with { Confidence = solution.Confidence, Seeks = null }, CancellationToken.None)), question, solution with { Warnings = [.. notes, .. solution.Warnings] });
+        Reports.ResultReport? Report() =>
+            solution.Points.Count == 0
+                ? null
+                : Reports.ResultReport.Of(
+                    file!.Title,
+                    new(
+                        Engine.Simulation.SimulatedScenario.Of(
+                            study,
+                            scenario with
+                            {
+                                Confidence = solution.Confidence,
+                                Seeks = null,
+                            },
+                            CancellationToken.None
+                        )
+                    ),
+                    question,
+                    solution with
+                    {
+                        Warnings = [.. notes, .. solution.Warnings],
+                    }
+                );
 
         void ShowProgress(Progress progress)
         {
             if (clock.Elapsed.TotalSeconds < shown + 2)
                 return;
             shown = clock.Elapsed.TotalSeconds;
-            errors.WriteLine($"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, widest gap {progress.Points.Max(point => point.Gap):0.##%}. Ctrl+C stops with the best so far.");
+            errors.WriteLine(
+                $"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, widest gap {progress.Points.Max(point => point.Gap):0.##%}. Ctrl+C stops with the best so far."
+            );
         }
     }
 }

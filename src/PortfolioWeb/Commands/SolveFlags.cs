@@ -10,40 +10,145 @@ namespace PortfolioWeb.Commands;
 /// <summary>The flags of <c>solve</c>, and what they ask for.</summary>
 internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
 {
-    private static readonly Option<string> Points = Flag("--points", "N|all", "The frontier: up to N efficient portfolios (the default, 50), or all of them.");
-    private static readonly Option<string> Target = Flag("--target", "X", "The least risk with an expected NPV of at least X.");
-    private static readonly Option<string> MaxRisk = Flag("--max-risk", "R", "The greatest expected NPV with a risk of at most R; for semivariance and variance, in money squared.");
+    private static readonly Option<string> Points = Flag(
+        "--points",
+        "N|all",
+        "The frontier: up to N efficient portfolios (the default, 50), or all of them."
+    );
+    private static readonly Option<string> Target = Flag(
+        "--target",
+        "X",
+        "The least risk with an expected NPV of at least X."
+    );
+    private static readonly Option<string> MaxRisk = Flag(
+        "--max-risk",
+        "R",
+        "The greatest expected NPV with a risk of at most R; for semivariance and variance, in money squared."
+    );
     private static readonly Option<bool> MaxNpv = new("--max-npv") { Description = "The greatest expected NPV." };
-    private static readonly Option<string> Risk = Flag("--risk", string.Join('|', Measure.Names), $"The measure of risk; {Measure.DefaultName} by default.");
-    private static readonly Option<string> Alpha = Flag("--alpha", "A", $"For var and cvar: the tail's share; {Measure.DefaultAlpha} by default.");
-    private static readonly Option<string> Threshold = Flag("--threshold", "T", "For edr and semivariance: the NPV below which results are shortfalls.");
-    private static readonly Option<string> Confidence = Flag("--confidence", "P|max|balanced", "Holds each uncertain limit with a chance of P, the highest possible, or one balanced against NPV.");
-    private static readonly Option<string> MethodName = Flag("--method", "auto|benders|milp|miqp|vns", "The solver. All but auto are from papers, and slower; milp and vns prove nothing.");
-    private static readonly Option<bool> Regularise = new("--regularise") { Description = "With --method benders: its regularised form." };
-    private static readonly Option<string> Gap = Flag("--gap", "G", "How close to optimal each point must be proven: 0.005 by default, 0 for exact.");
-    private static readonly Option<string> Trials = Flag("--trials", "N", $"How many trials to generate; {StudySettings.DefaultTrials} by default.");
-    private static readonly Option<string> Seed = Flag("--seed", "N", $"The seed of generated trials; {StudySettings.DefaultSeed} by default.");
-    private static readonly Option<string[]> ForceIn = new("--force-in") { HelpName = "IDS", Description = "Projects that must be funded, separated by ; or commas." };
-    private static readonly Option<string[]> ForceOut = new("--force-out") { HelpName = "IDS", Description = "Projects that must not be funded." };
-    private static readonly Option<string[]> ScaleLimit = new("--scale-limit") { HelpName = "RESOURCE=FACTOR", Description = "Multiplies every limit on a resource." };
-    private static readonly Option<bool> Repair = new("--repair-correlations") { Description = "Replaces impossible correlations with the nearest possible ones." };
-    private static readonly Option<bool> Impose = new("--impose-correlations") { Description = "Reorders uploaded trials to follow the correlations." };
-    private static readonly Option<bool> Averages = new("--averages") { Description = "With --max-risk or --max-npv: also plans on average values, and says what that loses." };
+    private static readonly Option<string> Risk = Flag(
+        "--risk",
+        string.Join('|', Measure.Names),
+        $"The measure of risk; {Measure.DefaultName} by default."
+    );
+    private static readonly Option<string> Alpha = Flag(
+        "--alpha",
+        "A",
+        $"For var and cvar: the tail's share; {Measure.DefaultAlpha} by default."
+    );
+    private static readonly Option<string> Threshold = Flag(
+        "--threshold",
+        "T",
+        "For edr and semivariance: the NPV below which results are shortfalls."
+    );
+    private static readonly Option<string> Confidence = Flag(
+        "--confidence",
+        "P|max|balanced",
+        "Holds each uncertain limit with a chance of P, the highest possible, or one balanced against NPV."
+    );
+    private static readonly Option<string> MethodName = Flag(
+        "--method",
+        "auto|benders|milp|miqp|vns",
+        "The solver. All but auto are from papers, and slower; milp and vns prove nothing."
+    );
+    private static readonly Option<bool> Regularise = new("--regularise")
+    {
+        Description = "With --method benders: its regularised form.",
+    };
+    private static readonly Option<string> Gap = Flag(
+        "--gap",
+        "G",
+        "How close to optimal each point must be proven: 0.005 by default, 0 for exact."
+    );
+    private static readonly Option<string> Trials = Flag(
+        "--trials",
+        "N",
+        $"How many trials to generate; {StudySettings.DefaultTrials} by default."
+    );
+    private static readonly Option<string> Seed = Flag(
+        "--seed",
+        "N",
+        $"The seed of generated trials; {StudySettings.DefaultSeed} by default."
+    );
+    private static readonly Option<string[]> ForceIn = new("--force-in")
+    {
+        HelpName = "IDS",
+        Description = "Projects that must be funded, separated by ; or commas.",
+    };
+    private static readonly Option<string[]> ForceOut = new("--force-out")
+    {
+        HelpName = "IDS",
+        Description = "Projects that must not be funded.",
+    };
+    private static readonly Option<string[]> ScaleLimit = new("--scale-limit")
+    {
+        HelpName = "RESOURCE=FACTOR",
+        Description = "Multiplies every limit on a resource.",
+    };
+    private static readonly Option<bool> Repair = new("--repair-correlations")
+    {
+        Description = "Replaces impossible correlations with the nearest possible ones.",
+    };
+    private static readonly Option<bool> Impose = new("--impose-correlations")
+    {
+        Description = "Reorders uploaded trials to follow the correlations.",
+    };
+    private static readonly Option<bool> Averages = new("--averages")
+    {
+        Description = "With --max-risk or --max-npv: also plans on average values, and says what that loses.",
+    };
 
     public bool WantsAverages => Value(Averages);
 
     public static void AddTo(Command command) =>
-        AddTo(command, [Points, Target, MaxRisk, MaxNpv, Risk, Alpha, Threshold, Confidence, MethodName, Regularise, Gap, Trials, Seed, ForceIn, ForceOut, ScaleLimit, Repair, Impose, Averages]);
+        AddTo(
+            command,
+            [
+                Points,
+                Target,
+                MaxRisk,
+                MaxNpv,
+                Risk,
+                Alpha,
+                Threshold,
+                Confidence,
+                MethodName,
+                Regularise,
+                Gap,
+                Trials,
+                Seed,
+                ForceIn,
+                ForceOut,
+                ScaleLimit,
+                Repair,
+                Impose,
+                Averages,
+            ]
+        );
 
     /// <exception cref="BadInputException">A flag is unknown, malformed or at odds with another.</exception>
     public (Question Question, Scenario Scenario) Read()
     {
-        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }.Where(Has).Select(option => option.Name).ToList();
+        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }
+            .Where(Has)
+            .Select(option => option.Name)
+            .ToList();
         if (asked.Count > 1)
             Problems.Add(new($"{Names.List(asked)} ask different questions. Give one of them."));
-        ConfidenceGoal? seeks = Names.Key(Value(Confidence) ?? "") switch { "max" => ConfidenceGoal.Max, "balanced" => ConfidenceGoal.Balanced, _ => null };
+        ConfidenceGoal? seeks = Names.Key(Value(Confidence) ?? "") switch
+        {
+            "max" => ConfidenceGoal.Max,
+            "balanced" => ConfidenceGoal.Balanced,
+            _ => null,
+        };
         var all = Names.Same(Value(Points), "all");
-        var scenario = new Scenario { RepairCorrelations = Value(Repair), TimeLimitSeconds = ReadTimeLimit(), Trials = Whole(Trials), Seed = Whole(Seed) };
+        var scenario = new Scenario
+        {
+            RepairCorrelations = Value(Repair),
+            TimeLimitSeconds = ReadTimeLimit(),
+            Trials = Whole(Trials),
+            Seed = Whole(Seed),
+        };
         scenario = scenario with
         {
             Method = ReadMethod(),
@@ -63,8 +168,17 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             _ => Value(MaxNpv) ? new MaxNpvQuestion() : new FrontierQuestion(all ? null : scenario.Points),
         };
         if (WantsAverages && question is not (MaxRiskQuestion or MaxNpvQuestion))
-            Problems.Add(new("It compares the most valuable plans. Add --max-risk or --max-npv, or leave this out.", Averages.Name));
-        Problems.AddRange(ScenarioCheck.OfRisk(scenario).Select(problem => problem with { Source = $"--{problem.Source}" }));
+        {
+            Problems.Add(
+                new(
+                    "It compares the most valuable plans. Add --max-risk or --max-npv, or leave this out.",
+                    Averages.Name
+                )
+            );
+        }
+        Problems.AddRange(
+            ScenarioCheck.OfRisk(scenario).Select(problem => problem with { Source = $"--{problem.Source}" })
+        );
         if (question is MaxRiskQuestion { Risk: < 0 } && Measure.Named(scenario.Risk) is { CanBeNegative: false })
             Problems.Add(new("This risk is never negative. Give 0 or more.", MaxRisk.Name));
         ThrowIfWrong();
@@ -80,11 +194,30 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             var at = scaling.LastIndexOf('=');
             var resource = Vocabulary.WithoutUnit(scaling[..Math.Max(0, at)]);
             if (at < 0 || NumberText.Parse(scaling.AsSpan(at + 1), DecimalMark.Point) is not (>= 0 and var factor))
-                Problems.Add(new($"\"{scaling}\" is not RESOURCE=FACTOR with a factor of 0 or more. Write it like capex=0.8.", ScaleLimit.Name));
+            {
+                Problems.Add(
+                    new(
+                        $"\"{scaling}\" is not RESOURCE=FACTOR with a factor of 0 or more. Write it like capex=0.8.",
+                        ScaleLimit.Name
+                    )
+                );
+            }
             else if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
-                Problems.Add(new($"The study has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.", ScaleLimit.Name));
+            {
+                Problems.Add(
+                    new(
+                        $"The study has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.",
+                        ScaleLimit.Name
+                    )
+                );
+            }
             else
-                limits = [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit)];
+            {
+                limits =
+                [
+                    .. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit),
+                ];
+            }
         }
 
         ThrowIfWrong();
@@ -95,7 +228,9 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             [.. (Value(option) ?? []).SelectMany(list => Split(list, ';')).SelectMany(part => Split(part, ','))];
 
         string[] Split(string text, char separator) =>
-            ids.ContainsKey(text) ? [text] : text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            ids.ContainsKey(text)
+                ? [text]
+                : text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 
     private Method ReadMethod()

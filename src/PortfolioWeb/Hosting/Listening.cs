@@ -8,21 +8,35 @@ internal static class Listening
     public const string Default = "http://127.0.0.1:5080";
 
     /// <summary>Empty when none is set. Each source overrides the next, as in Kestrel.</summary>
-    public static List<string> Configured(IConfiguration configuration) => new IEnumerable<string>[]
-    {
-        configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""),
-        Split("urls", configuration),
-        Split("http_ports", configuration).Select(port => $"http://*:{port}").Concat(Split("https_ports", configuration).Select(port => $"https://*:{port}")),
-    }.Select(addresses => addresses.ToList()).FirstOrDefault(addresses => addresses.Count > 0) ?? [];
+    public static List<string> Configured(IConfiguration configuration) =>
+        new IEnumerable<string>[]
+        {
+            configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""),
+            Split("urls", configuration),
+            Split("http_ports", configuration)
+                .Select(port => $"http://*:{port}")
+                .Concat(Split("https_ports", configuration).Select(port => $"https://*:{port}")),
+        }
+            .Select(addresses => addresses.ToList())
+            .FirstOrDefault(addresses => addresses.Count > 0)
+        ?? [];
 
-    public static bool IsLoopbackOnly(IConfiguration configuration) => Configured(configuration).TrueForAll(address => IsLoopback(Parse(address).Host));
+    public static bool IsLoopbackOnly(IConfiguration configuration) =>
+        Configured(configuration).TrueForAll(address => IsLoopback(Parse(address).Host));
 
     /// <summary>Kestrel listens everywhere for any name but "localhost".</summary>
-    public static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    public static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Where this machine can reach a server that listens on the address.</summary>
     public static string FromHere(string address) =>
-        Parse(address) is var parts && (IPAddress.TryParse(parts.Host, out var host) ? host.Equals(IPAddress.Any) || host.Equals(IPAddress.IPv6Any) : !IsLoopback(parts.Host))
+        Parse(address) is var parts
+        && (
+            IPAddress.TryParse(parts.Host, out var host)
+                ? host.Equals(IPAddress.Any) || host.Equals(IPAddress.IPv6Any)
+                : !IsLoopback(parts.Host)
+        )
             ? $"{parts.Scheme}://127.0.0.1:{parts.Port}"
             : address.TrimEnd('/');
 
@@ -38,5 +52,6 @@ internal static class Listening
         }
     }
 
-    private static string[] Split(string key, IConfiguration configuration) => (configuration[key] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Split(string key, IConfiguration configuration) =>
+        (configuration[key] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

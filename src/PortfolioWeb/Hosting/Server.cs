@@ -18,7 +18,10 @@ internal static class Server
         {
             await using var app = Build(args);
             var auth = app.Services.GetRequiredService<Settings>().Auth;
-            var link = auth.UsesAccounts && !IsWorker(args) ? await FirstAdministrator.EnsureAsync(app.Services.GetRequiredService<Database>(), auth) : null;
+            var link =
+                auth.UsesAccounts && !IsWorker(args)
+                    ? await FirstAdministrator.EnsureAsync(app.Services.GetRequiredService<Database>(), auth)
+                    : null;
             await app.StartAsync();
             Greeting.Say(app, IsWorker(args), link);
             app.Services.GetRequiredService<SolverPool>().Warm();
@@ -26,9 +29,18 @@ internal static class Server
             await app.WaitForShutdownAsync();
             return 0;
         }
-        catch (Exception failure) when (failure is DatabaseException or SettingException or Engine.Studies.BadInputException or IOException or SocketException)
+        catch (Exception failure)
+            when (failure
+                    is DatabaseException
+                        or SettingException
+                        or Engine.Studies.BadInputException
+                        or IOException
+                        or SocketException
+            )
         {
-            await Console.Error.WriteLineAsync($"error: {failure.Message}{(failure is IOException or SocketException ? " Choose another address with --urls." : "")}");
+            await Console.Error.WriteLineAsync(
+                $"error: {failure.Message}{(failure is IOException or SocketException ? " Choose another address with --urls." : "")}"
+            );
             return 1;
         }
     }
@@ -37,21 +49,44 @@ internal static class Server
     {
         var isWorker = IsWorker(args);
         SettingReader.CheckCommandLine(args);
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = isWorker ? args[1..] : args, ApplicationName = nameof(PortfolioWeb), ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                Args = isWorker ? args[1..] : args,
+                ApplicationName = nameof(PortfolioWeb),
+                ContentRootPath = AppContext.BaseDirectory,
+            }
+        );
         builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
         var settings = new Settings(builder.Configuration);
         if (Listening.Configured(builder.Configuration).Count == 0)
             builder.WebHost.UseUrls(isWorker ? "http://127.0.0.1:0" : Listening.Default);
         if (isWorker && (settings.ConnectionString is null || settings.RunsAtOnce == 0))
-            throw new SettingException("A worker needs Data:ConnectionString, and Runs:AtOnce of 1 or more. With SQLite, the server does its own solving.");
+        {
+            throw new SettingException(
+                "A worker needs Data:ConnectionString, and Runs:AtOnce of 1 or more. With SQLite, the server does its own solving."
+            );
+        }
 
         // A browser that has vanished holds its connection open, and must not keep the runs from being put back.
-        builder.Services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true));
-        Telemetry.AddTo(builder.Services.AddSingleton(settings).AddStorage(settings).AddRuns(settings), builder.Configuration);
+        builder.Services.Configure<HostOptions>(host =>
+            (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true)
+        );
+        Telemetry.AddTo(
+            builder.Services.AddSingleton(settings).AddStorage(settings).AddRuns(settings),
+            builder.Configuration
+        );
 
         // Accounts come after pages, whose own session provider they replace.
         if (!isWorker)
-            builder.Services.AddKeys(settings).AddPages().AddAccounts(settings.Auth).AddRateLimits(settings.Auth).AddApi();
+        {
+            builder
+                .Services.AddKeys(settings)
+                .AddPages()
+                .AddAccounts(settings.Auth)
+                .AddRateLimits(settings.Auth)
+                .AddApi();
+        }
 
         var app = builder.Build();
         app.Services.GetRequiredService<Database>();
@@ -71,8 +106,15 @@ internal static class Server
             app.UseProxy(settings);
         app.UseRequestGuard(settings.Auth);
         app.UseExceptionHandler();
-        app.UseWhen(WantsPage, pages => pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true));
-        app.UseWhen(context => Endpoints.IsApi(context) || (context.Request.Path.StartsWithSegments("/downloads") && !WantsPage(context)), api => api.UseStatusCodePages());
+        app.UseWhen(WantsPage, pages =>
+            pages.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true)
+        );
+        app.UseWhen(
+            context =>
+                Endpoints.IsApi(context)
+                || (context.Request.Path.StartsWithSegments("/downloads") && !WantsPage(context)),
+            api => api.UseStatusCodePages()
+        );
         app.UseRefusals();
         app.UseRouting();
         app.UseAuthentication();
@@ -86,5 +128,8 @@ internal static class Server
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }
 
-    private static bool WantsPage(HttpContext context) => !Endpoints.IsApi(context) && HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html");
+    private static bool WantsPage(HttpContext context) =>
+        !Endpoints.IsApi(context)
+        && HttpMethods.IsGet(context.Request.Method)
+        && context.Request.Headers.Accept.ToString().Contains("text/html");
 }

@@ -15,24 +15,55 @@ namespace PortfolioWeb.Hosting;
 /// <summary>Whatever acts for one person is scoped, and gets that person's <see cref="Access"/>.</summary>
 internal static class Services
 {
-    public static IServiceCollection AddStorage(this IServiceCollection services, Settings settings) => services
-        .AddSingleton<Database>(_ => settings.ConnectionString is { } postgres ? PostgresDatabase.Serve(postgres) : SqliteDatabase.Serve(settings.DataDirectory, settings.DatabaseBytes))
-        .AddSingleton(settings.Queue).AddSingleton<RunQueue>().AddSingleton<MappingStore>().AddSingleton<Credentials>().AddSingleton<StudyCache>()
-        .AddScoped<Access>().AddScoped<StudyStore>().AddScoped<ScenarioStore>().AddScoped<RunStore>().AddScoped<DecisionStore>()
-        .AddScoped<PeopleStore>().AddScoped<TokenStore>().AddScoped<SharingStore>().AddScoped<AuditLog>();
+    public static IServiceCollection AddStorage(this IServiceCollection services, Settings settings) =>
+        services
+            .AddSingleton<Database>(_ =>
+                settings.ConnectionString is { } postgres
+                    ? PostgresDatabase.Serve(postgres)
+                    : SqliteDatabase.Serve(settings.DataDirectory, settings.DatabaseBytes)
+            )
+            .AddSingleton(settings.Queue)
+            .AddSingleton<RunQueue>()
+            .AddSingleton<MappingStore>()
+            .AddSingleton<Credentials>()
+            .AddSingleton<StudyCache>()
+            .AddScoped<Access>()
+            .AddScoped<StudyStore>()
+            .AddScoped<ScenarioStore>()
+            .AddScoped<RunStore>()
+            .AddScoped<DecisionStore>()
+            .AddScoped<PeopleStore>()
+            .AddScoped<TokenStore>()
+            .AddScoped<SharingStore>()
+            .AddScoped<AuditLog>();
 
     public static IServiceCollection AddRuns(this IServiceCollection services, Settings settings)
     {
-        services.AddSingleton<RunEvents>().AddSingleton<SolverPool>().AddSingleton<RunExecutor>().AddSingleton<Health>().AddScoped<RunDispatcher>();
+        services
+            .AddSingleton<RunEvents>()
+            .AddSingleton<SolverPool>()
+            .AddSingleton<RunExecutor>()
+            .AddSingleton<Health>()
+            .AddScoped<RunDispatcher>();
         return settings.ConnectionString is null
-            ? services.AddSingleton<IRunSlots, LocalSlots>().AddHostedService(all => (LocalSlots)all.GetRequiredService<IRunSlots>())
+            ? services
+                .AddSingleton<IRunSlots, LocalSlots>()
+                .AddHostedService(all => (LocalSlots)all.GetRequiredService<IRunSlots>())
             : services.AddCluster(settings);
     }
 
     public static IServiceCollection AddPages(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
-        return services.AddSingleton<Uploads>().AddSingleton<Advice>().AddScoped<Samples>().AddScoped<UpgradeStudies>().AddScoped<Decisions>().AddScoped<ImportDraft>().AddScoped<Prompts>().AddMudServices();
+        return services
+            .AddSingleton<Uploads>()
+            .AddSingleton<Advice>()
+            .AddScoped<Samples>()
+            .AddScoped<UpgradeStudies>()
+            .AddScoped<Decisions>()
+            .AddScoped<ImportDraft>()
+            .AddScoped<Prompts>()
+            .AddMudServices();
     }
 
     /// <summary>With the data, so that a replaced container still reads its cookies, and so does every other machine.</summary>
@@ -40,9 +71,14 @@ internal static class Services
     {
         var keys = services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb));
         if (settings.ConnectionString is null)
+        {
             keys.PersistKeysToFileSystem(new(Path.Combine(settings.DataDirectory, "keys")));
+        }
         else
-            keys.PersistKeysToDbContext<PostgresContext>().Services.AddScoped(all => (PostgresContext)all.GetRequiredService<Database>().Open());
+        {
+            keys.PersistKeysToDbContext<PostgresContext>()
+                .Services.AddScoped(all => (PostgresContext)all.GetRequiredService<Database>().Open());
+        }
         return services;
     }
 }

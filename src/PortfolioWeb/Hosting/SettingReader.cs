@@ -15,9 +15,20 @@ internal sealed class SettingReader(IConfiguration configuration)
         string[] sections = ["Auth", "Data", "Proxy", "Runs", "Logging", "Kestrel", "hostBuilder"];
         if (args is [.., var last] && last.StartsWith("--", StringComparison.Ordinal) && !last.Contains('='))
             throw new SettingException($"{last} has no value. Give one after it.");
-        var given = new ConfigurationBuilder().AddCommandLine(args).Build().GetChildren().Where(section => section.GetChildren().Any());
-        if (given.FirstOrDefault(section => !sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase)) is { Key: var unknown })
-            throw new SettingException($"No setting begins with \"{unknown}:\".{Names.Suggestion(unknown, sections)} docs/administration.md lists them all.");
+        var given = new ConfigurationBuilder()
+            .AddCommandLine(args)
+            .Build()
+            .GetChildren()
+            .Where(section => section.GetChildren().Any());
+        if (
+            given.FirstOrDefault(section => !sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase)) is
+            { Key: var unknown }
+        )
+        {
+            throw new SettingException(
+                $"No setting begins with \"{unknown}:\".{Names.Suggestion(unknown, sections)} docs/administration.md lists them all."
+            );
+        }
     }
 
     public string? Text(string key)
@@ -27,27 +38,38 @@ internal sealed class SettingReader(IConfiguration configuration)
     }
 
     public int? Whole(string key, int least, int most) =>
-        Text(key) is not { } text ? null : int.TryParse(text, out var number) && number >= least && number <= most ? number : throw Wrong(key, $"Give a whole number from {least:N0} to {most:N0}.");
+        Text(key) is not { } text ? null
+        : int.TryParse(text, out var number) && number >= least && number <= most ? number
+        : throw Wrong(key, $"Give a whole number from {least:N0} to {most:N0}.");
 
     public T? Choice<T>(string key)
         where T : struct, Enum =>
-        Text(key) is not { } text ? null : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true) : throw Wrong(key, $"Give one of: {string.Join(", ", Enum.GetNames<T>())}.");
+        Text(key) is not { } text ? null
+        : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
+        : throw Wrong(key, $"Give one of: {string.Join(", ", Enum.GetNames<T>())}.");
 
     public Uri? Address(string key) =>
-        Text(key) is not { } text ? null : Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "http" or "https", Query: "", Fragment: "" } ? uri : throw Wrong(key, "Give an address that starts with https://.");
+        Text(key) is not { } text ? null
+        : Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "http" or "https", Query: "", Fragment: "" }
+            ? uri
+        : throw Wrong(key, "Give an address that starts with https://.");
 
     /// <summary>The setting itself, or the file that the setting with "File" on its end names.</summary>
-    public string? Secret(string key) => (Text(key), FileText($"{key}File")) switch
-    {
-        ({ }, { }) => throw new SettingException($"Both {key} and {key}File are set. Keep one."),
-        var (direct, filed) => direct ?? filed,
-    };
+    public string? Secret(string key) =>
+        (Text(key), FileText($"{key}File")) switch
+        {
+            ({ }, { }) => throw new SettingException($"Both {key} and {key}File are set. Keep one."),
+            var (direct, filed) => direct ?? filed,
+        };
 
     public string? FileText(string key)
     {
         try
         {
-            return Text(key) is not { } path ? null : File.ReadAllText(path).TrimEnd('\r', '\n') is { Length: > 0 } text ? text : throw Wrong(key, "That file is empty.");
+            return Text(key) is not { } path ? null
+                : File.ReadAllText(path).TrimEnd('\r', '\n') is { Length: > 0 } text ? text
+                : throw Wrong(key, "That file is empty.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -60,8 +82,22 @@ internal sealed class SettingReader(IConfiguration configuration)
     /// <summary>Call it last.</summary>
     public void RefuseOthers()
     {
-        var given = known.Select(key => key.Split(':')[0]).Distinct().SelectMany(section => configuration.GetSection(section).AsEnumerable());
-        if (given.FirstOrDefault(setting => setting.Key.Contains(':') && !string.IsNullOrEmpty(setting.Value) && !known.Contains(setting.Key)).Key is { } unknown)
-            throw new SettingException($"{unknown} is not a setting.{Names.Suggestion(unknown, known)} docs/administration.md lists them all.");
+        var given = known
+            .Select(key => key.Split(':')[0])
+            .Distinct()
+            .SelectMany(section => configuration.GetSection(section).AsEnumerable());
+        if (
+            given
+                .FirstOrDefault(setting =>
+                    setting.Key.Contains(':') && !string.IsNullOrEmpty(setting.Value) && !known.Contains(setting.Key)
+                )
+                .Key is
+            { } unknown
+        )
+        {
+            throw new SettingException(
+                $"{unknown} is not a setting.{Names.Suggestion(unknown, known)} docs/administration.md lists them all."
+            );
+        }
     }
 }

@@ -14,26 +14,68 @@ internal sealed class Settings
     {
         var read = new SettingReader(configuration);
         var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        DataDirectory = Path.GetFullPath(read.Text("Data:Directory")
-            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), nameof(PortfolioWeb)));
+        DataDirectory = Path.GetFullPath(
+            read.Text("Data:Directory")
+                ?? Path.Combine(
+                    Environment.GetFolderPath(
+                        Environment.SpecialFolder.LocalApplicationData,
+                        Environment.SpecialFolderOption.DoNotVerify
+                    ),
+                    nameof(PortfolioWeb)
+                )
+        );
         ConnectionString = read.Secret("Data:ConnectionString");
         DatabaseBytes = read.Whole("Data:MostMegabytes", 1, 4_000_000) * Megabyte;
         CacheBytes = read.Whole("Data:CacheMegabytes", 1, 4_000_000) * Megabyte ?? memory / 6;
         if (ConnectionString is not null && DatabaseBytes is not null)
-            throw read.Wrong("Data:MostMegabytes", "It caps SQLite's file, and this server uses PostgreSQL. Remove it.");
+        {
+            throw read.Wrong(
+                "Data:MostMegabytes",
+                "It caps SQLite's file, and this server uses PostgreSQL. Remove it."
+            );
+        }
 
         if (ConnectionString is null && read.Text("Runs:AtOnce") == "0")
-            throw read.Wrong("Runs:AtOnce", "Only with PostgreSQL can other processes do the solving. Give a number from 1 to 64.");
+        {
+            throw read.Wrong(
+                "Runs:AtOnce",
+                "Only with PostgreSQL can other processes do the solving. Give a number from 1 to 64."
+            );
+        }
         RunsAtOnce = read.Whole("Runs:AtOnce", ConnectionString is null ? 1 : 0, 64) ?? 2;
-        SolverBytes = read.Whole("Runs:MemoryMegabytes", 128, 4_000_000) * Megabyte ?? Math.Max(512 * Megabyte, memory * 6 / 10 / Math.Max(1, RunsAtOnce));
-        Queue = new(read.Whole("Runs:MostQueued", 1, 10_000) ?? 100, read.Whole("Runs:MostQueuedEach", 1, 10_000) ?? 25);
+        SolverBytes =
+            read.Whole("Runs:MemoryMegabytes", 128, 4_000_000) * Megabyte
+            ?? Math.Max(512 * Megabyte, memory * 6 / 10 / Math.Max(1, RunsAtOnce));
+        Queue = new(
+            read.Whole("Runs:MostQueued", 1, 10_000) ?? 100,
+            read.Whole("Runs:MostQueuedEach", 1, 10_000) ?? 25
+        );
         Failover = TimeSpan.FromSeconds(read.Whole("Runs:FailoverSeconds", 2, 3_600) ?? 20);
 
         PublicUrl = read.Address("Proxy:PublicUrl");
-        TrustedProxies = [.. (read.Text("Proxy:Trusted") ?? "").Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text =>
-            IPNetwork.TryParse(text.Contains('/') ? text : $"{text}/{(text.Contains(':') ? 128 : 32)}", out var network) ? network : throw read.Wrong("Proxy:Trusted", "Give addresses or networks, like 10.0.0.5;172.16.0.0/12."))];
-        Auth = new(read, Listening.IsLoopbackOnly(configuration), isProxied: PublicUrl is not null || TrustedProxies.Count > 0);
-        LogsJson = string.Equals(configuration["Logging:Console:FormatterName"], "json", StringComparison.OrdinalIgnoreCase);
+        TrustedProxies =
+        [
+            .. (read.Text("Proxy:Trusted") ?? "")
+                .Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(text =>
+                    IPNetwork.TryParse(
+                        text.Contains('/') ? text : $"{text}/{(text.Contains(':') ? 128 : 32)}",
+                        out var network
+                    )
+                        ? network
+                        : throw read.Wrong("Proxy:Trusted", "Give addresses or networks, like 10.0.0.5;172.16.0.0/12.")
+                ),
+        ];
+        Auth = new(
+            read,
+            Listening.IsLoopbackOnly(configuration),
+            isProxied: PublicUrl is not null || TrustedProxies.Count > 0
+        );
+        LogsJson = string.Equals(
+            configuration["Logging:Console:FormatterName"],
+            "json",
+            StringComparison.OrdinalIgnoreCase
+        );
         read.RefuseOthers();
     }
 
@@ -66,8 +108,17 @@ internal sealed class Settings
     public bool LogsJson { get; }
 
     /// <summary>For a command, from the same places as the server would read them.</summary>
-    public static IConfiguration Configuration(string[] args) => new ConfigurationBuilder()
-        .AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables("DOTNET_").SetBasePath(AppContext.BaseDirectory).AddJsonFile("appsettings.json", optional: true)
-        .AddJsonFile($"appsettings.{Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production}.json", optional: true)
-        .AddEnvironmentVariables().AddCommandLine(args).Build();
+    public static IConfiguration Configuration(string[] args) =>
+        new ConfigurationBuilder()
+            .AddEnvironmentVariables("ASPNETCORE_")
+            .AddEnvironmentVariables("DOTNET_")
+            .SetBasePath(AppContext.BaseDirectory)
+            .AddJsonFile("appsettings.json", optional: true)
+            .AddJsonFile(
+                $"appsettings.{Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production}.json",
+                optional: true
+            )
+            .AddEnvironmentVariables()
+            .AddCommandLine(args)
+            .Build();
 }

@@ -16,12 +16,36 @@ internal sealed class Telemetry
     public Telemetry(IMeterFactory meters, RunQueue queue)
     {
         var meter = meters.Create(nameof(PortfolioWeb));
-        var seconds = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.1, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 1_800] };
-        waits = meter.CreateHistogram("portfolioweb.run.wait", "s", "From a run's creation to its start.", null, seconds);
-        durations = meter.CreateHistogram("portfolioweb.run.duration", "s", "From a run's start to its end, by state.", null, seconds);
-        failures = meter.CreateCounter<long>("portfolioweb.solver.failures", null, "Solver processes that crashed or passed their memory cap.");
+        var seconds = new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries = [0.1, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 1_800],
+        };
+        waits = meter.CreateHistogram(
+            "portfolioweb.run.wait",
+            "s",
+            "From a run's creation to its start.",
+            null,
+            seconds
+        );
+        durations = meter.CreateHistogram(
+            "portfolioweb.run.duration",
+            "s",
+            "From a run's start to its end, by state.",
+            null,
+            seconds
+        );
+        failures = meter.CreateCounter<long>(
+            "portfolioweb.solver.failures",
+            null,
+            "Solver processes that crashed or passed their memory cap."
+        );
         signIns = meter.CreateCounter<long>("portfolioweb.sign_ins", null, "Attempts to sign in, by result.");
-        meter.CreateObservableGauge("portfolioweb.runs", () => Standing(queue), null, "Runs that are queued or running, on all machines.");
+        meter.CreateObservableGauge(
+            "portfolioweb.runs",
+            () => Standing(queue),
+            null,
+            "Runs that are queued or running, on all machines."
+        );
     }
 
     /// <summary>Nothing is sent anywhere unless an administrator names a collector.</summary>
@@ -30,8 +54,14 @@ internal sealed class Telemetry
         services.AddSingleton<Telemetry>();
         if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
-            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService(configuration["OTEL_SERVICE_NAME"] ?? "portfolioweb"))
-                .WithMetrics(metrics => metrics.AddMeter(nameof(PortfolioWeb), "Microsoft.AspNetCore.*", "System.Runtime").AddOtlpExporter());
+            services
+                .AddOpenTelemetry()
+                .ConfigureResource(resource =>
+                    resource.AddService(configuration["OTEL_SERVICE_NAME"] ?? "portfolioweb")
+                )
+                .WithMetrics(metrics =>
+                    metrics.AddMeter(nameof(PortfolioWeb), "Microsoft.AspNetCore.*", "System.Runtime").AddOtlpExporter()
+                );
         }
     }
 
@@ -43,7 +73,8 @@ internal sealed class Telemetry
 
     public void SignIn(bool succeeded) => signIns.Add(1, Tag("succeeded", succeeded));
 
-    private static KeyValuePair<string, object?> Tag(string name, object value) => new(name, value.ToString()!.ToLowerInvariant());
+    private static KeyValuePair<string, object?> Tag(string name, object value) =>
+        new(name, value.ToString()!.ToLowerInvariant());
 
     private static List<Measurement<int>> Standing(RunQueue queue)
     {

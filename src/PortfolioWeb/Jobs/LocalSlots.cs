@@ -4,7 +4,12 @@ using PortfolioWeb.Storage;
 namespace PortfolioWeb.Jobs;
 
 /// <summary>Works through the queue in the one process that holds a SQLite database.</summary>
-internal sealed partial class LocalSlots(RunQueue queue, RunExecutor executor, Settings settings, ILogger<LocalSlots> log) : BackgroundService, IRunSlots
+internal sealed partial class LocalSlots(
+    RunQueue queue,
+    RunExecutor executor,
+    Settings settings,
+    ILogger<LocalSlots> log
+) : BackgroundService, IRunSlots
 {
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(2);
 
@@ -16,7 +21,11 @@ internal sealed partial class LocalSlots(RunQueue queue, RunExecutor executor, S
     {
         while (!await TryAsync(() => queue.RequeueInterruptedAsync()))
             await Task.Delay(Poll, stoppingToken);
-        await Task.WhenAll(Enumerable.Range(0, settings.RunsAtOnce).Select(_ => Task.Run(() => WorkAsync(stoppingToken), CancellationToken.None)));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, settings.RunsAtOnce)
+                .Select(_ => Task.Run(() => WorkAsync(stoppingToken), CancellationToken.None))
+        );
     }
 
     [LoggerMessage(LogLevel.Error, "The queue of runs cannot be read or written. Trying again shortly.")]

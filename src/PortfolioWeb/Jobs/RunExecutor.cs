@@ -10,7 +10,15 @@ using PortfolioWeb.Storage.Databases;
 namespace PortfolioWeb.Jobs;
 
 /// <summary>Claims runs, has a solver process solve each, and stores its points as they are found.</summary>
-internal sealed partial class RunExecutor(Database database, RunQueue queue, StudyCache studies, SolverPool solvers, RunEvents events, Telemetry telemetry, ILogger<RunExecutor> log)
+internal sealed partial class RunExecutor(
+    Database database,
+    RunQueue queue,
+    StudyCache studies,
+    SolverPool solvers,
+    RunEvents events,
+    Telemetry telemetry,
+    ILogger<RunExecutor> log
+)
 {
     public const int MostCrashes = 3;
 
@@ -24,12 +32,18 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
     {
         while (!shutdown.IsCancellationRequested && await queue.ClaimAsync(holder) is { } claim)
         {
-            if (await PatientlyAsync(() => new RunStore(database.Unrestricted).FindAsync(claim.RunId), shutdown) is { } run)
+            if (
+                await PatientlyAsync(() => new RunStore(database.Unrestricted).FindAsync(claim.RunId), shutdown) is
+                { } run
+            )
+            {
                 await ExecuteAsync(new(claim, run), shutdown);
+            }
         }
     }
 
-    private static (RunState, RunOutcome) Failure(string reason) => (RunState.Failed, new(null) { Explanation = reason });
+    private static (RunState, RunOutcome) Failure(string reason) =>
+        (RunState.Failed, new(null) { Explanation = reason });
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} started, attempt {Attempt}.")]
     private static partial void LogStart(ILogger logger, Guid runId, int attempt);
@@ -52,8 +66,20 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         events.Publish(run.Id);
         var ending = run switch
         {
-            { CancelRequested: true } => (RunState.Cancelled, new(run.Points.Count > 0 || run.Progress?.Result is not null ? SolutionStatus.Feasible : SolutionStatus.Unknown) { Stopped = true }),
-            { Attempts: > MostStarts } => Failure($"The server stopped {MostStarts} times during this run, perhaps for lack of memory. Try fewer trials."),
+            { CancelRequested: true } => (
+                RunState.Cancelled,
+                new(
+                    run.Points.Count > 0 || run.Progress?.Result is not null
+                        ? SolutionStatus.Feasible
+                        : SolutionStatus.Unknown
+                )
+                {
+                    Stopped = true,
+                }
+            ),
+            { Attempts: > MostStarts } => Failure(
+                $"The server stopped {MostStarts} times during this run, perhaps for lack of memory. Try fewer trials."
+            ),
             _ => await SolveWithRetriesAsync(attempt, shutdown),
         };
 
@@ -79,7 +105,13 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         catch (Exception failure) when (StorageFailure.IsFull(failure) && ending is not null)
         {
             // There may be room for the reason where there is none for the points.
-            return await queue.SaveAsync(attempt.Claim, null, Failure($"The result could not be stored. {StorageFailure.Full}")) ? RunState.Failed : null;
+            return await queue.SaveAsync(
+                attempt.Claim,
+                null,
+                Failure($"The result could not be stored. {StorageFailure.Full}")
+            )
+                ? RunState.Failed
+                : null;
         }
     }
 
@@ -90,7 +122,11 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         {
             try
             {
-                return await SolveAsync(attempt, await PatientlyAsync(() => studies.StudyAsync(attempt.Run.Study.VersionId), shutdown), shutdown);
+                return await SolveAsync(
+                    attempt,
+                    await PatientlyAsync(() => studies.StudyAsync(attempt.Run.Study.VersionId), shutdown),
+                    shutdown
+                );
             }
             catch (Exception refusal) when (refusal is BadInputException or StaleException)
             {
@@ -103,12 +139,17 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
                 telemetry.SolverFailed(cause);
                 if (cause == SolverFault.Crash && crashes < MostCrashes)
                     continue;
-                return Failure(cause switch
-                {
-                    SolverFault.Crash => $"The solver stopped unexpectedly {MostCrashes} times. Your study is unchanged. Try the automatic method or fewer trials, or tell an administrator.",
-                    SolverFault.Memory => $"{failure.Message} Use fewer trials, or ask an administrator to raise Runs:MemoryMegabytes.",
-                    _ => "The run failed inside the server. Your study is unchanged; the server's log has the details for an administrator.",
-                });
+                return Failure(
+                    cause switch
+                    {
+                        SolverFault.Crash =>
+                            $"The solver stopped unexpectedly {MostCrashes} times. Your study is unchanged. Try the automatic method or fewer trials, or tell an administrator.",
+                        SolverFault.Memory =>
+                            $"{failure.Message} Use fewer trials, or ask an administrator to raise Runs:MemoryMegabytes.",
+                        _ =>
+                            "The run failed inside the server. Your study is unchanged; the server's log has the details for an administrator.",
+                    }
+                );
             }
             catch (SolverException)
             {
@@ -123,15 +164,29 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
         var earlier = attempt.Points;
         var wanted = true;
         var latest = default(Progress);
-        var solving = solvers.SolveAsync(study, attempt.Run.Choices, progress => Volatile.Write(ref latest, progress), stop.Token);
+        var solving = solvers.SolveAsync(
+            study,
+            attempt.Run.Choices,
+            progress => Volatile.Write(ref latest, progress),
+            stop.Token
+        );
         while (await Task.WhenAny(solving, Task.Delay(SaveEvery, CancellationToken.None)) != solving)
         {
             try
             {
                 if (!(wanted = wanted && await queue.IsWantedAsync(attempt.Claim)))
                     await stop.CancelAsync();
-                if (Interlocked.Exchange(ref latest, null) is { } progress && await queue.SaveAsync(attempt.Claim, attempt.Points = attempt.Merged(earlier, progress.Points), progress: attempt.Progress = progress.Analysis))
+                if (
+                    Interlocked.Exchange(ref latest, null) is { } progress
+                    && await queue.SaveAsync(
+                        attempt.Claim,
+                        attempt.Points = attempt.Merged(earlier, progress.Points),
+                        progress: attempt.Progress = progress.Analysis
+                    )
+                )
+                {
                     events.Publish(attempt.Run.Id);
+                }
             }
             catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
             {
@@ -141,23 +196,33 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
 
         var solution = await solving;
         var complete = !solution.Stopped;
-        attempt.Points = complete ? [.. solution.Points.Select(SavedPoint.Of)] : attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
-        if (solution.Result is not null && Math.Max(1, (latest?.Analysis ?? attempt.Progress)?.Wanted ?? 0) is var steps)
+        attempt.Points = complete
+            ? [.. solution.Points.Select(SavedPoint.Of)]
+            : attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
+        if (
+            solution.Result is not null
+            && Math.Max(1, (latest?.Analysis ?? attempt.Progress)?.Wanted ?? 0) is var steps
+        )
+        {
             attempt.Progress = new(complete ? steps : attempt.Progress?.Done ?? 0, steps, solution.Result);
+        }
         var hasAnswer = attempt.Points.Count > 0 || attempt.Progress?.Result is not null;
         if (!complete && wanted && shutdown.IsCancellationRequested)
             return null;
 
-        return (complete || wanted ? RunState.Finished : RunState.Cancelled, new(!complete && hasAnswer ? SolutionStatus.Feasible : solution.Status)
-        {
-            Seconds = solution.Seconds,
-            Stopped = solution.Stopped,
-            Confidence = solution.Confidence,
-            NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
-            Explanation = hasAnswer ? null : solution.Explanation,
-            Conflict = solution.Conflict,
-            Warnings = solution.Warnings,
-        });
+        return (
+            complete || wanted ? RunState.Finished : RunState.Cancelled,
+            new(!complete && hasAnswer ? SolutionStatus.Feasible : solution.Status)
+            {
+                Seconds = solution.Seconds,
+                Stopped = solution.Stopped,
+                Confidence = solution.Confidence,
+                NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
+                Explanation = hasAnswer ? null : solution.Explanation,
+                Conflict = solution.Conflict,
+                Warnings = solution.Warnings,
+            }
+        );
     }
 
     // A claimed run has nobody else to finish it, so a database that is away is waited for.
@@ -169,7 +234,8 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
             {
                 return await step();
             }
-            catch (Exception failure) when (StorageFailure.Describe(failure) is not null && !shutdown.IsCancellationRequested)
+            catch (Exception failure)
+                when (StorageFailure.Describe(failure) is not null && !shutdown.IsCancellationRequested)
             {
                 if (tries % 60 == 0)
                     LogUnstored(log, failure);
@@ -186,6 +252,14 @@ internal sealed partial class RunExecutor(Database database, RunQueue queue, Stu
 
         // After a restart the search begins again, and what it had found must not get worse meanwhile.
         public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>
-            [.. Frontiers.Merge(earlier.Select(point => point.Portfolio).Concat(found), Run.Choices.Points, Run.Choices.RiskTolerance).Select(SavedPoint.Of)];
+            [
+                .. Frontiers
+                    .Merge(
+                        earlier.Select(point => point.Portfolio).Concat(found),
+                        Run.Choices.Points,
+                        Run.Choices.RiskTolerance
+                    )
+                    .Select(SavedPoint.Of),
+            ];
     }
 }

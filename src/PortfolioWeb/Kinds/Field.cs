@@ -32,11 +32,15 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
 
     public static AnalysisChoices ChoicesOf(JsonObject values) => values.Deserialize<AnalysisChoices>()!;
 
-    public string Describe(JsonObject values) => values[Key] is not { } value ? Blank ?? "" : Entry switch
-    {
-        Entry.Switch => (bool)value ? "yes" : "no",
-        Entry.Choice => Options.FirstOrDefault(option => option.Value == (string?)value).Text ?? $"{value}",
-        Entry.Percent => $"{Figures.Exact(100 * (double)value)}%",
-        _ => $"{Figures.Exact((double)value)} {((double)value == 1 && Unit is [_, _, ..] ? Unit.TrimEnd('s') : Unit)}".Trim(),
-    };
+    public string Describe(JsonObject values) =>
+        values[Key] is not { } value
+            ? Blank ?? ""
+            : Entry switch
+            {
+                Entry.Switch => (bool)value ? "yes" : "no",
+                Entry.Choice => Options.FirstOrDefault(option => option.Value == (string?)value).Text ?? $"{value}",
+                Entry.Percent => $"{Figures.Exact(100 * (double)value)}%",
+                _ =>
+                    $"{Figures.Exact((double)value)} {((double)value == 1 && Unit is [_, _, ..] ? Unit.TrimEnd('s') : Unit)}".Trim(),
+            };
 }

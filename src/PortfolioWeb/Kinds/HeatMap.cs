@@ -11,6 +11,9 @@ public sealed record HeatMap(IReadOnlyList<string> Names, double[][] Values)
         var groups = Enumerable.Range(0, names.Count).Chunk(1 + ((names.Count - 1) / MostCells)).ToArray();
         return new(
             Array.ConvertAll(groups, group => names[group[0]] + (group.Length > 1 ? $" +{group.Length - 1}" : "")),
-            Array.ConvertAll(groups, down => Array.ConvertAll(groups, across => down.Average(i => across.Average(j => correlation(i, j))))));
+            Array.ConvertAll(groups, down =>
+                Array.ConvertAll(groups, across => down.Average(i => across.Average(j => correlation(i, j))))
+            )
+        );
     }
 }

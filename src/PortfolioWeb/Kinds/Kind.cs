@@ -9,7 +9,12 @@ namespace PortfolioWeb.Kinds;
 /// <summary>How one kind of study, other than a selection of projects, is asked about and told. Pages, exports, the API and the commands share it.</summary>
 internal abstract class Kind
 {
-    private static readonly Dictionary<string, Kind> All = new Kind[] { new Staged.StagedKind(), new Backtests.BacktestKind(), new Sensors.SensorKind() }.ToDictionary(kind => kind.Name);
+    private static readonly Dictionary<string, Kind> All = new Kind[]
+    {
+        new Staged.StagedKind(),
+        new Backtests.BacktestKind(),
+        new Sensors.SensorKind(),
+    }.ToDictionary(kind => kind.Name);
 
     public abstract string Name { get; }
 
@@ -31,17 +36,29 @@ internal abstract class Kind
     public abstract List<Section> Describe(Analysis analysis);
 
     /// <param name="focus">One of <see cref="Findings.Focuses"/>. Anything else gives the first.</param>
-    public abstract Findings Tell(Analysis analysis, AnalysisChoices choices, AnalysisResult result, string? focus = null);
+    public abstract Findings Tell(
+        Analysis analysis,
+        AnalysisChoices choices,
+        AnalysisResult result,
+        string? focus = null
+    );
 
     /// <summary>Scripts depend on these names: add, but never rename or remove.</summary>
     public abstract object Json(Analysis analysis, AnalysisChoices choices, AnalysisResult result);
 
     /// <summary>A scenario's choices in words.</summary>
-    public IEnumerable<(string Name, string Value)> Facts(Analysis analysis, Scenario scenario) => Field.ValuesOf(scenario.Analysis!) is JsonObject values
-        ? Fields(analysis).Where(field => field.Applies(values)).Select(field => (field.Label, field.Describe(values))).Append(("Time limit", scenario.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none"))
-        : [];
+    public IEnumerable<(string Name, string Value)> Facts(Analysis analysis, Scenario scenario) =>
+        Field.ValuesOf(scenario.Analysis!) is JsonObject values
+            ? Fields(analysis)
+                .Where(field => field.Applies(values))
+                .Select(field => (field.Label, field.Describe(values)))
+                .Append(
+                    ("Time limit", scenario.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none")
+                )
+            : [];
 
-    protected static MemoryTable Sheet(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) => new(name, rows.Prepend([.. header]));
+    protected static MemoryTable Sheet(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) =>
+        new(name, rows.Prepend([.. header]));
 }
 
 /// <summary>A card on a page, or a part of a board pack.</summary>
@@ -60,7 +77,12 @@ internal sealed record Section(string Title, string? Hint = null)
 /// <summary>A result as people are told it.</summary>
 /// <param name="Verdict">What is known about it, in a sentence or two.</param>
 /// <param name="Sheets">For the workbook; the first is also the CSV. Scripts depend on their names.</param>
-internal sealed record Findings(string Verdict, IReadOnlyList<(string Name, string Value, string Hint)> Figures, IReadOnlyList<Section> Sections, IReadOnlyList<MemoryTable> Sheets)
+internal sealed record Findings(
+    string Verdict,
+    IReadOnlyList<(string Name, string Value, string Hint)> Figures,
+    IReadOnlyList<Section> Sections,
+    IReadOnlyList<MemoryTable> Sheets
+)
 {
     /// <summary>What can be shown in detail, such as another strategy.</summary>
     public IReadOnlyList<(string Value, string Text)> Focuses { get; init; } = [];

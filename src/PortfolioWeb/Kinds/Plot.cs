@@ -14,7 +14,12 @@ internal enum Mark
 }
 
 /// <param name="Points">A NaN breaks a line.</param>
-internal sealed record Series(string Name, IReadOnlyList<(double X, double Y)> Points, Mark Mark = Mark.Line, string? Colour = null);
+internal sealed record Series(
+    string Name,
+    IReadOnlyList<(double X, double Y)> Points,
+    Mark Mark = Mark.Line,
+    string? Colour = null
+);
 
 /// <summary>A chart, apart from how it is drawn: by script on a page, or as SVG in a board pack.</summary>
 internal sealed record Plot(string Across, string Up, IReadOnlyList<Series> Series)
@@ -30,5 +35,6 @@ internal sealed record Plot(string Across, string Up, IReadOnlyList<Series> Seri
     /// <summary>Names for the places 0, 1, 2 and so on across.</summary>
     public IReadOnlyList<string>? Ticks { get; init; }
 
-    public string ColourOf(int series) => Series[series].Colour ?? Pages.Shell.ChartColours.Many[series % Pages.Shell.ChartColours.Many.Count];
+    public string ColourOf(int series) =>
+        Series[series].Colour ?? Pages.Shell.ChartColours.Many[series % Pages.Shell.ChartColours.Many.Count];
 }

@@ -16,11 +16,15 @@ internal sealed class Advice : IDisposable
     private readonly SemaphoreSlim quickTurns = new(Math.Max(2, Environment.ProcessorCount / 2));
     private readonly SemaphoreSlim slowTurns = new(Math.Max(1, Environment.ProcessorCount / 4));
 
-    public static bool IsQuick(SavedRun run, Engine.Studies.Study study) => run.Outcome is { Stopped: false, Seconds: < 4 } && study.Projects.Count <= 200;
+    public static bool IsQuick(SavedRun run, Engine.Studies.Study study) =>
+        run.Outcome is { Stopped: false, Seconds: < 4 } && study.Projects.Count <= 200;
 
     /// <param name="run">One that has ended. Its adviser lasts as long as its analyst stays in the cache.</param>
     public Consultation About(SavedRun run, PortfolioAnalyst analyst) =>
-        new(advisers.GetValue(analyst, _ => new(analyst.Scenario, run.Frontier(), Patience)), IsQuick(run, analyst.Study) ? quickTurns : slowTurns);
+        new(
+            advisers.GetValue(analyst, _ => new(analyst.Scenario, run.Frontier(), Patience)),
+            IsQuick(run, analyst.Study) ? quickTurns : slowTurns
+        );
 
     public void Dispose()
     {
@@ -36,7 +40,12 @@ internal sealed class Consultation(Adviser adviser, SemaphoreSlim turns)
         await turns.WaitAsync(cancel);
         try
         {
-            return await Task.Factory.StartNew(() => search(adviser), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                () => search(adviser),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
         finally
         {
@@ -45,7 +54,11 @@ internal sealed class Consultation(Adviser adviser, SemaphoreSlim turns)
     }
 
     /// <summary>Each answer waits its own turn, so that a long series does not hold up someone else's one question.</summary>
-    public async Task AskEachAsync<T>(Func<Adviser, IEnumerable<T>> searches, Action<T> answered, CancellationToken cancel)
+    public async Task AskEachAsync<T>(
+        Func<Adviser, IEnumerable<T>> searches,
+        Action<T> answered,
+        CancellationToken cancel
+    )
     {
         using var next = searches(adviser).GetEnumerator();
         while (await AskAsync(_ => next.MoveNext(), cancel))

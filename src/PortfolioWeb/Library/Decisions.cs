@@ -18,15 +18,35 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
     public async Task<Guid> RecordAsync(SavedRun run, Plan plan, double? tolerance, DateOnly date, string note)
     {
         if (run.IsActive || run.Points.Count == 0)
-            throw new BadInputException("A decision needs a run that has ended with a frontier. Wait for it, or cancel it to keep what it has found.");
+        {
+            throw new BadInputException(
+                "A decision needs a run that has ended with a frontier. Wait for it, or cancel it to keep what it has found."
+            );
+        }
 
         var analyst = await cache.AnalystAsync(run);
         if (analyst.Audit.Breaches(plan) is { Count: > 0 } breaches)
-            throw new BadInputException($"This plan breaks the scenario: {string.Join("; ", breaches.Take(3))}. Mend the plan, or save a scenario that allows it.");
+        {
+            throw new BadInputException(
+                $"This plan breaks the scenario: {string.Join("; ", breaches.Take(3))}. Mend the plan, or save a scenario that allows it."
+            );
+        }
 
-        var generated = analyst.TrialCount > 1 && !analyst.Study.Projects.Any(project => project.Value is UploadedValue);
-        var frozen = run.Choices with { Seed = analyst.Study.Settings.Seed, Trials = generated ? analyst.TrialCount : run.Choices.Trials };
-        return await store.AddAsync(run, frozen, run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan), tolerance, date, note);
+        var generated =
+            analyst.TrialCount > 1 && !analyst.Study.Projects.Any(project => project.Value is UploadedValue);
+        var frozen = run.Choices with
+        {
+            Seed = analyst.Study.Settings.Seed,
+            Trials = generated ? analyst.TrialCount : run.Choices.Trials,
+        };
+        return await store.AddAsync(
+            run,
+            frozen,
+            run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan),
+            tolerance,
+            date,
+            note
+        );
     }
 
     /// <summary>Returns the new run's id.</summary>
@@ -35,7 +55,13 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         var first = await RunOfAsync(decision);
 
         // A search that ended by itself must be allowed to again, however busy the machine is.
-        var choices = first.Outcome is { Stopped: false } && first.State == RunState.Finished ? decision.Choices with { TimeLimitSeconds = null } : decision.Choices;
+        var choices =
+            first.Outcome is { Stopped: false } && first.State == RunState.Finished
+                ? decision.Choices with
+                {
+                    TimeLimitSeconds = null,
+                }
+                : decision.Choices;
         var id = await dispatcher.StartAsync(new(first.Scenario.Id, first.Scenario.Name, 0, choices, first.Study));
         await store.NoteRerunAsync(decision.Id, id);
         return id;
@@ -49,17 +75,33 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
 
         var first = await RunOfAsync(decision);
         var scored = (await cache.AnalystAsync(again)).Score(decision.Portfolio.Plan());
-        return new(Same(scored, decision.Portfolio), first.Points.Count == again.Points.Count && first.Points.Zip(again.Points).All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio)));
+        return new(
+            Same(scored, decision.Portfolio),
+            first.Points.Count == again.Points.Count
+                && first
+                    .Points.Zip(again.Points)
+                    .All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio))
+        );
 
         // Another kind of processor adds in another order.
-        static bool Same(Portfolio a, Portfolio b) => Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv) && Math.Abs(a.Risk - b.Risk) <= 1e-9 * Math.Abs(b.Risk);
+        static bool Same(Portfolio a, Portfolio b) =>
+            Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv)
+            && Math.Abs(a.Risk - b.Risk) <= 1e-9 * Math.Abs(b.Risk);
     }
 
     public async Task<ResultReport> ReportAsync(SavedDecision decision)
     {
         var run = await RunOfAsync(decision);
-        return ResultReport.Of(run, await cache.AnalystAsync(run), decision.Portfolio, decision.Tolerance ?? decision.Choices.RiskTolerance, decision);
+        return ResultReport.Of(
+            run,
+            await cache.AnalystAsync(run),
+            decision.Portfolio,
+            decision.Tolerance ?? decision.Choices.RiskTolerance,
+            decision
+        );
     }
 
-    private async Task<SavedRun> RunOfAsync(SavedDecision decision) => await runs.FindAsync(decision.RunId) ?? throw new StaleException("The decision has been deleted, or is no longer open to you.");
+    private async Task<SavedRun> RunOfAsync(SavedDecision decision) =>
+        await runs.FindAsync(decision.RunId)
+        ?? throw new StaleException("The decision has been deleted, or is no longer open to you.");
 }

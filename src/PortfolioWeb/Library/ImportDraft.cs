@@ -45,7 +45,14 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
     public SheetMapping MappingOf(Sheet sheet) => Mapping.Sheets.GetValueOrDefault(sheet.Name) ?? new();
 
-    public Task ChangeAsync(Sheet sheet, SheetMapping mapping) => ChangeAsync(Mapping with { Kind = Inspection?.Reader?.Kind ?? Mapping.Kind, Sheets = new(Mapping.Sheets) { [sheet.Name] = mapping } });
+    public Task ChangeAsync(Sheet sheet, SheetMapping mapping) =>
+        ChangeAsync(
+            Mapping with
+            {
+                Kind = Inspection?.Reader?.Kind ?? Mapping.Kind,
+                Sheets = new(Mapping.Sheets) { [sheet.Name] = mapping },
+            }
+        );
 
     public Task ForgetAsync()
     {
@@ -84,14 +91,27 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         var (study, notes) = Inspection!.Result();
 
         // What is remembered is offered to every planner, and can hold a rate or a price.
-        foreach (var (sheet, kind, table) in Inspection.Sheets.Where(sheet => sheet is { Kind: not null, Table: not null } && !IsRestricted))
+        foreach (
+            var (sheet, kind, table) in Inspection.Sheets.Where(sheet =>
+                sheet is { Kind: not null, Table: not null } && !IsRestricted
+            )
+        )
         {
             // Budgets and single projects' distributions belong to one study, and the rest to the layout.
-            var own = new ImportMapping { Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } }, Settings = kind == TableKind.Projects ? Mapping.Settings : [] };
-            await remembered.SaveAsync(Digest(table!.AllColumns.Select(column => column.Header)), Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 ? own.ToJson() : null);
+            var own = new ImportMapping
+            {
+                Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } },
+                Settings = kind == TableKind.Projects ? Mapping.Settings : [],
+            };
+            await remembered.SaveAsync(
+                Digest(table!.AllColumns.Select(column => column.Header)),
+                Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 ? own.ToJson() : null
+            );
         }
 
-        return await Task.Run(() => studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted));
+        return await Task.Run(() =>
+            studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted)
+        );
     }
 
     public void Dispose()
@@ -103,7 +123,16 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
     }
 
     private static string Digest(IEnumerable<string> headers) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', headers.Where(header => header.Length > 0).Select(Names.Key).Order(StringComparer.Ordinal)))));
+        Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    string.Join(
+                        '\n',
+                        headers.Where(header => header.Length > 0).Select(Names.Key).Order(StringComparer.Ordinal)
+                    )
+                )
+            )
+        );
 
     private ImportMapping Recall(StagedFiles files, List<(string Header, string Mapping)> earlier)
     {
@@ -112,13 +141,33 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         var known = earlier.ConvertAll(one => (one.Header, Mapping: ImportMapping.Parse(one.Mapping)));
         foreach (var sheet in known.Count == 0 ? [] : SheetFinder.In(files.Files, ignored))
         {
-            foreach (var alike in known.GroupBy(one => (one.Mapping.Sheets[OnlySheet].Separator, one.Mapping.Sheets[OnlySheet].Encoding)))
+            foreach (
+                var alike in known.GroupBy(one =>
+                    (one.Mapping.Sheets[OnlySheet].Separator, one.Mapping.Sheets[OnlySheet].Encoding)
+                )
+            )
             {
                 List<Line> head = [];
-                SheetFinder.Guard(sheet.Source, ignored, () => head = TableLoader.Head(sheet, new() { Separator = alike.Key.Separator, Encoding = alike.Key.Encoding }));
-                var (line, found) = head.Join(alike, line => Digest(line.Cells.Select(cell => cell.Text)), one => one.Header, (line, one) => (line, one.Mapping)).FirstOrDefault();
-                if (found is null || !mapping.Sheets.TryAdd(sheet.Name, found.Sheets[OnlySheet] with { HeaderRow = line.Row }))
+                SheetFinder.Guard(sheet.Source, ignored, () =>
+                    head = TableLoader.Head(
+                        sheet,
+                        new() { Separator = alike.Key.Separator, Encoding = alike.Key.Encoding }
+                    )
+                );
+                var (line, found) = head.Join(
+                        alike,
+                        line => Digest(line.Cells.Select(cell => cell.Text)),
+                        one => one.Header,
+                        (line, one) => (line, one.Mapping)
+                    )
+                    .FirstOrDefault();
+                if (
+                    found is null
+                    || !mapping.Sheets.TryAdd(sheet.Name, found.Sheets[OnlySheet] with { HeaderRow = line.Row })
+                )
+                {
                     continue;
+                }
                 IsRemembered = true;
                 foreach (var (setting, value) in found.Settings)
                     mapping.Settings[setting] = value;

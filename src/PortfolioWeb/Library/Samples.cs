@@ -7,10 +7,25 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Library;
 
-internal sealed record Sample(string Key, string Name, string Summary, string Credit, double? RiskTolerance = null, string Risk = Engine.Risk.Measure.DefaultName, double? Confidence = null, string? Kind = null);
+internal sealed record Sample(
+    string Key,
+    string Name,
+    string Summary,
+    string Credit,
+    double? RiskTolerance = null,
+    string Risk = Engine.Risk.Measure.DefaultName,
+    double? Confidence = null,
+    string? Kind = null
+);
 
 /// <summary>The studies in wwwroot/samples.</summary>
-internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, ScenarioStore scenarios, RunStore runs, RunDispatcher dispatcher)
+internal sealed class Samples(
+    IWebHostEnvironment host,
+    StudyStore studies,
+    ScenarioStore scenarios,
+    RunStore runs,
+    RunDispatcher dispatcher
+)
 {
     public IReadOnlyList<Sample> All { get; } = ReadCatalogue(host);
 
@@ -18,11 +33,20 @@ internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, Scen
     public async Task<Guid> OpenAsync(Sample sample)
     {
         var (study, notes) = await Task.Run(() => StudyReader.Read(FilesOf(sample)));
-        var choices = Uploads.FirstScenarioOf(study) with { RiskTolerance = sample.RiskTolerance, Risk = sample.Risk, Confidence = sample.Confidence };
+        var choices = Uploads.FirstScenarioOf(study) with
+        {
+            RiskTolerance = sample.RiskTolerance,
+            Risk = sample.Risk,
+            Confidence = sample.Confidence,
+        };
         if (await runs.OfSampleAsync(sample.Key, choices) is { } earlier)
             return earlier;
-        var scenario = await scenarios.FindAsync(await studies.AddAsync($"{sample.Name} (sample)", study, notes, choices, sample.Credit, sample.Key));
-        return await dispatcher.StartAsync(scenario ?? throw new BadInputException("The sample was deleted as it opened. Open it again."));
+        var scenario = await scenarios.FindAsync(
+            await studies.AddAsync($"{sample.Name} (sample)", study, notes, choices, sample.Credit, sample.Key)
+        );
+        return await dispatcher.StartAsync(
+            scenario ?? throw new BadInputException("The sample was deleted as it opened. Open it again.")
+        );
     }
 
     public byte[] Zip(Sample sample)
@@ -30,7 +54,15 @@ internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, Scen
         using var buffer = new MemoryStream();
         using (var zip = new ZipArchive(buffer, ZipArchiveMode.Create))
         {
-            foreach (var file in FilesOf(sample).Append(InputFile.Of("about.md", System.Text.Encoding.UTF8.GetBytes($"{sample.Summary}\n\n{sample.Credit}\n"))))
+            foreach (
+                var file in FilesOf(sample)
+                    .Append(
+                        InputFile.Of(
+                            "about.md",
+                            System.Text.Encoding.UTF8.GetBytes($"{sample.Summary}\n\n{sample.Credit}\n")
+                        )
+                    )
+            )
             {
                 using var source = file.Open();
                 using var entry = zip.CreateEntry(file.Name).Open();
@@ -48,8 +80,10 @@ internal sealed class Samples(IWebHostEnvironment host, StudyStore studies, Scen
     }
 
     private List<InputFile> FilesOf(Sample sample) =>
-    [
-        .. host.WebRootFileProvider.GetDirectoryContents($"samples/{sample.Key}").Where(file => file.Name.EndsWith(".csv", StringComparison.Ordinal))
-            .Select(file => new InputFile(file.Name, file.CreateReadStream)),
-    ];
+        [
+            .. host
+                .WebRootFileProvider.GetDirectoryContents($"samples/{sample.Key}")
+                .Where(file => file.Name.EndsWith(".csv", StringComparison.Ordinal))
+                .Select(file => new InputFile(file.Name, file.CreateReadStream)),
+        ];
 }

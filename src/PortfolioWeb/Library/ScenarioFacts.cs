@@ -7,7 +7,8 @@ namespace PortfolioWeb.Library;
 /// <summary>The settings that a scenario is solved with, by name, whether they come from it or from its study.</summary>
 internal static class ScenarioFacts
 {
-    public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices) => study.Analysis is { } other ? Kinds.Kind.Of(other).Facts(other, choices) : OfSelection(study, choices);
+    public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices) =>
+        study.Analysis is { } other ? Kinds.Kind.Of(other).Facts(other, choices) : OfSelection(study, choices);
 
     private static IEnumerable<(string Name, string Value)> OfSelection(Study study, Scenario choices)
     {
@@ -15,22 +16,40 @@ internal static class ScenarioFacts
         if (choices.Confidence is { } confidence)
             yield return ("Confidence of each limit", Words.Confidence(confidence));
         if (choices.Seeks is { } goal)
-            yield return ("Confidence of each limit", goal == ConfidenceGoal.Max ? "the highest possible" : "balanced against NPV");
+        {
+            yield return (
+                "Confidence of each limit",
+                goal == ConfidenceGoal.Max ? "the highest possible" : "balanced against NPV"
+            );
+        }
         yield return ("Risk tolerance", choices.RiskTolerance is { } tolerance ? Figures.Exact(tolerance) : "none");
         yield return ("Forced in", Listed(choices.ForceIn));
         yield return ("Forced out", Listed(choices.ForceOut));
         foreach (var limits in (choices.Limits ?? study.Limits).GroupBy(limit => limit.Subject(), Names.Comparer))
-            yield return ($"Limit on {limits.Key}", string.Join(" and ", limits.Select(limit => limit.Range()).Order(StringComparer.Ordinal)));
+        {
+            yield return (
+                $"Limit on {limits.Key}",
+                string.Join(" and ", limits.Select(limit => limit.Range()).Order(StringComparer.Ordinal))
+            );
+        }
 
         var uploaded = study.Projects.Select(project => project.Value).OfType<UploadedValue>().FirstOrDefault();
         var generates = study.Projects.Any(Simulator.IsGenerated) || choices.ImposeCorrelations;
-        yield return ("Trials", uploaded is not null ? $"{uploaded.Trials.Length:N0}, uploaded" : generates ? $"{choices.Trials ?? study.Settings.Trials ?? StudySettings.DefaultTrials:N0}" : "none");
+        yield return (
+            "Trials",
+            uploaded is not null ? $"{uploaded.Trials.Length:N0}, uploaded"
+            : generates ? $"{choices.Trials ?? study.Settings.Trials ?? StudySettings.DefaultTrials:N0}"
+            : "none"
+        );
         if (generates)
         {
             var correlations = choices.Correlations ?? study.Correlations;
             yield return ("Seed", $"{choices.Seed ?? study.Settings.Seed}");
             yield return ("Default correlation", Figures.Exact(correlations.Default));
-            yield return ("Other correlations", correlations.Entries.Count == 0 ? "none" : $"{correlations.Entries.Count:N0}");
+            yield return (
+                "Other correlations",
+                correlations.Entries.Count == 0 ? "none" : $"{correlations.Entries.Count:N0}"
+            );
             if (choices.RepairCorrelations)
                 yield return ("Impossible correlations", "repaired");
             if (choices.ImposeCorrelations)
@@ -41,6 +60,7 @@ internal static class ScenarioFacts
         yield return ("Gap to prove", $"{Figures.Exact(100 * choices.Gap)}%");
         yield return ("Time limit", choices.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none");
 
-        string Listed(IEnumerable<string> ids) => Names.List([.. study.Projects.Select(project => project.Id).Intersect(ids, Names.Comparer)], int.MaxValue);
+        string Listed(IEnumerable<string> ids) =>
+            Names.List([.. study.Projects.Select(project => project.Id).Intersect(ids, Names.Comparer)], int.MaxValue);
     }
 }

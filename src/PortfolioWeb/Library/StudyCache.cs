@@ -18,16 +18,25 @@ internal sealed class StudyCache(Database database, Settings settings)
     // The most recently used last. A framework cache would refuse one entry that is over its limit, and a page would then simulate at every click.
     private readonly OrderedDictionary<object, (Task Value, long Bytes)> entries = [];
 
-    public Task<Study> StudyAsync(Guid versionId) => GetAsync(
-        versionId,
-        () => new StudyStore(database.Unrestricted).LoadAsync(versionId),
-        study => study.Projects.Sum(project => 1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))) + (100L * study.Correlations.Entries.Count) + (200_000L * (study.Analysis?.Size() ?? 0)));
+    public Task<Study> StudyAsync(Guid versionId) =>
+        GetAsync(
+            versionId,
+            () => new StudyStore(database.Unrestricted).LoadAsync(versionId),
+            study =>
+                study.Projects.Sum(project =>
+                    1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))
+                )
+                + (100L * study.Correlations.Entries.Count)
+                + (200_000L * (study.Analysis?.Size() ?? 0))
+        );
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
-    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) => GetAsync(
-        (run.Id, run.Solved.Confidence),
-        async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Solved)),
-        analyst => 8L * analyst.Study.Projects.Count * (analyst.TrialCount + FreshTrials.CountFor(analyst.Scenario)));
+    public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) =>
+        GetAsync(
+            (run.Id, run.Solved.Confidence),
+            async () => new PortfolioAnalyst(SimulatedScenario.Of(await StudyAsync(run.Study.VersionId), run.Solved)),
+            analyst => 8L * analyst.Study.Projects.Count * (analyst.TrialCount + FreshTrials.CountFor(analyst.Scenario))
+        );
 
     private async Task<T> GetAsync<T>(object key, Func<Task<T>> make, Func<T, long> bytes)
     {
@@ -45,8 +54,13 @@ internal sealed class StudyCache(Database database, Settings settings)
                 entries[key] = (entry.Value, bytes(value));
 
             // A run's study and its trials are needed together, whatever their size.
-            while (entries.Count > 2 && (entries.Count > MostEntries || entries.Values.Sum(one => one.Bytes) > settings.CacheBytes))
+            while (
+                entries.Count > 2
+                && (entries.Count > MostEntries || entries.Values.Sum(one => one.Bytes) > settings.CacheBytes)
+            )
+            {
                 entries.RemoveAt(0);
+            }
         }
 
         return value;

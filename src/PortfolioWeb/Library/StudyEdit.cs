@@ -23,7 +23,11 @@ internal sealed class StudyEdit
 
     public Task<Inspection> ReadAsync()
     {
-        List<MemoryTable> tables = [.. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()), .. tooLong];
+        List<MemoryTable> tables =
+        [
+            .. Tables.Where(table => table == Tables[0] || table.Rows.Count > 1).Select(table => table.Snapshot()),
+            .. tooLong,
+        ];
         return Task.Run(() => StudyReader.Inspect(tables, kind));
     }
 }

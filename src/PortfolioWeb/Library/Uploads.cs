@@ -16,8 +16,13 @@ internal sealed record StagedFiles(IReadOnlyList<InputFile> Files, DirectoryInfo
 {
     /// <param name="study">What could be read of them.</param>
     public string NameFor(Study? study) =>
-        Files is [var only] && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name && Vocabulary.TableOf(name) is null ? Naming.Shorten(name)
-        : study?.Size() is { } count ? $"Study of {Pages.Common.Words.Count(count, study.Analysis is { } other ? Kinds.Kind.Of(other).Item : "project")}" : "New study";
+        Files is [var only]
+        && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name
+        && Vocabulary.TableOf(name) is null
+            ? Naming.Shorten(name)
+        : study?.Size() is { } count
+            ? $"Study of {Pages.Common.Words.Count(count, study.Analysis is { } other ? Kinds.Kind.Of(other).Item : "project")}"
+        : "New study";
 
     public void Dispose()
     {
@@ -40,7 +45,11 @@ internal sealed class Uploads(Settings settings)
     /// <summary>A run in the browser always ends by itself, unless its user asks otherwise.</summary>
     public static Scenario FirstScenario { get; } = new() { TimeLimitSeconds = 60 };
 
-    public static Scenario FirstScenarioOf(Study study) => FirstScenario with { Analysis = study.Analysis?.FirstChoices() };
+    public static Scenario FirstScenarioOf(Study study) =>
+        FirstScenario with
+        {
+            Analysis = study.Analysis?.FirstChoices(),
+        };
 
     /// <summary>At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.</summary>
     public void ClearLeftovers()
@@ -48,32 +57,59 @@ internal sealed class Uploads(Settings settings)
         try
         {
             var stale = settings.ConnectionString is null ? DateTime.MaxValue : DateTime.UtcNow.AddDays(-1);
-            foreach (var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder)).GetDirectories().Where(upload => upload.LastWriteTimeUtc < stale))
+            foreach (
+                var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder))
+                    .GetDirectories()
+                    .Where(upload => upload.LastWriteTimeUtc < stale)
+            )
+            {
                 left.Delete(recursive: true);
+            }
             foreach (var left in new DirectoryInfo(folder).GetFiles().Where(export => export.LastWriteTimeUtc < stale))
                 left.Delete();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new DatabaseException($"The folder {folder} cannot be used for uploads. {failure.Message} Choose another with --Data:Directory.", failure);
+            throw new DatabaseException(
+                $"The folder {folder} cannot be used for uploads. {failure.Message} Choose another with --Data:Directory.",
+                failure
+            );
         }
     }
 
     /// <summary>A file that is deleted when it is closed, for a download too large for memory.</summary>
-    public FileStream Scratch() => new(Path.Combine(folder, $"{Guid.NewGuid():N}"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    public FileStream Scratch() =>
+        new(
+            Path.Combine(folder, $"{Guid.NewGuid():N}"),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
 
     /// <param name="received">Hears the share of the bytes that has arrived.</param>
     /// <exception cref="BadInputException">They are too large; this is known before any is sent.</exception>
-    public Task<StagedFiles> StageAsync(IReadOnlyList<IncomingFile> incoming, Action<double> received, CancellationToken cancel)
+    public Task<StagedFiles> StageAsync(
+        IReadOnlyList<IncomingFile> incoming,
+        Action<double> received,
+        CancellationToken cancel
+    )
     {
         var total = incoming.Sum(file => file.Size) ?? 0;
         return total > SizeLimits.UploadBytes
-            ? throw new BadInputException($"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals.")
+            ? throw new BadInputException(
+                $"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals."
+            )
             : StageAsync(incoming.ToAsyncEnumerable(), arrived => received(arrived / (double)total), cancel);
     }
 
     /// <param name="received">Hears how many bytes have arrived.</param>
-    public async Task<StagedFiles> StageAsync(IAsyncEnumerable<IncomingFile> incoming, Action<long> received, CancellationToken cancel)
+    public async Task<StagedFiles> StageAsync(
+        IAsyncEnumerable<IncomingFile> incoming,
+        Action<long> received,
+        CancellationToken cancel
+    )
     {
         var files = new List<InputFile>();
         var buffer = new byte[1 << 18];
@@ -86,7 +122,15 @@ internal sealed class Uploads(Settings settings)
                 var path = Path.Combine(staged.Folder.FullName, $"{files.Count}");
                 await using var target = File.Create(path);
                 await using var source = file.Size == 0 ? Stream.Null : file.Open();
-                for (int count; (count = await ReadingAsync(() => source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel).AsTask())) > 0;)
+                for (
+                    int count;
+                    (
+                        count = await ReadingAsync(() =>
+                            source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel).AsTask()
+                        )
+                    ) > 0;
+
+                )
                 {
                     await target.WriteAsync(buffer.AsMemory(0, count), cancel);
                     received(arrived += count);
@@ -111,7 +155,8 @@ internal sealed class Uploads(Settings settings)
         {
             return await read();
         }
-        catch (Exception failure) when (failure is InvalidDataException or (IOException and not BadHttpRequestException))
+        catch (Exception failure)
+            when (failure is InvalidDataException or (IOException and not BadHttpRequestException))
         {
             throw new BadInputException("The upload was cut short, or is not a well-formed form. Send it again.");
         }

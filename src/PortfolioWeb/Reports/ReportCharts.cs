@@ -13,10 +13,25 @@ internal static class ReportCharts
     public static MarkupString Frontier(ResultReport report)
     {
         var model = Axes(report.RiskName, "Expected NPV", "#,0.######");
-        var line = new LineSeries { Color = OxyColor.Parse(ChartColours.PaleBlue), StrokeThickness = 1, MarkerType = MarkerType.Circle, MarkerSize = 3, MarkerFill = OxyColor.Parse(ChartColours.Blue) };
+        var line = new LineSeries
+        {
+            Color = OxyColor.Parse(ChartColours.PaleBlue),
+            StrokeThickness = 1,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 3,
+            MarkerFill = OxyColor.Parse(ChartColours.Blue),
+        };
         line.Points.AddRange(report.Points.Select(point => new DataPoint(point.Deviation(), point.ExpectedNpv)));
         model.Series.Add(line);
-        model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerSize = 7, MarkerFill = OxyColor.Parse(ChartColours.Green), Points = { new(report.Chosen.Deviation(), report.Chosen.ExpectedNpv) } });
+        model.Series.Add(
+            new ScatterSeries
+            {
+                MarkerType = MarkerType.Diamond,
+                MarkerSize = 7,
+                MarkerFill = OxyColor.Parse(ChartColours.Green),
+                Points = { new(report.Chosen.Deviation(), report.Chosen.ExpectedNpv) },
+            }
+        );
         if (report.Tolerance is { } tolerance)
             Mark(model, tolerance, "Tolerance");
         return Svg(model, 290);
@@ -25,9 +40,21 @@ internal static class ReportCharts
     public static MarkupString Histogram(ResultReport report)
     {
         var model = Axes("NPV", "Chance", "0.#%");
-        var bars = new RectangleBarSeries { StrokeColor = OxyColors.White, StrokeThickness = 1, LabelFormatString = null };
+        var bars = new RectangleBarSeries
+        {
+            StrokeColor = OxyColors.White,
+            StrokeThickness = 1,
+            LabelFormatString = null,
+        };
         foreach (var bar in report.Profile.Histogram)
-            bars.Items.Add(new(bar.From, 0, bar.To, bar.Chance) { Color = OxyColor.Parse(bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue) });
+        {
+            bars.Items.Add(
+                new(bar.From, 0, bar.To, bar.Chance)
+                {
+                    Color = OxyColor.Parse(bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue),
+                }
+            );
+        }
         model.Series.Add(bars);
         model.Axes[1].Minimum = 0;
         Mark(model, report.Profile.P10.Value, "P10");
@@ -44,43 +71,72 @@ internal static class ReportCharts
         if (plot.IsLogarithmic)
             model.Axes[1] = Axis<LogarithmicAxis>(AxisPosition.Left, Plain(plot.Up), "#,0.######");
         if (plot.Ticks is { Count: <= 80 } ticks)
-            (model.Axes[0].MajorStep, model.Axes[0].Angle, model.Axes[0].LabelFormatter) = (1, -60, place => Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? ""));
+        {
+            (model.Axes[0].MajorStep, model.Axes[0].Angle, model.Axes[0].LabelFormatter) = (1, -60, place =>
+                Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? "")
+            );
+        }
         var piled = new Dictionary<double, double>();
         foreach (var (k, series) in plot.Series.Index())
         {
             var colour = OxyColor.Parse(plot.ColourOf(k));
             var points = series.Points.Select(point => new DataPoint(point.X, point.Y)).ToList();
-            model.Series.Add(series.Mark switch
-            {
-                Kinds.Mark.Bars => new LinearBarSeries { ItemsSource = points, FillColor = colour, BarWidth = 400.0 / points.Count },
-                Kinds.Mark.Steps => new StairStepSeries { ItemsSource = points, Color = colour },
-                Kinds.Mark.Area => Piled(points, colour),
-                var mark => new LineSeries
+            model.Series.Add(
+                series.Mark switch
                 {
-                    ItemsSource = points,
-                    Color = mark is Kinds.Mark.Dots or Kinds.Mark.Crosses ? OxyColors.Transparent : colour,
-                    StrokeThickness = 1.2,
-                    MarkerType = mark switch { Kinds.Mark.Line => MarkerType.None, Kinds.Mark.Crosses => MarkerType.Cross, _ => MarkerType.Circle },
-                    MarkerStroke = colour,
-                    MarkerStrokeThickness = mark == Kinds.Mark.Crosses ? 1.5 : 0,
-                    MarkerSize = points.Count == 1 ? 6 : 3,
-                    MarkerFill = colour,
-                },
-            });
+                    Kinds.Mark.Bars => new LinearBarSeries
+                    {
+                        ItemsSource = points,
+                        FillColor = colour,
+                        BarWidth = 400.0 / points.Count,
+                    },
+                    Kinds.Mark.Steps => new StairStepSeries { ItemsSource = points, Color = colour },
+                    Kinds.Mark.Area => Piled(points, colour),
+                    var mark => new LineSeries
+                    {
+                        ItemsSource = points,
+                        Color = mark is Kinds.Mark.Dots or Kinds.Mark.Crosses ? OxyColors.Transparent : colour,
+                        StrokeThickness = 1.2,
+                        MarkerType = mark switch
+                        {
+                            Kinds.Mark.Line => MarkerType.None,
+                            Kinds.Mark.Crosses => MarkerType.Cross,
+                            _ => MarkerType.Circle,
+                        },
+                        MarkerStroke = colour,
+                        MarkerStrokeThickness = mark == Kinds.Mark.Crosses ? 1.5 : 0,
+                        MarkerSize = points.Count == 1 ? 6 : 3,
+                        MarkerFill = colour,
+                    },
+                }
+            );
         }
 
         return Svg(model, 260);
 
         AreaSeries Piled(List<DataPoint> points, OxyColor colour)
         {
-            var area = new AreaSeries { Fill = colour, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+            var area = new AreaSeries
+            {
+                Fill = colour,
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+            };
             area.Points2.AddRange(points.Select(point => new DataPoint(point.X, piled.GetValueOrDefault(point.X))));
-            area.Points.AddRange(points.Select(point => new DataPoint(point.X, piled[point.X] = piled.GetValueOrDefault(point.X) + point.Y)));
+            area.Points.AddRange(
+                points.Select(point => new DataPoint(
+                    point.X,
+                    piled[point.X] = piled.GetValueOrDefault(point.X) + point.Y
+                ))
+            );
             return area;
         }
 
         // XML has no way to write a control character, and the library reads braces as formulas.
-        static string Plain(string text) => string.Concat(text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF')));
+        static string Plain(string text) =>
+            string.Concat(
+                text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF'))
+            );
     }
 
     // The library numbers its days as a spreadsheet does, and marks whole years, months or days.
@@ -99,49 +155,64 @@ internal static class ReportCharts
         return axis;
     }
 
-    private static PlotModel Axes(string across, string up, string upFormat) => new()
-    {
-        DefaultFont = "Arial",
-        DefaultFontSize = 11,
-        Culture = System.Globalization.CultureInfo.InvariantCulture,
-        TextColor = OxyColor.Parse(Theme.Muted),
-        PlotAreaBorderThickness = new(0),
-        Axes = { Axis<LinearAxis>(AxisPosition.Bottom, across, "#,0.######"), Axis<LinearAxis>(AxisPosition.Left, up, upFormat) },
-    };
+    private static PlotModel Axes(string across, string up, string upFormat) =>
+        new()
+        {
+            DefaultFont = "Arial",
+            DefaultFontSize = 11,
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            TextColor = OxyColor.Parse(Theme.Muted),
+            PlotAreaBorderThickness = new(0),
+            Axes =
+            {
+                Axis<LinearAxis>(AxisPosition.Bottom, across, "#,0.######"),
+                Axis<LinearAxis>(AxisPosition.Left, up, upFormat),
+            },
+        };
 
-    private static T Axis<T>(AxisPosition position, string title, string format) where T : Axis, new() => new()
-    {
-        Position = position,
-        Title = title,
-        StringFormat = format,
-        AxisTitleDistance = position == AxisPosition.Bottom ? 10 : 18,
-        IntervalLength = position == AxisPosition.Bottom ? 90 : 45,
-        TickStyle = TickStyle.None,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse(Theme.Grid),
-        MinimumPadding = 0.04,
-        MaximumPadding = 0.06,
-    };
+    private static T Axis<T>(AxisPosition position, string title, string format)
+        where T : Axis, new() =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            StringFormat = format,
+            AxisTitleDistance = position == AxisPosition.Bottom ? 10 : 18,
+            IntervalLength = position == AxisPosition.Bottom ? 90 : 45,
+            TickStyle = TickStyle.None,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse(Theme.Grid),
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.06,
+        };
 
-    private static void Mark(PlotModel model, double at, string label) => model.Annotations.Add(new LineAnnotation
-    {
-        Type = LineAnnotationType.Vertical,
-        X = at,
-        Text = label,
-        Color = OxyColor.Parse(Theme.Muted),
-        TextOrientation = AnnotationTextOrientation.Horizontal,
-        TextHorizontalAlignment = HorizontalAlignment.Left,
-        TextPadding = 4,
-        TextMargin = 0,
-    });
+    private static void Mark(PlotModel model, double at, string label) =>
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = at,
+                Text = label,
+                Color = OxyColor.Parse(Theme.Muted),
+                TextOrientation = AnnotationTextOrientation.Horizontal,
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+                TextPadding = 4,
+                TextMargin = 0,
+            }
+        );
 
     // Each chart numbers its clip paths from 1, and two in one document would clip each other.
     private static MarkupString Svg(PlotModel model, int height)
     {
         const int Width = 700;
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
-        var name = $"clip{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8]}-";
-        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].Replace("\"clipPath", $"\"{name}").Replace("#clipPath", $"#{name}");
-        return new($"<svg viewBox=\"0 0 {Width} {height}\" xmlns=\"http://www.w3.org/2000/svg\" aria-hidden=\"true\">{inner}");
+        var name =
+            $"clip{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8]}-";
+        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
+            .Replace("\"clipPath", $"\"{name}")
+            .Replace("#clipPath", $"#{name}");
+        return new(
+            $"<svg viewBox=\"0 0 {Width} {height}\" xmlns=\"http://www.w3.org/2000/svg\" aria-hidden=\"true\">{inner}"
+        );
     }
 }

@@ -23,7 +23,9 @@ internal interface IReport
 internal sealed record ReportFormat(string Ending, string MediaType, Func<IReport, Stream, Task> WriteAsync)
 {
     public static ReportFormat Workbook { get; } =
-        new("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", (report, stream) => Task.Run(() => WorkbookWriter.Write(stream, report.Sheets())));
+        new("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", (report, stream) =>
+            Task.Run(() => WorkbookWriter.Write(stream, report.Sheets()))
+        );
 
     public static IReadOnlyList<ReportFormat> All { get; } =
     [
@@ -32,7 +34,8 @@ internal sealed record ReportFormat(string Ending, string MediaType, Func<IRepor
         new("html", "text/html; charset=utf-8", WriteBoardPackAsync),
     ];
 
-    public static ReportFormat? Of(string ending) => All.FirstOrDefault(format => format.Ending.Equals(ending, StringComparison.OrdinalIgnoreCase));
+    public static ReportFormat? Of(string ending) =>
+        All.FirstOrDefault(format => format.Ending.Equals(ending, StringComparison.OrdinalIgnoreCase));
 
     // Razor encodes every value that it writes, which keeps users' text from becoming markup.
     private static async Task WriteBoardPackAsync(IReport report, Stream stream)
@@ -40,6 +43,8 @@ internal sealed record ReportFormat(string Ending, string MediaType, Func<IRepor
         await using var services = new ServiceCollection().AddCascadingValue(_ => report).BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
         await using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync(report.Pack, ParameterView.Empty)).WriteHtmlTo(text));
+        await renderer.Dispatcher.InvokeAsync(async () =>
+            (await renderer.RenderComponentAsync(report.Pack, ParameterView.Empty)).WriteHtmlTo(text)
+        );
     }
 }

@@ -10,7 +10,12 @@ namespace PortfolioWeb.Reports;
 
 /// <summary>A result as every export tells it: the portfolios, one of them in detail, and what they came from.</summary>
 /// <param name="Chosen">One of the points, unless it was picked by hand.</param>
-internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IReadOnlyList<Portfolio> Points, Portfolio Chosen) : IReport
+internal sealed record ResultReport(
+    string Title,
+    PortfolioAnalyst Analyst,
+    IReadOnlyList<Portfolio> Points,
+    Portfolio Chosen
+) : IReport
 {
     public Type Pack => typeof(BoardPack);
 
@@ -21,7 +26,8 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
     public Money Money { get; } = Money.For(Analyst.Study, [.. Points, Chosen]);
 
     /// <summary>The place of the chosen portfolio among the points, from 1; 0 if it is not there.</summary>
-    public int ChosenNumber { get; } = Points.ToList().FindIndex(point => point.Plan().To(Chosen.Plan()).Count == 0) + 1;
+    public int ChosenNumber { get; } =
+        Points.ToList().FindIndex(point => point.Plan().To(Chosen.Plan()).Count == 0) + 1;
 
     /// <summary>The points' bounds are on expected NPV, not on risk.</summary>
     public bool BoundsNpv { get; init; }
@@ -38,58 +44,98 @@ internal sealed record ResultReport(string Title, PortfolioAnalyst Analyst, IRea
 
     public string RiskName => Analyst.Scenario.Choices.RiskMeasure().Title;
 
-    public string Standing => IsOptimal
-        ? $"{(Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are")} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}."
-        : "Not proven optimal. Every portfolio keeps all limits and rules, but better ones may exist.";
+    public string Standing =>
+        IsOptimal
+            ? $"{(Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are")} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}."
+            : "Not proven optimal. Every portfolio keeps all limits and rules, but better ones may exist.";
 
-    public string Proof => ChosenNumber == 0
-        ? "This portfolio was picked by hand. It keeps every limit and rule, and is not one of the frontier's points."
+    public string Proof =>
+        ChosenNumber == 0
+            ? "This portfolio was picked by hand. It keeps every limit and rule, and is not one of the frontier's points."
         : !BoundsNpv ? Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName)
-        : Chosen.Bound is { } bound ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}." : "Nothing is proven about it.";
+        : Chosen.Bound is { } bound
+            ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}."
+        : "Nothing is proven about it.";
 
     public bool IsOverTolerance => !Chosen.IsWithin(Tolerance);
 
     /// <summary>Null when there is no tolerance.</summary>
-    public string? AgainstTolerance => Tolerance is not { } tolerance ? null
+    public string? AgainstTolerance =>
+        Tolerance is not { } tolerance ? null
         : IsOverTolerance ? $"It is over the risk tolerance of {Money.Amount(tolerance)}."
-        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0 ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
-        : IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance ? $"It is the best within the risk tolerance of {Money.Amount(tolerance)}."
+        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0
+            ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
+        : IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance
+            ? $"It is the best within the risk tolerance of {Money.Amount(tolerance)}."
         : $"It is the best of the portfolios listed within the risk tolerance of {Money.Amount(tolerance)}. A more valuable one may lie between them.";
 
-    public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) => new(title, analyst, solution.Points, solution.Points[^1])
-    {
-        IsOptimal = solution.Status == SolutionStatus.Optimal,
-        BoundsNpv = question is MaxNpvQuestion or MaxRiskQuestion,
-        Notes = solution.Warnings,
-        Origin =
-        [
-            ("Question", question switch
-            {
-                TargetQuestion target => $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
-                MaxRiskQuestion cap => $"The greatest expected NPV with a {analyst.Scenario.Choices.Risk} of at most {Figures.Exact(cap.Risk)}",
-                MaxNpvQuestion => "The greatest expected NPV",
-                _ => "The frontier; its most valuable portfolio is shown in detail",
-            }),
-            ("Solved", Words.When(DateTime.UtcNow)),
-        ],
-    };
+    public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) =>
+        new(title, analyst, solution.Points, solution.Points[^1])
+        {
+            IsOptimal = solution.Status == SolutionStatus.Optimal,
+            BoundsNpv = question is MaxNpvQuestion or MaxRiskQuestion,
+            Notes = solution.Warnings,
+            Origin =
+            [
+                (
+                    "Question",
+                    question switch
+                    {
+                        TargetQuestion target =>
+                            $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
+                        MaxRiskQuestion cap =>
+                            $"The greatest expected NPV with a {analyst.Scenario.Choices.Risk} of at most {Figures.Exact(cap.Risk)}",
+                        MaxNpvQuestion => "The greatest expected NPV",
+                        _ => "The frontier; its most valuable portfolio is shown in detail",
+                    }
+                ),
+                ("Solved", Words.When(DateTime.UtcNow)),
+            ],
+        };
 
-    public static ResultReport Of(SavedRun run, PortfolioAnalyst analyst, Portfolio chosen, double? tolerance, SavedDecision? decision = null) =>
+    public static ResultReport Of(
+        SavedRun run,
+        PortfolioAnalyst analyst,
+        Portfolio chosen,
+        double? tolerance,
+        SavedDecision? decision = null
+    ) =>
         new($"{run.Study.Name}: {decision?.Scenario ?? run.Scenario.Name}", analyst, run.Frontier(), chosen)
         {
             IsOptimal = run.Outcome?.Status == SolutionStatus.Optimal,
             Tolerance = tolerance,
             Decision = decision,
-            Notes = [.. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [], .. new[] { run.Study.Credit }.OfType<string>(), .. run.Study.Notes],
-            Origin = [("Study", $"{run.Study.Name}, version {run.Study.Version}"), ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"), .. new[] { decision?.RecordedBy }.OfType<string>().Select(name => ("Recorded by", name))],
+            Notes =
+            [
+                .. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [],
+                .. new[] { run.Study.Credit }.OfType<string>(),
+                .. run.Study.Notes,
+            ],
+            Origin =
+            [
+                ("Study", $"{run.Study.Name}, version {run.Study.Version}"),
+                ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"),
+                .. new[] { decision?.RecordedBy }.OfType<string>().Select(name => ("Recorded by", name)),
+            ],
         };
 
     public IEnumerable<Files.Sheets.MemoryTable> Sheets() => ResultTables.All(this);
 
-    public IEnumerable<(string Name, string Value)> Inputs() => [.. Origin, .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance })];
+    public IEnumerable<(string Name, string Value)> Inputs() =>
+        [
+            .. Origin,
+            .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance }),
+        ];
 
     public IEnumerable<(string Name, Estimate Estimate)> Amounts() =>
-        [("Expected NPV", Profile.ExpectedNpv), (RiskName, Profile.Deviation), ("Low case (P10)", Profile.P10), ("Middle (P50)", Profile.P50), ("High case (P90)", Profile.P90)];
+        [
+            ("Expected NPV", Profile.ExpectedNpv),
+            (RiskName, Profile.Deviation),
+            ("Low case (P10)", Profile.P10),
+            ("Middle (P50)", Profile.P50),
+            ("High case (P90)", Profile.P90),
+        ];
 
-    public List<string> Warnings() => [.. new[] { Words.NoiseWarning(Analyst.Fresh?.Score(Chosen), Money) }.OfType<string>(), .. Notes];
+    public List<string> Warnings() =>
+        [.. new[] { Words.NoiseWarning(Analyst.Fresh?.Score(Chosen), Money) }.OfType<string>(), .. Notes];
 }

@@ -19,7 +19,8 @@ public class ModeTests
     [InlineData("Proxy:PublicUrl=https://plans.example/x", true)]
     [InlineData("Auth:Mode=accounts", true)]
     [InlineData("http_ports=8080 Auth:Mode=Local", false)]
-    public void Accounts_apply_unless_every_address_is_loopback(string settings, bool accounts) => Assert.Equal(accounts, Read(settings).Auth.UsesAccounts);
+    public void Accounts_apply_unless_every_address_is_loopback(string settings, bool accounts) =>
+        Assert.Equal(accounts, Read(settings).Auth.UsesAccounts);
 
     [Theory]
     [InlineData("Auth:Mode=open", "Local, Accounts")]
@@ -30,7 +31,8 @@ public class ModeTests
     [InlineData("Auth:AdminPasswordFile=no-such-file", "cannot be read")]
     [InlineData("Auth:Oidc:ClientId=x", "needs both")]
     [InlineData("Auth:Oidc:ClientId=x Auth:Oidc:Authority=http://login.example", "https")]
-    public void A_setting_that_cannot_apply_stops_the_start(string settings, string words) => Assert.Contains(words, Assert.Throws<SettingException>(() => Read(settings)).Message);
+    public void A_setting_that_cannot_apply_stops_the_start(string settings, string words) =>
+        Assert.Contains(words, Assert.Throws<SettingException>(() => Read(settings)).Message);
 
     [Theory]
     [InlineData("--Auht:Mode Accounts", "No setting begins with")]
@@ -46,10 +48,19 @@ public class ModeTests
         const string Link = "Sec-Fetch-Site: cross-site|Sec-Fetch-Mode: navigate|Sec-Fetch-Dest: document";
         (string Request, string Headers, bool Served)[] cases =
         [
-            ("GET api/studies", "Host: localhost:1", true), ("GET studies", Link, true), ("POST hubs/runs/negotiate", $"Origin: {server.Address}", true),
-            ("GET api/studies", "Host: rebound.example", false), ("GET app.css", "Host: localhost.example", false), ("GET studies", "X-Forwarded-For: 10.0.0.9", false), ("GET studies", "Forwarded: for=10.0.0.9", false),
-            ("GET studies", "Via: 1.1 proxy", false), ("GET api/studies", Link, false), ("POST api/studies", "Origin: https://other.example", false), ("POST api/studies", "Origin: null", false),
-            ("POST _blazor/negotiate", "Origin: http://127.0.0.1:1", false), ("GET downloads/template.xlsx", "Sec-Fetch-Site: same-site", false),
+            ("GET api/studies", "Host: localhost:1", true),
+            ("GET studies", Link, true),
+            ("POST hubs/runs/negotiate", $"Origin: {server.Address}", true),
+            ("GET api/studies", "Host: rebound.example", false),
+            ("GET app.css", "Host: localhost.example", false),
+            ("GET studies", "X-Forwarded-For: 10.0.0.9", false),
+            ("GET studies", "Forwarded: for=10.0.0.9", false),
+            ("GET studies", "Via: 1.1 proxy", false),
+            ("GET api/studies", Link, false),
+            ("POST api/studies", "Origin: https://other.example", false),
+            ("POST api/studies", "Origin: null", false),
+            ("POST _blazor/negotiate", "Origin: http://127.0.0.1:1", false),
+            ("GET downloads/template.xlsx", "Sec-Fetch-Site: same-site", false),
         ];
         foreach (var (line, headers, served) in cases)
         {
@@ -57,10 +68,18 @@ public class ModeTests
             foreach (var header in headers.Split('|').Select(header => header.Split(": ")))
                 request.Headers.TryAddWithoutValidation(header[0], header[1]);
             using var response = await http.SendAsync(request);
-            Assert.Equal((line, headers, served ? HttpStatusCode.OK : HttpStatusCode.Forbidden), (line, headers, response.StatusCode));
+            Assert.Equal(
+                (line, headers, served ? HttpStatusCode.OK : HttpStatusCode.Forbidden),
+                (line, headers, response.StatusCode)
+            );
             Assert.Contains("default-src 'self'", response.Headers.GetValues("Content-Security-Policy").Single());
         }
     }
 
-    private static Settings Read(string settings) => new(new ConfigurationBuilder().AddCommandLine(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Build());
+    private static Settings Read(string settings) =>
+        new(
+            new ConfigurationBuilder()
+                .AddCommandLine(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Build()
+        );
 }

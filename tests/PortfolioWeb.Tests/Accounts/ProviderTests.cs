@@ -28,18 +28,53 @@ public sealed class ProviderTests : IAsyncLifetime
         var builder = WebApplication.CreateSlimBuilder();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
-        builder.Services.AddOpenIddict().AddServer(openId =>
-        {
-            openId.SetAuthorizationEndpointUris("authorize").SetTokenEndpointUris("token").AllowAuthorizationCodeFlow().RequireProofKeyForCodeExchange().RegisterScopes("profile");
-            openId.AddEphemeralEncryptionKey().AddEphemeralSigningKey().EnableDegradedMode().UseAspNetCore().EnableAuthorizationEndpointPassthrough().DisableTransportSecurityRequirement();
-            openId.AddEventHandler<OpenIddictServerEvents.ValidateAuthorizationRequestContext>(handler => handler.UseInlineHandler(context => Unless(context, context.RedirectUri == $"{server.Address}/signin-oidc")));
-            openId.AddEventHandler<OpenIddictServerEvents.ValidateTokenRequestContext>(handler => handler.UseInlineHandler(context => Unless(context, context.Request.ClientSecret == Secret)));
-        });
+        builder
+            .Services.AddOpenIddict()
+            .AddServer(openId =>
+            {
+                openId
+                    .SetAuthorizationEndpointUris("authorize")
+                    .SetTokenEndpointUris("token")
+                    .AllowAuthorizationCodeFlow()
+                    .RequireProofKeyForCodeExchange()
+                    .RegisterScopes("profile");
+                openId
+                    .AddEphemeralEncryptionKey()
+                    .AddEphemeralSigningKey()
+                    .EnableDegradedMode()
+                    .UseAspNetCore()
+                    .EnableAuthorizationEndpointPassthrough()
+                    .DisableTransportSecurityRequirement();
+                openId.AddEventHandler<OpenIddictServerEvents.ValidateAuthorizationRequestContext>(handler =>
+                    handler.UseInlineHandler(context =>
+                        Unless(context, context.RedirectUri == $"{server.Address}/signin-oidc")
+                    )
+                );
+                openId.AddEventHandler<OpenIddictServerEvents.ValidateTokenRequestContext>(handler =>
+                    handler.UseInlineHandler(context => Unless(context, context.Request.ClientSecret == Secret))
+                );
+            });
         provider = builder.Build();
         provider.MapGet("authorize", () =>
         {
-            var identity = new ClaimsIdentity([new("sub", visitor.Subject), new("preferred_username", visitor.Name), new(ClaimTypes.Role, "Administrator"), .. visitor.Groups.Select(group => new Claim("groups", group))], "tests");
-            return Results.SignIn(new(identity.SetScopes("openid", "profile").SetDestinations(_ => [OpenIddictConstants.Destinations.IdentityToken])), null, OpenIddictServerAspNetCoreDefaults.AuthenticationScheme);
+            var identity = new ClaimsIdentity(
+                [
+                    new("sub", visitor.Subject),
+                    new("preferred_username", visitor.Name),
+                    new(ClaimTypes.Role, "Administrator"),
+                    .. visitor.Groups.Select(group => new Claim("groups", group)),
+                ],
+                "tests"
+            );
+            return Results.SignIn(
+                new(
+                    identity
+                        .SetScopes("openid", "profile")
+                        .SetDestinations(_ => [OpenIddictConstants.Destinations.IdentityToken])
+                ),
+                null,
+                OpenIddictServerAspNetCoreDefaults.AuthenticationScheme
+            );
         });
         await provider.StartAsync();
 
@@ -64,19 +99,34 @@ public sealed class ProviderTests : IAsyncLifetime
         await Team.AddAsync(server.Get<Database>(), "admin", Role.Administrator);
         Assert.Equal(("/account/sign-in?problem=approval", null), await VisitAsync("1", "admin"));
 
-        await server.Get<PeopleStore>().SetRoleAsync((await server.Get<PeopleStore>().ListAsync()).Single(person => person.IsExternal).Id, Role.Viewer);
+        await server
+            .Get<PeopleStore>()
+            .SetRoleAsync(
+                (await server.Get<PeopleStore>().ListAsync()).Single(person => person.IsExternal).Id,
+                Role.Viewer
+            );
         Assert.Equal(("/studies", "admin (2): viewer"), await VisitAsync("1", "renamed"));
     }
 
     [Fact]
     public async Task Roles_can_follow_the_providers_groups_unless_an_administrator_shuts_someone_out()
     {
-        await StartAsync(Secret, "--Auth:Oidc:RoleClaim", "groups", "--Auth:Oidc:Roles:Planner", "finance;strategy", "--Auth:Oidc:Roles:Viewer", "board");
+        await StartAsync(
+            Secret,
+            "--Auth:Oidc:RoleClaim",
+            "groups",
+            "--Auth:Oidc:Roles:Planner",
+            "finance;strategy",
+            "--Auth:Oidc:Roles:Viewer",
+            "board"
+        );
         Assert.Equal("analyst: planner", (await VisitAsync("1", "analyst", "board", "strategy")).Who);
         Assert.Null((await VisitAsync("1", "analyst", "canteen")).Who);
         Assert.Equal("analyst: viewer", (await VisitAsync("1", "analyst", "board")).Who);
 
-        await server.Get<PeopleStore>().SetRoleAsync((await server.Get<PeopleStore>().ListAsync()).Single().Id, Role.None);
+        await server
+            .Get<PeopleStore>()
+            .SetRoleAsync((await server.Get<PeopleStore>().ListAsync()).Single().Id, Role.None);
         Assert.Null((await VisitAsync("1", "analyst", "finance")).Who);
     }
 
@@ -88,7 +138,17 @@ public sealed class ProviderTests : IAsyncLifetime
     }
 
     private Task StartAsync(string secret, params string[] settings) =>
-        server.StartAsync(["--Auth:Oidc:Authority", provider.Urls.Single(), "--Auth:Oidc:ClientId", "portfolioweb", "--Auth:Oidc:ClientSecret", secret, "--Logging:LogLevel:PortfolioWeb.Accounts", "None", .. settings]);
+        server.StartAsync([
+            "--Auth:Oidc:Authority",
+            provider.Urls.Single(),
+            "--Auth:Oidc:ClientId",
+            "portfolioweb",
+            "--Auth:Oidc:ClientSecret",
+            secret,
+            "--Logging:LogLevel:PortfolioWeb.Accounts",
+            "None",
+            .. settings,
+        ]);
 
     private async Task<(string EndsAt, string Who)> VisitAsync(string subject, string name, params string[] groups)
     {
@@ -97,6 +157,9 @@ public sealed class ProviderTests : IAsyncLifetime
         using var page = await browser.GetAsync("account/provider?returnUrl=/studies");
         using var me = await browser.GetAsync("api/me");
         var who = System.Text.Json.Nodes.JsonNode.Parse(await me.Content.ReadAsStringAsync());
-        return (page.RequestMessage.RequestUri.PathAndQuery, me.StatusCode == HttpStatusCode.OK ? $"{who["name"]}: {who["role"]}" : null);
+        return (
+            page.RequestMessage.RequestUri.PathAndQuery,
+            me.StatusCode == HttpStatusCode.OK ? $"{who["name"]}: {who["role"]}" : null
+        );
     }
 }

@@ -16,12 +16,15 @@ public sealed class RouteTests : IAsyncLifetime
 {
     private static readonly Dictionary<Role, string> Needed = new()
     {
-        [Role.None] = "GET healthz; GET healthz/live; GET healthz/ready; GET openapi/{documentName}.json; GET account/sign-in; GET account/password",
-        [Role.Viewer] = "GET ; GET studies; GET studies/{id}; GET scenarios/{id}; GET runs/{id}/{tab}; GET compare; GET decisions; GET decisions/{id}; GET account; GET not-found; POST account/sign-out; "
+        [Role.None] =
+            "GET healthz; GET healthz/live; GET healthz/ready; GET openapi/{documentName}.json; GET account/sign-in; GET account/password",
+        [Role.Viewer] =
+            "GET ; GET studies; GET studies/{id}; GET scenarios/{id}; GET runs/{id}/{tab}; GET compare; GET decisions; GET decisions/{id}; GET account; GET not-found; POST account/sign-out; "
             + "GET downloads/template.xlsx; GET downloads/samples/{key}.zip; GET downloads/studies/{id}.xlsx; GET hubs/runs; GET hubs/runs/negotiate; GET api/me; GET api/studies; GET api/studies/{id}; "
             + "GET api/studies/{id}/export.xlsx; GET api/studies/{id}/access; GET api/studies/{id}/scenarios; GET api/scenarios/{id}; GET api/scenarios/{id}/runs; GET api/runs/{id}; "
             + "GET api/runs/{id}/points/{key}; POST api/runs/{id}/what-if; POST api/runs/{id}/plan; GET api/runs/{id}/export.{format}; GET api/decisions; GET api/decisions/{id}; GET api/decisions/{id}/export.{format}",
-        [Role.Planner] = "GET import; GET studies/{id}/edit; POST api/studies; DELETE api/studies/{id}; PUT api/studies/{id}/access; POST api/studies/{id}/scenarios; PUT api/scenarios/{id}; DELETE api/scenarios/{id}; "
+        [Role.Planner] =
+            "GET import; GET studies/{id}/edit; POST api/studies; DELETE api/studies/{id}; PUT api/studies/{id}/access; POST api/studies/{id}/scenarios; PUT api/scenarios/{id}; DELETE api/scenarios/{id}; "
             + "POST api/scenarios/{id}/runs; POST api/runs/{id}/cancel; POST api/runs/{id}/upgrades; DELETE api/runs/{id}; POST api/runs/{id}/decisions; POST api/decisions/{id}/runs; POST api/decisions/{id}/withdrawal; DELETE api/decisions/{id}",
         [Role.Administrator] = "GET people; GET audit; GET api/audit",
     };
@@ -30,17 +33,35 @@ public sealed class RouteTests : IAsyncLifetime
     private TestServer server;
     private Access owner;
 
-    private static IEnumerable<(string Route, Role Role)> Routes => Needed.SelectMany(needed => needed.Value.Split("; "), (needed, route) => (route, needed.Key));
+    private static IEnumerable<(string Route, Role Role)> Routes =>
+        Needed.SelectMany(needed => needed.Value.Split("; "), (needed, route) => (route, needed.Key));
 
     private Database Database => server.Get<Database>();
 
     public async ValueTask InitializeAsync()
     {
         server = await TestServer.StartedAsync("--Auth:Mode", "Accounts");
-        using var api = await Team.WithTokenAsync(server.Address, owner = await Team.AddAsync(Database, "owner", Role.Planner));
+        using var api = await Team.WithTokenAsync(
+            server.Address,
+            owner = await Team.AddAsync(Database, "owner", Role.Planner)
+        );
         var run = await api.SolveAsync("Merger.csv\nid,npv\nA,1");
-        var decision = await api.SendAsync($"POST api/runs/{run["id"]}/decisions", new { point = run["points"][0]["key"], date = "2027-03-01", note = "Agreed." });
-        (ids["studies"], ids["scenarios"], ids["runs"], ids["decisions"], ids["key"]) = ($"{run["studyId"]}", $"{run["scenarioId"]}", $"{run["id"]}", $"{decision["id"]}", $"{run["points"][0]["key"]}");
+        var decision = await api.SendAsync(
+            $"POST api/runs/{run["id"]}/decisions",
+            new
+            {
+                point = run["points"][0]["key"],
+                date = "2027-03-01",
+                note = "Agreed.",
+            }
+        );
+        (ids["studies"], ids["scenarios"], ids["runs"], ids["decisions"], ids["key"]) = (
+            $"{run["studyId"]}",
+            $"{run["scenarioId"]}",
+            $"{run["id"]}",
+            $"{decision["id"]}",
+            $"{run["points"][0]["key"]}"
+        );
     }
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
@@ -48,9 +69,16 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public void Every_route_is_listed()
     {
-        var served = server.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-            .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null && !Regex.IsMatch(endpoint.RoutePattern.RawText ?? "{**", @"^/?(_blazor|_framework|\{\*\*)"))
-            .Select(endpoint => $"{endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET"} {Regex.Replace(endpoint.RoutePattern.RawText.Trim('/'), @":guid|\?", "").Replace("{Id", "{id").Replace("{Tab", "{tab")}");
+        var served = server
+            .Get<EndpointDataSource>()
+            .Endpoints.OfType<RouteEndpoint>()
+            .Where(endpoint =>
+                endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null
+                && !Regex.IsMatch(endpoint.RoutePattern.RawText ?? "{**", @"^/?(_blazor|_framework|\{\*\*)")
+            )
+            .Select(endpoint =>
+                $"{endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET"} {Regex.Replace(endpoint.RoutePattern.RawText.Trim('/'), @":guid|\?", "").Replace("{Id", "{id").Replace("{Tab", "{tab")}"
+            );
         Assert.Equal(Routes.Select(route => route.Route).Order(), served.Distinct().Order());
     }
 
@@ -66,14 +94,24 @@ public sealed class RouteTests : IAsyncLifetime
     {
         var role = Enum.Parse<Role>(name);
         var access = role == Role.None ? null : await Team.AddAsync(Database, name, role);
-        using var api = access is null ? new(server.Address) : byToken ? await Team.WithTokenAsync(server.Address, access) : await Team.SignedInAsync(server.Address, name);
+        using var api =
+            access is null ? new(server.Address)
+            : byToken ? await Team.WithTokenAsync(server.Address, access)
+            : await Team.SignedInAsync(server.Address, name);
         foreach (var (route, needed) in Routes.Append(("POST _blazor/negotiate", Role.Viewer)))
         {
             var (status, _) = await VisitAsync(api, route);
             var forPrograms = Regex.IsMatch(route, " (api|hubs|downloads)");
             var held = byToken && !forPrograms ? Role.None : role;
-            var refusal = held >= needed ? (HttpStatusCode?)null : held > Role.None ? HttpStatusCode.Forbidden : forPrograms || route.Contains("_blazor") ? HttpStatusCode.Unauthorized : HttpStatusCode.Redirect;
-            Assert.True(refusal is null ? (int)status is (>= 200 and < 300) or 400 or 409 : status == refusal, $"{route} gave {status} to {name}.");
+            var refusal =
+                held >= needed ? (HttpStatusCode?)null
+                : held > Role.None ? HttpStatusCode.Forbidden
+                : forPrograms || route.Contains("_blazor") ? HttpStatusCode.Unauthorized
+                : HttpStatusCode.Redirect;
+            Assert.True(
+                refusal is null ? (int)status is (>= 200 and < 300) or 400 or 409 : status == refusal,
+                $"{route} gave {status} to {name}."
+            );
         }
     }
 
@@ -94,14 +132,23 @@ public sealed class RouteTests : IAsyncLifetime
             Assert.DoesNotContain("Merger", text);
         }
 
-        await using var hub = new HubConnectionBuilder().WithUrl($"{server.Address}/hubs/runs", http => http.AccessTokenProvider = () => new TokenStore(outsider).AddAsync("hub", Role.Viewer, null)).Build();
+        await using var hub = new HubConnectionBuilder()
+            .WithUrl($"{server.Address}/hubs/runs", http =>
+                http.AccessTokenProvider = () => new TokenStore(outsider).AddAsync("hub", Role.Viewer, null)
+            )
+            .Build();
         await hub.StartAsync();
         await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Watch", ids["runs"]));
         foreach (var allowed in (string[])["owner", "member", "admin"])
         {
             using var inside = await Team.SignedInAsync(server.Address, allowed);
             Assert.Contains("Merger", (await VisitAsync(inside, "GET compare")).Text);
-            Assert.Equal(2, (await inside.SendAsync("GET api/studies")).AsArray().Count(study => $"{study["name"]}".StartsWith("Merger", StringComparison.Ordinal)));
+            Assert.Equal(
+                2,
+                (await inside.SendAsync("GET api/studies"))
+                    .AsArray()
+                    .Count(study => $"{study["name"]}".StartsWith("Merger", StringComparison.Ordinal))
+            );
         }
     }
 
@@ -121,11 +168,27 @@ public sealed class RouteTests : IAsyncLifetime
             var decisions = new DecisionStore(access);
             Func<Task>[] changes =
             [
-                () => studies.AddAsync("x", Given.Hedged(2), [], new()), () => studies.AddVersionAsync(study, Given.Hedged(2), []), () => studies.RenameAsync(study, "x"), () => studies.CopyAsync(study),
-                () => studies.DeleteAsync(study), () => scenarios.AddAsync(study, "x", new()), () => scenarios.SaveAsync(scenario, new()), () => scenarios.RenameAsync(scenario.Id, "x"),
-                () => scenarios.CopyAsync(scenario.Id), () => scenarios.DeleteAsync(scenario.Id), () => runs.AddAsync(scenario), () => runs.RequestCancelAsync(run), () => runs.RenameAsync(run, "x"),
-                () => runs.CopyAsync(run), () => runs.DeleteAsync(run), () => decisions.WithdrawAsync(decision, "x"), () => decisions.DeleteAsync(decision), () => new SharingStore(access).SaveAsync(study, []),
-                () => new PeopleStore(access).AddAsync("x", Role.Viewer), () => new PeopleStore(access).AddLinkAsync(owner.Actor.Id.Value), () => new TokenStore(access).AddAsync("x", Role.Planner, null),
+                () => studies.AddAsync("x", Given.Hedged(2), [], new()),
+                () => studies.AddVersionAsync(study, Given.Hedged(2), []),
+                () => studies.RenameAsync(study, "x"),
+                () => studies.CopyAsync(study),
+                () => studies.DeleteAsync(study),
+                () => scenarios.AddAsync(study, "x", new()),
+                () => scenarios.SaveAsync(scenario, new()),
+                () => scenarios.RenameAsync(scenario.Id, "x"),
+                () => scenarios.CopyAsync(scenario.Id),
+                () => scenarios.DeleteAsync(scenario.Id),
+                () => runs.AddAsync(scenario),
+                () => runs.RequestCancelAsync(run),
+                () => runs.RenameAsync(run, "x"),
+                () => runs.CopyAsync(run),
+                () => runs.DeleteAsync(run),
+                () => decisions.WithdrawAsync(decision, "x"),
+                () => decisions.DeleteAsync(decision),
+                () => new SharingStore(access).SaveAsync(study, []),
+                () => new PeopleStore(access).AddAsync("x", Role.Viewer),
+                () => new PeopleStore(access).AddLinkAsync(owner.Actor.Id.Value),
+                () => new TokenStore(access).AddAsync("x", Role.Planner, null),
             ];
             foreach (var change in changes)
                 await Assert.ThrowsAsync<ForbiddenException>(change);
@@ -141,7 +204,10 @@ public sealed class RouteTests : IAsyncLifetime
         await new ScenarioStore(owner).SaveAsync(scenario, scenario.Choices with { RiskTolerance = 5 });
         await Assert.ThrowsAsync<StaleException>(() => new StudyStore(owner).DeleteAsync(scenario.Study.Id));
         var entries = await server.Get<AuditLog>().ReadAsync("MERGER", 0, 10);
-        Assert.Equal(["changed a scenario", "recorded a decision", "started a run", "added a study"], entries.Select(entry => entry.Action));
+        Assert.Equal(
+            ["changed a scenario", "recorded a decision", "started a run", "added a study"],
+            entries.Select(entry => entry.Action)
+        );
         Assert.All(entries, entry => Assert.Equal(("owner", scenario.Study.Id), (entry.Who, entry.StudyId)));
         Assert.EndsWith("riskTolerance from none to 5", entries[0].Detail);
         Assert.Empty(await server.Get<AuditLog>().ReadAsync("%", 0, 10));
@@ -150,19 +216,38 @@ public sealed class RouteTests : IAsyncLifetime
     // Each body is valid, so that a refusal can only be about rights; the decision keeps the deletions from going through.
     private async Task<(HttpStatusCode Status, string Text)> VisitAsync(ApiClient api, string route)
     {
-        var request = Regex.Replace(route, @"(\w+)/\{id}", match => $"{match.Groups[1]}/{ids[match.Groups[1].Value]}").Replace("{key}.zip", "plant.zip").Replace("{key}", ids["key"])
-            .Replace("{tab}", "why").Replace("{format}", "csv").Replace("{documentName}", "v1").Replace("GET compare", $"GET compare?run={ids["runs"]}");
-        using var response = await api.RawAsync(request, route switch
-        {
-            "POST api/studies" or "POST api/runs/{id}/plan" => ApiClient.Form("plan.csv\nid,npv\nA,1"),
-            "POST account/sign-out" => new FormUrlEncodedContent([]),
-            "POST api/studies/{id}/scenarios" => """{ "name": "x" }""",
-            "PUT api/scenarios/{id}" => """{ "revision": 0, "choices": {} }""",
-            "PUT api/studies/{id}/access" => """{ "people": null }""",
-            "POST api/runs/{id}/decisions" => new { point = ids["key"], date = "2027-03-01", note = "x" },
-            "POST api/decisions/{id}/withdrawal" => """{ "reason": "x" }""",
-            _ => route.StartsWith("POST", StringComparison.Ordinal) ? "{}" : null,
-        });
-        return (route == "GET hubs/runs/negotiate" && response.StatusCode == HttpStatusCode.MethodNotAllowed ? HttpStatusCode.OK : response.StatusCode, await response.Content.ReadAsStringAsync());
+        var request = Regex
+            .Replace(route, @"(\w+)/\{id}", match => $"{match.Groups[1]}/{ids[match.Groups[1].Value]}")
+            .Replace("{key}.zip", "plant.zip")
+            .Replace("{key}", ids["key"])
+            .Replace("{tab}", "why")
+            .Replace("{format}", "csv")
+            .Replace("{documentName}", "v1")
+            .Replace("GET compare", $"GET compare?run={ids["runs"]}");
+        using var response = await api.RawAsync(
+            request,
+            route switch
+            {
+                "POST api/studies" or "POST api/runs/{id}/plan" => ApiClient.Form("plan.csv\nid,npv\nA,1"),
+                "POST account/sign-out" => new FormUrlEncodedContent([]),
+                "POST api/studies/{id}/scenarios" => """{ "name": "x" }""",
+                "PUT api/scenarios/{id}" => """{ "revision": 0, "choices": {} }""",
+                "PUT api/studies/{id}/access" => """{ "people": null }""",
+                "POST api/runs/{id}/decisions" => new
+                {
+                    point = ids["key"],
+                    date = "2027-03-01",
+                    note = "x",
+                },
+                "POST api/decisions/{id}/withdrawal" => """{ "reason": "x" }""",
+                _ => route.StartsWith("POST", StringComparison.Ordinal) ? "{}" : null,
+            }
+        );
+        return (
+            route == "GET hubs/runs/negotiate" && response.StatusCode == HttpStatusCode.MethodNotAllowed
+                ? HttpStatusCode.OK
+                : response.StatusCode,
+            await response.Content.ReadAsStringAsync()
+        );
     }
 }

@@ -11,7 +11,8 @@ namespace PortfolioWeb.Tests.Backtests;
 
 public class ReturnsFileTests
 {
-    private const string Plain = "date,A,B\n2024-01-15,0.015,-0.02\n2024-02-15,-0.011,\n2024-03-15,0.02,0.007\n2024-04-15,0.004,0.031\n2024-05-15,-0.03,0.012\n2024-06-15,0.01,-0.016";
+    private const string Plain =
+        "date,A,B\n2024-01-15,0.015,-0.02\n2024-02-15,-0.011,\n2024-03-15,0.02,0.007\n2024-04-15,0.004,0.031\n2024-05-15,-0.03,0.012\n2024-06-15,0.01,-0.016";
 
     [Theory]
     [InlineData("20240403")]
@@ -25,7 +26,11 @@ public class ReturnsFileTests
     [InlineData("45385")]
     [InlineData("1712102400")]
     [InlineData("1712102400000")]
-    public void The_usual_spellings_of_a_date_are_read(string text) => Assert.Equal((new DateTime(2024, 4, 3), new DateTime(2024, 4, 3)), (DateText.Read(text).DayFirst, DateText.Read(text).MonthFirst));
+    public void The_usual_spellings_of_a_date_are_read(string text) =>
+        Assert.Equal(
+            (new DateTime(2024, 4, 3), new DateTime(2024, 4, 3)),
+            (DateText.Read(text).DayFirst, DateText.Read(text).MonthFirst)
+        );
 
     [Theory]
     [InlineData("202404")]
@@ -34,59 +39,123 @@ public class ReturnsFileTests
     [InlineData("Apr-24")]
     [InlineData("2024M04")]
     [InlineData("2024 Q2")]
-    public void So_are_those_of_a_month(string text) => Assert.Equal(new DateTime(2024, 4, 1), DateText.Read(text).DayFirst);
+    public void So_are_those_of_a_month(string text) =>
+        Assert.Equal(new DateTime(2024, 4, 1), DateText.Read(text).DayFirst);
 
     [Theory]
-    [InlineData("Date;A;B\n15.06.2024;1%;-1,6%\n15.05.2024;-3%;1,2%\n15.04.2024;0,4%;3,1%\n15.03.2024;2%;0,7%\n15.02.2024;-1,1%;n/a\n15.01.2024;1,5%;-2%", "bottom up")]
-    [InlineData("Made up, for a test.\n\n  Monthly\n,A ,B\n20240115, 1.5, -2\n20240215, -1.1,-99.99\n20240315, 2, 0.7\n20240415, 0.4, 3.1\n20240515, -3, 1.2\n20240615, 1, -1.6\n\n  Annual\n,A ,B\n  2024, 1, 2\n\nCopyright", "only \"Monthly\"")]
-    [InlineData(",Date,A,B\n,,x,x\n0,1/15/2024,0.015,-0.02\n1,2/15/2024,-0.011,NaN\n2,3/15/2024,0.02,0.007\n,Date,A,B\n3,4/15/2024,0.004,0.031\n4,5/15/2024,-0.03,0.012\n5,6/15/2024,0.01,-0.016\n,Average,1,1", "month first")]
-    [InlineData("A,Date,B,Remarks\n0.015,2024-01-15,-0.02,\n-0.011,2024-02-15,,closed\n0.02,2024-03-15,0.007\n0.004,2024-04-15,0.031\n-0.03,2024-05-15,0.012\n0.01,2024-06-15,-0.016", "no figures: Remarks")]
+    [InlineData(
+        "Date;A;B\n15.06.2024;1%;-1,6%\n15.05.2024;-3%;1,2%\n15.04.2024;0,4%;3,1%\n15.03.2024;2%;0,7%\n15.02.2024;-1,1%;n/a\n15.01.2024;1,5%;-2%",
+        "bottom up"
+    )]
+    [InlineData(
+        "Made up, for a test.\n\n  Monthly\n,A ,B\n20240115, 1.5, -2\n20240215, -1.1,-99.99\n20240315, 2, 0.7\n20240415, 0.4, 3.1\n20240515, -3, 1.2\n20240615, 1, -1.6\n\n  Annual\n,A ,B\n  2024, 1, 2\n\nCopyright",
+        "only \"Monthly\""
+    )]
+    [InlineData(
+        ",Date,A,B\n,,x,x\n0,1/15/2024,0.015,-0.02\n1,2/15/2024,-0.011,NaN\n2,3/15/2024,0.02,0.007\n,Date,A,B\n3,4/15/2024,0.004,0.031\n4,5/15/2024,-0.03,0.012\n5,6/15/2024,0.01,-0.016\n,Average,1,1",
+        "month first"
+    )]
+    [InlineData(
+        "A,Date,B,Remarks\n0.015,2024-01-15,-0.02,\n-0.011,2024-02-15,,closed\n0.02,2024-03-15,0.007\n0.004,2024-04-15,0.031\n-0.03,2024-05-15,0.012\n0.01,2024-06-15,-0.016",
+        "no figures: Remarks"
+    )]
     public void A_download_reads_as_the_plain_table_does(string text, string note)
     {
         var (study, notes) = StudyReader.Read(Given.Files($"download.csv\n{text}"));
         Assert.Equal(Documents.Write(Given.Study($"returns.csv\n{Plain}")), Documents.Write(study));
         Assert.Contains(notes, one => one.Contains(note));
-        Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), BacktestStudy.Name).Result().Study));
+        Assert.Equal(
+            Documents.Write(study),
+            Documents.Write(StudyReader.Inspect(StudyTables.Of(study), BacktestStudy.Name).Result().Study)
+        );
     }
 
     [Fact]
     public void Prices_become_returns_across_gaps_and_late_starts()
     {
-        var study = (BacktestStudy)Given.Study("prices.csv\ndate,A,7203\n2019,100,\n2020,110,40\n2021,,50\n2022,121,55\n2023,121,44\n2024,108.9,44").Analysis;
-        Assert.Equal([0.1, null, 0.1, 0, -0.1, null, 0.25, 0.1, -0.2, 0], study.Assets.SelectMany(asset => asset.Values).Select(value => value is null ? null : (double?)Math.Round(value.Value, 12)));
+        var study = (BacktestStudy)
+            Given
+                .Study(
+                    "prices.csv\ndate,A,7203\n2019,100,\n2020,110,40\n2021,,50\n2022,121,55\n2023,121,44\n2024,108.9,44"
+                )
+                .Analysis;
+        Assert.Equal(
+            [0.1, null, 0.1, 0, -0.1, null, 0.25, 0.1, -0.2, 0],
+            study
+                .Assets.SelectMany(asset => asset.Values)
+                .Select(value => value is null ? null : (double?)Math.Round(value.Value, 12))
+        );
         Assert.Equal(2020, study.Dates[0].Year);
     }
 
     [Fact]
     public void Closed_days_are_no_gaps_and_weekend_returns_move_to_monday()
     {
-        var days = Enumerable.Range(0, 43).Select(t => (Day: new DateTime(2024, 1, 1).AddDays(t), Coin: 100 + (t * t / 10.0))).ToList();
-        var (study, notes) = StudyReader.Read(Given.Files("prices.csv\ndate,Share,Coin\n" + string.Concat(days.Select((one, t) => $"{one.Day:yyyy-MM-dd},{(t == 9 ? "," : $"{(t % 7 < 5 ? 50 + t : "")},{one.Coin}")}\n"))));
+        var days = Enumerable
+            .Range(0, 43)
+            .Select(t => (Day: new DateTime(2024, 1, 1).AddDays(t), Coin: 100 + (t * t / 10.0)))
+            .ToList();
+        var (study, notes) = StudyReader.Read(
+            Given.Files(
+                "prices.csv\ndate,Share,Coin\n"
+                    + string.Concat(
+                        days.Select(
+                            (one, t) =>
+                                $"{one.Day:yyyy-MM-dd},{(t == 9 ? "," : $"{(t % 7 < 5 ? 50 + t : "")},{one.Coin}")}\n"
+                        )
+                    )
+            )
+        );
         var read = (BacktestStudy)study.Analysis;
         var open = days.Where((_, t) => t % 7 < 5 && t != 9).ToList();
         Assert.Equal(open.Skip(1).Select(one => one.Day), read.Dates);
-        Assert.All(read.Assets[1].Values.Index(), one => Assert.Equal((open[one.Index + 1].Coin / open[one.Index].Coin) - 1, one.Item.Value, 12));
+        Assert.All(read.Assets[1].Values.Index(), one =>
+            Assert.Equal((open[one.Index + 1].Coin / open[one.Index].Coin) - 1, one.Item.Value, 12)
+        );
         Assert.Contains(notes, note => note.Contains("at weekends for Share"));
     }
 
     [Fact]
     public void A_percent_in_a_header_is_heeded_and_a_column_on_another_scale_is_named()
     {
-        static string Rows(string header, Func<int, string> cells) => $"data.csv\ndate,{header}\n" + string.Concat(Enumerable.Range(0, 24).Select(t => $"{new DateTime(2024, 1, 1).AddDays(7 * t):yyyy-MM-dd},{cells(t)}\n"));
+        static string Rows(string header, Func<int, string> cells) =>
+            $"data.csv\ndate,{header}\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 24)
+                    .Select(t => $"{new DateTime(2024, 1, 1).AddDays(7 * t):yyyy-MM-dd},{cells(t)}\n")
+            );
         var study = Given.Study(Rows("A (%),B", t => $"0.0{1 + (t % 5)},-0.0{1 + (t % 3)}"));
         Assert.Equal([0.0001, -0.01], ((BacktestStudy)study.Analysis).Assets.Select(asset => asset.Values[0].Value));
-        Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), BacktestStudy.Name).Result().Study));
-        Assert.Equal("Bills", Assert.Single(Given.Problems(Rows("A,B,Bills", t => $"0.0{1 + (t % 2)},-0.01,4.{t}"))).Column);
-        Assert.Contains(StudyReader.Read(Given.Files(Rows("A,B", t => $"{100 + t},{(t < 10 ? 200 : 100)}"))).Notes, note => note.Contains("B in row 12 (−50%)"));
+        Assert.Equal(
+            Documents.Write(study),
+            Documents.Write(StudyReader.Inspect(StudyTables.Of(study), BacktestStudy.Name).Result().Study)
+        );
+        Assert.Equal(
+            "Bills",
+            Assert.Single(Given.Problems(Rows("A,B,Bills", t => $"0.0{1 + (t % 2)},-0.01,4.{t}"))).Column
+        );
+        Assert.Contains(
+            StudyReader.Read(Given.Files(Rows("A,B", t => $"{100 + t},{(t < 10 ? 200 : 100)}"))).Notes,
+            note => note.Contains("B in row 12 (−50%)")
+        );
     }
 
     [Fact]
     public void Day_and_month_are_never_guessed()
     {
-        var text = "returns.csv\ndate,A,B\n" + string.Concat(Enumerable.Range(1, 6).Select(k => $"01/0{k}/2024,0.0{k},-0.01\n"));
+        var text =
+            "returns.csv\ndate,A,B\n"
+            + string.Concat(Enumerable.Range(1, 6).Select(k => $"01/0{k}/2024,0.0{k},-0.01\n"));
         Assert.Contains("could be 1 February or 2 January", Assert.Single(Given.Problems(text)).Message);
-        Assert.Equal(new DateTime(2024, 6, 1), ((BacktestStudy)Given.Study(text, "settings.csv\nsetting,value\ndate order,dmy").Analysis).Dates[^1]);
-        Assert.Contains("cannot have its day first, as row 2 does", Assert.Single(Given.Problems(text.Replace("01/01", "13/01").Replace("01/06", "06/13"))).Message);
+        Assert.Equal(
+            new DateTime(2024, 6, 1),
+            ((BacktestStudy)Given.Study(text, "settings.csv\nsetting,value\ndate order,dmy").Analysis).Dates[^1]
+        );
+        Assert.Contains(
+            "cannot have its day first, as row 2 does",
+            Assert.Single(Given.Problems(text.Replace("01/01", "13/01").Replace("01/06", "06/13"))).Message
+        );
     }
 
     [Theory]
@@ -101,14 +170,26 @@ public class ReturnsFileTests
     [InlineData("date,A,B", "date,Open,High,Low", 1, "one asset")]
     public void A_slip_is_located_and_explained(string right, string wrong, int row, string words)
     {
-        var problem = Assert.Throws<BadInputException>(() => StudyReader.Read(Given.Files($"returns.csv\n{Plain.Replace(right, wrong)}"), new() { Kind = BacktestStudy.Name })).Problems[0];
+        var problem = Assert
+            .Throws<BadInputException>(() =>
+                StudyReader.Read(
+                    Given.Files($"returns.csv\n{Plain.Replace(right, wrong)}"),
+                    new() { Kind = BacktestStudy.Name }
+                )
+            )
+            .Problems[0];
         Assert.Equal(("returns.csv", row), (problem.Source, problem.Row));
         Assert.Contains(words, problem.Message);
     }
 
     [Fact]
     public void Projects_numbered_like_years_are_still_projects() =>
-        Assert.Equal(6, Given.Study("list.csv\nid,npv,sd\n" + string.Concat(Enumerable.Range(2001, 6).Select(id => $"{id},5,1\n"))).Projects.Count);
+        Assert.Equal(
+            6,
+            Given
+                .Study("list.csv\nid,npv,sd\n" + string.Concat(Enumerable.Range(2001, 6).Select(id => $"{id},5,1\n")))
+                .Projects.Count
+        );
 
     [Fact]
     public async Task A_backtest_comes_out_of_the_api_and_its_exports()
@@ -123,6 +204,10 @@ public class ReturnsFileTests
         var pack = await api.Http.GetStringAsync($"api/runs/{run["id"]}/export.html?show=equal");
         Assert.Equal((true, false), (pack.Contains("correlation-map\""), pack.Contains("<b>")));
         Assert.Equal("PK"u8.ToArray(), (await api.Http.GetByteArrayAsync($"api/runs/{run["id"]}/export.xlsx"))[..2]);
-        await api.SendAsync($"POST api/studies/{run["studyId"]}/scenarios", new { name = "Long", choices = new { backtest = new { window = 5 } } }, HttpStatusCode.BadRequest);
+        await api.SendAsync(
+            $"POST api/studies/{run["studyId"]}/scenarios",
+            new { name = "Long", choices = new { backtest = new { window = 5 } } },
+            HttpStatusCode.BadRequest
+        );
     }
 }

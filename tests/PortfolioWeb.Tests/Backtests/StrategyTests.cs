@@ -11,61 +11,120 @@ namespace PortfolioWeb.Tests.Backtests;
 public class StrategyTests
 {
     [Fact]
-    public void Every_strategy_agrees_with_its_textbook_form_window_after_window() => Given.ForEachSeed(seed => seed % 8 == 0, (seed, random) =>
-    {
-        var n = random.Next(2, 7);
-        var window = random.Next(20, 40);
-        var columns = seed % 16 == 0;
-        var returns = Market(random, n, window + 12);
-        var allocator = new Allocator(new(Study(returns)), columns);
-        var weights = new double[9 * n];
-        for (var from = 0; from < 12; from += random.Next(1, 4))
-        {
-            var used = allocator.Weigh(from, from + window, weights);
-            var wanted = Textbook([.. returns.Select(asset => asset[from..(from + window)])], columns);
-            foreach (var s in Enumerable.Range(0, used.HasFlag(Fallback.Indefinite) ? 6 : 9))
-                Assert.Equal(wanted[s], weights[(s * n)..((s + 1) * n)], (a, b) => Math.Abs(a - b) < 1e-7);
-            Assert.Equal(Fallback.None, used & ~(Fallback.Losses | Fallback.Indefinite));
-        }
-    }, _ => "weights");
+    public void Every_strategy_agrees_with_its_textbook_form_window_after_window() =>
+        Given.ForEachSeed(
+            seed => seed % 8 == 0,
+            (seed, random) =>
+            {
+                var n = random.Next(2, 7);
+                var window = random.Next(20, 40);
+                var columns = seed % 16 == 0;
+                var returns = Market(random, n, window + 12);
+                var allocator = new Allocator(new(Study(returns)), columns);
+                var weights = new double[9 * n];
+                for (var from = 0; from < 12; from += random.Next(1, 4))
+                {
+                    var used = allocator.Weigh(from, from + window, weights);
+                    var wanted = Textbook([.. returns.Select(asset => asset[from..(from + window)])], columns);
+                    foreach (var s in Enumerable.Range(0, used.HasFlag(Fallback.Indefinite) ? 6 : 9))
+                        Assert.Equal(wanted[s], weights[(s * n)..((s + 1) * n)], (a, b) => Math.Abs(a - b) < 1e-7);
+                    Assert.Equal(Fallback.None, used & ~(Fallback.Losses | Fallback.Indefinite));
+                }
+            },
+            _ => "weights"
+        );
 
     [Fact]
-    public void Later_rows_leave_earlier_weights_alone() => Given.ForEachSeed(seed => seed % 20 == 0, (_, random) =>
-    {
-        var returns = Market(random, 8, 220);
-        var choices = new BacktestChoices { Window = 30, Rebalance = random.Next(1, 4), Sweep = false };
-        var cut = random.Next(60, 180);
-        Array.Fill(returns[0], double.NaN, 0, 50);
-        var before = Solve(returns, choices);
-        var after = Solve([.. returns.Select((asset, a) => asset[..cut].Concat(asset[cut..200].Select(_ => a == 1 ? double.NaN : a == 2 ? 0 : random.NextDouble())).ToArray())], choices);
-        var known = before.WeightRows.Count(row => row <= cut);
-        Assert.All(before.Tracks.Zip(after.Tracks), pair => Assert.Equal(pair.First.Weights[..known], pair.Second.Weights[..known]));
-        Assert.NotEqual(before.Tracks[Strategies.Hrp].Weights[known], after.Tracks[Strategies.Hrp].Weights[known]);
-    }, _ => "look-ahead");
+    public void Later_rows_leave_earlier_weights_alone() =>
+        Given.ForEachSeed(
+            seed => seed % 20 == 0,
+            (_, random) =>
+            {
+                var returns = Market(random, 8, 220);
+                var choices = new BacktestChoices
+                {
+                    Window = 30,
+                    Rebalance = random.Next(1, 4),
+                    Sweep = false,
+                };
+                var cut = random.Next(60, 180);
+                Array.Fill(returns[0], double.NaN, 0, 50);
+                var before = Solve(returns, choices);
+                var after = Solve(
+                    [
+                        .. returns.Select(
+                            (asset, a) =>
+                                asset[..cut]
+                                    .Concat(
+                                        asset[cut..200]
+                                            .Select(_ =>
+                                                a == 1 ? double.NaN
+                                                : a == 2 ? 0
+                                                : random.NextDouble()
+                                            )
+                                    )
+                                    .ToArray()
+                        ),
+                    ],
+                    choices
+                );
+                var known = before.WeightRows.Count(row => row <= cut);
+                Assert.All(before.Tracks.Zip(after.Tracks), pair =>
+                    Assert.Equal(pair.First.Weights[..known], pair.Second.Weights[..known])
+                );
+                Assert.NotEqual(
+                    before.Tracks[Strategies.Hrp].Weights[known],
+                    after.Tracks[Strategies.Hrp].Weights[known]
+                );
+            },
+            _ => "look-ahead"
+        );
 
     [Fact]
-    public void Warm_starts_give_what_cold_solves_do_however_awkward_the_data() => Given.ForEachSeed(seed => seed % 10 == 0, (seed, random) =>
-    {
-        var returns = Market(random, random.Next(4, 25), 160);
-        returns[0][random.Next(100)] = 90;
-        returns[1] = seed % 30 == 0 ? returns[2] : [.. returns[1].Select(value => 0.003 + (1e-5 * value))];
-        var history = new History(Study(returns));
-        var choices = new BacktestChoices { Window = random.Next(6, 50) };
-        var warm = new RollingTest(history, choices).Run(_ => { }, default);
-        var cold = new RollingTest(history, choices) { IsCold = true, Cores = new(1) }.Run(_ => { }, default);
-        Assert.DoesNotContain(warm.Fallbacks.Concat(cold.Fallbacks), use => use.Name == "unsettled-best-found");
-        Assert.All(warm.Tracks.SelectMany(track => track.Weights), weights => Assert.True(weights.Min() >= 0 && Math.Abs(weights.Sum() - 1) < 2e-5));
+    public void Warm_starts_give_what_cold_solves_do_however_awkward_the_data() =>
+        Given.ForEachSeed(
+            seed => seed % 10 == 0,
+            (seed, random) =>
+            {
+                var returns = Market(random, random.Next(4, 25), 160);
+                returns[0][random.Next(100)] = 90;
+                returns[1] = seed % 30 == 0 ? returns[2] : [.. returns[1].Select(value => 0.003 + (1e-5 * value))];
+                var history = new History(Study(returns));
+                var choices = new BacktestChoices { Window = random.Next(6, 50) };
+                var warm = new RollingTest(history, choices).Run(_ => { }, default);
+                var cold = new RollingTest(history, choices) { IsCold = true, Cores = new(1) }.Run(_ => { }, default);
+                Assert.DoesNotContain(warm.Fallbacks.Concat(cold.Fallbacks), use => use.Name == "unsettled-best-found");
+                Assert.All(warm.Tracks.SelectMany(track => track.Weights), weights =>
+                    Assert.True(weights.Min() >= 0 && Math.Abs(weights.Sum() - 1) < 2e-5)
+                );
 
-        // Between two copies of an asset, rounding decides the order of HRP's leaves.
-        foreach (var s in seed % 30 == 0 ? [0, 1, 3, 4, 6, 7] : Enumerable.Range(0, 9))
-            Assert.Equal(cold.Tracks[s].Returns, warm.Tracks[s].Returns, (a, b) => Math.Abs(a - b) < 1e-6 * (1 + Math.Abs(a)));
-    }, _ => "warm");
+                // Between two copies of an asset, rounding decides the order of HRP's leaves.
+                foreach (var s in seed % 30 == 0 ? [0, 1, 3, 4, 6, 7] : Enumerable.Range(0, 9))
+                {
+                    Assert.Equal(cold.Tracks[s].Returns, warm.Tracks[s].Returns, (a, b) =>
+                        Math.Abs(a - b) < 1e-6 * (1 + Math.Abs(a))
+                    );
+                }
+            },
+            _ => "warm"
+        );
 
     // A half each becomes 0.55 and 0.45 of 1, then 0.66 and 0.36 of 1.02. Evening that out trades 0.3 / 1.02.
     [Fact]
     public void Weights_drift_between_trades_and_costs_come_off_the_return()
     {
-        var result = Solve([[0.01, 0.02, 0.03, 0.1, 0.2, -0.5, 0, 0.9], [0.03, 0.01, 0.02, -0.1, -0.2, 0, 0.1, 0.9]], new() { Window = 3, Rebalance = 2, Cost = 0.01 });
+        var result = Solve(
+            [
+                [0.01, 0.02, 0.03, 0.1, 0.2, -0.5, 0, 0.9],
+                [0.03, 0.01, 0.02, -0.1, -0.2, 0, 0.1, 0.9],
+            ],
+            new()
+            {
+                Window = 3,
+                Rebalance = 2,
+                Cost = 0.01,
+            }
+        );
         var equal = result.Tracks[Strategies.Equal];
         var kept = 1 - (0.01 * 0.3 / 1.02);
         Assert.Equal([0.3 / 1.02], equal.Turnovers, Close);
@@ -87,21 +146,38 @@ public class StrategyTests
     public void An_awkward_window_gets_a_named_fallback(string name)
     {
         var returns = Market(new(3), 4, 80);
-        var solution = Study([.. returns.Select((asset, a) => asset.Select((value, t) => name switch
-        {
-            "constant-left-out" when a == 0 => 0.01,
-            "equal-weights" => 0.01 * a,
-            "singular-ridge" when a == 0 => returns[1][t],
-            "indefinite-clipped" when a < 3 => t is < 30 or > 32 ? 0.01 * value : t == 30 + a ? double.NaN : (t, a) == (30, 1) ? -0.5 : 0.5,
-            "losses-stay-invested" => value - 0.2,
-            "short-history" when a == 0 && t < 30 => double.NaN,
-            "pairwise-covariance" or "missing-return-zero" when (a, t) == (0, 40) => double.NaN,
-            "cash" when t == 40 => double.NaN,
-            _ => value,
-        }).ToArray())]).Solve(new BacktestChoices { Window = 20 }, _ => { }, default);
+        var solution = Study([
+                .. returns.Select(
+                    (asset, a) =>
+                        asset
+                            .Select(
+                                (value, t) =>
+                                    name switch
+                                    {
+                                        "constant-left-out" when a == 0 => 0.01,
+                                        "equal-weights" => 0.01 * a,
+                                        "singular-ridge" when a == 0 => returns[1][t],
+                                        "indefinite-clipped" when a < 3 => t is < 30 or > 32 ? 0.01 * value
+                                        : t == 30 + a ? double.NaN
+                                        : (t, a) == (30, 1) ? -0.5
+                                        : 0.5,
+                                        "losses-stay-invested" => value - 0.2,
+                                        "short-history" when a == 0 && t < 30 => double.NaN,
+                                        "pairwise-covariance" or "missing-return-zero" when (a, t) == (0, 40) =>
+                                            double.NaN,
+                                        "cash" when t == 40 => double.NaN,
+                                        _ => value,
+                                    }
+                            )
+                            .ToArray()
+                ),
+            ])
+            .Solve(new BacktestChoices { Window = 20 }, _ => { }, default);
         Assert.Equal(SolutionStatus.Complete, solution.Status);
         Assert.Contains(solution.Warnings, warning => warning.Contains($"({name})"));
-        Assert.All(((BacktestResult)solution.Result).Tracks, track => Assert.True(track.Returns.All(double.IsFinite) && Math.Abs(track.Weights[^1].Sum() - 1) < 1e-5));
+        Assert.All(((BacktestResult)solution.Result).Tracks, track =>
+            Assert.True(track.Returns.All(double.IsFinite) && Math.Abs(track.Weights[^1].Sum() - 1) < 1e-5)
+        );
     }
 
     // From printed tables: F(9, 9) = 4.026 and t(18) = 2.101 are the two-sided 5% points.
@@ -109,19 +185,34 @@ public class StrategyTests
     public void The_f_and_t_tests_meet_their_tables()
     {
         double[] sample = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-        Assert.Equal(0.05, Significance.OfVariances(sample, [.. sample.Select(value => value * Math.Sqrt(4.026))]).Value, 1e-4);
-        Assert.Equal(0.05, Significance.OfMeans(sample, [.. sample.Select(value => value + (2.101 * Math.Sqrt(2 * sample.Variance() / 10)))]).Value, 1e-4);
+        Assert.Equal(
+            0.05,
+            Significance.OfVariances(sample, [.. sample.Select(value => value * Math.Sqrt(4.026))]).Value,
+            1e-4
+        );
+        Assert.Equal(
+            0.05,
+            Significance
+                .OfMeans(sample, [.. sample.Select(value => value + (2.101 * Math.Sqrt(2 * sample.Variance() / 10)))])
+                .Value,
+            1e-4
+        );
     }
 
     [Fact]
     public void Equal_sharpe_ratios_are_rejected_one_time_in_twenty()
     {
         var random = new Random(2);
-        var rejected = Enumerable.Range(0, 4_000).Count(_ =>
-        {
-            var shocks = Normal.Samples(random, 0, 1).Take(200).ToArray();
-            return Significance.OfSharpeRatios([.. shocks.Select(shock => 0.8 + shock)], [.. shocks.Select(shock => 3 * (0.8 + (0.6 * shock) + Normal.Sample(random, 0, 0.8)))]) < 0.05;
-        });
+        var rejected = Enumerable
+            .Range(0, 4_000)
+            .Count(_ =>
+            {
+                var shocks = Normal.Samples(random, 0, 1).Take(200).ToArray();
+                return Significance.OfSharpeRatios(
+                        [.. shocks.Select(shock => 0.8 + shock)],
+                        [.. shocks.Select(shock => 3 * (0.8 + (0.6 * shock) + Normal.Sample(random, 0, 0.8)))]
+                    ) < 0.05;
+            });
         Assert.InRange(rejected, 165, 240);
     }
 
@@ -135,7 +226,9 @@ public class StrategyTests
         var whole = Solve(returns, new() { Sweep = false }).Tracks[4];
         Assert.Contains("does not reach the end", solution.Warnings[0]);
         Assert.Equal(whole.Returns[..part.Returns.Length], part.Returns);
-        Assert.Equal(part.Returns.Aggregate(1.0, (wealth, one) => wealth * (1 + one)), part.Growth[^1], (a, b) => Math.Abs((a / b) - 1) < 1e-9);
+        Assert.Equal(part.Returns.Aggregate(1.0, (wealth, one) => wealth * (1 + one)), part.Growth[^1], (a, b) =>
+            Math.Abs((a / b) - 1) < 1e-9
+        );
     }
 
     private static bool Close(double a, double b) => Math.Abs(a - b) < 1e-12;
@@ -143,13 +236,34 @@ public class StrategyTests
     private static double[][] Market(Random random, int assets, int rows)
     {
         var market = Normal.Samples(random, 0, 0.04).Take(rows).ToArray();
-        return [.. Enumerable.Range(0, assets).Select(_ => (Beta: (1.5 * random.NextDouble()) - 0.3, Own: 0.02 + (0.2 * random.NextDouble()))).Select(asset => market.Select(move => Math.Max(-0.7, 0.005 + (asset.Beta * move) + Normal.Sample(random, 0, asset.Own))).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, assets)
+                .Select(_ => (Beta: (1.5 * random.NextDouble()) - 0.3, Own: 0.02 + (0.2 * random.NextDouble())))
+                .Select(asset =>
+                    market
+                        .Select(move =>
+                            Math.Max(-0.7, 0.005 + (asset.Beta * move) + Normal.Sample(random, 0, asset.Own))
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 
     private static BacktestStudy Study(double[][] returns) =>
-        new([.. returns[0].Select((_, t) => new DateTime(2000, 1, 1).AddDays(t))], [.. returns.Select((asset, a) => new Signal($"A{a}", [.. asset.Select(value => double.IsNaN(value) ? (double?)null : value)]))]);
+        new(
+            [.. returns[0].Select((_, t) => new DateTime(2000, 1, 1).AddDays(t))],
+            [
+                .. returns.Select(
+                    (asset, a) =>
+                        new Signal($"A{a}", [.. asset.Select(value => double.IsNaN(value) ? (double?)null : value)])
+                ),
+            ]
+        );
 
-    private static BacktestResult Solve(double[][] returns, BacktestChoices choices) => (BacktestResult)Study(returns).Solve(choices, _ => { }, default).Result;
+    private static BacktestResult Solve(double[][] returns, BacktestChoices choices) =>
+        (BacktestResult)Study(returns).Solve(choices, _ => { }, default).Result;
 
     private static double[][] Textbook(double[][] returns, bool columns)
     {
@@ -159,8 +273,13 @@ public class StrategyTests
         var correlations = MathNet.Numerics.Statistics.Correlation.PearsonMatrix(returns);
         var distances = correlations.Map(rho => Math.Sqrt(Math.Max(0, 1 - rho) / 2), Zeros.Include);
         var (order, joined) = Cluster(distances);
-        order = columns ? Cluster(CreateMatrix.Dense(n, n, (a, b) => (distances.Column(a) - distances.Column(b)).L2Norm())).Order : order;
-        var filtered = joined.MapIndexed((a, b, distance) => (1 - (2 * distance * distance)) * Math.Sqrt(sample[a, a] * sample[b, b]), Zeros.Include);
+        order = columns
+            ? Cluster(CreateMatrix.Dense(n, n, (a, b) => (distances.Column(a) - distances.Column(b)).L2Norm())).Order
+            : order;
+        var filtered = joined.MapIndexed(
+            (a, b, distance) => (1 - (2 * distance * distance)) * Math.Sqrt(sample[a, a] * sample[b, b]),
+            Zeros.Include
+        );
         var hrp = CreateVector.Dense(n, 1.0);
         for (List<int[]> parts = [order]; parts.Count > 0; parts.RemoveAll(part => part.Length < 2))
         {
@@ -169,9 +288,23 @@ public class StrategyTests
                 Array.ForEach(part, a => hrp[a] *= Risk(parts[k ^ 1]) / (Risk(part) + Risk(parts[k ^ 1])));
         }
 
-        return [[.. Enumerable.Repeat(1.0 / n, n)], [.. Inverse(order)], [.. hrp], .. new[] { sample, filtered }.SelectMany(risk => new[] { Best(risk, 0 * means, null), Best(risk, means, null), Best(risk, 0 * means, means - (hrp * means)) })];
+        return
+        [
+            [.. Enumerable.Repeat(1.0 / n, n)],
+            [.. Inverse(order)],
+            [.. hrp],
+            .. new[] { sample, filtered }.SelectMany(risk =>
+                new[]
+                {
+                    Best(risk, 0 * means, null),
+                    Best(risk, means, null),
+                    Best(risk, 0 * means, means - (hrp * means)),
+                }
+            ),
+        ];
 
-        Vector<double> Inverse(int[] members) => CreateVector.Dense(n, a => members.Contains(a) ? 1 / sample[a, a] : 0).Normalize(1);
+        Vector<double> Inverse(int[] members) =>
+            CreateVector.Dense(n, a => members.Contains(a) ? 1 / sample[a, a] : 0).Normalize(1);
 
         double Risk(int[] members) => Inverse(members) * sample * Inverse(members);
     }
@@ -182,7 +315,12 @@ public class StrategyTests
         var joined = 0 * distances;
         while (clusters.Count > 1)
         {
-            var (first, second, distance) = clusters.SelectMany((one, k) => clusters.Skip(k + 1), (one, other) => (one, other, Distance: one.Min(a => other.Min(b => distances[a, b])))).MinBy(pair => pair.Distance);
+            var (first, second, distance) = clusters
+                .SelectMany(
+                    (one, k) => clusters.Skip(k + 1),
+                    (one, other) => (one, other, Distance: one.Min(a => other.Min(b => distances[a, b])))
+                )
+                .MinBy(pair => pair.Distance);
             Array.ForEach(first, a => Array.ForEach(second, b => joined[a, b] = joined[b, a] = distance));
             clusters = [.. clusters.Except([first, second]), [.. first, .. second]];
         }
@@ -191,13 +329,28 @@ public class StrategyTests
     }
 
     // Tries every set of assets to hold.
-    private static double[] Best(Matrix<double> risk, Vector<double> reward, Vector<double> excess) => [.. Enumerable.Range(1, (1 << reward.Count) - 1).Select(set =>
-    {
-        var held = Enumerable.Range(0, reward.Count).Where(a => ((set >> a) & 1) == 1).ToList();
-        var k = held.Count;
-var size = held.Count + (excess is null ? 1 : 2);
-        var system = CreateMatrix.Dense(size, size, (i, j) => Math.Min(i, j) >= k ? 0 : Math.Max(i, j) < k ? risk[held[i], held[j]] : Math.Max(i, j) == k ? 1 : excess[held[Math.Min(i, j)]]);
-        var solved = system.Solve(CreateVector.Dense(size, i => i < k ? reward[held[i]] : i == k ? 1 : 0));
-        return CreateVector.Dense(reward.Count, a => held.Contains(a) ? solved[held.IndexOf(a)] : 0);
-    }).Where(weights => weights.All(weight => weight >= 0) && Math.Abs(weights.Sum() - 1) + Math.Abs(excess?.DotProduct(weights) ?? 0) < 1e-10).MinBy(weights => (weights * risk * weights / 2) - (reward * weights))];
+    private static double[] Best(Matrix<double> risk, Vector<double> reward, Vector<double> excess) =>
+        [
+            .. Enumerable
+                .Range(1, (1 << reward.Count) - 1)
+                .Select(set =>
+                {
+                    var held = Enumerable.Range(0, reward.Count).Where(a => ((set >> a) & 1) == 1).ToList();
+                    var k = held.Count;
+                    var size = held.Count + (excess is null ? 1 : 2);
+                    var system = CreateMatrix.Dense(size, size, (i, j) => Math.Min(i, j) >= k ? 0
+                        : Math.Max(i, j) < k ? risk[held[i], held[j]]
+                        : Math.Max(i, j) == k ? 1
+                        : excess[held[Math.Min(i, j)]]);
+                    var solved = system.Solve(CreateVector.Dense(size, i => i < k ? reward[held[i]]
+                            : i == k ? 1
+                            : 0));
+                    return CreateVector.Dense(reward.Count, a => held.Contains(a) ? solved[held.IndexOf(a)] : 0);
+                })
+                .Where(weights =>
+                    weights.All(weight => weight >= 0)
+                    && Math.Abs(weights.Sum() - 1) + Math.Abs(excess?.DotProduct(weights) ?? 0) < 1e-10
+                )
+                .MinBy(weights => (weights * risk * weights / 2) - (reward * weights)),
+        ];
 }

@@ -30,9 +30,15 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
     [Fact]
     public async Task A_run_whose_worker_is_killed_finishes_on_the_other_and_is_seen_from_another_server()
     {
-        await Task.WhenAll(first.StartAsync([.. Shared, "--Runs:AtOnce", "0"]), second.StartAsync([.. Shared, "--Runs:AtOnce", "0"]));
-        var workers = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => ServerProcess.StartedAsync(["worker", .. Shared, "--Runs:AtOnce", "1"])));
-        using ServerProcess one = workers[0], two = workers[1];
+        await Task.WhenAll(
+            first.StartAsync([.. Shared, "--Runs:AtOnce", "0"]),
+            second.StartAsync([.. Shared, "--Runs:AtOnce", "0"])
+        );
+        var workers = await Task.WhenAll(
+            Enumerable.Range(0, 2).Select(_ => ServerProcess.StartedAsync(["worker", .. Shared, "--Runs:AtOnce", "1"]))
+        );
+        using ServerProcess one = workers[0],
+            two = workers[1];
         var id = await first.StartRunAsync(Given.Hedged(300), Given.Endless with { TimeLimitSeconds = 6 });
 
         await using var hub = new HubConnectionBuilder().WithUrl($"{second.Address}/hubs/runs").Build();
@@ -62,7 +68,18 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
     [Fact]
     public async Task A_run_outlasts_a_clean_stop_and_a_restart_of_the_database_and_a_cookie_works_on_both_servers()
     {
-        string[] settings = [.. Shared, "--Auth:Mode", "Accounts", "--Logging:LogLevel:Default", "None", "--Logging:LogLevel:Microsoft", "None", "--Logging:LogLevel:Quartz", "None"];
+        string[] settings =
+        [
+            .. Shared,
+            "--Auth:Mode",
+            "Accounts",
+            "--Logging:LogLevel:Default",
+            "None",
+            "--Logging:LogLevel:Microsoft",
+            "None",
+            "--Logging:LogLevel:Quartz",
+            "None",
+        ];
         await first.StartAsync(settings);
         await Team.AddAsync(first.Get<Database>(), "planner", Role.Planner);
         using var api = await Team.SignedInAsync(first.Address, "planner");
@@ -73,13 +90,20 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         await second.WaitAsync(id, run => run is { State: RunState.Running, Attempts: 1 });
 
         postgres.Control("stop");
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await StatusAsync("GET healthz/live"), await StatusAsync("GET healthz/ready")));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+            (await StatusAsync("GET healthz/live"), await StatusAsync("GET healthz/ready"))
+        );
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await StatusAsync("GET api/studies"));
         postgres.Control("start");
         await Eventually.Async(async () => await StatusAsync($"POST api/runs/{id}/cancel") == HttpStatusCode.Accepted);
-        await Eventually.Async(async () => await (await api.RawAsync($"GET {second.Address}/api/runs/{id}")).Content.ReadAsStringAsync() is var text && text.Contains("\"cancelled\""));
+        await Eventually.Async(async () =>
+            await (await api.RawAsync($"GET {second.Address}/api/runs/{id}")).Content.ReadAsStringAsync() is var text
+            && text.Contains("\"cancelled\"")
+        );
 
-        async Task<HttpStatusCode> StatusAsync(string request) => (await api.RawAsync(request.Replace(" ", $" {second.Address}/"))).StatusCode;
+        async Task<HttpStatusCode> StatusAsync(string request) =>
+            (await api.RawAsync(request.Replace(" ", $" {second.Address}/"))).StatusCode;
     }
 
     [Fact]
@@ -97,7 +121,13 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         await second.StartAsync([.. Shared, "--Auth:Mode", "Accounts"]);
         Assert.Equal(before, await Contents.ReadAsync(second.Address, token));
         var more = await second.Get<StudyStore>().AddAsync("A\0B", Given.Hedged(3), ["\0"], new());
-        await second.Get<StudyStore>().DeleteAsync((await second.Get<ScenarioStore>().FindAsync(await second.Get<ScenarioStore>().CopyAsync(more))).Study.Id);
+        await second
+            .Get<StudyStore>()
+            .DeleteAsync(
+                (await second.Get<ScenarioStore>().FindAsync(await second.Get<ScenarioStore>().CopyAsync(more)))
+                    .Study
+                    .Id
+            );
         Assert.Single(await second.Get<AuditLog>().ReadAsync("DELETED", 0, 9));
 
         var backup = Path.Combine(second.Folder, "backup.db");
@@ -117,7 +147,13 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         Assert.False(context.Database.HasPendingModelChanges());
         Assert.Equal(
             ["DataProtectionKey", "IdentityUserClaim`1", "IdentityUserToken`1"],
-            context.Model.GetEntityTypes().Select(table => table.ClrType).Except(TableCopy.Tables.Select(table => table.Row)).Select(row => row.Name).Order());
+            context
+                .Model.GetEntityTypes()
+                .Select(table => table.ClrType)
+                .Except(TableCopy.Tables.Select(table => table.Row))
+                .Select(row => row.Name)
+                .Order()
+        );
     }
 
     [Fact]
@@ -127,8 +163,17 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         foreach (var migration in context.Database.GetMigrations())
         {
             var stored = postgres.NewDatabase();
-            using (var dump = new StreamReader(new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{migration}.sql.gz")), CompressionMode.Decompress)))
+            using (
+                var dump = new StreamReader(
+                    new GZipStream(
+                        File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{migration}.sql.gz")),
+                        CompressionMode.Decompress
+                    )
+                )
+            )
+            {
                 Postgres.Execute(stored, await dump.ReadToEndAsync());
+            }
 
             using var database = PostgresDatabase.Serve(stored);
             await BackupTests.AssertWholeAsync(database, decided: true);

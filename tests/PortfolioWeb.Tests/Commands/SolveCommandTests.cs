@@ -38,8 +38,17 @@ public sealed class SolveCommandTests : IDisposable
         var (status, answer, _) = Run($"{flags} --json");
         var json = JsonDocument.Parse(answer).RootElement;
         Assert.Equal((0, "optimal"), (status, json.GetProperty("status").GetString()));
-        Assert.Equal(points, string.Join(", ", json.GetProperty("points").EnumerateArray().Select(point =>
-            $"{string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name))} {point.GetProperty("expectedNpv")} {point.GetProperty("risk").GetDouble():G12}")));
+        Assert.Equal(
+            points,
+            string.Join(
+                ", ",
+                json.GetProperty("points")
+                    .EnumerateArray()
+                    .Select(point =>
+                        $"{string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name))} {point.GetProperty("expectedNpv")} {point.GetProperty("risk").GetDouble():G12}"
+                    )
+            )
+        );
     }
 
     [Fact]
@@ -47,7 +56,11 @@ public sealed class SolveCommandTests : IDisposable
     {
         var json = JsonDocument.Parse(Run("--json").Output).RootElement;
         Assert.Equal(17, json.GetProperty("maxExpectedNpv").GetDouble());
-        Assert.Equal(2.0 / 3, json.GetProperty("projects").GetProperty("C").GetProperty("coreIndex").GetDouble(), 1e-12);
+        Assert.Equal(
+            2.0 / 3,
+            json.GetProperty("projects").GetProperty("C").GetProperty("coreIndex").GetDouble(),
+            1e-12
+        );
     }
 
     [Theory]
@@ -78,7 +91,10 @@ public sealed class SolveCommandTests : IDisposable
     public void A_mapping_file_is_applied()
     {
         File.WriteAllText(Path.Combine(folder, "mapping.json"), """{ "budgets": { "cost": 10 } }""");
-        Assert.Contains("\"expectedNpv\": 12,", Run($"--max-npv --json --mapping {Path.Combine(folder, "mapping.json")}").Output);
+        Assert.Contains(
+            "\"expectedNpv\": 12,",
+            Run($"--max-npv --json --mapping {Path.Combine(folder, "mapping.json")}").Output
+        );
     }
 
     [Fact]
@@ -90,9 +106,26 @@ public sealed class SolveCommandTests : IDisposable
 
         string InLocale(string locale)
         {
-            string[] arguments = [typeof(CommandLine).Assembly.Location, "solve", folder, "--target", "517.5", "--json"];
-            using var process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments) { RedirectStandardOutput = true, Environment = { ["LC_ALL"] = locale } });
-            return JsonDocument.Parse(process.StandardOutput.ReadToEnd()).RootElement.GetProperty("points").GetRawText();
+            string[] arguments =
+            [
+                typeof(CommandLine).Assembly.Location,
+                "solve",
+                folder,
+                "--target",
+                "517.5",
+                "--json",
+            ];
+            using var process = Process.Start(
+                new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+                {
+                    RedirectStandardOutput = true,
+                    Environment = { ["LC_ALL"] = locale },
+                }
+            );
+            return JsonDocument
+                .Parse(process.StandardOutput.ReadToEnd())
+                .RootElement.GetProperty("points")
+                .GetRawText();
         }
     }
 
@@ -101,8 +134,14 @@ public sealed class SolveCommandTests : IDisposable
 
     private (int Status, string Output, string Errors) Run(string flags, CancellationToken cancel = default)
     {
-        using StringWriter output = new(), errors = new();
-        var status = CommandLine.Run(["solve", folder, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)], output, errors, cancel);
+        using StringWriter output = new(),
+            errors = new();
+        var status = CommandLine.Run(
+            ["solve", folder, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)],
+            output,
+            errors,
+            cancel
+        );
         return (status, output.ToString(), errors.ToString());
     }
 }

@@ -40,7 +40,10 @@ public sealed class BackupTests : IAsyncDisposable
         await server.WaitAsync(running, run => run.Points.Count > 0);
 
         Contents.Succeed("backup", Backup, "--Data:Directory", server.Folder);
-        Assert.Contains("Stop the other", Contents.Command("restore", Backup, "--replace", $"--Data:Directory={server.Folder}").Said);
+        Assert.Contains(
+            "Stop the other",
+            Contents.Command("restore", Backup, "--replace", $"--Data:Directory={server.Folder}").Said
+        );
         Contents.Succeed("restore", Backup, "--Data:Directory", other.Folder);
         await other.StartAsync("--Auth:Mode", "Accounts");
         Assert.Equal(before, await Contents.ReadAsync(other.Address, token));
@@ -59,12 +62,23 @@ public sealed class BackupTests : IAsyncDisposable
 
         var cut = Path.Combine(other.Folder, "cut.db");
         await File.WriteAllBytesAsync(cut, (await File.ReadAllBytesAsync(Backup))[..^9_000]);
-        Assert.Contains("damaged", Contents.Command("restore", cut, "--replace", "--Data:Directory", server.Folder).Said);
+        Assert.Contains(
+            "damaged",
+            Contents.Command("restore", cut, "--replace", "--Data:Directory", server.Folder).Said
+        );
         Assert.Contains("--replace", Contents.Command("restore", Backup, "--Data:Directory", server.Folder).Said);
         Contents.Succeed("restore", Backup, "--replace", "--Data:Directory", server.Folder);
-        Contents.Succeed("restore", Directory.GetFiles(Path.Combine(server.Folder, "backups"), "*.db").Single(), "--Data:Directory", other.Folder);
+        Contents.Succeed(
+            "restore",
+            Directory.GetFiles(Path.Combine(server.Folder, "backups"), "*.db").Single(),
+            "--Data:Directory",
+            other.Folder
+        );
         await Task.WhenAll(server.StartAsync(), other.StartAsync());
-        Assert.Equal((1, 2), ((await server.Get<StudyStore>().ListAsync()).Count, (await other.Get<StudyStore>().ListAsync()).Count));
+        Assert.Equal(
+            (1, 2),
+            ((await server.Get<StudyStore>().ListAsync()).Count, (await other.Get<StudyStore>().ListAsync()).Count)
+        );
     }
 
     // Each fixture was written by the application as it was when its migration was the last.
@@ -102,13 +116,18 @@ public sealed class BackupTests : IAsyncDisposable
             {
                 var kind = Kinds.Kind.Of(analysis);
                 var choices = run.Choices.Analysis;
-                Assert.Equal(kind.Tell(analysis, choices, analysis.Solve(choices, _ => { }, default).Result).Figures, kind.Tell(analysis, choices, run.Progress.Result).Figures);
+                Assert.Equal(
+                    kind.Tell(analysis, choices, analysis.Solve(choices, _ => { }, default).Result).Figures,
+                    kind.Tell(analysis, choices, run.Progress.Result).Figures
+                );
                 continue;
             }
 
             var analyst = new PortfolioAnalyst(SimulatedScenario.Of(study, run.Choices));
             Assert.NotEmpty(run.Points);
-            Assert.All(run.Frontier(), point => Assert.Equal(point.Risk, analyst.Score(point.Plan()).Risk, 1e-9 * Math.Abs(point.Risk)));
+            Assert.All(run.Frontier(), point =>
+                Assert.Equal(point.Risk, analyst.Score(point.Plan()).Risk, 1e-9 * Math.Abs(point.Risk))
+            );
         }
     }
 
@@ -122,13 +141,20 @@ public sealed class BackupTests : IAsyncDisposable
         foreach (var summary in all)
         {
             var run = await runs.FindAsync(summary.LatestRun.Value);
-            var analyst = new PortfolioAnalyst(SimulatedScenario.Of(await studies.LoadAsync(run.Study.VersionId), run.Choices));
+            var analyst = new PortfolioAnalyst(
+                SimulatedScenario.Of(await studies.LoadAsync(run.Study.VersionId), run.Choices)
+            );
             Assert.Equal(summary.Projects == 3 ? 5 : 50, run.Points.Count);
             Assert.All(run.Points, point => Assert.Equal(point.Key, SavedPoint.Of(point.Portfolio).Key));
-            Assert.All(run.Frontier(), point => Assert.Equal(point.Risk, analyst.Score(point.Plan()).Risk, 1e-9 * point.Risk));
+            Assert.All(run.Frontier(), point =>
+                Assert.Equal(point.Risk, analyst.Score(point.Plan()).Risk, 1e-9 * point.Risk)
+            );
         }
 
-        Assert.Equal(decided ? ["Agreed."] : [], (await new DecisionStore(database.Unrestricted).ListAsync()).Select(decision => decision.Note));
+        Assert.Equal(
+            decided ? ["Agreed."] : [],
+            (await new DecisionStore(database.Unrestricted).ListAsync()).Select(decision => decision.Note)
+        );
     }
 
     [Fact]
@@ -147,15 +173,29 @@ public sealed class BackupTests : IAsyncDisposable
     [Fact]
     public async Task A_full_disk_is_named_and_leaves_the_database_whole()
     {
-        await server.StartAsync("--Data:MostMegabytes", "1", "--Logging:LogLevel:PortfolioWeb", "None", "--Logging:LogLevel:Microsoft", "None");
+        await server.StartAsync(
+            "--Data:MostMegabytes",
+            "1",
+            "--Logging:LogLevel:PortfolioWeb",
+            "None",
+            "--Logging:LogLevel:Microsoft",
+            "None"
+        );
         using var api = new ApiClient(server.Address);
         var run = await api.SolveAsync(Contents.Tables);
-        var refusal = await api.SendAsync("POST api/studies", ApiClient.Form(ApiClient.TablesOf(Given.Hedged(40, trials: 4_000))), HttpStatusCode.InsufficientStorage);
+        var refusal = await api.SendAsync(
+            "POST api/studies",
+            ApiClient.Form(ApiClient.TablesOf(Given.Hedged(40, trials: 4_000))),
+            HttpStatusCode.InsufficientStorage
+        );
         Assert.Contains("storage is full", (string)refusal["detail"]);
 
         // Its points, each with sixty long ids, are more than fits.
         var names = Enumerable.Range(0, 60).Select(i => $"{new string('P', 1_000)}{i},{i + 1},1");
-        var failed = await api.SolveAsync($"projects.csv\nid,npv,sd\n{string.Join('\n', names)}", "settings.csv\nsetting,value\ndefault correlation,0.99\ntrials,50");
+        var failed = await api.SolveAsync(
+            $"projects.csv\nid,npv,sd\n{string.Join('\n', names)}",
+            "settings.csv\nsetting,value\ndefault correlation,0.99\ntrials,50"
+        );
         Assert.Contains("storage is full", (string)failed["explanation"]);
 
         Contents.Succeed("backup", Backup, "--Data:Directory", server.Folder);
@@ -166,7 +206,10 @@ public sealed class BackupTests : IAsyncDisposable
 
     private async Task UnpackAsync(string fixture)
     {
-        await using var packed = new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{fixture}.db.gz")), CompressionMode.Decompress);
+        await using var packed = new GZipStream(
+            File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{fixture}.db.gz")),
+            CompressionMode.Decompress
+        );
         await using var file = File.Create(Stored);
         await packed.CopyToAsync(file);
     }

@@ -17,11 +17,21 @@ public class FullDiskTests
     {
         await using var server = await TestServer.StartedAsync();
         using var database = SqliteDatabase.Serve(Path.Combine(server.Folder, "own"));
-        var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(8), [], new() { Points = 5 }));
+        var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(
+            await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(8), [], new() { Points = 5 })
+        );
         var id = await new RunStore(database.Unrestricted).AddAsync(scenario);
 
         using var disk = new Disk(database);
-        await new RunExecutor(database, new(disk), new(database, server.Get<Settings>()), server.Get<SolverPool>(), new(), server.Get<Telemetry>(), disk).DrainAsync(null, default);
+        await new RunExecutor(
+            database,
+            new(disk),
+            new(database, server.Get<Settings>()),
+            server.Get<SolverPool>(),
+            new(),
+            server.Get<Telemetry>(),
+            disk
+        ).DrainAsync(null, default);
         var run = await new RunStore(database.Unrestricted).FindAsync(id);
         Assert.Equal((SolutionStatus.Optimal, 5, 1), (run.Outcome.Status, run.Points.Count, disk.Complaints));
     }
@@ -35,19 +45,27 @@ public class FullDiskTests
 
         public override string Place => real.Place;
 
-        public override PortfolioContext Open() => full ? throw new IOException("No space left on device", 28) : real.Open();
+        public override PortfolioContext Open() =>
+            full ? throw new IOException("No space left on device", 28) : real.Open();
 
         public override Task TakeTurnAsync(PortfolioContext context) => real.TakeTurnAsync(context);
 
-        public override void Dispose()
-        {
-        }
+        public override void Dispose() { }
 
         public IDisposable BeginScope<TState>(TState state) => null;
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-            (full, Complaints) = (formatter(state, exception).Contains("started"), Complaints + (logLevel == LogLevel.Error ? 1 : 0));
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception exception,
+            Func<TState, Exception, string> formatter
+        ) =>
+            (full, Complaints) = (
+                formatter(state, exception).Contains("started"),
+                Complaints + (logLevel == LogLevel.Error ? 1 : 0)
+            );
     }
 }

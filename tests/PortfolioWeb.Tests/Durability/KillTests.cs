@@ -36,7 +36,9 @@ public sealed class KillTests : IDisposable
             // Half the kills follow a run's start and the rest an upload's, so that both happen however slow the machine is.
             var uploaded = scenarios.Count;
             var started = runs.Count;
-            await Eventually.Async(() => working.IsCompleted || (kill % 2 == 0 ? runs.Count > started : scenarios.Count > uploaded));
+            await Eventually.Async(() =>
+                working.IsCompleted || (kill % 2 == 0 ? runs.Count > started : scenarios.Count > uploaded)
+            );
             await Task.Delay(random.Next(kill % 2 == 0 ? 900 : 150));
             Assert.False(working.IsCompleted, $"{working.Exception}");
             server.Kill();
@@ -47,20 +49,38 @@ public sealed class KillTests : IDisposable
         using var last = await ServerProcess.StartedAsync("--Data:Directory", folder);
         using var reader = new ApiClient(last.Address);
         var study = Given.Study(Tables);
-        var wanted = ScenarioSolver.Solve(study, new(), new FrontierQuestion(50), null, default, Adviser.Gap).Points.Select(point => (SavedPoint.Of(point).Key, point.Risk)).ToList();
+        var wanted = ScenarioSolver
+            .Solve(study, new(), new FrontierQuestion(50), null, default, Adviser.Gap)
+            .Points.Select(point => (SavedPoint.Of(point).Key, point.Risk))
+            .ToList();
         foreach (var run in runs)
-            Assert.Equal(wanted, (await reader.WaitAsync(run))["points"].AsArray().Select(point => ((string)point["key"], (double)point["risk"])));
+        {
+            Assert.Equal(
+                wanted,
+                (await reader.WaitAsync(run))["points"]
+                    .AsArray()
+                    .Select(point => ((string)point["key"], (double)point["risk"]))
+            );
+        }
         foreach (var scenario in scenarios)
             await reader.SendAsync($"GET api/scenarios/{scenario}");
 
         // An upload that was cut off is there whole or not at all.
         last.Kill();
-        using var database = new SqliteDatabase(Path.Combine(folder, SqliteDatabase.FileName), SqliteOpenMode.ReadWrite);
+        using var database = new SqliteDatabase(
+            Path.Combine(folder, SqliteDatabase.FileName),
+            SqliteOpenMode.ReadWrite
+        );
         using var context = database.Open();
-        Assert.Equal((context.Studies.Count(), 16 * context.Studies.Count()), (context.Scenarios.Count(), context.TrialColumns.Count()));
+        Assert.Equal(
+            (context.Studies.Count(), 16 * context.Studies.Count()),
+            (context.Scenarios.Count(), context.TrialColumns.Count())
+        );
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(folder, "incoming")));
         Assert.Contains(context.Runs, run => run.Attempts > 1);
-        Assert.All(runs, run => Assert.InRange(log.Concat(last.Log).Count(line => line.Contains($"Run {run} ended")), 0, 1));
+        Assert.All(runs, run =>
+            Assert.InRange(log.Concat(last.Log).Count(line => line.Contains($"Run {run} ended")), 0, 1)
+        );
         Contents.Succeed("backup", Path.Combine(folder, "checked.db"), "--Data:Directory", folder);
     }
 
@@ -69,7 +89,8 @@ public sealed class KillTests : IDisposable
     {
         for (var first = true; ; first = false)
         {
-            var scenario = (string)(await api.SendAsync("POST api/studies", ApiClient.Form(Tables)))["scenarios"][0]["id"];
+            var scenario = (string)
+                (await api.SendAsync("POST api/studies", ApiClient.Form(Tables)))["scenarios"][0]["id"];
             scenarios.Enqueue(scenario);
             if (first && await api.SendAsync($"POST api/scenarios/{scenario}/runs") is JsonNode run)
                 runs.Enqueue((string)run["id"]);

@@ -30,20 +30,38 @@ public class SolverProcessTests
         Assert.Equal(RunState.Failed, failed.State);
         Assert.Contains("stopped unexpectedly 3 times", failed.Outcome.Explanation);
         Assert.NotEmpty(failed.Points);
-        Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(await server.StartRunAsync(Given.Hedged(8), new()))).Outcome.Status);
-        Assert.Equal((RunState.Running, seen[0]), ((await server.Get<RunStore>().FindAsync(bystander)).State, pool.Busy.Single()));
+        Assert.Equal(
+            SolutionStatus.Optimal,
+            (await server.WaitAsync(await server.StartRunAsync(Given.Hedged(8), new()))).Outcome.Status
+        );
+        Assert.Equal(
+            (RunState.Running, seen[0]),
+            ((await server.Get<RunStore>().FindAsync(bystander)).State, pool.Busy.Single())
+        );
     }
 
     [Fact]
     public async Task A_run_that_passes_the_memory_cap_fails_with_that_reason()
     {
-        await using var server = await TestServer.StartedAsync("--Runs:MemoryMegabytes", "200", "--Logging:LogLevel:PortfolioWeb", "None");
-        var study = Given.Study("projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 400).Select(i => $"P{i},1,1")));
+        await using var server = await TestServer.StartedAsync(
+            "--Runs:MemoryMegabytes",
+            "200",
+            "--Logging:LogLevel:PortfolioWeb",
+            "None"
+        );
+        var study = Given.Study(
+            "projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 400).Select(i => $"P{i},1,1"))
+        );
         var large = await server.StartRunAsync(study, new() { Trials = 100_000 });
         var small = await server.StartRunAsync(Given.Hedged(8), new());
         Assert.Contains("more than the 200 MB", (await server.WaitAsync(large)).Outcome.Explanation);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(small)).Outcome.Status);
-        Assert.Equal((0, $"Asking {server.Address.TrimEnd('/')}/healthz/ready\nHealthy"), Contents.Command("health", "--urls", server.Address) is var (status, said) ? (status, said.Trim().ReplaceLineEndings("\n")) : default);
+        Assert.Equal(
+            (0, $"Asking {server.Address.TrimEnd('/')}/healthz/ready\nHealthy"),
+            Contents.Command("health", "--urls", server.Address) is var (status, said)
+                ? (status, said.Trim().ReplaceLineEndings("\n"))
+                : default
+        );
     }
 
     [Fact]
@@ -66,9 +84,17 @@ public class SolverProcessTests
     public async Task Metrics_reach_a_collector()
     {
         var heard = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        await using var collector = await TestServer.MockAsync(async request => heard.Enqueue(await new StreamReader(request.Body).ReadToEndAsync()));
+        await using var collector = await TestServer.MockAsync(async request =>
+            heard.Enqueue(await new StreamReader(request.Body).ReadToEndAsync())
+        );
         await using var server = await TestServer.StartedAsync(
-            "--OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single(), "--OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf", "--OTEL_METRIC_EXPORT_INTERVAL", "200");
+            "--OTEL_EXPORTER_OTLP_ENDPOINT",
+            collector.Urls.Single(),
+            "--OTEL_EXPORTER_OTLP_PROTOCOL",
+            "http/protobuf",
+            "--OTEL_METRIC_EXPORT_INTERVAL",
+            "200"
+        );
         using var api = new ApiClient(server.Address);
         await api.SolveAsync("projects.csv\nid,npv\nA,1");
         string[] names = ["portfolioweb.run.duration", "portfolioweb.runs", "http.server.request.duration"];

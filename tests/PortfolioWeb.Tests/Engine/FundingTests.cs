@@ -9,27 +9,40 @@ public class FundingTests
 {
     private const double Gap = 1e-4;
 
-    private static readonly Lazy<RandomFunding[]> Studies = new(() => [.. Enumerable.Range(0, Given.Seeds).Select(seed => new RandomFunding(seed))]);
+    private static readonly Lazy<RandomFunding[]> Studies = new(() =>
+        [.. Enumerable.Range(0, Given.Seeds).Select(seed => new RandomFunding(seed))]
+    );
 
     [Fact]
-    public void Most_studies_have_many_portfolios_on_the_grid() => Assert.InRange(Studies.Value.Count(study => study.Grid.Count > 5), Given.Seeds / 2, Given.Seeds);
+    public void Most_studies_have_many_portfolios_on_the_grid() =>
+        Assert.InRange(Studies.Value.Count(study => study.Grid.Count > 5), Given.Seeds / 2, Given.Seeds);
 
     [Fact]
-    public void A_target_gets_its_least_risk() => ForEach((study, one) =>
-    {
-        var point = Assert.Single(Solve(study, new TargetQuestion(one.Npv)));
-        Assert.True(point.ExpectedNpv >= one.Npv - (1e-9 * study.Size));
-        AssertBoundsRisk(study, point, one.Npv);
-    });
+    public void A_target_gets_its_least_risk() =>
+        ForEach(
+            (study, one) =>
+            {
+                var point = Assert.Single(Solve(study, new TargetQuestion(one.Npv)));
+                Assert.True(point.ExpectedNpv >= one.Npv - (1e-9 * study.Size));
+                AssertBoundsRisk(study, point, one.Npv);
+            }
+        );
 
     [Fact]
-    public void A_cap_on_risk_gets_its_greatest_npv() => ForEach((study, one) =>
-    {
-        var cap = one.Risk + (100 * Rounding(study, one.Risk));
-        var point = Assert.Single(Solve(study, new MaxRiskQuestion(cap)));
-        Assert.True(point.Risk <= cap + Rounding(study, cap));
-        Assert.True(point.Bound >= study.Grid.Where(other => other.Risk <= cap).Max(other => other.Npv) - (1e-7 * study.Size), "The bound is false.");
-    });
+    public void A_cap_on_risk_gets_its_greatest_npv() =>
+        ForEach(
+            (study, one) =>
+            {
+                var cap = one.Risk + (100 * Rounding(study, one.Risk));
+                var point = Assert.Single(Solve(study, new MaxRiskQuestion(cap)));
+                Assert.True(point.Risk <= cap + Rounding(study, cap));
+                Assert.True(
+                    point.Bound
+                        >= study.Grid.Where(other => other.Risk <= cap).Max(other => other.Npv) - (1e-7 * study.Size),
+                    "The bound is false."
+                );
+            }
+        );
 
     // With NPV at 5 and 3 times the sd, the best mix has a variance of NPV² / 34, however large A is.
     [Theory]
@@ -48,15 +61,20 @@ public class FundingTests
     }
 
     [Fact]
-    public void A_frontier_runs_from_the_least_risk_to_the_greatest_npv() => ForEach((study, _) =>
-    {
-        var points = Solve(study, new FrontierQuestion(5));
-        Assert.InRange(points.Count, 1, 5);
-        Assert.All(points, point => AssertBoundsRisk(study, point, point.ExpectedNpv));
-        AssertBoundsRisk(study, points[0], double.MinValue);
-        Assert.True(points[^1].ExpectedNpv >= study.Grid.Max(one => one.Npv) - (Gap * study.Size));
-        Assert.All(points.Zip(points.Skip(1)), pair => Assert.True(pair.First.ExpectedNpv < pair.Second.ExpectedNpv && pair.First.Risk < pair.Second.Risk));
-    });
+    public void A_frontier_runs_from_the_least_risk_to_the_greatest_npv() =>
+        ForEach(
+            (study, _) =>
+            {
+                var points = Solve(study, new FrontierQuestion(5));
+                Assert.InRange(points.Count, 1, 5);
+                Assert.All(points, point => AssertBoundsRisk(study, point, point.ExpectedNpv));
+                AssertBoundsRisk(study, points[0], double.MinValue);
+                Assert.True(points[^1].ExpectedNpv >= study.Grid.Max(one => one.Npv) - (Gap * study.Size));
+                Assert.All(points.Zip(points.Skip(1)), pair =>
+                    Assert.True(pair.First.ExpectedNpv < pair.Second.ExpectedNpv && pair.First.Risk < pair.Second.Risk)
+                );
+            }
+        );
 
     [Fact]
     public void The_simheuristic_keeps_every_rule_and_mostly_finds_the_best()
@@ -65,13 +83,31 @@ public class FundingTests
         var matched = 0;
         foreach (var study in Studies.Value.Where((study, seed) => study.Grid.Count > 5 && seed % 8 == 1))
         {
-            var cap = study.Grid.Select(one => one.Risk + (100 * Rounding(study, one.Risk))).Order().ElementAt(study.Grid.Count / 2);
+            var cap = study
+                .Grid.Select(one => one.Risk + (100 * Rounding(study, one.Risk)))
+                .Order()
+                .ElementAt(study.Grid.Count / 2);
             var best = Solve(study, new MaxRiskQuestion(cap))[0];
-            var found = ScenarioSolver.Solve(study.Study, study.Scenario with { Method = Method.Vns }, new MaxRiskQuestion(cap), null, default);
+            var found = ScenarioSolver.Solve(
+                study.Study,
+                study.Scenario with
+                {
+                    Method = Method.Vns,
+                },
+                new MaxRiskQuestion(cap),
+                null,
+                default
+            );
             var point = Assert.Single(found.Points);
             Assert.Equal((SolutionStatus.Feasible, null), (found.Status, point.Bound));
-            Assert.True(study.Allows(SharesOf(study, point), 1e-8) && study.Evaluate(SharesOf(study, point)).Risk <= cap + Rounding(study, cap));
-            Assert.True(point.ExpectedNpv <= best.Bound + (1e-7 * study.Size), "The automatic method's bound is false.");
+            Assert.True(
+                study.Allows(SharesOf(study, point), 1e-8)
+                    && study.Evaluate(SharesOf(study, point)).Risk <= cap + Rounding(study, cap)
+            );
+            Assert.True(
+                point.ExpectedNpv <= best.Bound + (1e-7 * study.Size),
+                "The automatic method's bound is false."
+            );
             tried = tried + 1;
             matched = matched + (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size) ? 1 : 0);
         }
@@ -84,22 +120,42 @@ public class FundingTests
     {
         var study = Given.Hedged(10, 100);
         var exact = ScenarioSolver.Solve(study, new() { Gap = 0 }, new FrontierQuestion(null), null, default).Points;
-        var found = ScenarioSolver.Solve(study, new() { Method = Method.Vns }, new FrontierQuestion(10), null, default).Points;
+        var found = ScenarioSolver
+            .Solve(study, new() { Method = Method.Vns }, new FrontierQuestion(10), null, default)
+            .Points;
         Assert.Equal(10, found.Count);
-        Assert.All(found, point => Assert.True(point.Risk <= 1.2 * exact.First(one => one.ExpectedNpv >= point.ExpectedNpv - 1e-9).Risk));
+        Assert.All(found, point =>
+            Assert.True(point.Risk <= 1.2 * exact.First(one => one.ExpectedNpv >= point.ExpectedNpv - 1e-9).Risk)
+        );
     }
 
     [Fact]
     public void Only_a_study_with_nothing_on_the_grid_is_called_impossible()
     {
-        var impossible = Studies.Value.Select(study => (study.Grid, Solution: ScenarioSolver.Solve(study.Study, study.Scenario, new MaxNpvQuestion(), null, default))).Where(one => one.Solution.Points.Count == 0).ToList();
+        var impossible = Studies
+            .Value.Select(study =>
+                (
+                    study.Grid,
+                    Solution: ScenarioSolver.Solve(study.Study, study.Scenario, new MaxNpvQuestion(), null, default)
+                )
+            )
+            .Where(one => one.Solution.Points.Count == 0)
+            .ToList();
         Assert.NotEmpty(impossible);
-        Assert.All(impossible, one => Assert.Equal((0, SolutionStatus.Infeasible, true), (one.Grid.Count, one.Solution.Status, one.Solution.Conflict.Count > 0)));
+        Assert.All(impossible, one =>
+            Assert.Equal(
+                (0, SolutionStatus.Infeasible, true),
+                (one.Grid.Count, one.Solution.Status, one.Solution.Conflict.Count > 0)
+            )
+        );
     }
 
-    private static double[] SharesOf(RandomFunding study, Portfolio point) => [.. study.Study.Projects.Select(project => point.Shares.GetValueOrDefault(project.Id))];
+    private static double[] SharesOf(RandomFunding study, Portfolio point) =>
+        [.. study.Study.Projects.Select(project => point.Shares.GetValueOrDefault(project.Id))];
 
-    private static double Rounding(RandomFunding study, double risk) => (1e-7 * Math.Abs(risk)) + (study.Measure.Measure.IsSquared ? Math.Pow(1e-7 * study.Size, 2) : 1e-8 * study.Size);
+    private static double Rounding(RandomFunding study, double risk) =>
+        (1e-7 * Math.Abs(risk))
+        + (study.Measure.Measure.IsSquared ? Math.Pow(1e-7 * study.Size, 2) : 1e-8 * study.Size);
 
     private static void AssertBoundsRisk(RandomFunding study, Portfolio point, double npv)
     {
@@ -109,8 +165,21 @@ public class FundingTests
 
     private static IReadOnlyList<Portfolio> Solve(RandomFunding study, Question question)
     {
-        var solution = ScenarioSolver.Solve(study.Study, study.Scenario with { Gap = Gap, TimeLimitSeconds = 20 }, question, null, default);
-        Assert.True(solution.Status == SolutionStatus.Optimal, $"{solution.Status}, {solution.Stopped}: {string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)))}");
+        var solution = ScenarioSolver.Solve(
+            study.Study,
+            study.Scenario with
+            {
+                Gap = Gap,
+                TimeLimitSeconds = 20,
+            },
+            question,
+            null,
+            default
+        );
+        Assert.True(
+            solution.Status == SolutionStatus.Optimal,
+            $"{solution.Status}, {solution.Stopped}: {string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)))}"
+        );
         foreach (var point in solution.Points)
         {
             var x = SharesOf(study, point);
@@ -124,8 +193,11 @@ public class FundingTests
         return solution.Points;
     }
 
-    private static void ForEach(Action<RandomFunding, (double Npv, double Risk)> check) => Given.ForEachSeed(
-        seed => Studies.Value[seed].Grid.Count > 0,
-        (seed, random) => check(Studies.Value[seed], Studies.Value[seed].Grid[random.Next(Studies.Value[seed].Grid.Count)]),
-        seed => $"{Studies.Value[seed].Measure.Name} at {Studies.Value[seed].Scenario.Confidence}");
+    private static void ForEach(Action<RandomFunding, (double Npv, double Risk)> check) =>
+        Given.ForEachSeed(
+            seed => Studies.Value[seed].Grid.Count > 0,
+            (seed, random) =>
+                check(Studies.Value[seed], Studies.Value[seed].Grid[random.Next(Studies.Value[seed].Grid.Count)]),
+            seed => $"{Studies.Value[seed].Measure.Name} at {Studies.Value[seed].Scenario.Confidence}"
+        );
 }

@@ -32,20 +32,26 @@ public class SimulationTests
         var values = Given.Values(study)[0];
         Assert.Equal(known.Mean, values.Mean(), 1e-9);
         Assert.Equal(known.StdDev, values.PopulationStandardDeviation(), 1e-3 * known.StdDev);
-        Assert.All(values.Order().Index(), rank => Assert.InRange(known.CumulativeDistribution(rank.Item) * values.Length, rank.Index, rank.Index + 1));
+        Assert.All(values.Order().Index(), rank =>
+            Assert.InRange(known.CumulativeDistribution(rank.Item) * values.Length, rank.Index, rank.Index + 1)
+        );
     }
 
     [Fact]
     public void Semivariance_of_a_normal_sum_is_half_its_variance()
     {
-        var trials = Simulator.Run(Given.Study(Four, "settings.csv\nsetting,value\ndefault correlation,0.5\ntrials,50000")).Trials;
+        var trials = Simulator
+            .Run(Given.Study(Four, "settings.csv\nsetting,value\ndefault correlation,0.5\ntrials,50000"))
+            .Trials;
         Assert.Equal((54 + (0.5 * ((14 * 14) - 54))) / 2, Outcomes.Of(trials, [1, 1, 1, 1]).Semivariance(), 1.0);
     }
 
     [Fact]
     public void A_chance_of_success_splits_the_trials_exactly()
     {
-        var values = Given.Values(Given.Study("projects.csv\nid,npv,sd,chance,failure npv\nA,200,,25%,-20\nB,10,30,60%,0"));
+        var values = Given.Values(
+            Given.Study("projects.csv\nid,npv,sd,chance,failure npv\nA,200,,25%,-20\nB,10,30,60%,0")
+        );
         Assert.Equal(3750, values[0].Count(value => Math.Abs(value + 20) < 1e-6));
         Assert.Equal(1250, values[0].Count(value => Math.Abs(value - 200) < 1e-6));
         Assert.InRange(values[1].Count(value => Math.Abs(value) < 1e-6), 1999, 2000);
@@ -55,8 +61,13 @@ public class SimulationTests
     [Fact]
     public void A_pair_wins_over_its_groups_and_a_group_over_the_default()
     {
-        var values = Given.Values(Given.Study(
-            Four, "correlations.csv\na,b,correlation\nA,C,0.5\ngroup:X,group:X,0.8\ngroup:X,group:Y,0.2", "settings.csv\nsetting,value\ndefault correlation,-0.3\ntrials,20000"));
+        var values = Given.Values(
+            Given.Study(
+                Four,
+                "correlations.csv\na,b,correlation\nA,C,0.5\ngroup:X,group:X,0.8\ngroup:X,group:Y,0.2",
+                "settings.csv\nsetting,value\ndefault correlation,-0.3\ntrials,20000"
+            )
+        );
         Assert.Equal(0.5, Sample.Pearson(values[0], values[2]), 0.025);
         Assert.Equal(0.8, Sample.Pearson(values[0], values[1]), 0.025);
         Assert.Equal(0.2, Sample.Pearson(values[1], values[3]), 0.025);
@@ -94,7 +105,11 @@ public class SimulationTests
     public void The_nearest_correlation_matrix_is_the_published_one()
     {
         // Higham's example of 2002.
-        var nearest = NearestCorrelation.To([[1, 1, 0], [1, 1, 1], [0, 1, 1]]);
+        var nearest = NearestCorrelation.To([
+            [1, 1, 0],
+            [1, 1, 1],
+            [0, 1, 1],
+        ]);
         Assert.Equal(0.7607, nearest[0][1], 1e-4);
         Assert.Equal(0.1573, nearest[0][2], 1e-4);
     }
@@ -102,7 +117,11 @@ public class SimulationTests
     [Fact]
     public void Settings_that_uploaded_trials_overrule_are_reported()
     {
-        var study = Given.Study("projects.csv\nid\nA\nB", "trials.csv\nA,B\n1,2\n3,5", "settings.csv\nsetting,value\ndefault correlation,0.5\ntrials,100");
+        var study = Given.Study(
+            "projects.csv\nid\nA\nB",
+            "trials.csv\nA,B\n1,2\n3,5",
+            "settings.csv\nsetting,value\ndefault correlation,0.5\ntrials,100"
+        );
         Assert.Equal(2, Simulator.Run(study).Warnings.Count);
     }
 }

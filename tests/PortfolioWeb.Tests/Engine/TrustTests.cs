@@ -17,15 +17,39 @@ public class TrustTests
     {
         const int Samples = 600;
         var random = new Random(7);
-        double[] truths = [10, 8 / Math.Sqrt(2), Normal.InvCDF(10, 8, 0.1), 10, Normal.InvCDF(10, 8, 0.9), Normal.CDF(10, 8, 0), 1 - Normal.CDF(10, 8, 15)];
+        double[] truths =
+        [
+            10,
+            8 / Math.Sqrt(2),
+            Normal.InvCDF(10, 8, 0.1),
+            10,
+            Normal.InvCDF(10, 8, 0.9),
+            Normal.CDF(10, 8, 0),
+            1 - Normal.CDF(10, 8, 15),
+        ];
         var held = new int[truths.Length];
         for (var sample = 0; sample < Samples; sample++)
         {
-            var study = new Study { Projects = [new() { Id = "A", Value = UploadedValue.Of(Normal.Samples(random, 10, 8).Take(500).ToArray()) }] };
+            var study = new Study
+            {
+                Projects =
+                [
+                    new() { Id = "A", Value = UploadedValue.Of(Normal.Samples(random, 10, 8).Take(500).ToArray()) },
+                ],
+            };
             var analyst = new PortfolioAnalyst(SimulatedScenario.Of(study, new()));
             var plan = Plan.Of(["A"]);
             var profile = analyst.Profile(plan);
-            Estimate[] estimates = [profile.ExpectedNpv, profile.Deviation, profile.P10, profile.P50, profile.P90, profile.ChanceOfLoss, analyst.ChanceOfReaching(plan, 15)];
+            Estimate[] estimates =
+            [
+                profile.ExpectedNpv,
+                profile.Deviation,
+                profile.P10,
+                profile.P50,
+                profile.P90,
+                profile.ChanceOfLoss,
+                analyst.ChanceOfReaching(plan, 15),
+            ];
             for (var k = 0; k < truths.Length; k++)
                 held[k] += estimates[k].Low <= truths[k] && truths[k] <= estimates[k].High ? 1 : 0;
             Assert.Null(analyst.Fresh);
@@ -38,15 +62,22 @@ public class TrustTests
     [Fact]
     public void Contributions_follow_the_covariances_and_a_hedge_is_negative()
     {
-        var study = Given.Study("projects.csv\nid,npv,sd\nA,10,4\nB,5,3\nH,1,1", "correlations.csv\na,b,correlation\nA,H,-0.8");
+        var study = Given.Study(
+            "projects.csv\nid,npv,sd\nA,10,4\nB,5,3\nH,1,1",
+            "correlations.csv\na,b,correlation\nA,H,-0.8"
+        );
         var plan = Plan.Of(["A", "B", "H"]);
         double[] covariances = [16 - 3.2, 9, 1 - 3.2];
         var sd = Math.Sqrt(covariances.Sum());
 
         var exact = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Risk = "variance" }));
-        Assert.All(exact.Contributions(plan).Zip(covariances), pair => Assert.Equal(pair.Second / sd, pair.First.Deviation, 1e-6));
+        Assert.All(exact.Contributions(plan).Zip(covariances), pair =>
+            Assert.Equal(pair.Second / sd, pair.First.Deviation, 1e-6)
+        );
         var sampled = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Trials = 50_000 }));
-        Assert.All(sampled.Contributions(plan).Zip(covariances), pair => Assert.Equal(pair.Second / sd / Math.Sqrt(2), pair.First.Deviation, 0.03));
+        Assert.All(sampled.Contributions(plan).Zip(covariances), pair =>
+            Assert.Equal(pair.Second / sd / Math.Sqrt(2), pair.First.Deviation, 0.03)
+        );
         Assert.Equal(Estimate.Exact(16), sampled.Profile(plan).ExpectedNpv);
     }
 
@@ -55,7 +86,9 @@ public class TrustTests
     [InlineData(5_000, false)]
     public void Fresh_trials_show_a_portfolio_that_was_fitted_to_few(int trials, bool fitted)
     {
-        var study = Given.Study("projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 14).Select(i => $"P{i},10,10")));
+        var study = Given.Study(
+            "projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 14).Select(i => $"P{i},10,10"))
+        );
         var choices = new Scenario { Trials = trials };
         var point = ScenarioSolver.Solve(study, choices, new TargetQuestion(70), null, default).Points[0];
         var rescore = new PortfolioAnalyst(SimulatedScenario.Of(study, choices)).Fresh.Score(point);

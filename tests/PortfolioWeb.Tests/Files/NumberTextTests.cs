@@ -46,7 +46,16 @@ public class NumberTextTests
             var format = formats[k % 3];
             var culture = CultureInfo.GetCultureInfo(name);
             var text = (cents / 100m).ToString(format, culture);
-            Assert.Equal((text, cents / 100.0), (text, NumberText.Parse(text, culture.NumberFormat.NumberDecimalSeparator == "." ? DecimalMark.Point : DecimalMark.Comma)));
+            Assert.Equal(
+                (text, cents / 100.0),
+                (
+                    text,
+                    NumberText.Parse(
+                        text,
+                        culture.NumberFormat.NumberDecimalSeparator == "." ? DecimalMark.Point : DecimalMark.Comma
+                    )
+                )
+            );
         }
     }
 }

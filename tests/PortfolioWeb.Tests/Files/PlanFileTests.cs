@@ -6,8 +6,10 @@ namespace PortfolioWeb.Tests.Files;
 
 public class PlanFileTests
 {
-    private static readonly Study Study =
-        Given.Study("projects.csv\nid,name,npv,max delay,capex 1,capex 2\nA,Dam,1,1,5,\nB,Road,2,,5,\nC,Port,3,,5,", "settings.csv\nsetting,value\ndiscount rate,5%");
+    private static readonly Study Study = Given.Study(
+        "projects.csv\nid,name,npv,max delay,capex 1,capex 2\nA,Dam,1,1,5,\nB,Road,2,,5,\nC,Port,3,,5,",
+        "settings.csv\nsetting,value\ndiscount rate,5%"
+    );
 
     [Theory]
     [InlineData("C\na", 0)]

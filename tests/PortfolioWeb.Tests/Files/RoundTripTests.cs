@@ -14,13 +14,16 @@ public class RoundTripTests
 {
     private static readonly Study Everything = Given.Study(
         "projects.csv\nid,name,group,npv,sd,min,mode,max,P90,P50,P10,chance,failure npv,distribution,cash flow 2027,cash flow 2029,cash flow 2029 sd,discount rate,"
-        + "production min,production max,initial cost,capex 2027 ($M),production 2028,mandatory,requires,exclusive group,rank (label),owner\n"
-        + "007,=1+1,G,0.1,,,,,,,,,,,,,,,,,,1,,yes,,,1,\"Ops, <b>\"\n"
-        + "B,\u0001_x0041_,G,2,0.30000000000000004,,,,,,,35%,-1,lognormal,,,,,,,,2,,,007,X,2,\n"
-        + "C,,,,,1,2,4,,,,,,PERT,,,,,,,,,,,,X,,\nD,,,,,,,,1,2,7,,,,,,,,,,,,,,,,,\nE,,,,,,,,,,,,,,-5,9,2,7%,,,3,,,,,,,\nF,,,,,,,,,,,50%,,,,,,,0.5,1.2,,4,2,,,,,\nT,,,,,,,,,,,,,,,,,,,,,,,,,,,",
-        "trials.csv\nT,weight\n0.1,1\n-7.123456789012345,3", "limits.csv\nresource,period,min,max\ncapex,each,1,9\ncapex,2027,,8\ninitial cost,,,5",
-        "rules.csv\nrule,projects,value\nat least,group:G,1\nat most,*,5\nrequires,C;D,", "correlations.csv\na,b,correlation\nC,D,0.5\ngroup:G,group:G,0.1",
-        "settings.csv\nsetting,value\nseed,9\ncurrency,€\ndiscount rate,8%\ncash flow uncertainty,5%\nprice,70\nprice volatility,20%\ndefault correlation,0.05");
+            + "production min,production max,initial cost,capex 2027 ($M),production 2028,mandatory,requires,exclusive group,rank (label),owner\n"
+            + "007,=1+1,G,0.1,,,,,,,,,,,,,,,,,,1,,yes,,,1,\"Ops, <b>\"\n"
+            + "B,\u0001_x0041_,G,2,0.30000000000000004,,,,,,,35%,-1,lognormal,,,,,,,,2,,,007,X,2,\n"
+            + "C,,,,,1,2,4,,,,,,PERT,,,,,,,,,,,,X,,\nD,,,,,,,,1,2,7,,,,,,,,,,,,,,,,,\nE,,,,,,,,,,,,,,-5,9,2,7%,,,3,,,,,,,\nF,,,,,,,,,,,50%,,,,,,,0.5,1.2,,4,2,,,,,\nT,,,,,,,,,,,,,,,,,,,,,,,,,,,",
+        "trials.csv\nT,weight\n0.1,1\n-7.123456789012345,3",
+        "limits.csv\nresource,period,min,max\ncapex,each,1,9\ncapex,2027,,8\ninitial cost,,,5",
+        "rules.csv\nrule,projects,value\nat least,group:G,1\nat most,*,5\nrequires,C;D,",
+        "correlations.csv\na,b,correlation\nC,D,0.5\ngroup:G,group:G,0.1",
+        "settings.csv\nsetting,value\nseed,9\ncurrency,€\ndiscount rate,8%\ncash flow uncertainty,5%\nprice,70\nprice volatility,20%\ndefault correlation,0.05"
+    );
 
     [Fact]
     public void An_exported_study_imports_again_unchanged()
@@ -35,11 +38,20 @@ public class RoundTripTests
     public async Task Shares_and_uncertain_limits_survive_an_export_and_an_edit()
     {
         var study = Given.Study(
-            "projects.csv\nid,npv,capex 2027 ($M),capex 2027 sd,min share,max share\nA,1,5,0.5,20%,\nB,2,4,,,0.7\nC,3,1,,,", "limits.csv\nresource,max,sd\ncapex,8,1", "rules.csv\nrule,projects,value\ntotal share,A;B,0.9");
+            "projects.csv\nid,npv,capex 2027 ($M),capex 2027 sd,min share,max share\nA,1,5,0.5,20%,\nB,2,4,,,0.7\nC,3,1,,,",
+            "limits.csv\nresource,max,sd\ncapex,8,1",
+            "rules.csv\nrule,projects,value\ntotal share,A;B,0.9"
+        );
         Assert.Equal([new(0.2, 1), new(0, 0.7), null], study.Projects.Select(project => project.Share));
-        Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Read([InputFile.Of("study.xlsx", Export(study))]).Study));
+        Assert.Equal(
+            Documents.Write(study),
+            Documents.Write(StudyReader.Read([InputFile.Of("study.xlsx", Export(study))]).Study)
+        );
         Assert.Equal(Documents.Write(study), Documents.Write((await new StudyEdit(study).ReadAsync()).Result().Study));
-        Assert.Equal(study.Limits, new PortfolioWeb.Pages.Scenarios.ScenarioForm(study, new()).Read().ApplyTo(study).Limits);
+        Assert.Equal(
+            study.Limits,
+            new PortfolioWeb.Pages.Scenarios.ScenarioForm(study, new()).Read().ApplyTo(study).Limits
+        );
     }
 
     [Fact]
@@ -51,14 +63,21 @@ public class RoundTripTests
     }
 
     [Fact]
-    public async Task An_untouched_grid_changes_nothing() => Assert.Equal(Documents.Write(Everything), Documents.Write((await new StudyEdit(Everything).ReadAsync()).Result().Study));
+    public async Task An_untouched_grid_changes_nothing() =>
+        Assert.Equal(
+            Documents.Write(Everything),
+            Documents.Write((await new StudyEdit(Everything).ReadAsync()).Result().Study)
+        );
 
     [Fact]
     public async Task Pasting_grows_the_grid_and_settles_decimal_commas()
     {
         var edit = new StudyEdit(Given.Study("projects.csv\nid,npv\nA,1"));
         Assert.Contains("commas", edit.Tables[0].Paste(2, 0, "1.1\t1.200\r\nC\t2,5\r\n"));
-        Assert.Equal([("A", 1), ("1.1", 1200), ("C", 2.5)], (await edit.ReadAsync()).Result().Study.Projects.Select(project => (project.Id, project.Value.Mean())));
+        Assert.Equal(
+            [("A", 1), ("1.1", 1200), ("C", 2.5)],
+            (await edit.ReadAsync()).Result().Study.Projects.Select(project => (project.Id, project.Value.Mean()))
+        );
         Assert.Contains("read as 1.2,", edit.Tables[0].Paste(1, 1, "1.200\n"));
     }
 
@@ -72,19 +91,61 @@ public class RoundTripTests
             var separator = random.GetItems([",", ";", "\t"], 1)[0];
             var format = random.GetItems(["F2", "N2", "C2", "#,0.00;(#,0.00);-"], 1)[0];
             var indent = random.Next(2);
-            var projects = Enumerable.Range(0, random.Next(2, 7)).Select(i => (Id: $"{random.GetItems(["Süd", "a, b", "5\" pipe", "x;y"], 1)[0]} {i}", Npv: random.Next(-999_999, 9_999_999) / 100m, Cost: random.Next(3) * 750.25m)).ToList();
+            var projects = Enumerable
+                .Range(0, random.Next(2, 7))
+                .Select(i =>
+                    (
+                        Id: $"{random.GetItems(["Süd", "a, b", "5\" pipe", "x;y"], 1)[0]} {i}",
+                        Npv: random.Next(-999_999, 9_999_999) / 100m,
+                        Cost: random.Next(3) * 750.25m
+                    )
+                )
+                .ToList();
             List<string[]> rows =
             [
-                .. random.Next(2) == 0 ? (string[][])[] : [["Capital plan"], []],
+                .. random.Next(2) == 0
+                    ? (string[][])[]
+                    :
+                    [
+                        ["Capital plan"],
+                        [],
+                    ],
                 ["ID", "NPV (k)", "Cost"],
-                .. projects.Select(project => new[] { project.Id, project.Npv.ToString(format, culture), project.Cost.ToString(format, culture) }),
-                .. random.Next(2) == 0 ? (string[][])[] : [[], ["Total", projects.Sum(project => project.Npv).ToString(format, culture), ""]],
+                .. projects.Select(project =>
+                    new[] { project.Id, project.Npv.ToString(format, culture), project.Cost.ToString(format, culture) }
+                ),
+                .. random.Next(2) == 0
+                    ? (string[][])[]
+                    :
+                    [
+                        [],
+                        ["Total", projects.Sum(project => project.Npv).ToString(format, culture), ""],
+                    ],
             ];
-            var text = string.Join(random.GetItems(["\n", "\r\n", "\r"], 1)[0], rows.Select(row => string.Join(separator, Enumerable.Repeat("", indent).Concat(row)
-                .Select(cell => cell.Contains(separator) || cell.Contains('"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell))));
+            var text = string.Join(
+                random.GetItems(["\n", "\r\n", "\r"], 1)[0],
+                rows.Select(row =>
+                    string.Join(
+                        separator,
+                        Enumerable
+                            .Repeat("", indent)
+                            .Concat(row)
+                            .Select(cell =>
+                                cell.Contains(separator) || cell.Contains('"')
+                                    ? $"\"{cell.Replace("\"", "\"\"")}\""
+                                    : cell
+                            )
+                    )
+                )
+            );
             var encoding = random.GetItems([Encoding.UTF8, new UTF8Encoding(false), Encoding.Unicode], 1)[0];
-            var study = StudyReader.Read([InputFile.Of("plan.csv", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])]).Study;
-            Assert.Equal(projects.Select(project => (project.Id, (double)project.Npv, (double)project.Cost)), study.Projects.Select(project => (project.Id, project.Value.Mean(), project.Use[0])));
+            var study = StudyReader
+                .Read([InputFile.Of("plan.csv", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])])
+                .Study;
+            Assert.Equal(
+                projects.Select(project => (project.Id, (double)project.Npv, (double)project.Cost)),
+                study.Projects.Select(project => (project.Id, project.Value.Mean(), project.Use[0]))
+            );
         }
     }
 
@@ -96,13 +157,38 @@ public class RoundTripTests
     [InlineData("1e999")]
     [InlineData(".")]
     public void The_quick_way_through_trials_forgives_nothing(string cell) =>
-        Assert.Equal((3, "B"), Given.Problems("projects.csv\nid\nA\nB", $"trials.csv\nA,B\n1.5,2\n3,{cell}").Select(problem => (problem.Row.Value, problem.Column)).Single());
+        Assert.Equal(
+            (3, "B"),
+            Given
+                .Problems("projects.csv\nid\nA\nB", $"trials.csv\nA,B\n1.5,2\n3,{cell}")
+                .Select(problem => (problem.Row.Value, problem.Column))
+                .Single()
+        );
 
     [Fact]
     public void Studies_beyond_the_limits_are_refused()
     {
-        Assert.Contains("5,000 projects", Assert.Single(Given.Problems("projects.csv\nid,npv\n" + string.Join('\n', Enumerable.Range(0, 5001).Select(i => $"P{i},1")))).Message);
-        Assert.Contains("100,000 trials", Assert.Single(Given.Problems("projects.csv\nid\nA", "trials.csv\nA\n" + string.Join('\n', Enumerable.Range(0, 100_001)))).Message);
+        Assert.Contains(
+            "5,000 projects",
+            Assert
+                .Single(
+                    Given.Problems(
+                        "projects.csv\nid,npv\n" + string.Join('\n', Enumerable.Range(0, 5001).Select(i => $"P{i},1"))
+                    )
+                )
+                .Message
+        );
+        Assert.Contains(
+            "100,000 trials",
+            Assert
+                .Single(
+                    Given.Problems(
+                        "projects.csv\nid\nA",
+                        "trials.csv\nA\n" + string.Join('\n', Enumerable.Range(0, 100_001))
+                    )
+                )
+                .Message
+        );
     }
 
     [Fact]
@@ -111,7 +197,10 @@ public class RoundTripTests
         var content = Template.Workbook();
         var directory = content.AsSpan().IndexOf("PK\u0001\u0002"u8);
         BitConverter.TryWriteBytes(content.AsSpan(directory + 24), 4_000_000_000u);
-        Assert.Contains("unpacks to more than", Assert.Throws<BadInputException>(() => StudyReader.Read([InputFile.Of("plan.xlsx", content)])).Message);
+        Assert.Contains(
+            "unpacks to more than",
+            Assert.Throws<BadInputException>(() => StudyReader.Read([InputFile.Of("plan.xlsx", content)])).Message
+        );
     }
 
     private static byte[] Export(Study study)

@@ -11,16 +11,22 @@ namespace PortfolioWeb.Tests.Files;
 public class StudyReaderTests
 {
     private const string Clean = "id,npv,cost,requires\nCafé,1200.5,800,Süd\nSüd,-250,0,";
-    private const string Two = "projects.csv\nid,group,npv,sd,capex 2027,capex 2028\nKestrel,Birds,5,1,1,2\nOsprey,Birds,6,1,3,";
+    private const string Two =
+        "projects.csv\nid,group,npv,sd,capex 2027,capex 2028\nKestrel,Birds,5,1,1,2\nOsprey,Birds,6,1,3,";
 
     [Theory]
     [InlineData("\uFEFFid,npv,cost,requires\r\nCafé,1200.5,800,Süd\r\nSüd,-250,0,\r\n")]
     [InlineData("id,npv,cost,requires\rCafé,1200.5,800,Süd\rSüd,-250,,")]
     [InlineData("Plan, 2027\nDraft, v2\n\nID;NPV (k€);Cost;Requires\nCafé;1.200,50;800,00;süd\nSüd;-250,00;-;")]
     [InlineData("sep=|\nid|npv|cost|requires\nCafé|1200.5|800|Süd\nSüd|-250|0|")]
-    [InlineData("\t\t\n\tProject\t NPV \tCOST\trequires\t\n\t\t$k\t$k\n\tCafé\t1200.5\t800\t Su\u0308d \n\n\tSüd\t-250\t0\tnone")]
-    [InlineData("id,npv,cost,requires\nCafé,\"$1,200.50\",$800,Süd\nSüd,($250.00),$-,\nTotal,$950.50,$800,\n\nSource: finance")]
-    public void A_file_as_people_save_it_reads_like_the_clean_one(string text) => AssertClean(Given.Study($"plan.csv\n{text}"));
+    [InlineData(
+        "\t\t\n\tProject\t NPV \tCOST\trequires\t\n\t\t$k\t$k\n\tCafé\t1200.5\t800\t Su\u0308d \n\n\tSüd\t-250\t0\tnone"
+    )]
+    [InlineData(
+        "id,npv,cost,requires\nCafé,\"$1,200.50\",$800,Süd\nSüd,($250.00),$-,\nTotal,$950.50,$800,\n\nSource: finance"
+    )]
+    public void A_file_as_people_save_it_reads_like_the_clean_one(string text) =>
+        AssertClean(Given.Study($"plan.csv\n{text}"));
 
     [Theory]
     [InlineData(1200, true)]
@@ -30,7 +36,9 @@ public class StudyReaderTests
     public void Encodings_are_detected(int codePage, bool withMark)
     {
         var encoding = codePage == 1252 ? TextEncoding.Western : Encoding.GetEncoding(codePage);
-        var (study, notes) = StudyReader.Read([InputFile.Of("plan.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)])]);
+        var (study, notes) = StudyReader.Read([
+            InputFile.Of("plan.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]),
+        ]);
         AssertClean(study);
         Assert.Equal(codePage == 1252, notes.Any(note => note.Contains("Western European")));
     }
@@ -75,30 +83,56 @@ public class StudyReaderTests
     [InlineData("settings.csv\nsetting,value\ntrails,100", 2, "setting", "Did you mean \"trials\"")]
     public void A_problem_says_where_it_is_and_how_to_mend_it(string file, int row, string column, string words)
     {
-        var problem = Assert.Single(file.StartsWith("projects", StringComparison.Ordinal) ? Given.Problems(file) : Given.Problems(Two, file));
+        var problem = Assert.Single(
+            file.StartsWith("projects", StringComparison.Ordinal) ? Given.Problems(file) : Given.Problems(Two, file)
+        );
         Assert.Equal((file.Split('\n')[0], row, column), (problem.Source, problem.Row, problem.Column));
         Assert.Contains(words, problem.Message);
     }
 
     [Fact]
-    public void All_problems_are_reported_at_once() => Assert.Equal(
-        [("projects.csv", 2), ("projects.csv", 3), ("limits.csv", 2), ("rules.csv", 2)],
-        Given.Problems("projects.csv\nid,npv,cost\nA,x,1\nB,1,y", "limits.csv\nresource,max\ncost,z", "rules.csv\nrule,projects\ntogether,A;Q").Select(p => (p.Source, p.Row.Value)));
+    public void All_problems_are_reported_at_once() =>
+        Assert.Equal(
+            [("projects.csv", 2), ("projects.csv", 3), ("limits.csv", 2), ("rules.csv", 2)],
+            Given
+                .Problems(
+                    "projects.csv\nid,npv,cost\nA,x,1\nB,1,y",
+                    "limits.csv\nresource,max\ncost,z",
+                    "rules.csv\nrule,projects\ntogether,A;Q"
+                )
+                .Select(p => (p.Source, p.Row.Value))
+        );
 
     [Fact]
     public void Limits_rules_and_matrices_are_resolved()
     {
         var study = Given.Study(
-            Two, "Limit.csv\nresource,period,min,max\nCAPEX,Each,,4\ncapex_2028,,1,\ncapex,,,5", "rules.csv\nrule,projects,value\nAt_Most,group:birds,1",
-            "correlations.csv\nid,Kestrel,Osprey\nKestrel,1,\nOsprey,30%,1");
-        Assert.Equal([new("capex", "2027", null, 4), new("capex", "2028", null, 4), new("capex", "2028", 1, null), new Limit("capex", null, null, 5)], study.LimitsByPeriod());
+            Two,
+            "Limit.csv\nresource,period,min,max\nCAPEX,Each,,4\ncapex_2028,,1,\ncapex,,,5",
+            "rules.csv\nrule,projects,value\nAt_Most,group:birds,1",
+            "correlations.csv\nid,Kestrel,Osprey\nKestrel,1,\nOsprey,30%,1"
+        );
+        Assert.Equal(
+            [
+                new("capex", "2027", null, 4),
+                new("capex", "2028", null, 4),
+                new("capex", "2028", 1, null),
+                new Limit("capex", null, null, 5),
+            ],
+            study.LimitsByPeriod()
+        );
         Assert.Equal(["Kestrel", "Osprey"], Assert.Single(study.Rules).Projects);
         Assert.Equal(new("Osprey", "Kestrel", 0.3), Assert.Single(study.Correlations.Entries));
     }
 
     [Fact]
     public void Groups_that_differ_only_in_punctuation_are_noted() =>
-        Assert.Contains("different groups", Assert.Single(StudyReader.Read(Given.Files("projects.csv\nid,npv,group\nA,1,Heavy oil\nB,1,Heavy-oil.")).Notes));
+        Assert.Contains(
+            "different groups",
+            Assert.Single(
+                StudyReader.Read(Given.Files("projects.csv\nid,npv,group\nA,1,Heavy oil\nB,1,Heavy-oil.")).Notes
+            )
+        );
 
     [Fact]
     public void A_total_column_is_not_counted_twice() =>
@@ -107,20 +141,41 @@ public class StudyReaderTests
     [Fact]
     public void A_row_of_units_is_not_a_trial_or_a_limit()
     {
-        var study = Given.Study(Two, "trials.csv\nKestrel,Osprey\n-,-\n1,2\n3,4", "limits.csv\nresource,period,max\n,year,$k\ncapex,2027.0,5");
+        var study = Given.Study(
+            Two,
+            "trials.csv\nKestrel,Osprey\n-,-\n1,2\n3,4",
+            "limits.csv\nresource,period,max\n,year,$k\ncapex,2027.0,5"
+        );
         Assert.Equal([2, 3], study.Projects.Select(project => project.Value.Mean()));
         Assert.Equal([new Limit("capex", "2027", null, 5)], study.Limits);
     }
 
     [Fact]
     public void The_decimal_mark_setting_settles_an_ambiguous_file() =>
-        Assert.Equal(1234, Given.Study("projects.csv\nid;npv\nA;1.234", "settings.csv\nsetting;value\ndecimal mark;comma").Projects[0].Value.Mean());
+        Assert.Equal(
+            1234,
+            Given
+                .Study("projects.csv\nid;npv\nA;1.234", "settings.csv\nsetting;value\ndecimal mark;comma")
+                .Projects[0]
+                .Value.Mean()
+        );
 
     [Fact]
     public void Whatever_is_left_out_is_noted()
     {
-        var notes = StudyReader.Read(Given.Files("projects.csv\nid,npv,owner,staff\nA,1,Operations,3", "trials.csv\ntrial,A\n1,5\n2,7", "minutes.csv\nhello", "photo.jpg\nx")).Notes;
-        Assert.All(["owner", "staff", "\"trial\"", "minutes.csv", "photo.jpg", "trials of A"], word => Assert.Contains(notes, note => note.Contains(word)));
+        var notes = StudyReader
+            .Read(
+                Given.Files(
+                    "projects.csv\nid,npv,owner,staff\nA,1,Operations,3",
+                    "trials.csv\ntrial,A\n1,5\n2,7",
+                    "minutes.csv\nhello",
+                    "photo.jpg\nx"
+                )
+            )
+            .Notes;
+        Assert.All(["owner", "staff", "\"trial\"", "minutes.csv", "photo.jpg", "trials of A"], word =>
+            Assert.Contains(notes, note => note.Contains(word))
+        );
     }
 
     [Fact]
@@ -133,24 +188,41 @@ public class StudyReaderTests
         Assert.All([Template.Workbook(), buffer.ToArray()], content =>
         {
             var study = StudyReader.Read([InputFile.Of("upload", content)]).Study;
-            Assert.Equal((6, 2, 1, 2, "$M"), (study.Projects.Count, study.Limits.Count, study.Rules.Count, study.Correlations.Entries.Count, study.Settings.Currency));
+            Assert.Equal(
+                (6, 2, 1, 2, "$M"),
+                (
+                    study.Projects.Count,
+                    study.Limits.Count,
+                    study.Rules.Count,
+                    study.Correlations.Entries.Count,
+                    study.Settings.Currency
+                )
+            );
         });
     }
 
     [Fact]
     public void Workbook_cells_that_only_look_blank_are_problems()
     {
-        var problems = Assert.Throws<BadInputException>(() => ReadWorkbook(sheet =>
-        {
-            sheet.Cell("C2").Value = XLError.CellReference;
-            sheet.Cell("C3").FormulaA1 = "B3*2";
-        })).Problems;
+        var problems = Assert
+            .Throws<BadInputException>(() =>
+                ReadWorkbook(sheet =>
+                {
+                    sheet.Cell("C2").Value = XLError.CellReference;
+                    sheet.Cell("C3").FormulaA1 = "B3*2";
+                })
+            )
+            .Problems;
         Assert.Equal([(2, "cost"), (3, "cost")], problems.Select(problem => (problem.Row.Value, problem.Column)));
     }
 
     [Fact]
     public void A_merged_label_covers_all_its_rows() =>
-        Assert.Equal(["Site", "Site"], ReadWorkbook(sheet => sheet.Range("D2:D3").Merge().FirstCell().Value = "Site").Projects.Select(project => project.ExclusiveGroup));
+        Assert.Equal(
+            ["Site", "Site"],
+            ReadWorkbook(sheet => sheet.Range("D2:D3").Merge().FirstCell().Value = "Site")
+                .Projects.Select(project => project.ExclusiveGroup)
+        );
 
     [Fact]
     public void Damaged_files_are_refused_and_never_crash()
@@ -161,8 +233,14 @@ public class StudyReaderTests
         {
             byte[] content = [.. originals[k % 2]];
             for (var hit = 0; hit < 3; hit++)
-                content[random.Next(content.Length)] = (byte)(k % 4 == 1 ? "\",;\n(-%"[random.Next(7)] : random.Next(256));
-            var failure = Record.Exception(() => StudyReader.Read([InputFile.Of("plan", k % 5 == 0 ? content[..random.Next(content.Length)] : content)]));
+            {
+                content[random.Next(content.Length)] = (byte)(
+                    k % 4 == 1 ? "\",;\n(-%"[random.Next(7)] : random.Next(256)
+                );
+            }
+            var failure = Record.Exception(() =>
+                StudyReader.Read([InputFile.Of("plan", k % 5 == 0 ? content[..random.Next(content.Length)] : content)])
+            );
             Assert.True(failure is null or BadInputException, failure?.ToString());
         }
     }
@@ -171,14 +249,20 @@ public class StudyReaderTests
     {
         using var workbook = new XLWorkbook();
         var sheet = workbook.AddWorksheet("Sheet1");
-        sheet.Cell("A1").InsertData(new object[][] { ["id", "npv", "cost", "exclusive group"], ["A", 1, 2], ["B", 3, 4] });
+        sheet
+            .Cell("A1")
+            .InsertData(new object[][] { ["id", "npv", "cost", "exclusive group"], ["A", 1, 2], ["B", 3, 4] });
         change(sheet);
         using var buffer = new MemoryStream();
         workbook.SaveAs(buffer);
         return StudyReader.Read([InputFile.Of("plan.xlsx", buffer.ToArray())]).Study;
     }
 
-    private static void AssertClean(Study study) => Assert.Equal(
-        [("Café", 1200.5, 800, "Süd"), ("Süd", -250, 0, "")],
-        study.Projects.Select(project => (project.Id, project.Value.Mean(), (int)project.Use.Single(), string.Concat(project.Requires))));
+    private static void AssertClean(Study study) =>
+        Assert.Equal(
+            [("Café", 1200.5, 800, "Süd"), ("Süd", -250, 0, "")],
+            study.Projects.Select(project =>
+                (project.Id, project.Value.Mean(), (int)project.Use.Single(), string.Concat(project.Requires))
+            )
+        );
 }

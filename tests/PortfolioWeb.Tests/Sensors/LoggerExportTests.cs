@@ -13,22 +13,37 @@ public class LoggerExportTests
     [InlineData("energy")]
     public void A_column_worked_out_from_the_others_is_left_out(string name)
     {
-        var (result, warnings) = Solve(Changed((t, line) => $"{line},{(t < 0 ? name : Math.Round(name == "energy" ? 0.9 * ThreeCustomers.Cost(Days.Flows[t]) : Days.Flows[t].Sum(), 2))}"));
+        var (result, warnings) = Solve(
+            Changed(
+                (t, line) =>
+                    $"{line},{(t < 0 ? name : Math.Round(name == "energy" ? 0.9 * ThreeCustomers.Cost(Days.Flows[t]) : Days.Flows[t].Sum(), 2))}"
+            )
+        );
         Assert.Equal(Solve(Days.Tables).Result.Standings(), result.Standings());
         Assert.Contains($"from the cost: {name}.", Assert.Single(warnings));
     }
 
     [Fact]
     public void A_ranked_total_is_warned_of() =>
-        Assert.Contains(Solve(Changed((t, line) => $"{line},{(t < 0 ? "total" : Days.Flows[t].Sum())}")[..1]).Warnings, warning => warning.Contains("sum of other sensors: total."));
+        Assert.Contains(
+            Solve(Changed((t, line) => $"{line},{(t < 0 ? "total" : Days.Flows[t].Sum())}")[..1]).Warnings,
+            warning => warning.Contains("sum of other sensors: total.")
+        );
 
     [Theory]
     [InlineData("-32768", "Wild readings")]
     [InlineData("Bad Input", "Gaps in flow 1")]
     public void An_error_code_in_place_of_a_reading_hardly_moves_the_savings(string code, string words)
     {
-        var (result, warnings) = Solve(Changed((t, line) => t % 50 == 20 ? string.Join(',', line.Split(',').Select((cell, c) => c == 2 ? code : cell)) : line));
-        Assert.All(Solve(Days.Tables).Result.Standings().Zip(result.Standings()), pair => Assert.InRange(pair.Second.Saving / pair.First.Saving, 0.9, 1.1));
+        var (result, warnings) = Solve(
+            Changed(
+                (t, line) =>
+                    t % 50 == 20 ? string.Join(',', line.Split(',').Select((cell, c) => c == 2 ? code : cell)) : line
+            )
+        );
+        Assert.All(Solve(Days.Tables).Result.Standings().Zip(result.Standings()), pair =>
+            Assert.InRange(pair.Second.Saving / pair.First.Saving, 0.9, 1.1)
+        );
         Assert.Contains(warnings, warning => warning.Contains(words));
     }
 
@@ -61,14 +76,32 @@ public class LoggerExportTests
 
     /// <param name="change">Of each line, with its reading's place; −1 for the header.</param>
     private static string[] Changed(Func<int, string, string> change) =>
-        [string.Join('\n', Days.Tables[0].TrimEnd().Split('\n').Select((line, k) => k == 0 ? line : change(k - 2, line))), Days.Tables[1]];
+        [
+            string.Join(
+                '\n',
+                Days.Tables[0].TrimEnd().Split('\n').Select((line, k) => k == 0 ? line : change(k - 2, line))
+            ),
+            Days.Tables[1],
+        ];
 
     /// <summary>A day of a meter that has no error, and a companion that follows it.</summary>
-    private static SensorDay Judge(string noise, Func<int, double> flow) => Solve(
-    [
-        "readings.csv\ntime,cost,flow,pressure\n" + string.Concat(Enumerable.Range(0, 96).Select(flow).Select((value, t) => $"2026-01-01 {t / 4}:{15 * (t % 4):00},{50 + (3 * value)},{value},{(2 * value) + (0.01 * (t % 3))}\n")),
-        $"sensors.csv\nsensor,companion,noise sd\nflow,pressure,{noise}",
-    ]).Result.Days.Single().Sensors.Single();
+    private static SensorDay Judge(string noise, Func<int, double> flow) =>
+        Solve([
+            "readings.csv\ntime,cost,flow,pressure\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 96)
+                        .Select(flow)
+                        .Select(
+                            (value, t) =>
+                                $"2026-01-01 {t / 4}:{15 * (t % 4):00},{50 + (3 * value)},{value},{(2 * value) + (0.01 * (t % 3))}\n"
+                        )
+                ),
+            $"sensors.csv\nsensor,companion,noise sd\nflow,pressure,{noise}",
+        ])
+            .Result.Days.Single()
+            .Sensors.Single();
 
-    private static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables) => SensorTests.Solve(tables);
+    private static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables) =>
+        SensorTests.Solve(tables);
 }

@@ -20,15 +20,43 @@ public class SensorTests
     public async Task The_samples_ranking_is_that_of_solving_the_network_again_with_the_true_signals()
     {
         await using var server = await TestServer.StartedAsync();
-        var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(server.Get<Samples>().All.Single(sample => sample.Kind == SensorStudy.Name)));
-        Assert.Equal(Documents.Write(Given.Study(Tables)), Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)));
+        var run = await server.WaitAsync(
+            await server
+                .Get<Samples>()
+                .OpenAsync(server.Get<Samples>().All.Single(sample => sample.Kind == SensorStudy.Name))
+        );
+        Assert.Equal(
+            Documents.Write(Given.Study(Tables)),
+            Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId))
+        );
 
         var result = (SensorResult)run.Progress.Result;
         var before = Week.Flows.ConvertAll(ThreeCustomers.Cost);
-        var after = Enumerable.Range(0, 3).Select(s => Week.Flows.Select((flows, t) => ThreeCustomers.Cost([.. flows.Select((flow, c) => c == s ? flow - (0.75 * (flow - Week.Demands[t][c])) : flow)])).ToList()).ToList();
-        Assert.Equal(Enumerable.Range(0, 3).OrderBy(s => after[s].Average()), result.Ranked(one => one.Saving).Select(one => one.Sensor));
-        Assert.Equal(Enumerable.Range(0, 3).OrderBy(s => after[s].Chunk(100).Average(day => day.Variance())), result.Ranked(one => one.VolatilityReduction).Select(one => one.Sensor));
-        Assert.All(result.Standings(), one => Assert.InRange(one.Saving / (before.Average() - after[one.Sensor].Average()), 0.8, 1.25));
+        var after = Enumerable
+            .Range(0, 3)
+            .Select(s =>
+                Week.Flows.Select(
+                        (flows, t) =>
+                            ThreeCustomers.Cost([
+                                .. flows.Select(
+                                    (flow, c) => c == s ? flow - (0.75 * (flow - Week.Demands[t][c])) : flow
+                                ),
+                            ])
+                    )
+                    .ToList()
+            )
+            .ToList();
+        Assert.Equal(
+            Enumerable.Range(0, 3).OrderBy(s => after[s].Average()),
+            result.Ranked(one => one.Saving).Select(one => one.Sensor)
+        );
+        Assert.Equal(
+            Enumerable.Range(0, 3).OrderBy(s => after[s].Chunk(100).Average(day => day.Variance())),
+            result.Ranked(one => one.VolatilityReduction).Select(one => one.Sensor)
+        );
+        Assert.All(result.Standings(), one =>
+            Assert.InRange(one.Saving / (before.Average() - after[one.Sensor].Average()), 0.8, 1.25)
+        );
     }
 
     [Fact]
@@ -39,7 +67,9 @@ public class SensorTests
         var result = Solve(network.Tables).Result;
         for (var s = 0; s < 3; s++)
         {
-            var found = result.Days.SelectMany(day => day.Sensors[s].Spikes).ToLookup(spike => spike.IsReal, spike => spike.Reading + 1);
+            var found = result
+                .Days.SelectMany(day => day.Sensors[s].Spikes)
+                .ToLookup(spike => spike.IsReal, spike => spike.Reading + 1);
             Assert.Empty(network.Faulty[s].Except(found[false]));
             Assert.Empty(network.Real[s].Intersect(found[false]));
             strays += found[false].Except(network.Faulty[s]).Count();
@@ -52,20 +82,36 @@ public class SensorTests
     public void A_change_of_level_is_no_spike()
     {
         var random = new Random(1);
-        Assert.Equal([20], Spikes.In([.. Enumerable.Range(0, 100).Select(t => (t < 50 ? 0 : 30) + (t == 20 ? 12 : 0) + Normal.Sample(random, 0, 1))], null, 1).Select(spike => spike.Reading));
+        Assert.Equal(
+            [20],
+            Spikes
+                .In(
+                    [
+                        .. Enumerable
+                            .Range(0, 100)
+                            .Select(t => (t < 50 ? 0 : 30) + (t == 20 ? 12 : 0) + Normal.Sample(random, 0, 1)),
+                    ],
+                    null,
+                    1
+                )
+                .Select(spike => spike.Reading)
+        );
     }
 
     [Fact]
     public void Pursuit_recovers_a_matrix_of_low_rank_from_gross_errors()
     {
         var random = new Random(4);
-        var low = CreateMatrix.Random<double>(30, 2, new Normal(random)) * CreateMatrix.Random<double>(2, 80, new Normal(random));
+        var low =
+            CreateMatrix.Random<double>(30, 2, new Normal(random))
+            * CreateMatrix.Random<double>(2, 80, new Normal(random));
         var found = Pursuit.LowRank(low.Map(value => value + (random.Next(25) == 0 ? 30 : 0)).ToRowArrays(), 1e-8);
         Assert.InRange((CreateMatrix.DenseOfRowArrays(found) - low).FrobeniusNorm() / low.FrobeniusNorm(), 0, 1e-4);
     }
 
     [Fact]
-    public void The_filter_averages_each_run_within_three_sd() => Assert.Equal([2, 2, 2, 9.5, 9.5, 1], Cleaning.Filter([1, 2, 3, 9, 10, 1], noiseSd: 1));
+    public void The_filter_averages_each_run_within_three_sd() =>
+        Assert.Equal([2, 2, 2, 9.5, 9.5, 1], Cleaning.Filter([1, 2, 3, 9, 10, 1], noiseSd: 1));
 
     [Theory]
     [InlineData(40, 5)]
@@ -76,10 +122,21 @@ public class SensorTests
         var inputs = CreateMatrix.Dense(rows, columns, (_, j) => Normal.Sample(random, j, 1 + j));
         var outputs = CreateVector.Random<double>(rows, new Normal(random));
         var standard = inputs.MapIndexed((_, j, value) => value / inputs.Column(j).StandardDeviation());
-        var weights = CreateMatrix.DenseOfDiagonalVector(CreateVector.Dense(rows, t => Math.Min(1, 1 / (standard.Row(t) - standard.Row(rows - 1)).L2Norm())).Normalize(1));
+        var weights = CreateMatrix.DenseOfDiagonalVector(
+            CreateVector
+                .Dense(rows, t => Math.Min(1, 1 / (standard.Row(t) - standard.Row(rows - 1)).L2Norm()))
+                .Normalize(1)
+        );
         var design = standard.InsertColumn(columns, CreateVector.Dense(rows, 1.0));
-        var wanted = ((design.Transpose() * weights * design) + CreateMatrix.DenseDiagonal(columns + 1, columns + 1, j => j < columns ? 0.3 : 0)).Solve(design.Transpose() * weights * outputs);
-        Assert.Equal(wanted.Take(columns).Select((slope, j) => slope / inputs.Column(j).StandardDeviation()), Ridge.Fit(inputs.ToColumnArrays(), [.. outputs], 0.3).Effects, (a, b) => Math.Abs(a - b) < 1e-10);
+        var wanted = (
+            (design.Transpose() * weights * design)
+            + CreateMatrix.DenseDiagonal(columns + 1, columns + 1, j => j < columns ? 0.3 : 0)
+        ).Solve(design.Transpose() * weights * outputs);
+        Assert.Equal(
+            wanted.Take(columns).Select((slope, j) => slope / inputs.Column(j).StandardDeviation()),
+            Ridge.Fit(inputs.ToColumnArrays(), [.. outputs], 0.3).Effects,
+            (a, b) => Math.Abs(a - b) < 1e-10
+        );
     }
 
     [Fact]
@@ -98,17 +155,39 @@ public class SensorTests
     [InlineData(0.5, true, 10.5)]
     [InlineData(1, true, 21)]
     [InlineData(1, false, 0)]
-    public void A_bias_costs_its_size_times_its_effect(double improvement, bool bias, double saving) => Assert.Equal(
-        saving, Solve([Readings(60, 2, (t, s) => Math.Sin((1 + s) * t / 9.0)), "sensors.csv\nsensor,bias,noise sd\ns0,3,0.1"], new() { Improvement = improvement, Bias = bias }).Result.Standings().Single().Saving, 1e-3);
+    public void A_bias_costs_its_size_times_its_effect(double improvement, bool bias, double saving) =>
+        Assert.Equal(
+            saving,
+            Solve(
+                [Readings(60, 2, (t, s) => Math.Sin((1 + s) * t / 9.0)), "sensors.csv\nsensor,bias,noise sd\ns0,3,0.1"],
+                new() { Improvement = improvement, Bias = bias }
+            )
+                .Result.Standings()
+                .Single()
+                .Saving,
+            1e-3
+        );
 
     [Fact]
     public void Gaps_stuck_sensors_and_more_sensors_than_readings_are_handled_and_said()
     {
         var random = new Random(8);
-        var (result, warnings) = Solve([Readings(40, 50, (t, s) => (s, t) switch { (2, _) or (3, > 20) => 5, (4, 7 or 8) or (5, _) => double.NaN, _ => random.NextDouble() })]);
+        var (result, warnings) = Solve([Readings(40, 50, (t, s) => (s, t) switch
+                {
+                    (2, _) or (3, > 20) => 5,
+                    (4, 7 or 8) or (5, _) => double.NaN,
+                    _ => random.NextDouble(),
+                })]);
         Assert.All(
-            (string[])["Gaps in s4 and s5", "readings or more: s2 and s3", "s2 (1 of 1 days) and s5 (1 of 1 days)", "no more readings than sensors (50)"],
-            words => Assert.Contains(warnings, warning => warning.Contains(words)));
+            (string[])
+                [
+                    "Gaps in s4 and s5",
+                    "readings or more: s2 and s3",
+                    "s2 (1 of 1 days) and s5 (1 of 1 days)",
+                    "no more readings than sensors (50)",
+                ],
+            words => Assert.Contains(warnings, warning => warning.Contains(words))
+        );
         Assert.Equal([2, 5], result.Ranked(one => one.Saving).TakeLast(2).Select(one => one.Sensor));
         Assert.Equal(0, result.Standings().MaxBy(one => one.Effect).Sensor);
     }
@@ -118,16 +197,47 @@ public class SensorTests
     {
         var lines = Tables[0].TrimEnd().Split('\n');
         var study = Given.Study(string.Join('\n', lines[..2].Concat(lines[2..].Reverse())), Tables[1]);
-        var day = Assert.Single(((SensorResult)study.Analysis.Solve(new SensorChoices { From = new(2026, 3, 3), To = new(2026, 3, 3) }, _ => { }, default).Result).Days);
-        Assert.Equal(Week.Faulty[0][2..4].Select(row => 701 - row), day.Sensors[0].Spikes.Where(spike => !spike.IsReal).Select(spike => ((SensorStudy)study.Analysis).Rows[spike.Reading]));
-        Assert.Equal(Documents.Write(Given.Study(Tables)), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), SensorStudy.Name).Result().Study));
+        var day = Assert.Single(
+            (
+                (SensorResult)
+                    study
+                        .Analysis.Solve(
+                            new SensorChoices { From = new(2026, 3, 3), To = new(2026, 3, 3) },
+                            _ => { },
+                            default
+                        )
+                        .Result
+            ).Days
+        );
+        Assert.Equal(
+            Week.Faulty[0][2..4].Select(row => 701 - row),
+            day.Sensors[0]
+                .Spikes.Where(spike => !spike.IsReal)
+                .Select(spike => ((SensorStudy)study.Analysis).Rows[spike.Reading])
+        );
+        Assert.Equal(
+            Documents.Write(Given.Study(Tables)),
+            Documents.Write(StudyReader.Inspect(StudyTables.Of(study), SensorStudy.Name).Result().Study)
+        );
     }
 
     [Fact]
     public void Rows_of_units_and_totals_are_left_out_and_a_silent_companion_is_said()
     {
         var lines = Tables[0].TrimEnd().Split('\n');
-        string[] tables = [string.Join('\n', [.. lines[..2], ",$,m3/h,m3/h,m3/h,bar,bar,bar", .. lines[2..102].Select(line => line[..(line.LastIndexOf(',') + 1)]), "Average,9,9,9,9,9,9,9"]), Tables[1]];
+        string[] tables =
+        [
+            string.Join(
+                '\n',
+                [
+                    .. lines[..2],
+                    ",$,m3/h,m3/h,m3/h,bar,bar,bar",
+                    .. lines[2..102].Select(line => line[..(line.LastIndexOf(',') + 1)]),
+                    "Average,9,9,9,9,9,9,9",
+                ]
+            ),
+            Tables[1],
+        ];
         var (study, notes) = StudyReader.Read(Given.Files(tables));
         Assert.Equal(100, ((SensorStudy)study.Analysis).Times.Length);
         Assert.Contains(notes, note => note.Contains("row 2 and 103"));
@@ -144,7 +254,9 @@ public class SensorTests
     [InlineData("time,cost", "time,kost", "readings.csv", 1, "\"cost\"")]
     [InlineData("2026-03-02 00:14", "2026-03-02 25:14", "readings.csv", 3, "not a date")]
     public void A_slip_is_located_and_explained(string right, string wrong, string file, int row, string words) =>
-        Assert.Contains(Given.Problems([.. Tables.Select(text => text.Replace(right, wrong))]), problem => (problem.Source, problem.Row) == (file, row) && problem.Message.Contains(words));
+        Assert.Contains(Given.Problems([.. Tables.Select(text => text.Replace(right, wrong))]), problem =>
+            (problem.Source, problem.Row) == (file, row) && problem.Message.Contains(words)
+        );
 
     [Fact]
     public async Task The_api_turns_a_ranking_into_a_study_of_upgrades()
@@ -152,23 +264,62 @@ public class SensorTests
         await using var server = await TestServer.StartedAsync();
         using var api = new ApiClient(server.Address);
         var run = await api.SolveAsync([.. Tables.Select(text => text.Replace("flow 3", "=<b>3"))]);
-        Assert.Equal(Week.Faulty[0], run["result"]["sensors"]["flow 1"]["outlierRows"].AsArray().Select(row => (int)row));
+        Assert.Equal(
+            Week.Faulty[0],
+            run["result"]["sensors"]["flow 1"]["outlierRows"].AsArray().Select(row => (int)row)
+        );
         Assert.Contains("'=<b>3", await api.Http.GetStringAsync($"api/runs/{run["id"]}/export.csv"));
-        Assert.DoesNotContain("<b>", await api.Http.GetStringAsync($"api/runs/{run["id"]}/export.html?show={Uri.EscapeDataString("=<b>3")}"));
+        Assert.DoesNotContain(
+            "<b>",
+            await api.Http.GetStringAsync($"api/runs/{run["id"]}/export.html?show={Uri.EscapeDataString("=<b>3")}")
+        );
         Assert.Equal("PK"u8.ToArray(), (await api.Http.GetByteArrayAsync($"api/runs/{run["id"]}/export.xlsx"))[..2]);
 
         await api.SendAsync($"POST api/runs/{run["id"]}/upgrades", new { years = 0 }, HttpStatusCode.BadRequest);
-        var frontier = await api.WaitAsync((await api.SendAsync($"POST api/runs/{run["id"]}/upgrades", new { budget = 200_000, years = 2, discountRate = 0.25 }))["id"]);
+        var frontier = await api.WaitAsync(
+            (
+                await api.SendAsync(
+                    $"POST api/runs/{run["id"]}/upgrades",
+                    new
+                    {
+                        budget = 200_000,
+                        years = 2,
+                        discountRate = 0.25,
+                    }
+                )
+            )["id"]
+        );
         var upgrades = await api.SendAsync($"GET api/studies/{frontier["studyId"]}");
-        Assert.Equal((365 * (0.8 + 0.64) * (double)run["result"]["sensors"]["flow 1"]["saving"]) - 120_000, (double)upgrades["projects"][0]["expectedNpv"], 1e-6);
-        Assert.Equal(["flow 1", "flow 2"], frontier["points"].AsArray()[^1]["shares"].AsObject().Select(share => share.Key));
-        Assert.Contains("one sensor at a time", await api.Http.GetStringAsync($"api/runs/{frontier["id"]}/export.html"));
+        Assert.Equal(
+            (365 * (0.8 + 0.64) * (double)run["result"]["sensors"]["flow 1"]["saving"]) - 120_000,
+            (double)upgrades["projects"][0]["expectedNpv"],
+            1e-6
+        );
+        Assert.Equal(
+            ["flow 1", "flow 2"],
+            frontier["points"].AsArray()[^1]["shares"].AsObject().Select(share => share.Key)
+        );
+        Assert.Contains(
+            "one sensor at a time",
+            await api.Http.GetStringAsync($"api/runs/{frontier["id"]}/export.html")
+        );
         await api.SendAsync($"POST api/runs/{frontier["id"]}/upgrades", new { }, HttpStatusCode.Conflict);
     }
 
-    private static string Readings(int rows, int sensors, Func<int, int, double> reading) => $"readings.csv\ntime,cost,{string.Join(',', Enumerable.Range(0, sensors).Select(s => $"s{s}"))}\n"
-        + string.Concat(Enumerable.Range(0, rows).Select(t => Enumerable.Range(0, sensors).Select(s => reading(t, s)).ToList()).Select((row, t) => $"2026-01-01 00:{t:00},{(7 * row[0]) + (2 * row[1])},{string.Join(',', row)}\n"));
+    private static string Readings(int rows, int sensors, Func<int, int, double> reading) =>
+        $"readings.csv\ntime,cost,{string.Join(',', Enumerable.Range(0, sensors).Select(s => $"s{s}"))}\n"
+        + string.Concat(
+            Enumerable
+                .Range(0, rows)
+                .Select(t => Enumerable.Range(0, sensors).Select(s => reading(t, s)).ToList())
+                .Select((row, t) => $"2026-01-01 00:{t:00},{(7 * row[0]) + (2 * row[1])},{string.Join(',', row)}\n")
+        );
 
-    internal static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables, SensorChoices choices = null) =>
-        Given.Study(tables).Analysis.Solve(choices ?? new(), _ => { }, default) is var solution ? ((SensorResult)solution.Result, solution.Warnings) : default;
+    internal static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(
+        string[] tables,
+        SensorChoices choices = null
+    ) =>
+        Given.Study(tables).Analysis.Solve(choices ?? new(), _ => { }, default) is var solution
+            ? ((SensorResult)solution.Result, solution.Warnings)
+            : default;
 }

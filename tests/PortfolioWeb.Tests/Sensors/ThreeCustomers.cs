@@ -19,22 +19,47 @@ internal sealed class ThreeCustomers
     {
         var random = RandomStream.For(seed, "network");
         var drift = new double[3, 2];
-        double[][] memory = [[0.96, 0], [0.92, 0], [0.7, 0.22]];
+        double[][] memory =
+        [
+            [0.96, 0],
+            [0.92, 0],
+            [0.7, 0.22],
+        ];
         for (var day = 0; day < days; day++)
         {
             var rows = Enumerable.Range(1, (PerDay / 2) - 1).Select(k => (day * PerDay) + (2 * k)).ToArray();
             random.Shuffle(rows.AsSpan());
             for (var c = 0; c < 3; c++)
-                (Faulty[c], Real[c]) = ([.. Faulty[c].Concat(rows[(4 * c)..((4 * c) + 2)]).Order()], [.. Real[c].Concat(rows[((4 * c) + 2)..((4 * c) + 4)]).Order()]);
+            {
+                (Faulty[c], Real[c]) = (
+                    [.. Faulty[c].Concat(rows[(4 * c)..((4 * c) + 2)]).Order()],
+                    [.. Real[c].Concat(rows[((4 * c) + 2)..((4 * c) + 4)]).Order()]
+                );
+            }
         }
 
         for (var row = 1; row <= days * PerDay; row++)
         {
             for (var c = 0; c < 3; c++)
-                (drift[c, 0], drift[c, 1]) = ((memory[c][0] * drift[c, 0]) + (memory[c][1] * drift[c, 1]) + Draw(), drift[c, 0]);
-            var demand = Means.Select((mean, c) => mean + drift[c, 0] + (Real[c].Contains(row) ? Jumps[c] : 0)).ToArray();
+            {
+                (drift[c, 0], drift[c, 1]) = (
+                    (memory[c][0] * drift[c, 0]) + (memory[c][1] * drift[c, 1]) + Draw(),
+                    drift[c, 0]
+                );
+            }
+            var demand = Means
+                .Select((mean, c) => mean + drift[c, 0] + (Real[c].Contains(row) ? Jumps[c] : 0))
+                .ToArray();
             Demands.Add(demand);
-            Flows.Add([.. demand.Select((flow, c) => Math.Round(flow + (2 * (c + 1)) + (0.5 * (c + 1) * Draw()) + (Faulty[c].Contains(row) ? Jumps[c] : 0), 2))]);
+            Flows.Add([
+                .. demand.Select(
+                    (flow, c) =>
+                        Math.Round(
+                            flow + (2 * (c + 1)) + (0.5 * (c + 1) * Draw()) + (Faulty[c].Contains(row) ? Jumps[c] : 0),
+                            2
+                        )
+                ),
+            ]);
             Pressures.Add([.. demand.Select(flow => Math.Round(300 - (1.5 * flow) + (0.6 * Draw()), 2))]);
         }
 
@@ -48,30 +73,54 @@ internal sealed class ThreeCustomers
     public List<double[]> Pressures { get; } = [];
 
     /// <summary>Rows, from 1, by customer.</summary>
-    public int[][] Faulty { get; } = [[], [], []];
+    public int[][] Faulty { get; } =
+    [
+        [],
+        [],
+        [],
+    ];
 
-    public int[][] Real { get; } = [[], [], []];
+    public int[][] Real { get; } =
+    [
+        [],
+        [],
+        [],
+    ];
 
     public string[] Tables =>
-    [
-        "readings.csv\ntime,cost ($/day),flow 1,flow 2,flow 3,pressure 1,pressure 2,pressure 3\n" + string.Concat(Flows.Select((flows, t) =>
-            $"{new DateTime(2026, 3, 2).AddDays(t / PerDay).AddMinutes(14 * (t % PerDay)):yyyy-MM-dd HH:mm},{Cost(flows):0},{string.Join(',', flows.Concat(Pressures[t]))}\n")),
-        "sensors.csv\nsensor,companion,bias,noise sd,upgrade cost\nflow 1,pressure 1,2,0.5,120000\nflow 2,pressure 2,4,1,70000\nflow 3,pressure 3,6,1.5,45000\n",
-    ];
+        [
+            "readings.csv\ntime,cost ($/day),flow 1,flow 2,flow 3,pressure 1,pressure 2,pressure 3\n"
+                + string.Concat(
+                    Flows.Select(
+                        (flows, t) =>
+                            $"{new DateTime(2026, 3, 2).AddDays(t / PerDay).AddMinutes(14 * (t % PerDay)):yyyy-MM-dd HH:mm},{Cost(flows):0},{string.Join(',', flows.Concat(Pressures[t]))}\n"
+                    )
+                ),
+            "sensors.csv\nsensor,companion,bias,noise sd,upgrade cost\nflow 1,pressure 1,2,0.5,120000\nflow 2,pressure 2,4,1,70000\nflow 3,pressure 3,6,1.5,45000\n",
+        ];
 
     /// <summary>The least cost of meeting the demands, with up to 10 sent each way between neighbours. Gas beyond a plant's capacity is bought in at 1,500.</summary>
     public static double Cost(double[] demands)
     {
-        return Least(first => Plant(0, demands[0] - first, 150) + Least(second => Plant(1, demands[1] + first - second, 70) + Plant(2, demands[2] + second, 50)));
+        return Least(first =>
+            Plant(0, demands[0] - first, 150)
+            + Least(second => Plant(1, demands[1] + first - second, 70) + Plant(2, demands[2] + second, 50))
+        );
 
-        static double Plant(int plant, double flow, double most) => (0.5 * Prices[plant] * flow * flow) + (Prices[plant] * flow) + (1_500 * Math.Max(0, flow - most));
+        static double Plant(int plant, double flow, double most) =>
+            (0.5 * Prices[plant] * flow * flow) + (Prices[plant] * flow) + (1_500 * Math.Max(0, flow - most));
 
         static double Least(Func<double, double> convex)
         {
             var low = -10.0;
             var high = 10.0;
             while (high - low > 1e-5)
-                (low, high) = convex((low + high) / 2) < convex(((low + high) / 2) + ((high - low) / 100)) ? (low, ((low + high) / 2) + ((high - low) / 100)) : ((low + high) / 2, high);
+            {
+                (low, high) =
+                    convex((low + high) / 2) < convex(((low + high) / 2) + ((high - low) / 100))
+                        ? (low, ((low + high) / 2) + ((high - low) / 100))
+                        : ((low + high) / 2, high);
+            }
             return convex(low);
         }
     }

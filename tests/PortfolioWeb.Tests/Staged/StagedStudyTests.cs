@@ -50,8 +50,20 @@ public class StagedStudyTests
     [Fact]
     public void A_study_reads_back_from_its_own_tables()
     {
-        var studies = Enumerable.Range(0, 30).Select(seed => new PortfolioWeb.Engine.Studies.Study { Projects = [], Analysis = new RandomStaged(seed).Study }).Append(Given.Study(Written));
-        Assert.All(studies, study => Assert.Equal(Documents.Write(study), Documents.Write(StudyReader.Inspect(StudyTables.Of(study), StagedStudy.Name).Result().Study)));
+        var studies = Enumerable
+            .Range(0, 30)
+            .Select(seed => new PortfolioWeb.Engine.Studies.Study
+            {
+                Projects = [],
+                Analysis = new RandomStaged(seed).Study,
+            })
+            .Append(Given.Study(Written));
+        Assert.All(studies, study =>
+            Assert.Equal(
+                Documents.Write(study),
+                Documents.Write(StudyReader.Inspect(StudyTables.Of(study), StagedStudy.Name).Result().Study)
+            )
+        );
     }
 
     [Fact]
@@ -62,8 +74,23 @@ public class StagedStudyTests
         var run = await api.SolveAsync([.. Example.Select(text => text.Replace("\nB,", "\n=<b>B,"))]);
         var result = run["result"];
         Assert.Equal("optimal", (string)run["status"]);
-        Assert.Equal([18.80, 2.95, 17.32, 5.85, 0.125], ((string[])["expectedValue", "risk", "certaintyEquivalent", "npv", "riskAdjustedRate"]).Select(name => Math.Round((double)result[name], name == "riskAdjustedRate" ? 3 : 2)));
-        Assert.Equal(["A: start in s0", "A: continue in s1", "A: no continue in s2", "=<b>B: start in s0", "=<b>B: no continue in s1", "=<b>B: continue in s2"], result["actions"].AsArray().Select(action => (string)action));
+        Assert.Equal(
+            [18.80, 2.95, 17.32, 5.85, 0.125],
+            ((string[])["expectedValue", "risk", "certaintyEquivalent", "npv", "riskAdjustedRate"]).Select(name =>
+                Math.Round((double)result[name], name == "riskAdjustedRate" ? 3 : 2)
+            )
+        );
+        Assert.Equal(
+            [
+                "A: start in s0",
+                "A: continue in s1",
+                "A: no continue in s2",
+                "=<b>B: start in s0",
+                "=<b>B: no continue in s1",
+                "=<b>B: continue in s2",
+            ],
+            result["actions"].AsArray().Select(action => (string)action)
+        );
         Assert.Equal(3.48, (double)result["positions"]["s1"]["money"], 1e-12);
 
         Assert.Contains("'=<b>B", await api.Http.GetStringAsync($"api/runs/{run["id"]}/export.csv"));
@@ -71,12 +98,39 @@ public class StagedStudyTests
         Assert.Equal("PK"u8.ToArray(), (await api.Http.GetByteArrayAsync($"api/runs/{run["id"]}/export.xlsx"))[..2]);
 
         var scenarios = $"POST api/studies/{run["studyId"]}/scenarios";
-        await api.SendAsync(scenarios, new { name = "No", choices = new { staged = new { risk = "edr" } } }, HttpStatusCode.BadRequest);
-        await api.SendAsync(scenarios, new { name = "No", choices = new { forceIn = (string[])["A"] } }, HttpStatusCode.BadRequest);
-        await api.SendAsync($"POST api/runs/{run["id"]}/what-if", new { forceIn = (string[])["A"] }, HttpStatusCode.Conflict);
+        await api.SendAsync(
+            scenarios,
+            new { name = "No", choices = new { staged = new { risk = "edr" } } },
+            HttpStatusCode.BadRequest
+        );
+        await api.SendAsync(
+            scenarios,
+            new { name = "No", choices = new { forceIn = (string[])["A"] } },
+            HttpStatusCode.BadRequest
+        );
+        await api.SendAsync(
+            $"POST api/runs/{run["id"]}/what-if",
+            new { forceIn = (string[])["A"] },
+            HttpStatusCode.Conflict
+        );
 
         // Final values of 23.76, 13.76, 29.84 and 14.84 have chances of 0.15, 0.35, 0.2 and 0.3.
-        var scenario = await api.SendAsync(scenarios, new { name = "Target", choices = new { staged = new { risk = "edr", threshold = 15, aversion = 1 } } });
+        var scenario = await api.SendAsync(
+            scenarios,
+            new
+            {
+                name = "Target",
+                choices = new
+                {
+                    staged = new
+                    {
+                        risk = "edr",
+                        threshold = 15,
+                        aversion = 1,
+                    },
+                },
+            }
+        );
         var other = await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]);
         Assert.Equal((0.35 * 1.2416) + (0.3 * 0.1616), (double)other["result"]["risk"], 1e-9);
     }

@@ -22,17 +22,25 @@ public sealed class QueueTests : IDisposable
     {
         var queue = new RunQueue(database);
         var owners = new Dictionary<Guid, char>();
-        var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(3), [], new()));
+        var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(
+            await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(3), [], new())
+        );
         var stores = new Dictionary<char, RunStore>();
         foreach (var name in "abc")
             stores[name] = new(await Team.AddAsync(database, $"{name}", Role.Planner), new(All: 7, Each: 4));
 
         foreach (var name in "aaaa")
             owners[await stores[name].AddAsync(scenario)] = name;
-        Assert.Contains("You have 4", (await Assert.ThrowsAsync<BusyException>(() => stores['a'].CopyAsync(owners.Keys.First()))).Message);
+        Assert.Contains(
+            "You have 4",
+            (await Assert.ThrowsAsync<BusyException>(() => stores['a'].CopyAsync(owners.Keys.First()))).Message
+        );
         foreach (var name in "bbc")
             owners[await stores[name].AddAsync(scenario)] = name;
-        Assert.Contains("queue is full", (await Assert.ThrowsAsync<BusyException>(() => stores['c'].AddAsync(scenario))).Message);
+        Assert.Contains(
+            "queue is full",
+            (await Assert.ThrowsAsync<BusyException>(() => stores['c'].AddAsync(scenario))).Message
+        );
 
         var lapsed = await queue.ClaimAsync("dead");
         await queue.RequeueInterruptedAsync("dead");

@@ -11,9 +11,13 @@ public sealed class StoreTests : IDisposable
 {
     private static readonly Study Mixed = Given.Study(
         "projects.csv\nid,name,group,npv,sd,min,mode,max,chance,distribution,cost 1 ($),mandatory,requires,exclusive group,owner\n"
-        + "A,Ä <b>,G,1,,,,,,,1,yes,,,Operations\nB,,G,2,1,,,,0.5,lognormal,2,,A,X,\nC,,,,,1,2,4,,PERT,,,,X,\nD,,,,,1,2,4,,,,,,,\nE,,,3,1,,,,,,,,,,\nF,,,,,,,,,,,,,,",
-        "trials.csv\nF,weight\n0.1,1\n-7,3", "limits.csv\nresource,period,min,max\ncost,each,1,9", "rules.csv\nrule,projects,value\nat least,group:G,1",
-        "correlations.csv\na,b,correlation\nC,D,0.5", "settings.csv\nsetting,value\nseed,9\ncurrency,€");
+            + "A,Ä <b>,G,1,,,,,,,1,yes,,,Operations\nB,,G,2,1,,,,0.5,lognormal,2,,A,X,\nC,,,,,1,2,4,,PERT,,,,X,\nD,,,,,1,2,4,,,,,,,\nE,,,3,1,,,,,,,,,,\nF,,,,,,,,,,,,,,",
+        "trials.csv\nF,weight\n0.1,1\n-7,3",
+        "limits.csv\nresource,period,min,max\ncost,each,1,9",
+        "rules.csv\nrule,projects,value\nat least,group:G,1",
+        "correlations.csv\na,b,correlation\nC,D,0.5",
+        "settings.csv\nsetting,value\nseed,9\ncurrency,€"
+    );
 
     private readonly string folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
     private SqliteDatabase database;
@@ -64,7 +68,17 @@ public sealed class StoreTests : IDisposable
         await FinishedRunAsync(kept);
         await Studies.DeleteAsync(doomed.Study.Id);
         using var context = database.Open();
-        Assert.Equal([1, 1, 1, 1, 1, 1], [context.Studies.Count(), context.StudyVersions.Count(), context.TrialColumns.Count(), context.Scenarios.Count(), context.Runs.Count(), context.FrontierPoints.Count()]);
+        Assert.Equal(
+            [1, 1, 1, 1, 1, 1],
+            [
+                context.Studies.Count(),
+                context.StudyVersions.Count(),
+                context.TrialColumns.Count(),
+                context.Scenarios.Count(),
+                context.Runs.Count(),
+                context.FrontierPoints.Count(),
+            ]
+        );
         await Assert.ThrowsAsync<StaleException>(() => Runs.AddAsync(doomed));
     }
 
@@ -76,7 +90,10 @@ public sealed class StoreTests : IDisposable
         await Scenarios.SaveAsync(scenario, new() { Points = 3 });
         await Runs.RenameAsync(run, " March ");
         var copy = await Runs.FindAsync(await Runs.CopyAsync(run));
-        Assert.Equal(("March (copy)", 50, RunState.Finished, 1.5), (copy.Name, copy.Choices.Points, copy.State, Assert.Single(copy.Points).Portfolio.ExpectedNpv));
+        Assert.Equal(
+            ("March (copy)", 50, RunState.Finished, 1.5),
+            (copy.Name, copy.Choices.Points, copy.State, Assert.Single(copy.Points).Portfolio.ExpectedNpv)
+        );
     }
 
     [Fact]
@@ -85,9 +102,20 @@ public sealed class StoreTests : IDisposable
         var scenario = await AddAsync();
         var run = await FinishedRunAsync(scenario);
         await Studies.AddVersionAsync(scenario.Study.Id, Given.Hedged(3), []);
-        Assert.Equal(3, (await Studies.LoadAsync((await Scenarios.FindAsync(scenario.Id)).Study.VersionId)).Projects.Count);
-        Assert.Equal(Documents.Write(Mixed), Documents.Write(await Studies.LoadAsync((await Runs.FindAsync(run)).Study.VersionId)));
-        Assert.Equal([3, 6], (await Studies.VersionsAsync(await Studies.CopyAsync(scenario.Study.Id))).Select(version => version.Projects));
+        Assert.Equal(
+            3,
+            (await Studies.LoadAsync((await Scenarios.FindAsync(scenario.Id)).Study.VersionId)).Projects.Count
+        );
+        Assert.Equal(
+            Documents.Write(Mixed),
+            Documents.Write(await Studies.LoadAsync((await Runs.FindAsync(run)).Study.VersionId))
+        );
+        Assert.Equal(
+            [3, 6],
+            (await Studies.VersionsAsync(await Studies.CopyAsync(scenario.Study.Id))).Select(version =>
+                version.Projects
+            )
+        );
         await Assert.ThrowsAsync<StaleException>(() => Scenarios.SaveAsync(scenario, new() { Points = 3 }));
     }
 
@@ -101,15 +129,21 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_second_server_cannot_use_the_folder() => Assert.Throws<DatabaseException>(() => SqliteDatabase.Serve(folder));
+    public void A_second_server_cannot_use_the_folder() =>
+        Assert.Throws<DatabaseException>(() => SqliteDatabase.Serve(folder));
 
-    private async Task<SavedScenario> AddAsync() => await Scenarios.FindAsync(await Studies.AddAsync("Plan", Mixed, ["a note"], new()));
+    private async Task<SavedScenario> AddAsync() =>
+        await Scenarios.FindAsync(await Studies.AddAsync("Plan", Mixed, ["a note"], new()));
 
     private async Task<Guid> FinishedRunAsync(SavedScenario scenario)
     {
         var id = await Runs.AddAsync(scenario);
         var queue = new RunQueue(database);
-        await queue.SaveAsync(await queue.ClaimAsync(), [SavedPoint.Of(new(new Dictionary<string, double> { ["A"] = 1 }, 1.5, 2, 2, 0))], (RunState.Finished, new(SolutionStatus.Optimal)));
+        await queue.SaveAsync(
+            await queue.ClaimAsync(),
+            [SavedPoint.Of(new(new Dictionary<string, double> { ["A"] = 1 }, 1.5, 2, 2, 0))],
+            (RunState.Finished, new(SolutionStatus.Optimal))
+        );
         return id;
     }
 }

@@ -11,16 +11,29 @@ internal static class Contents
 {
     public static string[] Tables { get; } =
     [
-        "projects.csv\nid,name,npv,sd,capex 2027,capex 2028,max delay\nA,Dämm,100,20,10,0,1\nB,Road,55,5,10,0,1\nC,Port,,,0,10,", "trials.csv\nC\n20\n25\n35\n40",
-        "limits.csv\nresource,period,max\ncapex,each,10", "settings.csv\nsetting,value\ndiscount rate,10%",
+        "projects.csv\nid,name,npv,sd,capex 2027,capex 2028,max delay\nA,Dämm,100,20,10,0,1\nB,Road,55,5,10,0,1\nC,Port,,,0,10,",
+        "trials.csv\nC\n20\n25\n35\n40",
+        "limits.csv\nresource,period,max\ncapex,each,10",
+        "settings.csv\nsetting,value\ndiscount rate,10%",
     ];
 
     /// <summary>The server must use accounts. Returns a planner's token.</summary>
     public static async Task<string> FillAsync(TestServer server)
     {
-        using var api = await Team.WithTokenAsync(server.Address, await Team.AddAsync(server.Get<Database>(), "planner", Role.Planner));
+        using var api = await Team.WithTokenAsync(
+            server.Address,
+            await Team.AddAsync(server.Get<Database>(), "planner", Role.Planner)
+        );
         var run = await api.SolveAsync(Tables);
-        await api.SendAsync($"POST api/runs/{run["id"]}/decisions", new { point = run["points"].AsArray()[^1]["key"], date = "2027-03-01", note = "Agreed." });
+        await api.SendAsync(
+            $"POST api/runs/{run["id"]}/decisions",
+            new
+            {
+                point = run["points"].AsArray()[^1]["key"],
+                date = "2027-03-01",
+                note = "Agreed.",
+            }
+        );
         await api.SendAsync($"PUT api/studies/{run["studyId"]}/access", new { people = Array.Empty<string>() });
         await server.Get<StudyStore>().CopyAsync((Guid)run["studyId"]);
         await server.Get<MappingStore>().SaveAsync("header", "{}");
@@ -35,13 +48,17 @@ internal static class Contents
         var all = new StringBuilder().Append(await api.SendAsync("GET api/decisions"));
         foreach (var study in (await api.SendAsync("GET api/studies")).AsArray())
         {
-            all.Append(await api.SendAsync($"GET api/studies/{study["id"]}")).Append(await api.SendAsync($"GET api/studies/{study["id"]}/access"));
+            all.Append(await api.SendAsync($"GET api/studies/{study["id"]}"))
+                .Append(await api.SendAsync($"GET api/studies/{study["id"]}/access"));
             foreach (var scenario in (await api.SendAsync($"GET api/studies/{study["id"]}/scenarios")).AsArray())
             {
                 foreach (var listed in (await api.SendAsync($"GET api/scenarios/{scenario["id"]}/runs")).AsArray())
                 {
                     var run = await api.SendAsync($"GET api/runs/{listed["id"]}");
-                    all.Append(run).Append(await api.SendAsync($"GET api/runs/{run["id"]}/points/{run["points"].AsArray()[^2]["key"]}"));
+                    all.Append(run)
+                        .Append(
+                            await api.SendAsync($"GET api/runs/{run["id"]}/points/{run["points"].AsArray()[^2]["key"]}")
+                        );
                 }
             }
         }

@@ -19,9 +19,33 @@ internal static class Debian
         var lists = Folder("lists/partial").Parent;
         var cache = Folder("cache/archives/partial").Parent.Parent;
         var root = Folder("root").FullName;
-        string[] own = ["-qq", "-o", $"Dir::State::lists={lists}", "-o", $"Dir::Cache={cache}", "-o", "Debug::NoLocking=1", "-o", $"APT::Sandbox::User={Environment.UserName}"];
+        string[] own =
+        [
+            "-qq",
+            "-o",
+            $"Dir::State::lists={lists}",
+            "-o",
+            $"Dir::Cache={cache}",
+            "-o",
+            "Debug::NoLocking=1",
+            "-o",
+            $"APT::Sandbox::User={Environment.UserName}",
+        ];
         Run(new("apt-get", [.. own, "update"]));
-        Run(new("apt-get", [.. own, "install", "--yes", "--download-only", "--reinstall", "--no-install-recommends", .. package.Split(' ')]));
+        Run(
+            new(
+                "apt-get",
+                [
+                    .. own,
+                    "install",
+                    "--yes",
+                    "--download-only",
+                    "--reinstall",
+                    "--no-install-recommends",
+                    .. package.Split(' '),
+                ]
+            )
+        );
         foreach (var archive in cache.GetFiles("*.deb", SearchOption.AllDirectories))
             Run(new("dpkg-deb", ["--extract", archive.FullName, root]));
         return root;
@@ -31,8 +55,14 @@ internal static class Debian
 
     public static ProcessStartInfo Program(string root, string path, params string[] arguments)
     {
-        var libraries = root == "/" || !Directory.Exists(Path.Combine(root, "usr/lib")) ? [] : Directory.GetDirectories(Path.Combine(root, "usr/lib"), "*-linux-*");
-        return new(Path.Combine(root, path), arguments) { Environment = { ["LD_LIBRARY_PATH"] = string.Join(':', libraries) } };
+        var libraries =
+            root == "/" || !Directory.Exists(Path.Combine(root, "usr/lib"))
+                ? []
+                : Directory.GetDirectories(Path.Combine(root, "usr/lib"), "*-linux-*");
+        return new(Path.Combine(root, path), arguments)
+        {
+            Environment = { ["LD_LIBRARY_PATH"] = string.Join(':', libraries) },
+        };
     }
 
     public static string Run(ProcessStartInfo start)
@@ -42,7 +72,9 @@ internal static class Debian
         var output = process.StandardOutput.ReadToEndAsync();
         var errors = process.StandardError.ReadToEndAsync();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{start.FileName} failed: {output.Result}{errors.Result}");
+        return process.ExitCode == 0
+            ? output.Result
+            : throw new InvalidOperationException($"{start.FileName} failed: {output.Result}{errors.Result}");
     }
 
     /// <summary>For a program that cannot be told to choose one itself.</summary>

@@ -3,7 +3,10 @@ namespace PortfolioWeb.Tests.Support;
 internal static class Eventually
 {
     /// <summary>The limit is only there so that a fault cannot hang the tests.</summary>
-    public static async Task Async(Func<Task<bool>> holds, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(holds))] string what = "")
+    public static async Task Async(
+        Func<Task<bool>> holds,
+        [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(holds))] string what = ""
+    )
     {
         for (var start = DateTime.UtcNow; !await holds(); await Task.Delay(50))
         {
@@ -12,5 +15,8 @@ internal static class Eventually
         }
     }
 
-    public static Task Async(Func<bool> holds, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(holds))] string what = "") => Async(() => Task.FromResult(holds()), what);
+    public static Task Async(
+        Func<bool> holds,
+        [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(holds))] string what = ""
+    ) => Async(() => Task.FromResult(holds()), what);
 }

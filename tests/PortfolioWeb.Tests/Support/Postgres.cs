@@ -14,14 +14,43 @@ public sealed class Postgres : IDisposable
 
     public Postgres()
     {
-        var installed = Directory.Exists($"/{Versions}") ? Directory.GetFiles($"/{Versions}", "initdb", SearchOption.AllDirectories).FirstOrDefault() : null;
-        if (OperatingSystem.IsWindows() || (root = Debian.RootOf("postgresql ^postgresql-[0-9]+$ ^postgresql-client-[0-9]+$", installed?[1..] ?? $"{Versions}/none", folder)) is null)
+        var installed = Directory.Exists($"/{Versions}")
+            ? Directory.GetFiles($"/{Versions}", "initdb", SearchOption.AllDirectories).FirstOrDefault()
+            : null;
+        if (
+            OperatingSystem.IsWindows()
+            || (
+                root = Debian.RootOf(
+                    "postgresql ^postgresql-[0-9]+$ ^postgresql-client-[0-9]+$",
+                    installed?[1..] ?? $"{Versions}/none",
+                    folder
+                )
+            )
+                is null
+        )
+        {
             return;
+        }
 
         File.WriteAllText(Path.Combine(folder, "password"), password);
         if (Environment.IsPrivilegedProcess)
             Debian.Run(new("chown", ["-R", "nobody", folder]));
-        Tool("initdb", "--pgdata", Data, "--username", "tests", "--pwfile", Path.Combine(folder, "password"), "--auth", "scram-sha-256", "--encoding", "UTF8", "--locale", "C", "--no-sync");
+        Tool(
+            "initdb",
+            "--pgdata",
+            Data,
+            "--username",
+            "tests",
+            "--pwfile",
+            Path.Combine(folder, "password"),
+            "--auth",
+            "scram-sha-256",
+            "--encoding",
+            "UTF8",
+            "--locale",
+            "C",
+            "--no-sync"
+        );
         Control("start");
     }
 
@@ -30,7 +59,10 @@ public sealed class Postgres : IDisposable
     /// <summary>The connection string of a new, empty database.</summary>
     public string NewDatabase()
     {
-        Assert.SkipWhen(root is null, "These tests run PostgreSQL from Debian's package, and this machine has neither it nor apt.");
+        Assert.SkipWhen(
+            root is null,
+            "These tests run PostgreSQL from Debian's package, and this machine has neither it nor apt."
+        );
         var name = $"test_{Guid.NewGuid():N}";
         Execute(For("postgres"), $"CREATE DATABASE {name}");
         return For(name);
@@ -46,7 +78,19 @@ public sealed class Postgres : IDisposable
 
     /// <param name="verb">start or stop.</param>
     public void Control(string verb) =>
-        Tool("pg_ctl", verb, "--pgdata", Data, "--wait", "--mode", "fast", "--log", Path.Combine(folder, "log"), "-o", $"-p {port} -h 127.0.0.1 -k '' -c fsync=off -c jit=off");
+        Tool(
+            "pg_ctl",
+            verb,
+            "--pgdata",
+            Data,
+            "--wait",
+            "--mode",
+            "fast",
+            "--log",
+            Path.Combine(folder, "log"),
+            "-o",
+            $"-p {port} -h 127.0.0.1 -k '' -c fsync=off -c jit=off"
+        );
 
     public void Dispose()
     {
@@ -55,12 +99,20 @@ public sealed class Postgres : IDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private string For(string database) => $"Host=127.0.0.1;Port={port};Username=tests;Password={password};Database={database}";
+    private string For(string database) =>
+        $"Host=127.0.0.1;Port={port};Username=tests;Password={password};Database={database}";
 
     // PostgreSQL refuses to run as root.
     private void Tool(string name, params string[] arguments)
     {
-        var start = Debian.Program(root, Directory.GetFiles(Path.Combine(root, Versions), "initdb", SearchOption.AllDirectories).Max().Replace("initdb", name), arguments);
+        var start = Debian.Program(
+            root,
+            Directory
+                .GetFiles(Path.Combine(root, Versions), "initdb", SearchOption.AllDirectories)
+                .Max()
+                .Replace("initdb", name),
+            arguments
+        );
         start.UserName = Environment.IsPrivilegedProcess ? "nobody" : null;
         start.WorkingDirectory = folder;
         Debian.Run(start);

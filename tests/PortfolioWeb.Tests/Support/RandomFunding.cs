@@ -20,25 +20,48 @@ internal sealed class RandomFunding
         var unit = random.GetItems([1, 1, 1e-3, 1e7], 1)[0];
         var whole = seed % 6 == 0;
         var market = Enumerable.Range(0, m).Select(_ => random.NextDouble() - 0.5).ToArray();
-        values = [.. Enumerable.Range(0, n).Select(_ => (Mean: random.Next(-2, 12), Size: random.Next(5) * 8, Beta: random.Next(-2, 4)))
-            .Select(one => Array.ConvertAll(market, shock => unit * Math.Round(one.Mean + (one.Size * ((one.Beta * shock) + random.NextDouble() - 0.5)), 2)))];
+        values =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(_ => (Mean: random.Next(-2, 12), Size: random.Next(5) * 8, Beta: random.Next(-2, 4)))
+                .Select(one =>
+                    Array.ConvertAll(market, shock =>
+                        unit * Math.Round(one.Mean + (one.Size * ((one.Beta * shock) + random.NextDouble() - 0.5)), 2)
+                    )
+                ),
+        ];
         weights = random.Next(4) == 0 ? [.. market.Select((_, j) => (double)random.Next(j == 0 ? 1 : 0, 5))] : null;
         Measure = RandomMeasure.Of(random, unit / 2, "semivariance", "variance", "below", "lsad", "edr", "cvar", "var");
-        List<Project> projects = [.. values.Select((column, i) => new Project
-        {
-            Id = $"P{i}",
-            Value = UploadedValue.Of(column, weights),
-            Use = [unit * random.Next(1, 10)],
-            UseSd = [unit * random.Next(3)],
-            Share = whole || (i > 0 && random.Next(4) == 0) ? null : new(random.GetItems([0, 0, 0.25, 0.5], 1)[0], random.GetItems([0.5, 0.75, 1, 1], 1)[0]),
-            Mandatory = random.Next(10) == 0,
-            Requires = i > 0 && random.Next(6) == 0 ? ["P0"] : [],
-        })];
+        List<Project> projects =
+        [
+            .. values.Select(
+                (column, i) =>
+                    new Project
+                    {
+                        Id = $"P{i}",
+                        Value = UploadedValue.Of(column, weights),
+                        Use = [unit * random.Next(1, 10)],
+                        UseSd = [unit * random.Next(3)],
+                        Share =
+                            whole || (i > 0 && random.Next(4) == 0)
+                                ? null
+                                : new(
+                                    random.GetItems([0, 0, 0.25, 0.5], 1)[0],
+                                    random.GetItems([0.5, 0.75, 1, 1], 1)[0]
+                                ),
+                        Mandatory = random.Next(10) == 0,
+                        Requires = i > 0 && random.Next(6) == 0 ? ["P0"] : [],
+                    }
+            ),
+        ];
         var ids = projects.ConvertAll(project => project.Id);
         var demand = projects.Sum(project => project.Use[0]);
         Rule[] rules =
         [
-            new(RuleKind.TotalShare, ids, Total: random.Next(1, 3)), new(RuleKind.AtMost, ids, random.Next(1, n)), new(RuleKind.AtLeast, ids, 2),
+            new(RuleKind.TotalShare, ids, Total: random.Next(1, 3)),
+            new(RuleKind.AtMost, ids, random.Next(1, n)),
+            new(RuleKind.AtLeast, ids, 2),
             new(RuleKind.Synergy, ids[..2], Npv: unit * random.Next(-4, 6)),
         ];
         Study = new()
@@ -46,14 +69,52 @@ internal sealed class RandomFunding
             Projects = projects,
             TrialWeights = weights,
             Resources = [new("cost")],
-            Limits = [new("cost", null, random.Next(4) == 0 ? 0.1003 * demand : null, (0.4003 + (0.1 * random.Next(6))) * demand, unit * 0.5)],
+            Limits =
+            [
+                new(
+                    "cost",
+                    null,
+                    random.Next(4) == 0 ? 0.1003 * demand : null,
+                    (0.4003 + (0.1 * random.Next(6))) * demand,
+                    unit * 0.5
+                ),
+            ],
             Rules = [.. rules.Where(_ => random.Next(4) == 0)],
         };
-        Scenario = new() { Risk = Measure.Name, Alpha = Measure.Measure.TakesAlpha ? (double)Measure.Alpha : null, Threshold = Measure.Threshold, Confidence = whole || random.Next(2) == 0 ? random.GetItems([0.6, 0.9], 1)[0] : null };
+        Scenario = new()
+        {
+            Risk = Measure.Name,
+            Alpha = Measure.Measure.TakesAlpha ? (double)Measure.Alpha : null,
+            Threshold = Measure.Threshold,
+            Confidence = whole || random.Next(2) == 0 ? random.GetItems([0.6, 0.9], 1)[0] : null,
+        };
         Size = values.Sum(column => column.Max(Math.Abs)) + unit;
 
-        var steps = projects.ConvertAll(project => project.Share is { } range ? [0, .. Enumerable.Range(1, 4).Select(k => k / 4.0).Where(share => share >= range.Min && share <= range.Max)] : new[] { 0.0, 1 });
-        Grid = [.. steps.Aggregate((IEnumerable<double[]>)[[]], (heads, next) => heads.SelectMany(head => next.Select(share => (double[])[.. head, share]))).Where(x => Allows(x, 0)).Select(Evaluate)];
+        var steps = projects.ConvertAll(project =>
+            project.Share is { } range
+                ?
+                [
+                    0,
+                    .. Enumerable
+                        .Range(1, 4)
+                        .Select(k => k / 4.0)
+                        .Where(share => share >= range.Min && share <= range.Max),
+                ]
+                : new[] { 0.0, 1 }
+        );
+        Grid =
+        [
+            .. steps
+                .Aggregate(
+                    (IEnumerable<double[]>)
+                        [
+                            [],
+                        ],
+                    (heads, next) => heads.SelectMany(head => next.Select(share => (double[])[.. head, share]))
+                )
+                .Where(x => Allows(x, 0))
+                .Select(Evaluate),
+        ];
     }
 
     public Study Study { get; }
@@ -72,21 +133,45 @@ internal sealed class RandomFunding
         var projects = Study.Projects;
         var funded = x.Count(share => share > 0);
         var used = x.Select((share, i) => share * projects[i].Use[0]).Sum();
-        var margin = Normal.InvCDF(0, 1, Scenario.Confidence ?? 0.5) * Math.Sqrt(Math.Pow(limit.Sd.Value, 2) + x.Select((share, i) => Math.Pow(share * projects[i].UseSd[0], 2)).Sum()) - (rounding * used);
-        return used + margin <= limit.Max && !(used - margin < limit.Min)
-            && projects.Select((project, i) => x[i] == 0 ? !project.Mandatory : x[i] >= (project.Share?.Min ?? 1) && x[i] <= (project.Share?.Max ?? 1) && (project.Requires.Count == 0 || x[0] > 0)).All(holds => holds)
-            && Study.Rules.All(rule => rule.Kind switch
-            {
-                RuleKind.TotalShare => Math.Abs(x.Sum() - rule.Total.Value) <= rounding,
-                RuleKind.AtMost => funded <= rule.Count,
-                RuleKind.AtLeast => funded >= rule.Count,
-                _ => true,
-            });
+        var margin =
+            Normal.InvCDF(0, 1, Scenario.Confidence ?? 0.5)
+                * Math.Sqrt(
+                    Math.Pow(limit.Sd.Value, 2)
+                        + x.Select((share, i) => Math.Pow(share * projects[i].UseSd[0], 2)).Sum()
+                )
+            - (rounding * used);
+        return used + margin <= limit.Max
+            && !(used - margin < limit.Min)
+            && projects
+                .Select(
+                    (project, i) =>
+                        x[i] == 0
+                            ? !project.Mandatory
+                            : x[i] >= (project.Share?.Min ?? 1)
+                                && x[i] <= (project.Share?.Max ?? 1)
+                                && (project.Requires.Count == 0 || x[0] > 0)
+                )
+                .All(holds => holds)
+            && Study.Rules.All(rule =>
+                rule.Kind switch
+                {
+                    RuleKind.TotalShare => Math.Abs(x.Sum() - rule.Total.Value) <= rounding,
+                    RuleKind.AtMost => funded <= rule.Count,
+                    RuleKind.AtLeast => funded >= rule.Count,
+                    _ => true,
+                }
+            );
     }
 
     public (double Npv, double Risk) Evaluate(double[] x)
     {
         var extra = x[0] > 0 && x[1] > 0 ? (decimal)Study.Rules.Sum(rule => rule.Npv ?? 0) : 0;
-        return Measure.Of([.. values[0].Select((_, j) => extra + x.Select((share, i) => (decimal)share * (decimal)values[i][j]).Sum())], weights);
+        return Measure.Of(
+            [
+                .. values[0]
+                    .Select((_, j) => extra + x.Select((share, i) => (decimal)share * (decimal)values[i][j]).Sum()),
+            ],
+            weights
+        );
     }
 }

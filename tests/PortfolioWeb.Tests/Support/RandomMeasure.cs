@@ -9,32 +9,45 @@ internal sealed record RandomMeasure(string Name, decimal Alpha = 0.05m, double?
 
     public Measure Measure => Measure.Named(Name) with { Alpha = (double)Alpha, Threshold = Threshold };
 
-    public static RandomMeasure Of(Random random, double unit, params string[] names) => random.GetItems(names, 1)[0] switch
-    {
-        var name and ("var" or "cvar") => new(name, random.GetItems([0.05m, 0.125m, 0.25m, 0.29m, 0.5m], 1)[0]),
-        "edr" => new("edr", Threshold: unit * random.Next(-5, 30)),
-        "below" => new("semivariance", Threshold: unit * random.Next(-5, 30)),
-        var name => new(name),
-    };
+    public static RandomMeasure Of(Random random, double unit, params string[] names) =>
+        random.GetItems(names, 1)[0] switch
+        {
+            var name and ("var" or "cvar") => new(name, random.GetItems([0.05m, 0.125m, 0.25m, 0.29m, 0.5m], 1)[0]),
+            "edr" => new("edr", Threshold: unit * random.Next(-5, 30)),
+            "below" => new("semivariance", Threshold: unit * random.Next(-5, 30)),
+            var name => new(name),
+        };
 
     /// <param name="weights">Whole numbers, so that a tail ends exactly where it should.</param>
     public (double Npv, double Risk) Of(decimal[] values, double[] weights)
     {
-        var trials = values.Select((value, j) => (Value: value, Weight: (decimal)(weights?[j] ?? 1))).Where(trial => trial.Weight > 0).OrderBy(trial => trial.Value).ToList();
+        var trials = values
+            .Select((value, j) => (Value: value, Weight: (decimal)(weights?[j] ?? 1)))
+            .Where(trial => trial.Weight > 0)
+            .OrderBy(trial => trial.Value)
+            .ToList();
         var total = trials.Sum(trial => trial.Weight);
         var mean = trials.Sum(trial => trial.Value * trial.Weight) / total;
         var level = (decimal?)Threshold ?? mean;
         var tail = Alpha * total;
         var reached = 0m;
-        return ((double)mean, Name switch
-        {
-            "variance" => Mean(value => Math.Pow((double)(value - mean), 2)),
-            "semivariance" => Mean(value => Math.Pow((double)Math.Max(0, level - value), 2)),
-            "lsad" or "edr" => Mean(value => (double)Math.Max(0, level - value)),
-            "var" => (double)-trials.First(trial => (reached += trial.Weight) > tail).Value,
-            _ => (double)(-trials.Sum(trial => trial.Value * Math.Clamp(tail - (reached += trial.Weight) + trial.Weight, 0, trial.Weight)) / tail),
-        });
+        return (
+            (double)mean,
+            Name switch
+            {
+                "variance" => Mean(value => Math.Pow((double)(value - mean), 2)),
+                "semivariance" => Mean(value => Math.Pow((double)Math.Max(0, level - value), 2)),
+                "lsad" or "edr" => Mean(value => (double)Math.Max(0, level - value)),
+                "var" => (double)-trials.First(trial => (reached += trial.Weight) > tail).Value,
+                _ => (double)(
+                    -trials.Sum(trial =>
+                        trial.Value * Math.Clamp(tail - (reached += trial.Weight) + trial.Weight, 0, trial.Weight)
+                    ) / tail
+                ),
+            }
+        );
 
-        double Mean(Func<decimal, double> of) => trials.Sum(trial => (double)trial.Weight * of(trial.Value)) / (double)total;
+        double Mean(Func<decimal, double> of) =>
+            trials.Sum(trial => (double)trial.Weight * of(trial.Value)) / (double)total;
     }
 }

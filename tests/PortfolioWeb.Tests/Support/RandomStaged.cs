@@ -17,8 +17,15 @@ internal sealed class RandomStaged
         unit = Math.Pow(10, (seed % 5 * 3) - 6);
         for (var (k, last) = (0, random.Next(2, 4)); k < states.Count && states[k].Id.Length <= last; k++)
         {
-            var weights = Enumerable.Range(0, k == 0 ? 2 : random.Next(1, 3)).Select(_ => 0.05 + random.NextDouble()).ToList();
-            states.AddRange(weights.Select((weight, child) => new State($"{states[k].Id}{child}", states[k].Id, weight / weights.Sum())));
+            var weights = Enumerable
+                .Range(0, k == 0 ? 2 : random.Next(1, 3))
+                .Select(_ => 0.05 + random.NextDouble())
+                .ToList();
+            states.AddRange(
+                weights.Select(
+                    (weight, child) => new State($"{states[k].Id}{child}", states[k].Id, weight / weights.Sum())
+                )
+            );
         }
 
         var isPlain = seed % 2 == 0;
@@ -32,18 +39,76 @@ internal sealed class RandomStaged
         Study = new()
         {
             States = states,
-            Resources = [new("money", null, 1.1, 1, random.Next(4) == 0), new("staff", null, random.Next(2), random.Next(2) * 0.2, false), new("money", states[^1].Id, 0.9, 1.5, null), new("money", "s0", 1.2, null, random.Next(4) == 0)],
-            Endowments = [new("money", "s", random.Next(2, 14) * unit), .. states.Select(state => new Amount("staff", state.Id, random.Next(2, 7) * unit))],
+            Resources =
+            [
+                new("money", null, 1.1, 1, random.Next(4) == 0),
+                new("staff", null, random.Next(2), random.Next(2) * 0.2, false),
+                new("money", states[^1].Id, 0.9, 1.5, null),
+                new("money", "s0", 1.2, null, random.Next(4) == 0),
+            ],
+            Endowments =
+            [
+                new("money", "s", random.Next(2, 14) * unit),
+                .. states.Select(state => new Amount("staff", state.Id, random.Next(2, 7) * unit)),
+            ],
             Actions = actions,
             Prerequisites = random.Next(3) == 0 ? [new(other.Id, one.Id)] : [],
-            Interactions = isPlain ? [] : [new(actions[0].Id, other.Id, new("money", states.FindLast(state => state.Id.StartsWith(other.State, StringComparison.Ordinal)).Id, random.Next(-9, 9) * unit))],
+            Interactions = isPlain
+                ? []
+                :
+                [
+                    new(
+                        actions[0].Id,
+                        other.Id,
+                        new(
+                            "money",
+                            states.FindLast(state => state.Id.StartsWith(other.State, StringComparison.Ordinal)).Id,
+                            random.Next(-9, 9) * unit
+                        )
+                    ),
+                ],
         };
-        Choices = new() { Aversion = random.Next(4) * 0.3, Gap = 0, Points = 0, Flexibility = false };
-        Choices = random.Next(2) == 0 ? Choices : Choices with { Risk = "edr", Threshold = random.Next(25) * unit, Aversion = 3 * Choices.Aversion };
-        var all = Combined(actions.Where(action => action is { After: null, Decision: not null }).GroupBy(action => action.Project).SelectMany(first => Enumerable.Repeat(Ways([.. first]), (int)first.First().Most)));
-        all = actions.Exists(action => action.Decision is null) ? Combined([all, [[], ["bonds"], ["bonds", "bonds"]]]) : all;
-        Strategies = [.. all.Select(taken => taken.CountBy(id => id).ToDictionary(count => count.Key, count => (double)count.Value)).Select(amounts => (amounts, Score: Score(amounts))).Where(one => one.Score is not null)
-            .Select(one => (one.amounts, one.Score.Value.Mean, one.Score.Value.Risk))];
+        Choices = new()
+        {
+            Aversion = random.Next(4) * 0.3,
+            Gap = 0,
+            Points = 0,
+            Flexibility = false,
+        };
+        Choices =
+            random.Next(2) == 0
+                ? Choices
+                : Choices with
+                {
+                    Risk = "edr",
+                    Threshold = random.Next(25) * unit,
+                    Aversion = 3 * Choices.Aversion,
+                };
+        var all = Combined(
+            actions
+                .Where(action => action is { After: null, Decision: not null })
+                .GroupBy(action => action.Project)
+                .SelectMany(first => Enumerable.Repeat(Ways([.. first]), (int)first.First().Most))
+        );
+        all = actions.Exists(action => action.Decision is null)
+            ? Combined([
+                all,
+                [
+                    [],
+                    ["bonds"],
+                    ["bonds", "bonds"],
+                ],
+            ])
+            : all;
+        Strategies =
+        [
+            .. all.Select(taken =>
+                    taken.CountBy(id => id).ToDictionary(count => count.Key, count => (double)count.Value)
+                )
+                .Select(amounts => (amounts, Score: Score(amounts)))
+                .Where(one => one.Score is not null)
+                .Select(one => (one.amounts, one.Score.Value.Mean, one.Score.Value.Risk)),
+        ];
     }
 
     public StagedStudy Study { get; }
@@ -59,48 +124,112 @@ internal sealed class RandomStaged
     {
         var left = new Dictionary<(string, string), double>();
         var ends = new List<(double Chance, double Value)>();
-        var flows = actions.Where(action => amounts.ContainsKey(action.Id)).SelectMany(action => action.Flows, (action, flow) => (Flow: flow, Times: amounts[action.Id])).Concat(Study.Endowments.Select(given => (given, 1.0)))
-            .Concat(Study.Interactions.Select(both => (both.Flow, amounts.GetValueOrDefault(both.Action) * amounts.GetValueOrDefault(both.With))));
+        var flows = actions
+            .Where(action => amounts.ContainsKey(action.Id))
+            .SelectMany(action => action.Flows, (action, flow) => (Flow: flow, Times: amounts[action.Id]))
+            .Concat(Study.Endowments.Select(given => (given, 1.0)))
+            .Concat(
+                Study.Interactions.Select(both =>
+                    (both.Flow, amounts.GetValueOrDefault(both.Action) * amounts.GetValueOrDefault(both.With))
+                )
+            );
         foreach (var (flow, times) in flows)
-            left[(flow.Resource, flow.State)] = left.GetValueOrDefault((flow.Resource, flow.State)) + (times * flow.Value);
+        {
+            left[(flow.Resource, flow.State)] =
+                left.GetValueOrDefault((flow.Resource, flow.State)) + (times * flow.Value);
+        }
         foreach (var state in states)
         {
             var value = 0.0;
             foreach (var plain in Study.Resources.Take(2))
             {
-                var own = Study.Resources.FirstOrDefault(terms => terms.Resource == plain.Resource && terms.State == state.Id);
-                var now = left[(plain.Resource, state.Id)] = left.GetValueOrDefault((plain.Resource, state.Id)) + ((own?.TransferRate ?? plain.TransferRate.Value) * left.GetValueOrDefault((plain.Resource, state.Parent)));
+                var own = Study.Resources.FirstOrDefault(terms =>
+                    terms.Resource == plain.Resource && terms.State == state.Id
+                );
+                var now = left[(plain.Resource, state.Id)] =
+                    left.GetValueOrDefault((plain.Resource, state.Id))
+                    + (
+                        (own?.TransferRate ?? plain.TransferRate.Value)
+                        * left.GetValueOrDefault((plain.Resource, state.Parent))
+                    );
                 if (now < -0.1 * Rounding && !(own?.Borrow ?? plain.Borrow.Value))
                     return null;
                 value += now * (own?.Price ?? plain.Price.Value);
             }
 
             if (state.Id.Length == states[^1].Id.Length)
-                ends.Add((states.Where(other => state.Id.StartsWith(other.Id, StringComparison.Ordinal)).Aggregate(1.0, (chance, other) => chance * other.Probability), value));
+            {
+                ends.Add(
+                    (
+                        states
+                            .Where(other => state.Id.StartsWith(other.Id, StringComparison.Ordinal))
+                            .Aggregate(1.0, (chance, other) => chance * other.Probability),
+                        value
+                    )
+                );
+            }
         }
 
         var mean = ends.Sum(end => end.Chance * end.Value);
-        return Study.Prerequisites.Any(need => amounts.GetValueOrDefault(need.Action) > amounts.GetValueOrDefault(need.Requires) + 1e-7) ? null : (mean, ends.Sum(end => end.Chance * Math.Max(0, (Choices.Threshold ?? mean) - end.Value)));
+        return Study.Prerequisites.Any(need =>
+            amounts.GetValueOrDefault(need.Action) > amounts.GetValueOrDefault(need.Requires) + 1e-7
+        )
+            ? null
+            : (mean, ends.Sum(end => end.Chance * Math.Max(0, (Choices.Threshold ?? mean) - end.Value)));
     }
 
-    private static List<string[]> Combined(IEnumerable<List<string[]>> parts) => parts.Aggregate(new List<string[]> { Array.Empty<string>() }, (all, part) => [.. all.SelectMany(_ => part, string[] (first, second) => [.. first, .. second])]);
+    private static List<string[]> Combined(IEnumerable<List<string[]>> parts) =>
+        parts.Aggregate(new List<string[]> { Array.Empty<string>() }, (all, part) =>
+            [.. all.SelectMany(_ => part, string[] (first, second) => [.. first, .. second])]
+        );
 
     private List<string[]> Ways(List<StagedAction> decision) =>
-        [.. decision.SelectMany(action => Combined([[[action.Id]], .. actions.Where(next => next.After == action.Id).GroupBy(next => next.Decision).Select(next => Ways([.. next]))]))];
+        [
+            .. decision.SelectMany(action =>
+                Combined([
+                    [
+                        [action.Id],
+                    ],
+                    .. actions
+                        .Where(next => next.After == action.Id)
+                        .GroupBy(next => next.Decision)
+                        .Select(next => Ways([.. next])),
+                ])
+            ),
+        ];
 
     // Now and then there is a second way on, or no way to stop.
     private void Decide(string project, string state, string after, int copies)
     {
-        var stop = new StagedAction($"{project} stop {after}@{state}", project, $"{after}@{state}?", state, after) { Most = copies };
-        var goes = Enumerable.Range(0, random.Next(5) == 0 ? 2 : 1).Select(k => stop with { Id = $"{project} go{k} {after}@{state}", Flows = FlowsFrom(state) }).ToList();
+        var stop = new StagedAction($"{project} stop {after}@{state}", project, $"{after}@{state}?", state, after)
+        {
+            Most = copies,
+        };
+        var goes = Enumerable
+            .Range(0, random.Next(5) == 0 ? 2 : 1)
+            .Select(k => stop with { Id = $"{project} go{k} {after}@{state}", Flows = FlowsFrom(state) })
+            .ToList();
         actions.AddRange(random.Next(12) == 0 ? goes : [.. goes, stop]);
-        foreach (var next in states.Where(next => next.Parent == state && (state == "s" || (project == "P2" && random.Next(3) == 0))).ToList())
+        foreach (
+            var next in states
+                .Where(next => next.Parent == state && (state == "s" || (project == "P2" && random.Next(3) == 0)))
+                .ToList()
+        )
+        {
             Decide(project, next.Id, goes[0].Id, 1);
+        }
     }
 
     private List<Amount> FlowsFrom(string state) =>
-    [
-        new("money", state, -random.Next(4) * unit), new("staff", state, -random.Next(4) * unit),
-        .. states.Where(later => later.Id.Length > state.Length && later.Id.StartsWith(state, StringComparison.Ordinal) && random.Next(2) == 0).Select(later => new Amount("money", later.Id, ((12 * random.NextDouble()) - 3) * unit)),
-    ];
+        [
+            new("money", state, -random.Next(4) * unit),
+            new("staff", state, -random.Next(4) * unit),
+            .. states
+                .Where(later =>
+                    later.Id.Length > state.Length
+                    && later.Id.StartsWith(state, StringComparison.Ordinal)
+                    && random.Next(2) == 0
+                )
+                .Select(later => new Amount("money", later.Id, ((12 * random.NextDouble()) - 3) * unit)),
+        ];
 }

@@ -31,28 +31,46 @@ internal sealed class RandomStudy
             var beta = (random.NextDouble() * 6) - 2;
             var kind = random.Next(12);
             var other = values[random.Next(Math.Max(1, i))];
-            values[i] = [.. Enumerable.Range(0, m).Select(j => kind switch
-            {
-                0 or 1 => Rounded(mean),
-                2 when i > 0 => other[j],
-                3 when i > 0 => Rounded(mean) - other[j],
-                4 => Rounded(random.Next(6) == 0 ? 20 * size : -1),
-                _ => Rounded(mean + (size * ((beta * market[j]) + random.NextDouble() - 0.5))),
-            })];
+            values[i] =
+            [
+                .. Enumerable
+                    .Range(0, m)
+                    .Select(j =>
+                        kind switch
+                        {
+                            0 or 1 => Rounded(mean),
+                            2 when i > 0 => other[j],
+                            3 when i > 0 => Rounded(mean) - other[j],
+                            4 => Rounded(random.Next(6) == 0 ? 20 * size : -1),
+                            _ => Rounded(mean + (size * ((beta * market[j]) + random.NextDouble() - 0.5))),
+                        }
+                    ),
+            ];
         }
 
-        weights = random.Next(4) == 0 ? [.. Enumerable.Range(0, m).Select(j => (double)random.Next(j == 0 ? 1 : 0, 5))] : null;
+        weights =
+            random.Next(4) == 0
+                ? [.. Enumerable.Range(0, m).Select(j => (double)random.Next(j == 0 ? 1 : 0, 5))]
+                : null;
         var step = random.GetItems([1m, 0.1m, 1_000_000_001m], 1)[0];
-        var uses = Enumerable.Range(0, n).Select(_ => Enumerable.Range(0, 3).Select(_ => random.Next(4) == 0 ? 0 : step * random.Next(-1, 10)).ToArray()).ToArray();
-        var projects = Enumerable.Range(0, n).Select(i => new Project
-        {
-            Id = $"P{i}",
-            Value = UploadedValue.Of(values[i], weights),
-            Use = [.. uses[i].Select(use => (double)use)],
-            Mandatory = random.Next(25) == 0,
-            Requires = random.Next(5) == 0 ? [$"P{random.Next(n)}"] : [],
-            ExclusiveGroup = random.Next(4) == 0 ? $"G{random.Next(2)}" : null,
-        }).ToList();
+        var uses = Enumerable
+            .Range(0, n)
+            .Select(_ =>
+                Enumerable.Range(0, 3).Select(_ => random.Next(4) == 0 ? 0 : step * random.Next(-1, 10)).ToArray()
+            )
+            .ToArray();
+        var projects = Enumerable
+            .Range(0, n)
+            .Select(i => new Project
+            {
+                Id = $"P{i}",
+                Value = UploadedValue.Of(values[i], weights),
+                Use = [.. uses[i].Select(use => (double)use)],
+                Mandatory = random.Next(25) == 0,
+                Requires = random.Next(5) == 0 ? [$"P{random.Next(n)}"] : [],
+                ExclusiveGroup = random.Next(4) == 0 ? $"G{random.Next(2)}" : null,
+            })
+            .ToList();
         Study = new()
         {
             Projects = projects,
@@ -65,13 +83,22 @@ internal sealed class RandomStudy
         {
             tests.Add(mask => Has(mask, i) || !project.Mandatory);
             tests.Add(mask => !Has(mask, i) || project.Requires.All(id => Has(mask, int.Parse(id[1..]))));
-            tests.Add(mask => !Has(mask, i) || project.ExclusiveGroup is null || !Enumerable.Range(0, i).Any(k => Has(mask, k) && projects[k].ExclusiveGroup == project.ExclusiveGroup));
+            tests.Add(mask =>
+                !Has(mask, i)
+                || project.ExclusiveGroup is null
+                || !Enumerable
+                    .Range(0, i)
+                    .Any(k => Has(mask, k) && projects[k].ExclusiveGroup == project.ExclusiveGroup)
+            );
         }
 
         Measure = measures.Length == 0 ? RandomMeasure.Usual : RandomMeasure.Of(random, unit, measures);
         Trials = Simulator.Run(Study).Trials;
         NpvTolerance = 1e-11 * values.Sum(column => column.Max(Math.Abs));
-        Feasible = [.. Enumerable.Range(0, 1 << n).Where(mask => tests.TrueForAll(test => test(mask))).Select(Evaluate)];
+        Feasible =
+        [
+            .. Enumerable.Range(0, 1 << n).Where(mask => tests.TrueForAll(test => test(mask))).Select(Evaluate),
+        ];
 
         double Rounded(double value) => unit * Math.Round(value, whole ? 0 : 4);
     }
@@ -86,9 +113,11 @@ internal sealed class RandomStudy
 
     public double NpvTolerance { get; }
 
-    public static int MaskOf(IReadOnlyDictionary<string, double> shares) => shares.Keys.Sum(id => 1 << int.Parse(id[1..]));
+    public static int MaskOf(IReadOnlyDictionary<string, double> shares) =>
+        shares.Keys.Sum(id => 1 << int.Parse(id[1..]));
 
-    public double RiskTolerance(double risk) => (2e-9 * Math.Abs(risk)) + (Measure.Measure.IsSquared ? NpvTolerance * NpvTolerance : NpvTolerance);
+    public double RiskTolerance(double risk) =>
+        (2e-9 * Math.Abs(risk)) + (Measure.Measure.IsSquared ? NpvTolerance * NpvTolerance : NpvTolerance);
 
     public List<Enumerated> Efficient()
     {
@@ -124,15 +153,48 @@ internal sealed class RandomStudy
     {
         var (resource, period, sums) = random.Next(4) switch
         {
-            0 => ("capex", "1", [[0]]),
-            1 => ("capex", null, [[0, 1]]),
-            2 => ("capex", Limit.EachPeriod, [[0], [1]]),
-            _ => ("output", (string)null, (int[][])[[2]]),
+            0 => (
+                "capex",
+                "1",
+                [
+                    [0],
+                ]
+            ),
+            1 => (
+                "capex",
+                null,
+                [
+                    [0, 1],
+                ]
+            ),
+            2 => (
+                "capex",
+                Limit.EachPeriod,
+                [
+                    [0],
+                    [1],
+                ]
+            ),
+            _ => (
+                "output",
+                (string)null,
+                (int[][])
+                    [
+                        [2],
+                    ]
+            ),
         };
         var demand = uses.Sum(use => sums[0].Sum(column => use[column]));
-        decimal? max = resource == "capex" || random.Next(3) == 0 ? (step * Math.Round(demand / step * random.Next(35, 90) / 100)) - (step > 1 ? random.Next(2) : 0) : null;
-        decimal? min = max is null || random.Next(6) == 0 ? step * Math.Round(demand / step * random.Next(5, 36) / 100) : null;
-        tests.Add(mask => sums.Select(columns => uses.Where((_, i) => Has(mask, i)).Sum(use => columns.Sum(column => use[column]))).All(used => !(used > max) && !(used < min)));
+        decimal? max =
+            resource == "capex" || random.Next(3) == 0
+                ? (step * Math.Round(demand / step * random.Next(35, 90) / 100)) - (step > 1 ? random.Next(2) : 0)
+                : null;
+        decimal? min =
+            max is null || random.Next(6) == 0 ? step * Math.Round(demand / step * random.Next(5, 36) / 100) : null;
+        tests.Add(mask =>
+            sums.Select(columns => uses.Where((_, i) => Has(mask, i)).Sum(use => columns.Sum(column => use[column])))
+                .All(used => !(used > max) && !(used < min))
+        );
         return new(resource, period, (double?)min, (double?)max);
     }
 
@@ -142,14 +204,16 @@ internal sealed class RandomStudy
         var kind = (RuleKind)random.Next(5);
         members = kind is RuleKind.Requires or RuleKind.Together ? [.. members.Take(3)] : members;
         var count = random.Next(1, (members.Count / 2) + 2);
-        tests.Add(mask => (kind, members.Count(i => Has(mask, i))) switch
-        {
-            (RuleKind.Requires, var funded) => !Has(mask, members[0]) || funded == members.Count,
-            (RuleKind.Together, var funded) => funded % members.Count == 0,
-            (RuleKind.AtMost, var funded) => funded <= count,
-            (RuleKind.AtLeast, var funded) => funded >= count,
-            (_, var funded) => funded == count,
-        });
+        tests.Add(mask =>
+            (kind, members.Count(i => Has(mask, i))) switch
+            {
+                (RuleKind.Requires, var funded) => !Has(mask, members[0]) || funded == members.Count,
+                (RuleKind.Together, var funded) => funded % members.Count == 0,
+                (RuleKind.AtMost, var funded) => funded <= count,
+                (RuleKind.AtLeast, var funded) => funded >= count,
+                (_, var funded) => funded == count,
+            }
+        );
         return new(kind, [.. members.Select(i => $"P{i}")], count);
     }
 }

@@ -16,7 +16,13 @@ internal sealed partial class ServerProcess : IDisposable
 
     private ServerProcess(IEnumerable<string> args)
     {
-        process = Process.Start(new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        process = Process.Start(
+            new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         process.OutputDataReceived += (_, line) => Hear(line.Data);
         process.ErrorDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
         process.BeginOutputReadLine();
@@ -29,7 +35,10 @@ internal sealed partial class ServerProcess : IDisposable
 
     public static async Task<ServerProcess> StartedAsync(params string[] args)
     {
-        var server = new ServerProcess([.. args, .. args.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"]]);
+        var server = new ServerProcess([
+            .. args,
+            .. args.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"],
+        ]);
         try
         {
             server.Address = await server.listening.Task.WaitAsync(TimeSpan.FromMinutes(2));
@@ -62,8 +71,19 @@ internal sealed partial class ServerProcess : IDisposable
     {
         Log.Enqueue(line ?? "");
         if (line is null)
-            Task.Delay(500).ContinueWith(_ => listening.TrySetException(new InvalidOperationException($"The server ended:\n{string.Join('\n', Log)}")), TaskScheduler.Default);
+        {
+            Task.Delay(500)
+                .ContinueWith(
+                    _ =>
+                        listening.TrySetException(
+                            new InvalidOperationException($"The server ended:\n{string.Join('\n', Log)}")
+                        ),
+                    TaskScheduler.Default
+                );
+        }
         else if (Greeting().Match(line) is { Success: true } match)
+        {
             listening.TrySetResult(match.Groups[1].Value);
+        }
     }
 }

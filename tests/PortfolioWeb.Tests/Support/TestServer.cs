@@ -27,7 +27,17 @@ internal sealed class TestServer : IAsyncDisposable
 
     public async Task StartAsync(params string[] settings)
     {
-        app = Server.Build(["--urls", "http://127.0.0.1:0", "--Data:Directory", Folder, "--Logging:LogLevel:Microsoft", "Error", "--Logging:LogLevel:PortfolioWeb", "Warning", .. settings]);
+        app = Server.Build([
+            "--urls",
+            "http://127.0.0.1:0",
+            "--Data:Directory",
+            Folder,
+            "--Logging:LogLevel:Microsoft",
+            "Error",
+            "--Logging:LogLevel:PortfolioWeb",
+            "Warning",
+            .. settings,
+        ]);
         await app.StartAsync();
     }
 
@@ -49,7 +59,11 @@ internal sealed class TestServer : IAsyncDisposable
     }
 
     public async Task<Guid> StartRunAsync(Study study, Scenario choices, bool restricted = false) =>
-        await Get<RunDispatcher>().StartAsync(await Get<ScenarioStore>().FindAsync(await Get<StudyStore>().AddAsync("Plan", study, [], choices, restricted: restricted)));
+        await Get<RunDispatcher>()
+            .StartAsync(
+                await Get<ScenarioStore>()
+                    .FindAsync(await Get<StudyStore>().AddAsync("Plan", study, [], choices, restricted: restricted))
+            );
 
     /// <summary>Another server on loopback, which answers 200 to everything.</summary>
     public static async Task<WebApplication> MockAsync(Func<HttpRequest, Task> hear)

@@ -16,12 +16,20 @@ public sealed class ExportTests : IDisposable
 
     private static readonly string[] Tables =
     [
-        $"projects.csv\nid,name,npv,sd,cost\n=1+1,{Markup},10,2,5\nB;=2,@SUM(A1),20,6,5\nC,\"Say \"\"hi\"\"\",1,9,5", "limits.csv\nresource,max\ncost,10", "settings.csv\nsetting,value\ncurrency,<b>k</b>",
+        $"projects.csv\nid,name,npv,sd,cost\n=1+1,{Markup},10,2,5\nB;=2,@SUM(A1),20,6,5\nC,\"Say \"\"hi\"\"\",1,9,5",
+        "limits.csv\nresource,max\ncost,10",
+        "settings.csv\nsetting,value\ncurrency,<b>k</b>",
     ];
 
     private readonly string folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
 
-    public ExportTests() => Array.ForEach(Tables, table => File.WriteAllText(Path.Combine(Directory.CreateDirectory(Study).FullName, table.Split('\n')[0]), table.Split('\n', 2)[1]));
+    public ExportTests() =>
+        Array.ForEach(Tables, table =>
+            File.WriteAllText(
+                Path.Combine(Directory.CreateDirectory(Study).FullName, table.Split('\n')[0]),
+                table.Split('\n', 2)[1]
+            )
+        );
 
     private string Study => Path.Combine(folder, "study");
 
@@ -34,8 +42,19 @@ public sealed class ExportTests : IDisposable
         using var workbook = new XLWorkbook(path);
         Assert.DoesNotContain(workbook.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
         var plan = workbook.Worksheet("plan");
-        Assert.Equal(("=1+1", "@SUM(A1)", true), (plan.Cell("A2").GetText(), plan.Cell("B3").GetText(), plan.Cell("A2").Style.IncludeQuotePrefix));
-        Assert.Equal(30, workbook.Worksheet("summary").Rows().Single(row => row.Cell(1).GetString() == "Expected NPV").Cell(2).GetDouble());
+        Assert.Equal(
+            ("=1+1", "@SUM(A1)", true),
+            (plan.Cell("A2").GetText(), plan.Cell("B3").GetText(), plan.Cell("A2").Style.IncludeQuotePrefix)
+        );
+        Assert.Equal(
+            30,
+            workbook
+                .Worksheet("summary")
+                .Rows()
+                .Single(row => row.Cell(1).GetString() == "Expected NPV")
+                .Cell(2)
+                .GetDouble()
+        );
         Assert.Equal(["=1+1", "B;=2"], PlanFile.Read(InputFile.At(path), Given.Study(Tables)).Plan.Shares.Keys);
     }
 
@@ -55,7 +74,10 @@ public sealed class ExportTests : IDisposable
         var path = Written("result.csv");
         await using var server = await TestServer.StartedAsync();
         using var api = new ApiClient(server.Address);
-        Assert.Equal(await File.ReadAllBytesAsync(path), await api.Http.GetByteArrayAsync($"api/runs/{(await api.SolveAsync(Tables))["id"]}/export.csv"));
+        Assert.Equal(
+            await File.ReadAllBytesAsync(path),
+            await api.Http.GetByteArrayAsync($"api/runs/{(await api.SolveAsync(Tables))["id"]}/export.csv")
+        );
         Assert.Equal([(0, "no"), (10, "no"), (20, "no"), (30, "yes")], Rows(path));
 
         static List<(double, string)> Rows(string path)
@@ -70,7 +92,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" -2;+3\t@x\n=y", "' -2;'+3\t'@x\n'=y")]
     [InlineData("A-1 = B", "A-1 = B")]
-    public void No_cell_of_a_csv_can_begin_a_formula(string text, string written) => Assert.Equal(written, FormulaText.Defused(text));
+    public void No_cell_of_a_csv_can_begin_a_formula(string text, string written) =>
+        Assert.Equal(written, FormulaText.Defused(text));
 
     [Theory]
     [InlineData("result.pdf", "Use .xlsx, .csv or .html")]
@@ -80,7 +103,13 @@ public sealed class ExportTests : IDisposable
     {
         var output = new StringWriter();
         var errors = new StringWriter();
-        Assert.Equal((2, ""), (CommandLine.Run(["solve", Study, "--out", Path.Combine(folder, name)], output, errors, default), output.ToString()));
+        Assert.Equal(
+            (2, ""),
+            (
+                CommandLine.Run(["solve", Study, "--out", Path.Combine(folder, name)], output, errors, default),
+                output.ToString()
+            )
+        );
         Assert.Contains(words, errors.ToString());
         Assert.Equal(3, Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Length);
     }
@@ -88,17 +117,42 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void A_comparison_lists_exactly_the_inputs_that_differ()
     {
-        var march = Given.Study("projects.csv\nid,npv,sd,cost\nA,10,2,5\nB,20,6,5\nC,1,1,1", "limits.csv\nresource,max\ncost,10", "rules.csv\nrule,projects,value\nat most,A;B,1", "correlations.csv\na,b,correlation\nA,B,0.5");
-        var june = Given.Study("projects.csv\nid,cost,npv,sd\nb,5,20,6\nA,5,10,3\nD,1,1,1", "limits.csv\nresource,max\ncost,10", "rules.csv\nrule,projects,value\nat most,A;B,1", "correlations.csv\na,b,correlation\nB,A,0.5");
+        var march = Given.Study(
+            "projects.csv\nid,npv,sd,cost\nA,10,2,5\nB,20,6,5\nC,1,1,1",
+            "limits.csv\nresource,max\ncost,10",
+            "rules.csv\nrule,projects,value\nat most,A;B,1",
+            "correlations.csv\na,b,correlation\nA,B,0.5"
+        );
+        var june = Given.Study(
+            "projects.csv\nid,cost,npv,sd\nb,5,20,6\nA,5,10,3\nD,1,1,1",
+            "limits.csv\nresource,max\ncost,10",
+            "rules.csv\nrule,projects,value\nat most,A;B,1",
+            "correlations.csv\na,b,correlation\nB,A,0.5"
+        );
         Assert.Equal(
-            ["Forced in: none, A", "Limit on cost: at most 10, at most 8", "A: sd: 2, 3", "Project C: in the study, not in the study", "Project D: not in the study, in the study"],
-            InputDifferences.Between([(march, new() { Seed = 1 }), (june, new() { ForceIn = ["a"], Limits = [new("cost", null, null, 8)] })]).Select(one => $"{one.Input}: {string.Join(", ", one.Values)}"));
+            [
+                "Forced in: none, A",
+                "Limit on cost: at most 10, at most 8",
+                "A: sd: 2, 3",
+                "Project C: in the study, not in the study",
+                "Project D: not in the study, in the study",
+            ],
+            InputDifferences
+                .Between([
+                    (march, new() { Seed = 1 }),
+                    (june, new() { ForceIn = ["a"], Limits = [new("cost", null, null, 8)] }),
+                ])
+                .Select(one => $"{one.Input}: {string.Join(", ", one.Values)}")
+        );
     }
 
     private string Written(string name, params string[] flags)
     {
         var path = Path.Combine(folder, name);
-        Assert.Equal(0, CommandLine.Run(["solve", Study, "--out", path, .. flags], TextWriter.Null, TextWriter.Null, default));
+        Assert.Equal(
+            0,
+            CommandLine.Run(["solve", Study, "--out", path, .. flags], TextWriter.Null, TextWriter.Null, default)
+        );
         return path;
     }
 }

@@ -12,11 +12,40 @@ public class FundingApiTests
         using var api = new ApiClient(server.Address);
 
         // The two limits meet at a share of 2/3 and a confidence of 84.13%. The worst quarter of A's trials is 30.
-        var study = await api.SendAsync("POST api/studies", ApiClient.Form(
-            "projects.csv\nid,cost,cost sd,output,output sd,max share\nA,100,20,100,10,1", "trials.csv\nA\n30\n50\n60\n100", "limits.csv\nresource,min,max\ncost,,80\noutput,60,"));
+        var study = await api.SendAsync(
+            "POST api/studies",
+            ApiClient.Form(
+                "projects.csv\nid,cost,cost sd,output,output sd,max share\nA,100,20,100,10,1",
+                "trials.csv\nA\n30\n50\n60\n100",
+                "limits.csv\nresource,min,max\ncost,,80\noutput,60,"
+            )
+        );
         var scenarios = $"POST api/studies/{study["id"]}/scenarios";
-        Assert.Contains("takes no threshold", (string)(await api.SendAsync(scenarios, new { name = "No", choices = new { risk = "cvar", threshold = 1 } }, HttpStatusCode.BadRequest))["detail"]);
-        var scenario = await api.SendAsync(scenarios, new { name = "Sure", choices = new { risk = "cvar", alpha = 0.25, findConfidence = "max", riskTolerance = -5 } });
+        Assert.Contains(
+            "takes no threshold",
+            (string)
+                (
+                    await api.SendAsync(
+                        scenarios,
+                        new { name = "No", choices = new { risk = "cvar", threshold = 1 } },
+                        HttpStatusCode.BadRequest
+                    )
+                )["detail"]
+        );
+        var scenario = await api.SendAsync(
+            scenarios,
+            new
+            {
+                name = "Sure",
+                choices = new
+                {
+                    risk = "cvar",
+                    alpha = 0.25,
+                    findConfidence = "max",
+                    riskTolerance = -5,
+                },
+            }
+        );
         var run = await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]);
         var point = run["points"].AsArray()[^1];
         Assert.Equal(0.8413, (double)run["confidence"], 2e-4);
@@ -25,23 +54,60 @@ public class FundingApiTests
         var detail = await api.SendAsync($"GET api/runs/{run["id"]}/points/{point["key"]}");
         Assert.Equal(-20, (double)detail["deviation"]["value"], 0.01);
         Assert.All(detail["limits"].AsArray(), limit => Assert.Equal(0.8413, (double)limit["chance"], 1e-3));
-        Assert.Equal(650 * 4 / 9.0, (double)detail["risks"].AsArray().Single(one => (string)one["measure"] == "variance")["risk"], 0.2);
+        Assert.Equal(
+            650 * 4 / 9.0,
+            (double)detail["risks"].AsArray().Single(one => (string)one["measure"] == "variance")["risk"],
+            0.2
+        );
 
         // With a budget of 108, the share is 108 / (100 + 20).
-        var whatIf = await api.SendAsync($"POST api/runs/{run["id"]}/what-if", new { scaleLimits = new { cost = 1.35 } });
+        var whatIf = await api.SendAsync(
+            $"POST api/runs/{run["id"]}/what-if",
+            new { scaleLimits = new { cost = 1.35 } }
+        );
         Assert.Equal(0.9, (double)whatIf["to"]["shares"]["A"], 1e-3);
         var plan = await api.SendAsync($"POST api/runs/{run["id"]}/plan", ApiClient.Form("plan.csv\nid,share\nA,80%"));
         Assert.Contains("chance of only 50", (string)plan["breaches"].AsArray().Single());
         Assert.Equal(0.8, (double)plan["ranked"]["shares"]["A"], 1e-9);
 
-        var unsure = await api.SendAsync(scenarios, new { name = "Unsure", choices = new { confidence = 0.8413, points = 2, limits = new[] { new { resource = "cost", max = 125, sd = 15 } } } });
+        var unsure = await api.SendAsync(
+            scenarios,
+            new
+            {
+                name = "Unsure",
+                choices = new
+                {
+                    confidence = 0.8413,
+                    points = 2,
+                    limits = new[]
+                    {
+                        new
+                        {
+                            resource = "cost",
+                            max = 125,
+                            sd = 15,
+                        },
+                    },
+                },
+            }
+        );
         Assert.Equal(15, (double)unsure["choices"]["limits"][0]["sd"]);
 
-        var decision = await api.SendAsync($"POST api/runs/{run["id"]}/decisions", new { point = point["key"], date = "2027-03-01", note = "Agreed." });
+        var decision = await api.SendAsync(
+            $"POST api/runs/{run["id"]}/decisions",
+            new
+            {
+                point = point["key"],
+                date = "2027-03-01",
+                note = "Agreed.",
+            }
+        );
         await api.WaitAsync((await api.SendAsync($"POST api/decisions/{decision["id"]}/runs"))["id"]);
         Assert.True((bool)(await api.SendAsync($"GET api/decisions/{decision["id"]}"))["sameFrontier"]);
         var pack = await api.Http.GetStringAsync($"api/decisions/{decision["id"]}/export.html");
-        Assert.All((string[])["Average loss in the worst 1 in 4", "A (66.7%)", "84.1%"], text => Assert.Contains(text, pack));
+        Assert.All((string[])["Average loss in the worst 1 in 4", "A (66.7%)", "84.1%"], text =>
+            Assert.Contains(text, pack)
+        );
         Assert.DoesNotContain("NaN", pack);
     }
 }

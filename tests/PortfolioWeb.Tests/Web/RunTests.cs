@@ -25,14 +25,28 @@ public class RunTests
         foreach (var sample in server.Get<Samples>().All)
         {
             var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(sample));
-            Assert.Equal(sample.Kind is null or "staged" ? SolutionStatus.Optimal : SolutionStatus.Complete, run.Outcome.Status);
+            Assert.Equal(
+                sample.Kind is null or "staged" ? SolutionStatus.Optimal : SolutionStatus.Complete,
+                run.Outcome.Status
+            );
 
             // Under CVaR a gain offsets a loss, so few portfolios are efficient.
-            Assert.InRange(run.Points.Count, sample.Kind is not null ? 0 : sample.Risk == "cvar" ? 10 : 50, 50);
+            Assert.InRange(
+                run.Points.Count,
+                sample.Kind is not null ? 0
+                    : sample.Risk == "cvar" ? 10
+                    : 50,
+                50
+            );
             Assert.Equal(sample.Kind is not null, run.Progress?.Result is not null);
             Assert.Equal(run.Id, await server.Get<Samples>().OpenAsync(sample));
-            var study = StudyReader.Read([InputFile.Of("sample.zip", await http.GetByteArrayAsync($"downloads/samples/{sample.Key}.zip"))]).Study;
-            Assert.Equal(Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)), Documents.Write(study));
+            var study = StudyReader
+                .Read([InputFile.Of("sample.zip", await http.GetByteArrayAsync($"downloads/samples/{sample.Key}.zip"))])
+                .Study;
+            Assert.Equal(
+                Documents.Write(await server.Get<StudyCache>().StudyAsync(run.Study.VersionId)),
+                Documents.Write(study)
+            );
         }
     }
 
@@ -47,11 +61,11 @@ public class RunTests
         hub.On<Guid, RunPoint>("PointFound", (_, point) => points[point.Key] = point);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
         hub.On<RunProgress>("Progress", progress => _ = progress switch
-        {
-            { State: "running", Points: >= 4 } => midway.TrySetResult(),
-            { State: "cancelled" } => ended.TrySetResult(progress),
-            _ => false,
-        });
+            {
+                { State: "running", Points: >= 4 } => midway.TrySetResult(),
+                { State: "cancelled" } => ended.TrySetResult(progress),
+                _ => false,
+            });
         await hub.StartAsync();
         await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Watch", Guid.NewGuid()));
 
@@ -63,7 +77,10 @@ public class RunTests
 
         var run = await server.WaitAsync(id);
         Assert.Equal(("feasible", run.Points.Count), (last.Status, last.Points));
-        Assert.Equal(run.Points.Select(point => (point.Key, point.Portfolio.Bound)), points.Values.OrderBy(point => point.ExpectedNpv).Select(point => (point.Key, point.Bound)));
+        Assert.Equal(
+            run.Points.Select(point => (point.Key, point.Portfolio.Bound)),
+            points.Values.OrderBy(point => point.ExpectedNpv).Select(point => (point.Key, point.Bound))
+        );
     }
 
     [Fact]
@@ -90,7 +107,9 @@ public class RunTests
         Guid id;
         using (var database = SqliteDatabase.Serve(server.Folder))
         {
-            var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(10), [], new()));
+            var scenario = await new ScenarioStore(database.Unrestricted).FindAsync(
+                await new StudyStore(database.Unrestricted).AddAsync("Plan", Given.Hedged(10), [], new())
+            );
             id = await new RunStore(database.Unrestricted).AddAsync(scenario);
             for (var crash = 0; crash < crashes; crash++)
             {
@@ -111,7 +130,9 @@ public class RunTests
         await server.Get<RunDispatcher>().CancelAsync(cancelled);
         var deleted = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
         var quick = await server.StartRunAsync(Given.Hedged(10), new());
-        await server.Get<StudyStore>().DeleteAsync((await server.WaitAsync(deleted, run => run.State == RunState.Running)).Study.Id);
+        await server
+            .Get<StudyStore>()
+            .DeleteAsync((await server.WaitAsync(deleted, run => run.State == RunState.Running)).Study.Id);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(quick)).Outcome.Status);
         Assert.Equal(RunState.Cancelled, (await server.WaitAsync(cancelled)).State);
     }
@@ -120,14 +141,18 @@ public class RunTests
     public async Task A_bad_upload_saves_nothing()
     {
         await using var server = await TestServer.StartedAsync();
-        var files = Given.Files("projects.csv\nid,npv\nA,1", "limits.csv\nresource,max\ncost,1").Select(file => new IncomingFile(file.Name, file.Open().Length, file.Open));
+        var files = Given
+            .Files("projects.csv\nid,npv\nA,1", "limits.csv\nresource,max\ncost,1")
+            .Select(file => new IncomingFile(file.Name, file.Open().Length, file.Open));
         using (var draft = new ImportDraft(server.Get<StudyStore>(), server.Get<MappingStore>()))
         {
             await draft.BeginAsync(await server.Get<Uploads>().StageAsync([.. files], _ => { }, default));
             await Assert.ThrowsAsync<BadInputException>(draft.SaveAsync);
         }
 
-        await Assert.ThrowsAsync<BadInputException>(() => server.Get<Uploads>().StageAsync([new("huge.csv", 600L << 20, null)], _ => { }, default));
+        await Assert.ThrowsAsync<BadInputException>(() =>
+            server.Get<Uploads>().StageAsync([new("huge.csv", 600L << 20, null)], _ => { }, default)
+        );
         Assert.Empty(await server.Get<StudyStore>().ListAsync());
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(server.Folder, "incoming")));
     }
@@ -136,10 +161,30 @@ public class RunTests
     public async Task Routes_answer_with_content_or_not_found()
     {
         await using var server = await TestServer.StartedAsync();
-        using var http = new HttpClient { BaseAddress = new(server.Address), DefaultRequestHeaders = { { "Accept", "text/html" } } };
-        foreach (var path in (string[])["", "studies", "healthz", "openapi/v1.json", "app.css", "_framework/blazor.web.js", "downloads/template.xlsx"])
+        using var http = new HttpClient
+        {
+            BaseAddress = new(server.Address),
+            DefaultRequestHeaders = { { "Accept", "text/html" } },
+        };
+        foreach (
+            var path in (string[])
+                [
+                    "",
+                    "studies",
+                    "healthz",
+                    "openapi/v1.json",
+                    "app.css",
+                    "_framework/blazor.web.js",
+                    "downloads/template.xlsx",
+                ]
+        )
+        {
             Assert.NotEmpty(await http.GetByteArrayAsync(path));
-        foreach (var path in (string[])["nowhere", $"runs/{Guid.NewGuid()}", $"studies/{Guid.NewGuid()}", $"scenarios/{Guid.NewGuid()}"])
+        }
+        foreach (
+            var path in (string[])
+                ["nowhere", $"runs/{Guid.NewGuid()}", $"studies/{Guid.NewGuid()}", $"scenarios/{Guid.NewGuid()}"]
+        )
         {
             using var response = await http.GetAsync(path);
             Assert.Equal(HttpStatusCode.NotFound, response.StatusCode);

@@ -8,7 +8,8 @@ internal record MeanShortfall : Measure
 
     public override string Label => "Average shortfall (LSAD)";
 
-    public override string Explanation => $"How far results fall below {Level()} on average, counting those above it as 0.";
+    public override string Explanation =>
+        $"How far results fall below {Level()} on average, counting those above it as 0.";
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {

@@ -12,17 +12,30 @@ internal sealed record Semivariance : Measure
 
     public override string Label => "Downside deviation (semivariance)";
 
-    public override string Explanation => $"The typical shortfall below {Level()}, with large shortfalls counting most.";
+    public override string Explanation =>
+        $"The typical shortfall below {Level()}, with large shortfalls counting most.";
 
     public override double Of(Outcomes outcomes) =>
-        (Threshold is { } threshold ? outcomes with { Deviations = Array.ConvertAll(outcomes.Deviations, deviation => deviation + (outcomes.Mean - threshold)) } : outcomes).Semivariance();
+        (
+            Threshold is { } threshold
+                ? outcomes with
+                {
+                    Deviations = Array.ConvertAll(outcomes.Deviations, deviation =>
+                        deviation + (outcomes.Mean - threshold)
+                    ),
+                }
+                : outcomes
+        ).Semivariance();
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {
         var reach = Threshold - outcomes.Mean ?? 0;
         var level = Math.Sqrt(Of(outcomes));
         for (var j = 0; j < slopes.Length; j++)
-            slopes[j] = level == 0 ? 0 : outcomes.Weights[j] * double.MaxNative(0, reach - outcomes.Deviations[j]) / level;
+        {
+            slopes[j] =
+                level == 0 ? 0 : outcomes.Weights[j] * double.MaxNative(0, reach - outcomes.Deviations[j]) / level;
+        }
         return Shortfall(outcomes, slopes);
     }
 }

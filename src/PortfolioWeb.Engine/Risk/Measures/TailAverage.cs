@@ -12,7 +12,8 @@ internal sealed record TailAverage : Measure
 
     public override string Label => "Average loss in bad cases (CVaR)";
 
-    public override string Explanation => $"The average loss over the worst {Odds()} of all results. Below 0, even those are gains.";
+    public override string Explanation =>
+        $"The average loss over the worst {Odds()} of all results. Below 0, even those are gains.";
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {

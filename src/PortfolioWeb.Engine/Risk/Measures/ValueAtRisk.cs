@@ -12,7 +12,8 @@ internal sealed record ValueAtRisk : Measure
 
     public override string Label => "Loss in a bad case (VaR)";
 
-    public override string Explanation => $"The chance of losing more than this is at most {Odds()}. Below 0, it is a gain.";
+    public override string Explanation =>
+        $"The chance of losing more than this is at most {Odds()}. Below 0, it is a gain.";
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {

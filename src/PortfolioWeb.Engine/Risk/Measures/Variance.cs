@@ -10,7 +10,8 @@ internal sealed record Variance : Measure
 
     public override string Label => "Standard deviation (variance)";
 
-    public override string Explanation => "The typical distance from the expected NPV, counting good surprises as well as bad.";
+    public override string Explanation =>
+        "The typical distance from the expected NPV, counting good surprises as well as bad.";
 
     public override Touch At(Outcomes outcomes, Span<double> slopes)
     {

@@ -13,6 +13,11 @@ internal sealed record Assurance(double Goal, double Z, Trials Mirrored)
         var most = Math.Abs(Goal) + model.Npv.Total + (Z * model.Reach);
         return new(Shortfall, -most, 0, Math.Max(Math.Abs(Goal), model.Unit), 2L * model.Columns * Mirrored.Count);
 
-        Plane Shortfall(double[] x) => new(model.All, [.. model.PlaneOf(Measure.Default, x).Slopes.Select((slope, i) => (Z * slope) - model.Trials.Means[i])], Goal);
+        Plane Shortfall(double[] x) =>
+            new(
+                model.All,
+                [.. model.PlaneOf(Measure.Default, x).Slopes.Select((slope, i) => (Z * slope) - model.Trials.Means[i])],
+                Goal
+            );
     }
 }

@@ -27,9 +27,18 @@ internal sealed class Bowl
         Widths = new double[model.Columns];
         foreach (var i in model.All)
             Widths[i] = model.Upper[i] - Leasts[i];
-        Rows = new(model.Columns, [Converted(new(model.All, Array.ConvertAll(model.Trials.Means, mean => -mean), 0)), .. model.Rows.Select(Converted).Where(row => row.Limit < 0 || row.Values.Any(value => value > 0))]);
+        Rows = new(
+            model.Columns,
+            [
+                Converted(new(model.All, Array.ConvertAll(model.Trials.Means, mean => -mean), 0)),
+                .. model.Rows.Select(Converted).Where(row => row.Limit < 0 || row.Values.Any(value => value > 0)),
+            ]
+        );
         covariance = Covariance();
-        own = model.IsVariance && model.Risky.Count(i => model.SwitchOf(i) >= 0) > 1 ? OwnVariance.Of(covariance, model.Risky, cancel) : new double[model.Columns];
+        own =
+            model.IsVariance && model.Risky.Count(i => model.SwitchOf(i) >= 0) > 1
+                ? OwnVariance.Of(covariance, model.Risky, cancel)
+                : new double[model.Columns];
         lifted = Array.FindAll(model.Risky, i => own[i] > 0 && model.SwitchOf(i) >= 0);
         pivots = Array.ConvertAll(model.All, model.LeastOf);
         Curvature = Curved();
@@ -61,7 +70,10 @@ internal sealed class Bowl
 
     public double RiskOf(double level) => model.IsVariance ? Math.Max(0, level) : model.Measure.FromMoney(level);
 
-    public double[] SharesOf(double[] point) => Array.ConvertAll(model.All, i => (Widths[i] * point[i]) + (IsSwitched(i) ? Leasts[i] * point[model.SwitchOf(i)] : 0));
+    public double[] SharesOf(double[] point) =>
+        Array.ConvertAll(model.All, i =>
+            (Widths[i] * point[i]) + (IsSwitched(i) ? Leasts[i] * point[model.SwitchOf(i)] : 0)
+        );
 
     public Row Converted(Row row)
     {
@@ -70,7 +82,12 @@ internal sealed class Bowl
         var sizes = Convert(Array.ConvertAll(values, Math.Abs));
         Convert(values);
         var used = Array.FindAll(model.All, i => sizes[i] != 0);
-        return new(used, Array.ConvertAll(used, i => values[i]), row.Limit / row.Scale, Array.ConvertAll(used, i => sizes[i]));
+        return new(
+            used,
+            Array.ConvertAll(used, i => values[i]),
+            row.Limit / row.Scale,
+            Array.ConvertAll(used, i => sizes[i])
+        );
     }
 
     public Tangent At(double[] point, Effort effort)
@@ -83,7 +100,14 @@ internal sealed class Bowl
             var level = Math.Max(0, plane.At(x));
             var error = 1e-13 * (plane.Slopes.Sum(Math.Abs) + Math.Abs(plane.Constant));
             effort.Vector(60 + (2 * model.Risky.Length), model.Trials.Count);
-            return new(point, level * level, Convert(Array.ConvertAll(plane.Slopes, slope => 2 * level * slope)), level, level > 0 ? 0.5 / level : 0, error);
+            return new(
+                point,
+                level * level,
+                Convert(Array.ConvertAll(plane.Slopes, slope => 2 * level * slope)),
+                level,
+                level > 0 ? 0.5 / level : 0,
+                error
+            );
         }
 
         var held = Array.FindAll(model.Risky, i => x[i] != 0);
@@ -111,7 +135,13 @@ internal sealed class Bowl
     {
         var moved = pivots.ToArray();
         foreach (var i in lifted.Where(IsSwitched))
-            moved[i] = Math.Clamp(Math.Sqrt(Math.Max(0, prices[model.SwitchOf(i)]) / own[i]), Leasts[i], model.Upper[i]);
+        {
+            moved[i] = Math.Clamp(
+                Math.Sqrt(Math.Max(0, prices[model.SwitchOf(i)]) / own[i]),
+                Leasts[i],
+                model.Upper[i]
+            );
+        }
         return lifted.Any(i => Math.Abs(moved[i] - pivots[i]) > 0.05 * pivots[i]) ? new(this, moved) : null;
     }
 
@@ -156,9 +186,16 @@ internal sealed class Bowl
     // Half the second moments: the covariance for mirrored trials. For semivariance it only steers, so a sample serves.
     private double[][] Covariance()
     {
-        var weights = model.Trials.Weights[..(model.IsVariance ? model.Trials.Count : Math.Min(model.Trials.Count, 2_000 + (2 * model.Risky.Length)))];
+        var weights = model.Trials.Weights[
+            ..(model.IsVariance ? model.Trials.Count : Math.Min(model.Trials.Count, 2_000 + (2 * model.Risky.Length)))
+        ];
         var total = Math.Max(2 * weights.Sum(), 1e-100);
-        var products = Curvature.Products(Array.ConvertAll(model.Risky, i => model.Trials.Deviations[i]), Array.ConvertAll(weights, weight => weight / total), Cores.All(), CancellationToken.None);
+        var products = Curvature.Products(
+            Array.ConvertAll(model.Risky, i => model.Trials.Deviations[i]),
+            Array.ConvertAll(weights, weight => weight / total),
+            Cores.All(),
+            CancellationToken.None
+        );
         var rows = Array.ConvertAll(model.All, _ => new double[model.Columns]);
         foreach (var (a, row) in products.Index())
         {

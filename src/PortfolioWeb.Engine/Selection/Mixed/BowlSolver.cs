@@ -25,7 +25,10 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
 
     private double Ceiling => bowl.LevelOf(tree.Aim.Allowed ?? tree.Cutoff);
 
-    private double Target => tree.Aim.ForRisk ? Math.Max(tree.Aim.Target - (model.IsDiscrete ? model.NpvRounding : 0), tree.Aim.Lowest) : Math.Max(-tree.Cutoff, tree.Aim.Lowest);
+    private double Target =>
+        tree.Aim.ForRisk
+            ? Math.Max(tree.Aim.Target - (model.IsDiscrete ? model.NpvRounding : 0), tree.Aim.Lowest)
+            : Math.Max(-tree.Cutoff, tree.Aim.Lowest);
 
     /// <summary>As <see cref="NodeSolver.Explore(Node)"/>.</summary>
     public Node[] Explore(Node node)
@@ -40,8 +43,23 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
         loaded = null;
 
         // Until there is a portfolio to beat, the parent's NPV is a far shorter way than the bottom.
-        var solved = (!tree.Aim.ForRisk && tree.Best is null && node.Start is not null && Relax(Npv, 1e-4)) || Relax(Target, node.Start is null ? 1e-5 : isFresh ? 2e-3 : 0.02);
-        for (var turn = 0; solved && node.Start is null && model.Columns <= 600 && turn < 8 && bowl.Repivoted(SwitchPrices()) is { } better; turn++)
+        var solved =
+            (!tree.Aim.ForRisk && tree.Best is null && node.Start is not null && Relax(Npv, 1e-4))
+            || Relax(
+                Target,
+                node.Start is null ? 1e-5
+                    : isFresh ? 2e-3
+                    : 0.02
+            );
+        for (
+            var turn = 0;
+            solved
+                && node.Start is null
+                && model.Columns <= 600
+                && turn < 8
+                && bowl.Repivoted(SwitchPrices()) is { } better;
+            turn++
+        )
         {
             bowl = better;
             Load(program.Save());
@@ -53,10 +71,21 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
             solved = Climb();
         if (tree.TryClose(bound))
             return [];
-        node = node with { Choices = choices, Bound = bound, Start = program.Save(), Origin = (-1, 0), Risk = tangent.Value };
+        node = node with
+        {
+            Choices = choices,
+            Bound = bound,
+            Start = program.Save(),
+            Origin = (-1, 0),
+            Risk = tangent.Value,
+        };
         if (cancel.IsCancellationRequested)
             return [node];
-        if (solved && column >= 0 && brancher.Split(node with { Choices = Decided() }, column, program.Point) is { Length: > 0 } parts)
+        if (
+            solved
+            && column >= 0
+            && brancher.Split(node with { Choices = Decided() }, column, program.Point) is { Length: > 0 } parts
+        )
         {
             loaded = node.Start;
             return parts;
@@ -71,7 +100,15 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
         Centre();
     }
 
-    private void Centre() => program.Aim(tangent = bowl.At(Array.ConvertAll(model.All, i => choices[i] == Choice.Open ? Math.Clamp(program.Point[i], 0, 1) : (int)choices[i]), effort));
+    private void Centre() =>
+        program.Aim(
+            tangent = bowl.At(
+                Array.ConvertAll(model.All, i =>
+                    choices[i] == Choice.Open ? Math.Clamp(program.Point[i], 0, 1) : (int)choices[i]
+                ),
+                effort
+            )
+        );
 
     /// <summary>Raises the bound, and offers a whole solution. False when the program has none.</summary>
     private bool Relax(double target, double precision)
@@ -85,9 +122,16 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
             if (result != Relaxed.Solved)
             {
                 if (result == Relaxed.Infeasible && certificate.ProvesInfeasible(program, choices))
-                    bound = Math.Max(bound, OutOfReach(program.Multipliers[RowSet.Target] > 0 ? target : tree.Aim.Lowest));
+                {
+                    bound = Math.Max(
+                        bound,
+                        OutOfReach(program.Multipliers[RowSet.Target] > 0 ? target : tree.Aim.Lowest)
+                    );
+                }
                 else
+                {
                     program.Restart();
+                }
                 return false;
             }
 
@@ -97,8 +141,19 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
             column = brancher.Fractional(choices, program.Point, tangent.Value);
             var open = tangent.Level - tangent.Error - level;
             var mayClose = tangent.Level >= Ceiling;
-            if (bound >= tree.Cutoff || open <= (column < 0 ? 1e-9 : mayClose ? 1e-5 : precision) * tangent.Level || (column >= 0 && pass >= 7))
+            if (
+                bound >= tree.Cutoff
+                || open
+                    <= (
+                        column < 0 ? 1e-9
+                        : mayClose ? 1e-5
+                        : precision
+                    ) * tangent.Level
+                || (column >= 0 && pass >= 7)
+            )
+            {
                 break;
+            }
         }
 
         if (column < 0 && tangent.Level < bowl.LevelOf(tree.Aim.Allowed * (1 + 1e-6) ?? tree.Aim.Score(tree.Best)))
@@ -106,15 +161,28 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
         return true;
     }
 
-    private double OutOfReach(double target) => tree.Aim.ForRisk || target <= tree.Aim.Lowest ? double.PositiveInfinity : -target;
+    private double OutOfReach(double target) =>
+        tree.Aim.ForRisk || target <= tree.Aim.Lowest ? double.PositiveInfinity : -target;
 
     // The proof reads: level(x) ≥ level + price × (NPV − target).
     private double ScoreOf(double proven, double target)
     {
         if (tree.Aim.ForRisk)
             return bowl.RiskOf(proven);
-        var most = certificate.TargetPrice > 0 ? target + ((Ceiling - proven) / certificate.TargetPrice) + model.NpvRounding : double.PositiveInfinity;
-        return Math.Max(proven > Ceiling ? OutOfReach(certificate.TargetPrice > 0 ? target : tree.Aim.Lowest) : double.NegativeInfinity, double.IsFinite(most) ? model.IsDiscrete ? -model.Npv.Floor(most) : -most : double.NegativeInfinity);
+        var most =
+            certificate.TargetPrice > 0
+                ? target + ((Ceiling - proven) / certificate.TargetPrice) + model.NpvRounding
+                : double.PositiveInfinity;
+        return Math.Max(
+            proven > Ceiling
+                ? OutOfReach(certificate.TargetPrice > 0 ? target : tree.Aim.Lowest)
+                : double.NegativeInfinity,
+            double.IsFinite(most)
+                ? model.IsDiscrete
+                    ? -model.Npv.Floor(most)
+                    : -most
+                : double.NegativeInfinity
+        );
     }
 
     // Raises the target to where the risk meets the cap: by Newton steps from above, or by halves while that is out of reach.
@@ -148,8 +216,13 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
             return false;
         var x = bowl.SharesOf(program.Point);
         var isWhole = brancher.Fractional(choices, program.Point, 1) < 0;
-        List<Row> cuts = [.. model.Limits.Select(limit => (limit.Unit, Plane: limit.PlaneAt(x))).Where(one => one.Plane.At(x) > (isWhole ? 1e-6 : 3e-4) * one.Unit)
-            .Select(one => bowl.Converted(new(one.Plane.Columns, one.Plane.Slopes, -one.Plane.Constant)))];
+        List<Row> cuts =
+        [
+            .. model
+                .Limits.Select(limit => (limit.Unit, Plane: limit.PlaneAt(x)))
+                .Where(one => one.Plane.At(x) > (isWhole ? 1e-6 : 3e-4) * one.Unit)
+                .Select(one => bowl.Converted(new(one.Plane.Columns, one.Plane.Slopes, -one.Plane.Constant))),
+        ];
         effort.Scalar(model.Limits.Sum(limit => limit.Work));
         if (cuts.Count > 0)
             program.ReplaceCuts(bowl.Rows.Rows.Length, cuts);
@@ -168,12 +241,21 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
     {
         var start = program.Save();
         var target = program.Limits[RowSet.Target];
-        var fixedWhole = Array.ConvertAll(model.All, i => !model.IsWhole[i] ? choices[i] : x[i] > 0.5 ? Choice.In : Choice.Out);
+        var fixedWhole = Array.ConvertAll(model.All, i => !model.IsWhole[i] ? choices[i]
+            : x[i] > 0.5 ? Choice.In
+            : Choice.Out);
         fixedWhole = model.WithSharesOut(fixedWhole);
         var found = default(Blend);
         for (var turn = 0; turn < 6 && found is null; turn++)
         {
-            List<Row> cuts = [.. model.Limits.Select(limit => (Margin: 3e-6 * limit.Unit, Plane: limit.PlaneAt(x))).Select(one => bowl.Converted(new(one.Plane.Columns, one.Plane.Slopes, -one.Plane.Constant - one.Margin)))];
+            List<Row> cuts =
+            [
+                .. model
+                    .Limits.Select(limit => (Margin: 3e-6 * limit.Unit, Plane: limit.PlaneAt(x)))
+                    .Select(one =>
+                        bowl.Converted(new(one.Plane.Columns, one.Plane.Slopes, -one.Plane.Constant - one.Margin))
+                    ),
+            ];
             program.ReplaceCuts(bowl.Rows.Rows.Length, cuts);
             if (program.Solve(fixedWhole, cancel) != Relaxed.Solved)
                 break;
@@ -208,8 +290,14 @@ internal sealed class BowlSolver(MixedTree tree, Bowl bowl, Effort effort, Cance
         var target = -program.Limits[RowSet.Target] / program.Rows.Rows[RowSet.Target].Scale;
         foreach (var i in model.All)
         {
-            if (model.IsWhole[i] && choices[i] == Choice.Open && tree.TryClose(ScoreOf(level + Math.Abs(certificate.ReducedCosts[i]), target)))
+            if (
+                model.IsWhole[i]
+                && choices[i] == Choice.Open
+                && tree.TryClose(ScoreOf(level + Math.Abs(certificate.ReducedCosts[i]), target))
+            )
+            {
                 decided[i] = certificate.ReducedCosts[i] > 0 ? Choice.Out : Choice.In;
+            }
         }
 
         return decided;

@@ -10,7 +10,7 @@ internal sealed class Brancher(MixedModel model, double whole)
 
     public void Learn(Node node, double gain)
     {
-        if (node.Origin is ( >= 0 and var column, > 1e-6 and var distance) && double.IsFinite(gain))
+        if (node.Origin is (>= 0 and var column, > 1e-6 and var distance) && double.IsFinite(gain))
             history.Record(column, node.Choices[column] == Choice.In, Math.Max(0, gain) / distance);
     }
 
@@ -41,7 +41,12 @@ internal sealed class Brancher(MixedModel model, double whole)
     public Node[] Split(Node node, int column, double[] point, double[]? leaning = null)
     {
         if (column < 0 || node.Choices[column] != Choice.Open)
-            column = model.All.Where(i => model.IsWhole[i] && node.Choices[i] == Choice.Open).DefaultIfEmpty(-1).MaxBy(i => i < 0 ? 0 : model.Swings[i] + Math.Abs(model.Trials.Means[i]));
+        {
+            column = model
+                .All.Where(i => model.IsWhole[i] && node.Choices[i] == Choice.Open)
+                .DefaultIfEmpty(-1)
+                .MaxBy(i => i < 0 ? 0 : model.Swings[i] + Math.Abs(model.Trials.Means[i]));
+        }
         if (column < 0)
             return [];
         var share = Math.Clamp(point[column], 0, 1);

@@ -90,14 +90,23 @@ internal sealed class DualSimplex
         var result = Attempt(cancel);
 
         // A tiny pivot can leave prices that prove far less than the point costs.
-        if (result == Relaxed.Solved && pivots > 0 && Kernels.Dot(costs, Point) is var cost && cost - Bound() > 1e-9 * (1e-2 + Math.Abs(cost)))
+        if (
+            result == Relaxed.Solved
+            && pivots > 0
+            && Kernels.Dot(costs, Point) is var cost
+            && cost - Bound() > 1e-9 * (1e-2 + Math.Abs(cost))
+        )
         {
             Refactor();
             result = Attempt(cancel);
         }
 
         // From nothing, with costs nudged apart so that ties cannot send it round in circles.
-        for (var nudge = 1e-11; result == Relaxed.Stalled && nudge < 1e-5 && !cancel.IsCancellationRequested; nudge *= 300)
+        for (
+            var nudge = 1e-11;
+            result == Relaxed.Stalled && nudge < 1e-5 && !cancel.IsCancellationRequested;
+            nudge *= 300
+        )
         {
             Reset(nudge);
             result = Attempt(cancel);
@@ -109,7 +118,11 @@ internal sealed class DualSimplex
     }
 
     /// <summary>Of the tight rows, as they were before they were scaled.</summary>
-    public IEnumerable<(Constraint Row, double Multiplier)> Multipliers() => rowAt.Index().Where(slot => slot.Item is not null).Select(slot => (slot.Item!, -prices[slot.Index] * slot.Item!.Row.Scale));
+    public IEnumerable<(Constraint Row, double Multiplier)> Multipliers() =>
+        rowAt
+            .Index()
+            .Where(slot => slot.Item is not null)
+            .Select(slot => (slot.Item!, -prices[slot.Index] * slot.Item!.Row.Scale));
 
     /// <summary>A cost that nothing within the box and the rows goes below.</summary>
     public double Bound()
@@ -125,8 +138,13 @@ internal sealed class DualSimplex
         var size = 0.0;
         for (var slot = -1; slot < bySlot.Length; slot++)
         {
-            if ((slot < 0 ? extra : rowAt[slot]) is not { } row || (slot < 0 ? 1 : sign * bySlot[slot]) is not (> 0 and var multiplier))
+            if (
+                (slot < 0 ? extra : rowAt[slot]) is not { } row
+                || (slot < 0 ? 1 : sign * bySlot[slot]) is not (> 0 and var multiplier)
+            )
+            {
                 continue;
+            }
             effort.Scalar(row.Row.AddTo(ReducedCosts, multiplier));
             least -= multiplier * (row.Limit + (2 * row.Row.Slack));
             size += multiplier * Math.Abs(row.Limit);
@@ -219,7 +237,10 @@ internal sealed class DualSimplex
         return Relaxed.Stalled;
     }
 
-    private bool IsAccurate() => Array.TrueForAll(rowAt, row => row is null || Math.Abs(row.Row.Dot(Point) - row.Limit) <= Feasible * (1 + Math.Abs(row.Limit)));
+    private bool IsAccurate() =>
+        Array.TrueForAll(rowAt, row =>
+            row is null || Math.Abs(row.Row.Dot(Point) - row.Limit) <= Feasible * (1 + Math.Abs(row.Limit))
+        );
 
     // Also works out the point. The excess is negative for a variable under its lower bound.
     [MethodImpl(Hot)]
@@ -238,7 +259,11 @@ internal sealed class DualSimplex
         {
             var value = Point[i] = Kernels.Dot(lines[i]!, values);
             var excess = value > Upper[i] ? value - Upper[i] : double.MinNative(0, value - Lower[i]);
-            if (Math.Abs(excess) > Feasible * (1 + Math.Abs(value)) && Math.Abs(excess) / Math.Sqrt(Kernels.Dot(lines[i]!, lines[i]!)) is var score && score > worst)
+            if (
+                Math.Abs(excess) > Feasible * (1 + Math.Abs(value))
+                && Math.Abs(excess) / Math.Sqrt(Kernels.Dot(lines[i]!, lines[i]!)) is var score
+                && score > worst
+            )
             {
                 found = (i, null, excess);
                 worst = score;
@@ -248,7 +273,12 @@ internal sealed class DualSimplex
         // Bounds come first: they cost nothing to look at, and rows are many.
         foreach (var row in worst > 0 ? [] : System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Rows))
         {
-            if (!row.IsTight && row.Row.Dot(Point) - row.Limit is var excess && excess > Feasible * (1 + Math.Abs(row.Limit)) && excess / row.Row.Length > worst)
+            if (
+                !row.IsTight
+                && row.Row.Dot(Point) - row.Limit is var excess
+                && excess > Feasible * (1 + Math.Abs(row.Limit))
+                && excess / row.Row.Length > worst
+            )
             {
                 found = (-1, row, excess);
                 worst = excess / row.Row.Length;
@@ -294,8 +324,14 @@ internal sealed class DualSimplex
         ratios.AsSpan(0, count).Sort(candidates.AsSpan(0, count));
         var first = 0;
         var left = Math.Abs(excess);
-        while (first < count && variableAt[candidates[first]] is >= 0 and var i && (left -= Math.Abs(line[candidates[first]]) * (Upper[i] - Lower[i])) > Feasible / 2)
+        while (
+            first < count
+            && variableAt[candidates[first]] is >= 0 and var i
+            && (left -= Math.Abs(line[candidates[first]]) * (Upper[i] - Lower[i])) > Feasible / 2
+        )
+        {
             first++;
+        }
         if (first == count)
             return -1;
 

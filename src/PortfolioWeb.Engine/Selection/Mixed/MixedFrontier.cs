@@ -23,8 +23,17 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     {
         others.Add(search.Begin(new(model, ForRisk: false, points is null ? 0 : options.Gap)));
         Probe(double.NegativeInfinity);
-        while (!search.IsStopped && (search.Efficient.Count == 0 ? !Most.IsFinished : others.Concat(probes).Any(tree => !tree.IsFinished && tree.Spent < 100 * Effort.Millisecond)))
+        while (
+            !search.IsStopped
+            && (
+                search.Efficient.Count == 0
+                    ? !Most.IsFinished
+                    : others.Concat(probes).Any(tree => !tree.IsFinished && tree.Spent < 100 * Effort.Millisecond)
+            )
+        )
+        {
             search.Round([Most, .. probes]);
+        }
         if (search.Efficient.Count == 0)
             return !search.IsStopped;
 
@@ -51,9 +60,23 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     public IEnumerable<(Blend Blend, double Bound)> Listed()
     {
         var within = Tolerated is null ? null : search.BestFor(Tolerated.Aim);
-        var listed = probes.Select(Answer).Concat(search.Efficient.TakeLast(1)).Append(within).OfType<Blend>().Distinct().OrderBy(blend => blend.Npv).ToList();
+        var listed = probes
+            .Select(Answer)
+            .Concat(search.Efficient.TakeLast(1))
+            .Append(within)
+            .OfType<Blend>()
+            .Distinct()
+            .OrderBy(blend => blend.Npv)
+            .ToList();
         Frontiers.Thin(listed, points, blend => blend.Npv, within);
-        return listed.Select(blend => (blend, probes.Where(probe => probe.Aim.Target <= blend.Npv + model.NpvBlur(blend.Npv)).Max(probe => probe.Bound)));
+        return listed.Select(blend =>
+            (
+                blend,
+                probes
+                    .Where(probe => probe.Aim.Target <= blend.Npv + model.NpvBlur(blend.Npv))
+                    .Max(probe => probe.Bound)
+            )
+        );
     }
 
     private void Advance()
@@ -66,9 +89,14 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     private Blend? Answer(MixedTree probe) => search.Reaching(probe.Aim.Target);
 
     // With shares, targets closer than this give the same portfolio to all intents.
-    private double Step(double npv) => model.IsDiscrete ? model.Npv.Above(npv) - npv : (1e-5 * Math.Abs(npv)) + (1e3 * model.NpvBlur(npv));
+    private double Step(double npv) =>
+        model.IsDiscrete ? model.Npv.Above(npv) - npv : (1e-5 * Math.Abs(npv)) + (1e3 * model.NpvBlur(npv));
 
-    private void Probe(double target) => probes.Insert(probes.FindLastIndex(probe => probe.Aim.Target <= target) + 1, search.Begin(new(model, ForRisk: true, options.Gap, target)));
+    private void Probe(double target) =>
+        probes.Insert(
+            probes.FindLastIndex(probe => probe.Aim.Target <= target) + 1,
+            search.Begin(new(model, ForRisk: true, options.Gap, target))
+        );
 
     // These two are the ones that people decide on, so they are worth a closer look than the rest.
     private bool Sharpen()
@@ -87,7 +115,11 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     // The portfolios of greatest NPV, overall and within the tolerance, get a bound on their risk like the rest.
     private bool ProbeEnds()
     {
-        var ends = new[] { search.Efficient[^1], Tolerated is null ? null : search.BestFor(Tolerated.Aim) }.OfType<Blend>().Where(end => !probes.Exists(probe => Answer(probe) == end)).Distinct().ToList();
+        var ends = new[] { search.Efficient[^1], Tolerated is null ? null : search.BestFor(Tolerated.Aim) }
+            .OfType<Blend>()
+            .Where(end => !probes.Exists(probe => Answer(probe) == end))
+            .Distinct()
+            .ToList();
         ends.ForEach(end => Probe(end.Npv));
         return ends.Count > 0;
     }
@@ -95,17 +127,46 @@ internal sealed class MixedFrontier(MixedSearch search, int? points, SolveOption
     // Of equally risky portfolios only the most valuable is efficient. Within a gap that shows only at the low end, where risk is often flat.
     private bool BreakTies()
     {
-        var tied = Listed().Select(point => point.Blend).Take(points is null ? 0 : options.Gap == 0 && model.IsDiscrete ? int.MaxValue : untied.Count == 0 ? 1 : 0).Where(untied.Add).ToList();
+        var tied = Listed()
+            .Select(point => point.Blend)
+            .Take(
+                points is null ? 0
+                : options.Gap == 0 && model.IsDiscrete ? int.MaxValue
+                : untied.Count == 0 ? 1
+                : 0
+            )
+            .Where(untied.Add)
+            .ToList();
         foreach (var blend in tied)
-            untied.Add(search.Run(search.Begin(new(model, ForRisk: false, options.Gap, Cap: blend.Risk)), options.Gap == 0 && model.IsDiscrete ? long.MaxValue : 100 * Effort.Millisecond).Best ?? blend);
+        {
+            untied.Add(
+                search
+                    .Run(
+                        search.Begin(new(model, ForRisk: false, options.Gap, Cap: blend.Risk)),
+                        options.Gap == 0 && model.IsDiscrete ? long.MaxValue : 100 * Effort.Millisecond
+                    )
+                    .Best
+                    ?? blend
+            );
+        }
         return tied.Count > 0;
     }
 
     // Several targets often share one answer. Looks in the widest stretches of NPV that no probe has covered.
     private bool FillGaps()
     {
-        var gaps = probes.Zip(probes.Skip(1), (below, above) => (From: Answer(below)!.Npv + Step(Answer(below)!.Npv), To: above.Aim.Target, Missed: probes.Count(probe => Answer(probe) == Answer(above)) > 1))
-            .Where(gap => gap.From < gap.To - model.NpvBlur(gap.To)).OrderByDescending(gap => gap.To - gap.From).Take(Math.Min((points ?? int.MaxValue) - Listed().Count(), 64)).ToList();
+        var gaps = probes
+            .Zip(probes.Skip(1), (below, above) =>
+                (
+                    From: Answer(below)!.Npv + Step(Answer(below)!.Npv),
+                    To: above.Aim.Target,
+                    Missed: probes.Count(probe => Answer(probe) == Answer(above)) > 1
+                )
+            )
+            .Where(gap => gap.From < gap.To - model.NpvBlur(gap.To))
+            .OrderByDescending(gap => gap.To - gap.From)
+            .Take(Math.Min((points ?? int.MaxValue) - Listed().Count(), 64))
+            .ToList();
         gaps.ForEach(gap => Probe(gap.Missed && model.IsDiscrete ? gap.From : (gap.From + gap.To) / 2));
         return gaps.Count > 0;
     }

@@ -21,14 +21,31 @@ internal sealed class MixedModel
 
     /// <param name="trials">For the options. For variance, mirrored.</param>
     /// <param name="assurance">A further convex function that must not be above 0.</param>
-    public MixedModel(Options options, Trials trials, Measure measure, IReadOnlyList<Requirement> requirements, Term? assurance = null)
+    public MixedModel(
+        Options options,
+        Trials trials,
+        Measure measure,
+        IReadOnlyList<Requirement> requirements,
+        Term? assurance = null
+    )
         : this(
-            trials, measure, options.Ranges(), requirements.SelectMany(requirement => requirement.Rows).Concat(options.Definitions()),
-            requirements.Select(requirement => requirement.Chance?.AsTerm([.. options.Ranges().Select(range => range.IsWhole)])).Append(assurance).OfType<Term>())
-    {
-    }
+            trials,
+            measure,
+            options.Ranges(),
+            requirements.SelectMany(requirement => requirement.Rows).Concat(options.Definitions()),
+            requirements
+                .Select(requirement => requirement.Chance?.AsTerm([.. options.Ranges().Select(range => range.IsWhole)]))
+                .Append(assurance)
+                .OfType<Term>()
+        ) { }
 
-    public MixedModel(Trials trials, Measure measure, ColumnRange[] ranges, IEnumerable<Row> rows, IEnumerable<Term> limits)
+    public MixedModel(
+        Trials trials,
+        Measure measure,
+        ColumnRange[] ranges,
+        IEnumerable<Row> rows,
+        IEnumerable<Term> limits
+    )
     {
         (Trials, IsVariance, Measure) = (trials, measure is Variance, measure is Variance ? Measure.Default : measure);
         All = [.. Enumerable.Range(0, ranges.Length)];
@@ -43,8 +60,14 @@ internal sealed class MixedModel
         Swings = [.. trials.Deviations.Select((column, i) => Upper[i] * Math.Max(column.Max(), -column.Min()))];
         Risky = Array.FindAll(All, i => Swings[i] > 0);
         Reach = Swings.Sum();
-        var sizes = Risky.Select(i => Upper[i] * Math.Sqrt(Kernels.Dot(trials.Deviations[i], trials.Deviations[i]) / trials.Count)).Order().ToList();
-        Unit = sizes.Count > 0 ? Math.Max(sizes[sizes.Count / 2], 1e-3 * sizes[^1]) : Npv.Total > 0 ? Npv.Total / Columns : 1;
+        var sizes = Risky
+            .Select(i => Upper[i] * Math.Sqrt(Kernels.Dot(trials.Deviations[i], trials.Deviations[i]) / trials.Count))
+            .Order()
+            .ToList();
+        Unit =
+            sizes.Count > 0 ? Math.Max(sizes[sizes.Count / 2], 1e-3 * sizes[^1])
+            : Npv.Total > 0 ? Npv.Total / Columns
+            : 1;
         leastSpread = sizes.Count > 0 ? sizes[0] : Unit;
         leastMean = trials.Means.Select(Math.Abs).Where(mean => mean > 0).DefaultIfEmpty().Min();
     }
@@ -111,10 +134,29 @@ internal sealed class MixedModel
         var outcomes = OutcomesOf(least);
         var columns = Enumerable.Range(0, free.Length + 1).ToArray();
         var place = free.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var trials = new Trials([.. free.Select(i => Trials.Means[i]), outcomes.Mean], [.. free.Select(i => Trials.Deviations[i]), outcomes.Deviations], Trials.Weights);
-        var rows = Rows.Where(row => Array.Exists(row.Projects, place.ContainsKey)).Select(row => new Row(columns, Narrowed(row.Projects, row.Values), row.Limit));
-        var limits = Limits.Select(limit => limit with { PlaneAt = x => limit.PlaneAt(Widened(x, least, free)) is var plane ? new(columns, Narrowed(plane.Columns, plane.Slopes), plane.Constant) : null! });
-        return new(trials, IsVariance ? new Variance() : Measure, [.. free.Select(i => new ColumnRange(0, Upper[i] - least[i], -1)), ColumnRange.Whole], rows.Append(new([free.Length], [-1], -1)), limits);
+        var trials = new Trials(
+            [.. free.Select(i => Trials.Means[i]), outcomes.Mean],
+            [.. free.Select(i => Trials.Deviations[i]), outcomes.Deviations],
+            Trials.Weights
+        );
+        var rows = Rows.Where(row => Array.Exists(row.Projects, place.ContainsKey))
+            .Select(row => new Row(columns, Narrowed(row.Projects, row.Values), row.Limit));
+        var limits = Limits.Select(limit =>
+            limit with
+            {
+                PlaneAt = x =>
+                    limit.PlaneAt(Widened(x, least, free)) is var plane
+                        ? new(columns, Narrowed(plane.Columns, plane.Slopes), plane.Constant)
+                        : null!,
+            }
+        );
+        return new(
+            trials,
+            IsVariance ? new Variance() : Measure,
+            [.. free.Select(i => new ColumnRange(0, Upper[i] - least[i], -1)), ColumnRange.Whole],
+            rows.Append(new([free.Length], [-1], -1)),
+            limits
+        );
 
         double[] Narrowed(int[] of, double[] values)
         {
@@ -131,17 +173,30 @@ internal sealed class MixedModel
     }
 
     /// <summary>Risks this close to the given one count as equal to it. However large some projects are, that stays small beside the risk itself.</summary>
-    public double Blur(double risk) => (Exact * Math.Abs(risk))
-        + Math.Min(Measure.IsSquared ? Math.Pow(Exact * Unit, 2) : 0.1 * Exact * Unit, Math.Max(1e-6 * Math.Abs(risk), Measure.FromMoney(1e-6 * leastSpread)));
+    public double Blur(double risk) =>
+        (Exact * Math.Abs(risk))
+        + Math.Min(
+            Measure.IsSquared ? Math.Pow(Exact * Unit, 2) : 0.1 * Exact * Unit,
+            Math.Max(1e-6 * Math.Abs(risk), Measure.FromMoney(1e-6 * leastSpread))
+        );
 
     /// <summary>The same for NPVs.</summary>
-    public double NpvBlur(double npv) => IsDiscrete ? NpvRounding : Math.Min(NpvRounding, 1e-6 * Math.Max(Math.Abs(npv), leastMean));
+    public double NpvBlur(double npv) =>
+        IsDiscrete ? NpvRounding : Math.Min(NpvRounding, 1e-6 * Math.Max(Math.Abs(npv), leastMean));
 
     /// <summary>Null for a measure that is not squared, and where its matrix would be too large.</summary>
-    public Bowl? BowlOf(CancellationToken cancel) => Measure.IsSquared && Columns <= 3_000 ? LazyInitializer.EnsureInitialized(ref bowl, ref building, () => new(this, cancel)) : null;
+    public Bowl? BowlOf(CancellationToken cancel) =>
+        Measure.IsSquared && Columns <= 3_000
+            ? LazyInitializer.EnsureInitialized(ref bowl, ref building, () => new(this, cancel))
+            : null;
 
     /// <summary>With the share of every project that is out decided too.</summary>
-    public Choice[] WithSharesOut(Choice[] choices) => IsDiscrete ? choices : Array.ConvertAll(All, i => SwitchOf(i) >= 0 && choices[SwitchOf(i)] == Choice.Out ? Choice.Out : choices[i]);
+    public Choice[] WithSharesOut(Choice[] choices) =>
+        IsDiscrete
+            ? choices
+            : Array.ConvertAll(All, i =>
+                SwitchOf(i) >= 0 && choices[SwitchOf(i)] == Choice.Out ? Choice.Out : choices[i]
+            );
 
     /// <summary>With each switch as far on as its share allows. A linear program leaves them only as far on as it must.</summary>
     public double[] SwitchedOn(double[] point)
@@ -177,21 +232,51 @@ internal sealed class MixedModel
     /// <summary>Rounds what must be whole. Null if that breaks a requirement.</summary>
     public Blend? Evaluate(double[] point)
     {
-        var x = Array.ConvertAll(All, i => IsWhole[i] ? Math.Round(point[i]) + 0.0 : point[i] < 1e-11 ? 0 : point[i] > Upper[i] - 1e-11 ? Upper[i] : point[i]);
+        var x = Array.ConvertAll(All, i => IsWhole[i] ? Math.Round(point[i]) + 0.0
+            : point[i] < 1e-11 ? 0
+            : point[i] > Upper[i] - 1e-11 ? Upper[i]
+            : point[i]);
         foreach (var i in All.Where(i => !IsWhole[i] && SwitchOf(i) >= 0))
-            x[i] = x[SwitchOf(i)] == 0 ? 0 : x[i] < LeastOf(i) + 1e-11 ? LeastOf(i) : x[i];
-        if (!Rows.TrueForAll(row => row.Admits(x)) || Limits.Exists(limit => limit.PlaneAt(x).At(x) > 1e-13 * limit.Unit))
+        {
+            x[i] =
+                x[SwitchOf(i)] == 0 ? 0
+                : x[i] < LeastOf(i) + 1e-11 ? LeastOf(i)
+                : x[i];
+        }
+        if (
+            !Rows.TrueForAll(row => row.Admits(x))
+            || Limits.Exists(limit => limit.PlaneAt(x).At(x) > 1e-13 * limit.Unit)
+        )
+        {
             return null;
+        }
 
         var outcomes = OutcomesOf(x);
         var size = Risky.Sum(i => x[i] * (Math.Abs(Trials.Means[i]) + (Swings[i] / Upper[i])));
-        return new(x, outcomes.Mean, Measure.Of(Outcomes.IsRounding(outcomes.Semivariance(), size) ? outcomes with { Deviations = new double[Trials.Count] } : outcomes));
+        return new(
+            x,
+            outcomes.Mean,
+            Measure.Of(
+                Outcomes.IsRounding(outcomes.Semivariance(), size)
+                    ? outcomes with
+                    {
+                        Deviations = new double[Trials.Count],
+                    }
+                    : outcomes
+            )
+        );
     }
 
     /// <summary>The risk in money.</summary>
     public Term Level()
     {
         var most = Reach + Npv.Total + Math.Abs(Measure.Threshold ?? 0);
-        return new(x => PlaneOf(Measure, x), Measure.CanBeNegative ? -most : 0, most, Unit, (long)Trials.Count * (20 + (2 * Risky.Length)));
+        return new(
+            x => PlaneOf(Measure, x),
+            Measure.CanBeNegative ? -most : 0,
+            most,
+            Unit,
+            (long)Trials.Count * (20 + (2 * Risky.Length))
+        );
     }
 }

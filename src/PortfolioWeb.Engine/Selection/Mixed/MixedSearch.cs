@@ -28,14 +28,17 @@ internal sealed class MixedSearch(MixedModel model, MixedModel? guide, int threa
     {
         if (found is null || Reaching(found.Npv)?.Risk <= found.Risk + Same(found))
             return;
-        efficient.RemoveAll(other => other.Npv <= found.Npv + model.NpvBlur(found.Npv) && other.Risk >= found.Risk - Same(found));
+        efficient.RemoveAll(other =>
+            other.Npv <= found.Npv + model.NpvBlur(found.Npv) && other.Risk >= found.Risk - Same(found)
+        );
         efficient.Insert(efficient.FindLastIndex(other => other.Npv < found.Npv) + 1, found);
     }
 
     /// <summary>The least risky with at least this NPV.</summary>
     public Blend? Reaching(double npv) => efficient.Find(one => one.Npv >= npv - model.NpvBlur(one.Npv));
 
-    public Blend? BestFor(Aim aim) => aim.ForRisk ? Reaching(aim.Target) : efficient.FindLast(one => double.IsFinite(aim.Score(one)));
+    public Blend? BestFor(Aim aim) =>
+        aim.ForRisk ? Reaching(aim.Target) : efficient.FindLast(one => double.IsFinite(aim.Score(one)));
 
     public MixedTree Begin(Aim aim)
     {
@@ -50,7 +53,9 @@ internal sealed class MixedSearch(MixedModel model, MixedModel? guide, int threa
     {
         var active = trees.Where(tree => !tree.IsFinished).ToList();
         var jobs = active.ConvertAll(tree => guides.GetValueOrDefault(tree)?.Next() ?? tree);
-        cores.For(IsStopped ? 0 : jobs.Count, (k, _) => jobs[k].Advance(Math.Clamp(jobs[k].Spent / 8, 2 * Effort.Millisecond, 25 * Effort.Millisecond)));
+        cores.For(IsStopped ? 0 : jobs.Count, (k, _) =>
+            jobs[k].Advance(Math.Clamp(jobs[k].Spent / 8, 2 * Effort.Millisecond, 25 * Effort.Millisecond))
+        );
         foreach (var job in jobs)
         {
             job.Found.ForEach(found => Add(job.Aim.Model == model ? found : model.Evaluate(found.X)));

@@ -24,7 +24,12 @@ internal sealed class MixedTree
     {
         Aim = aim;
         this.cancel = cancel;
-        path.Push(new([.. aim.Model.All.Select(_ => Choice.Open)], aim.Floor) { Trials = [.. givenUp.Select(trial => (trial, false))] });
+        path.Push(
+            new([.. aim.Model.All.Select(_ => Choice.Open)], aim.Floor)
+            {
+                Trials = [.. givenUp.Select(trial => (trial, false))],
+            }
+        );
     }
 
     public Aim Aim { get; }
@@ -44,7 +49,10 @@ internal sealed class MixedTree
     /// <summary>Nothing is left to look at. Its bound may still fall short of a proof.</summary>
     public bool IsFinished => Unsettled >= Cutoff;
 
-    private double Unsettled => path.Select(node => node.Bound).Append(open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity).Min();
+    private double Unsettled =>
+        path.Select(node => node.Bound)
+            .Append(open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity)
+            .Min();
 
     /// <summary>A score that has been reached elsewhere.</summary>
     public void Assume(double score) => Cutoff = Math.Min(Cutoff, Aim.Cutoff(score));
@@ -68,10 +76,19 @@ internal sealed class MixedTree
 
     public void Advance(long budget)
     {
-        for (var end = Spent + budget; Spent < end && !cancel.IsCancellationRequested && (path.TryPop(out var node) || open.TryDequeue(out node, out _));)
+        for (
+            var end = Spent + budget;
+            Spent < end
+                && !cancel.IsCancellationRequested
+                && (path.TryPop(out var node) || open.TryDequeue(out node, out _));
+
+        )
         {
             effort.Scalar(300 + (10 * node.Choices.Length));
-            solver ??= Aim.UsesRisk && Aim.Model.BowlOf(cancel) is { } bowl ? new BowlSolver(this, bowl, effort, cancel).Explore : new NodeSolver(this, effort, cancel).Explore;
+            solver ??=
+                Aim.UsesRisk && Aim.Model.BowlOf(cancel) is { } bowl
+                    ? new BowlSolver(this, bowl, effort, cancel).Explore
+                    : new NodeSolver(this, effort, cancel).Explore;
             var parts = solver(node);
             foreach (var (k, part) in parts.Index())
             {
@@ -82,8 +99,15 @@ internal sealed class MixedTree
             }
 
             // The way to the first portfolio is depth first; after that, each dive starts from the lowest bound.
-            while (parts.Length == 0 && double.IsFinite(Cutoff) && open.Count * node.Bytes < Memory / 2 && path.TryPop(out var waiting))
+            while (
+                parts.Length == 0
+                && double.IsFinite(Cutoff)
+                && open.Count * node.Bytes < Memory / 2
+                && path.TryPop(out var waiting)
+            )
+            {
                 open.Enqueue(waiting, (waiting.Bound, order++));
+            }
         }
 
         solver = IsFinished ? null : solver;

@@ -25,7 +25,13 @@ internal sealed class NodeSolver
         tail = outline.HasTail ? new(model, outline) : null;
 
         // Whole projects can be split instead, which is quicker unless the tail has far fewer trials than there are projects.
-        splitsTrials = tail is not null && (!model.IsDiscrete || tree.Aim.Candidates is not null || 2 * model.Measure.Alpha * model.Trials.Count < model.Columns);
+        splitsTrials =
+            tail is not null
+            && (
+                !model.IsDiscrete
+                || tree.Aim.Candidates is not null
+                || 2 * model.Measure.Alpha * model.Trials.Count < model.Columns
+            );
     }
 
     /// <summary>Starts from the planes at a point that is likely to be the node's best.</summary>
@@ -45,7 +51,12 @@ internal sealed class NodeSolver
     /// <summary>What is left of the node, with the part to look at first at the end. Whatever else it held has been reported as closed.</summary>
     public Node[] Explore(Node node)
     {
-        if (tail is not null && model.IsDiscrete && (!splitsTrials || node.Trials.IsEmpty) && tail.Least(node.Choices) is var least)
+        if (
+            tail is not null
+            && model.IsDiscrete
+            && (!splitsTrials || node.Trials.IsEmpty)
+            && tail.Least(node.Choices) is var least
+        )
         {
             if (least > tree.Aim.Allowed)
                 return [];
@@ -61,17 +72,28 @@ internal sealed class NodeSolver
         for (var round = 0; !settled && !tree.TryClose(node.Bound); round++)
         {
             if (cancel.IsCancellationRequested || round == 300)
-                return node.Bound > before || cancel.IsCancellationRequested ? [node with { Origin = (-1, 0) }] : Split(node, -1);
+            {
+                return node.Bound > before || cancel.IsCancellationRequested
+                    ? [node with { Origin = (-1, 0) }]
+                    : Split(node, -1);
+            }
             var result = program.Solve(cancel);
             if (result != Relaxed.Solved)
-                return result == Relaxed.Infeasible ? [] : cancel.IsCancellationRequested ? [node] : Split(node, -1);
+            {
+                return result == Relaxed.Infeasible ? []
+                    : cancel.IsCancellationRequested ? [node]
+                    : Split(node, -1);
+            }
 
             var cost = program.Bound();
             node = node with { Bound = Math.Max(node.Bound, outline.ScoreOf(cost)) };
             if (node.Bound >= tree.Cutoff)
                 continue;
             var column = brancher.Fractional(node.Choices, program.Point, outline.Last.Score);
-            if (splitsTrials && tail!.Worst(tree.Aim.Level ?? (program.Point[model.Columns] * model.Unit)) is >= 0 and var trial)
+            if (
+                splitsTrials
+                && tail!.Worst(tree.Aim.Level ?? (program.Point[model.Columns] * model.Unit)) is >= 0 and var trial
+            )
             {
                 if (column < 0 && round == 0)
                     Offer(program.Point);
@@ -88,11 +110,26 @@ internal sealed class NodeSolver
                 continue;
 
             settled = true;
-            if (column >= 0 && !model.IsDiscrete && model.SwitchedOn(program.Point) is var on && brancher.Fractional(node.Choices, on, 1) < 0)
+            if (
+                column >= 0
+                && !model.IsDiscrete
+                && model.SwitchedOn(program.Point) is var on
+                && brancher.Fractional(node.Choices, on, 1) < 0
+            )
+            {
                 Offer(on);
+            }
             Learn(node, before);
             if (!tree.TryClose(node.Bound))
-                return Split(node with { Choices = Decided(node.Choices) }, tail is not null && !splitsTrials ? -1 : column);
+            {
+                return Split(
+                    node with
+                    {
+                        Choices = Decided(node.Choices),
+                    },
+                    tail is not null && !splitsTrials ? -1 : column
+                );
+            }
             return [];
         }
 
@@ -108,7 +145,18 @@ internal sealed class NodeSolver
         var lifts = outline.Cut([.. program.Point], Math.Max(tree.Aim.Gap / 20, 1e-6));
         var bound = outline.ScoreOf(program.Bound());
         var (score, excess) = outline.Last;
-        return lifts && (excess > 1e-4 || (tail is null && score - bound > Math.Max(1e-3 * Math.Abs(score), (score < tree.Cutoff && !isRoot ? 0.4 : 0) * Math.Min(tree.Cutoff - bound, Math.Abs(score)))));
+        return lifts
+            && (
+                excess > 1e-4
+                || (
+                    tail is null
+                    && score - bound
+                        > Math.Max(
+                            1e-3 * Math.Abs(score),
+                            (score < tree.Cutoff && !isRoot ? 0.4 : 0) * Math.Min(tree.Cutoff - bound, Math.Abs(score))
+                        )
+                )
+            );
     }
 
     // Every choice is whole. False when no plane is left to add.
@@ -124,7 +172,12 @@ internal sealed class NodeSolver
         {
             // Solutions of the program leap about, and a plane between them and their running average is worth more.
             var old = centre;
-            centre = [.. point.Select((value, i) => i < model.Columns && model.IsWhole[i] ? value : (0.3 * value) + (0.7 * old[i]))];
+            centre =
+            [
+                .. point.Select(
+                    (value, i) => i < model.Columns && model.IsWhole[i] ? value : (0.3 * value) + (0.7 * old[i])
+                ),
+            ];
             _ = Offer(centre);
             cut = outline.Cut(centre, 0);
         }
@@ -144,10 +197,21 @@ internal sealed class NodeSolver
     // Planes close in on a curved limit from outside. With the limit pulled in a little, they reach a real portfolio.
     private void LookInside(double[] point, double margin)
     {
-        outline.Confine(Array.ConvertAll(model.All, i => !model.IsWhole[i] ? Choice.Open : point[i] > 0.5 ? Choice.In : Choice.Out));
+        outline.Confine(Array.ConvertAll(model.All, i => !model.IsWhole[i] ? Choice.Open
+                : point[i] > 0.5 ? Choice.In
+                : Choice.Out));
         outline.SetMargin(margin);
-        for (var tries = 0; tries < 6 && program.Solve(cancel) == Relaxed.Solved && !Offer(program.Point) && outline.Cut([.. program.Point], 0);)
+        for (
+            var tries = 0;
+            tries < 6
+                && program.Solve(cancel) == Relaxed.Solved
+                && !Offer(program.Point)
+                && outline.Cut([.. program.Point], 0);
+
+        )
+        {
             tries++;
+        }
         outline.SetMargin(0);
     }
 
@@ -168,8 +232,14 @@ internal sealed class NodeSolver
         var decided = choices.ToArray();
         foreach (var i in model.All)
         {
-            if (model.IsWhole[i] && choices[i] == Choice.Open && tree.TryClose(outline.ScoreOf(cost + Math.Abs(program.ReducedCosts[i]))))
+            if (
+                model.IsWhole[i]
+                && choices[i] == Choice.Open
+                && tree.TryClose(outline.ScoreOf(cost + Math.Abs(program.ReducedCosts[i])))
+            )
+            {
                 decided[i] = program.ReducedCosts[i] > 0 ? Choice.Out : Choice.In;
+            }
         }
 
         return decided;
@@ -177,7 +247,12 @@ internal sealed class NodeSolver
 
     private Node[] Split(Node node, int column)
     {
-        var parts = brancher.Split(node, column, program.Point, model.IsDiscrete ? null : model.SwitchedOn(program.Point));
+        var parts = brancher.Split(
+            node,
+            column,
+            program.Point,
+            model.IsDiscrete ? null : model.SwitchedOn(program.Point)
+        );
         if (parts.Length == 0 && model.IsDiscrete)
             Offer(Array.ConvertAll(node.Choices, choice => (double)choice));
 

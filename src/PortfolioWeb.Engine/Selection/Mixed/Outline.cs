@@ -21,15 +21,29 @@ internal sealed class Outline
         riskTerms = terms.Count - model.Limits.Count;
         unit = aim.ForRisk ? terms[0].Unit : Math.Max(model.Trials.Means.Max(Math.Abs), 1e-300);
         Program = new(
-            [.. model.Trials.Means.Select(mean => aim.ForRisk ? 0 : -mean / unit), .. terms.Select((_, k) => aim.ForRisk && k < riskTerms ? 1.0 : 0)],
+            [
+                .. model.Trials.Means.Select(mean => aim.ForRisk ? 0 : -mean / unit),
+                .. terms.Select((_, k) => aim.ForRisk && k < riskTerms ? 1.0 : 0),
+            ],
             [.. new double[model.Columns], .. terms.Select(term => term.Low / term.Unit)],
             [.. model.Upper, .. terms.Select(term => term.High / term.Unit)],
-            effort);
+            effort
+        );
         Program.Rows.AddRange(model.Rows.Select(row => new Constraint(row)));
         if (double.IsFinite(aim.Target))
             Program.Rows.Add(new(new(model.All, Array.ConvertAll(model.Trials.Means, mean => -mean), -aim.Target)));
         if (aim.Level is { } level)
-            Program.Rows.Add(cap = new(new([.. Enumerable.Range(model.Columns, riskTerms)], [.. Enumerable.Repeat(1.0, riskTerms)], model.Measure.ToMoney(level) / terms[0].Unit)));
+        {
+            Program.Rows.Add(
+                cap = new(
+                    new(
+                        [.. Enumerable.Range(model.Columns, riskTerms)],
+                        [.. Enumerable.Repeat(1.0, riskTerms)],
+                        model.Measure.ToMoney(level) / terms[0].Unit
+                    )
+                )
+            );
+        }
     }
 
     public DualSimplex Program { get; }
@@ -60,7 +74,10 @@ internal sealed class Outline
     }
 
     /// <summary>Turns a cost of the program into a score.</summary>
-    public double ScoreOf(double cost) => aim.ForRisk ? model.Measure.FromMoney(cost * unit) : model.IsDiscrete ? -model.Npv.Floor(-cost * unit) : cost * unit;
+    public double ScoreOf(double cost) =>
+        aim.ForRisk ? model.Measure.FromMoney(cost * unit)
+        : model.IsDiscrete ? -model.Npv.Floor(-cost * unit)
+        : cost * unit;
 
     /// <summary>Takes each term's plane at a point, and keeps those that the program's solution lies below. False if there are none.</summary>
     /// <param name="tolerance">Negative keeps them all.</param>
@@ -80,15 +97,26 @@ internal sealed class Outline
             Effort.Scalar((int)Math.Min(term.Work / 8, int.MaxValue));
 
             // A limit that holds needs no plane, wherever its column stands.
-            if (tolerance >= 0 && height - (k < riskTerms ? Program.Point[column] : Program.Upper[column]) <= 3e-11 + (k < riskTerms ? tolerance * Math.Abs(height) : 0))
+            if (
+                tolerance >= 0
+                && height - (k < riskTerms ? Program.Point[column] : Program.Upper[column])
+                    <= 3e-11 + (k < riskTerms ? tolerance * Math.Abs(height) : 0)
+            )
+            {
                 continue;
+            }
             var give = 1e-14 * (Math.Abs(plane.Constant) + plane.Slopes.Sum(Math.Abs));
             Program.AddCut(new([.. plane.Columns, column], [.. plane.Slopes, -term.Unit], give - plane.Constant));
             cut = true;
         }
 
         excess = cap is null || HasTail ? excess : Math.Max(excess, (risk / terms[0].Unit) - cap.Row.Limit);
-        Last = (aim.ForRisk ? model.Measure.FromMoney(risk) : -Numerics.Kernels.Dot(model.Trials.Means, x.AsSpan(0, model.Columns)), excess);
+        Last = (
+            aim.ForRisk
+                ? model.Measure.FromMoney(risk)
+                : -Numerics.Kernels.Dot(model.Trials.Means, x.AsSpan(0, model.Columns)),
+            excess
+        );
         return cut;
     }
 }

@@ -63,7 +63,11 @@ internal static class OwnVariance
         {
             var solved = columns[c] = new double[n];
             for (var r = c; r < n; r++)
-                solved[r] = ((r == c ? 1 : 0) - Kernels.Dot(factor[r].AsSpan(c, r - c), solved.AsSpan(c, r - c))) / factor[r][r];
+            {
+                solved[r] =
+                    ((r == c ? 1 : 0) - Kernels.Dot(factor[r].AsSpan(c, r - c), solved.AsSpan(c, r - c)))
+                    / factor[r][r];
+            }
         }
 
         return Curvature.Products(columns, [.. columns.Select(_ => 1.0)], Cores.All(), CancellationToken.None);

@@ -42,7 +42,15 @@ internal sealed class Tail(MixedModel model, Outline outline)
     public void Keep(int trial)
     {
         if (!rows.TryGetValue(trial, out var row))
-            rows[trial] = row = new(new([.. model.All, model.Columns], [.. model.All.Select(i => -model.Trials.Means[i] - model.Trials.Deviations[i][trial]), -model.Unit], 0));
+        {
+            rows[trial] = row = new(
+                new(
+                    [.. model.All, model.Columns],
+                    [.. model.All.Select(i => -model.Trials.Means[i] - model.Trials.Deviations[i][trial]), -model.Unit],
+                    0
+                )
+            );
+        }
         row.Limit = 0;
         decided.Add(trial);
         if (loaded.Contains(row))

@@ -34,8 +34,21 @@ internal sealed class TailGuide(MixedTree tree, MixedModel convex, CancellationT
 
         // At a corner, as many trials bind as there are shares between their ends.
         var binding = 4 + model.All.Count(i => best.X[i] > model.LeastOf(i) && best.X[i] < model.Upper[i]);
-        var worst = Enumerable.Range(0, outcomes.Weights.Length).Where(j => outcomes.Weights[j] > 0).OrderBy(j => outcomes.Deviations[j]).Take(tail + binding).ToArray();
-        var next = new MixedTree(tree.Aim with { Gap = tree.Aim.Gap / 4, Candidates = worst.ToHashSet() }, cancel, worst[..Math.Max(0, tail - MostFree)]);
+        var worst = Enumerable
+            .Range(0, outcomes.Weights.Length)
+            .Where(j => outcomes.Weights[j] > 0)
+            .OrderBy(j => outcomes.Deviations[j])
+            .Take(tail + binding)
+            .ToArray();
+        var next = new MixedTree(
+            tree.Aim with
+            {
+                Gap = tree.Aim.Gap / 4,
+                Candidates = worst.ToHashSet(),
+            },
+            cancel,
+            worst[..Math.Max(0, tail - MostFree)]
+        );
         next.Offer(best);
         return next;
     }

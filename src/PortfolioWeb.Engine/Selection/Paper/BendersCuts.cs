@@ -12,7 +12,13 @@ internal sealed class BendersCuts(Model model) : IRiskFormulation
     public double GapShare => 0.5;
 
     public void Describe(MixedProgram program, int risk, double scale) =>
-        program.Rows.AddRange(cuts.Select(cut => new Inequality([.. all, risk], [.. cut.Slopes.Select(slope => 2 * slope / scale), -1], cut.Risk / scale)));
+        program.Rows.AddRange(
+            cuts.Select(cut => new Inequality(
+                [.. all, risk],
+                [.. cut.Slopes.Select(slope => 2 * slope / scale), -1],
+                cut.Risk / scale
+            ))
+        );
 
     public void Learn(bool[] funded)
     {

@@ -12,7 +12,5 @@ internal interface IRiskFormulation
     void Describe(MixedProgram program, int risk, double scale);
 
     /// <summary>Hears, between rounds, of a portfolio that the general solver chose.</summary>
-    void Learn(bool[] funded)
-    {
-    }
+    void Learn(bool[] funded) { }
 }

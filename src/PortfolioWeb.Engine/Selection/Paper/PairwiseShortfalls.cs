@@ -15,7 +15,9 @@ internal sealed class PairwiseShortfalls(Model model) : IRiskFormulation
     private readonly Lazy<double[][]> products = new(() =>
     {
         var roots = Array.ConvertAll(model.Trials.Weights, Math.Sqrt);
-        var shortfalls = Array.ConvertAll(model.Trials.Deviations, column => column.Select((value, j) => Math.Min(0, value) * roots[j]).ToArray());
+        var shortfalls = Array.ConvertAll(model.Trials.Deviations, column =>
+            column.Select((value, j) => Math.Min(0, value) * roots[j]).ToArray()
+        );
         var all = Enumerable.Range(0, model.Projects).ToArray();
         return Array.ConvertAll(all, i =>
         {
@@ -28,7 +30,20 @@ internal sealed class PairwiseShortfalls(Model model) : IRiskFormulation
     public double GapShare => 1;
 
     public double Estimate(bool[] funded) =>
-        products.Value.Select((row, i) => !funded[i] ? 0 : row.Select((product, k) => !funded[k] ? 0 : k == i ? product : 2 * product).Sum()).Sum();
+        products
+            .Value.Select(
+                (row, i) =>
+                    !funded[i]
+                        ? 0
+                        : row.Select(
+                                (product, k) =>
+                                    !funded[k] ? 0
+                                    : k == i ? product
+                                    : 2 * product
+                            )
+                            .Sum()
+            )
+            .Sum();
 
     // The estimate goes straight into the objective, since this method is never asked for a cap on risk.
     public void Describe(MixedProgram program, int risk, double scale)

@@ -8,7 +8,13 @@ namespace PortfolioWeb.Engine.Selection.Paper;
 /// Pursues a goal by one of the paper's methods, with one call of a general solver per round. A portfolio that the
 /// solver has chosen once is shut out if it comes again, so its tolerances cannot make the rounds go on for ever.
 /// </summary>
-internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation formulation, Method method, CancellationToken cancel) : Inquiry(goal)
+internal sealed class PaperInquiry(
+    Model model,
+    Goal goal,
+    IRiskFormulation formulation,
+    Method method,
+    CancellationToken cancel
+) : Inquiry(goal)
 {
     private readonly List<bool[]> seen = [];
     private readonly List<bool[]> shutOut = [];
@@ -17,7 +23,8 @@ internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation form
     private bool regularising;
     private bool stalled;
 
-    public override bool IsFinished => method == Method.Milp ? stalled || bound >= double.PositiveInfinity : base.IsFinished;
+    public override bool IsFinished =>
+        method == Method.Milp ? stalled || bound >= double.PositiveInfinity : base.IsFinished;
 
     protected override double Proven => bound;
 
@@ -40,10 +47,18 @@ internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation form
         regularising = method == Method.RegularisedBenders && Goal is LeastRisk && Best != before;
         if (funded is null)
             return [];
-        if (method is Method.Miqp or Method.Milp || found is null || seen.Exists(other => other.AsSpan().SequenceEqual(funded)))
+        if (
+            method is Method.Miqp or Method.Milp
+            || found is null
+            || seen.Exists(other => other.AsSpan().SequenceEqual(funded))
+        )
+        {
             shutOut.Add(funded);
+        }
         else
+        {
             formulation.Learn(funded);
+        }
         seen.Add(funded);
         return [found];
     }
@@ -59,20 +74,42 @@ internal sealed class PaperInquiry(Model model, Goal goal, IRiskFormulation form
         var program = new MixedProgram { Gap = Goal.Gap * formulation.GapShare };
         var costs = model.Rows.Rows[RowSet.Target];
         for (var i = 0; i < model.Projects; i++)
-            program.Add(new(0, 1, cap is not null ? costs.Values[i] : regularising ? (Best!.Funded[i] ? -1 : 1) : 0, Whole: true));
+        {
+            program.Add(
+                new(
+                    0,
+                    1,
+                    cap is not null ? costs.Values[i]
+                        : regularising ? (Best!.Funded[i] ? -1 : 1)
+                        : 0,
+                    Whole: true
+                )
+            );
+        }
 
         // Only a portfolio that beats the best by more than the gap is of interest.
-        var risk = program.Add(new(0, method == Method.Milp ? 0 : bar.Ceiling * bar.Ceiling / scale, cap is null ? 1 : 0));
+        var risk = program.Add(
+            new(0, method == Method.Milp ? 0 : bar.Ceiling * bar.Ceiling / scale, cap is null ? 1 : 0)
+        );
         var limits = model.Rows.Limits(bar.Target);
-        program.Rows.AddRange(model.Rows.Rows.Select((row, r) => new Inequality(row.Projects, row.Values, limits[r] + row.Slack)));
+        program.Rows.AddRange(
+            model.Rows.Rows.Select((row, r) => new Inequality(row.Projects, row.Values, limits[r] + row.Slack))
+        );
         foreach (var funded in shutOut)
-            program.Rows.Add(new(costs.Projects, Array.ConvertAll(funded, isIn => isIn ? 1.0 : -1), funded.Count(isIn => isIn) - 1));
+        {
+            program.Rows.Add(
+                new(costs.Projects, Array.ConvertAll(funded, isIn => isIn ? 1.0 : -1), funded.Count(isIn => isIn) - 1)
+            );
+        }
         formulation.Describe(program, risk, scale);
 
         var (values, least) = Scip.Solve(program, cancel);
         var score = cap is null ? Math.Sqrt(Math.Max(0, least) * scale) : least / costs.Scale;
         return (
             values is null ? null : Array.ConvertAll(values[..model.Projects], share => share > 0.5),
-            method == Method.Milp ? (double.IsPositiveInfinity(least) ? least : Goal.Floor) : Math.Min(score, bar.Cutoff));
+            method == Method.Milp
+                ? (double.IsPositiveInfinity(least) ? least : Goal.Floor)
+                : Math.Min(score, bar.Cutoff)
+        );
     }
 }

@@ -18,9 +18,11 @@ internal sealed class Certificate(int projects, Effort effort)
     public double TargetPrice { get; private set; }
 
     /// <summary>A level that no portfolio within the choices and the rows can go below.</summary>
-    public double Bound(Tangent tangent, QuadraticProgram program, ReadOnlySpan<Choice> choices) => Least(tangent, tangent.Slope, program, choices);
+    public double Bound(Tangent tangent, QuadraticProgram program, ReadOnlySpan<Choice> choices) =>
+        Least(tangent, tangent.Slope, program, choices);
 
-    public bool ProvesInfeasible(QuadraticProgram program, ReadOnlySpan<Choice> choices) => Least(null, 1, program, choices) > 0;
+    public bool ProvesInfeasible(QuadraticProgram program, ReadOnlySpan<Choice> choices) =>
+        Least(null, 1, program, choices) > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Least(Tangent? tangent, double slope, QuadraticProgram program, ReadOnlySpan<Choice> choices)
@@ -56,7 +58,9 @@ internal sealed class Certificate(int projects, Effort effort)
 
         effort.Scalar(rows.Length + (3 * projects));
         TargetPrice = slope * Math.Max(0, multipliers[RowSet.Target]) * rows[RowSet.Target].Scale;
-        least = (slope * (least - (1.2e-16 * (projects + rows.Length) * size))) + (tangent is null ? 0 : tangent.Level - tangent.Error);
+        least =
+            (slope * (least - (1.2e-16 * (projects + rows.Length) * size)))
+            + (tangent is null ? 0 : tangent.Level - tangent.Error);
         return double.IsFinite(least) ? least : double.NegativeInfinity;
     }
 }

@@ -82,7 +82,9 @@ internal static class CoverCuts
         }
 
         var lifting = new Lifting(cover, room);
-        var waiting = items.FindAll(item => item.Share < 1 - Whole && !cover.Exists(member => member.Project == item.Project));
+        var waiting = items.FindAll(item =>
+            item.Share < 1 - Whole && !cover.Exists(member => member.Project == item.Project)
+        );
         waiting.RemoveAll(item => item.Share > Whole && lifting.TryRaise(item));
         taken.Sort(Heavier);
         foreach (var item in taken)
@@ -97,7 +99,8 @@ internal static class CoverCuts
         return lifting.Finish();
     }
 
-    private static int Heavier(Item a, Item b) => a.Weight != b.Weight ? b.Weight.CompareTo(a.Weight) : a.Project - b.Project;
+    private static int Heavier(Item a, Item b) =>
+        a.Weight != b.Weight ? b.Weight.CompareTo(a.Weight) : a.Project - b.Project;
 
     private readonly record struct Item(int Project, double Weight, double Share, bool Flipped)
     {
@@ -153,7 +156,14 @@ internal static class CoverCuts
             }
             var depth = excess / Math.Sqrt(squares);
             return depth > 0.01
-                ? (new Row([.. terms.Select(t => t.Item.Project)], [.. terms.Select(t => t.Item.Flipped ? -t.Count : (double)t.Count)], limit), depth)
+                ? (
+                    new Row(
+                        [.. terms.Select(t => t.Item.Project)],
+                        [.. terms.Select(t => t.Item.Flipped ? -t.Count : (double)t.Count)],
+                        limit
+                    ),
+                    depth
+                )
                 : default;
         }
 
@@ -174,7 +184,12 @@ internal static class CoverCuts
             for (var more = 0; more < count; more++)
                 leastWeight.Add(double.PositiveInfinity);
             for (var total = leastWeight.Count - 1; total > 0; total--)
-                leastWeight[total] = Math.Min(leastWeight[total], leastWeight[Math.Max(0, total - count)] + item.Weight);
+            {
+                leastWeight[total] = Math.Min(
+                    leastWeight[total],
+                    leastWeight[Math.Max(0, total - count)] + item.Weight
+                );
+            }
             Steps += 2 * leastWeight.Count;
         }
     }

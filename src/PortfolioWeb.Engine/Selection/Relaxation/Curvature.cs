@@ -70,7 +70,14 @@ internal sealed class Curvature
         {
             cancel.ThrowIfCancellationRequested();
             var last = n - (job * Band);
-            FillBand(rows, columns, weights, Math.Max(0, last - Band), last, scratch[thread] ??= new double[Band * Stretch]);
+            FillBand(
+                rows,
+                columns,
+                weights,
+                Math.Max(0, last - Band),
+                last,
+                scratch[thread] ??= new double[Band * Stretch]
+            );
         });
         Mirror(rows);
         return rows;
@@ -78,7 +85,14 @@ internal sealed class Curvature
 
     // A band of rows meets four columns at a time, over a stretch of trials short enough to stay in the cache.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillBand(double[][] rows, double[][] columns, double[] weights, int first, int last, double[] weighted)
+    private static void FillBand(
+        double[][] rows,
+        double[][] columns,
+        double[] weights,
+        int first,
+        int last,
+        double[] weighted
+    )
     {
         for (var i = first; i < last; i++)
             rows[i] = new double[rows.Length];
@@ -87,14 +101,28 @@ internal sealed class Curvature
         {
             var length = Math.Min(Stretch, weights.Length - start);
             for (var i = first; i < last; i++)
-                Kernels.Multiply(weights.AsSpan(start, length), columns[i].AsSpan(start), weighted.AsSpan((i - first) * Stretch));
+            {
+                Kernels.Multiply(
+                    weights.AsSpan(start, length),
+                    columns[i].AsSpan(start),
+                    weighted.AsSpan((i - first) * Stretch)
+                );
+            }
             for (var k = 0; k < last; k += 4)
             {
                 for (var i = first; i < last; i += 4)
                 {
                     if (k > i + 3)
                         continue;
-                    Kernels.Dot4By4(weighted.AsSpan((i - first) * Stretch), Stretch, Part(k), Part(k + 1), Part(k + 2), Part(k + 3), products);
+                    Kernels.Dot4By4(
+                        weighted.AsSpan((i - first) * Stretch),
+                        Stretch,
+                        Part(k),
+                        Part(k + 1),
+                        Part(k + 2),
+                        Part(k + 3),
+                        products
+                    );
                     for (var a = 0; a < Math.Min(4, last - i); a++)
                     {
                         for (var b = 0; b < Math.Min(4, last - k); b++)

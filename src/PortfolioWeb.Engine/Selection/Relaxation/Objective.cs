@@ -8,7 +8,14 @@ namespace PortfolioWeb.Engine.Selection.Relaxation;
 /// The objective's value and gradient at one point, and a plane that lies below its <em>level</em> everywhere:
 /// level(x) ≥ Level − Error + Slope × Gradient · (x − Point), for every x that agrees with the decided projects.
 /// </summary>
-internal sealed record Tangent(double[] Point, double Value, double[] Gradient, double Level, double Slope, double Error);
+internal sealed record Tangent(
+    double[] Point,
+    double Value,
+    double[] Gradient,
+    double Level,
+    double Slope,
+    double Error
+);
 
 /// <summary>A convex function to minimise. One instance serves one thread.</summary>
 internal interface IObjective
@@ -31,9 +38,7 @@ internal sealed class NpvObjective(double[] means, Curvature curvature) : IObjec
 
     public Curvature Curvature => curvature;
 
-    public void Reset()
-    {
-    }
+    public void Reset() { }
 
     public Tangent At(double[] point, ReadOnlySpan<Choice> choices, double[] gradient)
     {
@@ -50,7 +55,8 @@ internal sealed class NpvObjective(double[] means, Curvature curvature) : IObjec
 /// Semivariance. Its level is the square root, which scales with the portfolio, so that its tangent planes
 /// pass through the origin and lie closer than those of the square.
 /// </summary>
-internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Curvature curvature, Effort effort) : IObjective
+internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Curvature curvature, Effort effort)
+    : IObjective
 {
     private readonly double[] shares = new double[spreads.Length];
     private readonly double[] outcomes = new double[trials.Count];
@@ -59,7 +65,8 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
     private readonly double[] factors = new double[spreads.Length];
 
     // A deviation this small may be reported as none, so it proves nothing.
-    private readonly double negligible = 2e-15 * spreads.Zip(trials.Means, (spread, mean) => spread > 0 ? spread + Math.Abs(mean) : 0).Sum();
+    private readonly double negligible =
+        2e-15 * spreads.Zip(trials.Means, (spread, mean) => spread > 0 ? spread + Math.Abs(mean) : 0).Sum();
     private double drift;
     private double size;
 
@@ -95,7 +102,14 @@ internal sealed class SemivarianceObjective(Trials trials, double[] spreads, Cur
             gradient[i] *= 2;
         effort.Vector(count, trials.Count);
         var level = Math.Sqrt(value);
-        return new(point, value, gradient, level, level > 0 ? 0.5 / level : 0, drift + negligible + (1e-13 * (open + level)));
+        return new(
+            point,
+            value,
+            gradient,
+            level,
+            level > 0 ? 0.5 / level : 0,
+            drift + negligible + (1e-13 * (open + level))
+        );
     }
 
     /// <summary>Moves only the columns that differ from the last point.</summary>

@@ -15,7 +15,8 @@ internal enum Relaxed
 /// <summary>A place to start from: the rows, a rough point, and the working set at that point.</summary>
 internal sealed record WarmStart(Row[] Rows, float[] Point, int[] Members)
 {
-    public static WarmStart At(RowSet rows, IEnumerable<bool> funded) => new(rows.Rows, [.. funded.Select(isIn => isIn ? 1f : 0)], []);
+    public static WarmStart At(RowSet rows, IEnumerable<bool> funded) =>
+        new(rows.Rows, [.. funded.Select(isIn => isIn ? 1f : 0)], []);
 }
 
 /// <summary>
@@ -87,8 +88,13 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         foreach (var member in start.Members)
         {
             // A project that is decided, and already where it must be, would only be ballast.
-            if (member >= 0 && (decided[member] == Choice.Open || Math.Abs(Point[member] - (int)decided[member]) > 1e-6))
+            if (
+                member >= 0
+                && (decided[member] == Choice.Open || Math.Abs(Point[member] - (int)decided[member]) > 1e-6)
+            )
+            {
                 set.TryAdd(member);
+            }
         }
 
         foreach (var member in start.Members)
@@ -210,14 +216,14 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         var releases = 0;
         var patience = 4;
         var lowest = double.PositiveInfinity;
-        for (var unsettled = 0; unsettled < 4 && --pivotsLeft > 0 && !cancel.IsCancellationRequested;)
+        for (var unsettled = 0; unsettled < 4 && --pivotsLeft > 0 && !cancel.IsCancellationRequested; )
         {
             // Letting go of one project at a time, and restoring the bounds between, keeps the working set small.
             // Should that go round in circles, all are let go before any bound is restored, which always ends.
             var wrong = MostWronglyHeld();
             if (wrong == None || (wrong >= 0 && patience > 0))
             {
-                for (int broken; (broken = MostBroken()) != None;)
+                for (int broken; (broken = MostBroken()) != None; )
                 {
                     if (Enforce(broken, ref pivotsLeft, cancel) is not Relaxed.Solved and var failure)
                         return failure;
@@ -225,7 +231,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
 
                 wrong = MostWronglyHeld();
                 if (wrong != None && ++releases > 8 && Value() is var value)
-                    (patience, lowest) = value < lowest - (1e-12 * Math.Abs(value)) ? (patience, value) : (patience - 1, lowest);
+                {
+                    (patience, lowest) =
+                        value < lowest - (1e-12 * Math.Abs(value)) ? (patience, value) : (patience - 1, lowest);
+                }
             }
 
             if (wrong == None && IsSettled())
@@ -253,7 +262,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         }
 
         for (var slot = 0; slot < members.Length; slot++)
-            residual[slot] = members[slot] >= 0 ? -reduced[members[slot]] : Limits[~members[slot]] - activity[~members[slot]];
+        {
+            residual[slot] =
+                members[slot] >= 0 ? -reduced[members[slot]] : Limits[~members[slot]] - activity[~members[slot]];
+        }
         effort.Vector(set.Inverse.Multiply(residual, step), members.Length);
         Direct(moves: true);
         Advance(1, moves: true);
@@ -264,9 +276,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     {
         foreach (var member in set.Members)
         {
-            var error = member >= 0
-                ? reduced[member] / (curvature.Diagonal[member] + Math.Abs(Gradient[member]))
-                : Limits[~member] - activity[~member];
+            var error =
+                member >= 0
+                    ? reduced[member] / (curvature.Diagonal[member] + Math.Abs(Gradient[member]))
+                    : Limits[~member] - activity[~member];
             if (!(Math.Abs(error) < 1e-7))
                 return false;
         }
@@ -281,8 +294,14 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         var count = 0;
         for (var i = 0; i < projects; i++)
         {
-            if (choices[i] == Choice.Open && (Point[i] == 0 ? -reduced[i] : reduced[i]) > 2 * curvature.Diagonal[i] && set.SlotOf(i) < 0)
+            if (
+                choices[i] == Choice.Open
+                && (Point[i] == 0 ? -reduced[i] : reduced[i]) > 2 * curvature.Diagonal[i]
+                && set.SlotOf(i) < 0
+            )
+            {
                 (picks[count], factors[count++]) = (i, 1 - (2 * Point[i]));
+            }
         }
 
         if (count > 0)
@@ -333,7 +352,12 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         var rows = Rows.Rows;
         for (var r = 0; r < rows.Length; r++)
         {
-            if (activity[r] - Limits[r] is var excess && excess > worst && excess > worst * rows[r].Length && set.SlotOf(~r) < 0)
+            if (
+                activity[r] - Limits[r] is var excess
+                && excess > worst
+                && excess > worst * rows[r].Length
+                && set.SlotOf(~r) < 0
+            )
             {
                 broken = ~r;
                 worst = excess / rows[r].Length;
@@ -348,7 +372,10 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     private double Excess(int project) => Point[project] - Nearest(project);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Nearest(int project) => choices[project] == Choice.Open ? double.MinNative(1, double.MaxNative(0, Point[project])) : (int)choices[project];
+    private double Nearest(int project) =>
+        choices[project] == Choice.Open
+            ? double.MinNative(1, double.MaxNative(0, Point[project]))
+            : (int)choices[project];
 
     // Raises the broken constraint's multiplier until it holds, letting go of whatever multiplier falls to zero on the way.
     [MethodImpl(Hot)]
@@ -367,7 +394,9 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
             if (broken < 0)
                 AddRow(reducedStep, ~broken, 1);
 
-            var full = moves ? sign * ((broken >= 0 ? Point[broken] : activity[~broken]) - bound) / give : double.PositiveInfinity;
+            var full = moves
+                ? sign * ((broken >= 0 ? Point[broken] : activity[~broken]) - bound) / give
+                : double.PositiveInfinity;
             var (blocker, length) = FirstToVanish(Math.Max(0, full), moves);
             if (double.IsPositiveInfinity(length))
                 return ShowRay(broken);
@@ -409,7 +438,12 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
         var members = set.Members;
         for (var slot = 0; slot < members.Length; slot++)
         {
-            if (members[slot] < 0 && step[slot] < -noise && Math.Max(0, Prices[~members[slot]]) / -step[slot] is var ratio && ratio < length)
+            if (
+                members[slot] < 0
+                && step[slot] < -noise
+                && Math.Max(0, Prices[~members[slot]]) / -step[slot] is var ratio
+                && ratio < length
+            )
             {
                 blocker = members[slot];
                 length = ratio;
@@ -440,7 +474,8 @@ internal sealed class QuadraticProgram(int projects, Effort effort)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPulledAway(int project, double room) => -room > 1e-11 * (curvature.Diagonal[project] + Math.Abs(Gradient[project]));
+    private bool IsPulledAway(int project, double room) =>
+        -room > 1e-11 * (curvature.Diagonal[project] + Math.Abs(Gradient[project]));
 
     private Relaxed ShowRay(int broken)
     {

@@ -55,7 +55,12 @@ internal sealed class Row
     public static Row Of(ExactSum[] uses, int sign, double limit)
     {
         var projects = Enumerable.Range(0, uses.Length).Where(i => uses[i].Size != 0).ToArray();
-        return new(projects, [.. projects.Select(i => sign * uses[i].Value)], sign * limit, [.. projects.Select(i => uses[i].Size)]);
+        return new(
+            projects,
+            [.. projects.Select(i => sign * uses[i].Value)],
+            sign * limit,
+            [.. projects.Select(i => uses[i].Size)]
+        );
     }
 
     /// <summary>The same row over bundles of projects.</summary>
@@ -69,7 +74,12 @@ internal sealed class Row
             totals[bundleOf[Projects[k]]] = (value, size + sizes[k]);
         }
 
-        return new([.. totals.Keys], [.. totals.Values.Select(total => total.Value.Value)], Limit, [.. totals.Values.Select(total => total.Size)]);
+        return new(
+            [.. totals.Keys],
+            [.. totals.Values.Select(total => total.Value.Value)],
+            Limit,
+            [.. totals.Values.Select(total => total.Size)]
+        );
     }
 
     public bool CanBind() => Values.Sum(value => Math.Max(0, value)) + Slack > Limit;

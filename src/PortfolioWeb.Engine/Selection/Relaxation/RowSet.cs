@@ -32,7 +32,8 @@ internal sealed class RowSet
 
     public int Entries => entries.Length;
 
-    public ReadOnlySpan<(int Row, double Value)> Of(int project) => entries.AsSpan(starts[project], starts[project + 1] - starts[project]);
+    public ReadOnlySpan<(int Row, double Value)> Of(int project) =>
+        entries.AsSpan(starts[project], starts[project + 1] - starts[project]);
 
     /// <summary>Every row's limit, for one target.</summary>
     public double[] Limits(double target)

@@ -11,14 +11,17 @@ internal sealed class Archive(NpvScale scale)
     {
         if (found is null || (Reaching(found.Npv) is { } rival && rival.Risk <= found.Risk * (1 + Goal.SameRisk)))
             return;
-        kept.RemoveAll(other => other.Npv <= found.Npv + scale.Rounding && other.Risk * (1 + Goal.SameRisk) >= found.Risk);
+        kept.RemoveAll(other =>
+            other.Npv <= found.Npv + scale.Rounding && other.Risk * (1 + Goal.SameRisk) >= found.Risk
+        );
         kept.Insert(FirstReaching(found.Npv), found);
     }
 
     /// <summary>The least risky with at least this NPV.</summary>
     public Candidate? Reaching(double npv) => FirstReaching(npv) is var k && k < kept.Count ? kept[k] : null;
 
-    public Candidate? BestFor(Goal goal) => goal is LeastRisk least ? Reaching(least.Target) : kept.FindLast(one => double.IsFinite(goal.Score(one)));
+    public Candidate? BestFor(Goal goal) =>
+        goal is LeastRisk least ? Reaching(least.Target) : kept.FindLast(one => double.IsFinite(goal.Score(one)));
 
     private int FirstReaching(double npv)
     {

@@ -46,8 +46,17 @@ internal sealed class Explorer(Workbench bench)
                 deepest = resumed && broad ? branch.Depth + 3 : deepest;
 
                 // After a leap or a long step back, the working set is quicker rebuilt than mended.
-                if (last is not null && (resumed || branch.Start!.Rows != program.Rows.Rows || 3 * (last.Depth - branch.Depth) > 10 + branch.Start.Members.Length))
+                if (
+                    last is not null
+                    && (
+                        resumed
+                        || branch.Start!.Rows != program.Rows.Rows
+                        || 3 * (last.Depth - branch.Depth) > 10 + branch.Start.Members.Length
+                    )
+                )
+                {
                     Load(branch.Start!, branch);
+                }
                 Explore(branch, thorough: resumed || last is null);
                 last = branch;
             }
@@ -65,7 +74,8 @@ internal sealed class Explorer(Workbench bench)
         return new(bench.Found, closedBound, open, bench.History, root, bench.Effort.Spent);
     }
 
-    private void Load(WarmStart start, Branch branch) => program.Load(start, branch.Choices, bench.Objective.Curvature, bench.Bar.Target);
+    private void Load(WarmStart start, Branch branch) =>
+        program.Load(start, branch.Choices, bench.Objective.Curvature, bench.Bar.Target);
 
     [MethodImpl(Hot)]
     private void Explore(Branch branch, bool thorough)
@@ -98,13 +108,25 @@ internal sealed class Explorer(Workbench bench)
             // A pass over the trials is only worth its cost where it may close the branch.
             project = bench.BestToBranchOn(choices);
             value = program.Value();
-            if (project >= 0 && !thorough && bench.Goal.UsesRisk && branch.Age < (broad ? 0 : 8) && bench.Objective.LevelOf(value * 1.003) < bar.Ceiling)
+            if (
+                project >= 0
+                && !thorough
+                && bench.Goal.UsesRisk
+                && branch.Age < (broad ? 0 : 8)
+                && bench.Objective.LevelOf(value * 1.003) < bar.Ceiling
+            )
+            {
                 break;
+            }
             if (!Prove(branch, whole: project < 0, out var level))
                 return;
             var tangent = branch.Tangent;
             value = tangent.Value;
-            var stands = project >= 0 && choices[project] == Choice.Open && bar.Target == bench.Bar.Target && tangent.Level < bench.Bar.Ceiling;
+            var stands =
+                project >= 0
+                && choices[project] == Choice.Open
+                && bar.Target == bench.Bar.Target
+                && tangent.Level < bench.Bar.Ceiling;
             if (stands && (!thorough || tangent.Level - level <= 1e-3 * Math.Abs(level)))
                 break;
         }
@@ -121,8 +143,16 @@ internal sealed class Explorer(Workbench bench)
             return result;
         var value = program.Value();
         if (branch.Distance > Workbench.Whole)
-            bench.History.Record(branch.Project, branch.Choices[branch.Project] == Choice.In, Math.Max(0, value - branch.ParentValue) / branch.Distance);
-        return bench.Objective.LevelOf(value) < bench.Bar.Ceiling && bench.Cut(branch.Choices) ? program.Solve(branch.Choices, Cancel) : result;
+        {
+            bench.History.Record(
+                branch.Project,
+                branch.Choices[branch.Project] == Choice.In,
+                Math.Max(0, value - branch.ParentValue) / branch.Distance
+            );
+        }
+        return bench.Objective.LevelOf(value) < bench.Bar.Ceiling && bench.Cut(branch.Choices)
+            ? program.Solve(branch.Choices, Cancel)
+            : result;
     }
 
     /// <summary>Bounds the branch from the relaxed solution. False when nothing of it is left.</summary>
@@ -196,16 +226,18 @@ internal sealed class Explorer(Workbench bench)
         {
             var choices = choice == nearer ? branch.Choices : [.. branch.Choices];
             choices[project] = choice;
-            stack.Push(new(choices, branch.Bound)
-            {
-                Tangent = branch.Tangent,
-                Start = start,
-                Depth = branch.Depth + 1,
-                Age = branch.Age + 1,
-                Project = project,
-                Distance = Math.Abs((int)choice - share),
-                ParentValue = value,
-            });
+            stack.Push(
+                new(choices, branch.Bound)
+                {
+                    Tangent = branch.Tangent,
+                    Start = start,
+                    Depth = branch.Depth + 1,
+                    Age = branch.Age + 1,
+                    Project = project,
+                    Distance = Math.Abs((int)choice - share),
+                    ParentValue = value,
+                }
+            );
         }
 
         bench.Effort.Scalar(200);
@@ -217,7 +249,11 @@ internal sealed class Explorer(Workbench bench)
         var most = -1.0;
         for (var i = 0; i < choices.Length; i++)
         {
-            if (choices[i] == Choice.Open && bench.Model.Spreads[i] + Math.Abs(bench.Model.Trials.Means[i]) is var size && size > most)
+            if (
+                choices[i] == Choice.Open
+                && bench.Model.Spreads[i] + Math.Abs(bench.Model.Trials.Means[i]) is var size
+                && size > most
+            )
             {
                 chosen = i;
                 most = size;

@@ -4,7 +4,13 @@ namespace PortfolioWeb.Engine.Selection.Search;
 /// Traces the frontier with one tree per NPV target: the two ends first, then ever finer between them. All targets
 /// get a first portfolio before any hard one gets more time, so a stopped run still spans the whole frontier.
 /// </summary>
-internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? points, SolveOptions options, Action<Func<Findings>> report)
+internal sealed class FrontierSearch(
+    Model model,
+    Scheduler scheduler,
+    int? points,
+    SolveOptions options,
+    Action<Func<Findings>> report
+)
 {
     private readonly List<Inquiry> probes = [];
     private readonly Tree most = new(model, new MostNpv(options.Gap, model.Npv));
@@ -43,9 +49,15 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
             ProbeEnds();
             List<Inquiry> active = [.. others.Concat(probes).Where(tree => !tree.IsFinished)];
             if (active.Count > 0)
+            {
                 scheduler.Round(active);
-            else if (scheduler.Approximates || (!Sharpen() && !ties.Break(Listed(), complete: points is null) && !FillGaps()))
+            }
+            else if (
+                scheduler.Approximates || (!Sharpen() && !ties.Break(Listed(), complete: points is null) && !FillGaps())
+            )
+            {
                 return Snapshot(complete: !scheduler.IsStopped);
+            }
             Report();
         }
 
@@ -63,22 +75,37 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         var steps = (points ?? 17) - (options.RiskTolerance is null ? 1 : 2);
 
         // Earlier points that are still possible need no search, and stand in for the targets around them.
-        var standing = scheduler.Proofs.Select(point => point.ExpectedNpv).Where(npv => Archive.Reaching(npv)?.Npv <= npv + model.Npv.Rounding).ToList();
+        var standing = scheduler
+            .Proofs.Select(point => point.ExpectedNpv)
+            .Where(npv => Archive.Reaching(npv)?.Npv <= npv + model.Npv.Rounding)
+            .ToList();
         standing.ForEach(npv => Probe(npv));
         List<(int From, int To)> spans = [(0, steps)];
-        while (high - low > model.Npv.Step && !scheduler.IsStopped && spans.RemoveAll(span => span.To - span.From < 2) >= 0 && spans.Count > 0)
+        while (
+            high - low > model.Npv.Step
+            && !scheduler.IsStopped
+            && spans.RemoveAll(span => span.To - span.From < 2) >= 0
+            && spans.Count > 0
+        )
         {
-            var targets = spans.Select(span => low + ((high - low) * ((span.From + span.To) / 2) / steps))
+            var targets = spans
+                .Select(span => low + ((high - low) * ((span.From + span.To) / 2) / steps))
                 .Where(target => !standing.Exists(npv => Math.Abs(npv - target) < 0.6 * (high - low) / steps));
             scheduler.Round([most, .. targets.Where(target => !IsAnswered(target)).ToList().Select(Probe)]);
             Report();
-            spans = [.. spans.SelectMany(span => new[] { (span.From, (span.From + span.To) / 2), ((span.From + span.To) / 2, span.To) })];
+            spans =
+            [
+                .. spans.SelectMany(span =>
+                    new[] { (span.From, (span.From + span.To) / 2), ((span.From + span.To) / 2, span.To) }
+                ),
+            ];
         }
     }
 
     // A portfolio proven for a lower target answers every target up to its own NPV.
     private bool IsAnswered(double target) =>
-        probes.FindLast(probe => TargetOf(probe) <= target) is { IsFinished: true, Best: { } best } && best.Npv >= target;
+        probes.FindLast(probe => TargetOf(probe) <= target) is { IsFinished: true, Best: { } best }
+        && best.Npv >= target;
 
     // The portfolios of greatest NPV, overall and within the tolerance, get a bound on their risk like the rest.
     private void ProbeEnds()
@@ -92,8 +119,14 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
             top = Probe(highest);
         }
 
-        if (tolerated is { IsFinished: true } && Archive.BestFor(tolerated.Goal) is { } within && !probes.Exists(probe => Proves(probe, within)))
+        if (
+            tolerated is { IsFinished: true }
+            && Archive.BestFor(tolerated.Goal) is { } within
+            && !probes.Exists(probe => Proves(probe, within))
+        )
+        {
             Probe(within.Npv);
+        }
     }
 
     private bool Proves(Inquiry probe, Candidate candidate) => Archive.Reaching(TargetOf(probe)) == candidate;
@@ -113,7 +146,16 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
             return false;
 
         foreach (var inquiry in new[] { most, tolerated }.OfType<Inquiry>())
-            inquiry.Assume(scheduler.Run(new Tree(model, inquiry.Goal with { Gap = gap }, neighbour: inquiry), 300 * Relaxation.Effort.Millisecond).Bound);
+        {
+            inquiry.Assume(
+                scheduler
+                    .Run(
+                        new Tree(model, inquiry.Goal with { Gap = gap }, neighbour: inquiry),
+                        300 * Relaxation.Effort.Millisecond
+                    )
+                    .Bound
+            );
+        }
         return sharpened = true;
     }
 
@@ -144,8 +186,13 @@ internal sealed class FrontierSearch(Model model, Scheduler scheduler, int? poin
         if (Archive.All.Count == 0)
             return [];
         var within = tolerated is null ? null : Archive.BestFor(tolerated.Goal);
-        var listed = probes.Select(probe => Archive.Reaching(TargetOf(probe))).Concat([Archive.All[0], Archive.All[^1], within])
-            .OfType<Candidate>().Distinct().OrderBy(candidate => candidate.Npv).ToList();
+        var listed = probes
+            .Select(probe => Archive.Reaching(TargetOf(probe)))
+            .Concat([Archive.All[0], Archive.All[^1], within])
+            .OfType<Candidate>()
+            .Distinct()
+            .OrderBy(candidate => candidate.Npv)
+            .ToList();
         Frontiers.Thin(listed, points, candidate => candidate.Npv, within);
         return listed;
     }

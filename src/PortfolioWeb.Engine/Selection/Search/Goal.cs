@@ -28,7 +28,8 @@ internal abstract record Goal(double Gap)
     /// <summary>Turns a proven level of the objective into a proven score.</summary>
     public abstract double ScoreBound(double level, double targetPrice, Bar bar);
 
-    public double Score(Candidate? candidate) => candidate is null ? double.PositiveInfinity : Score(candidate.Npv, candidate.Risk);
+    public double Score(Candidate? candidate) =>
+        candidate is null ? double.PositiveInfinity : Score(candidate.Npv, candidate.Risk);
 
     // A hair inside the gap, so that rounding never reports a proven point as just outside it.
     protected double InsideGap => Gap * (1 - 1e-6);
@@ -41,7 +42,8 @@ internal sealed record LeastRisk(double Target, double Gap, NpvScale Npv) : Goal
 
     public override double Floor => 0;
 
-    public override double Score(double npv, double risk) => npv >= Target - Npv.Rounding ? Math.Sqrt(risk) : double.PositiveInfinity;
+    public override double Score(double npv, double risk) =>
+        npv >= Target - Npv.Rounding ? Math.Sqrt(risk) : double.PositiveInfinity;
 
     public override Bar BarFor(double bestScore)
     {
@@ -88,11 +90,16 @@ internal sealed record MostNpvWithin(double MaxRisk, double Gap, NpvScale Npv) :
     public override Bar BarFor(double bestScore)
     {
         var plain = base.BarFor(bestScore);
-        return new(double.IsPositiveInfinity(bestScore) ? Floor : -plain.Ceiling + (2 * Npv.Rounding), Math.BitIncrement(Math.Sqrt(Allowed)), plain.Cutoff);
+        return new(
+            double.IsPositiveInfinity(bestScore) ? Floor : -plain.Ceiling + (2 * Npv.Rounding),
+            Math.BitIncrement(Math.Sqrt(Allowed)),
+            plain.Cutoff
+        );
     }
 
     // The proof reads: deviation ≥ level + price × (NPV − target).
-    public override double ScoreBound(double level, double targetPrice, Bar bar) => targetPrice > 0
-        ? -Npv.Floor(bar.Target + ((bar.Ceiling - level) / targetPrice) + Npv.Rounding)
-        : double.NegativeInfinity;
+    public override double ScoreBound(double level, double targetPrice, Bar bar) =>
+        targetPrice > 0
+            ? -Npv.Floor(bar.Target + ((bar.Ceiling - level) / targetPrice) + Npv.Rounding)
+            : double.NegativeInfinity;
 }

@@ -14,7 +14,10 @@ internal sealed class LocalSearch(Model model, Effort effort)
     private const int Shortlist = 6;
 
     private readonly double[] activity = new double[model.Rows.Rows.Length];
-    private readonly double[] limits = [.. model.Rows.Rows.Select((row, r) => r == RowSet.Target ? double.PositiveInfinity : row.Limit + row.Slack)];
+    private readonly double[] limits =
+    [
+        .. model.Rows.Rows.Select((row, r) => r == RowSet.Target ? double.PositiveInfinity : row.Limit + row.Slack),
+    ];
     private readonly double[] gradient = new double[model.Projects];
     private readonly double[] shares = new double[model.Projects];
     private readonly List<(double Merit, int Out, int In)> moves = [];
@@ -24,7 +27,13 @@ internal sealed class LocalSearch(Model model, Effort effort)
     /// <summary>Changes <paramref name="funded"/> in place. It must keep the rows, and still does afterwards.</summary>
     /// <returns>False when it was short of the target and could not be brought up to it.</returns>
     /// <param name="risk">Null when the goal does not use risk.</param>
-    public bool Improve(bool[] funded, Choice[] choices, Goal goal, SemivarianceObjective? risk, CancellationToken cancel)
+    public bool Improve(
+        bool[] funded,
+        Choice[] choices,
+        Goal goal,
+        SemivarianceObjective? risk,
+        CancellationToken cancel
+    )
     {
         Array.Clear(activity);
         Array.Clear(shares);
@@ -151,7 +160,9 @@ internal sealed class LocalSearch(Model model, Effort effort)
             foreach (var added in unfunded.AsSpan(0, count))
             {
                 var newNpv = npvLeft + means[added];
-                var newRisk = curvature is null ? 0 : riskLeft + gradient[added] + (curvature.Diagonal[added] / 2) - (coupling?[added] ?? 0);
+                var newRisk = curvature is null
+                    ? 0
+                    : riskLeft + gradient[added] + (curvature.Diagonal[added] / 2) - (coupling?[added] ?? 0);
                 if (newRisk <= mostRisk & newNpv >= leastNpv && (forRisk ? newRisk : -newNpv) < worst && Fits(added))
                     Note(forRisk ? newRisk : -newNpv, dropped, added);
             }

@@ -13,22 +13,39 @@ internal sealed record NeighbourhoodResult(Candidate? Best, bool Exhausted, long
 /// </summary>
 internal static class Neighbourhood
 {
-    public static NeighbourhoodResult Search(Model model, Tree tree, int size, int seed, long budget, CancellationToken cancel)
+    public static NeighbourhoodResult Search(
+        Model model,
+        Tree tree,
+        int size,
+        int seed,
+        long budget,
+        CancellationToken cancel
+    )
     {
         var best = tree.Best!;
         var open = Choose(model, tree, size, RandomStream.For(seed, nameof(Neighbourhood)));
         var small = Reduce(model, best, open, tree.Goal.UsesRisk);
         var goal = tree.Goal with { Gap = tree.Goal.Gap / 50 };
-        var search = new Tree(small, goal, [.. open.Select(_ => Choice.Open), Choice.In]) { SearchesNeighbourhoods = false };
+        var search = new Tree(small, goal, [.. open.Select(_ => Choice.Open), Choice.In])
+        {
+            SearchesNeighbourhoods = false,
+        };
         var start = small.Evaluate([.. open.Select(i => best.Funded[i]), true]);
         search.Offer(start);
         new Scheduler(small, new Cores(1), cancel).Run(search, budget);
 
-        var spent = search.Spent + (20 * model.Rows.Entries) + (tree.Goal.UsesRisk ? (model.Projects + ((long)size * size / 4)) * model.Trials.Count / 10 : 0);
+        var spent =
+            search.Spent
+            + (20 * model.Rows.Entries)
+            + (tree.Goal.UsesRisk ? (model.Projects + ((long)size * size / 4)) * model.Trials.Count / 10 : 0);
         bool[] funded = [.. best.Funded];
         for (var k = 0; k < open.Length; k++)
             funded[open[k]] = (search.Best ?? start).Funded[k];
-        return new(search.Best != start && model.Admits(funded) ? model.Evaluate(funded) : null, search.IsFinished, spent);
+        return new(
+            search.Best != start && model.Admits(funded) ? model.Evaluate(funded) : null,
+            search.IsFinished,
+            spent
+        );
     }
 
     // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one budget.
@@ -37,11 +54,17 @@ internal static class Neighbourhood
         var costs = tree.Root!.ReducedCosts;
         var relaxed = tree.Root.Start.Point;
         var candidates = Enumerable.Range(0, model.Projects).Where(i => tree.Choices[i] == Choice.Open).ToArray();
-        var keys = Array.ConvertAll(candidates, i => Math.Abs(relaxed[i] - (tree.Best!.Funded[i] ? 1 : 0)) > 0.5 ? 0 : Math.Abs((double)costs[i]));
+        var keys = Array.ConvertAll(candidates, i =>
+            Math.Abs(relaxed[i] - (tree.Best!.Funded[i] ? 1 : 0)) > 0.5 ? 0 : Math.Abs((double)costs[i])
+        );
         var typical = keys.Average() + double.Epsilon;
         var budgets = model.Budgets.ToList();
         HashSet<int> competing = [];
-        for (var wanted = random.Below(2) * size * (1 + random.Below(3)); competing.Count < wanted && budgets.Count > 0;)
+        for (
+            var wanted = random.Below(2) * size * (1 + random.Below(3));
+            competing.Count < wanted && budgets.Count > 0;
+
+        )
         {
             var pick = random.Below(budgets.Count);
             competing.UnionWith(budgets[pick].Projects);
@@ -49,7 +72,11 @@ internal static class Neighbourhood
         }
 
         for (var k = 0; k < keys.Length; k++)
-            keys[k] = ((0.1 + (keys[k] / typical)) * -Math.Log(random.Uniform())) + (competing.Count == 0 || competing.Contains(candidates[k]) ? 0 : 1e6);
+        {
+            keys[k] =
+                ((0.1 + (keys[k] / typical)) * -Math.Log(random.Uniform()))
+                + (competing.Count == 0 || competing.Contains(candidates[k]) ? 0 : 1e6);
+        }
         Array.Sort(keys, candidates);
 
         // A project can seldom move without what it needs, or what needs it.
@@ -59,8 +86,15 @@ internal static class Neighbourhood
             open.Add(i);
             foreach (var (r, value) in model.Rows.Of(i))
             {
-                if (model.Rows.Rows[r].Projects is [var a, var b] && value > 0 != tree.Best!.Funded[i] && tree.Best.Funded[a] == tree.Best.Funded[b] && tree.Choices[a + b - i] == Choice.Open)
+                if (
+                    model.Rows.Rows[r].Projects is [var a, var b]
+                    && value > 0 != tree.Best!.Funded[i]
+                    && tree.Best.Funded[a] == tree.Best.Funded[b]
+                    && tree.Choices[a + b - i] == Choice.Open
+                )
+                {
                     open.Add(a + b - i);
+                }
             }
         }
 
@@ -80,7 +114,11 @@ internal static class Neighbourhood
             Kernels.AddColumns(rest, trials.Deviations, kept, [.. kept.Select(_ => 1.0)]);
 
         var rows = new List<Row>();
-        foreach (var row in model.Rows.Rows.Skip(RowSet.Target + 1).Where(row => Array.Exists(row.Projects, i => place[i] >= 0)))
+        foreach (
+            var row in model
+                .Rows.Rows.Skip(RowSet.Target + 1)
+                .Where(row => Array.Exists(row.Projects, i => place[i] >= 0))
+        )
         {
             var projects = new List<int>();
             var values = new List<double>();
@@ -101,6 +139,14 @@ internal static class Neighbourhood
         }
 
         double[] means = [.. open.Select(i => trials.Means[i]), kept.Sum(i => trials.Means[i])];
-        return new(new Trials(means, [.. open.Select(i => withRisk ? trials.Deviations[i] : rest), rest], withRisk ? trials.Weights : [1]), rows, model.Npv);
+        return new(
+            new Trials(
+                means,
+                [.. open.Select(i => withRisk ? trials.Deviations[i] : rest), rest],
+                withRisk ? trials.Weights : [1]
+            ),
+            rows,
+            model.Npv
+        );
     }
 }

@@ -12,7 +12,9 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
 
     public Findings LeastRisk(double target)
     {
-        var tree = scheduler.Begin(new LeastRisk(Math.Clamp(target, -model.Npv.Total, 2 * (model.Npv.Total + 1)), gap, model.Npv));
+        var tree = scheduler.Begin(
+            new LeastRisk(Math.Clamp(target, -model.Npv.Total, 2 * (model.Npv.Total + 1)), gap, model.Npv)
+        );
         var reach = default(Tree);
         for (; !tree.IsFinished && !scheduler.IsStopped; report(() => Found(tree, false)))
         {
@@ -37,8 +39,14 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
 
         // While the most valuable portfolio known is within the cap, the search without risk is the quicker proof.
         var tree = scheduler.Begin(new MostNpvWithin(cap, gap, model.Npv));
-        while (!Most.IsFinished && !scheduler.IsStopped && (Most.Best is null || double.IsFinite(tree.Goal.Score(Most.Best))))
+        while (
+            !Most.IsFinished
+            && !scheduler.IsStopped
+            && (Most.Best is null || double.IsFinite(tree.Goal.Score(Most.Best)))
+        )
+        {
             scheduler.Round([Most]);
+        }
         if (Most.IsFinished && Most.Best is null)
             return new([], Complete: true);
         tree.Assume(Most.Bound);
@@ -50,16 +58,19 @@ internal sealed class PointSearch(Model model, Scheduler scheduler, double gap, 
     {
         if (tree.Best is { Risk: > 0 } best)
         {
-            var effort = gap == 0 ? (2_000 * Effort.Millisecond) + (4 * tree.Spent) : (10 * Effort.Millisecond) + tree.Spent;
+            var effort =
+                gap == 0 ? (2_000 * Effort.Millisecond) + (4 * tree.Spent) : (10 * Effort.Millisecond) + tree.Spent;
             scheduler.Run(new Tree(model, new LeastRisk(best.Npv, gap, model.Npv), neighbour: tree), effort);
         }
 
         return Found(tree, tree.IsFinished);
     }
 
-    private Findings Found(Inquiry tree, bool complete) => new(
-        (scheduler.Archive.BestFor(tree.Goal) ?? tree.Best) is not { } best ? []
-        : tree.Goal is LeastRisk ? [new(best, scheduler.Approximates ? null : tree.Bound * tree.Bound)]
-        : [new(best, -tree.Bound, BoundsNpv: true)],
-        complete);
+    private Findings Found(Inquiry tree, bool complete) =>
+        new(
+            (scheduler.Archive.BestFor(tree.Goal) ?? tree.Best) is not { } best ? []
+                : tree.Goal is LeastRisk ? [new(best, scheduler.Approximates ? null : tree.Bound * tree.Bound)]
+                : [new(best, -tree.Bound, BoundsNpv: true)],
+            complete
+        );
 }

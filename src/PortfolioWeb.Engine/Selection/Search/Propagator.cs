@@ -32,7 +32,12 @@ internal sealed class Propagator(Effort effort)
             var values = rows[r].Values;
             var room = limits[r] + (2 * rows[r].Slack);
             for (var k = 0; k < projects.Length; k++)
-                room -= choices[projects[k]] == Choice.Open ? Math.Min(0, values[k]) : (int)choices[projects[k]] * values[k];
+            {
+                room -=
+                    choices[projects[k]] == Choice.Open
+                        ? Math.Min(0, values[k])
+                        : (int)choices[projects[k]] * values[k];
+            }
             effort.Scalar(5 + (2 * projects.Length));
             possible = room >= 0;
             for (var k = 0; possible && room < rows[r].Largest && k < projects.Length; k++)

@@ -19,7 +19,11 @@ internal sealed class RootSolver(Workbench bench, Branch root)
         program.SetTarget(Bar.Target);
         if (bench.Propagator.Run(program.Rows, program.Limits, root.Choices))
             Relax();
-        return new(program.Save(), Array.ConvertAll(bench.Certificate.ReducedCosts, cost => (float)cost), bench.Effort.Spent);
+        return new(
+            program.Save(),
+            Array.ConvertAll(bench.Certificate.ReducedCosts, cost => (float)cost),
+            bench.Effort.Spent
+        );
     }
 
     private void Relax()

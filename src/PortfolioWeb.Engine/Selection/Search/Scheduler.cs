@@ -25,13 +25,14 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     public bool IsStopped => cancel.IsCancellationRequested;
 
     /// <summary>Null for the tree search.</summary>
-    public IRiskFormulation? Formulation { get; } = method switch
-    {
-        Method.Auto => null,
-        Method.Milp => new PairwiseShortfalls(model),
-        Method.Miqp => new TrialShortfalls(model),
-        _ => new BendersCuts(model),
-    };
+    public IRiskFormulation? Formulation { get; } =
+        method switch
+        {
+            Method.Auto => null,
+            Method.Milp => new PairwiseShortfalls(model),
+            Method.Miqp => new TrialShortfalls(model),
+            _ => new BendersCuts(model),
+        };
 
     /// <summary>The method's answers come with no proof, and are to be left as it gave them.</summary>
     public bool Approximates => method == Method.Milp;
@@ -39,9 +40,17 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     /// <summary>Starts on a goal about risk by the chosen method. Side questions always go to a <see cref="Tree"/>.</summary>
     public Inquiry Begin(Goal goal, Inquiry? neighbour = null)
     {
-        Inquiry inquiry = Formulation is null ? new Tree(model, goal, neighbour: neighbour) : new PaperInquiry(model, goal, Formulation, method, cancel);
-        if (goal is LeastRisk least && Proofs.Where(point => point.ExpectedNpv <= least.Target + model.Npv.Rounding).Max(point => point.Bound) is { } bound)
+        Inquiry inquiry = Formulation is null
+            ? new Tree(model, goal, neighbour: neighbour)
+            : new PaperInquiry(model, goal, Formulation, method, cancel);
+        if (
+            goal is LeastRisk least
+            && Proofs.Where(point => point.ExpectedNpv <= least.Target + model.Npv.Rounding).Max(point => point.Bound)
+                is { } bound
+        )
+        {
             inquiry.Assume(Math.Sqrt(bound));
+        }
         Share(inquiry);
         return inquiry;
     }
@@ -49,16 +58,30 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     public void Round(IReadOnlyList<Inquiry> inquiries)
     {
         var active = inquiries.Where(inquiry => !inquiry.IsFinished).ToList();
-        if (active.Count == 0 || IsStopped || (active.Exists(inquiry => inquiry is Tree { Goal.UsesRisk: true }) && !TryPrepareRisk(active.Max(inquiry => inquiry.Goal.UsesRisk ? inquiry.Spent : 0))))
+        if (
+            active.Count == 0
+            || IsStopped
+            || (
+                active.Exists(inquiry => inquiry is Tree { Goal.UsesRisk: true })
+                && !TryPrepareRisk(active.Max(inquiry => inquiry.Goal.UsesRisk ? inquiry.Spent : 0))
+            )
+        )
+        {
             return;
+        }
 
         // Young trees get short slices, since most finish within them; old ones get long slices and more threads.
         var spent = active.Sum(inquiry => inquiry.Spent);
-        var lanes = spent < 10 * Effort.Millisecond ? 2 : spent < 2_000 * Effort.Millisecond ? 6 : 12;
+        var lanes =
+            spent < 10 * Effort.Millisecond ? 2
+            : spent < 2_000 * Effort.Millisecond ? 6
+            : 12;
         var each = (lanes + active.Count - 1) / active.Count;
         var budget = Math.Clamp(spent / (10 * each * active.Count), Effort.Millisecond, 25 * Effort.Millisecond);
         var jobs = active.SelectMany(inquiry => inquiry.Plan(each, budget, Memory / active.Count)).ToList();
-        cores.For(jobs.Count, (k, thread) => jobs[k](explorers[thread] ??= new(() => new(new(model, () => curvature!, cancel)))));
+        cores.For(jobs.Count, (k, thread) =>
+            jobs[k](explorers[thread] ??= new(() => new(new(model, () => curvature!, cancel))))
+        );
 
         foreach (var found in active.SelectMany(inquiry => inquiry.Merge()))
             Archive.Add(found);
@@ -85,7 +108,8 @@ internal sealed class Scheduler(Model model, Cores cores, CancellationToken canc
     private bool TryPrepareRisk(long spent)
     {
         var perTrial = 1 + ((long)model.Projects * model.Projects / 40);
-        var affordable = (int)Math.Min(model.Trials.Count, Math.Max(2_000, ((5 * Effort.Millisecond) + spent) / perTrial));
+        var affordable = (int)
+            Math.Min(model.Trials.Count, Math.Max(2_000, ((5 * Effort.Millisecond) + spent) / perTrial));
         if (affordable < Math.Min(model.Trials.Count, 3 * sampled))
             return true;
         try

@@ -6,7 +6,10 @@ namespace PortfolioWeb.Engine.Selection.Search;
 internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
 {
     private readonly HashSet<Candidate> seen = [];
-    private readonly bool hasTwins = model.Spreads.Where(spread => spread > 0).CountBy(spread => (float)spread).Any(same => same.Value > 1);
+    private readonly bool hasTwins = model
+        .Spreads.Where(spread => spread > 0)
+        .CountBy(spread => (float)spread)
+        .Any(same => same.Value > 1);
 
     /// <summary>Whether there was anything to look at.</summary>
     /// <param name="complete">Every NPV will be probed anyway, which settles all ties but those among certain projects.</param>
@@ -21,7 +24,10 @@ internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
 
         // With a gap, a tie is within it anyway. A short look is still due where ties are likely enough to be noticed.
         var tied = fresh.Where(one => gap == 0 || hasTwins || one.Risk == 0);
-        searched |= Finish([.. tied.Select(one => Seeded(new(model, new MostNpvWithin(one.Risk, gap, model.Npv)), one))], gap == 0 ? long.MaxValue : 5 * Effort.Millisecond);
+        searched |= Finish(
+            [.. tied.Select(one => Seeded(new(model, new MostNpvWithin(one.Risk, gap, model.Npv)), one))],
+            gap == 0 ? long.MaxValue : 5 * Effort.Millisecond
+        );
         return searched;
     }
 
@@ -33,14 +39,27 @@ internal sealed class TieBreaker(Model model, Scheduler scheduler, double gap)
 
     private Tree AmongCertainProjects(Candidate candidate)
     {
-        Choice[] choices = [.. candidate.Funded.Select((funded, i) => model.Spreads[i] == 0 ? Choice.Open : funded ? Choice.In : Choice.Out)];
+        Choice[] choices =
+        [
+            .. candidate.Funded.Select(
+                (funded, i) =>
+                    model.Spreads[i] == 0 ? Choice.Open
+                    : funded ? Choice.In
+                    : Choice.Out
+            ),
+        ];
         return Seeded(new(model, new MostNpv(gap, model.Npv), choices), candidate);
     }
 
     private bool Finish(List<Tree> trees, long effort = long.MaxValue)
     {
-        while (!scheduler.IsStopped && trees.FindAll(tree => !tree.IsFinished && tree.Spent < effort) is { Count: > 0 } active)
+        while (
+            !scheduler.IsStopped
+            && trees.FindAll(tree => !tree.IsFinished && tree.Spent < effort) is { Count: > 0 } active
+        )
+        {
             scheduler.Round(active);
+        }
         return trees.Count > 0;
     }
 }

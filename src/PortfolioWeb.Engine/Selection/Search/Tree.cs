@@ -6,7 +6,14 @@ namespace PortfolioWeb.Engine.Selection.Search;
 /// <param name="Effort">What it took to find.</param>
 internal sealed record RootSolution(WarmStart Start, float[] ReducedCosts, long Effort);
 
-internal sealed record SliceResult(Candidate? Best, double ClosedBound, List<Branch> Open, BranchingHistory Learnt, RootSolution? Root, long Spent);
+internal sealed record SliceResult(
+    Candidate? Best,
+    double ClosedBound,
+    List<Branch> Open,
+    BranchingHistory Learnt,
+    RootSolution? Root,
+    long Spent
+);
 
 /// <summary>
 /// Pursues a goal by branch and cut, in slices, and by searching neighbourhoods of its best portfolio. Every
@@ -57,7 +64,12 @@ internal sealed class Tree : Inquiry
     {
         // A slice starts by rebuilding its working set, so a costly tree needs long ones.
         budget = Math.Max(budget, Math.Min((Root?.Effort ?? 0) / 4, 30 * Effort.Millisecond));
-        SearchesBroadly = Goal is LeastRisk && Root is not null && Best is not null && Spent > 100 * Effort.Millisecond && Bound < 0.99 * Bar.Cutoff
+        SearchesBroadly =
+            Goal is LeastRisk
+            && Root is not null
+            && Best is not null
+            && Spent > 100 * Effort.Millisecond
+            && Bound < 0.99 * Bar.Cutoff
             && open.Count * (250L + (5 * model.Projects) + (12 * Root.Start.Rows.Length)) < memory;
         var neighbourhoods = 0;
         while (neighbourhoods < lanes && IsDueANeighbourhood(neighbourhoods * budget))
@@ -77,7 +89,20 @@ internal sealed class Tree : Inquiry
         trialsRun = trialsRun + neighbourhoods;
         return
         [
-            .. Enumerable.Range(0, neighbourhoods).Select(Job (k) => explorer => trials[k] = Neighbourhood.Search(model, this, trialSize, trialsRun - k, budget, explorer.Value.Cancel)),
+            .. Enumerable
+                .Range(0, neighbourhoods)
+                .Select(
+                    Job (k) =>
+                        explorer =>
+                            trials[k] = Neighbourhood.Search(
+                                model,
+                                this,
+                                trialSize,
+                                trialsRun - k,
+                                budget,
+                                explorer.Value.Cancel
+                            )
+                ),
             .. hands.Select(Job (hand, k) => explorer => slices[k] = explorer.Value.Run(this, hand, budget)),
         ];
     }
@@ -86,7 +111,11 @@ internal sealed class Tree : Inquiry
     {
         foreach (var slice in slices)
         {
-            (Spent, Root, closedBound) = (Spent + slice.Spent, Root ?? slice.Root, Math.Min(closedBound, slice.ClosedBound));
+            (Spent, Root, closedBound) = (
+                Spent + slice.Spent,
+                Root ?? slice.Root,
+                Math.Min(closedBound, slice.ClosedBound)
+            );
             slice.Open.ForEach(Open);
             History.Add(slice.Learnt, 1);
         }
@@ -108,6 +137,9 @@ internal sealed class Tree : Inquiry
 
     // They get half of the effort while the best portfolio keeps improving, and ever less once it has stopped.
     private bool IsDueANeighbourhood(long planned) =>
-        SearchesNeighbourhoods && Root is not null && Best is not null && model.Projects > 50
+        SearchesNeighbourhoods
+        && Root is not null
+        && Best is not null
+        && model.Projects > 50
         && trialsSpent + planned < (0.5 * Math.Min(Spent, 1.5 * lastImproved)) + (0.04 * Spent) - (0.3 * Root.Effort);
 }

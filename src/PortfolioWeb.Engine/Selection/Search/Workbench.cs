@@ -52,7 +52,14 @@ internal sealed class Workbench
     public void Begin(Tree tree)
     {
         Effort.Reset();
-        (Goal, Bar, History, Found, outset, score) = (tree.Goal, tree.Bar, tree.History.Copy(), null, tree.Choices, tree.Goal.Score(tree.Best));
+        (Goal, Bar, History, Found, outset, score) = (
+            tree.Goal,
+            tree.Bar,
+            tree.History.Copy(),
+            null,
+            tree.Choices,
+            tree.Goal.Score(tree.Best)
+        );
         Objective = Goal.UsesRisk ? risk.Value : npv.Value;
         Objective.Reset();
     }
@@ -96,7 +103,9 @@ internal sealed class Workbench
         {
             if (i < 0 || choices[i] != Choice.Open || Program.Point[i] is not (> Whole and < 1 - Whole and var share))
                 continue;
-            var guess = usesRisk ? (Objective.Curvature.Diagonal[i] / 8) + (0.05 * Math.Abs(Program.Gradient[i])) : 0.2 * Math.Abs(Program.Gradient[i]);
+            var guess = usesRisk
+                ? (Objective.Curvature.Diagonal[i] / 8) + (0.05 * Math.Abs(Program.Gradient[i]))
+                : 0.2 * Math.Abs(Program.Gradient[i]);
             var down = share * History.Expected(i, false, guess);
             var up = (1 - share) * History.Expected(i, true, guess);
             var score = Math.Max(down, 1e-3 * up) * Math.Max(up, 1e-3 * down);
@@ -137,8 +146,12 @@ internal sealed class Workbench
 
     private void Improve(bool[] funded)
     {
-        if (localSearch.Improve(funded, outset, Goal, Goal.UsesRisk ? risk.Value : null, Cancel) && Model.Admits(funded))
+        if (
+            localSearch.Improve(funded, outset, Goal, Goal.UsesRisk ? risk.Value : null, Cancel) && Model.Admits(funded)
+        )
+        {
             Accept(funded);
+        }
     }
 
     private bool Improves(double newNpv, double newRisk) => Goal.Score(newNpv, newRisk) < score;

@@ -21,17 +21,36 @@ internal sealed class Moves
         this.options = options;
         this.model = model;
         this.random = random;
-        var links = study.Needs().Select(need => (From: options.Positions[need.Project], To: options.Positions[need.Needed])).ToList();
+        var links = study
+            .Needs()
+            .Select(need => (From: options.Positions[need.Project], To: options.Positions[need.Needed]))
+            .ToList();
         needs = links.ToLookup(link => link.From, link => link.To);
         neededBy = links.ToLookup(link => link.To, link => link.From);
         preselected = [.. study.Preselected().Select(id => options.Positions[id])];
 
         // By NPV, by NPV per unit of risk, by NPV per unit of the limits, and by risk alone.
         var load = new double[model.Columns];
-        model.Rows.Where(row => row.Projects.Length > 2 && row.Limit > 0).ToList().ForEach(row => row.AddTo(load, 1 / row.Limit));
-        rankings = [Ranked(_ => 1), Ranked(column => model.Swings[column] + (1e-9 * model.Unit)), Ranked(column => Math.Max(load[column], 1e-9)), [.. Ranked(_ => 1).OrderBy(start => model.Swings[options.AmountOf(options.Starts[start])])]];
+        model
+            .Rows.Where(row => row.Projects.Length > 2 && row.Limit > 0)
+            .ToList()
+            .ForEach(row => row.AddTo(load, 1 / row.Limit));
+        rankings =
+        [
+            Ranked(_ => 1),
+            Ranked(column => model.Swings[column] + (1e-9 * model.Unit)),
+            Ranked(column => Math.Max(load[column], 1e-9)),
+            [.. Ranked(_ => 1).OrderBy(start => model.Swings[options.AmountOf(options.Starts[start])])],
+        ];
 
-        int[] Ranked(Func<int, double> per) => [.. options.Starts.OrderByDescending(start => model.Trials.Means[options.AmountOf(start)] / per(options.AmountOf(start))).Select(start => start.Option)];
+        int[] Ranked(Func<int, double> per) =>
+            [
+                .. options
+                    .Starts.OrderByDescending(start =>
+                        model.Trials.Means[options.AmountOf(start)] / per(options.AmountOf(start))
+                    )
+                    .Select(start => start.Option),
+            ];
     }
 
     /// <summary>The preselected projects, and then others up to a random size, passing over any that would break a row further.</summary>
@@ -41,7 +60,11 @@ internal sealed class Moves
         var ranking = rankings[random.Below(rankings.Length)].ToList();
         foreach (var project in preselected)
             Add(starts, project);
-        for (var (size, excess) = (1 + random.Below(ranking.Count), setter.Excess(starts)); ranking.Count > 0 && (starts.Count < size || excess > 0);)
+        for (
+            var (size, excess) = (1 + random.Below(ranking.Count), setter.Excess(starts));
+            ranking.Count > 0 && (starts.Count < size || excess > 0);
+
+        )
         {
             var place = Biased(ranking.Count);
             var wider = new HashSet<int>(starts);
@@ -78,11 +101,18 @@ internal sealed class Moves
         starts.RemoveWhere(start => from.Blend?.X[options.AmountOf(options.Starts[start])] == 0);
         var dropped = kind == 0 ? null : DropAny(starts);
         if (kind != 1)
-            AddFrom(starts, kind >= 4 && dropped is { } gone ? Affinity(gone) : rankings[random.Below(rankings.Length)], dropped);
+        {
+            AddFrom(
+                starts,
+                kind >= 4 && dropped is { } gone ? Affinity(gone) : rankings[random.Below(rankings.Length)],
+                dropped
+            );
+        }
         return starts;
     }
 
-    private int Biased(int count) => (int)(Math.Log(random.Uniform()) / Math.Log(1 - (0.03 + (0.25 * random.Uniform())))) % count;
+    private int Biased(int count) =>
+        (int)(Math.Log(random.Uniform()) / Math.Log(1 - (0.03 + (0.25 * random.Uniform())))) % count;
 
     private void AddFrom(HashSet<int> starts, int[] ranking, int? but = null)
     {
@@ -102,8 +132,13 @@ internal sealed class Moves
 
     private int? DropAny(HashSet<int> starts)
     {
-        if (starts.Where(start => !preselected.Contains(options.Starts[start].Project)).Order().ToList() is not { Count: > 0 } free)
+        if (
+            starts.Where(start => !preselected.Contains(options.Starts[start].Project)).Order().ToList()
+            is not { Count: > 0 } free
+        )
+        {
             return null;
+        }
         var dropped = free[random.Below(free.Count)];
         Drop(options.Starts[dropped].Project);
         return dropped;
@@ -121,7 +156,11 @@ internal sealed class Moves
         if (affinities.TryGetValue(start, out var known))
             return known;
         var own = Column(start);
-        return affinities[start] = [.. options.Starts.Select(other => other.Option).OrderBy(other => Kernels.Dot(Column(other), Column(other)) - (2 * Kernels.Dot(own, Column(other))))];
+        return affinities[start] = [
+            .. options
+                .Starts.Select(other => other.Option)
+                .OrderBy(other => Kernels.Dot(Column(other), Column(other)) - (2 * Kernels.Dot(own, Column(other)))),
+        ];
 
         double[] Column(int of) => model.Trials.Deviations[options.AmountOf(options.Starts[of])];
     }

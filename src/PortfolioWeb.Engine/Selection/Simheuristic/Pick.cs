@@ -9,5 +9,6 @@ namespace PortfolioWeb.Engine.Selection.Simheuristic;
 /// <param name="Score">Lower is better: the aim's score, or how far it misses.</param>
 internal sealed record Pick(int[] Starts, Blend? Blend, int Tier, double Score)
 {
-    public bool Beats(Pick other) => (Tier, Score).CompareTo((other.Tier, other.Score - (1e-12 * Math.Abs(other.Score)))) < 0;
+    public bool Beats(Pick other) =>
+        (Tier, Score).CompareTo((other.Tier, other.Score - (1e-12 * Math.Abs(other.Score)))) < 0;
 }

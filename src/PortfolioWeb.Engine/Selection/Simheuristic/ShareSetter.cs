@@ -37,7 +37,12 @@ internal sealed class ShareSetter(Options options, Aim aim, CancellationToken ca
             excess += Math.Max(0, used);
         }
 
-        return excess + (model.IsDiscrete ? model.Limits.Sum(limit => Math.Max(0, limit.PlaneAt(least).At(least) / limit.Unit)) : 0);
+        return excess
+            + (
+                model.IsDiscrete
+                    ? model.Limits.Sum(limit => Math.Max(0, limit.PlaneAt(least).At(least) / limit.Unit))
+                    : 0
+            );
     }
 
     private Pick Solve(int[] starts)
@@ -45,7 +50,12 @@ internal sealed class ShareSetter(Options options, Aim aim, CancellationToken ca
         if (Excess(starts) is > 0 and var excess)
             return new(starts, null, 2, excess);
         var least = options.ValuesOf(starts, model.LeastOf);
-        int[] free = [.. starts.Select(start => options.AmountOf(options.Starts[start])).Where(column => least[column] < model.Upper[column])];
+        int[] free =
+        [
+            .. starts
+                .Select(start => options.AmountOf(options.Starts[start]))
+                .Where(column => least[column] < model.Upper[column]),
+        ];
         var blend = free.Length == 0 ? model.Evaluate(least) : Shares(least, free);
         return blend is null ? new(starts, null, 2, 0)
             : double.IsFinite(aim.Score(blend)) ? new(starts, blend, 0, aim.Score(blend))

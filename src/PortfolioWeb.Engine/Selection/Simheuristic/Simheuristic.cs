@@ -21,9 +21,21 @@ internal sealed class Simheuristic
 
     public Simheuristic(Study study, Options options, MixedSearch search, CancellationToken cancel)
     {
-        (this.options, this.search, model, this.cancel, random) = (options, search, search.Model, cancel, RandomStream.For(study.Settings.Seed, nameof(Simheuristic)));
+        (this.options, this.search, model, this.cancel, random) = (
+            options,
+            search,
+            search.Model,
+            cancel,
+            RandomStream.For(study.Settings.Seed, nameof(Simheuristic))
+        );
         moves = new(study, options, model, random);
-        averages = options.ByColumn(start => study.Projects[start.Project] is var project ? project.Discount(start.Delay) * (project.Value.OnAverages() - project.Value.Mean()) : 0, 0);
+        averages = options.ByColumn(
+            start =>
+                study.Projects[start.Project] is var project
+                    ? project.Discount(start.Delay) * (project.Value.OnAverages() - project.Value.Mean())
+                    : 0,
+            0
+        );
         Kernels.AddScaled(averages, 1, model.Trials.Means);
     }
 
@@ -53,7 +65,10 @@ internal sealed class Simheuristic
             var npv = low.Npv + (random.Uniform() * (high.Npv - low.Npv));
             var below = search.Efficient.LastOrDefault(one => one.Npv <= npv, low);
             var above = search.Reaching(npv) ?? high;
-            Improve(below, new(model, ForRisk: false, 0, Cap: below.Risk + (random.Uniform() * (above.Risk - below.Risk))));
+            Improve(
+                below,
+                new(model, ForRisk: false, 0, Cap: below.Risk + (random.Uniform() * (above.Risk - below.Risk)))
+            );
             Improve(above, new(model, ForRisk: true, 0, npv));
             search.AfterRound?.Invoke();
         }
@@ -87,7 +102,13 @@ internal sealed class Simheuristic
         var trials = model.Trials;
         var reached = 0.0;
         var cumulative = Array.ConvertAll(trials.Weights, weight => reached += weight);
-        int[] drawn = [.. Enumerable.Range(0, ShortTrials).Select(_ => Array.BinarySearch(cumulative, draws.Uniform() * reached)).Select(at => Math.Min(at < 0 ? ~at : at, trials.Count - 1))];
+        int[] drawn =
+        [
+            .. Enumerable
+                .Range(0, ShortTrials)
+                .Select(_ => Array.BinarySearch(cumulative, draws.Uniform() * reached))
+                .Select(at => Math.Min(at < 0 ? ~at : at, trials.Count - 1)),
+        ];
         return [.. trials.Means.Select((mean, i) => mean + drawn.Average(j => trials.Deviations[i][j]))];
     }
 }

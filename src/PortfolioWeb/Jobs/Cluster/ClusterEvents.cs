@@ -4,10 +4,13 @@ using PortfolioWeb.Storage.Databases;
 namespace PortfolioWeb.Jobs.Cluster;
 
 /// <summary>Carries <see cref="RunEvents"/> between processes, so that a page on any of them follows a run on any other.</summary>
-internal sealed partial class ClusterEvents(Database database, RunEvents events, ILogger<ClusterEvents> log) : BackgroundService
+internal sealed partial class ClusterEvents(Database database, RunEvents events, ILogger<ClusterEvents> log)
+    : BackgroundService
 {
     private readonly PostgresNotices notices = new((PostgresDatabase)database);
-    private readonly Channel<Guid> outbox = Channel.CreateBounded<Guid>(new BoundedChannelOptions(1_000) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Guid> outbox = Channel.CreateBounded<Guid>(
+        new BoundedChannelOptions(1_000) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
@@ -15,9 +18,11 @@ internal sealed partial class ClusterEvents(Database database, RunEvents events,
         return base.StartAsync(cancellationToken);
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        KeepOnAsync(() => notices.ListenAsync(events.Relay, stoppingToken), stoppingToken),
-        KeepOnAsync(() => SendAsync(stoppingToken), stoppingToken));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            KeepOnAsync(() => notices.ListenAsync(events.Relay, stoppingToken), stoppingToken),
+            KeepOnAsync(() => SendAsync(stoppingToken), stoppingToken)
+        );
 
     [LoggerMessage(LogLevel.Warning, "Progress cannot pass between processes: {Reason}. Trying again shortly.")]
     private static partial void LogBreak(ILogger logger, string reason);

@@ -8,7 +8,9 @@ namespace PortfolioWeb.Jobs.Cluster;
 /// Each new run puts a ticket into Quartz. A ticket names no run: whoever gets it takes the fairest from the queue
 /// at that moment. A process that solves nothing only adds tickets, and never starts its scheduler.
 /// </summary>
-internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Settings settings, ILogger<ClusterSlots> log) : IHostedService, IRunSlots
+internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Settings settings, ILogger<ClusterSlots> log)
+    : IHostedService,
+        IRunSlots
 {
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -18,8 +20,16 @@ internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Setting
 
         try
         {
-            var often = TriggerBuilder.Create().WithIdentity(nameof(SweepJob)).WithPriority(1).WithSimpleSchedule(TimeSpan.FromSeconds(3));
-            await scheduler.ScheduleJob(JobBuilder.Create<SweepJob>().WithIdentity(nameof(SweepJob)).Build(), often.Build(), cancellationToken: cancellationToken);
+            var often = TriggerBuilder
+                .Create()
+                .WithIdentity(nameof(SweepJob))
+                .WithPriority(1)
+                .WithSimpleSchedule(TimeSpan.FromSeconds(3));
+            await scheduler.ScheduleJob(
+                JobBuilder.Create<SweepJob>().WithIdentity(nameof(SweepJob)).Build(),
+                often.Build(),
+                cancellationToken: cancellationToken
+            );
         }
         catch (ObjectAlreadyExistsException)
         {
@@ -29,7 +39,11 @@ internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Setting
         await scheduler.Start(cancellationToken);
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken) => await (await schedulers.GetScheduler(CancellationToken.None)).Shutdown(waitForJobsToComplete: true, cancellationToken);
+    public async Task StopAsync(CancellationToken cancellationToken) =>
+        await (await schedulers.GetScheduler(CancellationToken.None)).Shutdown(
+            waitForJobsToComplete: true,
+            cancellationToken
+        );
 
     public async Task WakeAsync()
     {
@@ -44,7 +58,10 @@ internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Setting
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "A run is stored, but the scheduler could not be told. The next sweep will find it.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "A run is stored, but the scheduler could not be told. The next sweep will find it."
+    )]
     private static partial void LogNoTicket(ILogger logger, Exception failure);
 }
 

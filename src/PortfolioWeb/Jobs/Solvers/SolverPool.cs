@@ -21,7 +21,12 @@ internal sealed class SolverPool(Settings settings) : IDisposable
     }
 
     /// <inheritdoc cref="SolverProcess.SolveAsync"/>
-    public async Task<Solution> SolveAsync(Study study, Scenario choices, Action<Progress> onProgress, CancellationToken stop)
+    public async Task<Solution> SolveAsync(
+        Study study,
+        Scenario choices,
+        Action<Progress> onProgress,
+        CancellationToken stop
+    )
     {
         SolverProcess? solver;
         while (idle.TryPop(out solver) && !solver.IsReusable)

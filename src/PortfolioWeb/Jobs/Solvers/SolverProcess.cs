@@ -34,10 +34,25 @@ internal sealed class SolverProcess : IDisposable
     public SolverProcess(long mostBytes)
     {
         // The managed heap is refused more than the cap; native solvers are caught by watching the process.
-        var host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
-        var start = File.Exists(host) ? new ProcessStartInfo(host, [typeof(SolverProcess).Assembly.Location, SolverProgram.Verb]) : new(Environment.ProcessPath!, [SolverProgram.Verb]);
-        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = start.CreateNoWindow = true;
-        (start.Environment["DOTNET_GCHeapHardLimit"], start.Environment["DOTNET_EnableDiagnostics"]) = ($"{mostBytes * 85 / 100:X}", "0");
+        var host = Path.GetFullPath(
+            Path.Combine(
+                RuntimeEnvironment.GetRuntimeDirectory(),
+                "../../..",
+                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+            )
+        );
+        var start = File.Exists(host)
+            ? new ProcessStartInfo(host, [typeof(SolverProcess).Assembly.Location, SolverProgram.Verb])
+            : new(Environment.ProcessPath!, [SolverProgram.Verb]);
+        start.RedirectStandardInput =
+            start.RedirectStandardOutput =
+            start.RedirectStandardError =
+            start.CreateNoWindow =
+                true;
+        (start.Environment["DOTNET_GCHeapHardLimit"], start.Environment["DOTNET_EnableDiagnostics"]) = (
+            $"{mostBytes * 85 / 100:X}",
+            "0"
+        );
         try
         {
             process = Process.Start(start)!;
@@ -48,7 +63,8 @@ internal sealed class SolverProcess : IDisposable
             throw new SolverException(SolverFault.Crash, $"No solver process could be started. {failure.Message}");
         }
 
-        process.ErrorDataReceived += (_, line) => lastWords = $"{lastWords[Math.Max(0, lastWords.Length - 2_000)..]}{line.Data}\n";
+        process.ErrorDataReceived += (_, line) =>
+            lastWords = $"{lastWords[Math.Max(0, lastWords.Length - 2_000)..]}{line.Data}\n";
         process.BeginErrorReadLine();
     }
 
@@ -59,7 +75,12 @@ internal sealed class SolverProcess : IDisposable
 
     /// <summary>A stop asks it to end with what it has, and kills it if it does not.</summary>
     /// <exception cref="SolverException">It died, passed its cap or failed.</exception>
-    public async Task<Solution> SolveAsync(Study study, Scenario choices, Action<Progress> onProgress, CancellationToken stop)
+    public async Task<Solution> SolveAsync(
+        Study study,
+        Scenario choices,
+        Action<Progress> onProgress,
+        CancellationToken stop
+    )
     {
         var sending = SendAsync(input => SolverWire.WriteJob(input, study, choices));
         var answer = ListenAsync(onProgress);
@@ -68,20 +89,48 @@ internal sealed class SolverProcess : IDisposable
         while (await Task.WhenAny(answer, Task.Delay(Look, CancellationToken.None)) != answer)
         {
             if (stop.IsCancellationRequested && stopping is null)
-                (stopping, sending) = (Stopwatch.StartNew(), sending.ContinueWith(_ => SendAsync(input => input.WriteByte(SolverWire.Cancel)), TaskScheduler.Default).Unwrap());
+            {
+                (stopping, sending) = (
+                    Stopwatch.StartNew(),
+                    sending
+                        .ContinueWith(
+                            _ => SendAsync(input => input.WriteByte(SolverWire.Cancel)),
+                            TaskScheduler.Default
+                        )
+                        .Unwrap()
+                );
+            }
             if ((tooLarge |= Bytes() > mostBytes) || stopping?.Elapsed > Grace)
                 process.Kill();
         }
 
         await sending;
         if (await answer is { } last)
-            return last.Solution ?? throw (last.Problems is { } problems ? new BadInputException(problems) : new SolverException(SolverFault.Error, last.Error!));
+        {
+            return last.Solution
+                ?? throw (
+                    last.Problems is { } problems
+                        ? new BadInputException(problems)
+                        : new SolverException(SolverFault.Error, last.Error!)
+                );
+        }
 
         await process.WaitForExitAsync(CancellationToken.None);
-        return stop.IsCancellationRequested ? Solution.NothingYet
-            : throw (tooLarge || process.ExitCode == SolverWire.OutOfMemory || lastWords.Replace(" ", "").Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase)
-                ? new SolverException(SolverFault.Memory, $"The run needed more than the {mostBytes >> 20:N0} MB of memory that one may use.")
-                : new SolverException(SolverFault.Crash, $"The solver process ended with status {process.ExitCode}. {lastWords}".Trim()));
+        return stop.IsCancellationRequested
+            ? Solution.NothingYet
+            : throw (
+                tooLarge
+                || process.ExitCode == SolverWire.OutOfMemory
+                || lastWords.Replace(" ", "").Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase)
+                    ? new SolverException(
+                        SolverFault.Memory,
+                        $"The run needed more than the {mostBytes >> 20:N0} MB of memory that one may use."
+                    )
+                    : new SolverException(
+                        SolverFault.Crash,
+                        $"The solver process ended with status {process.ExitCode}. {lastWords}".Trim()
+                    )
+            );
     }
 
     public void Dispose()
@@ -103,18 +152,19 @@ internal sealed class SolverProcess : IDisposable
         }
     }
 
-    private Task SendAsync(Action<Stream> write) => Task.Run(() =>
-    {
-        try
+    private Task SendAsync(Action<Stream> write) =>
+        Task.Run(() =>
         {
-            write(process.StandardInput.BaseStream);
-            process.StandardInput.BaseStream.Flush();
-        }
-        catch (IOException)
-        {
-            // It has died, which the listener reports.
-        }
-    });
+            try
+            {
+                write(process.StandardInput.BaseStream);
+                process.StandardInput.BaseStream.Flush();
+            }
+            catch (IOException)
+            {
+                // It has died, which the listener reports.
+            }
+        });
 
     /// <summary>Null when the process ends first.</summary>
     private async Task<SolverMessage?> ListenAsync(Action<Progress> onProgress)

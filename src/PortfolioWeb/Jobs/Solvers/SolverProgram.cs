@@ -35,7 +35,7 @@ internal static class SolverProgram
         var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
         try
         {
-            for (int order; (order = input.ReadByte()) >= 0;)
+            for (int order; (order = input.ReadByte()) >= 0; )
             {
                 if (order == SolverWire.Cancel)
                 {
@@ -45,7 +45,10 @@ internal static class SolverProgram
 
                 var job = SolverWire.ReadJob(input);
                 var stop = (cancel = new()).Token;
-                new Thread(() => output.WriteLine(SolverWire.LineOf(Solve(job.Study, job.Choices, output, stop)))) { IsBackground = true }.Start();
+                new Thread(() => output.WriteLine(SolverWire.LineOf(Solve(job.Study, job.Choices, output, stop))))
+                {
+                    IsBackground = true,
+                }.Start();
             }
 
             return 0;
@@ -60,7 +63,16 @@ internal static class SolverProgram
     {
         try
         {
-            return new(Solution: ScenarioSolver.Solve(study, choices, new FrontierQuestion(choices.Points), progress => output.WriteLine(SolverWire.LineOf(new(progress))), cancel, Adviser.Gap));
+            return new(
+                Solution: ScenarioSolver.Solve(
+                    study,
+                    choices,
+                    new FrontierQuestion(choices.Points),
+                    progress => output.WriteLine(SolverWire.LineOf(new(progress))),
+                    cancel,
+                    Adviser.Gap
+                )
+            );
         }
         catch (BadInputException bad)
         {

@@ -6,7 +6,12 @@ using PortfolioWeb.Storage;
 namespace PortfolioWeb.Jobs.Solvers;
 
 /// <summary>One line from a solver process. Any but progress is its last for that run.</summary>
-internal sealed record SolverMessage(Progress? Progress = null, Solution? Solution = null, IReadOnlyList<Problem>? Problems = null, string? Error = null);
+internal sealed record SolverMessage(
+    Progress? Progress = null,
+    Solution? Solution = null,
+    IReadOnlyList<Problem>? Problems = null,
+    string? Error = null
+);
 
 /// <summary>What passes between the server and a solver process. Both are the same executable, so it has no versions.</summary>
 internal static class SolverWire
@@ -52,5 +57,6 @@ internal static class SolverWire
     public static string LineOf(SolverMessage message) => $"{Mark}{Documents.Write(message)}{Mark}";
 
     /// <summary>Null for a line that is not one.</summary>
-    public static SolverMessage? MessageOf(string line) => line.Split(Mark) is [_, var json, ""] ? Documents.Read<SolverMessage>(json) : null;
+    public static SolverMessage? MessageOf(string line) =>
+        line.Split(Mark) is [_, var json, ""] ? Documents.Read<SolverMessage>(json) : null;
 }

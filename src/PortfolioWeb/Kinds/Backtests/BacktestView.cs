@@ -4,7 +4,15 @@ namespace PortfolioWeb.Kinds.Backtests;
 
 /// <summary>One strategy's figures, with the p-values of its differences from the benchmark.</summary>
 /// <param name="Yearly">The compound return in a year.</param>
-internal sealed record Outcome(int Strategy, Track Track, Performance Figures, double Yearly, double? VariancePValue, double? SharpePValue, double? TurnoverPValue)
+internal sealed record Outcome(
+    int Strategy,
+    Track Track,
+    Performance Figures,
+    double Yearly,
+    double? VariancePValue,
+    double? SharpePValue,
+    double? TurnoverPValue
+)
 {
     public string Name => Strategies.Names[Strategy];
 
@@ -23,19 +31,37 @@ internal sealed class BacktestView
         Result = result;
         PeriodsPerYear = study.RowsPerYear() / choices.Rebalance;
         var against = result.Tracks[Strategies.Names.ToList().IndexOf(choices.Benchmark)];
-        Outcomes = [.. result.Tracks.Select((track, s) => Of(s, track, ReferenceEquals(track, against) ? null : against))];
+        Outcomes =
+        [
+            .. result.Tracks.Select((track, s) => Of(s, track, ReferenceEquals(track, against) ? null : against)),
+        ];
 
-        Outcome Of(int strategy, Track track, Track? other) => new(
-            strategy, track, track.Performance(), Math.Min(1e9, Math.Exp(track.Returns.Average(one => Math.Log(Math.Max(0, 1 + one))) * PeriodsPerYear) - 1),
-            other is null ? null : Significance.OfVariances(track.Returns, other.Returns),
-            other is null ? null : Significance.OfSharpeRatios(track.Returns, other.Returns),
-            other is null ? null : Significance.OfMeans(track.Turnovers, other.Turnovers));
+        Outcome Of(int strategy, Track track, Track? other) =>
+            new(
+                strategy,
+                track,
+                track.Performance(),
+                Math.Min(
+                    1e9,
+                    Math.Exp(track.Returns.Average(one => Math.Log(Math.Max(0, 1 + one))) * PeriodsPerYear) - 1
+                ),
+                other is null ? null : Significance.OfVariances(track.Returns, other.Returns),
+                other is null ? null : Significance.OfSharpeRatios(track.Returns, other.Returns),
+                other is null ? null : Significance.OfMeans(track.Turnovers, other.Turnovers)
+            );
     }
 
     public static IReadOnlyList<string> Titles { get; } =
     [
-        "Equal weights", "Inverse variance", "Hierarchical risk parity", "Minimum variance", "Mean-variance", "Minimum variance at HRP's return",
-        "Minimum variance, clustered", "Mean-variance, clustered", "At HRP's return, clustered",
+        "Equal weights",
+        "Inverse variance",
+        "Hierarchical risk parity",
+        "Minimum variance",
+        "Mean-variance",
+        "Minimum variance at HRP's return",
+        "Minimum variance, clustered",
+        "Mean-variance, clustered",
+        "At HRP's return, clustered",
     ];
 
     public static IReadOnlyList<(string Value, string Text)> Options { get; } = [.. Strategies.Names.Zip(Titles)];

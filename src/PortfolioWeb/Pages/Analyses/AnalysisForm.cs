@@ -19,8 +19,15 @@ internal sealed class AnalysisForm
         Values = Field.ValuesOf(scenario.Analysis!);
         TimeLimit = new(scenario.TimeLimitSeconds);
         Fields = Kind.Of(Analysis).Fields(Analysis);
-        Boxes = Fields.Where(field => field.Entry is Entry.Number or Entry.Whole or Entry.Percent)
-            .ToDictionary(field => field.Key, field => field.Entry == Entry.Percent ? NumberBox.InPercent((double?)Values[field.Key]) : new NumberBox((double?)Values[field.Key]));
+        Boxes = Fields
+            .Where(field => field.Entry is Entry.Number or Entry.Whole or Entry.Percent)
+            .ToDictionary(
+                field => field.Key,
+                field =>
+                    field.Entry == Entry.Percent
+                        ? NumberBox.InPercent((double?)Values[field.Key])
+                        : new NumberBox((double?)Values[field.Key])
+            );
     }
 
     public Analysis Analysis => study.Analysis!;
@@ -49,7 +56,12 @@ internal sealed class AnalysisForm
             else if (Boxes.TryGetValue(field.Key, out var box))
             {
                 var where = field.Label.ToLowerInvariant();
-                values[field.Key] = field.Entry switch { Entry.Whole => box.Whole(where, problems), Entry.Percent => box.Percent(where, problems), _ => box.Number(where, problems) };
+                values[field.Key] = field.Entry switch
+                {
+                    Entry.Whole => box.Whole(where, problems),
+                    Entry.Percent => box.Percent(where, problems),
+                    _ => box.Number(where, problems),
+                };
                 if (string.IsNullOrWhiteSpace(box.Text) && field.Blank is null)
                     problems.Add(new("Give a number.", where));
             }

@@ -23,8 +23,13 @@ internal static class FrontierFigure
         layout.Legend[0].BgColor = "rgba(0,0,0,0)";
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.
-        if (view.Tolerance is { } tolerance && Math.Abs(tolerance) <= 3 * view.Points.Max(point => Math.Abs(FrontierView.Deviation(point))))
+        if (
+            view.Tolerance is { } tolerance
+            && Math.Abs(tolerance) <= 3 * view.Points.Max(point => Math.Abs(FrontierView.Deviation(point)))
+        )
+        {
             Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", ChartColours.Amber);
+        }
 
         var line = Trace(view.Points, null, new());
         (line.Mode, line.Line) = (ModeFlag.Lines, new() { Color = ChartColours.PaleBlue, Width = 1.5m });
@@ -33,26 +38,65 @@ internal static class FrontierFigure
         Scatter[] traces =
         [
             line,
-            Trace([.. proven[true]], view.Tolerance is null ? "Efficient portfolio" : "Within tolerance", new() { Color = ChartColours.Blue, Size = size }),
+            Trace(
+                [.. proven[true]],
+                view.Tolerance is null ? "Efficient portfolio" : "Within tolerance",
+                new() { Color = ChartColours.Blue, Size = size }
+            ),
             Trace([.. proven[false]], "Over tolerance", new() { Color = ChartColours.Grey, Size = size }),
-            Trace([.. view.Points.Where(point => !view.IsProven(point))], view.Run.IsActive ? "Not yet proven" : "Not proven", new() { Color = "rgba(0,0,0,0)", Size = size, Line = new() { Color = ChartColours.Blue, Width = 1.5m } }),
-            Trace(view.Best is null ? [] : [view.Best], "Best within tolerance", new() { Color = ChartColours.Green, Size = 15, Symbol = Symbol.Diamond, Line = new() { Color = "white", Width = 1 } }),
-            Trace([view.Selected!], null, new() { Color = "rgba(0,0,0,0)", Size = 25, Line = new() { Color = ChartColours.Slate, Width = 2 } }),
+            Trace(
+                [.. view.Points.Where(point => !view.IsProven(point))],
+                view.Run.IsActive ? "Not yet proven" : "Not proven",
+                new()
+                {
+                    Color = "rgba(0,0,0,0)",
+                    Size = size,
+                    Line = new() { Color = ChartColours.Blue, Width = 1.5m },
+                }
+            ),
+            Trace(
+                view.Best is null ? [] : [view.Best],
+                "Best within tolerance",
+                new()
+                {
+                    Color = ChartColours.Green,
+                    Size = 15,
+                    Symbol = Symbol.Diamond,
+                    Line = new() { Color = "white", Width = 1 },
+                }
+            ),
+            Trace(
+                [view.Selected!],
+                null,
+                new()
+                {
+                    Color = "rgba(0,0,0,0)",
+                    Size = 25,
+                    Line = new() { Color = ChartColours.Slate, Width = 2 },
+                }
+            ),
         ];
         return new([.. traces.Where(trace => trace.X.Count > 0).Cast<ITrace>()], layout);
 
-        Scatter Trace(IReadOnlyList<SavedPoint> points, string? name, Marker marker) => new()
-        {
-            Name = name,
-            ShowLegend = name is not null,
-            Mode = ModeFlag.Markers,
-            Marker = marker,
-            X = Figure.Values(points, point => FrontierView.Deviation(point)),
-            Y = Figure.Values(points, point => point.Portfolio.ExpectedNpv),
-            HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
-            HoverTextArray = name is null ? null : [.. points.Select(point =>
-                $"<b>Portfolio {view.NumberOf(point)}</b>, {Words.Count(point.Portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(point.Portfolio.ExpectedNpv))}"
-                + $"<br>{view.Risk} {Figure.Text(money.Amount(FrontierView.Deviation(point)))}")],
-        };
+        Scatter Trace(IReadOnlyList<SavedPoint> points, string? name, Marker marker) =>
+            new()
+            {
+                Name = name,
+                ShowLegend = name is not null,
+                Mode = ModeFlag.Markers,
+                Marker = marker,
+                X = Figure.Values(points, point => FrontierView.Deviation(point)),
+                Y = Figure.Values(points, point => point.Portfolio.ExpectedNpv),
+                HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
+                HoverTextArray = name is null
+                    ? null
+                    :
+                    [
+                        .. points.Select(point =>
+                            $"<b>Portfolio {view.NumberOf(point)}</b>, {Words.Count(point.Portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(point.Portfolio.ExpectedNpv))}"
+                            + $"<br>{view.Risk} {Figure.Text(money.Amount(FrontierView.Deviation(point)))}"
+                        ),
+                    ],
+            };
     }
 }

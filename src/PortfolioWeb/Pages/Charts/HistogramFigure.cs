@@ -17,9 +17,16 @@ internal static class HistogramFigure
 
         // Percentiles that nearly coincide share one label.
         var marks = new List<(double At, string Label)>();
-        foreach (var (at, label) in ((double, string)[])[(profile.P10.Value, "P10"), (profile.P50.Value, "P50"), (profile.P90.Value, "P90")])
+        foreach (
+            var (at, label) in ((double, string)[])
+                [(profile.P10.Value, "P10"), (profile.P50.Value, "P50"), (profile.P90.Value, "P90")]
+        )
         {
-            var crowded = marks.FindLastIndex(mark => mark.Label.Length > 0) is >= 0 and var last && at - marks[last].At < 0.06 * (bars[^1].To - bars[0].From) ? last : -1;
+            var crowded =
+                marks.FindLastIndex(mark => mark.Label.Length > 0) is >= 0 and var last
+                && at - marks[last].At < 0.06 * (bars[^1].To - bars[0].From)
+                    ? last
+                    : -1;
             if (crowded >= 0)
                 marks[crowded] = (marks[crowded].At, $"{marks[crowded].Label}, {label}");
             marks.Add((at, crowded >= 0 ? "" : label));
@@ -30,9 +37,19 @@ internal static class HistogramFigure
         {
             X = Figure.Values(bars, bar => (bar.From + bar.To) / 2),
             Y = Figure.Values(bars, bar => bar.Chance),
-            Marker = new() { ColorArray = Figure.Values(bars, bar => bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue) },
+            Marker = new()
+            {
+                ColorArray = Figure.Values(bars, bar => bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue),
+            },
             HoverInfo = Plotly.Blazor.Traces.BarLib.HoverInfoFlag.Text,
-            HoverTextArray = [.. bars.Select(bar => Figure.Text($"{Words.Chance(bar.Chance)} chance of {money.Amount(bar.From)} to {money.Amount(bar.To)}"))],
+            HoverTextArray =
+            [
+                .. bars.Select(bar =>
+                    Figure.Text(
+                        $"{Words.Chance(bar.Chance)} chance of {money.Amount(bar.From)} to {money.Amount(bar.To)}"
+                    )
+                ),
+            ],
         };
         return new([trace], layout);
     }

@@ -12,14 +12,29 @@ internal sealed record PeriodUse(string Period, double Used, double? Min, double
 
 internal static class LimitFigure
 {
-    public static List<PeriodUse> Periods(Study study, string resource, IReadOnlyList<LimitUse> uses, double[] totals) =>
-    [
-        .. study.Resources.Index().Where(column => Names.Same(column.Item.Resource, resource) && column.Item.Period is not null).Select(column =>
-        {
-            var limits = uses.Select(use => use.Limit).Where(limit => Names.Same(limit.Period, column.Item.Period)).ToList();
-            return new PeriodUse(column.Item.Period!, totals[column.Index], limits.Max(limit => limit.Min), limits.Min(limit => limit.Max));
-        }),
-    ];
+    public static List<PeriodUse> Periods(
+        Study study,
+        string resource,
+        IReadOnlyList<LimitUse> uses,
+        double[] totals
+    ) =>
+        [
+            .. study
+                .Resources.Index()
+                .Where(column => Names.Same(column.Item.Resource, resource) && column.Item.Period is not null)
+                .Select(column =>
+                {
+                    var limits = uses.Select(use => use.Limit)
+                        .Where(limit => Names.Same(limit.Period, column.Item.Period))
+                        .ToList();
+                    return new PeriodUse(
+                        column.Item.Period!,
+                        totals[column.Index],
+                        limits.Max(limit => limit.Min),
+                        limits.Min(limit => limit.Max)
+                    );
+                }),
+        ];
 
     public static Figure Of(string resource, IReadOnlyList<PeriodUse> periods, Money money)
     {
@@ -27,7 +42,10 @@ internal static class LimitFigure
         layout.ShowLegend = true;
         layout.XAxis[0].ShowGrid = false;
         layout.XAxis[0].ZeroLine = false;
-        var labelled = periods.Index().Where(period => period.Index % (int)Math.Ceiling(periods.Count / 10.0) == 0).ToList();
+        var labelled = periods
+            .Index()
+            .Where(period => period.Index % (int)Math.Ceiling(periods.Count / 10.0) == 0)
+            .ToList();
         layout.XAxis[0].TickVals = Figure.Values(labelled, period => period.Index);
         layout.XAxis[0].TickText = Figure.Values(labelled, period => Figure.Text(period.Item.Period));
         List<ITrace> traces =
@@ -39,8 +57,14 @@ internal static class LimitFigure
                 Y = Figure.Values(periods, period => period.Used),
                 Marker = new() { Color = ChartColours.Blue },
                 HoverInfo = Plotly.Blazor.Traces.BarLib.HoverInfoFlag.Text,
-                HoverTextArray = [.. periods.Select(period => Figure.Text(
-                    $"{period.Period}: {money.Amount(period.Used)}{(period.Max is { } max ? $" of {money.Amount(max)} allowed" : "")}{(period.Min is { } min ? $", at least {money.Amount(min)} needed" : "")}"))],
+                HoverTextArray =
+                [
+                    .. periods.Select(period =>
+                        Figure.Text(
+                            $"{period.Period}: {money.Amount(period.Used)}{(period.Max is { } max ? $" of {money.Amount(max)} allowed" : "")}{(period.Min is { } min ? $", at least {money.Amount(min)} needed" : "")}"
+                        )
+                    ),
+                ],
             },
         ];
         AddLevels("Most allowed", period => period.Max, ChartColours.Red);
@@ -50,19 +74,31 @@ internal static class LimitFigure
         // A level stroke across each bar, with a break before the next.
         void AddLevels(string name, Func<PeriodUse, double?> level, string colour)
         {
-            var ends = periods.Index().Where(period => level(period.Item) is not null)
-                .SelectMany(period => (IEnumerable<(double? X, double? Y)>)[(period.Index - 0.5, level(period.Item)), (period.Index + 0.5, level(period.Item)), (null, null)]).ToList();
+            var ends = periods
+                .Index()
+                .Where(period => level(period.Item) is not null)
+                .SelectMany(period =>
+                    (IEnumerable<(double? X, double? Y)>)
+                        [
+                            (period.Index - 0.5, level(period.Item)),
+                            (period.Index + 0.5, level(period.Item)),
+                            (null, null),
+                        ]
+                )
+                .ToList();
             if (ends.Count == 0)
                 return;
-            traces.Add(new Scatter
-            {
-                Name = name,
-                Mode = Plotly.Blazor.Traces.ScatterLib.ModeFlag.Lines,
-                X = Figure.Values(ends, end => end.X),
-                Y = Figure.Values(ends, end => end.Y),
-                Line = new() { Color = colour, Width = 2.5m },
-                HoverInfo = Plotly.Blazor.Traces.ScatterLib.HoverInfoFlag.Skip,
-            });
+            traces.Add(
+                new Scatter
+                {
+                    Name = name,
+                    Mode = Plotly.Blazor.Traces.ScatterLib.ModeFlag.Lines,
+                    X = Figure.Values(ends, end => end.X),
+                    Y = Figure.Values(ends, end => end.Y),
+                    Line = new() { Color = colour, Width = 2.5m },
+                    HoverInfo = Plotly.Blazor.Traces.ScatterLib.HoverInfoFlag.Skip,
+                }
+            );
         }
     }
 }

@@ -28,20 +28,50 @@ internal sealed class OverlayFigure
 
     public Layout Layout { get; }
 
-    public static OverlayFigure OfFrontiers(Money money, string risk) => new(money, money.Heading($"Risk: {risk.ToLowerInvariant()}"), money.Heading("Expected NPV")) { risk = risk };
+    public static OverlayFigure OfFrontiers(Money money, string risk) =>
+        new(money, money.Heading($"Risk: {risk.ToLowerInvariant()}"), money.Heading("Expected NPV")) { risk = risk };
 
     /// <param name="gap">Points that are not proven to it are drawn hollow.</param>
-    public OverlayFigure Frontier(string name, IReadOnlyList<Portfolio> points, double gap, string colour, int style = 0)
+    public OverlayFigure Frontier(
+        string name,
+        IReadOnlyList<Portfolio> points,
+        double gap,
+        string colour,
+        int style = 0
+    )
     {
-        var trace = Curve(name, [.. points.Select(point => (point.Deviation(), (double?)point.ExpectedNpv, Describe(name, point) + (point.Gap <= gap ? "" : "<br>Not proven")))], colour, style);
+        var trace = Curve(
+            name,
+            [
+                .. points.Select(point =>
+                    (
+                        point.Deviation(),
+                        (double?)point.ExpectedNpv,
+                        Describe(name, point) + (point.Gap <= gap ? "" : "<br>Not proven")
+                    )
+                ),
+            ],
+            colour,
+            style
+        );
         trace.Mode = ModeFlag.Lines | ModeFlag.Markers;
         trace.Line.Width = 1.2m;
-        trace.Marker = new() { Size = 6, ColorArray = Figure.Values(points, point => point.Gap <= gap ? colour : "rgba(0,0,0,0)"), Line = new() { Color = colour, Width = 1 } };
+        trace.Marker = new()
+        {
+            Size = 6,
+            ColorArray = Figure.Values(points, point => point.Gap <= gap ? colour : "rgba(0,0,0,0)"),
+            Line = new() { Color = colour, Width = 1 },
+        };
         return this;
     }
 
     /// <param name="points">Their hover text is markup, with any text of the user's already made safe.</param>
-    public Scatter Curve(string name, IReadOnlyList<(double X, double? Y, string Hover)> points, string colour, int style = 0)
+    public Scatter Curve(
+        string name,
+        IReadOnlyList<(double X, double? Y, string Hover)> points,
+        string colour,
+        int style = 0
+    )
     {
         var trace = new Scatter
         {
@@ -49,7 +79,12 @@ internal sealed class OverlayFigure
             Mode = ModeFlag.Lines,
             X = Figure.Values(points, point => point.X),
             Y = Figure.Values(points, point => point.Y),
-            Line = new() { Color = colour, Width = 2, Dash = Dashes[style] },
+            Line = new()
+            {
+                Color = colour,
+                Width = 2,
+                Dash = Dashes[style],
+            },
             HoverInfo = HoverInfoFlag.Text,
             HoverTextArray = [.. points.Select(point => point.Hover)],
         };
@@ -57,22 +92,40 @@ internal sealed class OverlayFigure
         return trace;
     }
 
-    public OverlayFigure Point(string name, Portfolio? portfolio, string colour, Symbol symbol = Symbol.Diamond, bool inLegend = true)
+    public OverlayFigure Point(
+        string name,
+        Portfolio? portfolio,
+        string colour,
+        Symbol symbol = Symbol.Diamond,
+        bool inLegend = true
+    )
     {
         if (portfolio is null)
             return this;
         var trace = Curve(name, [(portfolio.Deviation(), portfolio.ExpectedNpv, Describe(name, portfolio))], colour);
         trace.Mode = ModeFlag.Markers;
         trace.ShowLegend = inLegend;
-        trace.Marker = new() { Color = colour, Size = symbol == Symbol.CircleOpen ? 20 : 13, Symbol = symbol, Line = symbol == Symbol.CircleOpen ? new() { Width = 2 } : new() { Color = "white", Width = 1 } };
+        trace.Marker = new()
+        {
+            Color = colour,
+            Size = symbol == Symbol.CircleOpen ? 20 : 13,
+            Symbol = symbol,
+            Line = symbol == Symbol.CircleOpen ? new() { Width = 2 } : new() { Color = "white", Width = 1 },
+        };
         return this;
     }
 
     /// <summary>Left out when it is so far off that it would squeeze the curves into a corner.</summary>
     public OverlayFigure Tolerance(double? tolerance, string label)
     {
-        if (tolerance is not null && Math.Abs(tolerance.Value) <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x)))
+        if (
+            tolerance is not null
+            && Math.Abs(tolerance.Value)
+                <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x))
+        )
+        {
             Figure.Mark(Layout, tolerance.Value, $"{label}: {money.Amount(tolerance.Value)}", ChartColours.Amber);
+        }
         return this;
     }
 

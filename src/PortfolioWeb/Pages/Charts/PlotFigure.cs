@@ -16,7 +16,9 @@ internal static class PlotFigure
         layout.ShowLegend = plot.Series.Count > 1;
         layout.Legend[0].Y = 1.03m;
         layout.Legend[0].TraceOrder = Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal;
-        (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent ? (",~%", ",.2~%") : (",~g", ",.5~g");
+        (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent
+            ? (",~%", ",.2~%")
+            : (",~g", ",.5~g");
         (layout.XAxis[0].TickFormat, layout.XAxis[0].HoverFormat) = plot.IsDated ? (null, null) : (",~f", ",.5~g");
         if (plot.IsLogarithmic)
             layout.YAxis[0].Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
@@ -35,26 +37,57 @@ internal static class PlotFigure
 
     private static ITrace Trace(Plot plot, Series series, int place)
     {
-        var x = Figure.Values(series.Points, point => plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm:ss}" : point.X);
+        var x = Figure.Values(series.Points, point =>
+            plot.IsDated ? $"{DateTime.FromOADate(point.X):yyyy-MM-dd HH:mm:ss}" : point.X
+        );
         var y = Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null);
         var name = Figure.Text(series.Name);
         var colour = plot.ColourOf(place);
-        return series.Mark == Mark.Bars ? new Bar { Name = name, X = x, Y = y, Marker = new() { Color = colour } } : new Scatter
-        {
-            Name = name,
-            X = x,
-            Y = y,
-            Mode = series.Mark switch { Mark.Dots or Mark.Crosses => ModeFlag.Markers, Mark.Joined => ModeFlag.Lines | ModeFlag.Markers, _ => ModeFlag.Lines },
-            Marker = new() { Color = colour, Size = series switch { { Mark: Mark.Dots, Points.Count: 1 } => 13, { Mark: Mark.Crosses } => 9, _ => 7 }, Symbol = series.Mark == Mark.Crosses ? Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum.X : null },
-            StackGroup = series.Mark == Mark.Area ? "all" : null,
-            FillColor = series.Mark == Mark.Area ? colour : null,
-            Line = new()
+        return series.Mark == Mark.Bars
+            ? new Bar
             {
-                Color = colour,
-                Width = series.Mark == Mark.Area ? 0 : series.Points.Count > 200 ? 1.3m : 2,
-                Dash = series.Points.Count > 200 ? "solid" : Dashes[place % Dashes.Length],
-                Shape = series.Mark is Mark.Steps or Mark.Area ? Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum.Hv : null,
-            },
-        };
+                Name = name,
+                X = x,
+                Y = y,
+                Marker = new() { Color = colour },
+            }
+            : new Scatter
+            {
+                Name = name,
+                X = x,
+                Y = y,
+                Mode = series.Mark switch
+                {
+                    Mark.Dots or Mark.Crosses => ModeFlag.Markers,
+                    Mark.Joined => ModeFlag.Lines | ModeFlag.Markers,
+                    _ => ModeFlag.Lines,
+                },
+                Marker = new()
+                {
+                    Color = colour,
+                    Size = series switch
+                    {
+                        { Mark: Mark.Dots, Points.Count: 1 } => 13,
+                        { Mark: Mark.Crosses } => 9,
+                        _ => 7,
+                    },
+                    Symbol =
+                        series.Mark == Mark.Crosses ? Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum.X : null,
+                },
+                StackGroup = series.Mark == Mark.Area ? "all" : null,
+                FillColor = series.Mark == Mark.Area ? colour : null,
+                Line = new()
+                {
+                    Color = colour,
+                    Width =
+                        series.Mark == Mark.Area ? 0
+                        : series.Points.Count > 200 ? 1.3m
+                        : 2,
+                    Dash = series.Points.Count > 200 ? "solid" : Dashes[place % Dashes.Length],
+                    Shape = series.Mark is Mark.Steps or Mark.Area
+                        ? Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum.Hv
+                        : null,
+                },
+            };
     }
 }

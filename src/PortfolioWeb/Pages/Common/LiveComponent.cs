@@ -45,22 +45,25 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     }
 
     // On another thread, so that a page never holds up the run that it is watching.
-    private void OnRunChanged(Guid? runId) => _ = Task.Run(() => InvokeAsync(async () =>
-    {
-        try
-        {
-            if (runId is null || Shows(runId.Value))
-                await RefreshAsync();
-        }
-        catch (Exception failure) when (Storage.Databases.StorageFailure.Describe(failure) is not null)
-        {
-            // What is on the page stays until the database is back.
-            await Task.Delay(TimeSpan.FromSeconds(2));
-            OnRunChanged(runId);
-        }
-        catch (Exception failure) when (!disposed)
-        {
-            await DispatchExceptionAsync(failure);
-        }
-    }));
+    private void OnRunChanged(Guid? runId) =>
+        _ = Task.Run(() =>
+            InvokeAsync(async () =>
+            {
+                try
+                {
+                    if (runId is null || Shows(runId.Value))
+                        await RefreshAsync();
+                }
+                catch (Exception failure) when (Storage.Databases.StorageFailure.Describe(failure) is not null)
+                {
+                    // What is on the page stays until the database is back.
+                    await Task.Delay(TimeSpan.FromSeconds(2));
+                    OnRunChanged(runId);
+                }
+                catch (Exception failure) when (!disposed)
+                {
+                    await DispatchExceptionAsync(failure);
+                }
+            })
+        );
 }

@@ -11,14 +11,23 @@ internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar
     /// <summary>Null when the user backs out.</summary>
     public async Task<string?> AskNameAsync(string title, string name)
     {
-        var dialog = await dialogs.ShowAsync<NameDialog>(title, new DialogParameters<NameDialog> { { prompt => prompt.Name, name } });
+        var dialog = await dialogs.ShowAsync<NameDialog>(
+            title,
+            new DialogParameters<NameDialog> { { prompt => prompt.Name, name } }
+        );
         return (await dialog.Result)?.Data as string;
     }
 
     /// <summary>Opens a dialog that does its own work, and so keeps what was typed if that is refused.</summary>
     public async Task ShowAsync<TDialog>(string title, DialogParameters<TDialog> parameters)
         where TDialog : Microsoft.AspNetCore.Components.IComponent =>
-        await (await dialogs.ShowAsync<TDialog>(title, parameters, new DialogOptions { MaxWidth = MaxWidth.Small, BackdropClick = false })).Result;
+        await (
+            await dialogs.ShowAsync<TDialog>(
+                title,
+                parameters,
+                new DialogOptions { MaxWidth = MaxWidth.Small, BackdropClick = false }
+            )
+        ).Result;
 
     public async Task<bool> ConfirmAsync(string title, string message, string verb) =>
         await dialogs.ShowMessageBoxAsync(title, message, yesText: verb, cancelText: "Cancel") == true;

@@ -8,43 +8,63 @@ namespace PortfolioWeb.Pages.Common;
 /// <summary>Figures in the words that the pages use.</summary>
 internal static class Words
 {
-    public const string SamplingHint = "Trials are only a sample. The figure that endless trials would give is very likely (19 times in 20) in its range. The ranges say nothing about errors in the inputs.";
+    public const string SamplingHint =
+        "Trials are only a sample. The figure that endless trials would give is very likely (19 times in 20) in its range. The ranges say nothing about errors in the inputs.";
 
     public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     /// <summary>Never rounds a real chance down to none, or up to certain.</summary>
-    public static string Chance(double chance) => chance switch
-    {
-        > 0 and < 0.001 => "<0.1%",
-        > 0.999 and < 1 - 1e-9 => ">99.9%",
-        _ => chance.ToString("0.#%"),
-    };
+    public static string Chance(double chance) =>
+        chance switch
+        {
+            > 0 and < 0.001 => "<0.1%",
+            > 0.999 and < 1 - 1e-9 => ">99.9%",
+            _ => chance.ToString("0.#%"),
+        };
 
     /// <summary>Rounded up, so that it never claims more than was proven.</summary>
-    public static string Gap(double gap) => (Math.Max(1, Math.Ceiling((gap * 10_000) - 1e-9)) / 10_000).ToString("0.##%");
+    public static string Gap(double gap) =>
+        (Math.Max(1, Math.Ceiling((gap * 10_000) - 1e-9)) / 10_000).ToString("0.##%");
 
     public static string Precision(double gap) => gap == 0 ? "optimal" : $"within {Gap(gap)} of optimal";
 
-    public static string ProvenWithin(Portfolio portfolio) => DeviationGap(portfolio) switch { null or >= 1 => "not proven", 0 => "exact", { } gap => Gap(gap) };
+    public static string ProvenWithin(Portfolio portfolio) =>
+        DeviationGap(portfolio) switch
+        {
+            null or >= 1 => "not proven",
+            0 => "exact",
+            { } gap => Gap(gap),
+        };
 
     /// <summary>What is known about how good a point of a frontier is.</summary>
-    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk) => portfolio switch
-    {
-        { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
-        { Bound: { } bound } when (bound > 0 || !portfolio.IsSquared) && DeviationGap(portfolio) is < 1 and var gap =>
-            $"{(portfolio.Gap <= wanted ? $"Proven within {Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Gap(gap)})")}: no portfolio with this much expected NPV "
-            + $"has {A(risk)} below {money.Amount(money.RoundedDown((portfolio with { Risk = bound }).Deviation()))}.",
-        _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
-    };
+    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk) =>
+        portfolio switch
+        {
+            { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
+            { Bound: { } bound }
+                when (bound > 0 || !portfolio.IsSquared) && DeviationGap(portfolio) is < 1 and var gap =>
+                $"{(portfolio.Gap <= wanted ? $"Proven within {Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Gap(gap)})")}: no portfolio with this much expected NPV "
+                    + $"has {A(risk)} below {money.Amount(money.RoundedDown((portfolio with { Risk = bound }).Deviation()))}.",
+            _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
+        };
 
-    public static string? NoiseWarning(Rescore? rescore, Money money) => rescore is not { IsFittedToNoise: true } ? null
-        : $"This portfolio is partly fitted to noise. Its risk is {money.Amount(rescore.Fitted)} on the trials that it was chosen on, but {money.Amount(rescore.Fresh.Value)} on fresh ones. Run the scenario with more trials.";
+    public static string? NoiseWarning(Rescore? rescore, Money money) =>
+        rescore is not { IsFittedToNoise: true }
+            ? null
+            : $"This portfolio is partly fitted to noise. Its risk is {money.Amount(rescore.Fitted)} on the trials that it was chosen on, but {money.Amount(rescore.Fresh.Value)} on fresh ones. Run the scenario with more trials.";
 
     /// <summary>"always" and "never" only when they are true.</summary>
-    public static string Core(double index) => index switch { 0 => "never", 1 => "always", _ => Math.Clamp(index, 0.01, 0.99).ToString("0%") };
+    public static string Core(double index) =>
+        index switch
+        {
+            0 => "never",
+            1 => "always",
+            _ => Math.Clamp(index, 0.01, 0.99).ToString("0%"),
+        };
 
     /// <summary>With its share and its delay in a plan.</summary>
-    public static string Title(Project project, Plan? plan = null) => $"{project.Id} {project.Name}".Trim() + plan?.Terms(project.Id);
+    public static string Title(Project project, Plan? plan = null) =>
+        $"{project.Id} {project.Name}".Trim() + plan?.Terms(project.Id);
 
     /// <summary>A measure's title within a sentence.</summary>
     public static string A(string risk) => $"{(risk[0] == 'A' ? "an" : "a")} {risk.ToLowerInvariant()}";
@@ -55,7 +75,8 @@ internal static class Words
     public static string Synergy(Rule rule) => $"Synergy of {rule.Selection ?? Names.List(rule.Projects)}";
 
     /// <summary>What makes up the risk, beside the projects' parts.</summary>
-    public static string RestOfRisk(Engine.Risk.Measure measure) => measure.Threshold is null ? "From synergies" : "From the threshold, and any synergies";
+    public static string RestOfRisk(Engine.Risk.Measure measure) =>
+        measure.Threshold is null ? "From synergies" : "From the threshold, and any synergies";
 
     public static string Total(int projects) => projects > 1 ? $"All {projects:N0} projects" : "In all";
 
@@ -63,42 +84,56 @@ internal static class Words
 
     public static string When(DateTime utc) => $"{utc:d MMM yyyy, HH:mm} UTC";
 
-    public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+    public static string Capitalised(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Article(Role role) => role == Role.Administrator ? "an administrator" : $"a {role.ToString().ToLowerInvariant()}";
+    public static string Article(Role role) =>
+        role == Role.Administrator ? "an administrator" : $"a {role.ToString().ToLowerInvariant()}";
 
-    public static string Describe(Role role) => $"As {Article(role)}, you can " + role switch
-    {
-        Role.Viewer => "explore and compare results, and ask what if.",
-        Role.Planner => "change data, run scenarios and record decisions.",
-        _ => "do what a planner can, see every study, and manage people.",
-    };
+    public static string Describe(Role role) =>
+        $"As {Article(role)}, you can "
+        + role switch
+        {
+            Role.Viewer => "explore and compare results, and ask what if.",
+            Role.Planner => "change data, run scenarios and record decisions.",
+            _ => "do what a planner can, see every study, and manage people.",
+        };
 
-    public static string Describe(Method method) => method switch
-    {
-        Method.Auto => "Automatic",
-        Method.Benders => "Benders",
-        Method.RegularisedBenders => "Regularised Benders",
-        Method.Milp => "MILP approximation",
-        Method.Vns => "Simheuristic (VNS)",
-        _ => "Direct MIQP",
-    };
+    public static string Describe(Method method) =>
+        method switch
+        {
+            Method.Auto => "Automatic",
+            Method.Benders => "Benders",
+            Method.RegularisedBenders => "Regularised Benders",
+            Method.Milp => "MILP approximation",
+            Method.Vns => "Simheuristic (VNS)",
+            _ => "Direct MIQP",
+        };
 
-    public static string Describe(ProjectValue value, Money money) => value switch
-    {
-        CertainValue => "Certain",
-        NormalValue normal => $"Normal, sd {money.Number(normal.Sd)}",
-        LognormalValue lognormal => $"Lognormal, sd {money.Number(lognormal.Sd)}",
-        TriangularValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)}",
-        PertValue range => $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)} (PERT)",
-        PercentileValue range => $"8 in 10 from {money.Number(range.Low)} to {money.Number(range.High)}, middle {money.Number(range.Middle)}",
-        CashFlowValue flows => $"{(flows.Varies() ? "Uncertain" : "Certain")} cash flows, discounted at {flows.Rate:0.##%}",
-        OilAndGasValue field => $"The oil price{(field.Factor.Min < field.Factor.Max ? $", and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production" : "")}",
-        ChanceValue risky => $"{Chance(risky.Chance)} chance of {(risky.OnSuccess.Varies() ? "about " : "")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
-        UploadedValue uploaded => $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
-        _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
-    };
+    public static string Describe(ProjectValue value, Money money) =>
+        value switch
+        {
+            CertainValue => "Certain",
+            NormalValue normal => $"Normal, sd {money.Number(normal.Sd)}",
+            LognormalValue lognormal => $"Lognormal, sd {money.Number(lognormal.Sd)}",
+            TriangularValue range =>
+                $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)}",
+            PertValue range =>
+                $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)} (PERT)",
+            PercentileValue range =>
+                $"8 in 10 from {money.Number(range.Low)} to {money.Number(range.High)}, middle {money.Number(range.Middle)}",
+            CashFlowValue flows =>
+                $"{(flows.Varies() ? "Uncertain" : "Certain")} cash flows, discounted at {flows.Rate:0.##%}",
+            OilAndGasValue field =>
+                $"The oil price{(field.Factor.Min < field.Factor.Max ? $", and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production" : "")}",
+            ChanceValue risky =>
+                $"{Chance(risky.Chance)} chance of {(risky.OnSuccess.Varies() ? "about " : "")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
+            UploadedValue uploaded =>
+                $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
+            _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
+        };
 
     // The gap between the figures on screen, which are square roots.
-    private static double? DeviationGap(Portfolio portfolio) => portfolio is { IsSquared: true, Gap: { } gap } ? 1 - Math.Sqrt(1 - gap) : portfolio.Gap;
+    private static double? DeviationGap(Portfolio portfolio) =>
+        portfolio is { IsSquared: true, Gap: { } gap } ? 1 - Math.Sqrt(1 - gap) : portfolio.Gap;
 }

@@ -13,7 +13,14 @@ namespace PortfolioWeb.Pages.Compare;
 /// <summary>One run in a comparison, and the portfolio that stands for it.</summary>
 /// <param name="Analyst">Null, like the portfolio, while the run has no points.</param>
 /// <param name="Searched">For a tolerance that the run did not have: the best within it, which may lie between the points.</param>
-internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAnalyst? Analyst, double? Tolerance, Solution? Searched = null)
+internal sealed record Side(
+    string Name,
+    SavedRun Run,
+    Study Study,
+    PortfolioAnalyst? Analyst,
+    double? Tolerance,
+    Solution? Searched = null
+)
 {
     public List<Portfolio> Frontier { get; } = Run.Frontier();
 
@@ -22,12 +29,13 @@ internal sealed record Side(string Name, SavedRun Run, Study Study, PortfolioAna
     /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
     public Money Money => Money.For(Study, Frontier);
 
-    public string Standing => (Tolerance, (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal ? "" : " found") switch
-    {
-        (null, var found) => $"the most valuable{found}",
-        ({ } tolerance, _) when !Chosen!.IsWithin(tolerance) => $"the safest; over {Money.Amount(tolerance)}",
-        ({ } tolerance, var found) => $"best{found} within {Money.Amount(tolerance)}",
-    };
+    public string Standing =>
+        (Tolerance, (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal ? "" : " found") switch
+        {
+            (null, var found) => $"the most valuable{found}",
+            ({ } tolerance, _) when !Chosen!.IsWithin(tolerance) => $"the safest; over {Money.Amount(tolerance)}",
+            ({ } tolerance, var found) => $"best{found} within {Money.Amount(tolerance)}",
+        };
 }
 
 /// <summary>Runs side by side. They may be of different versions or studies: projects are matched by id.</summary>
@@ -43,10 +51,20 @@ internal sealed class Comparison
         Sides = sides;
         var units = sides.Select(side => side.Study.Settings.Currency).Distinct().ToList();
         HasMixedUnits = units.Count > 1;
-        Money = Money.For(sides[0].Study, sides.SelectMany(side => side.Frontier)) with { Unit = HasMixedUnits ? null : units[0] };
-        Differences = InputDifferences.Between([.. sides.Select(side => (side.Study, side.Run.Solved))]).ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
+        Money = Money.For(sides[0].Study, sides.SelectMany(side => side.Frontier)) with
+        {
+            Unit = HasMixedUnits ? null : units[0],
+        };
+        Differences = InputDifferences
+            .Between([.. sides.Select(side => (side.Study, side.Run.Solved))])
+            .ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
         Projects = [.. sides.SelectMany(side => side.Study.Projects).DistinctBy(project => project.Id, Names.Comparer)];
-        ids = [.. sides.Select(side => side.Study.Projects.ToDictionary(project => project.Id, project => project.Id, Names.Comparer))];
+        ids =
+        [
+            .. sides.Select(side =>
+                side.Study.Projects.ToDictionary(project => project.Id, project => project.Id, Names.Comparer)
+            ),
+        ];
         chosen = [.. sides.Select(side => side.Chosen?.Plan())];
         Measures = [.. sides.Select(side => side.Run.Choices.RiskMeasure()).Distinct()];
         Figures = FiguresTable();
@@ -68,8 +86,12 @@ internal sealed class Comparison
     public List<Project> Projects { get; }
 
     /// <summary>What a side's portfolio does with a project.</summary>
-    public string Fate(int side, Project project) => !ids[side].TryGetValue(project.Id, out var id) ? "not in the study"
-        : chosen[side] is not { } plan ? "–" : !plan.Funds(id) ? "out" : plan.Terms(id) is { Length: > 0 } terms ? $"funded, {terms[2..^1]}" : "funded";
+    public string Fate(int side, Project project) =>
+        !ids[side].TryGetValue(project.Id, out var id) ? "not in the study"
+        : chosen[side] is not { } plan ? "–"
+        : !plan.Funds(id) ? "out"
+        : plan.Terms(id) is { Length: > 0 } terms ? $"funded, {terms[2..^1]}"
+        : "funded";
 
     public bool Differs(Project project) => Sides.Select((_, side) => Fate(side, project)).Distinct().Count() > 1;
 
@@ -77,44 +99,93 @@ internal sealed class Comparison
     {
         var figure = OverlayFigure.OfFrontiers(Money, Measures[0].Title);
         foreach (var (k, side) in Sides.Index())
-            figure.Frontier(side.Name, side.Frontier.ConvertAll(point => By(Measures[0], side, point)), side.Run.Choices.Gap, ChartColours.Series[k], k);
+        {
+            figure.Frontier(
+                side.Name,
+                side.Frontier.ConvertAll(point => By(Measures[0], side, point)),
+                side.Run.Choices.Gap,
+                ChartColours.Series[k],
+                k
+            );
+        }
         foreach (var (k, side) in Sides.Index())
-            figure.Point(side.Name, side.Chosen is { } point ? By(Measures[0], side, point) : null, ChartColours.Series[k], inLegend: false);
+        {
+            figure.Point(
+                side.Name,
+                side.Chosen is { } point ? By(Measures[0], side, point) : null,
+                ChartColours.Series[k],
+                inLegend: false
+            );
+        }
         return figure.Done();
     }
 
-    public Figure DistributionsFigure() => CumulativeFigure.Of(Money, [.. Sides.Select((side, k) => (side.Name, chosen[k] is { } plan ? side.Analyst!.Outcomes(plan) : null))]);
+    public Figure DistributionsFigure() =>
+        CumulativeFigure.Of(
+            Money,
+            [.. Sides.Select((side, k) => (side.Name, chosen[k] is { } plan ? side.Analyst!.Outcomes(plan) : null))]
+        );
 
-    private static Portfolio By(Engine.Risk.Measure measure, Side side, Portfolio point) => measure == side.Run.Choices.RiskMeasure() ? point : side.Analyst!.Score(point.Plan(), measure);
+    private static Portfolio By(Engine.Risk.Measure measure, Side side, Portfolio point) =>
+        measure == side.Run.Choices.RiskMeasure() ? point : side.Analyst!.Score(point.Plan(), measure);
 
     private TextTable FiguresTable()
     {
         var profiles = Sides.Select((side, k) => chosen[k] is { } plan ? side.Analyst!.Profile(plan) : null).ToList();
-        var resources = Sides.SelectMany(side => side.Study.Resources).DistinctBy(column => (Names.Key(column.Resource), column.Unit));
-        return new(["Figure", .. Sides.Select(side => side.Name)],
-        [
-            ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
-            Row("Portfolio shown", (side, _) => side.Standing),
-            Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
-            .. Measures.Select(measure => Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation())),
-            Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
-            Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
-            Amounts("High case (P90)", (_, profile) => profile.P90.Value),
-            Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
-            Row("Projects funded", (side, _) => $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"),
-            .. resources.Select(Use),
-            Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
-        ]);
+        var resources = Sides
+            .SelectMany(side => side.Study.Resources)
+            .DistinctBy(column => (Names.Key(column.Resource), column.Unit));
+        return new(
+            ["Figure", .. Sides.Select(side => side.Name)],
+            [
+                ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
+                Row("Portfolio shown", (side, _) => side.Standing),
+                Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
+                .. Measures.Select(measure =>
+                    Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation())
+                ),
+                Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
+                Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
+                Amounts("High case (P90)", (_, profile) => profile.P90.Value),
+                Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
+                Row("Projects funded", (side, _) =>
+                    $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"
+                ),
+                .. resources.Select(Use),
+                Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
+            ]
+        );
 
-        string[] Row(string name, Func<Side, PortfolioProfile, string> cell) => [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
+        string[] Row(string name, Func<Side, PortfolioProfile, string> cell) =>
+            [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
 
-        string[] Amounts(string name, Func<Side, PortfolioProfile, double> amount) => Row(name, (side, profile) => side.Money.Amount(amount(side, profile)));
+        string[] Amounts(string name, Func<Side, PortfolioProfile, double> amount) =>
+            Row(name, (side, profile) => side.Money.Amount(amount(side, profile)));
 
         string[] Use(ResourceColumn resource)
         {
-            var totals = Sides.Select((side, k) => chosen[k] is not { } plan ? null : side.Analyst!.Audit.Totals(plan).Zip(side.Study.Resources)
-                .Where(use => Names.Same(use.Second.Resource, resource.Resource) && use.Second.Unit == resource.Unit).ToList() is { Count: > 0 } uses ? uses.Sum(use => use.First) : (double?)null).ToList();
-            return [$"Total {resource.Resource}", .. totals.Select(total => total is { } used ? new Money(resource.Unit, Math.Abs(used)).Amount(used) : "–")];
+            var totals = Sides
+                .Select(
+                    (side, k) =>
+                        chosen[k] is not { } plan ? null
+                        : side.Analyst!.Audit.Totals(plan)
+                            .Zip(side.Study.Resources)
+                            .Where(use =>
+                                Names.Same(use.Second.Resource, resource.Resource) && use.Second.Unit == resource.Unit
+                            )
+                            .ToList()
+                            is { Count: > 0 } uses
+                            ? uses.Sum(use => use.First)
+                        : (double?)null
+                )
+                .ToList();
+            return
+            [
+                $"Total {resource.Resource}",
+                .. totals.Select(total =>
+                    total is { } used ? new Money(resource.Unit, Math.Abs(used)).Amount(used) : "–"
+                ),
+            ];
         }
     }
 }

@@ -17,7 +17,11 @@ public abstract class ImportCard : ComponentBase
     private protected Inspection Inspection { get; set; } = null!;
 
     /// <summary>A copy with one entry set, or removed when the value is blank.</summary>
-    private protected static Dictionary<string, string> With(Dictionary<string, string> entries, string key, string? value)
+    private protected static Dictionary<string, string> With(
+        Dictionary<string, string> entries,
+        string key,
+        string? value
+    )
     {
         var copy = new Dictionary<string, string>(entries) { [key] = value?.Trim() ?? "" };
         if (copy[key].Length == 0)

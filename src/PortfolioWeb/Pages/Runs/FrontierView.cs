@@ -58,10 +58,16 @@ internal sealed class FrontierView
     /// The risk that questions about the selected portfolio stay within: the tolerance if that is what picked it, none
     /// if it is simply the most valuable, and otherwise its own.
     /// </summary>
-    public double? HeldRisk => Selected == Best ? Tolerance : Tolerance is null && Selected == Points[^1] ? null : Selected!.Portfolio.Deviation();
+    public double? HeldRisk =>
+        Selected == Best ? Tolerance
+        : Tolerance is null && Selected == Points[^1] ? null
+        : Selected!.Portfolio.Deviation();
 
     /// <summary>That, as the end of a sentence.</summary>
-    public string Holding => HeldRisk is not { } risk ? "whatever the risk" : Selected == Best ? $"within your tolerance of {Money.Amount(risk)}" : $"with no more risk than this portfolio's {Money.Amount(risk)}";
+    public string Holding =>
+        HeldRisk is not { } risk ? "whatever the risk"
+        : Selected == Best ? $"within your tolerance of {Money.Amount(risk)}"
+        : $"with no more risk than this portfolio's {Money.Amount(risk)}";
 
     /// <summary>Side searches of a study that solves this fast start without being asked.</summary>
     public bool IsQuick => Library.Advice.IsQuick(Run, Study);
@@ -82,7 +88,10 @@ internal sealed class FrontierView
 
     /// <summary>The tolerance that an address asks for.</summary>
     public static double? ToleranceOf(string? text, SavedRun run) =>
-        text == NoTolerance ? null : new Scenarios.NumberBox { Text = text }.Value is { } typed && run.Choices.RiskMeasure().Tolerates(typed) ? typed : run.Choices.RiskTolerance;
+        text == NoTolerance ? null
+        : new Scenarios.NumberBox { Text = text }.Value is { } typed && run.Choices.RiskMeasure().Tolerates(typed)
+            ? typed
+        : run.Choices.RiskTolerance;
 
     /// <summary>From 1, the least risky.</summary>
     public int NumberOf(SavedPoint point) => Points.TakeWhile(other => other.Key != point.Key).Count() + 1;

@@ -16,10 +16,23 @@ public sealed record Timeline(IReadOnlyList<string> Periods, IReadOnlyList<Timel
         var timetable = analyst.Audit.Timetable;
         var rows = new List<TimelineRow>();
         var times = timetable.Labels.Keys.ToList();
-        foreach (var project in analyst.Study.Projects.Any(one => one.Delay is not null) ? analyst.Study.Projects.Where(one => plan.Funds(one.Id)) : [])
+        foreach (
+            var project in analyst.Study.Projects.Any(one => one.Delay is not null)
+                ? analyst.Study.Projects.Where(one => plan.Funds(one.Id))
+                : []
+        )
         {
             if (timetable.SpanOf(project) is var (first, last) && plan.DelayOf(project.Id) is var delay)
-                rows.Add(new(Words.Title(project, plan), times.IndexOf(first), times.IndexOf(first + delay), times.IndexOf(last + delay)));
+            {
+                rows.Add(
+                    new(
+                        Words.Title(project, plan),
+                        times.IndexOf(first),
+                        times.IndexOf(first + delay),
+                        times.IndexOf(last + delay)
+                    )
+                );
+            }
         }
 
         return rows.Count == 0 ? null : new([.. timetable.Labels.Values], [.. rows.OrderBy(row => row.First)]);

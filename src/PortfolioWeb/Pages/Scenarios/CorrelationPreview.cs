@@ -6,7 +6,12 @@ namespace PortfolioWeb.Pages.Scenarios;
 
 /// <summary>What a scenario's correlations give when trials are made from them.</summary>
 /// <param name="Contradictions">Why they are impossible. The map then shows the nearest that are possible.</param>
-internal sealed record CorrelationPreview(CorrelationMap Map, IReadOnlyList<string> Contradictions, IReadOnlyList<CorrelationChange> Changes, int ChangeCount)
+internal sealed record CorrelationPreview(
+    CorrelationMap Map,
+    IReadOnlyList<string> Contradictions,
+    IReadOnlyList<CorrelationChange> Changes,
+    int ChangeCount
+)
 {
     /// <exception cref="BadInputException">They are mistyped, or two lines disagree about a pair.</exception>
     public static CorrelationPreview Of(Study study, Scenario scenario, CancellationToken cancel)
@@ -15,7 +20,14 @@ internal sealed record CorrelationPreview(CorrelationMap Map, IReadOnlyList<stri
         var simulated = Simulator.Run(seen, repairCorrelations: true, cancel);
         var repaired = simulated.Blocks.Where(block => block.Contradiction is not null).ToList();
         return new(
-            new(seen, simulated), repaired.ConvertAll(block => block.Contradiction!),
-            [.. repaired.SelectMany(block => block.Changes).OrderByDescending(change => Math.Round(Math.Abs(change.Asked - change.Nearest), 6))], repaired.Sum(block => block.ChangeCount));
+            new(seen, simulated),
+            repaired.ConvertAll(block => block.Contradiction!),
+            [
+                .. repaired
+                    .SelectMany(block => block.Changes)
+                    .OrderByDescending(change => Math.Round(Math.Abs(change.Asked - change.Nearest), 6)),
+            ],
+            repaired.Sum(block => block.ChangeCount)
+        );
     }
 }

@@ -11,15 +11,26 @@ public sealed class NumberBox(double? initial = null)
     // An uploaded matrix makes half a million of these, so the text is only written for those that are shown.
     public string? Text
     {
-        get => typed ? field : Value is { } number ? Shown(number) : null;
-        set => (field, typed, Value) = (value, true, value?.Any(char.IsDigit) == true ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null);
+        get =>
+            typed ? field
+            : Value is { } number ? Shown(number)
+            : null;
+        set =>
+            (field, typed, Value) = (
+                value,
+                true,
+                value?.Any(char.IsDigit) == true ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null
+            );
     }
 
     public double? Value { get; private set; } = initial;
 
     public bool MayBeNegative { get; init; } = true;
 
-    public string? Error => Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5" : Value < 0 && !MayBeNegative ? "Use 0 or more" : null;
+    public string? Error =>
+        Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5"
+        : Value < 0 && !MayBeNegative ? "Use 0 or more"
+        : null;
 
     internal static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
 
@@ -31,7 +42,8 @@ public sealed class NumberBox(double? initial = null)
         return Error is null ? Value : null;
     }
 
-    internal double? Percent(string where, List<Problem> problems) => Number(where, problems) is { } percent ? Math.Round(Text!.Contains('%') ? percent : percent / 100, 14) : null;
+    internal double? Percent(string where, List<Problem> problems) =>
+        Number(where, problems) is { } percent ? Math.Round(Text!.Contains('%') ? percent : percent / 100, 14) : null;
 
     internal int? Whole(string where, List<Problem> problems)
     {
@@ -45,5 +57,7 @@ public sealed class NumberBox(double? initial = null)
 
     // With thousands marks where that loses no digit, so that opening and saving changes nothing.
     private static string Shown(double number) =>
-        Figures.Exact(number) is var grouped && NumberText.Parse(grouped, DecimalMark.Point) == number ? grouped : number.ToString("R");
+        Figures.Exact(number) is var grouped && NumberText.Parse(grouped, DecimalMark.Point) == number
+            ? grouped
+            : number.ToString("R");
 }

@@ -18,7 +18,8 @@ internal sealed class LimitLine(Limit limit)
 
     public NumberBox Sd { get; } = new(limit.Sd);
 
-    public Limit ToLimit() => new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value);
+    public Limit ToLimit() =>
+        new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value);
 }
 
 internal sealed class CorrelationLine(string? a, string? b, double? value)
@@ -58,7 +59,13 @@ internal sealed class ScenarioForm
         TailPercent = NumberBox.InPercent(scenario.Alpha);
         Threshold = new(scenario.Threshold);
         ConfidencePercent = NumberBox.InPercent(scenario.Confidence);
-        Holding = scenario switch { { Seeks: ConfidenceGoal.Max } => Holding.Highest, { Seeks: not null } => Holding.Balanced, { Confidence: not null } => Holding.Given, _ => Holding.OnAverage };
+        Holding = scenario switch
+        {
+            { Seeks: ConfidenceGoal.Max } => Holding.Highest,
+            { Seeks: not null } => Holding.Balanced,
+            { Confidence: not null } => Holding.Given,
+            _ => Holding.OnAverage,
+        };
         TimeLimit = new(scenario.TimeLimitSeconds);
         Trials = new(scenario.Trials);
         Seed = new(scenario.Seed);
@@ -72,14 +79,18 @@ internal sealed class ScenarioForm
 
     public Study Study { get; }
 
-    public bool GeneratesTrials => Study.Projects.Any(project => Simulator.IsGenerated(project) || (Impose && project.Value.Varies()));
+    public bool GeneratesTrials =>
+        Study.Projects.Any(project => Simulator.IsGenerated(project) || (Impose && project.Value.Varies()));
 
     public bool HasUploadedTrials => Study.Projects.Any(project => project.Value is UploadedValue);
 
     /// <summary>The scenario keeps its own limits, whatever later versions of the study say.</summary>
     public bool HasOwnLimits => !Limits.Select(line => line.ToLimit()).SequenceEqual(Study.Limits);
 
-    public bool ShowsConfidence => Holding != Holding.OnAverage || Study.Projects.Any(project => project.UseSd is not null) || Limits.Exists(line => line.Sd.Value > 0);
+    public bool ShowsConfidence =>
+        Holding != Holding.OnAverage
+        || Study.Projects.Any(project => project.UseSd is not null)
+        || Limits.Exists(line => line.Sd.Value > 0);
 
     public string Risk { get; set; }
 
@@ -128,7 +139,13 @@ internal sealed class ScenarioForm
     }
 
     /// <summary>As far as it has been typed, for its title and its sentence.</summary>
-    public Measure ShownMeasure() => WithRisk(Plain, []) is var typed && !ScenarioCheck.OfRisk(typed).Any() ? typed.RiskMeasure() : Measure.Named(Risk)! with { Threshold = Measure.Named(Risk)!.TakesThreshold == true ? 0 : null };
+    public Measure ShownMeasure() =>
+        WithRisk(Plain, []) is var typed && !ScenarioCheck.OfRisk(typed).Any()
+            ? typed.RiskMeasure()
+            : Measure.Named(Risk)! with
+            {
+                Threshold = Measure.Named(Risk)!.TakesThreshold == true ? 0 : null,
+            };
 
     /// <summary>Only the choices that the trials depend on.</summary>
     /// <exception cref="BadInputException">With everything among them that is mistyped.</exception>
@@ -144,14 +161,26 @@ internal sealed class ScenarioForm
     public Scenario Read()
     {
         var problems = new List<Problem>();
-        var limits = Limits.Where(line => new[] { line.Min, line.Max, line.Sd }.All(box => box.Number($"limit on {line.ToLimit().Subject()}", problems) is not null || box.Error is null)).Select(line => line.ToLimit()).ToList();
+        var limits = Limits
+            .Where(line =>
+                new[] { line.Min, line.Max, line.Sd }.All(box =>
+                    box.Number($"limit on {line.ToLimit().Subject()}", problems) is not null || box.Error is null
+                )
+            )
+            .Select(line => line.ToLimit())
+            .ToList();
         var scenario = WithRisk(WithTrials(original, problems), problems) with
         {
             RiskTolerance = Tolerance.Number("risk tolerance", problems),
             Points = Points.Whole("points", problems) ?? Plain.Points,
             Gap = GapPercent.Percent("gap", problems) ?? Plain.Gap,
             Confidence = Holding == Holding.Given ? ConfidencePercent.Percent("confidence", problems) ?? 0.9 : null,
-            Seeks = Holding switch { Holding.Highest => ConfidenceGoal.Max, Holding.Balanced => ConfidenceGoal.Balanced, _ => null },
+            Seeks = Holding switch
+            {
+                Holding.Highest => ConfidenceGoal.Max,
+                Holding.Balanced => ConfidenceGoal.Balanced,
+                _ => null,
+            },
             TimeLimitSeconds = TimeLimit.Number("time limit", problems),
             Method = Method,
             ForceIn = ForceIn,
@@ -159,19 +188,25 @@ internal sealed class ScenarioForm
             RepairCorrelations = Repair,
             Limits = limits.SequenceEqual(Study.Limits) ? null : limits,
         };
-        if (scenario.Correlations!.Default == Study.Correlations.Default && scenario.Correlations.Entries.SequenceEqual(Study.Correlations.Entries))
+        if (
+            scenario.Correlations!.Default == Study.Correlations.Default
+            && scenario.Correlations.Entries.SequenceEqual(Study.Correlations.Entries)
+        )
+        {
             scenario = scenario with { Correlations = null };
+        }
         BadInputException.ThrowIfAny([.. problems, .. ScenarioCheck.Problems(scenario, Study)]);
         return scenario;
     }
 
     // A box that the measure hides keeps its text, for when the user switches back, and is not read.
-    private Scenario WithRisk(Scenario scenario, List<Problem> problems) => scenario with
-    {
-        Risk = Risk,
-        Alpha = Measure.Named(Risk)!.TakesAlpha ? TailPercent.Percent("worst share", problems) : null,
-        Threshold = Measure.Named(Risk)!.TakesThreshold == false ? null : Threshold.Number("threshold", problems),
-    };
+    private Scenario WithRisk(Scenario scenario, List<Problem> problems) =>
+        scenario with
+        {
+            Risk = Risk,
+            Alpha = Measure.Named(Risk)!.TakesAlpha ? TailPercent.Percent("worst share", problems) : null,
+            Threshold = Measure.Named(Risk)!.TakesThreshold == false ? null : Threshold.Number("threshold", problems),
+        };
 
     private Scenario WithTrials(Scenario scenario, List<Problem> problems)
     {
@@ -179,9 +214,18 @@ internal sealed class ScenarioForm
         foreach (var (number, line) in Correlations.Index())
         {
             if (line is { A.Length: > 0, B.Length: > 0, Value.Value: { } value })
+            {
                 entries.Add(new(line.A, line.B, value));
+            }
             else
-                problems.Add(new("Choose two projects or groups and give a number from -1 to 1, or remove the line.", $"correlation line {number + 1}"));
+            {
+                problems.Add(
+                    new(
+                        "Choose two projects or groups and give a number from -1 to 1, or remove the line.",
+                        $"correlation line {number + 1}"
+                    )
+                );
+            }
         }
 
         return scenario with

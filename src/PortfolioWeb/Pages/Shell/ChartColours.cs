@@ -15,5 +15,6 @@ internal static class ChartColours
 
     public static IReadOnlyList<string> Series { get; } = [Blue, Amber, Green, Purple, Red, Slate];
 
-    public static IReadOnlyList<string> Many { get; } = [.. Series, "#2fb0c9", "#d264a6", "#8a9a1b", PaleBlue, "#a5714a", Grey];
+    public static IReadOnlyList<string> Many { get; } =
+    [.. Series, "#2fb0c9", "#d264a6", "#8a9a1b", PaleBlue, "#a5714a", Grey];
 }

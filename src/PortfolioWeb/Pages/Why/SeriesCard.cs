@@ -28,16 +28,25 @@ public abstract class SeriesCard : AskingComponent
         OnParametersSet();
     }
 
-    private protected void Fill<T>(List<T> answers, string? about, Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches) => Ask((View.Run.Id, View.HeldRisk, IsWanted, about), cancel =>
-    {
-        answers.Clear();
-        return !IsWanted ? Task.CompletedTask : Advice.About(View.Run, Analyst).AskEachAsync(
-            adviser => searches(adviser, View.HeldRisk, cancel),
-            answer =>
-            {
-                answers.Add(answer);
-                StateHasChanged();
-            },
-            cancel);
-    });
+    private protected void Fill<T>(
+        List<T> answers,
+        string? about,
+        Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches
+    ) => Ask((View.Run.Id, View.HeldRisk, IsWanted, about), cancel =>
+        {
+            answers.Clear();
+            return !IsWanted
+                ? Task.CompletedTask
+                : Advice
+                    .About(View.Run, Analyst)
+                    .AskEachAsync(
+                        adviser => searches(adviser, View.HeldRisk, cancel),
+                        answer =>
+                        {
+                            answers.Add(answer);
+                            StateHasChanged();
+                        },
+                        cancel
+                    );
+        });
 }
