@@ -1,5 +1,6 @@
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine;

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage;
 

@@ -1,5 +1,5 @@
 using Microsoft.EntityFrameworkCore;
-using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Tables;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Tables;

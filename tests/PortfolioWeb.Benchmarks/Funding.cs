@@ -1,6 +1,6 @@
 using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Benchmarks;

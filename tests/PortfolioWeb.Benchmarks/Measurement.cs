@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
 

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 
 namespace PortfolioWeb.Benchmarks;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
-using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 
 namespace PortfolioWeb.Benchmarks;

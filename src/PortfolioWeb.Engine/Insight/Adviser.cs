@@ -1,5 +1,7 @@
+using PortfolioWeb.Engine.Auditing;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;

@@ -1,4 +1,6 @@
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
 

@@ -1,5 +1,5 @@
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 
 namespace PortfolioWeb.Engine.Insight;

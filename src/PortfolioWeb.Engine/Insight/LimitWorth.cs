@@ -1,4 +1,4 @@
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;

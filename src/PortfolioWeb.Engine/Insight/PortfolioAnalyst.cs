@@ -1,6 +1,7 @@
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
@@ -48,7 +49,7 @@ internal sealed class PortfolioAnalyst
     private readonly Valuation risks;
     private readonly Lazy<FreshTrials?> fresh;
 
-    public PortfolioAnalyst(Simulation.SimulatedScenario scenario)
+    public PortfolioAnalyst(SimulatedScenario scenario)
     {
         Scenario = scenario;
         Audit = new(scenario.Seen);
@@ -56,7 +57,7 @@ internal sealed class PortfolioAnalyst
         fresh = new(() => FreshTrials.For(scenario));
     }
 
-    public Simulation.SimulatedScenario Scenario { get; }
+    public SimulatedScenario Scenario { get; }
 
     /// <summary>As the scenario sees it.</summary>
     public Study Study => Scenario.Seen;

@@ -21,7 +21,7 @@ internal sealed class Valuation(Study study, Trials trials)
         study.Rules.Where(rule => rule.Kind == RuleKind.Synergy && rule.Projects.All(plan.Funds));
 
     /// <summary>With no bound, and whether or not it keeps the rules.</summary>
-    public Selection.Portfolio Score(Plan plan, Measure measure)
+    public Portfolio Score(Plan plan, Measure measure)
     {
         var outcomes = Of(plan);
         return new(plan.Shares, outcomes.Mean, measure.Of(outcomes) + 0.0, null, null)

@@ -1,4 +1,4 @@
-using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using MathNet.Numerics.Distributions;
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Mixed;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection;

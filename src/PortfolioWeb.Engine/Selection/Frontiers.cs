@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Risk;
+
 namespace PortfolioWeb.Engine.Selection;
 
 /// <summary>Tolerances here are in money.</summary>

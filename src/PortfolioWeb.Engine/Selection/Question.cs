@@ -1,3 +1,6 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
+
 namespace PortfolioWeb.Engine.Selection;
 
 internal abstract record Question;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Paper;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Selection.Search;

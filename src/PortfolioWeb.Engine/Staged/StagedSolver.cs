@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Solvers;
 using PortfolioWeb.Engine.Studies;

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Accounts;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;

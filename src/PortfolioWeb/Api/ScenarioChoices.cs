@@ -1,4 +1,4 @@
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Kinds;
 

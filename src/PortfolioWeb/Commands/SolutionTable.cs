@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 

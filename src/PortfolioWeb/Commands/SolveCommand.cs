@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Files;
 
@@ -57,7 +58,7 @@ internal static class SolveCommand
                 : Reports.ResultReport.Of(
                     file!.Title,
                     new(
-                        Engine.Simulation.SimulatedScenario.Of(
+                        SimulatedScenario.Of(
                             study,
                             scenario with
                             {

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Jobs.Solvers;

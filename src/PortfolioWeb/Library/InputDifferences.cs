@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Export;
 using PortfolioWeb.Files.Sheets;

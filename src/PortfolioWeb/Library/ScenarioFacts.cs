@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;

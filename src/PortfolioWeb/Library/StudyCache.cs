@@ -1,5 +1,5 @@
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Hosting;
 using PortfolioWeb.Storage;

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;

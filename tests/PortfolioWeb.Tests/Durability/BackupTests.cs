@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Net;
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Tests.Support;

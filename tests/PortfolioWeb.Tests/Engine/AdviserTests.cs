@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Tests.Support;
 

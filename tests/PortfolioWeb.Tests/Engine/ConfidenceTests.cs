@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Tests.Support;
 

@@ -1,4 +1,6 @@
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Tests.Support;
 
@@ -53,7 +55,7 @@ public class FundingTests
     public void A_giant_project_blurs_no_bound_and_no_cap(string size)
     {
         var study = Given.Study($"projects.csv\nid,npv,sd,max share\nA,5{size[1..]},{size},1\nB,3,1,1");
-        var scenario = new PortfolioWeb.Engine.Studies.Scenario { Risk = "variance", Gap = 0 };
+        var scenario = new Scenario { Risk = "variance", Gap = 0 };
         var least = ScenarioSolver.Solve(study, scenario, new TargetQuestion(2), null, default).Points[0];
         Assert.True(least.ExpectedNpv >= 2 - 1e-5 && least.Bound <= (4 / 34.0) + 1e-6, $"{least}");
         var most = ScenarioSolver.Solve(study, scenario, new MaxRiskQuestion(1), null, default).Points[0];

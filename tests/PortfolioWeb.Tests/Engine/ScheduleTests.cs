@@ -1,7 +1,7 @@
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Export;
 using PortfolioWeb.Storage;

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Tests.Support;
 

@@ -1,5 +1,7 @@
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Selection.Search;

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Tests.Support;

@@ -1,4 +1,5 @@
 using System.Text;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Tests.Support;

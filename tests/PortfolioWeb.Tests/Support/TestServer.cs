@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Hosting;
 using PortfolioWeb.Jobs;

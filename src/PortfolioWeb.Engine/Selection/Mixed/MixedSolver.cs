@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Relaxation;
 using PortfolioWeb.Engine.Selection.Search;
 using PortfolioWeb.Engine.Solvers;

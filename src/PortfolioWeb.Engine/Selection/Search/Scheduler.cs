@@ -1,4 +1,6 @@
 using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Paper;
 using PortfolioWeb.Engine.Selection.Relaxation;
 

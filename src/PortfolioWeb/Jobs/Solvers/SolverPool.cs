@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Hosting;

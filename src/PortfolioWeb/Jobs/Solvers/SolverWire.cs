@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;

@@ -1,6 +1,6 @@
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;
-using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Pages.Shell;

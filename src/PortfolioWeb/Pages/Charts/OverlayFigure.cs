@@ -1,7 +1,7 @@
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;
 using Plotly.Blazor.Traces.ScatterLib;
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Pages.Shell;
 using Symbol = Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Pages.Common;

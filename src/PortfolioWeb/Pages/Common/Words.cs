@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage.Accounts;
 

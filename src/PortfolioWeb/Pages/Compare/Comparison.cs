@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 

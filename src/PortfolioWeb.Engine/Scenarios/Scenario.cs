@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Studies;
 
-namespace PortfolioWeb.Engine.Studies;
+namespace PortfolioWeb.Engine.Scenarios;
 
 /// <summary>The names are stored: never rename one.</summary>
 internal enum ConfidenceGoal
@@ -53,7 +54,7 @@ internal sealed record Scenario
 
     public double? TimeLimitSeconds { get; init; }
 
-    public Selection.Method Method { get; init; }
+    public Method Method { get; init; }
 
     /// <summary>Of a scenario that has been checked.</summary>
     public Measure RiskMeasure() =>

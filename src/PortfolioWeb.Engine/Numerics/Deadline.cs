@@ -1,4 +1,4 @@
-namespace PortfolioWeb.Engine.Selection;
+namespace PortfolioWeb.Engine.Numerics;
 
 /// <summary>Cancels after a time, from a thread of its own: a timer would wait for the thread pool that the search keeps busy.</summary>
 internal sealed class Deadline : IDisposable

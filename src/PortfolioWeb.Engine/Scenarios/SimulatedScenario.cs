@@ -1,8 +1,9 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
-namespace PortfolioWeb.Engine.Simulation;
+namespace PortfolioWeb.Engine.Scenarios;
 
 /// <summary>A scenario with its trials: all that a search or an explanation of it needs.</summary>
 /// <param name="Study">As it was uploaded.</param>

@@ -1,4 +1,6 @@
-namespace PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Scenarios;
 
 /// <summary>Finds every choice in a scenario that cannot be used with its study.</summary>
 internal static class ScenarioCheck
@@ -59,7 +61,7 @@ internal static class ScenarioCheck
                 "confidence"
             );
         }
-        if (scenario is { Seeks: not null, Method: not Selection.Method.Auto })
+        if (scenario is { Seeks: not null, Method: not Method.Auto })
         {
             yield return new(
                 "Finding a confidence needs proof of what is impossible, which only the automatic method gives. Use that, or give a confidence.",
@@ -68,7 +70,7 @@ internal static class ScenarioCheck
         }
         if (scenario is { Seeks: not null, Confidence: not null })
             yield return new("Give a confidence or have one found, not both.", "confidence");
-        if (scenario is { Risk: "variance", Method: Selection.Method.Milp })
+        if (scenario is { Risk: "variance", Method: Method.Milp })
         {
             yield return new(
                 "The milp method approximates semivariance only. Use another method for variance.",

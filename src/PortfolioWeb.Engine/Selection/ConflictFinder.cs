@@ -1,4 +1,4 @@
-namespace PortfolioWeb.Engine.Insight;
+namespace PortfolioWeb.Engine.Selection;
 
 /// <param name="Minimal">False when the search was stopped before every member was shown to be needed.</param>
 internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);

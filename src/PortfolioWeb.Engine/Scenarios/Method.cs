@@ -1,4 +1,4 @@
-namespace PortfolioWeb.Engine.Selection;
+namespace PortfolioWeb.Engine.Scenarios;
 
 /// <summary>How risk is minimised. All but the first are from papers. The names are stored: never rename one.</summary>
 internal enum Method

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
-namespace PortfolioWeb.Engine.Insight;
+namespace PortfolioWeb.Engine.Auditing;
 
 /// <param name="Chance">Of meeting the end that is harder to meet. Null where nothing about the limit is uncertain.</param>
 internal sealed record LimitUse(Limit Limit, double Used, bool IsMet, double? Chance = null)
