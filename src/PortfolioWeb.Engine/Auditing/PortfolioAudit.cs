@@ -4,30 +4,12 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Auditing;
 
-/// <param name="Chance">Of meeting the end that is harder to meet. Null where nothing about the limit is uncertain.</param>
-internal sealed record LimitUse(Limit Limit, double Used, bool IsMet, double? Chance = null)
-{
-    /// <summary>1 where the limit is just reached, and more where it is broken. Null for a limit of 0 or less.</summary>
-    public double? Tightness() =>
-        new[]
-        {
-            Limit.Max > 0 ? Used / Limit.Max : null,
-            Limit.Min > 0 ? Limit.Min / Math.Max(Used, 1e-300) : null,
-        }.Max();
-}
-
 /// <summary>
-/// Holds a portfolio against the study's own limits and rules, in the user's units. It shares no model with
-/// the solver on purpose: a fault in one is then caught by the other.
+/// The one place where a portfolio is held against a study's limits and rules, in the user's units. It shares no model
+/// with the solver on purpose: a fault in one is then caught by the other.
 /// </summary>
 internal sealed class PortfolioAudit(Study study)
 {
-    // 0.1 + 0.2 fits within 0.3, and one unit over a trillion does not.
-    private const double Rounding = 1e-14;
-
-    // A share is the solution of a linear program, and has fewer good digits.
-    private const double ShareRounding = 1e-9;
-
     private readonly Dictionary<string, Project> projects = study.Projects.ToDictionary(project => project.Id);
     private readonly List<(Limit Limit, int[] Columns)> limits =
     [
@@ -46,100 +28,119 @@ internal sealed class PortfolioAudit(Study study)
     public List<LimitUse> Uses(Plan plan)
     {
         var uses = UsesOf(plan);
-        return limits.ConvertAll(pair =>
-        {
-            var used = Sum(uses, pair.Columns);
-            var room =
-                Math.Min(pair.Limit.Max - used.Value ?? double.MaxValue, used.Value - pair.Limit.Min ?? double.MaxValue)
-                + (RoundingOf(plan) * used.Size);
-            var sd = Math.Sqrt(
-                Math.Pow(pair.Limit.Sd ?? 0, 2)
-                    + plan.Shares.Sum(share =>
-                        share.Value
-                        * share.Value
-                        * Timetable.VarianceOf(projects[share.Key], plan.DelayOf(share.Key), pair.Columns)
-                    )
-            );
-            var chance = sd > 0 ? Normal.CDF(0, sd, room) : (double?)null;
-            return new LimitUse(pair.Limit, used.Value, room >= 0 && !(chance < study.Confidence - 1e-9), chance);
-        });
+        return limits.ConvertAll(pair => UseOf(pair.Limit, pair.Columns, plan, Sum(uses, pair.Columns)));
     }
 
     /// <summary>Every limit and rule that the portfolio breaks, in words.</summary>
     public List<string> Breaches(Plan plan)
     {
         var funded = study.Projects.Where(project => plan.Funds(project.Id)).ToList();
-        var needs = funded
-            .SelectMany(p => p.Requires, (p, id) => (p.Id, Needed: id))
-            .Concat(
-                study
-                    .Rules.Where(rule => rule.Kind == RuleKind.Requires && plan.Funds(rule.Projects[0]))
-                    .SelectMany(rule => rule.Projects, (rule, id) => (Id: rule.Projects[0], Needed: id))
-            )
-            .Distinct()
-            .ToList();
-        return
+        IEnumerable<string> breaches =
         [
             .. Uses(plan).Where(use => !use.IsMet).Select(Describe),
-            .. study
-                .Projects.Where(p => p.Mandatory && !plan.Funds(p.Id))
-                .Select(p => $"{p.Id} is mandatory, and is not funded"),
-            .. funded
-                .Where(p => plan.Shares[p.Id] < (p.Share?.Min ?? 1) || plan.Shares[p.Id] > (p.Share?.Max ?? 1))
-                .Select(p => $"{p.Id} cannot have a share of {Figures.Rounded(plan.Shares[p.Id])}"),
-            .. study
-                .Rules.Where(rule => rule.Kind == RuleKind.TotalShare)
-                .Select(rule => (Rule: rule, Sum: rule.Projects.Sum(plan.Shares.GetValueOrDefault)))
-                .Where(one => Math.Abs(one.Sum - one.Rule.Total ?? 0) > ShareRounding * one.Sum)
-                .Select(one => $"{one.Rule.Describe()}, not {Figures.Rounded(one.Sum)}"),
-            .. plan
-                .Delays.Where(late => !Timetable.DelaysOf(projects[late.Key]).Contains(late.Value))
-                .Select(late => $"{late.Key} cannot start {Figures.Late(late.Value)}"),
-            .. needs
-                .Where(need => !plan.Funds(need.Needed))
-                .Select(need => $"{need.Id} requires {need.Needed}, which is not funded"),
-            .. needs
-                .Where(need =>
-                    plan.DelayOf(need.Needed) is > 0 and var delay
-                    && delay > plan.DelayOf(need.Id) + Timetable.Lead(projects[need.Needed], projects[need.Id])
-                )
-                .Select(need => $"{need.Id} requires {need.Needed}, which starts after it"),
-            .. funded
-                .Where(p => p.ExclusiveGroup is not null)
-                .GroupBy(p => p.ExclusiveGroup!, p => p.Id, Names.Comparer)
-                .Where(group => group.Count() > 1)
-                .Select(group =>
-                    $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"
-                ),
-            .. study
-                .Rules.Select(rule => (Rule: rule, Count: rule.Projects.Count(plan.Funds)))
-                .Where(one => !Holds(one.Rule, one.Count))
-                .Select(one =>
-                    one.Rule.Selection == Rule.Forced
-                        ? one.Rule.Describe()
-                        : $"{one.Rule.Describe()} must be funded, not {one.Count}"
-                ),
+            .. study.Projects.SelectMany(project => BreachesOf(project, plan)),
+            .. funded.SelectMany(project => BreachesOfPrerequisites(project.Id, project.Requires, plan)),
+            .. BreachesOfExclusiveGroups(funded),
+            .. study.Rules.SelectMany(rule => BreachesOf(rule, plan)),
         ];
+        return [.. breaches.Distinct()];
     }
 
-    private static bool Holds(Rule rule, int funded) =>
-        rule.Kind switch
+    private IEnumerable<string> BreachesOf(Rule rule, Plan plan)
+    {
+        var count = rule.Projects.Count(plan.Funds);
+        return rule.Kind switch
         {
-            RuleKind.Together => funded == 0 || funded == rule.Projects.Count,
-            RuleKind.AtMost => funded <= rule.Count,
-            RuleKind.AtLeast => funded >= rule.Count,
-            RuleKind.Exactly => funded == rule.Count,
-            _ => true,
+            RuleKind.Requires => BreachesOfPrerequisites(rule.Projects[0], rule.Projects, plan),
+            RuleKind.Together => Unless(count == 0 || count == rule.Projects.Count),
+            RuleKind.AtMost => Unless(count <= rule.Count),
+            RuleKind.AtLeast => Unless(count >= rule.Count),
+            RuleKind.Exactly => Unless(count == rule.Count),
+            RuleKind.TotalShare => BreachesOfTotalShare(rule, plan),
+
+            // A synergy changes the NPV, and cannot be broken.
+            RuleKind.Synergy => [],
         };
 
-    private static double RoundingOf(Plan plan) =>
-        plan.Shares.Values.All(share => share == 1) ? Rounding : ShareRounding;
+        string[] Unless(bool holds)
+        {
+            if (holds)
+                return [];
+            return [rule.Selection == Rule.Forced ? rule.Describe() : $"{rule.Describe()} must be funded, not {count}"];
+        }
+    }
 
-    private static string Describe(LimitUse use) =>
-        use.Chance >= 0.5 ? $"{use.Limit.Subject()} keeps its limit with a chance of only {use.Chance:0.0#%}"
-        : use.Used > use.Limit.Max
-            ? $"{use.Limit.Subject()} comes to {Figures.Exact(Figures.Tidy(use.Used))}, over its limit of {Figures.Exact(use.Limit.Max.Value)}"
-        : $"{use.Limit.Subject()} comes to {Figures.Exact(Figures.Tidy(use.Used))}, under its floor of {Figures.Exact(use.Limit.Min ?? 0)}";
+    private IEnumerable<string> BreachesOf(Project project, Plan plan)
+    {
+        if (!plan.Shares.TryGetValue(project.Id, out var share))
+        {
+            if (project.Mandatory)
+                yield return $"{project.Id} is mandatory, and is not funded";
+        }
+        else if (share < (project.Share?.Min ?? 1) || share > (project.Share?.Max ?? 1))
+        {
+            yield return $"{project.Id} cannot have a share of {Figures.Rounded(share)}";
+        }
+
+        var delay = plan.DelayOf(project.Id);
+        if (delay != 0 && !Timetable.DelaysOf(project).Contains(delay))
+            yield return $"{project.Id} cannot start {Figures.Late(delay)}";
+    }
+
+    private IEnumerable<string> BreachesOfPrerequisites(string id, IEnumerable<string> prerequisites, Plan plan)
+    {
+        if (!plan.Funds(id))
+            yield break;
+        foreach (var needed in prerequisites)
+        {
+            var delay = plan.DelayOf(needed);
+            if (!plan.Funds(needed))
+                yield return $"{id} requires {needed}, which is not funded";
+            else if (delay > 0 && delay > plan.DelayOf(id) + Timetable.Lead(projects[needed], projects[id]))
+                yield return $"{id} requires {needed}, which starts after it";
+        }
+    }
+
+    private static IEnumerable<string> BreachesOfExclusiveGroups(List<Project> funded) =>
+        funded
+            .Where(project => project.ExclusiveGroup is not null)
+            .GroupBy(project => project.ExclusiveGroup!, project => project.Id, Names.Comparer)
+            .Where(group => group.Count() > 1)
+            .Select(group => $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded");
+
+    private static string[] BreachesOfTotalShare(Rule rule, Plan plan)
+    {
+        var sum = rule.Projects.Sum(plan.Shares.GetValueOrDefault);
+        var holds = Math.Abs(sum - rule.Total ?? 0) <= Tolerances.Feasibility * sum;
+        return holds ? [] : [$"{rule.Describe()}, not {Figures.Rounded(sum)}"];
+    }
+
+    private LimitUse UseOf(Limit limit, int[] columns, Plan plan, ExactSum used)
+    {
+        // A share is the solution of a linear program, and has fewer good digits than a typed amount.
+        var rounding = plan.Shares.Values.All(share => share == 1) ? Tolerances.Sum : Tolerances.Feasibility;
+        var underCeiling = limit.Max - used.Value ?? double.MaxValue;
+        var overFloor = used.Value - limit.Min ?? double.MaxValue;
+        var room = Math.Min(underCeiling, overFloor) + (rounding * used.Size);
+        var useVariance = plan.Shares.Sum(funded =>
+            funded.Value * funded.Value * Timetable.VarianceOf(projects[funded.Key], plan.DelayOf(funded.Key), columns)
+        );
+        var sd = Math.Sqrt(Math.Pow(limit.Sd ?? 0, 2) + useVariance);
+        double? chance = sd > 0 ? Normal.CDF(0, sd, room) : null;
+        var isTooUnlikely = chance < study.Confidence - Tolerances.SameFigure;
+        return new(limit, used.Value, room >= 0 && !isTooUnlikely, chance);
+    }
+
+    private static string Describe(LimitUse use)
+    {
+        var subject = use.Limit.Subject();
+        if (use.Chance >= 0.5)
+            return $"{subject} keeps its limit with a chance of only {use.Chance:0.0#%}";
+        var used = Figures.Exact(Figures.Tidy(use.Used));
+        return use.Used > use.Limit.Max
+            ? $"{subject} comes to {used}, over its limit of {Figures.Exact(use.Limit.Max.Value)}"
+            : $"{subject} comes to {used}, under its floor of {Figures.Exact(use.Limit.Min ?? 0)}";
+    }
 
     private static ExactSum Sum(List<(double Share, IReadOnlyList<double> Use)> uses, int[] columns)
     {
@@ -154,10 +155,11 @@ internal sealed class PortfolioAudit(Study study)
     }
 
     // An impossible delay is a breach of its own, and its use is counted where it was planned.
-    private List<(double Share, IReadOnlyList<double> Use)> UsesOf(Plan plan) =>
-        [
-            .. plan.Shares.Select(share =>
-                (share.Value, Timetable.UseOf(projects[share.Key], plan.DelayOf(share.Key)) ?? projects[share.Key].Use)
-            ),
-        ];
+    private List<(double Share, IReadOnlyList<double> Use)> UsesOf(Plan plan)
+    {
+        var uses = new List<(double, IReadOnlyList<double>)>();
+        foreach (var (id, share) in plan.Shares)
+            uses.Add((share, Timetable.UseOf(projects[id], plan.DelayOf(id)) ?? projects[id].Use));
+        return uses;
+    }
 }

@@ -1,16 +1,33 @@
-using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Selection.Relaxation;
+using PortfolioWeb.Engine.Numerics.Programs;
+using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
 /// <summary>
-/// The usual way to choose: rank by expected NPV per unit of cost, and fund down the list whatever still fits,
-/// with its prerequisites, in part if it may be. It starts everything on time and ignores uncertainty, and it can miss a floor.
+/// The usual way to choose: rank by expected NPV per unit of cost, and fund down the list whatever still fits, with its
+/// prerequisites, in part if it may be. It starts everything on time and ignores uncertainty, and it can miss a floor.
 /// </summary>
-internal static class RankedPlan
+internal sealed class RankedPlan
 {
     private static readonly string[] CostNames = ["cost", "initial cost", "capex", "capital", "investment", "budget"];
+
+    private readonly IReadOnlyList<Project> projects;
+    private readonly DecisionVariables variables;
+    private readonly RowSet rows;
+    private readonly ILookup<int, int> needs;
+    private readonly double[] shares;
+    private readonly double[] used;
+
+    private RankedPlan(Study study)
+    {
+        projects = study.Projects;
+        variables = new(study);
+        rows = new(variables.Count, [.. Requirement.Of(study, variables).SelectMany(requirement => requirement.Rows)]);
+        needs = study.Needs().ToLookup(need => variables.Positions[need.Project], need => variables.Positions[need.Needed]);
+        shares = new double[projects.Count];
+        used = new double[rows.Rows.Length];
+    }
 
     /// <summary>The resources that have a ceiling, the one most like a cost first.</summary>
     public static List<string> Costs(Study study) =>
@@ -25,115 +42,111 @@ internal static class RankedPlan
     /// <param name="cost">A resource; null ranks by NPV alone.</param>
     public static Plan Of(Study study, string? cost)
     {
-        study = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
-        var projects = study.Projects;
-        var options = new Options(study);
-        var rows = new RowSet(
-            options.Count,
-            [.. Requirement.Of(study, options).SelectMany(requirement => requirement.Rows)]
-        );
-        var needs = study
-            .Needs()
-            .ToLookup(need => options.Positions[need.Project], need => options.Positions[need.Needed]);
-        var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
-        var shares = new double[projects.Count];
-        var used = new double[rows.Rows.Length];
-
+        var onTime = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
+        var plan = new RankedPlan(onTime);
         foreach (var id in study.Preselected())
-            Fund(Opening(options.Positions[id]));
-        foreach (
-            var i in Enumerable
-                .Range(0, projects.Count)
-                .Where(i => Npv(i) > 0)
-                .OrderByDescending(Ratio)
-                .ThenByDescending(Npv)
-        )
+            plan.Open(plan.Unfunded(plan.variables.Positions[id]));
+        var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
+        var worthwhile = Enumerable.Range(0, study.Projects.Count).Where(i => plan.Npv(i) > 0);
+        foreach (var i in worthwhile.OrderByDescending(Ratio).ThenByDescending(plan.Npv))
+            plan.FundIfItFits(i);
+        return plan.AsPlan();
+
+        double Ratio(int i)
         {
-            var opening = Opening(i);
-            if (
-                opening.Count > 0
-                && (
-                    opening.Sum(one => Npv(one.Project)) <= 0
-                    || Rises(opening)
-                        .Any(rise => rise.Value > 0 && rise.Value > Room(rise.Key) + rows.Rows[rise.Key].Slack)
-                )
-            )
-            {
+            var spent = columns.Sum(column => study.Projects[i].Use[column]);
+            return spent > 0 ? plan.Npv(i) / spent : double.PositiveInfinity;
+        }
+    }
+
+    private double Npv(int project) => projects[project].Value.Mean();
+
+    private double Room(int row) => rows.Rows[row].Limit - used[row];
+
+    private ShareVariables VariablesOf(int project) => variables.Starts[project].Share;
+
+    private void FundIfItFits(int project)
+    {
+        var opening = Unfunded(project);
+        var overflows = Rises(opening.SelectMany(OpeningStep))
+            .Any(rise => rise.Value > 0 && rise.Value > Room(rise.Key) + rows.Rows[rise.Key].Slack);
+        if (opening.Count > 0 && (opening.Sum(Npv) <= 0 || overflows))
+            return;
+        Open(opening);
+        var share = VariablesOf(project);
+        if (share.Extra == ShareVariables.None)
+            return;
+        var perShare = Rises([(share.Extra, 1 / share.Width)]).Where(rise => rise.Value > 0);
+        var fits = perShare.Select(rise => Room(rise.Key) / rise.Value).DefaultIfEmpty(1).Min();
+        if (fits <= ShareRange.Token)
+            return;
+        var more = Math.Min(fits, projects[project].Share!.Max - shares[project]);
+        Take([(share.Extra, more / share.Width)]);
+        shares[project] += more;
+    }
+
+    // The project and all that it needs, so far as they are not yet funded.
+    private List<int> Unfunded(int project)
+    {
+        var found = new HashSet<int>();
+        var waiting = new Stack<int>([project]);
+        while (waiting.TryPop(out var next))
+        {
+            if (shares[next] != 0 || !found.Add(next))
                 continue;
-            }
-            Fund(opening);
-            var more = Rises([(i, 1)])
-                .Where(rise => rise.Value > 0)
-                .Select(rise => Room(rise.Key) / rise.Value)
-                .DefaultIfEmpty(1)
-                .Min();
-            if (projects[i].Share is { } range && more > ShareRange.Token)
-                Fund([(i, Math.Min(more, range.Max - shares[i]))]);
+            foreach (var needed in needs[next])
+                waiting.Push(needed);
         }
 
-        return new(
-            projects
-                .Zip(shares)
-                .Where(one =>
-                    one.Second > ShareRange.Token
-                    || (
-                        one.Second > 0
-                        && options.AmountOf(options.Starts[options.Positions[one.First.Id]]) >= projects.Count
-                    )
-                )
-                .ToDictionary(
-                    one => one.First.Id,
-                    one => Math.Clamp(Figures.Tidy(one.Second), one.First.Share?.Min ?? 1, one.First.Share?.Max ?? 1)
-                ),
-            Plan.OnTime
-        );
+        return [.. found];
+    }
 
-        double Npv(int i) => projects[i].Value.Mean();
+    private double LeastShare(int project) => projects[project].Share?.Least() ?? 1;
 
-        double Ratio(int i) =>
-            columns.Sum(column => projects[i].Use[column]) is > 0 and var spent
-                ? Npv(i) / spent
-                : double.PositiveInfinity;
+    // Funds each project at its least share.
+    private void Open(List<int> opening)
+    {
+        Take(opening.SelectMany(OpeningStep));
+        foreach (var project in opening)
+            shares[project] = LeastShare(project);
+    }
 
-        double Room(int row) => rows.Rows[row].Limit - used[row];
+    private (int Column, double Change)[] OpeningStep(int project)
+    {
+        var share = VariablesOf(project);
+        return [share.Switch != ShareVariables.None ? (share.Switch, 1) : (share.Extra, LeastShare(project) / share.Width)];
+    }
 
-        // The project and all that it needs, so far as they are not yet funded, each at its least share.
-        List<(int Project, double More)> Opening(int project)
+    private void Take(IEnumerable<(int Column, double Change)> step)
+    {
+        foreach (var (row, rise) in Rises(step))
+            used[row] += rise;
+    }
+
+    // By row: how much more of it a step in the variables uses.
+    private Dictionary<int, double> Rises(IEnumerable<(int Column, double Change)> step)
+    {
+        var rises = new Dictionary<int, double>();
+        foreach (var (column, change) in step)
         {
-            var added = new HashSet<int>();
-            var waiting = new Stack<int>([project]);
-            while (waiting.TryPop(out var next))
-            {
-                foreach (var needed in shares[next] == 0 && added.Add(next) ? needs[next] : [])
-                    waiting.Push(needed);
-            }
-
-            return [.. added.Select(i => (i, projects[i].Share?.Least() ?? 1))];
+            foreach (var (row, value) in rows.Of(column))
+                rises[row] = rises.GetValueOrDefault(row) + (change * value);
         }
 
-        // A share with a switch of its own also turns that on, the first time.
-        IEnumerable<KeyValuePair<int, double>> Rises(List<(int Project, double More)> added) =>
-            added
-                .SelectMany(
-                    IEnumerable<(int Column, double By)> (one) =>
-                        options.AmountOf(options.Starts[one.Project]) is var amount
-                        && amount != one.Project
-                        && shares[one.Project] == 0
-                            ? [(amount, one.More), (one.Project, 1)]
-                            : [(amount, one.More)]
-                )
-                .SelectMany(
-                    one => rows.Of(one.Column).ToArray(),
-                    (one, entry) => (entry.Row, Value: one.By * entry.Value)
-                )
-                .AggregateBy(entry => entry.Row, 0.0, (sum, entry) => sum + entry.Value);
+        return rises;
+    }
 
-        void Fund(List<(int Project, double More)> added)
+    // A token share is kept only where a rule counts the project as funded.
+    private Plan AsPlan()
+    {
+        var funded = new Dictionary<string, double>();
+        foreach (var (i, project) in projects.Index())
         {
-            foreach (var (row, rise) in Rises(added))
-                used[row] += rise;
-            foreach (var (i, more) in added)
-                shares[i] += more;
+            var isCounted = VariablesOf(i).Switch != ShareVariables.None;
+            if (shares[i] > ShareRange.Token || (shares[i] > 0 && isCounted))
+                funded[project.Id] = Math.Clamp(Figures.Tidy(shares[i]), project.Share?.Min ?? 1, project.Share?.Max ?? 1);
         }
+
+        return new(funded, Plan.OnTime);
     }
 }

@@ -1,6 +1,9 @@
 namespace PortfolioWeb.Engine.Numerics;
 
-/// <summary>For the many small systems of a rolling study, where a library's allocations would cost more than the sums. Matrices are n by n, row by row.</summary>
+/// <summary>
+/// Cholesky's factorisation A = LL', for the many small systems of a rolling study, where a library's allocations would
+/// cost more than the sums. Matrices are n by n, row by row.
+/// </summary>
 internal static class Cholesky
 {
     /// <summary>Overwrites the lower triangle with its factor. False when a pivot keeps no more than this share of its diagonal.</summary>
@@ -27,7 +30,8 @@ internal static class Cholesky
             side[i] = (side[i] - Dot(factor.Slice(i * n, i), side[..i])) / factor[(i * n) + i];
         for (var i = n - 1; i >= 0; i--)
         {
-            var value = side[i] /= factor[(i * n) + i];
+            side[i] /= factor[(i * n) + i];
+            var value = side[i];
             for (var j = 0; j < i; j++)
                 side[j] -= value * factor[(i * n) + j];
         }

@@ -21,7 +21,8 @@ internal sealed class Cores(int count)
     /// <summary>Calls <paramref name="run"/> with each job's number, and the number of the thread that took it.</summary>
     public void For(int jobs, Action<int, int> run)
     {
-        var batch = current = new Batch(jobs, run);
+        var batch = new Batch(jobs, run);
+        current = batch;
         for (var thread = 1; thread < Math.Min(Count, jobs); thread++)
         {
             if (Interlocked.Exchange(ref helping[thread], 1) == 0)
@@ -62,12 +63,12 @@ internal sealed class Cores(int count)
         public bool Work(int thread)
         {
             var worked = false;
-            for (
-                int job;
-                Volatile.Read(ref taken) < jobs && (job = Interlocked.Increment(ref taken) - 1) < jobs;
-                worked = true
-            )
+            while (Volatile.Read(ref taken) < jobs)
             {
+                var job = Interlocked.Increment(ref taken) - 1;
+                if (job >= jobs)
+                    break;
+                worked = true;
                 try
                 {
                     if (Failure is null)

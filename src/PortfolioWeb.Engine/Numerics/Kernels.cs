@@ -123,10 +123,10 @@ internal static class Kernels
             Accumulate(Load(rows, (3 * stride) + j), va, vb, vc, vd, ref a3, ref b3, ref c3, ref d3);
         }
 
-        (products[0], products[1], products[2], products[3]) = (Total(a0), Total(b0), Total(c0), Total(d0));
-        (products[4], products[5], products[6], products[7]) = (Total(a1), Total(b1), Total(c1), Total(d1));
-        (products[8], products[9], products[10], products[11]) = (Total(a2), Total(b2), Total(c2), Total(d2));
-        (products[12], products[13], products[14], products[15]) = (Total(a3), Total(b3), Total(c3), Total(d3));
+        StoreTotals(products, a0, b0, c0, d0);
+        StoreTotals(products[4..], a1, b1, c1, d1);
+        StoreTotals(products[8..], a2, b2, c2, d2);
+        StoreTotals(products[12..], a3, b3, c3, d3);
         for (; j < length; j++)
         {
             for (var r = 0; r < 4; r++)
@@ -159,6 +159,31 @@ internal static class Kernels
             Store(Load(a, j) * Load(b, j), product, j);
         for (; j < a.Length; j++)
             product[j] = a[j] * b[j];
+    }
+
+    /// <summary>The greatest absolute value.</summary>
+    [MethodImpl(Hot)]
+    public static double LargestSize(double[] values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+            largest = double.MaxNative(largest, Math.Abs(value));
+        return largest;
+    }
+
+    /// <summary>sum += max(0, constant + factor × column).</summary>
+    [MethodImpl(Hot)]
+    public static void AddGains(Span<double> sum, double constant, double factor, ReadOnlySpan<double> column)
+    {
+        var j = 0;
+        for (; j <= sum.Length - Lanes; j += Lanes)
+        {
+            var gains = Vector512.MaxNative(Vector512<double>.Zero, Vector512.Create(constant) + (factor * Load(column, j)));
+            (Load(sum, j) + gains).CopyTo(sum[j..]);
+        }
+
+        for (; j < sum.Length; j++)
+            sum[j] += Math.Max(0, constant + (factor * column[j]));
     }
 
     /// <summary>sum += factor × column.</summary>
@@ -296,6 +321,15 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Load(ReadOnlySpan<double> values, int at) =>
         Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)at);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreTotals(Span<double> totals, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d)
+    {
+        totals[0] = Total(a);
+        totals[1] = Total(b);
+        totals[2] = Total(c);
+        totals[3] = Total(d);
+    }
 
     // Vector512.Sum adds the lanes in an order that depends on the processor.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

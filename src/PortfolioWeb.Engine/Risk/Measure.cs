@@ -1,3 +1,5 @@
+using System.Reflection;
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Risk;
@@ -9,8 +11,11 @@ internal sealed class MeasureAttribute(string name) : Attribute
     public string Name => name;
 }
 
-/// <summary>A measure in money at one portfolio: Constant + PerMean × mean + Σ slopes × deviations. A convex one lies nowhere below it.</summary>
-internal readonly record struct Touch(double Level, double PerMean, double Constant);
+/// <summary>
+/// A measure in money at one portfolio, with its plane there: Constant + PerMean × mean + Σ slopes × deviations, where the
+/// slopes are by trial. A convex measure lies nowhere below that plane.
+/// </summary>
+internal readonly record struct Subgradient(double Level, double PerMean, double Constant);
 
 /// <summary>
 /// A measure of risk; lower is better. A new convex one is one class with a <see cref="MeasureAttribute"/>: the
@@ -21,15 +26,7 @@ internal abstract record Measure
     public const string DefaultName = "semivariance";
     public const double DefaultAlpha = 0.05;
 
-    private static readonly Dictionary<string, Type> Kinds = typeof(Measure)
-        .Assembly.GetTypes()
-        .SelectMany(
-            type => type.GetCustomAttributes(typeof(MeasureAttribute), inherit: false),
-            (type, named) => (((MeasureAttribute)named).Name, type)
-        )
-        .OrderBy(kind => kind.Name != DefaultName)
-        .ThenBy(kind => kind.Name, StringComparer.Ordinal)
-        .ToDictionary();
+    private static readonly Dictionary<string, Type> Kinds = FindKinds();
 
     public static Measure Default { get; } = new Measures.Semivariance();
 
@@ -51,6 +48,9 @@ internal abstract record Measure
     /// <summary>A negative value is a gain.</summary>
     public virtual bool CanBeNegative => false;
 
+    /// <summary>Whether a certain amount changes it. A measure of deviation from the mean ignores one.</summary>
+    public virtual bool DependsOnMean => CanBeNegative || Threshold is not null;
+
     /// <summary>What people see it called, in money.</summary>
     public abstract string Title { get; }
 
@@ -64,10 +64,13 @@ internal abstract record Measure
         Kinds.TryGetValue(name, out var type) ? (Measure)Activator.CreateInstance(type)! : null;
 
     /// <param name="slopes">Gets one for each trial.</param>
-    public abstract Touch At(Outcomes outcomes, Span<double> slopes);
+    public abstract Subgradient At(Outcomes outcomes, Span<double> slopes);
 
     public virtual double Of(Outcomes outcomes) =>
         FromMoney(At(outcomes, new double[outcomes.Deviations.Length]).Level);
+
+    /// <summary>A convex measure that favours much the same portfolios, for heuristics to steer by.</summary>
+    public virtual Measure ConvexGuide() => this;
 
     /// <summary>Whether an amount can be a tolerance.</summary>
     public bool Tolerates(double money) => Math.Abs(money) <= SizeLimits.Magnitude && (money >= 0 || CanBeNegative);
@@ -78,24 +81,40 @@ internal abstract record Measure
 
     protected string Level() => Threshold is { } threshold ? Figures.Exact(threshold) : "the expected NPV";
 
-    protected string Odds() =>
-        1 / Alpha is var trials && Math.Abs(trials - Math.Round(trials)) < 1e-9
-            ? $"1 in {trials:N0}"
-            : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
+    protected string Odds()
+    {
+        var oneIn = 1 / Alpha;
+        var isWhole = Math.Abs(oneIn - Math.Round(oneIn)) < Tolerances.SameFigure;
+        return isWhole ? $"1 in {oneIn:N0}" : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
+    }
 
-    /// <summary>For a measure that is Σ pulls × (reference − NPV), where the reference is the threshold, or else the mean.</summary>
+    /// <summary>For a measure that is Σ pulls × (reference − NPV). The reference is the threshold, or else the mean.</summary>
     /// <param name="slopes">Holds the pulls, and gets their negatives.</param>
-    protected Touch Shortfall(Outcomes outcomes, Span<double> slopes)
+    protected Subgradient Shortfall(Outcomes outcomes, Span<double> slopes)
     {
         var reach = Threshold - outcomes.Mean ?? 0;
         var total = 0.0;
         var level = 0.0;
         for (var j = 0; j < slopes.Length; j++)
         {
-            total = total + slopes[j];
-            level = level + (slopes[j] * (reach - outcomes.Deviations[j]));
+            total += slopes[j];
+            level += slopes[j] * (reach - outcomes.Deviations[j]);
             slopes[j] = -slopes[j];
         }
+
         return Threshold is { } threshold ? new(level, -total, total * threshold) : new(level, 0, 0);
+    }
+
+    // The default first, then by name.
+    private static Dictionary<string, Type> FindKinds()
+    {
+        var kinds = new List<(string Name, Type Type)>();
+        foreach (var type in typeof(Measure).Assembly.GetTypes())
+        {
+            if (type.GetCustomAttribute<MeasureAttribute>(inherit: false) is { } named)
+                kinds.Add((named.Name, type));
+        }
+
+        return kinds.OrderBy(kind => kind.Name != DefaultName).ThenBy(kind => kind.Name, StringComparer.Ordinal).ToDictionary();
     }
 }

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Risk;
@@ -20,16 +21,30 @@ internal sealed record Portfolio(
     /// <summary>The risk is in money squared.</summary>
     public bool IsSquared { get; init; } = true;
 
+    /// <summary>What the search made great, where that was not expected NPV.</summary>
+    public double? Objective { get; init; }
+
+    /// <summary>The total that the search kept low, where that took the place of risk.</summary>
+    public double? Other { get; init; }
+
+    /// <summary>What the search made great.</summary>
+    public double Value() => Objective ?? ExpectedNpv;
+
     public Plan Plan() => new(Shares, Delays);
 
     /// <summary>Whether its risk is at most an amount of money, but for the search's rounding. Null is any amount.</summary>
-    public bool IsWithin(double? tolerance) =>
-        tolerance is not { } most
-        || Deviation() <= most + (2e-9 * Math.Abs(most))
-        || (
-            Deviation() <= most + (1e-9 * (Math.Abs(most) + Math.Abs(ExpectedNpv)))
-            && (!IsSquared || Shares.Values.Any(share => share < 1))
-        );
+    public bool IsWithin(double? tolerance)
+    {
+        if (tolerance is not { } most)
+            return true;
+        var excess = Deviation() - most;
+        if (excess <= 2 * Tolerances.SameFigure * Math.Abs(most))
+            return true;
+
+        // Shares, and a risk that counts the mean, are only as exact as the NPV is.
+        var isAsExactAsNpv = !IsSquared || Shares.Values.Any(share => share < 1);
+        return isAsExactAsNpv && excess <= Tolerances.SameFigure * (Math.Abs(most) + Math.Abs(ExpectedNpv));
+    }
 
     /// <summary>The risk in money.</summary>
     public double Deviation() => IsSquared ? Math.Sqrt(Risk) : Risk;

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Numerics;
+
 namespace PortfolioWeb.Engine.Risk;
 
 /// <summary>A figure from the trials, and the range that would hold its true value in 19 samples out of 20.</summary>
@@ -10,7 +12,12 @@ internal sealed record Estimate(double Value, double Low, double High)
 /// <param name="sampled">The part of each deviation that comes from projects whose mean is itself taken from the trials.</param>
 internal sealed class Sampling(Outcomes outcomes, double[] sampled)
 {
+    // The normal quantile of 97.5%.
     private const double Z = 1.959963984540054;
+    private const int HalfSamples = 60;
+
+    // A trial that is left out of a half keeps this much of its weight, so that no half is empty.
+    private const double LeftOutWeight = 1e-9;
 
     private readonly double count = 1 / outcomes.Weights.Sum(weight => weight * weight);
 
@@ -29,9 +36,8 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     /// <summary>From the ranks that the true percentile lies between.</summary>
     public Estimate[] Percentiles(params double[] shares)
     {
-        var values = outcomes.Percentiles([
-            .. shares.SelectMany(share => ChanceOf(share) is var (_, low, high) ? new[] { share, low, high } : []),
-        ]);
+        var ranks = shares.Select(ChanceOf).Zip(shares, (chance, share) => new[] { share, chance.Low, chance.High });
+        var values = outcomes.Percentiles([.. ranks.SelectMany(three => three)]);
         return [.. values.Chunk(3).Select(three => new Estimate(three[0], three[1], three[2]))];
     }
 
@@ -71,34 +77,21 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     // A random half of the trials strays from the whole as far as the whole does from the truth, whatever the measure.
     private Estimate Resampled(Measure measure)
     {
-        var random = Numerics.RandomStream.For(1, nameof(Resampled));
+        var random = RandomStream.For(1, nameof(Resampled));
         var value = measure.ToMoney(measure.Of(outcomes));
-        var reach =
-            Z
-            * Math.Sqrt(
-                Enumerable
-                    .Range(0, 60)
-                    .Average(_ =>
-                    {
-                        var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (1e-9 + random.Below(2)));
-                        var total = drawn.Sum();
-                        var weights = Array.ConvertAll(drawn, weight => weight / total);
-                        var shift = Numerics.Kernels.Dot(weights, sampled);
-                        return Math.Pow(
-                            measure.ToMoney(
-                                measure.Of(
-                                    new(
-                                        outcomes.Mean + shift,
-                                        Array.ConvertAll(outcomes.Deviations, deviation => deviation - shift),
-                                        weights
-                                    )
-                                )
-                            ) - value,
-                            2
-                        );
-                    })
-            );
+        var meanSquare = Enumerable.Range(0, HalfSamples).Average(_ => Math.Pow(OnRandomHalf(measure, random) - value, 2));
+        var reach = Z * Math.Sqrt(meanSquare);
         return new(value, measure.CanBeNegative ? value - reach : Math.Max(0, value - reach), value + reach);
+    }
+
+    private double OnRandomHalf(Measure measure, RandomStream random)
+    {
+        var drawn = Array.ConvertAll(outcomes.Weights, weight => weight * (LeftOutWeight + random.Below(2)));
+        var total = drawn.Sum();
+        var weights = Array.ConvertAll(drawn, weight => weight / total);
+        var shift = Kernels.Dot(weights, sampled);
+        var deviations = Array.ConvertAll(outcomes.Deviations, deviation => deviation - shift);
+        return measure.ToMoney(measure.Of(new(outcomes.Mean + shift, deviations, weights)));
     }
 
     private double Error(Func<int, double> influence) =>

@@ -1,44 +1,39 @@
 using PortfolioWeb.Engine.Auditing;
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Selection.Frontier;
+using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection;
 
 /// <summary>The one gate between a search and the user. Every figure that leaves is worked out again here.</summary>
-/// <param name="measure">On these trials.</param>
-internal sealed class Auditor(Study study, Trials trials, Measure measure)
+internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
 {
     private readonly PortfolioAudit audit = new(study);
     private readonly Valuation valuation = new(study, trials);
 
-    /// <param name="rounding">A bound this close to the figure is the figure.</param>
-    /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
-    public static Portfolio WithBound(Portfolio portfolio, double bound, bool boundsNpv, double rounding)
-    {
-        var value = boundsNpv ? portfolio.ExpectedNpv : portfolio.Risk;
-        var open =
-            boundsNpv ? bound - value
-            : value == 0 && portfolio.IsSquared ? 0
-            : value - bound;
-        if (open < -rounding - (1e-6 * Math.Abs(value)))
-        {
-            throw new InvalidOperationException(
-                $"The solver's bound {bound} is beaten by its own portfolio's {value}."
-            );
-        }
+    // Variance is the semivariance of the mirrored trials that the solver is given.
+    private readonly Measure measure = options.Measure is Variance ? Measure.Default : options.Measure;
 
-        return open <= rounding
-            ? portfolio with
-            {
-                Bound = value,
-                Gap = 0,
-            }
-            : portfolio with
-            {
-                Bound = bound,
-                Gap = value == 0 ? null : open / Math.Abs(value),
-            };
+    /// <summary>The portfolio with a finding's bound, and the gap that this leaves.</summary>
+    /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
+    public static Portfolio WithBound(Portfolio portfolio, Finding finding, Scales scales)
+    {
+        if (finding.Bound is not { } bound)
+            return portfolio;
+        var figure = finding.BoundsValue ? portfolio.Value() : portfolio.Other ?? portfolio.Risk;
+        var rounding = finding.BoundsValue ? scales.Value.ProofTolerance(figure) : scales.Risk.ProofTolerance(figure);
+        var open = finding.BoundsValue ? bound - figure : figure - bound;
+        if (!finding.BoundsValue && figure == 0 && scales.Risk.IsSquared)
+            open = 0;
+        if (open < -rounding - (Tolerances.Negligible * Math.Abs(figure)))
+            throw new InvalidOperationException($"The solver's bound {bound} is beaten by its own portfolio's {figure}.");
+        if (open <= rounding)
+            return portfolio with { Bound = figure, Gap = 0 };
+        return portfolio with { Bound = bound, Gap = figure == 0 ? null : open / Math.Abs(figure) };
     }
 
     /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
@@ -46,31 +41,34 @@ internal sealed class Auditor(Study study, Trials trials, Measure measure)
     {
         if (audit.Breaches(plan) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
-
-        return valuation.Score(WithoutNeedlessDelays(plan), measure);
+        return valuation.Score(WithoutNeedlessDelays(plan), measure) with
+        {
+            Objective = options.Criteria.Objective?.Of(study, plan),
+            Other = options.Criteria.Against?.Of(study, plan),
+        };
     }
 
     // Where waiting changes no value, the search cannot tell one start from another.
     private Plan WithoutNeedlessDelays(Plan plan)
     {
-        var free = study
-            .Projects.Where(project =>
-                plan.DelayOf(project.Id) > 0 && (project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 })
-            )
-            .ToList();
-        for (Plan? before = null; !ReferenceEquals(before, plan); )
+        var indifferent = study.Projects.Where(project => plan.DelayOf(project.Id) > 0 && LosesNothingByWaiting(project)).ToList();
+        Plan before;
+        do
         {
             before = plan;
-            foreach (var project in free)
-            {
-                plan = Enumerable
-                    .Range(0, plan.DelayOf(project.Id))
-                    .Select(delay => plan.WithDelay(project.Id, delay))
-                    .FirstOrDefault(sooner => audit.Breaches(sooner).Count == 0)
-                    ?? plan;
-            }
-        }
+            foreach (var project in indifferent)
+                plan = StartingSoonest(plan, project.Id);
+        } while (!ReferenceEquals(before, plan));
 
         return plan;
+    }
+
+    private static bool LosesNothingByWaiting(Project project) =>
+        project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 };
+
+    private Plan StartingSoonest(Plan plan, string id)
+    {
+        var sooner = Enumerable.Range(0, plan.DelayOf(id)).Select(delay => plan.WithDelay(id, delay));
+        return sooner.FirstOrDefault(other => audit.Breaches(other).Count == 0) ?? plan;
     }
 }

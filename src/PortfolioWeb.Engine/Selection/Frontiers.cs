@@ -20,7 +20,7 @@ internal static class Frontiers
                 kept.Add(portfolio);
         }
 
-        Thin(kept, most, portfolio => portfolio.ExpectedNpv, BestWithin(kept, riskTolerance));
+        Frontier.Thinning.Thin(kept, most, portfolio => portfolio.ExpectedNpv, BestWithin(kept, riskTolerance));
         return kept;
     }
 
@@ -41,22 +41,5 @@ internal static class Frontiers
     public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) =>
         frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
 
-    /// <summary>Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.</summary>
-    public static void Thin<T>(List<T> points, int? most, Func<T, double> npv, T? pinned)
-        where T : class
-    {
-        while (points.Count > most)
-        {
-            points.RemoveAt(
-                Enumerable
-                    .Range(0, points.Count)
-                    .Where(k => !ReferenceEquals(points[k], pinned))
-                    .MinBy(k =>
-                        k == 0 || k == points.Count - 1
-                            ? double.PositiveInfinity
-                            : npv(points[k + 1]) - npv(points[k - 1])
-                    )
-            );
-        }
-    }
+    
 }

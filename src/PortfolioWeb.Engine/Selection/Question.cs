@@ -1,53 +1,29 @@
-using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Scenarios;
-
 namespace PortfolioWeb.Engine.Selection;
 
-internal abstract record Question;
+/// <summary>What is asked of a study. "NPV" and "risk" stand for whatever the <see cref="Criteria"/> make the axes.</summary>
+internal abstract record Question
+{
+    /// <summary>Calls the function for its own kind, so that a new kind fails to compile wherever it is forgotten.</summary>
+    public abstract T Match<T>(Func<FrontierQuestion, T> frontier, Func<TargetQuestion, T> target, Func<MaxRiskQuestion, T> cap, Func<T> most);
+}
 
 /// <summary>Up to this many efficient portfolios, from least risk to greatest NPV; all of them when null.</summary>
-internal sealed record FrontierQuestion(int? Points) : Question;
-
-internal sealed record TargetQuestion(double Npv) : Question;
-
-internal sealed record MaxRiskQuestion(double Risk) : Question;
-
-internal sealed record MaxNpvQuestion : Question;
-
-internal sealed record SolveOptions
+internal sealed record FrontierQuestion(int? Points) : Question
 {
-    /// <summary>Relative; 0 is exact.</summary>
-    public double Gap { get; init; } = 0.005;
+    public override T Match<T>(Func<FrontierQuestion, T> frontier, Func<TargetQuestion, T> target, Func<MaxRiskQuestion, T> cap, Func<T> most) => frontier(this);
+}
 
-    public Method Method { get; init; }
+internal sealed record TargetQuestion(double Npv) : Question
+{
+    public override T Match<T>(Func<FrontierQuestion, T> frontier, Func<TargetQuestion, T> target, Func<MaxRiskQuestion, T> cap, Func<T> most) => target(this);
+}
 
-    /// <summary>For variance, the trials must be mirrored.</summary>
-    public Risk.Measure Measure { get; init; } = Risk.Measure.Default;
+internal sealed record MaxRiskQuestion(double Risk) : Question
+{
+    public override T Match<T>(Func<FrontierQuestion, T> frontier, Func<TargetQuestion, T> target, Func<MaxRiskQuestion, T> cap, Func<T> most) => cap(this);
+}
 
-    public Mixed.Assurance? Assurance { get; init; }
-
-    /// <summary>Only whether there is an answer matters, and not why there is none.</summary>
-    public bool StopsAtFirst { get; init; }
-
-    public TimeSpan? TimeLimit { get; init; }
-
-    public int Threads { get; init; } = Environment.ProcessorCount;
-
-    /// <summary>Also finds the greatest expected NPV when the question does not need it.</summary>
-    public bool FindMaxNpv { get; init; } = true;
-
-    /// <summary>For a frontier: a cap on risk whose best portfolio is to be one of the points.</summary>
-    public double? RiskTolerance { get; init; }
-
-    /// <summary>For a frontier: a much smaller gap in NPV to try for, with a bounded effort, at its top and at the tolerance.</summary>
-    public double? HeadlineGap { get; init; }
-
-    /// <summary>Portfolios of a similar study to start from. Those that break this one's limits or rules are passed over.</summary>
-    public IReadOnlyList<Portfolio> Seeds { get; init; } = [];
-
-    /// <summary>Frontier points proven on the same trials, in a study that allowed every portfolio that this one does. Their bounds still hold.</summary>
-    public IReadOnlyList<Portfolio> Proofs { get; init; } = [];
-
-    /// <summary>Called on the solving thread as the answer improves.</summary>
-    public Action<Progress>? OnProgress { get; init; }
+internal sealed record MaxNpvQuestion : Question
+{
+    public override T Match<T>(Func<FrontierQuestion, T> frontier, Func<TargetQuestion, T> target, Func<MaxRiskQuestion, T> cap, Func<T> most) => most();
 }

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection;
@@ -21,7 +22,24 @@ internal enum SolutionStatus
 internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> Points)
 {
     public const string StoppedEarly =
-        "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: see each one's gap.";
+        "The search stopped early. Every portfolio keeps all limits and rules, but better ones may exist: "
+        + "see each one's gap.";
+
+    public const string Unproven =
+        "The search could not prove every portfolio to so small a gap. Each keeps all limits and rules: "
+        + "see its own gap.";
+
+    public const string Heuristic =
+        "The vns method is a heuristic. Each portfolio keeps all limits and rules, and its figures are its true ones, "
+        + "but nothing is proven about how good it is.";
+
+    public static Solution Undecided { get; } = new(SolutionStatus.Unknown, [])
+    {
+        Explanation = "The limits leave so little room that no portfolio was found, and none was ruled out. Ease one a little.",
+    };
+
+    private const string NotMinimal =
+        "The search stopped early, so some of the limits and rules listed may play no part in the clash.";
 
     public static Solution NothingYet { get; } =
         new(SolutionStatus.Unknown, [])
@@ -54,6 +72,8 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
     /// <summary>The chance with which each limit holds, as given or as found.</summary>
     public double? Confidence { get; init; }
 
+    public Solution WithWarning(string warning) => this with { Warnings = [.. Warnings, warning] };
+
     /// <param name="conflict">Null when it is not known whether the limits and rules alone are to blame.</param>
     public static Solution Clashing(Conflict? conflict) =>
         new(SolutionStatus.Infeasible, [])
@@ -63,33 +83,33 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
                 ? "No portfolio can keep all the limits and rules. Ease or drop one of those that clash."
                 : "No portfolio answers the question.",
             Warnings = conflict is { Minimal: false }
-                ? ["The search stopped early, so some of the limits and rules listed may play no part in the clash."]
+                ? [NotMinimal]
                 : [],
         };
 
     /// <summary>For a target or a cap that no portfolio meets, with the ends of the frontier.</summary>
     /// <param name="npvBound">Null when the high end is known to be the highest.</param>
-    public static Solution OutOfReach(
-        Question question,
-        (double Npv, double Risk) low,
-        (double Npv, double Risk) high,
-        double? npvBound,
-        bool lowIsLeast
-    )
+    public static Solution OutOfReach(Question question, Candidate low, Candidate high, double? npvBound, bool lowIsLeast)
     {
-        var top = npvBound is { } bound ? $" Nothing above {Figures.Rounded(bound)} is possible." : "";
-        var (asked, range) = question is TargetQuestion target
-            ? (
-                $"expected NPV is at least {Figures.Exact(target.Npv)}",
-                $"The efficient portfolios found reach from {Figures.Rounded(low.Npv)} to {Figures.Rounded(high.Npv)}.{top} Lower the target, or ease a limit."
-            )
-            : (
-                $"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}",
-                $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule."
-            );
+        string asked;
+        string range;
+        if (question is TargetQuestion target)
+        {
+            var top = npvBound is { } bound ? $" Nothing above {Figures.Rounded(bound)} is possible." : "";
+            asked = $"expected NPV is at least {Figures.Exact(target.Npv)}";
+            range = $"The efficient portfolios found reach from {Figures.Rounded(low.Value)} "
+                + $"to {Figures.Rounded(high.Value)}.{top} Lower the target, or ease a limit.";
+        }
+        else
+        {
+            asked = $"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}";
+            range = $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, "
+                + $"and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule.";
+        }
+
         return new(SolutionStatus.Infeasible, [])
         {
-            MaxExpectedNpv = high.Npv,
+            MaxExpectedNpv = high.Value,
             Conflict = [asked],
             Explanation = $"There is no portfolio whose {asked}. {range}",
         };
@@ -100,9 +120,4 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
 /// <param name="Proven">How many of the points are proven to the gap.</param>
 internal sealed record Progress(IReadOnlyList<Portfolio> Points, int Proven, AnalysisProgress? Analysis = null);
 
-/// <summary>A search's own account of a portfolio, before it is audited.</summary>
-/// <param name="BoundsNpv">The bound is an upper one on NPV, not a lower one on risk.</param>
-internal sealed record Finding(Candidate Candidate, double? Bound, bool BoundsNpv = false);
 
-/// <param name="Complete">The search ended by itself. With no findings, that proves that there is no portfolio.</param>
-internal sealed record Findings(IReadOnlyList<Finding> Points, bool Complete, double? NpvBoundWithinTolerance = null);

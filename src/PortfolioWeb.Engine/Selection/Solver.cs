@@ -2,9 +2,12 @@ using System.Diagnostics;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
-using PortfolioWeb.Engine.Selection.Paper;
-using PortfolioWeb.Engine.Selection.Relaxation;
-using PortfolioWeb.Engine.Selection.Search;
+using PortfolioWeb.Engine.Selection.Baselines;
+using PortfolioWeb.Engine.Selection.BranchAndCut;
+using PortfolioWeb.Engine.Selection.Frontier;
+using PortfolioWeb.Engine.Selection.Heuristics;
+using PortfolioWeb.Engine.Selection.Heuristics.Vns;
+using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
@@ -16,212 +19,184 @@ internal sealed class Solver
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(100);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Study study;
     private readonly SolveOptions options;
     private readonly CancellationToken stop;
+    private readonly DecisionVariables variables;
     private readonly List<Requirement> requirements;
-    private readonly Options choices;
-    private readonly Model model;
+    private readonly Presolve presolve;
     private readonly Scheduler scheduler;
-    private readonly Bundles bundles;
+    private readonly PaperMethod? paperMethod;
+    private readonly Searches searches;
+    private readonly PointSearch pointSearch;
     private readonly Auditor auditor;
-    private readonly Dictionary<Candidate, Portfolio> passed = [];
-    private readonly PointSearch search;
+    private readonly Dictionary<Candidate, Portfolio> audited = [];
     private TimeSpan nextReport;
 
     private Solver(Study study, Trials trials, SolveOptions options, CancellationToken stop)
     {
+        this.study = study;
         this.options = options;
         this.stop = stop;
-        choices = new(study);
-        requirements = Requirement.Of(study, choices);
-
-        // The approximation is defined on the projects one by one.
-        bundles = new(
-            choices.Expand(trials),
-            [.. requirements.SelectMany(requirement => requirement.Rows), .. choices.Definitions()],
-            merge: options.Method != Method.Milp
+        variables = new(study);
+        requirements = Requirement.Of(study, variables);
+        var model = SearchModel.Of(
+            variables,
+            requirements,
+            options.Criteria.ObjectiveOver(variables, trials),
+            options.Criteria.SecondAxisOver(variables, trials, options.Measure),
+            options.NpvGoal is { } goal ? new NpvChanceConstraint(goal, variables) : null
         );
-        model = bundles.Model;
-        scheduler = new(model, new Cores(options.Threads), stop, options.Method) { Proofs = options.Proofs };
-        foreach (var seed in options.Seeds)
-        {
-            if (
-                bundles.Pack(Array.ConvertAll(choices.ValuesOf(seed.Plan()), value => value > 0)) is { } funded
-                && model.Admits(funded)
-            )
-            {
-                scheduler.Archive.Add(model.Evaluate(funded));
-            }
-        }
 
-        auditor = new(study, trials, Risk.Measure.Default);
-        search = new(model, scheduler, options.Gap, Report);
+        // These two methods are defined on the projects one by one.
+        presolve = options.Method is Method.Milp or Method.Vns ? Presolve.None(model) : Presolve.Of(model);
+        scheduler = new(presolve.Model, StandardHeuristics.All, new Cores(options.Threads), stop);
+        paperMethod = PaperMethod.For(options.Method, presolve.Model, stop);
+        var method = paperMethod ?? (ISearchMethod)new BranchAndCutMethod(scheduler);
+        var proofs = options.Proofs.Where(point => point.Bound is not null);
+        List<KnownBound> knownBounds = [.. proofs.Select(point => new KnownBound(point.Value(), point.Bound!.Value))];
+        searches = new(scheduler, method, options.Gap, knownBounds, Report);
+        pointSearch = new(searches, breaksTies: !options.StopsAtFirst);
+        auditor = new(study, trials, options);
     }
 
+    private SearchModel Model => presolve.Model;
+
     /// <summary>A time limit or a cancel ends the search early, with the best found so far and its true gap.</summary>
-    public static Solution Solve(
-        Study study,
-        Trials trials,
-        Question question,
-        SolveOptions options,
-        CancellationToken cancel = default
-    )
+    public static Solution Solve(Study study, Trials trials, Question question, SolveOptions options, CancellationToken cancel = default)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var deadline = options.TimeLimit is { } limit ? new Deadline(stop, limit) : null;
         var start = Stopwatch.GetTimestamp();
-        var solution = Mixed.MixedSolver.IsNeededFor(study, options)
-            ? new Mixed.MixedSolver(study, trials, options, stop.Token).Answer(question)
-            : new Solver(study, trials, options, stop.Token).Answer(question);
+        var solver = new Solver(study, trials, options, stop.Token);
+        solver.RefuseWhatCannotBeDone(question);
+        var solution = options.Method == Method.Vns ? solver.AnswerByVns(question) : solver.Answer(question);
         return solution with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Confidence = study.Confidence };
+    }
+
+    private void RefuseWhatCannotBeDone(Question question)
+    {
+        var wantsEveryPoint = question is FrontierQuestion { Points: null };
+        if (wantsEveryPoint && !Model.IsDiscrete)
+            throw new BadInputException("With shares there is no end to the efficient portfolios. Ask for a number of points.", "points");
+        var refusal = options.Method switch
+        {
+            Method.Vns when wantsEveryPoint =>
+                "The vns method cannot know that it has found every efficient portfolio. "
+                    + "Ask for a number of points, or use the automatic method.",
+            Method.Vns when options.Criteria != new Criteria() =>
+                "The vns method only trades expected NPV against risk. Use the automatic method.",
+            Method.Milp when wantsEveryPoint || question is MaxRiskQuestion =>
+                "The milp approximation overstates risk, so it cannot hold a cap on risk "
+                    + "or find every efficient portfolio. Use another method.",
+            Method.Milp when Model.Columns > PairwiseShortfalls.MostProjects =>
+                $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.",
+            Method.Auto or Method.Benders or Method.RegularisedBenders or Method.Milp or Method.Miqp or Method.Vns => null,
+        };
+        if (refusal is not null)
+            throw new BadInputException(refusal, "method");
     }
 
     private Solution Answer(Question question)
     {
-        RefuseWhatTheMethodCannotDo(question);
-        var findings = question switch
+        foreach (var seed in options.Seeds)
         {
-            FrontierQuestion frontier => new FrontierSearch(model, scheduler, frontier.Points, options, Report).Run(),
-            TargetQuestion target => search.LeastRisk(target.Npv),
-            MaxRiskQuestion cap => search.MostNpv(cap.Risk),
-            _ => search.MostNpv(null),
-        };
+            if (presolve.Substitution.Reduce(variables.PointOf(seed.Plan())) is { } point)
+                scheduler.Pool.Add(Model.TryEvaluate(point));
+        }
+
+        var findings = question.Match(
+            frontier => new FrontierTracer(searches, frontier.Points, options.RiskTolerance, options.HeadlineGap).Run(),
+            target => pointSearch.LeastRisk(target.Npv),
+            cap => pointSearch.MostValueWithin(cap.Risk),
+            pointSearch.MostValue
+        );
         if (findings.Points.Count == 0)
-        {
-            return findings.Complete
-                ? options.StopsAtFirst
-                    ? new(SolutionStatus.Infeasible, [])
-                    : Impossible(question)
-                : Solution.NothingYet;
-        }
+            return WithoutPortfolio(findings, question);
 
-        List<Portfolio> points = [.. findings.Points.Select(Pass)];
-        var knowsMax = question is FrontierQuestion or MaxNpvQuestion;
-        if (!knowsMax && options.FindMaxNpv)
-            knowsMax = scheduler.Run(search.Most).IsFinished;
-        var optimal = findings.Complete && points.TrueForAll(IsProven);
-        return new(optimal ? SolutionStatus.Optimal : SolutionStatus.Feasible, points)
+        var points = Audit(findings);
+        var knowsMax = question is FrontierQuestion or MaxNpvQuestion || (options.FindMaxNpv && scheduler.Run(pointSearch.Most).IsProven);
+        var isOptimal = findings is { IsComplete: true, IsProven: true } && points.TrueForAll(IsProven);
+        return new(isOptimal ? SolutionStatus.Optimal : SolutionStatus.Feasible, points)
         {
-            Stopped = !findings.Complete,
-            MaxExpectedNpv = knowsMax ? scheduler.Archive.All[^1].Npv : null,
-            NpvBoundWithinTolerance = findings.NpvBoundWithinTolerance,
-            Warnings = [.. Warnings(findings, optimal)],
+            Stopped = !findings.IsComplete,
+            MaxExpectedNpv = knowsMax ? scheduler.Pool.All[^1].Value : null,
+            NpvBoundWithinTolerance = findings.BoundWithinTolerance,
+            Warnings = isOptimal ? [] : [.. WhyNotOptimal(findings)],
         };
     }
 
-    private void RefuseWhatTheMethodCannotDo(Question question)
+    private Solution WithoutPortfolio(Findings findings, Question question)
     {
-        if (options.Method != Method.Milp)
-            return;
-        if (question is MaxRiskQuestion or FrontierQuestion { Points: null })
-        {
-            throw new BadInputException(
-                "The milp approximation overstates risk, so it cannot hold a cap on risk or find every efficient portfolio. Use another method.",
-                "method"
-            );
-        }
-        if (model.Projects > PairwiseShortfalls.MostProjects)
-        {
-            throw new BadInputException(
-                $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.",
-                "method"
-            );
-        }
+        if (!findings.IsComplete)
+            return Solution.NothingYet;
+        if (!findings.IsProven)
+            return Solution.Undecided;
+        if (options.StopsAtFirst)
+            return new(SolutionStatus.Infeasible, []);
+        return new Infeasibility(searches, variables, requirements, stop).Explain(question);
     }
 
-    private IEnumerable<string> Warnings(Findings findings, bool optimal)
+    private IEnumerable<string> WhyNotOptimal(Findings findings)
     {
-        if (!optimal && !(findings.Complete && scheduler.Approximates))
+        if (!findings.IsComplete)
             yield return Solution.StoppedEarly;
-        if (scheduler.Formulation is not PairwiseShortfalls approximation || optimal)
-            yield break;
-        yield return "The milp method is an approximation. The risks shown are the portfolios' true ones, but nothing is proven about how low risk can go.";
-        var (estimate, risk) = findings
-            .Points.Select(point => (Estimate: approximation.Estimate(point.Candidate.Funded), point.Candidate.Risk))
-            .MaxBy(point => point.Estimate == 0 ? 1 : point.Estimate / point.Risk);
-        if (estimate > 1.25 * risk)
+        else if (!searches.IsApproximate)
+            yield return Solution.Unproven;
+        foreach (var warning in paperMethod?.Warnings(findings.Points.Select(point => point.Candidate)) ?? [])
+            yield return warning;
+    }
+
+    private Solution AnswerByVns(Question question)
+    {
+        var scales = Model.Scales;
+        var goal = question.Match<Goal?>(
+            _ => null,
+            target => new LeastRisk(scales, options.Gap, PointSearch.Clamped(target.Npv, scales.Value)),
+            cap => new MostValueWithin(scales, options.Gap, cap.Risk),
+            () => new MostValue(scales, options.Gap)
+        );
+        var count = (question as FrontierQuestion)?.Points;
+        var heuristic = new Simheuristic(study, variables, scheduler, () => Report(Found), stop);
+        if (goal is null)
+            heuristic.Trace(count!.Value, options.RiskTolerance);
+        else
+            heuristic.Pursue(goal);
+        if (Found() is { Points.Count: > 0 } findings)
+            return new(SolutionStatus.Feasible, Audit(findings)) { Stopped = scheduler.IsStopped, Warnings = [Solution.Heuristic] };
+
+        // Finding nothing shows nothing, so the automatic method says whether there is nothing to find.
+        return Answer(question).WithWarning("The vns method found no portfolio, so this is the automatic method's answer.");
+
+        Findings Found()
         {
-            yield return $"These projects' correlations make the approximation poor: it took a portfolio's semivariance for {Figures.Rounded(estimate)} when it is {Figures.Rounded(risk)}. "
-                + "It ignores how projects offset each other, so much safer portfolios may exist. Use the automatic method.";
+            var pool = scheduler.Pool;
+            List<Candidate> found = goal is null ? [.. pool.All] : [.. new[] { pool.BestFor(goal) }.OfType<Candidate>()];
+            var tolerated = options.RiskTolerance is { } cap ? pool.BestFor(new MostValueWithin(scales, 0, cap)) : null;
+            Thinning.Thin(found, count, candidate => candidate.Value, tolerated);
+            return new(found.ConvertAll(candidate => new Finding(candidate, null)), IsComplete: false, IsProven: false);
         }
     }
 
-    private Portfolio Pass(Finding finding)
-    {
-        if (!passed.TryGetValue(finding.Candidate, out var portfolio))
-        {
-            passed[finding.Candidate] = portfolio = auditor.Check(
-                choices.PlanOf(Array.ConvertAll(bundles.Unpack(finding.Candidate.Funded), funded => funded ? 1.0 : 0))
-            );
-        }
-        return finding.Bound is { } bound
-            ? Auditor.WithBound(
-                portfolio,
-                bound,
-                finding.BoundsNpv,
-                finding.BoundsNpv ? model.Npv.Blur : Goal.Exact * portfolio.Risk
-            )
-            : portfolio;
-    }
+    private List<Portfolio> Audit(Findings findings) =>
+        [.. findings.Points.Select(finding => Auditor.WithBound(Audit(finding.Candidate), finding, Model.Scales))];
 
-    private bool IsImpossible(List<Requirement> kept)
+    private Portfolio Audit(Candidate candidate)
     {
-        var bare = new Bundles(
-            Trials.Worthless(choices.Count),
-            [.. kept.SelectMany(requirement => requirement.Rows), .. choices.Definitions()]
-        ).Model;
-        var alone = new Scheduler(bare, new Cores(1), stop);
-        var tree = new Tree(bare, new MostNpv(0, bare.Npv));
-        while (tree is { Best: null, IsFinished: false } && !alone.IsStopped)
-            alone.Round([tree]);
-        return tree is { Best: null, IsFinished: true };
+        if (!audited.ContainsKey(candidate))
+            audited[candidate] = auditor.Check(variables.PlanOf(presolve.Substitution.Expand(candidate.X)));
+        return audited[candidate];
     }
 
     private bool IsProven(Portfolio portfolio) => portfolio.Gap <= options.Gap;
 
-    private Solution Impossible(Question question)
-    {
-        // The range is quoted to the user, so it is worth some effort to know it exactly.
-        var most = scheduler.Run(new Tree(model, new MostNpv(0, model.Npv)), 3_000 * Effort.Millisecond);
-        if (!most.IsFinished)
-            most.Offer(scheduler.Run(search.Most).Best);
-        if (most.Best is null)
-        {
-            var proven = question is FrontierQuestion or MaxNpvQuestion || most.IsFinished || search.Most.IsFinished;
-            return Solution.Clashing(
-                proven
-                    ? ConflictFinder.Among(requirements, requirement => requirement.Description, IsImpossible, stop)
-                    : null
-            );
-        }
-
-        var safest = scheduler.Run(
-            new Tree(model, new LeastRisk(-model.Npv.Total, options.Gap, model.Npv)),
-            3_000 * Effort.Millisecond
-        );
-        new TieBreaker(model, scheduler, options.Gap).Break([scheduler.Archive.All[0]]);
-        var low = scheduler.Archive.All[0];
-        var high = scheduler.Archive.All[^1];
-        return Solution.OutOfReach(
-            question,
-            (low.Npv, low.Risk),
-            (high.Npv, high.Risk),
-            most.IsFinished ? null : -most.Bound,
-            safest.IsFinished
-        );
-    }
-
     private void Report(Func<Findings> snapshot)
     {
-        if (
-            options.OnProgress is null
-            || clock.Elapsed < nextReport
-            || snapshot().Points is not { Count: > 0 } findings
-        )
-        {
+        if (options.OnProgress is null || clock.Elapsed < nextReport)
             return;
-        }
-        List<Portfolio> points = [.. findings.Select(Pass)];
+        var points = Audit(snapshot());
+        if (points.Count == 0)
+            return;
         options.OnProgress(new(points, points.Count(IsProven)));
         nextReport = clock.Elapsed + ReportEvery;
     }

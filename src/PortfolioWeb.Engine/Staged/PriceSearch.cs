@@ -1,5 +1,5 @@
-using PortfolioWeb.Engine.Selection.Mixed;
-using PortfolioWeb.Engine.Selection.Relaxation;
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Numerics.Programs;
 using PortfolioWeb.Engine.Solvers;
 
 namespace PortfolioWeb.Engine.Staged;
@@ -49,8 +49,13 @@ internal sealed class PriceSearch
         var prices = new double[rows.Count];
         for (var round = 0; round < 2_000; round++)
         {
-            if (BoundAt(prices, gains) is var bound && bound > Bound)
-                (Bound, _) = (bound, gains.AsSpan().TryCopyTo(Gains));
+            var bound = BoundAt(prices, gains);
+            if (bound > Bound)
+            {
+                Bound = bound;
+                gains.CopyTo(Gains, 0);
+            }
+
             var before = known.Count;
             for (var g = 0; g < groups.Length; g++)
                 Propose(master, g, gains, round == 0 ? double.NegativeInfinity : master.Point[rows.Count + g], known);
@@ -60,9 +65,9 @@ internal sealed class PriceSearch
                 Propose(master, g, [.. gains.Select(_ => -1.0)], double.NegativeInfinity, known);
             if (known.Count == before)
                 return Blend(master, known);
-            if (master.Solve(stop) != Relaxed.Solved)
+            if (master.Solve(stop) != ProgramStatus.Solved)
                 break;
-            master.DropIdleCuts(8);
+            master.DropIdleRows(8);
             prices = [.. master.Point.Take(rows.Count).Select(price => Math.Max(0, price))];
         }
 
@@ -88,7 +93,7 @@ internal sealed class PriceSearch
             most = most + (prices[r] * rows[r].Limit);
             size = size + (prices[r] * (Math.Abs(rows[r].Limit) + rows[r].Values.Length));
         }
-        return -(most + groups.Sum(group => group.Sum(fork => fork.Best(gains))) + (1e-13 * size));
+        return -(most + groups.Sum(group => group.Sum(fork => fork.Best(gains))) + (Tolerances.DotProduct * size));
     }
 
     // Its variables are the prices, and then what each group of projects can gain at them.
@@ -143,7 +148,7 @@ internal sealed class PriceSearch
         var gain = 0.0;
         Array.ForEach(groups[group], fork => fork.Follow(gains, taken));
         taken.ForEach(k => gain += gains[k]);
-        if (gain <= toBeat + (1e-9 * (1 + Math.Abs(gain))))
+        if (gain <= toBeat + (Tolerances.SameFigure * (1 + Math.Abs(gain))))
             return;
         foreach (var k in taken)
         {
@@ -153,8 +158,8 @@ internal sealed class PriceSearch
         }
 
         uses[^1] = -1;
-        master.AddCut(new([.. Enumerable.Range(0, rows.Count), rows.Count + group], uses, cost));
-        known[master.Rows[^1]] = [.. taken];
+        var cut = master.AddCut(new([.. Enumerable.Range(0, rows.Count), rows.Count + group], uses, cost));
+        known[cut] = [.. taken];
     }
 
     private double[] Blend(DualSimplex master, Dictionary<Constraint, int[]> known)

@@ -11,7 +11,7 @@ internal record MeanShortfall : Measure
     public override string Explanation =>
         $"How far results fall below {Level()} on average, counting those above it as 0.";
 
-    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {
         var reach = Threshold - outcomes.Mean ?? 0;
         for (var j = 0; j < slopes.Length; j++)

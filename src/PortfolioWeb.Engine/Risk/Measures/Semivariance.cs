@@ -15,19 +15,15 @@ internal sealed record Semivariance : Measure
     public override string Explanation =>
         $"The typical shortfall below {Level()}, with large shortfalls counting most.";
 
-    public override double Of(Outcomes outcomes) =>
-        (
-            Threshold is { } threshold
-                ? outcomes with
-                {
-                    Deviations = Array.ConvertAll(outcomes.Deviations, deviation =>
-                        deviation + (outcomes.Mean - threshold)
-                    ),
-                }
-                : outcomes
-        ).Semivariance();
+    public override double Of(Outcomes outcomes)
+    {
+        if (Threshold is not { } threshold)
+            return outcomes.Semivariance();
+        var shifted = Array.ConvertAll(outcomes.Deviations, deviation => deviation + (outcomes.Mean - threshold));
+        return (outcomes with { Deviations = shifted }).Semivariance();
+    }
 
-    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {
         var reach = Threshold - outcomes.Mean ?? 0;
         var level = Math.Sqrt(Of(outcomes));

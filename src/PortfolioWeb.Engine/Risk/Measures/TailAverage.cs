@@ -15,7 +15,7 @@ internal sealed record TailAverage : Measure
     public override string Explanation =>
         $"The average loss over the worst {Odds()} of all results. Below 0, even those are gains.";
 
-    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {
         slopes.Clear();
         var left = Alpha;

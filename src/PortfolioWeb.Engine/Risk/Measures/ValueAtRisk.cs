@@ -15,7 +15,9 @@ internal sealed record ValueAtRisk : Measure
     public override string Explanation =>
         $"The chance of losing more than this is at most {Odds()}. Below 0, it is a gain.";
 
-    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    public override Measure ConvexGuide() => new TailAverage { Alpha = Math.Min(2 * Alpha, 1) };
+
+    public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {
         var boundary = outcomes.Worst(Alpha)[^1];
         slopes.Clear();

@@ -13,7 +13,7 @@ internal sealed record Variance : Measure
     public override string Explanation =>
         "The typical distance from the expected NPV, counting good surprises as well as bad.";
 
-    public override Touch At(Outcomes outcomes, Span<double> slopes)
+    public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {
         Numerics.Kernels.Multiply(outcomes.Deviations, outcomes.Weights, slopes);
         var level = Math.Sqrt(Numerics.Kernels.Dot(slopes, outcomes.Deviations));

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Numerics.Programs;
+using PortfolioWeb.Engine.Selection.Model;
+using PortfolioWeb.Engine.Selection.Relaxations;
+
+namespace PortfolioWeb.Engine.Selection.BranchAndCut;
+
+/// <summary>
+/// The rows in force at a node: the model's own, then cuts. It finds new cuts, drops those that have gone slack, and keeps
+/// a relaxation up to date with both. A node's children inherit its rows, so a cut may hold only below it.
+/// </summary>
+internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort effort)
+{
+    // A cut with more room than this is dropped when new ones come. Its largest value is between 1 and 2.
+    private const double SlackRoom = 0.3;
+
+    public RowSet Rows { get; private set; } = model.Rows;
+
+    /// <summary>Takes up a node's rows. The relaxation learns of them when it enters the node.</summary>
+    public void Restore(Row[] rows)
+    {
+        if (rows != Rows.Rows)
+            Rows = rows == model.Rows.Rows ? model.Rows : new(model.Columns, rows);
+    }
+
+    /// <summary>Adds cover inequalities that the relaxed solution breaks. False when there are none.</summary>
+    /// <param name="fixings">Empty for cuts that hold everywhere.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool SeparateCovers(ReadOnlySpan<Fixing> fixings)
+    {
+        var cuts = new List<Row>();
+        foreach (var row in model.Knapsacks)
+        {
+            if (CoverCuts.Separate(row, model.IsWhole, relaxation.Point, fixings, effort) is { } cut)
+                cuts.Add(cut);
+        }
+
+        return Add(cuts);
+    }
+
+    /// <summary>Adds the tangent plane of each convex constraint that the relaxed solution breaks.</summary>
+    /// <param name="tolerance">The violation that is let pass, in each constraint's unit.</param>
+    /// <param name="margin">Pulls the planes in by so many units. They then shut out real portfolios.</param>
+    public bool SeparateTangents(double tolerance, double margin = 0)
+    {
+        var cuts = new List<Row>();
+        foreach (var (plane, violation, unit) in TangentsAt(relaxation.Point[..model.Columns]))
+        {
+            if (violation > tolerance)
+                cuts.Add(plane.AtMost(-margin * unit));
+        }
+
+        return Add(cuts);
+    }
+
+    /// <summary>How far a point is outside the convex constraints at worst, in their units.</summary>
+    public double Violation(double[] point) => TangentsAt(point).Select(tangent => tangent.Violation).Append(0).Max();
+
+    private IEnumerable<(Plane Plane, double Violation, double Unit)> TangentsAt(double[] point)
+    {
+        foreach (var constraint in model.ConvexConstraints)
+        {
+            effort.Scalar(constraint.Work);
+            var plane = constraint.PlaneAt(point);
+            yield return (plane, plane.At(point) / constraint.Unit, constraint.Unit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Add(List<Row> cuts)
+    {
+        if (cuts.Count == 0)
+            return false;
+        var old = Rows.Rows;
+        var kept = new List<int>(old.Length);
+        var rows = new List<Row>(old.Length + cuts.Count);
+        for (var r = 0; r < old.Length; r++)
+        {
+            if (r >= model.Rows.Rows.Length && !relaxation.IsWithin(r, SlackRoom))
+                continue;
+            kept.Add(r);
+            rows.Add(old[r]);
+        }
+
+        Rows = new(model.Columns, [.. rows, .. cuts]);
+        relaxation.ReplaceRows(Rows, [.. kept]);
+        return true;
+    }
+}

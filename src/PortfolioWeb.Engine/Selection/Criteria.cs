@@ -1,0 +1,40 @@
+using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Selection.Model;
+using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Engine.Selection;
+
+/// <summary>An amount for each project, in the study's order. A portfolio's total scales with its shares.</summary>
+internal sealed record ProjectTotal(IReadOnlyList<double> Amounts)
+{
+    /// <summary>From the study's own terms, apart from the solver.</summary>
+    public double Of(Study study, Plan plan)
+    {
+        var shares = study.Projects.Select(project => plan.Shares.GetValueOrDefault(project.Id));
+        return Numerics.ExactSum.Dot([.. Amounts], [.. shares]);
+    }
+
+    public double[] Over(DecisionVariables variables) => variables.Linear(start => Amounts[start.Project]);
+}
+
+/// <summary>The two axes of a frontier: what is to be great, and what is to be low.</summary>
+internal sealed record Criteria
+{
+    /// <summary>Null for expected NPV.</summary>
+    public ProjectTotal? Objective { get; init; }
+
+    /// <summary>Takes the place of risk as the second axis. Null for risk.</summary>
+    public ProjectTotal? Against { get; init; }
+
+    public double[] ObjectiveOver(DecisionVariables variables, Trials trials) =>
+        Objective?.Over(variables) ?? variables.ExpectedNpvs(trials.Means);
+
+    public SecondAxis SecondAxisOver(DecisionVariables variables, Trials trials, Measure measure)
+    {
+        var isDiscrete = Array.TrueForAll(variables.Integrality(), whole => whole);
+        return Against is null
+            ? new TrialRisk(variables.PayoffsOn(trials), measure, isDiscrete)
+            : new LinearTotal(Against.Over(variables), isDiscrete);
+    }
+}

@@ -1,0 +1,141 @@
+using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Numerics.Programs;
+using PortfolioWeb.Engine.Selection.BranchAndCut;
+using PortfolioWeb.Engine.Selection.Model;
+
+namespace PortfolioWeb.Engine.Selection.Heuristics;
+
+/// <summary>
+/// Large neighbourhood search: reopens a few dozen of the best portfolio's choices, and solves that as a small model of its
+/// own. Neighbourhoods grow while they can be searched in full, and shrink when they cannot.
+/// </summary>
+internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) : ISideSearch
+{
+    /// <summary>A model with no more whole variables than this is a neighbourhood already.</summary>
+    public const int FewestColumns = 50;
+
+    // Sorts a variable after all those that compete for the chosen budgets.
+    private const double Afterwards = 1e6;
+
+    private readonly SearchModel model = tree.Model;
+    private Outcome[] outcomes = [];
+    private int searches;
+    private int size = 30;
+
+    public long Spent { get; private set; }
+
+    public IReadOnlyList<Job> Plan(int lanes, long budget)
+    {
+        var count = 0;
+        while (count < lanes && IsDue(count * budget))
+            count++;
+        outcomes = new Outcome[count];
+        searches += count;
+        return [.. Enumerable.Range(0, count).Select(Job (k) => _ => outcomes[k] = Search(searches - k, budget))];
+    }
+
+    public IEnumerable<Candidate> Merge()
+    {
+        foreach (var outcome in outcomes)
+        {
+            Spent += outcome.Spent;
+            size = Math.Clamp(size + (outcome.IsExhausted ? 3 : -3), 12, 150);
+        }
+
+        return outcomes.Select(outcome => outcome.Best).OfType<Candidate>();
+    }
+
+    // It gets half of the effort while the best portfolio keeps improving, and ever less once that has stopped.
+    private bool IsDue(long planned)
+    {
+        if (tree is not { Root: { Point.Length: > 0 } root, Best: not null })
+            return false;
+        var due = (0.5 * Math.Min(tree.Spent, 1.5 * tree.LastImproved)) + (0.04 * tree.Spent);
+        return Spent + planned < due - (0.3 * root.Effort);
+    }
+
+    private Outcome Search(int seed, long budget)
+    {
+        var best = tree.Best!;
+        var open = Choose(best.X, RandomStream.For(seed, "Neighbourhood"));
+        var (small, substitution, domain) = Restriction.Of(model, best.X, open, tree.Goal.UsesRisk);
+        var scheduler = StandardHeuristics.NestedScheduler(small, cancel);
+        var search = scheduler.NewTree(tree.Goal with { Gap = tree.Goal.Gap / 50 }, domain: domain);
+        var start = small.Evaluate([.. open.Select(i => best.X[i]), 1]);
+        search.Offer(start);
+        scheduler.Run(search, budget);
+
+        var riskSetUp = tree.Goal.UsesRisk ? model.Risk.Work + (small.Risk.Work * open.Length / 4) : 0;
+        var spent = search.Spent + (20 * model.Rows.Entries) + riskSetUp;
+        var found = search.Best is { } other && other != start ? model.TryEvaluate(substitution.Expand(other.X)) : null;
+        return new(found, search.IsFinished, spent);
+    }
+
+    // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one budget.
+    private int[] Choose(double[] best, RandomStream random)
+    {
+        var root = tree.Root!;
+        var extras = model.Shares.Select(share => share.Extra).ToHashSet();
+        var candidates = Enumerable.Range(0, model.Columns).Where(i => IsFree(i) && !extras.Contains(i)).ToArray();
+        var costs = Array.ConvertAll(candidates, i => Math.Abs(root.Point[i] - best[i]) > 0.5 ? 0 : Math.Abs((double)root.ReducedCosts[i]));
+        var typical = costs.DefaultIfEmpty().Average() + double.Epsilon;
+        var competing = Competing(random);
+        var keys = new double[candidates.Length];
+        for (var k = 0; k < keys.Length; k++)
+        {
+            keys[k] = (0.1 + (costs[k] / typical)) * -Math.Log(random.Uniform());
+            if (competing.Count > 0 && !competing.Contains(candidates[k]))
+                keys[k] += Afterwards;
+        }
+
+        Array.Sort(keys, candidates);
+        var open = new HashSet<int>();
+        foreach (var i in candidates.TakeWhile(_ => open.Count < size))
+        {
+            open.Add(i);
+            open.UnionWith(BoundTo(i, best));
+        }
+
+        // The shares of what is reopened, and those that are not at an end, must be free to make up for it.
+        open.UnionWith(model.Shares.Where(share => open.Contains(share.Switch)).Select(share => share.Extra).ToList());
+        open.UnionWith(Enumerable.Range(0, model.Columns).Where(i => best[i] is > 0 and < 1));
+        return [.. open.Order()];
+    }
+
+    private HashSet<int> Competing(RandomStream random)
+    {
+        var budgets = model.Knapsacks.ToList();
+        var wanted = random.Below(2) * size * (1 + random.Below(3));
+        HashSet<int> competing = [];
+        while (competing.Count < wanted && budgets.Count > 0)
+        {
+            var pick = random.Below(budgets.Count);
+            competing.UnionWith(budgets[pick].Columns);
+            budgets.RemoveAt(pick);
+        }
+
+        return competing;
+    }
+
+    // A project can seldom move without what it needs, or what needs it.
+    private List<int> BoundTo(int column, double[] best)
+    {
+        var bound = new List<int>();
+        foreach (var (r, value) in model.Rows.Of(column))
+        {
+            if (model.Rows.Rows[r].Columns is not [var first, var second])
+                continue;
+            var other = first == column ? second : first;
+            var wouldBreakIt = value > 0 == (best[column] == 0);
+            if (wouldBreakIt && best[other] == best[column] && model.IsWhole[other] && IsFree(other))
+                bound.Add(other);
+        }
+
+        return bound;
+    }
+
+    private bool IsFree(int column) => tree.Domain.Fixings[column] == Fixing.Free;
+
+    /// <param name="IsExhausted">The whole neighbourhood was searched within the budget.</param>
+    private sealed record Outcome(Candidate? Best, bool IsExhausted, long Spent);
+}
