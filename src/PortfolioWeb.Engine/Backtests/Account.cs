@@ -28,8 +28,8 @@ internal sealed class Account(int assets, double cost)
         var scale = value > 0 ? 1 / value : 0;
         for (var a = 0; a < held.Length; a++)
         {
-            turnover = turnover + Math.Abs(weights[a] - (held[a] * grown[a] * scale));
-            invested = invested + weights[a];
+            turnover += Math.Abs(weights[a] - (held[a] * grown[a] * scale));
+            invested += weights[a];
             held[a] = weights[a];
         }
         if (returns.Count > 0)
@@ -40,6 +40,7 @@ internal sealed class Account(int assets, double cost)
             kept.Add(Array.ConvertAll(held, weight => Math.Round(weight, 6)));
     }
 
+    /// <summary>Values the holdings after one more row.</summary>
     public void Pass(ReadOnlySpan<double> grown)
     {
         value = cash + Numerics.Kernels.Dot(held, grown);
@@ -56,6 +57,7 @@ internal sealed class Account(int assets, double cost)
         fall = 0;
     }
 
+    /// <summary>Ends a period between trades.</summary>
     public void Close()
     {
         returns.Add((afterCost * value) - 1);

@@ -2,9 +2,17 @@ using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Backtests;
 
-/// <summary>The weights of all nine strategies for one window after another, each started from the last. For one thread.</summary>
+/// <summary>
+/// The weights of all nine strategies for one window after another, each started from the last. For one thread.
+/// </summary>
 internal sealed class Allocator(History history, bool clusterColumns)
 {
+    // Mean returns that lie closer together than this leave no target to aim at.
+    private const double LeastSpreadOfMeans = 1e-14;
+
+    // A correlation above this is 1 but for rounding, which makes the matrix singular.
+    private const double NearlyOne = 1 - 1e-8;
+
     private readonly Moments moments = new(history);
     private readonly Definite definite = new(history.Assets);
     private readonly LongOnly[] optimisers =
@@ -76,21 +84,23 @@ internal sealed class Allocator(History history, bool clusterColumns)
         var target = Math.Clamp(Kernels.Dot(found.AsSpan(0, n), moments.Means), least, most);
         for (var i = 0; i < n; i++)
             excess[i] = moments.Means[i] - target;
-        var hasTarget = most - least > 1e-14;
+        var hasTarget = most - least > LeastSpreadOfMeans;
+        if (most < 0)
+            used |= Fallback.Losses;
 
-        used |=
-            (most < 0 ? Fallback.Losses : 0)
-            | definite.From(moments.Correlations, moments.Deviations.AsSpan(0, n))
-            | Optimise(Strategies.Optimised, hasTarget, weights);
-        direct.Filter(filtered);
+        var deviations = moments.Deviations.AsSpan(0, n);
+        used |= definite.From(moments.Correlations, deviations);
+        used |= Optimise(Strategies.Optimised, hasTarget, weights);
 
         // Filtered correlations that all lie from 0 to below 1 are positive definite.
-        var isKnown = n == 1 || (direct.Merges[0].Likeness < 1 - 1e-8 && direct.Merges[^1].Likeness >= 0);
-        return used
-            | definite.From(filtered, moments.Deviations.AsSpan(0, n), isKnown)
-            | Optimise(Strategies.Clustered, hasTarget, weights);
+        direct.Filter(filtered);
+        var isKnown = n == 1 || (direct.Merges[0].Likeness < NearlyOne && direct.Merges[^1].Likeness >= 0);
+        used |= definite.From(filtered, deviations, isKnown);
+        used |= Optimise(Strategies.Clustered, hasTarget, weights);
+        return used;
     }
 
+    /// <summary>Chooses the assets that this window can use, and sets the equal weights.</summary>
     private Fallback Admit(int from, int to, Span<double> equal, bool anyHistory)
     {
         Span<int> varying = stackalloc int[history.Assets];
@@ -102,11 +112,23 @@ internal sealed class Allocator(History history, bool clusterColumns)
             var isOpen = anyHistory
                 ? history.Count(a, from, to) >= BacktestStudy.LeastWindow
                 : history.Covers(a, from, to);
-            (equal[a], open) = isOpen ? (1, open + 1) : (0, open);
-            if (isOpen && history.Varies(a, from, to))
-                (varying[n++], used) = (a, used | (history.Count(a, from, to) < to - from ? Fallback.Gaps : 0));
-            else
-                used |= isOpen ? Fallback.Constant : Fallback.ShortHistory;
+            equal[a] = isOpen ? 1 : 0;
+            if (!isOpen)
+            {
+                used |= Fallback.ShortHistory;
+                continue;
+            }
+
+            open++;
+            if (!history.Varies(a, from, to))
+            {
+                used |= Fallback.Constant;
+                continue;
+            }
+
+            varying[n++] = a;
+            if (history.Count(a, from, to) < to - from)
+                used |= Fallback.Gaps;
         }
 
         foreach (ref var weight in equal)
@@ -123,20 +145,18 @@ internal sealed class Allocator(History history, bool clusterColumns)
 
     private Fallback Optimise(int first, bool hasTarget, Span<double> weights)
     {
-        var settled = true;
-        for (var k = 0; k < 3; k++)
-        {
-            settled &= optimisers[first - Strategies.Optimised + k]
-                .Solve(
-                    definite.Covariances,
-                    k == 1 ? moments.Means : null,
-                    k == 2 && hasTarget ? excess : null,
-                    found.AsSpan(0, assets.Length)
-                );
-            Spread(found, first + k, weights);
-        }
+        var minVariance = Settles(first, reward: null, target: null, weights);
+        var meanVariance = Settles(first + 1, moments.Means, target: null, weights);
+        var atHrpReturn = Settles(first + 2, reward: null, hasTarget ? excess : null, weights);
+        return minVariance && meanVariance && atHrpReturn ? Fallback.None : Fallback.Unsettled;
+    }
 
-        return settled ? Fallback.None : Fallback.Unsettled;
+    private bool Settles(int strategy, double[]? reward, double[]? target, Span<double> weights)
+    {
+        var optimiser = optimisers[strategy - Strategies.Optimised];
+        var settled = optimiser.Solve(definite.Covariances, reward, target, found.AsSpan(0, assets.Length));
+        Spread(found, strategy, weights);
+        return settled;
     }
 
     private void Spread(double[] own, int strategy, Span<double> weights)

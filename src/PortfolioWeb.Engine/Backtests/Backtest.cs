@@ -14,11 +14,14 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
         if (main.Periods < BacktestStudy.LeastPeriods)
         {
             throw new BadInputException(
-                $"No asset has {choices.Window:N0} rows of returns with {BacktestStudy.LeastPeriods} periods after them to test on. Shorten the window.",
+                $"No asset has {choices.Window:N0} rows of returns with {BacktestStudy.LeastPeriods} periods after "
+                    + "them to test on. Shorten the window.",
                 "window"
             );
         }
-        var others = (choices.Sweep ? (int[])[choices.Window / 4, choices.Window / 2, 2 * choices.Window] : [])
+
+        int[] otherWindows = choices.Sweep ? [choices.Window / 4, choices.Window / 2, 2 * choices.Window] : [];
+        var others = otherWindows
             .Where(window => window >= BacktestStudy.LeastWindow)
             .Select(window => (Window: window, Test: new RollingTest(history, choices with { Window = window })))
             .Where(other => other.Test.Periods >= BacktestStudy.LeastPeriods)
@@ -36,7 +39,8 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
         if (result.Tracks.Any(track => !double.IsFinite(track.Growth[^1] + track.Performance().Variance)))
         {
             throw new BadInputException(
-                "These returns compound past any number, so they are probably percentages or prices. Say which when you upload them.",
+                "These returns compound past any number, so they are probably percentages or prices. "
+                    + "Say which when you upload them.",
                 "values"
             );
         }
@@ -63,29 +67,36 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
         {
             Result = result with { Sweep = [.. trials.OrderBy(trial => trial.Window)] },
             Stopped = stopped,
-            Warnings =
-            [
-                .. stopped
-                    ?
-                    [
-                        isWhole
-                            ? "The run stopped early. The test itself is whole, but today's weights or other windows are missing."
-                            : "The run stopped early, so the test does not reach the end of the data.",
-                    ]
-                    : (string[])[],
-                .. result.Tracks[Strategies.Equal].Performance().Variance * study.RowsPerYear() / choices.Rebalance > 1
-                    ?
-                    [
-                        "Even equal weights swing by over 100% a year. Check that percentages were not read as fractions.",
-                    ]
-                    : (string[])[],
-                .. result.Fallbacks.Select(use =>
-                    $"In {use.Windows:N0} of {result.Tracks[0].Returns.Length:N0} periods, first on {study.Dates[use.FirstRow]:d MMM yyyy} ({use.Name}): {Fallbacks.MeaningOf(use.Name)}{Concerning(use.Name, result)}"
-                ),
-            ],
+            Warnings = [.. Warnings(result, stopped, isWhole)],
         };
 
-        void Advance(int periods) => onProgress(new(done += periods, wanted));
+        void Advance(int periods)
+        {
+            done += periods;
+            onProgress(new(done, wanted));
+        }
+    }
+
+    private IEnumerable<string> Warnings(BacktestResult result, bool stopped, bool isWhole)
+    {
+        if (stopped && isWhole)
+            yield return "The run stopped early. The test itself is whole, "
+                + "but today's weights or other windows are missing.";
+        if (stopped && !isWhole)
+            yield return "The run stopped early, so the test does not reach the end of the data.";
+
+        var yearlyVariance =
+            result.Tracks[Strategies.Equal].Performance().Variance * study.RowsPerYear() / choices.Rebalance;
+        if (yearlyVariance > 1)
+            yield return "Even equal weights swing by over 100% a year. "
+                + "Check that percentages were not read as fractions.";
+
+        var periods = result.Tracks[0].Returns.Length;
+        foreach (var use in result.Fallbacks)
+        {
+            var when = $"In {use.Windows:N0} of {periods:N0} periods, first on {study.Dates[use.FirstRow]:d MMM yyyy}";
+            yield return $"{when} ({use.Name}): {Fallbacks.MeaningOf(use.Name)}{Concerning(use.Name, result)}";
+        }
     }
 
     private static WindowTrial Trial(int window, BacktestResult result) =>
@@ -98,23 +109,29 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
             .Select(period => result.FirstRow + (period * choices.Rebalance));
         var kind = Fallbacks.KindOf(fallback);
         var names = study
-            .Assets.Where(
-                (_, a) =>
-                    starts.Any(to =>
-                        !history.Covers(a, to - choices.Window, to)
-                            ? kind == Fallback.ShortHistory
-                            : kind switch
-                            {
-                                Fallback.Constant => !history.Varies(a, to - choices.Window, to),
-                                Fallback.Gaps => history.Count(a, to - choices.Window, to) < choices.Window,
-                                Fallback.UnpricedHolding => history.Count(a, to, to + choices.Rebalance)
-                                    < choices.Rebalance,
-                                _ => false,
-                            }
-                    )
-            )
+            .Assets.Where((_, asset) => starts.Any(start => Causes(kind, asset, start)))
             .Select(asset => asset.Name)
             .ToList();
         return names.Count == 0 ? "" : $" This concerns {Names.List(names)}.";
+    }
+
+    /// <summary>Whether an asset is a cause of a fallback in the period that starts at a row.</summary>
+    private bool Causes(Fallback kind, int asset, int start)
+    {
+        var from = start - choices.Window;
+        if (!history.Covers(asset, from, start))
+            return kind == Fallback.ShortHistory;
+
+        return kind switch
+        {
+            Fallback.Constant => !history.Varies(asset, from, start),
+            Fallback.Gaps => history.Count(asset, from, start) < choices.Window,
+            Fallback.UnpricedHolding => history.Count(asset, start, start + choices.Rebalance) < choices.Rebalance,
+            Fallback.None or Fallback.ShortHistory => false,
+
+            // These are about the whole window, and about no one asset.
+            Fallback.NothingVaries or Fallback.NoAssets or Fallback.Losses => false,
+            Fallback.Singular or Fallback.Indefinite or Fallback.Unsettled => false,
+        };
     }
 }

@@ -32,7 +32,9 @@ internal sealed record FallbackUse(string Name, int Windows, int FirstRow);
 
 /// <param name="FirstRow">Where the first period starts.</param>
 /// <param name="Tracks">In the order of <see cref="Strategies.Names"/>.</param>
-/// <param name="WeightRows">The first rows of the periods whose weights are kept: all, unless they are very many.</param>
+/// <param name="WeightRows">
+/// The first rows of the periods whose weights are kept: all, unless they are very many.
+/// </param>
 internal sealed record BacktestResult(
     int FirstRow,
     Track[] Tracks,

@@ -44,14 +44,16 @@ internal sealed record BacktestStudy(DateTime[] Dates, IReadOnlyList<Signal> Ass
         if (asked.Window < LeastWindow || asked.Window > Dates.Length - LeastPeriods)
         {
             yield return new(
-                $"Give a window of {LeastWindow} to {Dates.Length - LeastPeriods:N0} rows: there are {Dates.Length:N0} rows of returns, and some must be left to test on.",
+                $"Give a window of {LeastWindow} to {Dates.Length - LeastPeriods:N0} rows: "
+                    + $"there are {Dates.Length:N0} rows of returns, and some must be left to test on.",
                 "window"
             );
         }
         else if (asked.Rebalance < 1 || (Dates.Length - asked.Window) / asked.Rebalance < LeastPeriods)
         {
             yield return new(
-                $"Give 1 to {(Dates.Length - asked.Window) / LeastPeriods:N0} rows between trades: {Dates.Length - asked.Window:N0} rows follow the first window.",
+                $"Give 1 to {(Dates.Length - asked.Window) / LeastPeriods:N0} rows between trades: "
+                    + $"{Dates.Length - asked.Window:N0} rows follow the first window.",
                 "rebalance"
             );
         }
@@ -92,7 +94,10 @@ internal sealed record BacktestChoices : AnalysisChoices
     /// <summary>As a share of what is bought and sold.</summary>
     public double Cost { get; init; }
 
-    /// <summary>What HRP clusters on: direct for the distance √((1 − ρ) / 2), columns for distances between the columns of those.</summary>
+    /// <summary>
+    /// What HRP clusters on: direct for the distance √((1 − ρ) / 2), columns for distances between the columns of
+    /// those.
+    /// </summary>
     public string Clustering { get; init; } = Direct;
 
     /// <summary>Also tries a quarter, a half and twice the window.</summary>

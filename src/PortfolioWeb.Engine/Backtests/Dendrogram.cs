@@ -5,7 +5,9 @@ namespace PortfolioWeb.Engine.Backtests;
 /// <param name="Likeness">That of their two most alike members.</param>
 internal readonly record struct Merge(int First, int Second, double Likeness);
 
-/// <summary>Single linkage, by way of the tree that spans the assets with the greatest likeness.</summary>
+/// <summary>
+/// Single-linkage clustering. Its merges are the links of the maximum spanning tree, which Prim's algorithm finds.
+/// </summary>
 internal sealed class Dendrogram
 {
     private readonly int[] starts;
@@ -23,10 +25,9 @@ internal sealed class Dendrogram
             sizes[n + k] = sizes[merges[k].First] + sizes[merges[k].Second];
         for (var k = merges.Length - 1; k >= 0; k--)
         {
-            (starts[merges[k].First], starts[merges[k].Second]) = (
-                starts[n + k],
-                starts[n + k] + sizes[merges[k].First]
-            );
+            var (first, second, _) = merges[k];
+            starts[first] = starts[n + k];
+            starts[second] = starts[n + k] + sizes[first];
         }
         for (var asset = 0; asset < n; asset++)
             Order[starts[asset]] = asset;
@@ -45,7 +46,8 @@ internal sealed class Dendrogram
         Span<Merge> outside = stackalloc Merge[n - 1];
         for (var k = 1; k < n; k++)
             outside[k - 1] = new(0, k, double.NegativeInfinity);
-        for (int done = 0, last = 0; done < n - 1; done++)
+        var last = 0;
+        for (var done = 0; done < n - 1; done++)
         {
             var row = likeness.Slice(last * n, n);
             var best = 0;
@@ -53,13 +55,18 @@ internal sealed class Dendrogram
             {
                 if (row[outside[k].Second] > outside[k].Likeness)
                     outside[k] = new(last, outside[k].Second, row[outside[k].Second]);
-                best = outside[k].Likeness > outside[best].Likeness ? k : best;
+                if (outside[k].Likeness > outside[best].Likeness)
+                    best = k;
             }
 
             // Kept sorted as they come, so that ties stay in the order of the columns.
             var place = done;
-            for (; place > 0 && links[place - 1].Likeness < outside[best].Likeness; place--)
+            while (place > 0 && links[place - 1].Likeness < outside[best].Likeness)
+            {
                 links[place] = links[place - 1];
+                place--;
+            }
+
             links[place] = outside[best];
             last = outside[best].Second;
             outside[(best + 1)..].CopyTo(outside[best..]);
@@ -69,7 +76,10 @@ internal sealed class Dendrogram
         return new(Numbered(links));
     }
 
-    /// <summary>Minus the distances between the columns of √((1 − ρ) / 2): how alike two assets are in their ties to all the rest.</summary>
+    /// <summary>
+    /// Minus the distances between the columns of √((1 − ρ) / 2): how alike two assets are in their ties to all the
+    /// rest.
+    /// </summary>
     public static double[] LikenessOfColumns(ReadOnlySpan<double> correlations, int n)
     {
         var distances = new double[n * n];
@@ -80,10 +90,9 @@ internal sealed class Dendrogram
         {
             for (var j = 0; j < i; j++)
             {
-                likeness[(i * n) + j] = likeness[(j * n) + i] = -Numerics.Kernels.Distance(
-                    distances.AsSpan(i * n, n),
-                    distances.AsSpan(j * n, n)
-                );
+                var apart = Numerics.Kernels.Distance(distances.AsSpan(i * n, n), distances.AsSpan(j * n, n));
+                likeness[(i * n) + j] = -apart;
+                likeness[(j * n) + i] = -apart;
             }
         }
 
@@ -101,11 +110,15 @@ internal sealed class Dendrogram
             foreach (var i in Order.AsSpan(starts[first], sizes[first]))
             {
                 foreach (var j in Order.AsSpan(starts[second], sizes[second]))
-                    correlations[(i * n) + j] = correlations[(j * n) + i] = likeness;
+                {
+                    correlations[(i * n) + j] = likeness;
+                    correlations[(j * n) + i] = likeness;
+                }
             }
         }
     }
 
+    /// <summary>Turns links between assets into merges of clusters, by union-find. A parent of 0 means none.</summary>
     private static Merge[] Numbered(Merge[] links)
     {
         var n = links.Length + 1;
@@ -114,7 +127,8 @@ internal sealed class Dendrogram
         {
             var a = Root(parents, links[k].First);
             var b = Root(parents, links[k].Second);
-            parents[a] = parents[b] = n + k;
+            parents[a] = n + k;
+            parents[b] = n + k;
             links[k] = new(Math.Min(a, b), Math.Max(a, b), links[k].Likeness);
         }
 
@@ -122,8 +136,14 @@ internal sealed class Dendrogram
 
         static int Root(Span<int> parents, int cluster)
         {
-            for (; parents[cluster] != 0; cluster = parents[cluster])
-                parents[cluster] = parents[parents[cluster]] is > 0 and var above ? above : parents[cluster];
+            while (parents[cluster] != 0)
+            {
+                var grandparent = parents[parents[cluster]];
+                if (grandparent > 0)
+                    parents[cluster] = grandparent;
+                cluster = parents[cluster];
+            }
+
             return cluster;
         }
     }

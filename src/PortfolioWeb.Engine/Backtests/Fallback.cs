@@ -25,7 +25,8 @@ internal static class Fallbacks
         (
             Fallback.ShortHistory,
             "short-history",
-            "An asset had not yet run for a whole window, had stopped, or lacked over a fifth of its rows. No strategy held it."
+            "An asset had not yet run for a whole window, had stopped, or lacked over a fifth of its rows. "
+                + "No strategy held it."
         ),
         (
             Fallback.Gaps,
@@ -41,12 +42,14 @@ internal static class Fallbacks
         (
             Fallback.Singular,
             "singular-ridge",
-            "The covariance was singular: assets copied each other, or outnumbered the rows. The optimisers added a millionth to each variance."
+            "The covariance was singular: assets copied each other, or outnumbered the rows. "
+                + "The optimisers added a millionth to each variance."
         ),
         (
             Fallback.Indefinite,
             "indefinite-clipped",
-            "The sample or filtered correlations contradicted each other. The optimisers raised their negative eigenvalues to just above 0."
+            "The sample or filtered correlations contradicted each other. "
+                + "The optimisers raised their negative eigenvalues to just above 0."
         ),
         (
             Fallback.Losses,

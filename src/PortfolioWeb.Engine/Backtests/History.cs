@@ -4,9 +4,12 @@ namespace PortfolioWeb.Engine.Backtests;
 internal sealed class History
 {
     // Returns worked out from steadily growing prices differ by rounding alone.
-    private const double Rounding = 1e-12;
+    private const double Rounding = Numerics.Tolerances.Rounding;
 
+    // By asset and row: how many returns come before that row.
     private readonly int[][] counts;
+
+    // By asset and row: the last earlier row whose return differs from the next one before that row, or -1.
     private readonly int[][] changes;
 
     public History(BacktestStudy study)
@@ -14,19 +17,26 @@ internal sealed class History
         Columns = [.. study.Assets.Select(asset => asset.Dense())];
         Assets = Columns.Length;
         Rows = study.Dates.Length;
-        (counts, changes, ByRow) = (new int[Assets][], new int[Assets][], new double[Rows * Assets]);
+        counts = new int[Assets][];
+        changes = new int[Assets][];
+        ByRow = new double[Rows * Assets];
         foreach (var (a, column) in Columns.Index())
         {
-            var count = counts[a] = new int[Rows + 1];
-            var change = changes[a] = new int[Rows + 1];
+            var count = new int[Rows + 1];
+            var change = new int[Rows + 1];
+            counts[a] = count;
+            changes[a] = change;
             var last = -1;
             change[0] = -1;
             for (var t = 0; t < Rows; t++)
             {
-                var has = !double.IsNaN(ByRow[(t * Assets) + a] = column[t]);
-                count[t + 1] = count[t] + (has ? 1 : 0);
-                change[t + 1] = has && last >= 0 && Math.Abs(column[t] - column[last]) > Rounding ? last : change[t];
-                last = has ? t : last;
+                ByRow[(t * Assets) + a] = column[t];
+                var hasReturn = !double.IsNaN(column[t]);
+                var hasChanged = hasReturn && last >= 0 && Math.Abs(column[t] - column[last]) > Rounding;
+                count[t + 1] = count[t] + (hasReturn ? 1 : 0);
+                change[t + 1] = hasChanged ? last : change[t];
+                if (hasReturn)
+                    last = t;
             }
         }
     }

@@ -5,10 +5,14 @@ namespace PortfolioWeb.Engine.Backtests;
 /// <summary>
 /// Minimises ½w'Σw − reward'w over weights of 0 or more that sum to 1 and, if asked, have excess'w = 0. A primal
 /// active-set method that starts from its last answer. Every move is a trade against one or two anchor assets, which
-/// keeps both equalities exact however far apart the variances are.
+/// keeps both equalities exact however far apart the variances are. This is the null-space form of the method, as in
+/// Nocedal and Wright, "Numerical Optimization", chapter 16.
 /// </summary>
 internal sealed class LongOnly(int most)
 {
+    // A weight that falls by less than this is only being moved by rounding, and must not block the step.
+    private const double LeastMove = 1e-15;
+
     private readonly double[] weights = new double[most];
     private readonly double[] slopes = new double[most];
     private readonly double[] shares = new double[most];
@@ -40,8 +44,11 @@ internal sealed class LongOnly(int most)
             MeetTarget(excess);
         var settled = false;
         Slopes();
-        for (var steps = 0; steps < 100 + (20 * n) && !settled && Direction(); steps++)
+        var mostSteps = 100 + (20 * n);
+        for (var step = 0; step < mostSteps && !settled; step++)
         {
+            if (!Direction())
+                break;
             var isFull = Move();
             Slopes();
             settled = isFull && !Admit();
@@ -57,7 +64,11 @@ internal sealed class LongOnly(int most)
         Array.Clear(isHeld);
         var best = 0;
         for (var i = 1; i < n; i++)
-            best = Alone(i) < Alone(best) ? i : best;
+        {
+            if (Alone(i) < Alone(best))
+                best = i;
+        }
+
         Hold(best);
         weights[best] = 1;
 
@@ -84,17 +95,20 @@ internal sealed class LongOnly(int most)
         for (var i = 0; i < n; i++)
         {
             off += weights[i] * excess[i];
-            lowest = excess[i] < excess[lowest] ? i : lowest;
-            highest = excess[i] > excess[highest] ? i : highest;
-            if (isHeld[i])
-            {
-                low = excess[i] < excess[low] ? i : low;
-                high = excess[i] > excess[high] ? i : high;
-            }
+            if (excess[i] < excess[lowest])
+                lowest = i;
+            if (excess[i] > excess[highest])
+                highest = i;
+            if (isHeld[i] && excess[i] < excess[low])
+                low = i;
+            if (isHeld[i] && excess[i] > excess[high])
+                high = i;
         }
 
-        low = excess[low] < 0 ? low : lowest;
-        high = excess[high] > 0 ? high : highest;
+        if (excess[low] >= 0)
+            low = lowest;
+        if (excess[high] <= 0)
+            high = highest;
         Hold(low);
         Hold(high);
         var other = off > 0 ? low : high;
@@ -116,15 +130,24 @@ internal sealed class LongOnly(int most)
     private (int Free, int Low, int High) Anchors()
     {
         if (excess is null)
-            return (count - 1, Least(count, covariances, n + 1, 1), held[count - 1]);
-        var high = Least(count, excess, 1, -1);
-        return (count - 2, Least(count - 1, excess, 1, 1), high);
+        {
+            var safest = MoveLeastToEnd(count, covariances, stride: n + 1, sign: 1);
+            return (count - 1, safest, safest);
+        }
 
-        int Least(int among, double[] keys, int stride, double sign)
+        var high = MoveLeastToEnd(count, excess, stride: 1, sign: -1);
+        var low = MoveLeastToEnd(count - 1, excess, stride: 1, sign: 1);
+        return (count - 2, low, high);
+
+        int MoveLeastToEnd(int among, double[] keys, int stride, double sign)
         {
             var best = among - 1;
             for (var k = 0; k < among - 1; k++)
-                best = sign * keys[held[k] * stride] < sign * keys[held[best] * stride] ? k : best;
+            {
+                if (sign * keys[held[k] * stride] < sign * keys[held[best] * stride])
+                    best = k;
+            }
+
             (held[best], held[among - 1]) = (held[among - 1], held[best]);
             return held[among - 1];
         }
@@ -134,6 +157,10 @@ internal sealed class LongOnly(int most)
     private double Share(int asset, int low, int high) =>
         excess is null ? 0 : (excess[asset] - excess[low]) / (excess[high] - excess[low]);
 
+    /// <summary>
+    /// The Newton step among the held assets, from (ZᵀΣZ) p = −Zᵀ slopes. Each column of Z buys one free asset and
+    /// sells the anchors. False when there is no such step.
+    /// </summary>
     private bool Direction()
     {
         var (free, low, high) = Anchors();
@@ -144,7 +171,8 @@ internal sealed class LongOnly(int most)
         for (var a = 0; a < free; a++)
         {
             var i = held[a];
-            var share = shares[a] = Share(held[a], low, high);
+            var share = Share(i, low, high);
+            shares[a] = share;
             var row = covariances.AsSpan(i * n, n);
             var onLow = row[low] - ((1 - share) * lows[low]) - (share * highs[low]);
             var onHigh = row[high] - ((1 - share) * lows[high]) - (share * highs[high]);
@@ -163,7 +191,8 @@ internal sealed class LongOnly(int most)
         if (!Cholesky.Factor(curvature, free))
             return false;
         Cholesky.Solve(curvature, free, pulls);
-        moves[low] = moves[high] = 0;
+        moves[low] = 0;
+        moves[high] = 0;
         for (var a = 0; a < free; a++)
         {
             moves[held[a]] = pulls[a];
@@ -181,7 +210,7 @@ internal sealed class LongOnly(int most)
         var stop = -1;
         for (var k = 0; k < count; k++)
         {
-            if (moves[held[k]] < -1e-15 && weights[held[k]] + (length * moves[held[k]]) < 0)
+            if (moves[held[k]] < -LeastMove && weights[held[k]] + (length * moves[held[k]]) < 0)
             {
                 length = -weights[held[k]] / moves[held[k]];
                 stop = k;
@@ -194,7 +223,8 @@ internal sealed class LongOnly(int most)
         {
             weights[held[stop]] = 0;
             isHeld[held[stop]] = false;
-            held[stop] = held[--count];
+            count--;
+            held[stop] = held[count];
         }
         return stop < 0;
     }
@@ -214,7 +244,8 @@ internal sealed class LongOnly(int most)
             var fromLow = (1 - share) * slopes[low];
             var fromHigh = share * slopes[high];
             var slope = slopes[i] - fromLow - fromHigh;
-            if (slope < steepest && slope < -1e-9 * (Math.Abs(slopes[i]) + Math.Abs(fromLow) + Math.Abs(fromHigh)))
+            var rounding = Tolerances.SameFigure * (Math.Abs(slopes[i]) + Math.Abs(fromLow) + Math.Abs(fromHigh));
+            if (slope < steepest && slope < -rounding)
             {
                 best = i;
                 steepest = slope;

@@ -2,7 +2,9 @@ using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Backtests;
 
-/// <summary>The means, covariances and correlations of a window. Its sums roll on from the last window where they can.</summary>
+/// <summary>
+/// The means, covariances and correlations of a window. Its sums roll on from the last window where they can.
+/// </summary>
 internal sealed class Moments(History history)
 {
     // Taking out a row that dwarfed the rest would leave mostly rounding, so the sums then start again.
@@ -31,17 +33,12 @@ internal sealed class Moments(History history)
     /// <summary>For assets with no gap in the window.</summary>
     public void Roll(int[] assets, int from, int to)
     {
-        if (
-            !(
-                summed is { } last
-                && last.Assets == assets
-                && 3 * (to - last.To) < to - from
-                && Slide(assets, last.From, from, last.To, to)
-            )
-        )
-        {
+        // Sliding pays only while under a third of the window is new.
+        var hasSlid = false;
+        if (summed is { } last && last.Assets == assets && 3 * (to - last.To) < to - from)
+            hasSlid = Slide(assets, last.From, from, last.To, to);
+        if (!hasSlid)
             Sum(assets, from, to);
-        }
         summed = (assets, from, to);
 
         var n = assets.Length;
@@ -50,7 +47,9 @@ internal sealed class Moments(History history)
         for (var i = 0; i < n; i++)
         {
             Means[i] = centres[i] + (sums[i] * share);
-            row[i] = 1 / (Deviations[i] = Math.Sqrt((products[(i * n) + i] - (sums[i] * sums[i] * share)) * unbiased));
+            var variance = (products[(i * n) + i] - (sums[i] * sums[i] * share)) * unbiased;
+            Deviations[i] = Math.Sqrt(variance);
+            row[i] = 1 / Deviations[i];
             for (var j = 0; j <= i; j++)
             {
                 var covariance = (products[(i * n) + j] - (sums[i] * share * sums[j])) * unbiased;
@@ -96,23 +95,23 @@ internal sealed class Moments(History history)
         {
             if (!double.IsNaN(a[t] + b[t]))
             {
-                count = count + 1;
-                meanA = meanA + a[t];
-                meanB = meanB + b[t];
+                count++;
+                meanA += a[t];
+                meanB += b[t];
             }
         }
 
-        meanA = meanA / count;
-        meanB = meanB / count;
+        meanA /= count;
+        meanB /= count;
         for (var t = 0; t < a.Length; t++)
         {
             var x = a[t] - meanA;
             var y = b[t] - meanB;
             if (!double.IsNaN(x + y))
             {
-                both = both + (x * y);
-                squaresA = squaresA + (x * x);
-                squaresB = squaresB + (y * y);
+                both += x * y;
+                squaresA += x * x;
+                squaresB += y * y;
             }
         }
 
@@ -123,11 +122,11 @@ internal sealed class Moments(History history)
 
     private void Set(int i, int j, int n, double covariance, double correlation)
     {
-        Covariances[(i * n) + j] = Covariances[(j * n) + i] = covariance;
-        Correlations[(i * n) + j] = Correlations[(j * n) + i] =
-            i == j || correlation > 1 ? 1
-            : correlation < -1 ? -1
-            : correlation;
+        Covariances[(i * n) + j] = covariance;
+        Covariances[(j * n) + i] = covariance;
+        var bounded = i == j ? 1 : Math.Clamp(correlation, -1, 1);
+        Correlations[(i * n) + j] = bounded;
+        Correlations[(j * n) + i] = bounded;
     }
 
     private void Sum(int[] assets, int from, int to)
@@ -146,7 +145,11 @@ internal sealed class Moments(History history)
                 centre += value;
             centre /= length;
             foreach (ref var value in own)
-                left += value -= centre;
+            {
+                value -= centre;
+                left += value;
+            }
+
             for (var j = 0; j <= i; j++)
                 products[(i * n) + j] = Kernels.Dot(own, centred.AsSpan(j * length, length));
             centres[i] = centre;
@@ -155,6 +158,7 @@ internal sealed class Moments(History history)
         }
     }
 
+    /// <summary>Moves the sums on to a later window. False when they have lost too many digits to be used.</summary>
     private bool Slide(int[] assets, int oldFrom, int from, int oldTo, int to)
     {
         var n = assets.Length;
@@ -197,9 +201,13 @@ internal sealed class Moments(History history)
             own[(2 * rows)..].Clear();
             for (var k = 0; k < rows; k++)
             {
-                change +=
-                    (signed[k] = own[k] = column[coming + k] - centre)
-                    + (signed[rows + k] = -(own[rows + k] = column[going + k] - centre));
+                var comes = column[coming + k] - centre;
+                var goes = column[going + k] - centre;
+                own[k] = comes;
+                own[rows + k] = goes;
+                signed[k] = comes;
+                signed[rows + k] = -goes;
+                change += comes - goes;
             }
             sums[i] += change;
             for (var j = 0; j <= i; j++)
@@ -211,7 +219,8 @@ internal sealed class Moments(History history)
     {
         for (var i = 0; i < assets.Length; i++)
         {
-            sums[i] += sign * (row[i] = history.ByRow[(t * history.Assets) + assets[i]] - centres[i]);
+            row[i] = history.ByRow[(t * history.Assets) + assets[i]] - centres[i];
+            sums[i] += sign * row[i];
             Kernels.AddScaled(products.AsSpan(i * assets.Length, i + 1), sign * row[i], row.AsSpan(0, i + 1));
         }
     }

@@ -7,12 +7,18 @@ internal static class RiskParity
     {
         var total = 0.0;
         for (var i = 0; i < weights.Length; i++)
-            total += weights[i] = 1 / covariances[(i * weights.Length) + i];
+        {
+            weights[i] = 1 / covariances[(i * weights.Length) + i];
+            total += weights[i];
+        }
+
         foreach (ref var weight in weights)
             weight /= total;
     }
 
-    /// <summary>López de Prado's bisection: each half of the ordered assets gets a share in inverse proportion to its variance.</summary>
+    /// <summary>
+    /// López de Prado's bisection: each half of the ordered assets gets a share in inverse proportion to its variance.
+    /// </summary>
     /// <param name="inverse">The weights of <see cref="InverseVariance"/>.</param>
     public static void Hierarchical(
         ReadOnlySpan<double> covariances,
@@ -51,8 +57,8 @@ internal static class RiskParity
             var others = 0.0;
             foreach (var j in members[..k])
                 others += inverse[j] * row[j];
-            variance = variance + (inverse[i] * ((2 * others) + (inverse[i] * row[i])));
-            total = total + inverse[i];
+            variance += inverse[i] * ((2 * others) + (inverse[i] * row[i]));
+            total += inverse[i];
         }
 
         return Math.Max(0, variance) / (total * total);

@@ -2,10 +2,13 @@ using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Backtests;
 
-/// <summary>Walks one window length through the history: learn from the window, hold until the next trade, move on.</summary>
+/// <summary>
+/// Walks one window length through the history: learn from the window, hold until the next trade, move on.
+/// </summary>
 internal sealed class RollingTest(History history, BacktestChoices choices)
 {
-    // Warm starts run within a stretch. Its length is fixed, so that neither later rows nor the number of cores change a weight.
+    // Each window starts from the last one's answer, but only within a stretch of this many. The length is fixed, so
+    // that neither later rows nor the number of cores change a weight.
     private const int Stretch = 64;
     private const int PathPoints = 700;
     private const int MostWeights = 250_000;
@@ -51,25 +54,21 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
             Array.Clear(used);
             Cores.For((count + Stretch - 1) / Stretch, (job, thread) =>
             {
-                var allocator = allocators[thread] ??= new(history, choices.Clustering == BacktestChoices.Columns);
-                for (
-                    var k = job * Stretch;
-                    k < Math.Min(count, (job + 1) * Stretch) && !stop.IsCancellationRequested;
-                    k++
-                )
+                var allocator = allocators[thread] ?? new(history, choices.Clustering == BacktestChoices.Columns);
+                allocators[thread] = allocator;
+                var end = Math.Min(count, (job + 1) * Stretch);
+                for (var k = job * Stretch; k < end && !stop.IsCancellationRequested; k++)
                 {
                     if (IsCold || k % Stretch == 0)
                         allocator.Forget();
-                    used[k] = allocator.Weigh(
-                        RowOf(first + k) - choices.Window,
-                        RowOf(first + k),
-                        weights.AsSpan(k * width, width)
-                    );
+                    var to = RowOf(first + k);
+                    used[k] = allocator.Weigh(to - choices.Window, to, weights.AsSpan(k * width, width));
                 }
             });
             var ready = used.TakeWhile(one => one is not null).Count();
             for (var k = 0; k < ready; k++)
-                Hold(done++, weights.AsSpan(k * width, width), used[k]!.Value);
+                Hold(done + k, weights.AsSpan(k * width, width), used[k]!.Value);
+            done += ready;
             onPeriods(ready);
         }
 
@@ -77,26 +76,15 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
             return null;
         if (pathRows[^1] < RowOf(done) - 1)
             Mark(RowOf(done) - 1);
-        return new(
-            FirstRow,
-            Array.ConvertAll(accounts, account => account.Track()),
-            [.. pathRows],
-            [.. weightRows],
-            [
-                .. fallbacks
-                    .SelectMany(mix => Fallbacks.NamesOf(mix.Key), (mix, name) => (name, mix.Value))
-                    .GroupBy(
-                        one => one.name,
-                        (name, uses) =>
-                            new FallbackUse(
-                                name,
-                                uses.Sum(use => use.Value.Windows),
-                                uses.Min(use => use.Value.FirstRow)
-                            )
-                    ),
-            ]
-        );
+        var tracks = Array.ConvertAll(accounts, account => account.Track());
+        return new(FirstRow, tracks, [.. pathRows], [.. weightRows], [.. FallbackUses()]);
     }
+
+    private IEnumerable<FallbackUse> FallbackUses() =>
+        fallbacks
+            .SelectMany(mix => Fallbacks.NamesOf(mix.Key), (mix, name) => (Name: name, Use: mix.Value))
+            .GroupBy(one => one.Name, one => one.Use)
+            .Select(uses => new FallbackUse(uses.Key, uses.Sum(use => use.Windows), uses.Min(use => use.FirstRow)));
 
     private int RowOf(int period) => FirstRow + (period * choices.Rebalance);
 
@@ -121,8 +109,10 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
             for (var a = 0; a < n; a++)
             {
                 var change = history.ByRow[(t * n) + a];
-                grown[a] *= double.IsNaN(change) ? 1 : 1 + change;
-                used |= double.IsNaN(change) && weights[a] > 0 ? Fallback.UnpricedHolding : 0;
+                if (!double.IsNaN(change))
+                    grown[a] *= 1 + change;
+                else if (weights[a] > 0)
+                    used |= Fallback.UnpricedHolding;
             }
 
             foreach (var account in accounts)
@@ -134,12 +124,8 @@ internal sealed class RollingTest(History history, BacktestChoices choices)
         Array.ForEach(accounts, account => account.Close());
         if (used != Fallback.None)
         {
-            fallbacks[used] = fallbacks.TryGetValue(used, out var before)
-                ? before with
-                {
-                    Windows = before.Windows + 1,
-                }
-                : (1, RowOf(period));
+            var (windows, firstRow) = fallbacks.GetValueOrDefault(used, (0, RowOf(period)));
+            fallbacks[used] = (windows + 1, firstRow);
         }
     }
 }

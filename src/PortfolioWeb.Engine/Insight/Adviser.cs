@@ -7,13 +7,17 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Insight;
 
 /// <summary>What a change does to a chosen portfolio.</summary>
-/// <param name="To">The most valuable portfolio within the tolerance, or else the least risky. Null when there is none at all.</param>
+/// <param name="To">
+/// The most valuable portfolio within the tolerance, or else the least risky. Null when there is none at all.
+/// </param>
 internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
 {
     /// <summary>No portfolio was found within the tolerance.</summary>
     public bool IsOverTolerance { get; init; }
 
-    /// <summary>The least risky portfolio that keeps the chosen one's expected NPV, where the change would otherwise lower it.</summary>
+    /// <summary>
+    /// The least risky portfolio that keeps the chosen one's expected NPV, where the change would otherwise lower it.
+    /// </summary>
     public Portfolio? SameValue { get; init; }
 
     /// <summary>
@@ -33,10 +37,12 @@ internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
 /// <param name="patience">The time allowed for each single answer.</param>
 internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfolio> frontier, TimeSpan patience)
 {
-    /// <summary>Answers are differences between two optima, so each needs a much smaller gap than a frontier does.</summary>
+    /// <summary>
+    /// Answers are differences between two optima, so each needs a much smaller gap than a frontier does.
+    /// </summary>
     public const double Gap = 1e-4;
 
-    private Tuple<double?, Solution>? unchanged;
+    private Answer? unchanged;
 
     public SimulatedScenario Scenario => scenario;
 
@@ -51,13 +57,18 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     public AveragePlan? OnAverages(double? tolerance, CancellationToken cancel) =>
         AveragePlan.Of(scenario, MostWithin(tolerance), Quick(frontier), cancel);
 
-    /// <summary>The same for the scenario as it is. Every question about one portfolio needs it, so the last is kept.</summary>
-    public Solution Unchanged(double? tolerance, CancellationToken cancel) =>
-        (
-            unchanged is { } last && last.Item1 == tolerance
-                ? last
-                : unchanged = new(tolerance, Best(scenario.Choices, tolerance, cancel))
-        ).Item2;
+    /// <summary>
+    /// The same for the scenario as it is. Every question about one portfolio needs it, so the last is kept.
+    /// </summary>
+    public Solution Unchanged(double? tolerance, CancellationToken cancel)
+    {
+        if (unchanged is { } last && last.Tolerance == tolerance)
+            return last.Solution;
+
+        var solution = Best(scenario.Choices, tolerance, cancel);
+        unchanged = new(tolerance, solution);
+        return solution;
+    }
 
     /// <param name="before">The tolerance under which <paramref name="from"/> was chosen.</param>
     public Effect EffectOf(Scenario changed, Portfolio from, double? before, double? after, CancellationToken cancel)
@@ -73,14 +84,15 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
                 ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel)
                 : null;
         var alwaysPossible = to.IsWithin(before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
+        var baseline = Unchanged(before, cancel)
+            .Points.Prepend(from)
+            .Append(alwaysPossible ? to : from)
+            .MaxBy(point => point.ExpectedNpv)!;
         return new(from, to, !best.Stopped && !found.Stopped)
         {
             IsOverTolerance = over && !to.IsWithin(after),
             SameValue = keeping?.Points.SingleOrDefault(),
-            Baseline = Unchanged(before, cancel)
-                .Points.Prepend(from)
-                .Append(alwaysPossible ? to : from)
-                .MaxBy(point => point.ExpectedNpv)!,
+            Baseline = baseline,
         };
     }
 
@@ -94,16 +106,24 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         Solve(
             changed,
             new FrontierQuestion(changed.Points),
-            new()
-            {
-                Gap = changed.Gap,
-                RiskTolerance = (MostWithin(tolerance) as MaxRiskQuestion)?.Risk,
-                TimeLimit = 5 * patience,
-                OnProgress = onProgress,
-                Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()],
-            },
+            FrontierOptions(changed, effect, tolerance, onProgress),
             cancel
         );
+
+    private SolveOptions FrontierOptions(
+        Scenario changed,
+        Effect effect,
+        double? tolerance,
+        Action<Progress>? onProgress
+    ) =>
+        new()
+        {
+            Gap = changed.Gap,
+            RiskTolerance = (MostWithin(tolerance) as MaxRiskQuestion)?.Risk,
+            TimeLimit = 5 * patience,
+            OnProgress = onProgress,
+            Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()],
+        };
 
     private Question MostWithin(double? tolerance) =>
         tolerance is { } cap
@@ -122,22 +142,15 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     private Solution Solve(Scenario changed, Question question, SolveOptions options, CancellationToken cancel)
     {
         // Lifting the one uncertain limit leaves a confidence with nothing to hold, which is no fault of the user's.
-        var seen = (changed with { Confidence = null }).ApplyTo(scenario.Study) with
+        var withoutConfidence = changed with { Confidence = null };
+        var seen = withoutConfidence.ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
+        var seeded = options with
         {
-            Confidence = changed.Confidence,
+            Measure = changed.RiskMeasure(),
+            Seeds = [.. options.Seeds, .. frontier],
+            Proofs = KeepsProofs(changed, seen) ? frontier : [],
         };
-        var solution = Solver.Solve(
-            seen,
-            scenario.RiskTrials,
-            question,
-            options with
-            {
-                Measure = changed.RiskMeasure(),
-                Seeds = [.. options.Seeds, .. frontier],
-                Proofs = KeepsProofs(changed, seen) ? frontier : [],
-            },
-            cancel
-        );
+        var solution = Solver.Solve(seen, scenario.RiskTrials, question, seeded, cancel);
         cancel.ThrowIfCancellationRequested();
         return solution;
     }
@@ -149,4 +162,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
         && scenario.Seen.Limits.All(old => seen.Limits.Any(limit => limit.Implies(old)));
+
+    // A class, so that threads which share the adviser replace both parts at once.
+    private sealed record Answer(double? Tolerance, Solution Solution);
 }

@@ -9,7 +9,9 @@ namespace PortfolioWeb.Engine.Insight;
 /// <summary>The best plan if every uncertain input were at its average, and how it fares under uncertainty.</summary>
 /// <param name="Promised">Its NPV on those averages.</param>
 /// <param name="Actual">Its expected NPV and its risk.</param>
-/// <param name="LeastChance">Of keeping the limit that it is likeliest to miss. Null where no limit is uncertain.</param>
+/// <param name="LeastChance">
+/// Of keeping the limit that it is likeliest to miss. Null where no limit is uncertain.
+/// </param>
 internal sealed record AveragePlan(double Promised, Portfolio Actual, double? LeastChance, bool IsProven)
 {
     /// <summary>Null when none is found.</summary>
@@ -28,25 +30,14 @@ internal sealed record AveragePlan(double Promised, Portfolio Actual, double? Le
             trials.Deviations,
             trials.Weights
         );
-        var solution = Solver.Solve(
-            study,
-            averages,
-            question,
-            options with
-            {
-                Measure = scenario.Choices.RiskMeasure(),
-                FindMaxNpv = false,
-            },
-            cancel
-        );
-        return solution.Points is not [var best]
-            ? null
-            : new(
-                best.ExpectedNpv,
-                new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials),
-                new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance),
-                solution.Status == SolutionStatus.Optimal
-            );
+        var measured = options with { Measure = scenario.Choices.RiskMeasure(), FindMaxNpv = false };
+        var solution = Solver.Solve(study, averages, question, measured, cancel);
+        if (solution.Points is not [var best])
+            return null;
+
+        var actual = new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials);
+        var leastChance = new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance);
+        return new(best.ExpectedNpv, actual, leastChance, solution.Status == SolutionStatus.Optimal);
     }
 }
 
@@ -59,17 +50,16 @@ internal sealed record AveragePlans(AveragePlan? Blind, AveragePlan? Capped, Ave
     public static IEnumerable<AveragePlans> Of(Adviser adviser, double? tolerance, CancellationToken cancel)
     {
         var best = adviser.Unchanged(tolerance, cancel);
-        yield return new(
-            adviser.OnAverages(null, cancel),
-            tolerance is null ? null : adviser.OnAverages(tolerance, cancel),
-            best.Points is [var one]
-                ? new(
-                    one.ExpectedNpv,
-                    one,
-                    new PortfolioAudit(adviser.Scenario.Seen).Uses(one.Plan()).Min(use => use.Chance),
-                    !best.Stopped
-                )
-                : null
-        );
+        var blind = adviser.OnAverages(null, cancel);
+        var capped = tolerance is null ? null : adviser.OnAverages(tolerance, cancel);
+        yield return new(blind, capped, UnderUncertainty(adviser, best));
+    }
+
+    private static AveragePlan? UnderUncertainty(Adviser adviser, Solution best)
+    {
+        if (best.Points is not [var one])
+            return null;
+        var leastChance = new PortfolioAudit(adviser.Scenario.Seen).Uses(one.Plan()).Min(use => use.Chance);
+        return new(one.ExpectedNpv, one, leastChance, !best.Stopped);
     }
 }

@@ -1,24 +1,20 @@
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>The greatest expected NPV with each limit held at a confidence. Null where no portfolio was found.</summary>
+/// <summary>
+/// The greatest expected NPV with each limit held at a confidence. Null where no portfolio was found.
+/// </summary>
 internal sealed record ConfidencePoint(double Confidence, double? Npv, bool IsProven)
 {
     private static readonly double[] Levels = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
 
     /// <summary>Rising in confidence, with the scenario's own among them, as they are worked out.</summary>
-    public static IEnumerable<ConfidencePoint> Curve(Adviser adviser, double? tolerance, CancellationToken cancel) =>
-        Levels
-            .Union([adviser.Scenario.Seen.Confidence ?? 0.5])
-            .Order()
-            .Select(level =>
-                (
-                    Level: level,
-                    Best: adviser.Best(adviser.Scenario.Choices with { Confidence = level }, tolerance, cancel)
-                )
-            )
-            .Select(one => new ConfidencePoint(
-                one.Level,
-                one.Best.Points.SingleOrDefault()?.ExpectedNpv,
-                !one.Best.Stopped
-            ));
+    public static IEnumerable<ConfidencePoint> Curve(Adviser adviser, double? tolerance, CancellationToken cancel)
+    {
+        var own = adviser.Scenario.Seen.Confidence ?? 0.5;
+        foreach (var level in Levels.Union([own]).Order())
+        {
+            var best = adviser.Best(adviser.Scenario.Choices with { Confidence = level }, tolerance, cancel);
+            yield return new(level, best.Points.SingleOrDefault()?.ExpectedNpv, !best.Stopped);
+        }
+    }
 }

@@ -8,10 +8,15 @@ namespace PortfolioWeb.Engine.Insight;
 /// <param name="Side">How a correlation names it; null for a mere run of projects.</param>
 internal sealed record MapBand(string Label, string? Side, int[] Projects);
 
-/// <summary>Averages over the pairs in a cell. Asked is null where the trials are kept as uploaded; both are where there is no pair.</summary>
+/// <summary>
+/// Averages over the pairs in a cell. Asked is null where the trials are kept as uploaded; both are where there is no
+/// pair.
+/// </summary>
 internal readonly record struct MapCell(double? Asked, double? Achieved);
 
-/// <summary>The correlations asked for beside those that the trials have, at any size: a large study is seen in bands.</summary>
+/// <summary>
+/// The correlations asked for beside those that the trials have, at any size: a large study is seen in bands.
+/// </summary>
 internal sealed class CorrelationMap
 {
     public const int MostBands = 30;
@@ -30,8 +35,12 @@ internal sealed class CorrelationMap
         spreads = Array.ConvertAll(trials.Deviations, column => Math.Sqrt(Kernels.Dot(Weighted(column), column)));
         var governed = study.Projects.Where(study.Correlations.Govern).ToList();
         asked = CorrelationMatrix.Of(governed, study.Correlations);
+
+        // Each project's row in the matrix of asked correlations, or -1 if it has none.
+        place = new int[study.Projects.Count];
         var next = 0;
-        place = [.. study.Projects.Select(project => study.Correlations.Govern(project) ? next++ : -1)];
+        for (var i = 0; i < place.Length; i++)
+            place[i] = study.Correlations.Govern(study.Projects[i]) ? next++ : -1;
         Everything = new("All projects", null, [.. Enumerable.Range(0, spreads.Length).Where(i => spreads[i] > 0)]);
     }
 
@@ -53,40 +62,36 @@ internal sealed class CorrelationMap
                     : new(group.Key, Correlation.GroupPrefix + group.Key, [.. group])
             );
         }
-        return
-        [
-            .. ordered
-                .Chunk(Math.Max(MostBands / 2, (ordered.Length + MostBands - 1) / MostBands))
-                .Select(run => new MapBand($"{study.Projects[run[0]].Id} to {study.Projects[run[^1]].Id}", null, run)),
-        ];
+
+        var runLength = Math.Max(MostBands / 2, (ordered.Length + MostBands - 1) / MostBands);
+        return [.. ordered.Chunk(runLength).Select(BandOf)];
+
+        MapBand BandOf(int[] run) => new($"{study.Projects[run[0]].Id} to {study.Projects[run[^1]].Id}", null, run);
     }
 
     public MapCell[][] Cells(List<MapBand> rows, List<MapBand> columns)
     {
         var across = columns.ConvertAll(band => Weighted(StandardisedSum(band)));
-        return
-        [
-            .. rows.Select(row =>
-            {
-                var sum = StandardisedSum(row);
-                return columns
-                    .Select(
-                        (column, c) =>
-                        {
-                            // The sums' product adds up every pair's correlation, and a 1 for each project paired with itself.
-                            var selves = row.Projects.Intersect(column.Projects).Count();
-                            var pairs = ((double)row.Projects.Length * column.Projects.Length) - selves;
-                            return pairs == 0
-                                ? default
-                                : new MapCell(
-                                    (AskedSum(row, column) - selves) / pairs,
-                                    (Kernels.Dot(sum, across[c]) - selves) / pairs
-                                );
-                        }
-                    )
-                    .ToArray();
-            }),
-        ];
+        return [.. rows.Select(CellsOf)];
+
+        MapCell[] CellsOf(MapBand row)
+        {
+            var sum = StandardisedSum(row);
+            return [.. columns.Select((column, c) => Cell(row, column, Kernels.Dot(sum, across[c])))];
+        }
+    }
+
+    /// <param name="achievedSum">
+    /// The product of the two bands' standardised sums. It adds up every pair's correlation, and a 1 for each project
+    /// paired with itself.
+    /// </param>
+    private MapCell Cell(MapBand row, MapBand column, double achievedSum)
+    {
+        var selves = row.Projects.Intersect(column.Projects).Count();
+        var pairs = ((double)row.Projects.Length * column.Projects.Length) - selves;
+        if (pairs == 0)
+            return default;
+        return new((AskedSum(row, column) - selves) / pairs, (achievedSum - selves) / pairs);
     }
 
     private double? AskedSum(MapBand row, MapBand column) =>

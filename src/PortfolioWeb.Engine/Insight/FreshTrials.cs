@@ -5,7 +5,9 @@ using PortfolioWeb.Engine.Simulation;
 namespace PortfolioWeb.Engine.Insight;
 
 /// <param name="Fitted">The deviation on the trials that the portfolio was chosen on.</param>
-/// <param name="Size">What a change in risk is measured against: the risk, or for a loss, its distance from the expected NPV.</param>
+/// <param name="Size">
+/// What a change in risk is measured against: the risk, or for a loss, its distance from the expected NPV.
+/// </param>
 internal sealed record Rescore(double Fitted, Estimate Fresh, double Size)
 {
     /// <summary>Its risk is over 5% higher on fresh trials, and their own sampling error cannot explain that.</summary>
@@ -31,13 +33,12 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
     {
         var study = scenario.Seen;
         var count = CountFor(scenario);
-        var other = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
-        return count == 0
-            ? null
-            : new(
-                new(study, Simulator.Run(other, scenario.Choices.RepairCorrelations).Trials),
-                scenario.Choices.RiskMeasure()
-            );
+        if (count == 0)
+            return null;
+
+        var reseeded = study with { Settings = study.Settings with { Seed = ~study.Settings.Seed, Trials = count } };
+        var trials = Simulator.Run(reseeded, scenario.Choices.RepairCorrelations).Trials;
+        return new(new Valuation(study, trials), scenario.Choices.RiskMeasure());
     }
 
     public Rescore Score(Portfolio portfolio) =>

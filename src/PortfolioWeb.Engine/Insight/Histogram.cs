@@ -1,23 +1,30 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>The chance of an NPV from <paramref name="From"/> up to, but not including, <paramref name="To"/>.</summary>
+/// <summary>
+/// The chance of an NPV from <paramref name="From"/> up to, but not including, <paramref name="To"/>.
+/// </summary>
 internal sealed record HistogramBar(double From, double To, double Chance);
 
 internal static class Histogram
 {
-    /// <summary>Bars are a round width and meet at 0, so that none mixes losses with gains. Empty when the NPV is certain.</summary>
+    private static readonly double[] RoundSteps = [1, 2, 2.5, 5, 10];
+
+    /// <summary>
+    /// Bars are a round width and meet at 0, so that none mixes losses with gains. Empty when the NPV is certain.
+    /// </summary>
     public static List<HistogramBar> Of(Outcomes outcomes)
     {
         var low = outcomes.Mean + outcomes.Deviations.Min();
         var high = outcomes.Mean + outcomes.Deviations.Max();
-        if (high - low <= 1e-12 * Math.Abs(high))
+        if (high - low <= Tolerances.Rounding * Math.Abs(high))
             return [];
 
         var rough = (high - low) / Math.Clamp(1.5 * Math.Sqrt(outcomes.Deviations.Length), 8, 50);
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var width = power * ((double[])[1, 2, 2.5, 5, 10]).First(step => step * power >= rough || step == 10);
+        var width = power * RoundSteps.First(step => step * power >= rough || step == 10);
         var first = Math.Floor(low / width);
         var chances = new double[(int)(Math.Floor(high / width) - first) + 1];
         for (var j = 0; j < outcomes.Deviations.Length; j++)

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Studies;
 
@@ -24,7 +25,10 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
 
     public static IReadOnlyList<double> Factors { get; } = [.. Enumerable.Range(5, 11).Select(tenths => tenths / 10.0)];
 
-    /// <summary>One for each of the limits, in their order, as they are worked out. None if no portfolio is within the tolerance.</summary>
+    /// <summary>
+    /// One for each of the limits, in their order, as they are worked out. None if no portfolio is within the
+    /// tolerance.
+    /// </summary>
     public static IEnumerable<LimitWorth> Of(
         Adviser adviser,
         IEnumerable<Limit> limits,
@@ -35,14 +39,18 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
         var choices = adviser.Scenario.Choices;
         var all = adviser.Scenario.Seen.Limits;
         var baseline = adviser.Unchanged(tolerance, cancel);
-        foreach (var limit in baseline.Points.Count == 0 ? [] : limits)
+        if (baseline.Points.Count == 0)
+            yield break;
+
+        foreach (var limit in limits)
         {
             var lifted = GainWith([.. all.Where(other => other != limit)]);
-            yield return new(
-                limit,
-                lifted.IsNone ? lifted : GainWith([.. all.Select(other => other == limit ? limit.Eased(Step) : other)]),
-                lifted
-            );
+
+            // Easing a limit cannot gain more than lifting it does.
+            var eased = lifted.IsNone
+                ? lifted
+                : GainWith([.. all.Select(other => other == limit ? limit.Eased(Step) : other)]);
+            yield return new(limit, eased, lifted);
         }
 
         Gain GainWith(List<Limit> changed)
@@ -51,7 +59,7 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
             var before = baseline.Points[0];
             var after = eased.Points[0];
             var found = Math.Max(0, after.ExpectedNpv - before.ExpectedNpv);
-            var noise = 1e-12 * Math.Abs(before.ExpectedNpv);
+            var noise = Tolerances.Rounding * Math.Abs(before.ExpectedNpv);
             var least = after.ExpectedNpv - before.Bound!.Value;
             return new(
                 found,
@@ -73,10 +81,8 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
         List<Portfolio> seeds = [];
         foreach (var factor in Factors)
         {
-            var changed = new WhatIf { ScaleLimits = new Dictionary<string, double> { [resource] = factor } }.ApplyTo(
-                adviser.Scenario.Choices,
-                adviser.Scenario.Study
-            );
+            var scaled = new WhatIf { ScaleLimits = new Dictionary<string, double> { [resource] = factor } };
+            var changed = scaled.ApplyTo(adviser.Scenario.Choices, adviser.Scenario.Study);
             var within = tolerance is null ? null : adviser.Best(changed, tolerance, cancel, seeds);
             var any = adviser.Best(changed, null, cancel, [.. seeds, .. within?.Points ?? []]);
             seeds = [.. any.Points, .. within?.Points ?? []];

@@ -20,26 +20,25 @@ internal sealed record PortfolioProfile(
 {
     /// <summary>The use of a limit; for one on every period, in the period that comes nearest to it.</summary>
     public LimitUse Nearest(Limit limit) =>
-        Uses.Where(use =>
-                use.Limit
-                == (
-                    limit.Period == Limit.EachPeriod && use.Limit.Period is not null
-                        ? limit with
-                        {
-                            Period = use.Limit.Period,
-                        }
-                        : limit
-                )
-            )
-            .MinBy(use =>
-                (
-                    use.Chance ?? 1,
-                    Math.Min(use.Limit.Max - use.Used ?? double.MaxValue, use.Used - use.Limit.Min ?? double.MaxValue)
-                )
-            )!;
+        Uses.Where(use => IsOf(limit, use)).MinBy(use => (use.Chance ?? 1, Slack(use)))!;
+
+    private static bool IsOf(Limit limit, LimitUse use)
+    {
+        var isOneOfItsPeriods = limit.Period == Limit.EachPeriod && use.Limit.Period is not null;
+        return use.Limit == (isOneOfItsPeriods ? limit with { Period = use.Limit.Period } : limit);
+    }
+
+    private static double Slack(LimitUse use)
+    {
+        var belowCeiling = use.Limit.Max - use.Used;
+        var aboveFloor = use.Used - use.Limit.Min;
+        return Math.Min(belowCeiling ?? double.MaxValue, aboveFloor ?? double.MaxValue);
+    }
 }
 
-/// <summary>A funded project's part of a portfolio's figures. A negative deviation means that it offsets the others.</summary>
+/// <summary>
+/// A funded project's part of a portfolio's figures. A negative deviation means that it offsets the others.
+/// </summary>
 internal sealed record Contribution(Project Project, int Delay, double Npv, double Deviation);
 
 /// <summary>Describes portfolios of one scenario for people. Safe to share between threads.</summary>
@@ -53,7 +52,8 @@ internal sealed class PortfolioAnalyst
     {
         Scenario = scenario;
         Audit = new(scenario.Seen);
-        (values, risks) = (new(Study, scenario.Trials), new(Study, scenario.RiskTrials));
+        values = new(Study, scenario.Trials);
+        risks = new(Study, scenario.RiskTrials);
         fresh = new(() => FreshTrials.For(scenario));
     }
 
@@ -76,30 +76,31 @@ internal sealed class PortfolioAnalyst
     /// <summary>The figures of any plan, whether or not it keeps the rules.</summary>
     public Portfolio Score(Plan plan) => risks.Score(plan, Scenario.OnRiskTrials);
 
-    /// <summary>By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and 0.</summary>
+    /// <summary>
+    /// By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and
+    /// 0.
+    /// </summary>
     public List<(string Name, Measure Measure, double Risk)> Risks(Plan plan)
     {
         var choices = Scenario.Choices;
         var outcomes = values.Of(plan);
-        var others = Measure
-            .Names.Select(name => (Name: name, Measure: Measure.Named(name)!))
-            .Select(one =>
-                (
-                    one.Name,
-                    Measure: one.Measure with
-                    {
-                        Alpha = one.Measure.TakesAlpha ? choices.RiskMeasure().Alpha : Measure.DefaultAlpha,
-                        Threshold = one.Measure.TakesThreshold == true ? choices.Threshold ?? 0 : null,
-                    }
-                )
-            );
-        return
-        [
-            (choices.Risk, choices.RiskMeasure(), Score(plan).Risk),
-            .. others
-                .Where(one => one.Measure != choices.RiskMeasure())
-                .Select(one => (one.Name, one.Measure, one.Measure.Of(outcomes) + 0.0)),
-        ];
+        var own = choices.RiskMeasure();
+        List<(string Name, Measure Measure, double Risk)> figures = [(choices.Risk, own, Score(plan).Risk)];
+        foreach (var name in Measure.Names)
+        {
+            var plain = Measure.Named(name)!;
+            var measure = plain with
+            {
+                Alpha = plain.TakesAlpha ? own.Alpha : Measure.DefaultAlpha,
+                Threshold = plain.TakesThreshold == true ? choices.Threshold ?? 0 : null,
+            };
+
+            // Adding 0 turns a negative zero into a plain one.
+            if (measure != own)
+                figures.Add((name, measure, measure.Of(outcomes) + 0.0));
+        }
+
+        return figures;
     }
 
     /// <summary>The same as <see cref="Score(Plan)"/>, by any measure.</summary>
@@ -134,8 +135,8 @@ internal sealed class PortfolioAnalyst
     }
 
     /// <summary>
-    /// Each project's stake times how fast the risk rises with it (Euler's allocation). For a measure about the mean they
-    /// add up to the portfolio's; for the others, a threshold and synergies make up the rest.
+    /// Each project's stake times how fast the risk rises with it (Euler's allocation). For a measure about the mean
+    /// they add up to the portfolio's; for the others, a threshold and synergies make up the rest.
     /// </summary>
     public List<Contribution> Contributions(Plan plan)
     {
@@ -144,28 +145,25 @@ internal sealed class PortfolioAnalyst
         var trials = risks.Trials;
         var slopes = new double[trials.Count];
         var perMean = Scenario.OnRiskTrials.At(outcomes, slopes).PerMean;
-        return
-        [
-            .. Study
-                .Projects.Index()
-                .Where(pair => plan.Funds(pair.Item.Id))
-                .Select(pair => new Contribution(
-                    pair.Item,
-                    plan.DelayOf(pair.Item.Id),
-                    stakes[pair.Index] * trials.Means[pair.Index],
-                    stakes[pair.Index]
-                        * ((perMean * trials.Means[pair.Index]) + Kernels.Dot(trials.Deviations[pair.Index], slopes))
-                )),
-        ];
+        var contributions = new List<Contribution>();
+        foreach (var (i, project) in Study.Projects.Index())
+        {
+            if (!plan.Funds(project.Id))
+                continue;
+            var slope = (perMean * trials.Means[i]) + Kernels.Dot(trials.Deviations[i], slopes);
+            contributions.Add(new(project, plan.DelayOf(project.Id), stakes[i] * trials.Means[i], stakes[i] * slope));
+        }
+
+        return contributions;
     }
 
     // Generated trials have their description's exact mean, so only uploaded ones leave the mean in doubt.
-    private Sampling SamplingOf(Plan plan, Outcomes outcomes) =>
-        new(
-            outcomes,
-            Risk.Outcomes.Of(
-                values.Trials,
-                [.. values.Stakes(plan).Select((stake, i) => Study.Projects[i].Value is UploadedValue ? stake : 0)]
-            ).Deviations
-        );
+    private Sampling SamplingOf(Plan plan, Outcomes outcomes)
+    {
+        var uploadedStakes = values
+            .Stakes(plan)
+            .Select((stake, i) => Study.Projects[i].Value is UploadedValue ? stake : 0);
+        var uploaded = Risk.Outcomes.Of(values.Trials, [.. uploadedStakes]);
+        return new(outcomes, uploaded.Deviations);
+    }
 }

@@ -28,21 +28,15 @@ internal sealed record WhatIf
         {
             if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
             {
+                var limited = Names.List([.. limits.Select(limit => limit.Resource).Distinct()]);
                 problems.Add(
-                    new(
-                        $"The scenario has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.",
-                        "limits"
-                    )
+                    new($"The scenario has no limit on \"{resource}\". Its limits are on: {limited}.", "limits")
                 );
             }
             else if (factor is not (>= 0 and <= 1_000))
             {
-                problems.Add(
-                    new(
-                        "A limit can be scaled by a factor from 0 to 1,000; 0.8 is a fifth less.",
-                        $"limits on {resource}"
-                    )
-                );
+                const string Message = "A limit can be scaled by a factor from 0 to 1,000; 0.8 is a fifth less.";
+                problems.Add(new(Message, $"limits on {resource}"));
             }
             else
             {

@@ -32,7 +32,7 @@ internal sealed record Scenario
     /// <summary>The chance with which each limit must hold.</summary>
     public double? Confidence { get; init; }
 
-    /// <summary>In place of a confidence, has one found.</summary>
+    /// <summary>Asks the search to find a confidence, in place of giving one.</summary>
     public ConfidenceGoal? Seeks { get; init; }
 
     public IReadOnlyList<Limit>? Limits { get; init; }
@@ -65,7 +65,9 @@ internal sealed record Scenario
         };
 
     /// <summary>The study as this scenario sees it.</summary>
-    /// <exception cref="BadInputException">A choice is out of range or names something that the study lacks.</exception>
+    /// <exception cref="BadInputException">
+    /// A choice is out of range or names something that the study lacks.
+    /// </exception>
     public Study ApplyTo(Study study)
     {
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(this, study)]);

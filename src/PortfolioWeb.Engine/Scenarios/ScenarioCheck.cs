@@ -5,11 +5,22 @@ namespace PortfolioWeb.Engine.Scenarios;
 /// <summary>Finds every choice in a scenario that cannot be used with its study.</summary>
 internal static class ScenarioCheck
 {
-    public static IEnumerable<Problem> Problems(Scenario scenario, Study study)
-    {
-        foreach (var problem in study.Analysis?.Problems(scenario.Analysis!) ?? [])
-            yield return problem;
+    // The tail must be above 0, and one this small is already less than one trial of the largest study.
+    private const double LeastAlpha = 1e-6;
 
+    public static IEnumerable<Problem> Problems(Scenario scenario, Study study) =>
+        [
+            .. study.Analysis?.Problems(scenario.Analysis!) ?? [],
+            .. OfForcedProjects(scenario, study),
+            .. OfLimits(scenario, study),
+            .. OfCorrelations(scenario, study),
+            .. OfRisk(scenario),
+            .. OfConfidence(scenario, study),
+            .. OfSearch(scenario),
+        ];
+
+    private static IEnumerable<Problem> OfForcedProjects(Scenario scenario, Study study)
+    {
         var ids = study.Positions();
         foreach (var id in scenario.ForceIn.Concat(scenario.ForceOut).Where(id => !ids.ContainsKey(id)))
         {
@@ -18,58 +29,70 @@ internal static class ScenarioCheck
                 "forced projects"
             );
         }
+    }
 
+    private static IEnumerable<Problem> OfLimits(Scenario scenario, Study study)
+    {
         foreach (var limit in scenario.Limits ?? [])
         {
             if (OfLimit(limit, study) is { } message)
                 yield return new(message, $"limit on {limit.Subject()}");
         }
+    }
 
-        if (scenario.Correlations is { } correlations)
+    private static IEnumerable<Problem> OfCorrelations(Scenario scenario, Study study)
+    {
+        if (scenario.Correlations is not { } correlations)
+            yield break;
+
+        if (OfCorrelation(correlations.Default) is { } outOfRange)
+            yield return new(outOfRange, "default correlation");
+        var sides = Sides(study.Projects);
+        var unknown = correlations
+            .Entries.SelectMany(entry => new[] { entry.A, entry.B })
+            .Distinct()
+            .ToDictionary(side => side, side => OfSide(side, sides));
+        foreach (var entry in correlations.Entries)
         {
-            if (OfCorrelation(correlations.Default) is { } outOfRange)
-                yield return new(outOfRange, "default correlation");
-            var sides = Sides(study.Projects);
-            var unknown = correlations
-                .Entries.SelectMany(entry => new[] { entry.A, entry.B })
-                .Distinct()
-                .ToDictionary(side => side, side => OfSide(side, sides));
-            foreach (var entry in correlations.Entries)
-            {
-                if ((unknown[entry.A] ?? unknown[entry.B] ?? OfEntry(entry)) is { } message)
-                    yield return new(message, $"correlation of {entry.A} and {entry.B}");
-            }
+            if ((unknown[entry.A] ?? unknown[entry.B] ?? OfEntry(entry)) is { } message)
+                yield return new(message, $"correlation of {entry.A} and {entry.B}");
         }
+    }
 
-        foreach (var problem in OfRisk(scenario))
-            yield return problem;
+    private static IEnumerable<Problem> OfConfidence(Scenario scenario, Study study)
+    {
         if (scenario.Confidence is not (null or (>= 0.5 and < 1)))
         {
             yield return new(
-                "Give a confidence from 0.5 to below 1, such as 0.9. Below one half, the limits are not convex and nothing could be proven.",
+                "Give a confidence from 0.5 to below 1, such as 0.9. "
+                    + "Below one half, the limits are not convex and nothing could be proven.",
                 "confidence"
             );
         }
-        if (
-            (scenario.Confidence is not null || scenario.Seeks is not null)
-            && (scenario.Limits ?? []).All(limit => OfLimit(limit, study) is null)
-            && !(study with { Limits = scenario.Limits ?? study.Limits }).HasUncertainLimits()
-        )
+        var usesConfidence = scenario.Confidence is not null || scenario.Seeks is not null;
+        var limited = study with { Limits = scenario.Limits ?? study.Limits };
+        if (usesConfidence && !OfLimits(scenario, study).Any() && !limited.HasUncertainLimits())
         {
             yield return new(
-                "No limit is uncertain, so there is nothing to hold at a confidence. Give a limit an sd, or add a column such as \"cost sd\".",
+                "No limit is uncertain, so there is nothing to hold at a confidence. "
+                    + "Give a limit an sd, or add a column such as \"cost sd\".",
                 "confidence"
             );
         }
         if (scenario is { Seeks: not null, Method: not Method.Auto })
         {
             yield return new(
-                "Finding a confidence needs proof of what is impossible, which only the automatic method gives. Use that, or give a confidence.",
+                "Finding a confidence needs proof of what is impossible, which only the automatic method gives. "
+                    + "Use that, or give a confidence.",
                 "method"
             );
         }
         if (scenario is { Seeks: not null, Confidence: not null })
             yield return new("Give a confidence or have one found, not both.", "confidence");
+    }
+
+    private static IEnumerable<Problem> OfSearch(Scenario scenario)
+    {
         if (scenario is { Risk: "variance", Method: Method.Milp })
         {
             yield return new(
@@ -100,7 +123,7 @@ internal static class ScenarioCheck
             yield break;
         }
 
-        if (scenario.Alpha is { } alpha && !(measure.TakesAlpha && alpha is >= 1e-6 and <= 0.999))
+        if (scenario.Alpha is { } alpha && !(measure.TakesAlpha && alpha is >= LeastAlpha and <= 0.999))
         {
             yield return new(
                 measure.TakesAlpha
@@ -109,7 +132,8 @@ internal static class ScenarioCheck
                 "alpha"
             );
         }
-        if (measure.TakesThreshold is { } needed && needed != scenario.Threshold is not null)
+        var hasThreshold = scenario.Threshold is not null;
+        if (measure.TakesThreshold is { } needed && needed != hasThreshold)
         {
             yield return new(
                 needed
@@ -133,9 +157,11 @@ internal static class ScenarioCheck
 
         var periods = study.PeriodsOf(limit.Resource).ToList();
         if (limit.Period is not null && periods.Count == 0)
-            return $"{limit.Resource} is not split by period. Leave the period blank, or name its columns like \"{limit.Resource} 2027\".";
+            return $"{limit.Resource} is not split by period. "
+                + $"Leave the period blank, or name its columns like \"{limit.Resource} 2027\".";
         if (limit.Period is not (null or Limit.EachPeriod) && !periods.Contains(limit.Period, Names.Comparer))
-            return $"The projects have no column \"{limit.Subject()}\". Use a period from {periods[0]} to {periods[^1]}, \"each\", or a blank for the total.";
+            return $"The projects have no column \"{limit.Subject()}\". "
+                + $"Use a period from {periods[0]} to {periods[^1]}, \"each\", or a blank for the total.";
         if (limit is { Min: null, Max: null })
             return "The limit has neither a min nor a max. Give one, or remove the limit.";
         if (!(Math.Abs(limit.Min ?? 0) <= SizeLimits.Magnitude && Math.Abs(limit.Max ?? 0) <= SizeLimits.Magnitude))
@@ -143,32 +169,32 @@ internal static class ScenarioCheck
         if (limit.Sd is not (null or (>= 0 and <= SizeLimits.Magnitude)))
             return "A standard deviation cannot be negative. Use 0 or more.";
         return limit.Min > limit.Max
-            ? $"The min ({Figures.Exact(limit.Min.Value)}) is above the max ({Figures.Exact(limit.Max.Value)}). Swap or correct them."
+            ? $"The min ({Figures.Exact(limit.Min.Value)}) is above the max ({Figures.Exact(limit.Max.Value)}). "
+                + "Swap or correct them."
             : null;
     }
 
     /// <summary>Everything that one side of a correlation may name.</summary>
-    public static HashSet<string> Sides(IReadOnlyList<Project> projects) =>
-        new(
-            projects
-                .Select(p => p.Group)
-                .OfType<string>()
-                .Select(group => Correlation.GroupPrefix + group)
-                .Concat(projects.Select(p => p.Id)),
-            Names.Comparer
-        );
+    public static HashSet<string> Sides(IReadOnlyList<Project> projects)
+    {
+        var groups = projects.Select(p => p.Group).OfType<string>().Select(group => Correlation.GroupPrefix + group);
+        return new(groups.Concat(projects.Select(p => p.Id)), Names.Comparer);
+    }
 
     public static string? OfSide(string side, HashSet<string> sides) =>
         sides.Contains(side)
             ? null
-            : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, or group:NAME.";
+            : $"No project or group is called \"{side}\".{Names.Suggestion(side, sides)} Use a project's id, "
+                + "or group:NAME.";
 
-    public static string? OfEntry(Correlation entry) =>
-        entry.Value != 1
-        && entry.A.Equals(entry.B, StringComparison.OrdinalIgnoreCase)
-        && Correlation.GroupOf(entry.A) is null
-            ? "A project's correlation with itself is always 1. Correct it, or name a second project."
-            : OfCorrelation(entry.Value);
+    public static string? OfEntry(Correlation entry)
+    {
+        var isWithItself =
+            entry.A.Equals(entry.B, StringComparison.OrdinalIgnoreCase) && Correlation.GroupOf(entry.A) is null;
+        if (isWithItself && entry.Value != 1)
+            return "A project's correlation with itself is always 1. Correct it, or name a second project.";
+        return OfCorrelation(entry.Value);
+    }
 
     public static string? OfCorrelation(double value) =>
         value is >= -1 and <= 1 ? null : $"{Figures.Exact(value)} is not a correlation. Use a number from -1 to 1.";

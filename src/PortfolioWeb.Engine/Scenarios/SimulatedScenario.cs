@@ -22,24 +22,20 @@ internal sealed record SimulatedScenario(
     public bool HasExactRisk => Choices.RiskMeasure() is Variance && VarianceBasis.IsExact(Seen);
 
     /// <summary>What gives the risk on <see cref="RiskTrials"/>.</summary>
-    public Measure OnRiskTrials => Choices.RiskMeasure() is var measure and not Variance ? measure : Measure.Default;
+    public Measure OnRiskTrials => Choices.RiskMeasure() is Variance ? Measure.Default : Choices.RiskMeasure();
 
     /// <summary>Trials whose semivariance is the variance.</summary>
     public Trials Mirrored() =>
         Of(Study, Choices with { Risk = "variance", Alpha = null, Threshold = null }).RiskTrials;
 
-    /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
+    /// <exception cref="BadInputException">
+    /// The scenario does not fit the study, or the correlations are impossible.
+    /// </exception>
     public static SimulatedScenario Of(Study study, Scenario choices, CancellationToken cancel = default)
     {
         var seen = choices.ApplyTo(study);
         var simulated = Simulator.Run(seen, choices.RepairCorrelations, cancel);
-        return new(
-            study,
-            choices,
-            seen,
-            simulated.Trials,
-            choices.RiskMeasure() is Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials,
-            simulated.Warnings
-        );
+        var riskTrials = choices.RiskMeasure() is Variance ? VarianceBasis.Of(seen, simulated) : simulated.Trials;
+        return new(study, choices, seen, simulated.Trials, riskTrials, simulated.Warnings);
     }
 }

@@ -7,24 +7,37 @@ internal static class Cleaning
 {
     public const int StuckRun = 10;
 
-    /// <summary>The places of the readings that say something: no gaps, and no long repeats in a signal that otherwise keeps moving.</summary>
+    /// <summary>
+    /// The places of the readings that say something: no gaps, and no long repeats in a signal that otherwise keeps
+    /// moving.
+    /// </summary>
     public static int[] Live(ReadOnlySpan<double> raw)
     {
         var all = new List<int>();
         var live = new List<int>();
         var repeats = 0;
-        for (int start = 0, end; start < raw.Length; start = end)
+        var start = 0;
+        while (start < raw.Length)
         {
-            for (end = start + 1; end < raw.Length && raw[end] == raw[start]; )
-                end++;
-            if (double.IsNaN(raw[start]))
-                continue;
-            all.AddRange(Enumerable.Range(start, end - start));
-            live.AddRange(Enumerable.Range(start, end - start < StuckRun ? end - start : 0));
-            repeats += end - start < StuckRun ? end - start - 1 : 0;
+            var length = 1;
+            while (start + length < raw.Length && raw[start + length] == raw[start])
+                length++;
+            if (!double.IsNaN(raw[start]))
+            {
+                all.AddRange(Enumerable.Range(start, length));
+                if (length < StuckRun)
+                {
+                    live.AddRange(Enumerable.Range(start, length));
+                    repeats += length - 1;
+                }
+            }
+
+            start += length;
         }
 
-        return [.. 3 * repeats > live.Count && live.Count >= SensorStudy.LeastReadings ? all : live];
+        // Where short repeats are common, as with a meter that shows few digits, a long one is no sign of a fault.
+        var oftenRepeats = 3 * repeats > live.Count && live.Count >= SensorStudy.LeastReadings;
+        return [.. oftenRepeats ? all : live];
     }
 
     /// <summary>With its gaps bridged by straight lines. It must have a reading.</summary>
@@ -38,10 +51,12 @@ internal static class Cleaning
                 continue;
             for (var gap = last + 1; gap < t; gap++)
             {
-                filled[gap] =
-                    last < 0 ? raw[t]
-                    : t == raw.Length ? raw[last]
-                    : raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
+                if (last < 0)
+                    filled[gap] = raw[t];
+                else if (t == raw.Length)
+                    filled[gap] = raw[last];
+                else
+                    filled[gap] = raw[last] + ((raw[t] - raw[last]) * (gap - last) / (t - last));
             }
             last = t;
         }
@@ -49,17 +64,16 @@ internal static class Cleaning
         return filled;
     }
 
-    /// <summary>Noise makes one step undo the last, which a wandering signal does not. Nor can it be more than the companion leaves unexplained.</summary>
+    /// <summary>
+    /// Estimates the noise. Noise makes each step undo the last, which a wandering signal does not, so its variance is
+    /// minus the mean product of successive steps. It cannot be more than the companion leaves unexplained.
+    /// </summary>
     public static double NoiseSd(double[] signal, double[]? companion)
     {
-        var undone = Math.Sqrt(
-            Math.Max(
-                0,
-                -Enumerable
-                    .Range(2, signal.Length - 2)
-                    .Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]))
-            )
-        );
+        var meanProduct = Enumerable
+            .Range(2, signal.Length - 2)
+            .Average(t => (signal[t] - signal[t - 1]) * (signal[t - 1] - signal[t - 2]));
+        var undone = Math.Sqrt(Math.Max(0, -meanProduct));
         var pairs = signal.Zip(companion ?? []).Where(pair => !double.IsNaN(pair.Second)).ToList();
         if (pairs.Count < SensorStudy.LeastReadings)
             return undone;
@@ -83,16 +97,25 @@ internal static class Cleaning
         return Array.ConvertAll(clean, value => value - bias);
     }
 
-    /// <summary>Replaces each run of readings by its mean. A run ends at a reading over 3 sd from the mean so far.</summary>
+    /// <summary>
+    /// Replaces each run of readings by its mean. A run ends at a reading over 3 sd from the mean so far.
+    /// </summary>
     public static double[] Filter(double[] signal, double noiseSd)
     {
         var filtered = new double[signal.Length];
-        for (int start = 0, end; start < signal.Length; start = end)
+        var start = 0;
+        while (start < signal.Length)
         {
             var mean = signal[start];
-            for (end = start + 1; end < signal.Length && Math.Abs(signal[end] - mean) <= 3 * noiseSd; end++)
+            var end = start + 1;
+            while (end < signal.Length && Math.Abs(signal[end] - mean) <= 3 * noiseSd)
+            {
                 mean += (signal[end] - mean) / (end - start + 1);
+                end++;
+            }
+
             filtered.AsSpan(start..end).Fill(mean);
+            start = end;
         }
 
         return filtered;

@@ -1,14 +1,17 @@
 using MathNet.Numerics.Statistics;
+using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Sensors;
 
 /// <summary>How one day's cost follows the readings.</summary>
 /// <param name="Fit">Null when the cost or all the inputs stood still.</param>
 /// <param name="Effects">For the inputs that moved, and were not mostly missing.</param>
-/// <param name="Unheeded">By input, the places of wild readings that the cost did not follow, such as a logger's error codes.</param>
+/// <param name="Unheeded">
+/// By input, the places of wild readings that the cost did not follow, such as a logger's error codes.
+/// </param>
 internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effects, Dictionary<string, int[]> Unheeded)
 {
-    // In widths of the band that holds four readings in five.
+    // A reading is wild when it is this far from the median, in widths of the band that holds four readings in five.
     private const double Wild = 20;
     private const int MostTriedAlone = 5;
 
@@ -40,7 +43,10 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
             fit ??= Ridge.Fit(columns, cost, stop: stop);
             var tamed = (double[][])columns.Clone();
             Array.ForEach(group, one => tamed[one.Input] = Bridged(usable[one.Input].Raw, one.Places));
-            if (Ridge.Fit(tamed, cost, stop: stop) is var other && 1 - other.Fit < 0.9 * (1 - fit.Fit))
+
+            // The wild readings are dropped if the model then leaves at least a tenth less unexplained.
+            var other = Ridge.Fit(tamed, cost, stop: stop);
+            if (1 - other.Fit < 0.9 * (1 - fit.Fit))
             {
                 fit = other;
                 columns = tamed;
@@ -48,20 +54,11 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
             }
         }
 
-        // A bridged reading is a guess, and one bad guess tilts every effect, so whole rows are preferred while there are plenty.
-        int[] whole =
-        [
-            .. Enumerable
-                .Range(0, priced.Length)
-                .Where(k =>
-                    usable.TrueForAll(input => !double.IsNaN(input.Raw[priced[k]]))
-                    && !unheeded.Values.Any(places => places.Contains(priced[k]))
-                ),
-        ];
-        if (
-            whole.Length < priced.Length
-            && whole.Length >= Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count))
-        )
+        // A bridged reading is a guess, and one bad guess tilts every effect, so whole rows are preferred while there
+        // are plenty.
+        int[] whole = [.. Enumerable.Range(0, priced.Length).Where(k => IsWhole(priced[k]))];
+        var plenty = Math.Max(priced.Length / 2, SensorStudy.LeastReadings + (2 * usable.Count));
+        if (whole.Length < priced.Length && whole.Length >= plenty)
         {
             var kept = Array.ConvertAll([.. columns, cost], column => Array.ConvertAll(whole, k => column[k]));
             if (Array.TrueForAll(kept, Moves))
@@ -70,6 +67,10 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
 
         fit ??= Ridge.Fit(columns, cost, stop: stop);
         return new(fit, usable.Zip(fit.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second), unheeded);
+
+        bool IsWhole(int t) =>
+            usable.TrueForAll(input => !double.IsNaN(input.Raw[t]))
+            && !unheeded.Values.Any(places => places.Contains(t));
 
         double[] Bridged(double[] raw, int[] without)
         {
@@ -80,7 +81,8 @@ internal sealed record CostModel(RidgeFit? Fit, Dictionary<string, double> Effec
         }
     }
 
-    private static bool Moves(double[] values) => values.StandardDeviation() > 1e-12 * values.MaximumAbsolute();
+    private static bool Moves(double[] values) =>
+        values.StandardDeviation() > Tolerances.Rounding * values.MaximumAbsolute();
 
     private static int[] WildIn(double[] raw, double[] values)
     {

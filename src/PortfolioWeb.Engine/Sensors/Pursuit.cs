@@ -3,10 +3,16 @@ using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Sensors;
 
-/// <summary>Principal component pursuit: splits a matrix into one of low rank and a sparse one, by the inexact augmented Lagrangian method.</summary>
+/// <summary>
+/// Principal component pursuit (Candès, Li, Ma and Wright, 2011): splits a matrix into one of low rank and a sparse
+/// one, by Lin, Chen and Ma's inexact augmented Lagrangian method.
+/// </summary>
 internal static class Pursuit
 {
     private const int MostLags = 12;
+
+    // The pattern only has to tell spikes from ordinary readings, so a residual of this share of the signal will do.
+    private const double PatternTolerance = 1e-3;
 
     /// <summary>
     /// A signal without its spikes. One column has no rank to lower, so the signal is set beside delayed copies of
@@ -17,14 +23,10 @@ internal static class Pursuit
         var lags = Math.Clamp(signal.Length / 3, 1, MostLags);
         var centre = MathNet.Numerics.Statistics.Statistics.Median(signal);
         var length = signal.Length - lags + 1;
-        var low = LowRank(
-            [
-                .. Enumerable
-                    .Range(0, lags)
-                    .Select(lag => Array.ConvertAll(signal[lag..(lag + length)], value => value - centre)),
-            ],
-            tolerance: 1e-3
-        );
+        var delayed = Enumerable
+            .Range(0, lags)
+            .Select(lag => Array.ConvertAll(signal[lag..(lag + length)], value => value - centre));
+        var low = LowRank([.. delayed], PatternTolerance);
         var pattern = new double[signal.Length];
         for (var t = 0; t < signal.Length; t++)
         {
@@ -46,9 +48,11 @@ internal static class Pursuit
         var size = Math.Sqrt(rows.Sum(row => Kernels.Dot(row, row)));
         var low = Blank();
         var sparse = Blank();
-        var prices = Blank();
+        var multipliers = Blank();
         var work = Blank();
-        for (var (step, left) = (size, size); left > tolerance * size; step /= 1.3)
+        var step = size;
+        var residual = size;
+        while (residual > tolerance * size)
         {
             var cut = step / Math.Sqrt(width);
             var squares = 0.0;
@@ -56,7 +60,7 @@ internal static class Pursuit
             {
                 for (var j = 0; j < width; j++)
                 {
-                    var whole = rows[i][j] + (step * prices[i][j]);
+                    var whole = rows[i][j] + (step * multipliers[i][j]);
                     sparse[i][j] = Math.CopySign(Math.Max(0, Math.Abs(whole - low[i][j]) - cut), whole - low[i][j]);
                     work[i][j] = whole - sparse[i][j];
                 }
@@ -68,12 +72,13 @@ internal static class Pursuit
                 for (var j = 0; j < width; j++)
                 {
                     var miss = rows[i][j] - low[i][j] - sparse[i][j];
-                    prices[i][j] = prices[i][j] + (miss / step);
-                    squares = squares + (miss * miss);
+                    multipliers[i][j] += miss / step;
+                    squares += miss * miss;
                 }
             }
 
-            left = Math.Sqrt(squares);
+            residual = Math.Sqrt(squares);
+            step /= 1.3;
         }
 
         return low;
@@ -81,7 +86,8 @@ internal static class Pursuit
         double[][] Blank() => Array.ConvertAll(rows, _ => new double[width]);
     }
 
-    // Lowers every singular value, through the small matrix of the rows' products.
+    // Singular value thresholding: lowers every singular value by the same amount, but not below 0. They are the roots
+    // of the eigenvalues of the small matrix of the rows' products.
     private static void Shrink(double[][] rows, double by, double[][] result)
     {
         var parts = Matrix<double>
@@ -94,14 +100,9 @@ internal static class Pursuit
             Array.Clear(component);
             for (var i = 0; i < rows.Length; i++)
                 Kernels.AddScaled(component, parts.EigenVectors[i, k], rows[i]);
+            var kept = 1 - (by / Math.Sqrt(parts.D[k, k]));
             for (var i = 0; i < rows.Length; i++)
-            {
-                Kernels.AddScaled(
-                    result[i],
-                    parts.EigenVectors[i, k] * (1 - (by / Math.Sqrt(parts.D[k, k]))),
-                    component
-                );
-            }
+                Kernels.AddScaled(result[i], parts.EigenVectors[i, k] * kept, component);
         }
     }
 }

@@ -8,7 +8,10 @@ namespace PortfolioWeb.Engine.Sensors;
 /// <param name="Fit">R² on the readings that were held out.</param>
 internal sealed record RidgeFit(double[] Effects, double Penalty, double Fit);
 
-/// <summary>Weighted ridge regression on standardised inputs, with its penalty chosen by five-fold cross-validation.</summary>
+/// <summary>
+/// Weighted ridge regression on standardised inputs: the slopes are (XᵀWX + λI)⁻¹ XᵀWy (Hoerl and Kennard, 1970). The
+/// penalty λ is chosen by five-fold cross-validation.
+/// </summary>
 internal sealed class Ridge
 {
     private const int Folds = 5;
@@ -33,10 +36,8 @@ internal sealed class Ridge
         rows = [.. picks.Select((t, k) => all[t].Select((value, j) => roots[k] * (value - means[j])).ToArray())];
         output = [.. picks.Select((t, k) => roots[k] * (outputs[t] - level))];
         var sides = IsWide ? rows : [.. Enumerable.Range(0, inputs).Select(j => Array.ConvertAll(rows, row => row[j]))];
-        (products, pull) = (
-            new double[sides.Length * sides.Length],
-            IsWide ? output : Array.ConvertAll(sides, column => Kernels.Dot(column, output))
-        );
+        products = new double[sides.Length * sides.Length];
+        pull = IsWide ? output : Array.ConvertAll(sides, column => Kernels.Dot(column, output));
         for (var i = 0; i < sides.Length; i++)
         {
             for (var j = 0; j <= i; j++)

@@ -46,53 +46,44 @@ internal sealed record SensorResult(IReadOnlyList<Day> Days) : AnalysisResult
 {
     public const int Places = 5;
 
-    public List<Standing> Standings() =>
-        [
-            .. Enumerable
-                .Range(0, Days[0].Sensors.Length)
-                .Select(s =>
-                {
-                    var days = Days.Where(day => day.Sensors[s] is not null).ToList();
-                    var saving = Mean(day => day.Sensors[s]!.Saving);
-                    var cost = Math.Abs(Mean(day => day.MeanCost));
-                    var variance = Mean(day => day.CostVariance);
-                    return new Standing(
-                        s,
-                        days.Count,
-                        Mean(day => day.Sensors[s]!.Effect),
-                        saving,
-                        cost > 0 ? saving / cost : null,
-                        variance > 0 ? Mean(day => day.Sensors[s]!.VarianceRemoved) / variance : 0
-                    );
-
-                    double Mean(Func<Day, double> figure) =>
-                        days.Sum(day => day.Priced * figure(day)) / Math.Max(1, days.Sum(day => day.Priced));
-                }),
-        ];
+    public List<Standing> Standings() => [.. Enumerable.Range(0, Days[0].Sensors.Length).Select(StandingOf)];
 
     /// <summary>The best first, and those that could not be judged last.</summary>
     public List<Standing> Ranked(Func<Standing, double> by) =>
         [.. Standings().OrderBy(one => one.Days == 0).ThenByDescending(by)];
 
-    /// <summary>For each sensor, on how many days it came first, second and so on. A gain of nothing earns no place.</summary>
+    /// <summary>
+    /// For each sensor, on how many days it came first, second and so on. A gain of nothing earns no place.
+    /// </summary>
     public int[][] Placings(Func<SensorDay, double> by)
     {
         var placings = Array.ConvertAll(Days[0].Sensors, _ => new int[Places]);
         foreach (var day in Days)
         {
-            foreach (
-                var (place, one) in day
-                    .Sensors.Index()
-                    .Where(one => one.Item is not null && by(one.Item) > 0)
-                    .OrderByDescending(one => by(one.Item!))
-                    .Take(Places)
-                    .Index()
-            )
-            {
+            var leaders = day
+                .Sensors.Index()
+                .Where(one => one.Item is not null && by(one.Item) > 0)
+                .OrderByDescending(one => by(one.Item!))
+                .Take(Places);
+            foreach (var (place, one) in leaders.Index())
                 placings[one.Index][place]++;
-            }
         }
 
         return placings;
+    }
+
+    private Standing StandingOf(int sensor)
+    {
+        var days = Days.Where(day => day.Sensors[sensor] is not null).ToList();
+        var effect = Mean(day => day.Sensors[sensor]!.Effect);
+        var saving = Mean(day => day.Sensors[sensor]!.Saving);
+        var removed = Mean(day => day.Sensors[sensor]!.VarianceRemoved);
+        var cost = Math.Abs(Mean(day => day.MeanCost));
+        var variance = Mean(day => day.CostVariance);
+        double? savingShare = cost > 0 ? saving / cost : null;
+        return new(sensor, days.Count, effect, saving, savingShare, variance > 0 ? removed / variance : 0);
+
+        double Mean(Func<Day, double> figure) =>
+            days.Sum(day => day.Priced * figure(day)) / Math.Max(1, days.Sum(day => day.Priced));
     }
 }

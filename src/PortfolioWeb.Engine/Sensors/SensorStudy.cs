@@ -28,10 +28,10 @@ internal sealed record SensorStudy(
     public const string Name = "sensors";
     public const int MostSignals = 2_000;
 
-    /// <summary>With a cost, in a day.</summary>
+    /// <summary>The fewest readings with a cost that a day can be analysed on.</summary>
     public const int LeastReadings = 10;
 
-    // A day with fewer joins the next.
+    // A day with fewer readings than this is joined to the next.
     private const int FewReadings = 20;
 
     public override string KindName() => Name;
@@ -53,7 +53,8 @@ internal sealed record SensorStudy(
         if (Days(asked).Count == 0)
         {
             yield return new(
-                $"The period has fewer than {LeastReadings} readings with a cost. The readings run from {Times[0]:yyyy-MM-dd} to {Times[^1]:yyyy-MM-dd}.",
+                $"The period has fewer than {LeastReadings} readings with a cost. "
+                    + $"The readings run from {Times[0]:yyyy-MM-dd} to {Times[^1]:yyyy-MM-dd}.",
                 "period"
             );
         }
@@ -65,23 +66,27 @@ internal sealed record SensorStudy(
         CancellationToken stop
     ) => new SensorAnalysis(this, (SensorChoices)choices).Solve(onProgress, stop);
 
-    /// <summary>"$/day" is dollars, per day. Plain money is per reading, and a rate such as "$/t" is for no known time.</summary>
-    public (string? Money, string? Per) CostUnit() =>
-        Currency?.Replace(" per ", "/").Split('/', 2, StringSplitOptions.TrimEntries) is not [var money, var per]
-            ? (Currency, "reading")
-            : (
-                money,
-                Names.Key(per) switch
-                {
-                    "minute" or "min" => "minute",
-                    "hour" or "h" or "hr" => "hour",
-                    "day" or "d" => "day",
-                    "week" or "wk" => "week",
-                    "month" or "mo" => "month",
-                    "year" or "yr" or "y" or "a" or "annum" => "year",
-                    _ => null,
-                }
-            );
+    /// <summary>
+    /// "$/day" is dollars, per day. Plain money is per reading, and a rate such as "$/t" is for no known time.
+    /// </summary>
+    public (string? Money, string? Per) CostUnit()
+    {
+        var parts = Currency?.Replace(" per ", "/").Split('/', 2, StringSplitOptions.TrimEntries);
+        if (parts is not [var money, var per])
+            return (Currency, "reading");
+
+        var time = Names.Key(per) switch
+        {
+            "minute" or "min" => "minute",
+            "hour" or "h" or "hr" => "hour",
+            "day" or "d" => "day",
+            "week" or "wk" => "week",
+            "month" or "mo" => "month",
+            "year" or "yr" or "y" or "a" or "annum" => "year",
+            _ => null,
+        };
+        return (money, time);
+    }
 
     /// <summary>The stretches of readings that are analysed apart: calendar days, with short ones joined up.</summary>
     public List<Range> Days(SensorChoices choices)

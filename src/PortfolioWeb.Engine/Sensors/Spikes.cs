@@ -6,9 +6,13 @@ namespace PortfolioWeb.Engine.Sensors;
 /// <summary>Finds a signal's spikes, and asks its companion which of them really happened.</summary>
 internal static class Spikes
 {
-    // In units of the signal's usual scatter. Ordinary noise passes it about once in 5,000 readings.
+    // How far from its pattern a spike is, in units of the signal's usual scatter. Ordinary noise goes this far about
+    // once in 5,000 readings.
     private const double Far = 3.7;
     private const int Neighbours = 7;
+
+    // The standard deviation of a normal, in units of its median absolute deviation.
+    private const double SdPerMedian = 1.4826;
 
     /// <summary>Numbered by their places in the signal, which has no gaps. The companion may have.</summary>
     public static List<Spike> In(double[] signal, double[]? companion, double noiseSd)
@@ -21,17 +25,10 @@ internal static class Spikes
         // The pursuit is only as exact as a share of the largest reading, so a wild one is reined in first.
         var middle = signal.Median();
         var reach = 10 * (far + signal.InterquartileRange());
-        var pattern = Pursuit.Pattern(
-            reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach)
-                ?
-                [
-                    .. signal.Select(
-                        (value, t) =>
-                            suspects.BinarySearch(t) < 0 ? value : Math.Clamp(value, middle - reach, middle + reach)
-                    ),
-                ]
-                : signal
-        );
+        var reined = (double[])signal.Clone();
+        if (reach > 0 && suspects.Exists(t => Math.Abs(signal[t] - middle) > reach))
+            suspects.ForEach(t => reined[t] = Math.Clamp(signal[t], middle - reach, middle + reach));
+        var pattern = Pursuit.Pattern(reined);
         suspects.RemoveAll(t => Math.Abs(signal[t] - pattern[t]) <= far);
         var confirms = companion is null ? null : Witness(signal, companion, [.. suspects]);
         return suspects.ConvertAll(t => new Spike(t, pattern[t], confirms?.Invoke(t, pattern[t]) == true));
@@ -41,7 +38,8 @@ internal static class Spikes
     private static double Scatter(double[] signal)
     {
         double[] steps = [.. signal.Skip(1).Select((value, t) => Math.Abs(value - signal[t]))];
-        var rough = steps.Median() is > 0 and var median ? 1.4826 * median : steps.RootMeanSquare();
+        var median = steps.Median();
+        var rough = median > 0 ? SdPerMedian * median : steps.RootMeanSquare();
         var usual = steps.Where(step => step <= 3.5 * rough).RootMeanSquare() / Math.Sqrt(2);
 
         // A meter that shows few digits flickers by its last one.
@@ -62,8 +60,8 @@ internal static class Spikes
     }
 
     /// <summary>
-    /// Fits the companion to the ordinary readings. A spike is real when the companion has left the 95% band around what
-    /// the pattern predicts, and lies nearer to what the spike predicts.
+    /// Fits the companion to the ordinary readings. A spike is real when the companion has left the 95% band around
+    /// what the pattern predicts, and lies nearer to what the spike predicts.
     /// </summary>
     private static Func<int, double, bool>? Witness(double[] signal, double[] companion, HashSet<int> spikes)
     {
@@ -79,13 +77,9 @@ internal static class Spikes
         ordinary.RemoveAll(t => Math.Abs(companion[t] - rough(signal[t])) > 6 * typical);
         if (Line(ordinary) is not { } line)
             return null;
-        var band =
-            StudentT.InvCDF(0, 1, ordinary.Count - 2, 0.975)
-            * Math.Sqrt(
-                ordinary.Sum(t => Math.Pow(companion[t] - line(signal[t]), 2))
-                    / (ordinary.Count - 2)
-                    * (1 + (1.0 / ordinary.Count))
-            );
+        var freedom = ordinary.Count - 2;
+        var residualVariance = ordinary.Sum(t => Math.Pow(companion[t] - line(signal[t]), 2)) / freedom;
+        var band = StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(residualVariance * (1 + (1.0 / ordinary.Count)));
         return (t, expected) =>
             Math.Abs(companion[t] - line(expected)) > Math.Max(band, Math.Abs(companion[t] - line(signal[t])));
 

@@ -6,11 +6,16 @@ namespace PortfolioWeb.Engine.Sensors;
 internal sealed record Upgrade(string Sensor, double Cost, double Npv, double Sd);
 
 /// <summary>What turns a saving on the cost figure into an upgrade's NPV.</summary>
-/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), or one of <see cref="Times"/>.</param>
+/// <param name="CostPer">
+/// What one cost figure pays for: reading (the time until the next), or one of <see cref="Times"/>.
+/// </param>
 /// <param name="Years">How long an upgrade lasts.</param>
 internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountRate)
 {
-    /// <summary>Days that agree with each other still share the model's errors.</summary>
+    /// <summary>
+    /// The least standard deviation of a saving, as a share of it. Even days that agree with each other share the
+    /// model's errors.
+    /// </summary>
     public const double LeastDoubt = 0.25;
 
     /// <summary>With how many of each make a year.</summary>
@@ -30,7 +35,8 @@ internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountR
         if (CostPer is not "reading" && !Times.ContainsKey(CostPer ?? ""))
         {
             yield return new(
-                $"Say what time each cost figure is for: reading, {string.Join(", ", Times.Keys)}. A cost per unit made must first be multiplied by the output.",
+                $"Say what time each cost figure is for: reading, {string.Join(", ", Times.Keys)}. "
+                    + "A cost per unit made must first be multiplied by the output.",
                 "cost per"
             );
         }
@@ -41,37 +47,32 @@ internal sealed record UpgradeTerms(string? CostPer, int Years, double DiscountR
     }
 
     /// <summary>How many cost figures make a year of running round the clock.</summary>
-    public double PerYear(SensorStudy study) =>
-        Times.TryGetValue(CostPer ?? "", out var count)
-            ? count
-            : 365
-                / study
-                    .Times.Skip(1)
-                    .Select((time, t) => (time - study.Times[t]).TotalDays)
-                    .Where(step => step > 0)
-                    .DefaultIfEmpty(1)
-                    .Median();
+    public double PerYear(SensorStudy study)
+    {
+        if (Times.TryGetValue(CostPer ?? "", out var count))
+            return count;
+        var daysApart = study.Times.Skip(1).Select((time, t) => (time - study.Times[t]).TotalDays);
+        return 365 / daysApart.Where(step => step > 0).DefaultIfEmpty(1).Median();
+    }
 
-    /// <summary>For each sensor that has an upgrade cost and could be judged. Savings come at the end of each year.</summary>
+    /// <summary>
+    /// For each sensor that has an upgrade cost and could be judged. Savings come at the end of each year.
+    /// </summary>
     public List<Upgrade> Upgrades(SensorStudy study, SensorResult result)
     {
         var worth = PerYear(study) * Enumerable.Range(1, Years).Sum(year => Math.Pow(1 + DiscountRate, -year));
-        return
-        [
-            .. result
-                .Standings()
-                .Where(one => one.Days > 0 && study.Sensors[one.Sensor].UpgradeCost is not null)
-                .Select(one =>
-                {
-                    var sensor = study.Sensors[one.Sensor];
-                    var daily = result.Days.Select(day => day.Sensors[one.Sensor]?.Saving).StandardDeviation();
-                    return new Upgrade(
-                        sensor.Name,
-                        sensor.UpgradeCost!.Value,
-                        (worth * one.Saving) - sensor.UpgradeCost.Value,
-                        worth * Math.Max(one.Days > 1 ? daily : 0, LeastDoubt * Math.Abs(one.Saving))
-                    );
-                }),
-        ];
+        var upgrades = new List<Upgrade>();
+        foreach (var standing in result.Standings())
+        {
+            var sensor = study.Sensors[standing.Sensor];
+            if (standing.Days == 0 || sensor.UpgradeCost is not { } cost)
+                continue;
+
+            var dailySd = result.Days.Select(day => day.Sensors[standing.Sensor]?.Saving).StandardDeviation();
+            var savingSd = Math.Max(standing.Days > 1 ? dailySd : 0, LeastDoubt * Math.Abs(standing.Saving));
+            upgrades.Add(new(sensor.Name, cost, (worth * standing.Saving) - cost, worth * savingSd));
+        }
+
+        return upgrades;
     }
 }

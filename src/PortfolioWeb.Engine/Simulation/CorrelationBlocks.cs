@@ -17,14 +17,20 @@ internal sealed record CorrelationBlock(int[] Projects, double[][] Factor)
 
 internal sealed record CorrelationChange(string A, string B, double Asked, double Nearest);
 
-/// <summary>Splits the generated projects into independent blocks, and refuses correlations that cannot all hold.</summary>
+/// <summary>
+/// Splits the generated projects into independent blocks, and refuses correlations that cannot all hold.
+/// </summary>
 internal static class CorrelationBlocks
 {
     // Lets through a matrix that is singular (a correlation of 1), or would be but for rounding.
     public const double Rounding = 1e-9;
 
+    private const int MostChangesKept = 100;
+    private const int MostCulprits = 12;
+
     private const string Mend =
-        "Bring them closer to 0, or use the nearest that are possible: accept them on the correlation map, or give the command --repair-correlations.";
+        "Bring them closer to 0, or use the nearest that are possible: "
+        + "accept them on the correlation map, or give the command --repair-correlations.";
 
     public static List<CorrelationBlock> Of(
         Study study,
@@ -54,14 +60,7 @@ internal static class CorrelationBlocks
             if (block.Factor.Length < asked.Length && repair)
             {
                 block = Repaired(block, ids, asked, NearestCorrelation.To(asked, cancel));
-                var largest = block
-                    .Changes.Take(3)
-                    .Select(change =>
-                        $"{change.A} with {change.B} from {change.Asked:0.###} to {change.Nearest:0.###}"
-                    );
-                warnings.Add(
-                    $"The correlations were impossible and were repaired. The largest changes: {string.Join("; ", largest)}."
-                );
+                warnings.Add(RepairWarning(block));
             }
 
             if (block.Factor.Length < asked.Length)
@@ -71,6 +70,15 @@ internal static class CorrelationBlocks
 
         BadInputException.ThrowIfAny(problems);
         return blocks;
+    }
+
+    private static string RepairWarning(CorrelationBlock block)
+    {
+        var largest = block
+            .Changes.Take(3)
+            .Select(change => $"{change.A} with {change.B} from {change.Asked:0.###} to {change.Nearest:0.###}");
+        return "The correlations were impossible and were repaired. The largest changes: "
+            + $"{string.Join("; ", largest)}.";
     }
 
     private static void WarnOfUnused(Study study, List<string> warnings)
@@ -86,27 +94,26 @@ internal static class CorrelationBlocks
                 || named.Contains(Correlation.GroupPrefix + p.Group)
             )
             .ToList();
-        if (
-            covered.Where(p => p.Value is UploadedValue && !study.Correlations.Imposed).Select(p => p.Id).ToList() is
-            { Count: > 0 } uploaded
-        )
+
+        var uploaded = covered.Where(p => p.Value is UploadedValue).Select(p => p.Id).ToList();
+        if (uploaded.Count > 0 && !study.Correlations.Imposed)
         {
             warnings.Add(
-                $"Correlations are not applied to {Names.List(uploaded)}: uploaded trials keep their own dependence, unless you ask to impose another."
+                $"Correlations are not applied to {Names.List(uploaded)}: "
+                    + "uploaded trials keep their own dependence, unless you ask to impose another."
             );
         }
-        if (
-            covered
-                .Where(p => !p.Value.Varies() && (named.Contains(p.Id) || !covered.Exists(study.Correlations.Govern)))
-                .Select(p => p.Id)
-                .ToList() is
-            { Count: > 0 } certain
-        )
-        {
+
+        var appliesToNone = !covered.Exists(study.Correlations.Govern);
+        var certain = covered
+            .Where(p => !p.Value.Varies() && (appliesToNone || named.Contains(p.Id)))
+            .Select(p => p.Id)
+            .ToList();
+        if (certain.Count > 0)
             warnings.Add($"Correlations have no effect on {Names.List(certain)}: a certain value does not vary.");
-        }
     }
 
+    /// <summary>The sets of two or more projects that correlations link, directly or through others.</summary>
     private static IEnumerable<List<int>> Components(double[][] matrix)
     {
         var seen = new bool[matrix.Length];
@@ -142,7 +149,8 @@ internal static class CorrelationBlocks
         var factor = new double[matrix.Length][];
         for (var i = 0; i < matrix.Length; i++)
         {
-            var row = factor[i] = new double[i + 1];
+            var row = new double[i + 1];
+            factor[i] = row;
             for (var k = 0; k < i; k++)
                 row[k] = (matrix[i][k] - Kernels.Dot(row.AsSpan(0, k), factor[k])) / factor[k][k];
             var left = 1 + Rounding - Kernels.Dot(row, row);
@@ -154,11 +162,12 @@ internal static class CorrelationBlocks
         return factor;
     }
 
-    // Putting the last culprit first and factoring again finds the next, until the culprits alone contradict each other.
+    // The project at which factoring fails is a culprit. Putting it first and factoring again finds the next one, until
+    // only projects that contradict each other are left.
     private static string Contradiction(List<string> ids, double[][] matrix, int failed)
     {
         var suspects = Enumerable.Range(0, failed + 1).ToList();
-        for (var found = 0; found < Math.Min(suspects.Count, 12); found++)
+        for (var found = 0; found < Math.Min(suspects.Count, MostCulprits); found++)
         {
             suspects = [suspects[^1], .. suspects.SkipLast(1)];
             suspects = [.. suspects.Take(Cholesky(Part(matrix, suspects)).Length + 1)];
@@ -169,7 +178,9 @@ internal static class CorrelationBlocks
             a => suspects.Where(b => b > a),
             (a, b) => $"{ids[a]} with {ids[b]} {Figures.Exact(matrix[a][b])}"
         );
-        return $"The correlations of {Names.List([.. suspects.Select(k => ids[k])])} cannot all be true at once{(suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "")}.";
+        var names = Names.List([.. suspects.Select(k => ids[k])]);
+        var details = suspects.Count <= 4 ? $" ({string.Join("; ", pairs)})" : "";
+        return $"The correlations of {names} cannot all be true at once{details}.";
     }
 
     private static CorrelationBlock Repaired(
@@ -186,22 +197,20 @@ internal static class CorrelationBlocks
                 (a, b) => (a, b, By: Math.Round(Math.Abs(asked[a][b] - nearest[a][b]), 6))
             )
             .Where(pair => pair.By > 0);
+        var largest = pairs
+            .OrderByDescending(pair => pair.By)
+            .Take(MostChangesKept)
+            .Select(pair => new CorrelationChange(
+                ids[pair.a],
+                ids[pair.b],
+                asked[pair.a][pair.b],
+                nearest[pair.a][pair.b]
+            ));
         return block with
         {
             Contradiction = Contradiction(ids, asked, block.Factor.Length),
             Factor = Cholesky(nearest),
-            Changes =
-            [
-                .. pairs
-                    .OrderByDescending(pair => pair.By)
-                    .Take(100)
-                    .Select(pair => new CorrelationChange(
-                        ids[pair.a],
-                        ids[pair.b],
-                        asked[pair.a][pair.b],
-                        nearest[pair.a][pair.b]
-                    )),
-            ],
+            Changes = [.. largest],
             ChangeCount = pairs.Count(),
         };
     }

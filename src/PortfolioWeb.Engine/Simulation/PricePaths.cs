@@ -20,9 +20,14 @@ internal sealed class PricePaths
         var sd = model.StepSd();
         for (var time = 0; time < periods; time++)
         {
-            var shocks = strata.Normals($"\tprice {time}");
-            for (var j = 0; time > 0 && j < logs.Length; j++)
-                logs[j] = (kept * logs[j]) + (sd * shocks[j]);
+            if (time > 0)
+            {
+                var shocks = strata.Normals($"\tprice {time}");
+                for (var j = 0; j < logs.Length; j++)
+                    logs[j] = (kept * logs[j]) + (sd * shocks[j]);
+            }
+
+            // Scaling gives each period's prices exactly their expected value.
             var path = Array.ConvertAll(logs, Math.Exp);
             var scale = model.Expected(time) / Kernels.Dot(path, weights);
             prices[time] = Array.ConvertAll(path, price => price * scale);
@@ -37,10 +42,10 @@ internal sealed class PricePaths
         var marginals = new Marginals(name, strata, weights);
         marginals.ScoresToDeviations(field.Factor.Min < field.Factor.Max ? field.Factor : new CertainValue(0), column);
         var succeeds = strata.Normals($"{name}\tsuccess");
-        marginals.ScoresToDeviations(
-            risky is null ? new CertainValue(1) : new ChanceValue(risky.Chance, new CertainValue(1), 0),
-            succeeds
-        );
+        ProjectValue success = risky is null
+            ? new CertainValue(1)
+            : new ChanceValue(risky.Chance, new CertainValue(1), 0);
+        marginals.ScoresToDeviations(success, succeeds);
 
         var revenue = new double[column.Length];
         Kernels.AddColumns(
@@ -59,6 +64,9 @@ internal sealed class PricePaths
         var sampled = Kernels.Dot(revenue, weights);
         var stake = field.Mean() - field.ExpectedRevenue() - (risky?.FailureNpv ?? 0);
         for (var j = 0; j < column.Length; j++)
-            column[j] = (sampled == 0 ? 0 : (revenue[j] * expected / sampled) - expected) + (succeeds[j] * stake);
+        {
+            var revenueDeviation = sampled == 0 ? 0 : (revenue[j] * expected / sampled) - expected;
+            column[j] = revenueDeviation + (succeeds[j] * stake);
+        }
     }
 }

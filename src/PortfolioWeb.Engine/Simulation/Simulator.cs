@@ -24,10 +24,7 @@ internal static class Simulator
         var deviations = new double[projects.Count][];
         var none = new double[count];
         var strata = new Strata(study.Settings.Seed, count);
-        cores.For(projects.Count, (i, _) => deviations[i] =
-                study.Correlations.Govern(projects[i]) ? strata.Normals(Names.Key(projects[i].Id))
-                : projects[i].Value is UploadedValue uploaded ? Centred(uploaded)
-                : none);
+        cores.For(projects.Count, (i, _) => deviations[i] = FirstColumn(projects[i]));
         foreach (var block in blocks)
             Correlate(block, deviations, count, cores, cancel);
 
@@ -41,23 +38,22 @@ internal static class Simulator
             cancel.ThrowIfCancellationRequested();
             if (!study.Correlations.Govern(projects[i]))
                 return;
+            var name = Names.Key(projects[i].Id);
             if (FieldOf(projects[i]) is null)
-            {
-                new Marginals(Names.Key(projects[i].Id), strata, weights).ScoresToDeviations(
-                    projects[i].Value,
-                    deviations[i]
-                );
-            }
+                new Marginals(name, strata, weights).ScoresToDeviations(projects[i].Value, deviations[i]);
             else
-            {
-                paths!.ScoresToDeviations(projects[i].Value, Names.Key(projects[i].Id), deviations[i]);
-            }
+                paths!.ScoresToDeviations(projects[i].Value, name, deviations[i]);
         });
-        return new(
-            new Trials([.. projects.Select(project => project.Value.Mean())], deviations, weights),
-            blocks,
-            warnings
-        );
+        double[] means = [.. projects.Select(project => project.Value.Mean())];
+        return new(new Trials(means, deviations, weights), blocks, warnings);
+
+        // Independent normal scores for a project that is simulated, and the final deviations for any other.
+        double[] FirstColumn(Project project)
+        {
+            if (study.Correlations.Govern(project))
+                return strata.Normals(Names.Key(project.Id));
+            return project.Value is UploadedValue uploaded ? Centred(uploaded) : none;
+        }
     }
 
     public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
@@ -71,7 +67,8 @@ internal static class Simulator
             if (study.Settings.Trials is { } asked && asked != uploaded.Trials.Length)
             {
                 warnings.Add(
-                    $"The study has {uploaded.Trials.Length:N0} trials of its own, so the setting of {asked:N0} trials is not used."
+                    $"The study has {uploaded.Trials.Length:N0} trials of its own, "
+                        + $"so the setting of {asked:N0} trials is not used."
                 );
             }
             return uploaded.Trials.Length;
@@ -83,7 +80,8 @@ internal static class Simulator
         if ((long)count * study.Projects.Count > SizeLimits.TrialCells)
         {
             throw new BadInputException(
-                $"{count:N0} trials of {study.Projects.Count:N0} projects are more than {SizeLimits.TrialCells:N0} values. "
+                $"{count:N0} trials of {study.Projects.Count:N0} projects are more than "
+                    + $"{SizeLimits.TrialCells:N0} values. "
                     + $"Use at most {SizeLimits.TrialCells / study.Projects.Count:N0} trials.",
                 "trials"
             );
@@ -106,7 +104,8 @@ internal static class Simulator
         return deviations;
     }
 
-    // A stretch of trials at a time, so that the block's scores stay in the processor's cache.
+    // Multiplies the block's independent scores by its Cholesky factor. It takes a stretch of trials at a time, so that
+    // the scores stay in the processor's cache.
     private static void Correlate(
         CorrelationBlock block,
         double[][] scores,
@@ -122,8 +121,9 @@ internal static class Simulator
         {
             cancel.ThrowIfCancellationRequested();
             var start = job * Stretch;
-            var length = Math.Min(Stretch, count - (job * Stretch));
-            var independent = copies[thread] ??= [.. order.Select(_ => new double[Stretch])];
+            var length = Math.Min(Stretch, count - start);
+            copies[thread] ??= [.. order.Select(_ => new double[Stretch])];
+            var independent = copies[thread];
             foreach (var k in order)
             {
                 var stretch = scores[block.Projects[k]].AsSpan(start, length);

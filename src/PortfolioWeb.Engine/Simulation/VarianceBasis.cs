@@ -8,8 +8,7 @@ namespace PortfolioWeb.Engine.Simulation;
 /// </summary>
 internal static class VarianceBasis
 {
-    public static bool IsExact(Study study) =>
-        study.Projects.All(project => project.Value is CertainValue or NormalValue or LognormalValue);
+    public static bool IsExact(Study study) => study.Projects.All(project => project.Value.StatedSd() is not null);
 
     public static Trials Of(Study study, Simulated simulated)
     {
@@ -35,23 +34,16 @@ internal static class VarianceBasis
 
         return Mirrored(trials.Means, loadings, [.. loadings.Select(_ => 1.0 / n)]);
 
-        double Sd(int i) =>
-            Math.Sqrt(n)
-            * study.Projects[i].Value switch
-            {
-                NormalValue normal => normal.Sd,
-                LognormalValue lognormal => lognormal.Sd,
-                _ => 0,
-            };
+        // Each of the n made-up trials has a weight of 1 / n, which the factor √n makes up for.
+        double Sd(int i) => Math.Sqrt(n) * study.Projects[i].Value.StatedSd()!.Value;
     }
 
-    private static Trials Mirrored(double[] means, double[][] deviations, double[] weights) =>
-        new(
-            means,
-            Array.ConvertAll(deviations, column =>
-                (double[])
-                    [.. column.Select(value => Math.Sqrt(2) * value), .. column.Select(value => -Math.Sqrt(2) * value)]
-            ),
-            [.. weights.Concat(weights).Select(weight => weight / 2)]
-        );
+    private static Trials Mirrored(double[] means, double[][] deviations, double[] weights)
+    {
+        double[] halved = [.. weights.Concat(weights).Select(weight => weight / 2)];
+        return new(means, Array.ConvertAll(deviations, BesideItsMirror), halved);
+
+        static double[] BesideItsMirror(double[] column) =>
+            [.. column.Select(value => Math.Sqrt(2) * value), .. column.Select(value => -Math.Sqrt(2) * value)];
+    }
 }

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Numerics;
+
 namespace PortfolioWeb.Engine.Solvers;
 
 internal readonly record struct Variable(double Low, double High, double Cost = 0, bool Whole = false);
@@ -30,15 +32,19 @@ internal sealed class MixedProgram
     /// <summary>How many of the rows, from the first, only tie one project's own variables together.</summary>
     public int OwnRows { get; set; }
 
-    /// <summary>The program with some variables settled, and the way back from its solutions. It has no squares.</summary>
+    /// <summary>
+    /// The program with some variables settled, and the way back from its solutions. It has no squares.
+    /// </summary>
     public (MixedProgram Smaller, Func<double[], double[]> Widen) Without(double?[] settled)
     {
         var rest = new MixedProgram
         {
             Gap = Gap,
-            Offset = Offset + Variables.Select((variable, k) => variable.Cost * settled[k] ?? 0).Sum(),
+            Offset = Offset + Variables.Select((variable, k) => (variable.Cost * settled[k]) ?? 0).Sum(),
         };
-        int[] places = [.. Variables.Select((variable, k) => settled[k] is null ? rest.Add(variable) : -1)];
+        var places = new int[Variables.Count];
+        for (var k = 0; k < places.Length; k++)
+            places[k] = settled[k] is null ? rest.Add(Variables[k]) : -1;
         foreach (var row in Rows)
         {
             var kept = new List<int>();
@@ -46,15 +52,21 @@ internal sealed class MixedProgram
             var limit = row.Limit;
             for (var at = 0; at < row.Variables.Length; at++)
             {
-                limit -= row.Values[at] * settled[row.Variables[at]] ?? 0;
-                if (settled[row.Variables[at]] is not null)
+                if (settled[row.Variables[at]] is { } value)
+                {
+                    limit -= row.Values[at] * value;
                     continue;
+                }
+
                 kept.Add(places[row.Variables[at]]);
                 values.Add(row.Values[at]);
             }
 
-            if (kept.Count > 0 || limit < -1e-12 * (1 + Math.Abs(row.Limit)))
-                rest.Rows.Add(new([.. kept], [.. values], kept.Count > 0 ? limit : -1));
+            // A row that the settled variables alone break is kept as 0 ≤ −1, so that the program stays infeasible.
+            if (kept.Count > 0)
+                rest.Rows.Add(new([.. kept], [.. values], limit));
+            else if (limit < -Tolerances.Rounding * (1 + Math.Abs(row.Limit)))
+                rest.Rows.Add(new([], [], -1));
         }
 
         return (rest, found => [.. settled.Select((value, k) => value ?? found[places[k]])]);

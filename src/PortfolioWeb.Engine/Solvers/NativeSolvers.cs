@@ -19,9 +19,8 @@ internal static class NativeSolvers
         var folders = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "")
             .Split(Path.PathSeparator)
             .Append(AppContext.BaseDirectory);
-        foreach (
-            var file in folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, $"*{name}.*"))
-        )
+        var files = folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, $"*{name}.*"));
+        foreach (var file in files)
         {
             if (NativeLibrary.TryLoad(file, out var library))
                 return library;

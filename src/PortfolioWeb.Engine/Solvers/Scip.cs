@@ -8,6 +8,12 @@ internal static partial class Scip
     private const string Library = "scip";
     private const double Infinity = 1e20;
 
+    // SCIP's own codes: SCIP_OKAY, and the members of SCIP_VARTYPE.
+    private const int Okay = 1;
+    private const int Binary = 0;
+    private const int Integer = 1;
+    private const int Continuous = 3;
+
     public static MixedResult Solve(MixedProgram program, CancellationToken cancel)
     {
         NativeSolvers.Prepare();
@@ -23,21 +29,12 @@ internal static partial class Scip
             Check(SCIPsetRealParam(scip, "limits/gap", program.Gap));
             Check(SCIPcreateProbBasic(scip, "portfolio"));
             Check(SCIPaddOrigObjoffset(scip, program.Offset));
-            foreach (var (low, high, cost, whole) in program.Variables)
+            foreach (var wanted in program.Variables)
             {
-                Check(
-                    SCIPcreateVarBasic(
-                        scip,
-                        out var variable,
-                        $"x{variables.Count}",
-                        Math.Max(low, -Infinity),
-                        Math.Min(high, Infinity),
-                        cost,
-                        !whole ? 3
-                            : high > 1 ? 1
-                            : 0
-                    )
-                );
+                var low = Math.Max(wanted.Low, -Infinity);
+                var high = Math.Min(wanted.High, Infinity);
+                var name = $"x{variables.Count}";
+                Check(SCIPcreateVarBasic(scip, out var variable, name, low, high, wanted.Cost, TypeOf(wanted)));
                 variables.Add(variable);
                 Check(SCIPaddVar(scip, variable));
             }
@@ -55,37 +52,52 @@ internal static partial class Scip
         }
     }
 
+    private static int TypeOf(Variable variable)
+    {
+        if (!variable.Whole)
+            return Continuous;
+        return variable.High > 1 ? Integer : Binary;
+    }
+
     private static void Add(nint scip, Inequality row, List<nint> variables)
     {
         var linear = Array.ConvertAll(row.Variables, k => variables[k]);
-        var squared = Array.ConvertAll(row.Squared ?? [], k => variables[k]);
-        Check(
-            row.Weights is null
-                ? SCIPcreateConsBasicLinear(
-                    scip,
-                    out var constraint,
-                    "",
-                    linear.Length,
-                    linear,
-                    row.Values,
-                    -Infinity,
-                    row.Limit
-                )
-                : SCIPcreateConsBasicQuadraticNonlinear(
+        nint constraint;
+        if (row.Weights is null)
+        {
+            Check(
+                SCIPcreateConsBasicLinear(
                     scip,
                     out constraint,
                     "",
                     linear.Length,
                     linear,
                     row.Values,
-                    squared.Length,
-                    squared,
-                    squared,
-                    row.Weights,
                     -Infinity,
                     row.Limit
                 )
-        );
+            );
+        }
+        else
+        {
+            var squared = Array.ConvertAll(row.Squared ?? [], k => variables[k]);
+            var code = SCIPcreateConsBasicQuadraticNonlinear(
+                scip,
+                out constraint,
+                "",
+                linear.Length,
+                linear,
+                row.Values,
+                squared.Length,
+                squared,
+                squared,
+                row.Weights,
+                -Infinity,
+                row.Limit
+            );
+            Check(code);
+        }
+
         Check(SCIPaddCons(scip, constraint));
         Check(SCIPreleaseCons(scip, ref constraint));
     }
@@ -104,13 +116,8 @@ internal static partial class Scip
         });
         interrupter.Start();
         var code = SCIPsolve(scip);
-        if (code == 1 && extraNodes > 0 && !cancel.IsCancellationRequested && SCIPgetGap(scip) > 0)
-        {
-            code =
-                SCIPsetRealParam(scip, "limits/gap", 0)
-                * SCIPsetLongintParam(scip, "limits/totalnodes", SCIPgetNTotalNodes(scip) + extraNodes)
-                * SCIPsolve(scip);
-        }
+        if (code == Okay && extraNodes > 0 && !cancel.IsCancellationRequested && SCIPgetGap(scip) > 0)
+            code = CloseGap(scip, extraNodes);
         ended.Set();
         interrupter.Join();
         Check(code);
@@ -122,9 +129,18 @@ internal static partial class Scip
         );
     }
 
+    // It returns the first failure instead of throwing, because the caller must still stop its interrupting thread.
+    private static int CloseGap(nint scip, long extraNodes)
+    {
+        var code = SCIPsetRealParam(scip, "limits/gap", 0);
+        if (code == Okay)
+            code = SCIPsetLongintParam(scip, "limits/totalnodes", SCIPgetNTotalNodes(scip) + extraNodes);
+        return code == Okay ? SCIPsolve(scip) : code;
+    }
+
     private static void Check(int code)
     {
-        if (code != 1)
+        if (code != Okay)
             throw new InvalidOperationException($"SCIP failed with code {code}.");
     }
 

@@ -1,7 +1,9 @@
 namespace PortfolioWeb.Engine.Staged;
 
 /// <summary>A decision among a program's yes-or-no variables.</summary>
-/// <param name="Choices">For each action: its variable, or -1 for the one that is implied; and the decisions that follow it.</param>
+/// <param name="Choices">
+/// For each action: its variable, or -1 for the one that is implied; and the decisions that follow it.
+/// </param>
 internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
 {
     public IEnumerable<int> Variables() =>
@@ -25,7 +27,8 @@ internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
         var most = double.NegativeInfinity;
         for (var k = 0; k < Choices.Length; k++)
         {
-            if (Worth(k, gains) is var worth && worth > most)
+            var worth = Worth(k, gains);
+            if (worth > most)
             {
                 best = k;
                 most = worth;
@@ -47,12 +50,8 @@ internal sealed record Fork((int Variable, Fork[] Next)[] Choices)
         foreach (var (k, (variable, next)) in Choices.Index())
         {
             var taking = toReach + worths.Max() - worths[k];
-            var leaving = Math.Min(
-                toAvoid,
-                toReach
-                    + worths.Max()
-                    - worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max()
-            );
+            var bestOther = worths.Where((_, other) => other != k).DefaultIfEmpty(double.NegativeInfinity).Max();
+            var leaving = Math.Min(toAvoid, toReach + worths.Max() - bestOther);
             if (variable >= 0)
                 regrets[variable] = (taking, leaving);
             Array.ForEach(next, fork => fork.Regret(gains, taking, leaving, regrets));

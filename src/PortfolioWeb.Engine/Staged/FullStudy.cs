@@ -2,7 +2,9 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Staged;
 
-/// <summary>A staged study with its stages written out as actions, and its terms as arrays by resource and state.</summary>
+/// <summary>
+/// A staged study with its stages written out as actions, and its terms as arrays by resource and state.
+/// </summary>
 internal sealed class FullStudy
 {
     public FullStudy(StagedStudy study)
@@ -27,31 +29,26 @@ internal sealed class FullStudy
             Most[k] = action.After is null ? action.Most : Most[Places[action.After]];
 
         var terms = study.Resources.ToDictionary(one => (one.Resource, one.State));
-        (Rates, Prices, Borrows) = (
-            Terms(one => one.TransferRate, 1.0),
-            Terms(one => one.Price, 0.0),
-            Terms(one => one.Borrow, false)
-        );
-        Money = Math.Max(
-            0,
-            Resources.FindIndex(name => Names.Key(name) is "money" or "cash") is >= 0 and var named
-                ? named
-                : Array.FindIndex(Prices, prices => Tree.Leaves.Any(s => prices[s] != 0))
-        );
+        Rates = Table(one => one.TransferRate, 1.0);
+        Prices = Table(one => one.Price, 0.0);
+        Borrows = Table(one => one.Borrow, false);
 
-        T[][] Terms<T>(Func<ResourceTerms, T?> of, T otherwise)
-            where T : struct =>
-            [
-                .. Resources.Select(name =>
-                    study
-                        .States.Select(state =>
-                            (terms.TryGetValue((name, state.Id), out var own) ? of(own) : null)
-                            ?? (terms.TryGetValue((name, null), out var plain) ? of(plain) : null)
-                            ?? otherwise
-                        )
-                        .ToArray()
-                ),
-            ];
+        var named = Resources.FindIndex(name => Names.Key(name) is "money" or "cash");
+        var firstPriced = Array.FindIndex(Prices, prices => Tree.Leaves.Any(s => prices[s] != 0));
+        Money = named >= 0 ? named : Math.Max(0, firstPriced);
+
+        // A state's own term comes first, then the resource's plain one, then the default.
+        T[][] Table<T>(Func<ResourceTerms, T?> of, T otherwise)
+            where T : struct
+        {
+            return [.. Resources.Select(RowOf)];
+
+            T[] RowOf(string resource) =>
+                [.. study.States.Select(state => Given(resource, state.Id) ?? Given(resource, null) ?? otherwise)];
+
+            T? Given(string resource, string? state) =>
+                terms.TryGetValue((resource, state), out var given) ? of(given) : null;
+        }
     }
 
     public StagedStudy Study { get; }
@@ -79,7 +76,10 @@ internal sealed class FullStudy
 
     public bool[][] Borrows { get; }
 
-    /// <summary>The resource whose transfer rates are the risk-free rate: the one called money or cash, or else the first with a price.</summary>
+    /// <summary>
+    /// The resource whose transfer rates are the risk-free rate: the one called money or cash, or else the first with a
+    /// price.
+    /// </summary>
     public int Money { get; }
 
     /// <summary>Every action is a yes or no in a decision, and there are no interactions.</summary>

@@ -1,6 +1,8 @@
 namespace PortfolioWeb.Engine.Staged;
 
-/// <summary>A choice to go on or stop, which arises in every state of its period if the project's last stage went ahead.</summary>
+/// <summary>
+/// A choice to go on or stop, which arises in every state of its period if the project's last stage went ahead.
+/// </summary>
 /// <param name="Costs">By resource, paid at once.</param>
 /// <param name="Payoffs">In the final states that follow from each one's state. The most specific wins.</param>
 internal sealed record Stage(
@@ -26,7 +28,7 @@ internal sealed record Stage(
         var prerequisites = new List<Prerequisite>();
         var projects = stages.ToLookup(stage => stage.Project);
         var byPeriod = tree.All.ToLookup(s => tree.Periods[s]);
-        var below = tree
+        var leavesBelow = tree
             .Leaves.SelectMany(tree.Path, (leaf, s) => (leaf, s))
             .ToLookup(pair => pair.s, pair => pair.leaf);
         foreach (var (stage, before) in projects.SelectMany(project => project.Zip(project.Prepend(null))))
@@ -35,45 +37,41 @@ internal sealed record Stage(
             foreach (var s in byPeriod[stage.Period])
             {
                 var state = tree.States[s].Id;
-                var flows = stage
-                    .Costs.Select(cost => new Amount(cost.Key, state, -cost.Value))
-                    .Concat(
-                        below[s]
-                            .SelectMany(
-                                leaf => tree.Path(leaf).Where(payoffs.ContainsKey).Take(1),
-                                (leaf, at) => payoffs[at] with { State = tree.States[leaf].Id }
-                            )
-                    );
-                var go = new StagedAction(
-                    GoId(stage, s),
-                    stage.Project,
-                    $"{stage.Name} in {state}?",
-                    state,
-                    before is null ? null : GoId(before, s)
-                )
+                var costs = stage.Costs.Select(cost => new Amount(cost.Key, state, -cost.Value));
+                var flows = costs.Concat(leavesBelow[s].SelectMany(leaf => PayoffIn(leaf, payoffs)));
+                var after = before is null ? null : GoId(before, s);
+                var go = new StagedAction(GoId(stage, s), stage.Project, $"{stage.Name} in {state}?", state, after)
                 {
                     Most = stage.Copies,
                 };
+                var stop = go with
+                {
+                    Id = $"{stage.Project}: no {stage.Name} in {state}",
+                    Step = before is null ? "do not start" : "stop",
+                };
                 actions.Add(go with { Step = stage.Name, Flows = [.. flows.Where(flow => flow.Value != 0)] });
-                actions.Add(
-                    go with
-                    {
-                        Id = $"{stage.Project}: no {stage.Name} in {state}",
-                        Step = before is null ? "do not start" : "stop",
-                    }
-                );
-                prerequisites.AddRange(
-                    stage.Requires.Select(other => new Prerequisite(
-                        go.Id,
-                        GoId(projects[other].Last(one => one.Period <= stage.Period), s)
-                    ))
-                );
+                actions.Add(stop);
+                foreach (var other in stage.Requires)
+                {
+                    var latest = projects[other].Last(one => one.Period <= stage.Period);
+                    prerequisites.Add(new(go.Id, GoId(latest, s)));
+                }
             }
         }
 
         return (actions, prerequisites);
 
-        string GoId(Stage stage, int from) =>
-            $"{stage.Project}: {stage.Name} in {tree.States[tree.Path(from).First(s => tree.Periods[s] == stage.Period)].Id}";
+        // A final state takes the payoff of the nearest state on its path that has one, if any does.
+        IEnumerable<Amount> PayoffIn(int leaf, Dictionary<int, Amount> payoffs) =>
+            tree.Path(leaf)
+                .Where(payoffs.ContainsKey)
+                .Take(1)
+                .Select(s => payoffs[s] with { State = tree.States[leaf].Id });
+
+        string GoId(Stage stage, int from)
+        {
+            var decidedIn = tree.Path(from).First(s => tree.Periods[s] == stage.Period);
+            return $"{stage.Project}: {stage.Name} in {tree.States[decidedIn].Id}";
+        }
     }
 }

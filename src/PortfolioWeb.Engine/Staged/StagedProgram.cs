@@ -1,13 +1,15 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Solvers;
 
 namespace PortfolioWeb.Engine.Staged;
 
-/// <summary>A sum that must not be below 0, in the user's words.</summary>
+/// <summary>A constraint that a sum is 0 or more, with a description in the user's words.</summary>
+/// <param name="Cell">The position that it keeps from being overdrawn, if it is about one.</param>
 internal sealed record Demand(string Description, Sum Sum, (int Resource, int State)? Cell = null);
 
 /// <summary>
-/// A staged study as a linear program. It has half the paper's variables: one action of each decision is what the others
-/// leave, and a resource's position is a sum over the path to its state.
+/// A staged study as a linear program. It has half the variables of Gustafsson and Salo's model: one action of each
+/// decision is what the others leave, and a resource's position is a sum over the path to its state.
 /// </summary>
 internal sealed class StagedProgram
 {
@@ -33,47 +35,20 @@ internal sealed class StagedProgram
         study.Decisions.ForEach(Decide);
 
         var tree = study.Tree;
-        Sum[][] positions = [.. study.Resources.Select(_ => tree.All.Select(_ => new Sum()).ToArray())];
-        var flows = study
-            .Study.Endowments.Select(flow => (Flow: flow, Times: new Sum { Constant = 1 }))
-            .Concat(study.Actions.SelectMany((action, k) => action.Flows.Select(flow => (flow, amounts[k]))))
-            .Concat(
-                study
-                    .Study.Interactions.GroupBy(both => (both.Action, both.With))
-                    .Select(pair => (Pair: pair, Times: Product(pair.Key.Action, pair.Key.With)))
-                    .SelectMany(one => one.Pair, (one, both) => (both.Flow, one.Times))
-            );
-        foreach (var (flow, times) in flows)
-            positions[study.Resources.IndexOf(flow.Resource)][tree.Places[flow.State]].Add(times, flow.Value);
-        foreach (var (r, s) in study.Resources.SelectMany((_, r) => tree.All.Select(s => (r, s))))
+        var positions = FlowsByState();
+        CarryForward(positions);
+        foreach (var need in study.Prerequisites)
         {
-            // Where nothing can be spent and nothing was owed, nothing can be overdrawn.
-            var own = positions[r][s];
-            var canFall =
-                own.Constant < 0
-                || own.Terms.Values.Any(value => value < 0)
-                || (s > 0 && study.Borrows[r][tree.Parents[s]]);
-            if (s > 0)
-                own.Add(positions[r][tree.Parents[s]], study.Rates[r][s]);
-            if (canFall && !study.Borrows[r][s])
-                Demands.Add(new($"{study.Resources[r]} is not overdrawn in {tree.States[s].Id}", own, (r, s)));
+            var most = study.Most[study.Places[need.Action]];
+            var slack = new Sum().Add(AmountOf(need.Requires), most).Add(AmountOf(need.Action), -1);
+            Demands.Add(new($"{need.Action} requires {need.Requires}", slack));
         }
 
-        Demands.AddRange(
-            study.Prerequisites.Select(need => new Demand(
-                $"{need.Action} requires {need.Requires}",
-                new Sum()
-                    .Add(AmountOf(need.Requires), study.Most[study.Places[need.Action]])
-                    .Add(AmountOf(need.Action), -1)
-            ))
-        );
-        values = Array.ConvertAll(tree.Leaves, s =>
-            study
-                .Resources.Select((_, r) => r)
-                .Aggregate(new Sum(), (value, r) => value.Add(positions[r][s], study.Prices[r][s]))
-        );
+        values = Array.ConvertAll(tree.Leaves, leaf => FinalValue(positions, leaf));
         foreach (var (k, value) in values.Index())
             mean.Add(value, tree.Chances[tree.Leaves[k]]);
+
+        // A power of two scales without rounding. This one makes a typical coefficient 64 to 128.
         var sizes = values.Select(value => value.Largest()).Where(size => size > 0).Order().ToList();
         Unit = sizes.Count == 0 ? 1 : Math.ScaleB(1, Math.ILogB(sizes[sizes.Count / 2]) - 6);
     }
@@ -85,7 +60,10 @@ internal sealed class StagedProgram
 
     public int ActionVariables => variables.Count;
 
-    /// <summary>The projects' first decisions. Null unless every action is a plain yes or no in a decision, with no interactions.</summary>
+    /// <summary>
+    /// The projects' first decisions. Null unless every action is a plain yes or no in a decision, with no
+    /// interactions.
+    /// </summary>
     public Fork[]? Forks()
     {
         var following = study
@@ -105,24 +83,26 @@ internal sealed class StagedProgram
     }
 
     /// <summary>What makes a plan do the same in every state.</summary>
-    public List<Demand> Fixing() =>
-        [
-            .. FixedPlan
-                .Steps(study)
-                .SelectMany(step =>
-                    step.Same.Select(
-                        (action, k) =>
-                            new Demand(
-                                "",
-                                new Sum()
-                                    .Add(step.IsBarred ? new() : AmountOf(step.Same[(k + 1) % step.Same.Length].Id))
-                                    .Add(AmountOf(action.Id), -1)
-                            )
-                    )
-                ),
-        ];
+    public List<Demand> Fixing()
+    {
+        var demands = new List<Demand>();
+        foreach (var (same, isBarred) in FixedPlan.Steps(study))
+        {
+            // When no action is taken more often than the next, round a ring, all are taken equally often.
+            for (var k = 0; k < same.Length; k++)
+            {
+                var ceiling = isBarred ? new Sum() : AmountOf(same[(k + 1) % same.Length].Id);
+                demands.Add(new("", new Sum().Add(ceiling).Add(AmountOf(same[k].Id), -1)));
+            }
+        }
 
-    /// <summary>Its cost is minus the certainty equivalent, in <see cref="Unit"/>s. With no aversion given, it only asks whether the demands can be met.</summary>
+        return demands;
+    }
+
+    /// <summary>
+    /// Its cost is minus the certainty equivalent, in <see cref="Unit"/>s. With no aversion given, it only asks whether
+    /// the demands can be met.
+    /// </summary>
     /// <param name="margins">By how much of their size some demands must be exceeded.</param>
     public MixedProgram Build(
         double? aversion,
@@ -131,61 +111,15 @@ internal sealed class StagedProgram
     )
     {
         var program = new MixedProgram { Offset = aversion is null ? 0 : -mean.Constant / Unit };
-        program.Variables.AddRange(
-            variables.Select(
-                (variable, k) => variable with { Cost = aversion is null ? 0 : -mean.Terms.GetValueOrDefault(k) / Unit }
-            )
-        );
-        definitions.ForEach(sum => Require(sum, 0));
+        foreach (var (k, variable) in variables.Index())
+            program.Add(variable with { Cost = aversion is null ? 0 : -mean.Terms.GetValueOrDefault(k) / Unit });
+        definitions.ForEach(sum => Require(program, sum));
         program.OwnRows = program.Rows.Count;
         foreach (var demand in demands)
-            Require(demand.Sum, margins?.GetValueOrDefault(demand) ?? 0);
-        if (aversion is not > 0)
-            return program;
-
-        // A variable for the mean keeps each shortfall's row to its own path.
-        var level = new Sum { Constant = choices.Threshold ?? mean.Constant };
-        if (choices.Threshold is null)
-        {
-            var reach = mean.Terms.Sum(term => Math.Abs(term.Value) * variables[term.Key].High) / Unit;
-            Require(new Sum().Add(level.Add(Sum.Of(program.Add(new(-reach, reach)), Unit))).Add(mean, -1), 0);
-        }
-
-        foreach (var (k, value) in values.Index())
-        {
-            var excess = new Sum().Add(value).Add(level, -1);
-            var deepest =
-                Math.Abs(excess.Constant)
-                + excess.Terms.Sum(term => Math.Abs(term.Value) * program.Variables[term.Key].High);
-            Require(
-                excess.Add(
-                    Sum.Of(
-                        program.Add(new(0, deepest / Unit, aversion.Value * study.Tree.Chances[study.Tree.Leaves[k]])),
-                        Unit
-                    )
-                ),
-                0
-            );
-        }
-
+            Require(program, demand.Sum, margins?.GetValueOrDefault(demand) ?? 0);
+        if (aversion > 0)
+            AddShortfalls(program, aversion.Value);
         return program;
-
-        void Require(Sum sum, double margin)
-        {
-            var terms = sum.Terms.Where(term => term.Value != 0).ToList();
-            var scale = sum.Largest() > 0 ? Math.ScaleB(1, -Math.ILogB(sum.Largest())) : 1;
-            var limit = sum.Constant * scale;
-            if (terms.Count > 0 || limit < 0)
-            {
-                program.Rows.Add(
-                    new(
-                        [.. terms.Select(term => term.Key)],
-                        [.. terms.Select(term => -term.Value * scale)],
-                        terms.Count == 0 ? -1 : limit - (margin * (1 + Math.Abs(limit)))
-                    )
-                );
-            }
-        }
     }
 
     /// <summary>By action, with what is whole or within rounding of it made exactly so.</summary>
@@ -198,16 +132,118 @@ internal sealed class StagedProgram
                     variable.Whole ? Math.Round(solution[k]) : Math.Clamp(solution[k], variable.Low, variable.High)
             ),
         ];
-        return study
-            .Actions.Select((action, k) => (action.Id, Amount: amounts[k].At(rounded)))
-            .Select(one =>
-                (
-                    one.Id,
-                    Amount: Math.Abs(one.Amount - Math.Round(one.Amount)) < 1e-9 ? Math.Round(one.Amount) : one.Amount
-                )
-            )
-            .Where(one => one.Amount > 0)
-            .ToDictionary();
+        var taken = new Dictionary<string, double>();
+        foreach (var (k, action) in study.Actions.Index())
+        {
+            var amount = amounts[k].At(rounded);
+            if (Math.Abs(amount - Math.Round(amount)) < Tolerances.Feasibility)
+                amount = Math.Round(amount);
+            if (amount > 0)
+                taken.Add(action.Id, amount);
+        }
+
+        return taken;
+    }
+
+    /// <summary>Adds the row sum ≥ 0, scaled so that its largest coefficient is from 1 to 2.</summary>
+    private static void Require(MixedProgram program, Sum sum, double margin = 0)
+    {
+        var terms = sum.Terms.Where(term => term.Value != 0).ToList();
+        var scale = sum.Largest() > 0 ? Math.ScaleB(1, -Math.ILogB(sum.Largest())) : 1;
+        var limit = sum.Constant * scale;
+        if (terms.Count > 0)
+        {
+            int[] columns = [.. terms.Select(term => term.Key)];
+            double[] coefficients = [.. terms.Select(term => -term.Value * scale)];
+            program.Rows.Add(new(columns, coefficients, limit - (margin * (1 + Math.Abs(limit)))));
+        }
+        else if (limit < 0)
+        {
+            // A negative constant can never hold, and 0 ≤ −1 says so beyond any solver's tolerance.
+            program.Rows.Add(new([], [], -1));
+        }
+    }
+
+    /// <summary>
+    /// Gives each final state a variable with shortfall ≥ level − value, which costs aversion × chance. The level is
+    /// the threshold, or else the mean.
+    /// </summary>
+    private void AddShortfalls(MixedProgram program, double aversion)
+    {
+        // A variable for the mean keeps each shortfall's row to its own path.
+        var level = new Sum { Constant = choices.Threshold ?? mean.Constant };
+        if (choices.Threshold is null)
+        {
+            var reach = mean.Terms.Sum(term => Math.Abs(term.Value) * variables[term.Key].High) / Unit;
+            var meanVariable = program.Add(new(-reach, reach));
+            level.Add(Sum.Of(meanVariable, Unit));
+            Require(program, new Sum().Add(level).Add(mean, -1));
+        }
+
+        foreach (var (k, value) in values.Index())
+        {
+            var excess = new Sum().Add(value).Add(level, -1);
+            var deepest =
+                Math.Abs(excess.Constant)
+                + excess.Terms.Sum(term => Math.Abs(term.Value) * program.Variables[term.Key].High);
+            var chance = study.Tree.Chances[study.Tree.Leaves[k]];
+            var shortfall = program.Add(new(0, deepest / Unit, aversion * chance));
+            excess.Add(Sum.Of(shortfall, Unit));
+            Require(program, excess);
+        }
+    }
+
+    /// <summary>By resource and state, the endowments and the flows of actions and interactions there.</summary>
+    private Sum[][] FlowsByState()
+    {
+        var tree = study.Tree;
+        Sum[][] flows = [.. study.Resources.Select(_ => tree.All.Select(_ => new Sum()).ToArray())];
+        foreach (var endowment in study.Study.Endowments)
+            Add(endowment, new Sum { Constant = 1 });
+        foreach (var (k, action) in study.Actions.Index())
+        {
+            foreach (var flow in action.Flows)
+                Add(flow, amounts[k]);
+        }
+
+        foreach (var pair in study.Study.Interactions.GroupBy(both => (both.Action, both.With)))
+        {
+            var product = Product(pair.Key.Action, pair.Key.With);
+            foreach (var interaction in pair)
+                Add(interaction.Flow, product);
+        }
+
+        return flows;
+
+        void Add(Amount flow, Sum times) =>
+            flows[study.Resources.IndexOf(flow.Resource)][tree.Places[flow.State]].Add(times, flow.Value);
+    }
+
+    /// <summary>Adds to each state what its parent leaves, and demands that it is not overdrawn.</summary>
+    private void CarryForward(Sum[][] positions)
+    {
+        var tree = study.Tree;
+        foreach (var (r, s) in study.Resources.SelectMany((_, r) => tree.All.Select(s => (r, s))))
+        {
+            // Where nothing can be spent and nothing was owed, nothing can be overdrawn.
+            var own = positions[r][s];
+            var canFall =
+                own.Constant < 0
+                || own.Terms.Values.Any(value => value < 0)
+                || (s > 0 && study.Borrows[r][tree.Parents[s]]);
+            if (s > 0)
+                own.Add(positions[r][tree.Parents[s]], study.Rates[r][s]);
+            if (canFall && !study.Borrows[r][s])
+                Demands.Add(new($"{study.Resources[r]} is not overdrawn in {tree.States[s].Id}", own, (r, s)));
+        }
+    }
+
+    private Sum FinalValue(Sum[][] positions, int leaf)
+    {
+        var value = new Sum();
+        for (var r = 0; r < positions.Length; r++)
+            value.Add(positions[r][leaf], study.Prices[r][leaf]);
+        return value;
     }
 
     private Sum AmountOf(string action) => amounts[study.Places[action]];
@@ -226,7 +262,8 @@ internal sealed class StagedProgram
         return Sum.Of(variableOf[leader]);
     }
 
-    // The action left out must be free to take whatever is left: a continuous one if there is any. Nothing follows a stop, so it is the best.
+    // One action of a decision needs no variable, since it takes whatever the others leave. It must be free to take
+    // that, so it is a continuous one if there is any. Otherwise a stop is best, because nothing follows it.
     private void Decide(StagedAction[] decision)
     {
         var rest = decision[0].After is { } parent
@@ -234,16 +271,30 @@ internal sealed class StagedProgram
             : new() { Constant = decision[0].Most };
         var implied = decision.MaxBy(action => (action.IsContinuous, study.IsStop(action)))!;
         foreach (var action in decision.Where(action => !ReferenceEquals(action, implied)))
-            rest.Add(amounts[study.Places[action.Id]] = VariableOf(action), -1);
-        if (!implied.IsContinuous && decision[0].After is { } after && study.Actions[study.Places[after]].IsContinuous)
-            definitions.Add(new Sum().Add(amounts[study.Places[implied.Id]] = VariableOf(implied)).Add(rest, -1));
-        definitions.Add(
-            amounts[study.Places[implied.Id]] is { } own
-                ? new Sum().Add(rest).Add(own, -1)
-                : amounts[study.Places[implied.Id]] = rest
-        );
-        if (!Leads(decision))
-            definitions.RemoveAt(definitions.Count - 1);
+        {
+            var amount = VariableOf(action);
+            amounts[study.Places[action.Id]] = amount;
+            rest.Add(amount, -1);
+        }
+
+        // What a continuous parent leaves may be a fraction, so a whole action then needs a variable after all.
+        var place = study.Places[implied.Id];
+        var followsContinuous = decision[0].After is { } after && study.Actions[study.Places[after]].IsContinuous;
+        var unused = rest;
+        if (!implied.IsContinuous && followsContinuous)
+        {
+            amounts[place] = VariableOf(implied);
+            definitions.Add(new Sum().Add(amounts[place]).Add(rest, -1));
+            unused = new Sum().Add(rest).Add(amounts[place], -1);
+        }
+        else
+        {
+            amounts[place] = rest;
+        }
+
+        // A decision that only copies another state's would repeat that one's row.
+        if (Leads(decision))
+            definitions.Add(unused);
     }
 
     // McCormick's four planes, which are exact when either amount is 0 or 1.

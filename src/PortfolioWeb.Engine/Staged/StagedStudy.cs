@@ -13,7 +13,9 @@ internal sealed record ResourceTerms(string Resource, string? State, double? Tra
 
 internal sealed record Amount(string Resource, string State, double Value);
 
-/// <param name="Decision">Null for a free amount, which is in no decision and runs from 0 to <see cref="Most"/>.</param>
+/// <param name="Decision">
+/// Null for a free amount, which is in no decision and runs from 0 to <see cref="Most"/>.
+/// </param>
 /// <param name="After">The action that must be taken for its decision to arise.</param>
 internal sealed record StagedAction(string Id, string Project, string? Decision, string State, string? After)
 {
@@ -22,7 +24,9 @@ internal sealed record StagedAction(string Id, string Project, string? Decision,
 
     public bool IsContinuous { get; init; }
 
-    /// <summary>What it is called in a plan that does the same in every state. Null leaves that to be worked out.</summary>
+    /// <summary>
+    /// What it is called in a plan that does the same in every state. Null leaves that to be worked out.
+    /// </summary>
     public string? Step { get; init; }
 
     public IReadOnlyList<Amount> Flows { get; init; } = [];
@@ -33,7 +37,9 @@ internal sealed record Prerequisite(string Action, string Requires);
 /// <summary>A flow times the amounts of both actions.</summary>
 internal sealed record Interaction(string Action, string With, Amount Flow);
 
-/// <summary>Gustafsson and Salo's contingent portfolio: projects as decision trees, on one tree of states. It has been checked.</summary>
+/// <summary>
+/// Gustafsson and Salo's contingent portfolio: projects as decision trees, on one tree of states. It has been checked.
+/// </summary>
 internal sealed record StagedStudy : Analysis
 {
     public const string Name = "staged";
@@ -85,7 +91,9 @@ internal sealed record StagedChoices : AnalysisChoices
     /// <summary>For edr: the final value below which results are shortfalls.</summary>
     public double? Threshold { get; init; }
 
-    /// <summary>Relative, on the certainty equivalent. Null proves 0.5%, and then tries for exact with a bounded effort.</summary>
+    /// <summary>
+    /// Relative, on the certainty equivalent. Null proves 0.5%, and then tries for exact with a bounded effort.
+    /// </summary>
     public double? Gap { get; init; }
 
     /// <summary>Lets every action be taken in part.</summary>
@@ -103,14 +111,16 @@ internal sealed record StagedChoices : AnalysisChoices
         {
             yield return new($"A staged study cannot use \"{Risk}\". Use lsad or edr.", "risk");
         }
-        else if (Risk == "edr" != Threshold is not null)
+        else if (Risk == "edr" && Threshold is null)
         {
             yield return new(
-                Threshold is null
-                    ? "edr needs the final value below which results count as shortfalls. Give it."
-                    : "lsad takes no threshold. Leave this out, or use edr.",
+                "edr needs the final value below which results count as shortfalls. Give it.",
                 "threshold"
             );
+        }
+        else if (Risk == "lsad" && Threshold is not null)
+        {
+            yield return new("lsad takes no threshold. Leave this out, or use edr.", "threshold");
         }
         if (!(Math.Abs(Threshold ?? 0) <= SizeLimits.Magnitude))
             yield return new("The threshold is too large to work with. Use larger units.", "threshold");
@@ -136,15 +146,20 @@ internal sealed record Strategy(
 {
     public double CertaintyEquivalent() => ExpectedValue - (Aversion * Risk);
 
-    public double? Gap() =>
-        Bound == CertaintyEquivalent() ? 0
-        : CertaintyEquivalent() == 0 ? null
-        : (Bound - CertaintyEquivalent()) / Math.Abs(CertaintyEquivalent());
+    public double? Gap()
+    {
+        var value = CertaintyEquivalent();
+        if (Bound == value)
+            return 0;
+        return value == 0 ? null : (Bound - value) / Math.Abs(value);
+    }
 }
 
 internal sealed record StagedResult(Strategy Best) : AnalysisResult
 {
-    /// <summary>The best plan that does the same in every state. Null if none is possible, or none was sought.</summary>
+    /// <summary>
+    /// The best plan that does the same in every state. Null if none is possible, or none was sought.
+    /// </summary>
     public Strategy? Fixed { get; init; }
 
     /// <summary>Rising in risk; none dominates another.</summary>

@@ -12,8 +12,8 @@ internal sealed class StateTree
         Chances = new double[states.Count];
         foreach (var (s, parent) in Parents.Index())
         {
-            (Periods[s], Chances[s]) =
-                parent < 0 ? (0, 1) : (Periods[parent] + 1, Chances[parent] * states[s].Probability);
+            Periods[s] = parent < 0 ? 0 : Periods[parent] + 1;
+            Chances[s] = parent < 0 ? 1 : Chances[parent] * states[s].Probability;
         }
         Children = All.ToLookup(s => Parents[s]);
         Leaves = [.. All.Where(s => !Children.Contains(s))];

@@ -12,8 +12,12 @@ internal sealed class Sum
     /// <summary>Changes this one, and returns it.</summary>
     public Sum Add(Sum other, double factor = 1)
     {
-        foreach (var (variable, value) in factor == 0 ? [] : other.Terms)
-            Terms[variable] = Terms.GetValueOrDefault(variable) + (factor * value);
+        if (factor != 0)
+        {
+            foreach (var (variable, value) in other.Terms)
+                Terms[variable] = Terms.GetValueOrDefault(variable) + (factor * value);
+        }
+
         Constant += factor * other.Constant;
         return this;
     }

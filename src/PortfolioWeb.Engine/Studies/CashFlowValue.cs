@@ -20,7 +20,11 @@ internal sealed record CashFlowValue(
     double RateUncertainty
 ) : ProjectValue
 {
+    private const int QuadraturePoints = 64;
+
     private double? mean;
+
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
     public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
 
@@ -37,21 +41,30 @@ internal sealed record CashFlowValue(
     public double Discount(int time, double quantile)
     {
         var sd = RateSd(time);
-        var tail = sd == 0 ? 0 : Normal.CDF(0, sd, -Math.Abs(Rate));
-        return Math.Pow(1 + (sd == 0 ? Rate : Normal.InvCDF(Rate, sd, tail + (quantile * (1 - (2 * tail))))), -time);
+        if (sd == 0)
+            return Math.Pow(1 + Rate, -time);
+
+        var tail = Normal.CDF(0, sd, -Math.Abs(Rate));
+        var rate = Normal.InvCDF(Rate, sd, tail + (quantile * (1 - (2 * tail))));
+        return Math.Pow(1 + rate, -time);
     }
 
+    /// <summary>E[(1 + rate)^−time] under the truncated normal, by Gauss-Legendre quadrature.</summary>
     private double MeanDiscount(int time)
     {
         var sd = RateSd(time);
         if (sd == 0)
             return Discount(time, 0.5);
+
+        // Beyond eight standard deviations the density adds nothing that a double can hold.
         var reach = Math.Min(Math.Abs(Rate), 8 * sd);
-        return Integrate.GaussLegendre(
-                rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time),
-                Rate - reach,
-                Rate + reach,
-                64
-            ) / (1 - (2 * Normal.CDF(0, sd, -reach)));
+        var integral = Integrate.GaussLegendre(
+            rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time),
+            Rate - reach,
+            Rate + reach,
+            QuadraturePoints
+        );
+        var chanceWithinReach = 1 - (2 * Normal.CDF(0, sd, -reach));
+        return integral / chanceWithinReach;
     }
 }

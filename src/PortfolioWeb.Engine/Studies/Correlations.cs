@@ -8,6 +8,7 @@ internal sealed record Correlations(double Default, IReadOnlyList<Correlation> E
     /// <summary>Uploaded trials are reordered to follow these too, and lose their own dependence.</summary>
     public bool Imposed { get; init; }
 
+    /// <summary>Whether the simulation draws this project's trials, or reorders them, by these correlations.</summary>
     public bool Govern(Project project) => project.Value.Varies() && (Imposed || project.Value is not UploadedValue);
 }
 

@@ -15,15 +15,16 @@ internal sealed record Limit(string Resource, string? Period, double? Min, doubl
             _ => $"{Resource} {Period}",
         };
 
-    public string Range() =>
-        (
-            (Min, Max) switch
-            {
-                ({ } min, { } max) => $"from {Figures.Exact(min)} to {Figures.Exact(max)}",
-                ({ } min, _) => $"at least {Figures.Exact(min)}",
-                (_, var max) => $"at most {Figures.Exact(max ?? 0)}",
-            }
-        ) + (Sd is { } sd ? $", with an sd of {Figures.Exact(sd)}" : "");
+    public string Range()
+    {
+        var ends = (Min, Max) switch
+        {
+            ({ } min, { } max) => $"from {Figures.Exact(min)} to {Figures.Exact(max)}",
+            ({ } min, _) => $"at least {Figures.Exact(min)}",
+            (_, var max) => $"at most {Figures.Exact(max ?? 0)}",
+        };
+        return Sd is { } sd ? $"{ends}, with an sd of {Figures.Exact(sd)}" : ends;
+    }
 
     /// <summary>Both ends times a factor of 0 or more.</summary>
     public Limit Scaled(double factor) =>

@@ -48,11 +48,14 @@ internal static class Names
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
         var key = Key(typed);
-        var nearest = (string?)null;
+        string? nearest = null;
         var least = Math.Clamp(key.Length / 3, 1, 3) + 1;
         foreach (var name in known)
         {
-            if (Math.Abs(name.Length - key.Length) <= least && Edits(key, Key(name)) is var edits && edits < least)
+            if (Math.Abs(name.Length - key.Length) > least)
+                continue;
+            var edits = Edits(key, Key(name));
+            if (edits < least)
             {
                 nearest = name;
                 least = edits;
@@ -62,22 +65,25 @@ internal static class Names
         return nearest;
     }
 
-    // macOS writes an accent as a character of its own. Going through UTF-8 first removes broken pairs, which Normalize refuses.
+    // macOS writes an accent as a character of its own. Going through UTF-8 first removes broken pairs, which Normalize
+    // refuses.
     private static string Composed(string name) =>
         Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(name)).Replace('\uFFFE', '\uFFFD').Normalize();
 
+    /// <summary>The Levenshtein distance, keeping one row of its table at a time.</summary>
     private static int Edits(string a, string b)
     {
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         foreach (var letter in a)
         {
-            var diagonal = row[0]++;
+            var diagonal = row[0];
+            row[0]++;
             for (var k = 1; k <= b.Length; k++)
             {
-                (diagonal, row[k]) = (
-                    row[k],
-                    Math.Min(Math.Min(row[k], row[k - 1]) + 1, diagonal + (letter == b[k - 1] ? 0 : 1))
-                );
+                var byReplacing = diagonal + (letter == b[k - 1] ? 0 : 1);
+                var byAddingOrDropping = Math.Min(row[k], row[k - 1]) + 1;
+                diagonal = row[k];
+                row[k] = Math.Min(byAddingOrDropping, byReplacing);
             }
         }
 

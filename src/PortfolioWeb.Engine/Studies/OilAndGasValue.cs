@@ -1,18 +1,30 @@
 namespace PortfolioWeb.Engine.Studies;
 
-/// <summary>A price whose logarithm reverts to a mean. Its expected value goes from the start to the long-run price.</summary>
+/// <summary>
+/// A price whose logarithm reverts to a mean. Its expected value goes from the start to the long-run price.
+/// </summary>
 /// <param name="Reversion">The speed, per period: a shock halves in 0.69 / this.</param>
 /// <param name="Volatility">Of the logarithm, per period.</param>
 internal sealed record PriceModel(double Start, double LongRun, double Reversion, double Volatility)
 {
+    // Below this speed the formula for a step tends to 0 / 0, and the price is a random walk.
+    private const double LeastReversion = 1e-9;
+
     public double Expected(int time) => LongRun * Math.Pow(Start / LongRun, Math.Exp(-Reversion * time));
 
-    /// <summary>The standard deviation of the shock that one period adds to the logarithm.</summary>
+    /// <summary>
+    /// The standard deviation of the shock that one period adds to the logarithm: σ √((1 − e^(−2κ)) / 2κ), the exact
+    /// step of an Ornstein-Uhlenbeck process with volatility σ and speed κ.
+    /// </summary>
     public double StepSd() =>
-        Reversion < 1e-9 ? Volatility : Volatility * Math.Sqrt((1 - Math.Exp(-2 * Reversion)) / (2 * Reversion));
+        Reversion < LeastReversion
+            ? Volatility
+            : Volatility * Math.Sqrt((1 - Math.Exp(-2 * Reversion)) / (2 * Reversion));
 }
 
-/// <summary>Production sold at the study's one price path, times a triangular production factor, less certain costs.</summary>
+/// <summary>
+/// Production sold at the study's one price path, times a triangular production factor, less certain costs.
+/// </summary>
 /// <param name="Production">By time, from now.</param>
 /// <param name="Costs">Capex plus opex, by time.</param>
 internal sealed record OilAndGasValue(
@@ -23,6 +35,8 @@ internal sealed record OilAndGasValue(
     PriceModel Price
 ) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
     public override double Mean() => ExpectedRevenue() - Costs.Select((cost, time) => cost * Discount(time)).Sum();
 
     public override bool Varies() =>

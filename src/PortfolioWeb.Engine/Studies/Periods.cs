@@ -5,17 +5,24 @@ namespace PortfolioWeb.Engine.Studies;
 /// <summary>What period labels say about time.</summary>
 internal static partial class Periods
 {
-    /// <summary>2027 for "2027", "FY27" or "2027/28"; 3 for "3" or "Year 3"; null for a label such as "2027 Q1".</summary>
-    public static int? Number(string label) =>
-        Counted().Match(label.Trim()) is { Success: true } match
-            ? int.Parse(match.Groups["number"].Value) is var number
-            && match.Groups["year"].Success
-            && match.Groups["number"].Length == 2
-                ? 2000 + number
-                : number
-            : null;
+    /// <summary>
+    /// 2027 for "2027", "FY27" or "2027/28"; 3 for "3" or "Year 3"; null for a label such as "2027 Q1".
+    /// </summary>
+    public static int? Number(string label)
+    {
+        var match = Counted().Match(label.Trim());
+        if (!match.Success)
+            return null;
 
-    /// <summary>Each label's distance from the earliest. Labels that are not plain numbers count in the order given.</summary>
+        var digits = match.Groups["number"];
+        var number = int.Parse(digits.Value);
+        var isTwoDigitYear = match.Groups["year"].Success && digits.Length == 2;
+        return isTwoDigitYear ? 2000 + number : number;
+    }
+
+    /// <summary>
+    /// Each label's distance from the earliest. Labels that are not plain numbers count in the order given.
+    /// </summary>
     public static int[] Times(IReadOnlyList<string> labels)
     {
         var numbers = labels.Select(Number).ToList();

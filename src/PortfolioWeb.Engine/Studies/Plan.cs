@@ -1,6 +1,10 @@
+using PortfolioWeb.Engine.Numerics;
+
 namespace PortfolioWeb.Engine.Studies;
 
-/// <summary>Which projects are funded, and how many periods late they start. Both are by id, and leave out what is 0.</summary>
+/// <summary>
+/// Which projects are funded, and how many periods late they start. Both are by id, and leave out what is 0.
+/// </summary>
 internal sealed record Plan(IReadOnlyDictionary<string, double> Shares, IReadOnlyDictionary<string, int> Delays)
 {
     public static IReadOnlyDictionary<string, int> OnTime { get; } = new Dictionary<string, int>();
@@ -12,51 +16,49 @@ internal sealed record Plan(IReadOnlyDictionary<string, double> Shares, IReadOnl
     public int DelayOf(string id) => Delays.GetValueOrDefault(id);
 
     /// <summary>" (40%, 1 period late)", or nothing for a project that is whole and on time, or left out.</summary>
-    public string Terms(string id) =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                Shares.GetValueOrDefault(id, 1) is < 1 and var share ? Figures.Share(share) : null,
-                DelayOf(id) > 0 ? Figures.Late(DelayOf(id)) : null,
-            }.OfType<string>()
-        )
-            is { Length: > 0 } terms
-            ? $" ({terms})"
-            : "";
+    public string Terms(string id)
+    {
+        var terms = new List<string>();
+        var share = Shares.GetValueOrDefault(id, 1);
+        if (share < 1)
+            terms.Add(Figures.Share(share));
+        if (DelayOf(id) > 0)
+            terms.Add(Figures.Late(DelayOf(id)));
+        return terms.Count == 0 ? "" : $" ({string.Join(", ", terms)})";
+    }
 
     /// <summary>With a project's share set, and the rest as they are. 0 drops it.</summary>
-    public Plan WithShare(Study study, string id, double share) =>
-        new Plan(
-            study
-                .Projects.Select(project =>
-                    (project.Id, Share: project.Id == id ? share : Shares.GetValueOrDefault(project.Id))
-                )
-                .Where(one => one.Share > 0)
-                .ToDictionary(),
-            Delays
-        ).WithDelay(id, DelayOf(id));
+    public Plan WithShare(Study study, string id, double share)
+    {
+        var shares = study
+            .Projects.Select(project =>
+                (project.Id, Share: project.Id == id ? share : Shares.GetValueOrDefault(project.Id))
+            )
+            .Where(one => one.Share > 0)
+            .ToDictionary();
+        return new Plan(shares, Delays).WithDelay(id, DelayOf(id));
+    }
 
-    public Plan WithDelay(string id, int delay) =>
-        this with
-        {
-            Delays = Shares
-                .Keys.Select(one => (one, one == id ? delay : DelayOf(one)))
-                .Where(late => late.Item2 > 0)
-                .ToDictionary(),
-        };
+    /// <summary>With a project's delay set. Delays of projects that are not funded are dropped.</summary>
+    public Plan WithDelay(string id, int delay)
+    {
+        var delays = Shares
+            .Keys.Select(funded => (Id: funded, Delay: funded == id ? delay : DelayOf(funded)))
+            .Where(one => one.Delay > 0)
+            .ToDictionary();
+        return this with { Delays = delays };
+    }
 
-    public PlanChange To(Plan other) =>
-        new(
-            [.. other.Shares.Keys.Where(id => !Funds(id))],
-            [.. Shares.Keys.Where(id => !other.Funds(id))],
-            [
-                .. Shares.Keys.Where(id =>
-                    other.Funds(id)
-                    && (other.DelayOf(id) != DelayOf(id) || Math.Abs(other.Shares[id] - Shares[id]) > 1e-9)
-                ),
-            ]
-        );
+    public PlanChange To(Plan other)
+    {
+        var added = other.Shares.Keys.Where(id => !Funds(id));
+        var dropped = Shares.Keys.Where(id => !other.Funds(id));
+        var moved = Shares.Keys.Where(id => other.Funds(id) && HasOtherTerms(id));
+        return new([.. added], [.. dropped], [.. moved]);
+
+        bool HasOtherTerms(string id) =>
+            other.DelayOf(id) != DelayOf(id) || Math.Abs(other.Shares[id] - Shares[id]) > Tolerances.SameFigure;
+    }
 }
 
 /// <param name="Moved">Funded in both, with different starts or shares.</param>

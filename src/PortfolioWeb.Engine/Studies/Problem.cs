@@ -1,19 +1,14 @@
 namespace PortfolioWeb.Engine.Studies;
 
-/// <summary>Something wrong with the input: where it is, and a message that includes the mend.</summary>
+/// <summary>Something wrong with the input: where it is, and a message that says how to put it right.</summary>
 /// <param name="Row">As a spreadsheet numbers it, from 1.</param>
 internal sealed record Problem(string Message, string? Source = null, int? Row = null, string? Column = null)
 {
-    public string Place() =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                Source,
-                Row is null ? null : $"row {Row}",
-                Column is null ? null : $"column {Column}",
-            }.OfType<string>()
-        );
+    public string Place()
+    {
+        string?[] parts = [Source, Row is null ? null : $"row {Row}", Column is null ? null : $"column {Column}"];
+        return string.Join(", ", parts.OfType<string>());
+    }
 
     public override string ToString() => Place() is { Length: > 0 } place ? $"{place}: {Message}" : Message;
 }

@@ -17,9 +17,17 @@ namespace PortfolioWeb.Engine.Studies;
 [JsonDerivedType(typeof(UploadedValue), "uploaded")]
 internal abstract record ProjectValue
 {
+    /// <summary>Calls the visitor's method for this kind of value.</summary>
+    public abstract T Accept<T>(IValueVisitor<T> visitor);
+
     public abstract double Mean();
 
-    /// <summary>The NPV with every uncertain input at its average. That is not the mean where NPV is not linear in them.</summary>
+    /// <summary>The standard deviation where the description states it. Null where only trials can tell.</summary>
+    public virtual double? StatedSd() => null;
+
+    /// <summary>
+    /// The NPV with every uncertain input at its average. That is not the mean where NPV is not linear in them.
+    /// </summary>
     public virtual double OnAverages() => Mean();
 
     /// <summary>False when the value is the same in every trial.</summary>
@@ -31,6 +39,10 @@ internal abstract record ProjectValue
 
 internal sealed record CertainValue(double Npv) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? StatedSd() => 0;
+
     public override double Mean() => Npv;
 
     public override bool Varies() => false;
@@ -38,27 +50,41 @@ internal sealed record CertainValue(double Npv) : ProjectValue
 
 internal sealed record NormalValue(double Npv, double Sd) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? StatedSd() => Sd;
+
     public override double Mean() => Npv;
 }
 
 /// <summary>Given by the mean and standard deviation of the NPV itself, not of its logarithm.</summary>
 internal sealed record LognormalValue(double Npv, double Sd) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? StatedSd() => Sd;
+
     public override double Mean() => Npv;
 }
 
 internal sealed record TriangularValue(double Min, double Mode, double Max) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
     public override double Mean() => (Min + Mode + Max) / 3;
 }
 
 internal sealed record PertValue(double Min, double Mode, double Max) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
     public override double Mean() => (Min + (4 * Mode) + Max) / 6;
 }
 
 internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double FailureNpv) : ProjectValue
 {
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
     public override double Mean() => (Chance * OnSuccess.Mean()) + ((1 - Chance) * FailureNpv);
 
     public override double OnAverages() => (Chance * OnSuccess.OnAverages()) + ((1 - Chance) * FailureNpv);
@@ -94,6 +120,8 @@ internal sealed record UploadedValue : ProjectValue
     public double Lowest() => MemoryMarshal.ToEnumerable(Trials).Min();
 
     public double Highest() => MemoryMarshal.ToEnumerable(Trials).Max();
+
+    public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
     public override double Mean() => Npv;
 }

@@ -33,18 +33,39 @@ internal sealed record Rule(
 
     public string Describe()
     {
+        if (Selection == Forced)
+            return $"{Projects[0]} is forced {(Kind == RuleKind.AtLeast ? "in" : "out")}";
+
         var projects = Selection ?? Names.List(Projects);
         return Kind switch
         {
-            _ when Selection == Forced => $"{Projects[0]} is forced {(Kind == RuleKind.AtLeast ? "in" : "out")}",
             RuleKind.Requires => $"{Projects[0]} requires {Names.List([.. Projects.Skip(1)])}",
             RuleKind.Together => $"all or none of {projects}",
             RuleKind.AtMost => $"at most {Count} of {projects}",
             RuleKind.AtLeast => $"at least {Count} of {projects}",
+            RuleKind.Exactly => $"exactly {Count} of {projects}",
             RuleKind.TotalShare => $"the shares of {projects} add up to {Figures.Exact(Total ?? 0)}",
             RuleKind.Synergy =>
                 $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
-            _ => $"exactly {Count} of {projects}",
         };
     }
+
+    /// <summary>The pairs in which this rule lets the first project be funded only with the second.</summary>
+    public IEnumerable<(string Project, string Needed)> Needs() =>
+        Kind switch
+        {
+            RuleKind.Requires => Projects.Select(id => (Projects[0], id)),
+
+            // When each project needs the next, round a ring, each needs them all.
+            RuleKind.Together => Projects.Select((id, k) => (id, Projects[(k + 1) % Projects.Count])),
+            RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy or RuleKind.TotalShare => [],
+        };
+
+    /// <summary>The projects that this rule asks for by itself, whatever else is chosen.</summary>
+    public IReadOnlyList<string> Preselected() =>
+        Kind switch
+        {
+            RuleKind.AtLeast or RuleKind.Exactly => Count >= Projects.Count ? Projects : [],
+            RuleKind.Requires or RuleKind.Together or RuleKind.AtMost or RuleKind.Synergy or RuleKind.TotalShare => [],
+        };
 }

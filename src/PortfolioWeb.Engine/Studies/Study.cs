@@ -22,49 +22,33 @@ internal sealed record Study
     /// <summary>The relative weight of each uploaded trial; null when all are equally likely.</summary>
     public IReadOnlyList<double>? TrialWeights { get; init; }
 
-    /// <summary>The chance with which each end of each limit must hold. Only a scenario sets it; null goes by the means.</summary>
+    /// <summary>
+    /// The chance with which each end of each limit must hold. Only a scenario sets it; null goes by the means.
+    /// </summary>
     public double? Confidence { get; init; }
 
     /// <summary>How many projects, assets or sensors it has.</summary>
     public int Size() => Analysis?.Size() ?? Projects.Count;
 
     public bool HasUncertainLimits() =>
-        LimitsByPeriod()
-            .Any(limit =>
-                limit.Sd > 0 || ColumnsOf(limit).Any(column => Projects.Any(project => project.UseSd?[column] > 0))
-            );
+        LimitsByPeriod().Any(limit => limit.Sd > 0 || ColumnsOf(limit).Any(HasUncertainUse));
 
     public bool HoldsLimitsAtAConfidence() => Confidence > 0.5 && HasUncertainLimits();
 
     /// <summary>Every project that cannot be funded without another.</summary>
-    public IEnumerable<(string Project, string Needed)> Needs() =>
-        Projects
-            .SelectMany(project => project.Requires, (project, id) => (project.Id, id))
-            .Concat(
-                Rules
-                    .Where(rule => rule.Kind == RuleKind.Requires)
-                    .SelectMany(rule => rule.Projects, (rule, id) => (rule.Projects[0], id))
-            )
-            .Concat(
-                Rules
-                    .Where(rule => rule.Kind == RuleKind.Together)
-                    .SelectMany(rule =>
-                        rule.Projects.Select((id, k) => (id, rule.Projects[(k + 1) % rule.Projects.Count]))
-                    )
-            );
+    public IEnumerable<(string Project, string Needed)> Needs()
+    {
+        var ofProjects = Projects.SelectMany(project => project.Requires, (project, id) => (project.Id, id));
+        var ofRules = Rules.OrderBy(rule => rule.Kind).SelectMany(rule => rule.Needs());
+        return ofProjects.Concat(ofRules);
+    }
 
     /// <summary>The projects that are mandatory, or that a rule asks for by itself.</summary>
-    public IEnumerable<string> Preselected() =>
-        Projects
-            .Where(project => project.Mandatory)
-            .Select(project => project.Id)
-            .Concat(
-                Rules
-                    .Where(rule =>
-                        rule.Kind is RuleKind.AtLeast or RuleKind.Exactly && rule.Count >= rule.Projects.Count
-                    )
-                    .SelectMany(rule => rule.Projects)
-            );
+    public IEnumerable<string> Preselected()
+    {
+        var mandatory = Projects.Where(project => project.Mandatory).Select(project => project.Id);
+        return mandatory.Concat(Rules.SelectMany(rule => rule.Preselected()));
+    }
 
     /// <summary>Each project's position, by id.</summary>
     public Dictionary<string, int> Positions()
@@ -89,16 +73,19 @@ internal sealed record Study
             .Select(column => column.Period)
             .OfType<string>();
 
-    /// <summary>The positions in <see cref="Resources"/> that a limit on one period, or on the total, adds up.</summary>
-    public int[] ColumnsOf(Limit limit) =>
-        [
-            .. Enumerable
-                .Range(0, Resources.Count)
-                .Where(c =>
-                    Names.Same(Resources[c].Resource, limit.Resource)
-                    && (limit.Period is null || Names.Same(Resources[c].Period, limit.Period))
-                ),
-        ];
+    /// <summary>
+    /// The positions in <see cref="Resources"/> that a limit on one period, or on the total, adds up.
+    /// </summary>
+    public int[] ColumnsOf(Limit limit)
+    {
+        return [.. Enumerable.Range(0, Resources.Count).Where(c => IsCovered(Resources[c]))];
+
+        bool IsCovered(ResourceColumn column) =>
+            Names.Same(column.Resource, limit.Resource)
+            && (limit.Period is null || Names.Same(column.Period, limit.Period));
+    }
+
+    private bool HasUncertainUse(int column) => Projects.Any(project => project.UseSd?[column] > 0);
 }
 
 /// <summary>One resource in one period, or with no period when the study does not split it.</summary>
@@ -117,7 +104,10 @@ internal sealed record StudySettings
     /// <summary>The unit of NPV as the user wrote it, such as "$M".</summary>
     public string? Currency { get; init; }
 
-    /// <summary>This and the rest are what a project takes when its own row is silent. Its value holds what it took.</summary>
+    /// <summary>
+    /// This and the settings below are defaults for projects whose own rows leave them blank. Each project's value
+    /// keeps a copy of the ones that it took.
+    /// </summary>
     public double? DiscountRate { get; init; }
 
     public double? CashFlowUncertainty { get; init; }

@@ -41,13 +41,18 @@ internal sealed class Timetable
     /// <summary>Each period's label, by its distance from the first.</summary>
     public SortedDictionary<int, string> Labels { get; }
 
-    /// <summary>The first and last periods in which it uses anything when on time. Null when it uses nothing by period.</summary>
-    public (int First, int Last)? SpanOf(Project project) =>
-        times.Where((_, c) => project.Use[c] != 0).OfType<int>().ToList() is { Count: > 0 } used
-            ? (used.Min(), used.Max())
-            : null;
+    /// <summary>
+    /// The first and last periods in which it uses anything when on time. Null when it uses nothing by period.
+    /// </summary>
+    public (int First, int Last)? SpanOf(Project project)
+    {
+        var used = times.Where((_, c) => project.Use[c] != 0).OfType<int>().ToList();
+        return used.Count > 0 ? (used.Min(), used.Max()) : null;
+    }
 
-    /// <summary>From 0 up. A delay is possible only if all its use lands in columns that exist, where limits can see it.</summary>
+    /// <summary>
+    /// From 0 up. A delay is possible only if all its use lands in columns that exist, where limits can see it.
+    /// </summary>
     public IEnumerable<int> DelaysOf(Project project) =>
         Enumerable.Range(0, (project.Delay?.Most ?? 0) + 1).Where(delay => UseOf(project, delay) is not null);
 
@@ -56,10 +61,13 @@ internal sealed class Timetable
         project.UseSd is { } sds && Moved(sds, delay) is null ? null : Moved(project.Use, delay);
 
     /// <summary>The variance of its use of some columns together, at a possible delay.</summary>
-    public double VarianceOf(Project project, int delay, int[] columns) =>
-        project.UseSd is not null && (Moved(project.UseSd, delay) ?? project.UseSd) is var sds
-            ? columns.Sum(column => sds[column] * sds[column])
-            : 0;
+    public double VarianceOf(Project project, int delay, int[] columns)
+    {
+        if (project.UseSd is null)
+            return 0;
+        var sds = Moved(project.UseSd, delay) ?? project.UseSd;
+        return columns.Sum(column => sds[column] * sds[column]);
+    }
 
     /// <summary>
     /// How many more periods a prerequisite may slip than the project that needs it. One that is planned to start
