@@ -17,27 +17,28 @@ internal static class CorrelationFile
         var sheets = SheetFinder.In([file], report);
         SheetFinder.Guard(file.Name, report, () =>
         {
-            var sheet = (
-                sheets is [var only] ? only : sheets.Find(one => Vocabulary.TableOf(one.Name) == TableKind.Correlations)
-            )
-                ?? throw new BadInputException(
+            var sheet = sheets is [var only]
+                ? only
+                : sheets.Find(one => Vocabulary.TableOf(one.Name) == TableKind.Correlations);
+            if (sheet is null)
+            {
+                throw new BadInputException(
                     "No sheet is called \"correlations\". Give the matrix's sheet that name.",
                     file.Name
                 );
-            var table = new TableLoader(
-                sheet,
-                new(),
-                TableKind.Correlations,
-                text => ids.Find(text) is not null || Correlation.GroupOf(text) is not null,
-                _ => false,
-                report
-            ).Load()
-                ?? throw new BadInputException("It is empty. Put the ids along the top and down the side.", file.Name);
+            }
+
+            var table = new TableLoader(sheet, new(), TableKind.Correlations, IsSide, _ => false, report).Load();
+            if (table is null)
+                throw new BadInputException("It is empty. Put the ids along the top and down the side.", file.Name);
 
             table.Mark = TableLoader.MarkShown(table) ?? table.LikelyMark;
-            entries = table.IsUsable ? new CorrelationsReader(table, study.Projects, ids).Read() : entries;
+            if (table.IsUsable)
+                entries = new CorrelationsReader(table, study.Projects, ids).Read();
         });
         BadInputException.ThrowIfAny(report.Problems());
         return (entries, report.Notes);
+
+        bool IsSide(string text) => ids.Find(text) is not null || Correlation.GroupOf(text) is not null;
     }
 }

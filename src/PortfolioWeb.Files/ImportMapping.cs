@@ -27,7 +27,9 @@ internal sealed record SheetMapping
     public Dictionary<string, string> Columns { get; init; } = [];
 }
 
-/// <summary>Everything that a user adds to their files to make a study of them. Its JSON is a published format.</summary>
+/// <summary>
+/// Everything that a user adds to their files to make a study of them. Its JSON is a published format.
+/// </summary>
 internal sealed record ImportMapping
 {
     public const string Source = "import choices";
@@ -74,7 +76,8 @@ internal sealed record ImportMapping
         {
             throw new BadInputException([
                 new(
-                    $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, budgets and distributions; download one from the upload preview to start from.",
+                    $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, "
+                        + "budgets and distributions; download one from the upload preview to start from.",
                     source,
                     (int?)wrong.LineNumber + 1
                 ),

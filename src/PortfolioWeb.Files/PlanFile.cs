@@ -53,19 +53,15 @@ internal static class PlanFile
                 sheet.Source
             );
         }
-        if (
-            lines.TrueForAll(line => line.Cells.Skip(1).All(cell => cell.Text.Length == 0))
-            && ids.Find(lines[0].Cells[0].Text) is not null
-        )
-        {
+
+        // A bare list of ids needs no header.
+        var isOneColumn = lines.TrueForAll(line => line.Cells.Skip(1).All(cell => cell.Text.Length == 0));
+        if (isOneColumn && ids.Find(lines[0].Cells[0].Text) is not null)
             return new(sheet, 0, [new(0, "id")], lines, report) { AllColumns = [], IsUsable = true };
-        }
 
         // The loader's own complaint would speak of a preview, and a plan has none.
-        if (
-            new TableLoader(sheet, new(), TableKind.Projects, _ => false, _ => false, new()).Load() is
-            { IsUsable: false } headless
-        )
+        var trial = new TableLoader(sheet, new(), TableKind.Projects, _ => false, _ => false, new()).Load();
+        if (trial is { IsUsable: false } headless)
         {
             throw new BadInputException([
                 new(
@@ -88,17 +84,16 @@ internal static class PlanFile
         var delayColumn = table["delay"];
         var fundedColumn = FundedHeaders.Select(header => table[header]).FirstOrDefault(column => column is not null);
         var shareColumn = study.Projects.Any(project => project.Share is not null) ? table["share"] : null;
-        if (
-            table
-                .Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]])
-                .Select(column => $"\"{column!.Header}\"")
-                .ToList() is
-            { Count: > 0 } unused
-        )
+        var unused = table
+            .Columns.Except([idColumn, delayColumn, fundedColumn, shareColumn, table["name"]])
+            .Select(column => $"\"{column!.Header}\"")
+            .ToList();
+        if (unused.Count > 0)
         {
-            table.Note(
-                $"Not used: {Names.List(unused)}.{(fundedColumn is null ? " There is no column \"funded\", so every row counts as funded." : "")}"
-            );
+            var allFunded = fundedColumn is null
+                ? " There is no column \"funded\", so every row counts as funded."
+                : "";
+            table.Note($"Not used: {Names.List(unused)}.{allFunded}");
         }
 
         var projects = study.Projects.ToDictionary(project => project.Id);
@@ -127,13 +122,14 @@ internal static class PlanFile
             {
                 table.Problem(line.Row, idColumn, $"{id} is already in row {rows[id]}. Keep one of the two.");
             }
-            else if (
-                (fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn))
-                && Share(line, projects[id]) is > 0 and var share
-            )
+            else if (fundedColumn is null || fundedColumn == shareColumn || table.YesOrNo(line, fundedColumn))
             {
-                delays[id] = Delay(line, projects[id]);
-                shares[id] = share;
+                var share = Share(line, projects[id]);
+                if (share > 0)
+                {
+                    delays[id] = Delay(line, projects[id]);
+                    shares[id] = share;
+                }
             }
         }
 
@@ -146,8 +142,9 @@ internal static class PlanFile
         // One outside the project's own range is read as it is, and shown as a breach.
         double Share(Line line, Project project)
         {
-            var share = table.Number(line, shareColumn)
-                ?? (shareColumn is not null && fundedColumn == shareColumn ? 0 : project.Share?.Max ?? 1);
+            var blankIsUnfunded = shareColumn is not null && fundedColumn == shareColumn;
+            var whenBlank = blankIsUnfunded ? 0 : project.Share?.Max ?? 1;
+            var share = table.Number(line, shareColumn) ?? whenBlank;
             if (share is < 0 or > 1)
                 table.Problem(line.Row, shareColumn, "A share is from 0 to 1. Write 40% as 40% or 0.4.");
             return share;
@@ -164,7 +161,8 @@ internal static class PlanFile
                 table.Problem(
                     line.Row,
                     delayColumn,
-                    $"The study does not allow {project.Id} that delay. Use {string.Join(" or ", possible)}, or raise its \"max delay\" in the study."
+                    $"The study does not allow {project.Id} that delay. "
+                        + $"Use {string.Join(" or ", possible)}, or raise its \"max delay\" in the study."
                 );
             }
             return 0;

@@ -9,14 +9,15 @@ internal sealed class Report
 
     private readonly List<Problem> problems = [];
 
-    /// <summary>What was skipped or assumed. Nothing is, without a note here.</summary>
+    /// <summary>Everything that was skipped or assumed, so that neither happens silently.</summary>
     public List<string> Notes { get; } = [];
 
     public int ProblemCount { get; private set; }
 
     public void Add(Problem problem)
     {
-        if (++ProblemCount <= MostProblems)
+        ProblemCount++;
+        if (ProblemCount <= MostProblems)
             problems.Add(problem);
     }
 

@@ -87,12 +87,8 @@ internal sealed class StudyReader
             var tables = new Analyses.NamedTables(sheets, mapping, report);
             var analysis = other.Read(tables);
             tables.NoteUnused();
-            return new(
-                tables.Readings,
-                analysis is null ? null : new() { Projects = [], Analysis = analysis },
-                report.Notes,
-                report.Problems()
-            )
+            var whole = analysis is null ? null : new Study { Projects = [], Analysis = analysis };
+            return new(tables.Readings, whole, report.Notes, report.Problems())
             {
                 Reader = other,
                 Choices = tables.Choices,
@@ -103,16 +99,12 @@ internal sealed class StudyReader
         var reader = new StudyReader(sheets, mapping, report);
         var study = reader.Build(cancel);
         var kinds = reader.roles.Sheets.ToDictionary(role => role.Value, TableKind? (role) => role.Key);
-        return new(
-            sheets.ConvertAll(sheet => new SheetReading(
-                sheet,
-                kinds.GetValueOrDefault(sheet),
-                reader.loaded.GetValueOrDefault(sheet)
-            )),
-            study,
-            report.Notes,
-            report.Problems()
-        );
+        var readings = sheets.ConvertAll(sheet => new SheetReading(
+            sheet,
+            kinds.GetValueOrDefault(sheet),
+            reader.loaded.GetValueOrDefault(sheet)
+        ));
+        return new(readings, study, report.Notes, report.Problems());
     }
 
     private Study? Build(CancellationToken cancel)
@@ -139,12 +131,8 @@ internal sealed class StudyReader
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
-        SettleDecimalMarks(
-            new[] { overrides, settings }
-                .OfType<Table>()
-                .Select(SettingsReader.Mark)
-                .FirstOrDefault(mark => mark is not null)
-        );
+        var marks = new[] { overrides, settings }.OfType<Table>().Select(SettingsReader.Mark);
+        SettleDecimalMarks(marks.FirstOrDefault(mark => mark is not null));
         var withTrials = (trialsTable?.Columns ?? [])
             .Select(column => listed.Find(column.Name))
             .Where(id => id is not null && Names.Key(id) != "total")
@@ -172,10 +160,8 @@ internal sealed class StudyReader
         var chosen = new SettingsReader([.. new[] { settings, overrides }.OfType<Table>()]);
         var trialsUnread =
             roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var study = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids)).Read(
-            trials,
-            trialsUnread
-        );
+        var projectsReader = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids));
+        var study = projectsReader.Read(trials, trialsUnread);
         chosen.NoteUnused(study);
         study = study with
         {
@@ -193,38 +179,25 @@ internal sealed class StudyReader
 
     private bool IsTooLong(Table projects, int spare)
     {
-        if (projects.Lines.Count > SizeLimits.Projects + spare)
-        {
-            report.Add(
-                new(
-                    $"A study can have {SizeLimits.Projects:N0} projects, and this has more. Merge or remove some.",
-                    projects.Sheet.Source
-                )
-            );
-        }
-        return projects.Lines.Count > SizeLimits.Projects + spare;
+        if (projects.Lines.Count <= SizeLimits.Projects + spare)
+            return false;
+
+        var message = $"A study can have {SizeLimits.Projects:N0} projects, and this has more. Merge or remove some.";
+        report.Add(new(message, projects.Sheet.Source));
+        return true;
     }
 
     private Table? Load(TableKind kind, Func<string, bool>? isId = null, Func<string, bool>? isTaken = null)
     {
         if (!roles.Sheets.TryGetValue(kind, out var sheet))
             return null;
+        isId ??= _ => false;
+        isTaken ??= _ => false;
         SheetFinder.Guard(sheet.Source, report, () =>
         {
-            if (
-                new TableLoader(
-                    sheet,
-                    roles.MappingOf(sheet),
-                    kind,
-                    isId ?? (_ => false),
-                    isTaken ?? (_ => false),
-                    report
-                ).Load() is
-                { } table
-            )
-            {
+            var loader = new TableLoader(sheet, roles.MappingOf(sheet), kind, isId, isTaken, report);
+            if (loader.Load() is { } table)
                 loaded[sheet] = table;
-            }
         });
         return loaded.GetValueOrDefault(sheet) is { IsUsable: true } usable ? usable : null;
     }
@@ -248,14 +221,11 @@ internal sealed class StudyReader
     // A library of trials that comes alone is a study of its columns.
     private Table? ProjectsOfTrials()
     {
-        if (
-            roles.Sheets.ContainsKey(TableKind.Projects)
-            || !roles.Sheets.TryGetValue(TableKind.Trials, out var sheet)
-            || report.ProblemCount > 0
-        )
-        {
+        if (roles.Sheets.ContainsKey(TableKind.Projects) || report.ProblemCount > 0)
             return null;
-        }
+        if (!roles.Sheets.TryGetValue(TableKind.Trials, out var sheet))
+            return null;
+
         List<Line> head = [];
         SheetFinder.Guard(sheet.Source, report, () => head = TableLoader.Head(sheet, roles.MappingOf(sheet), 1));
         report.Note(
@@ -285,7 +255,7 @@ internal sealed class StudyReader
             .ToDictionary(shape => ids.Find(shape.Key)!, shape => shape.Value);
     }
 
-    // The user's word first, then a table's own numbers, then those of the tables that came with it.
+    // A mark that the user gave comes first, then what a table's own numbers show, then what the other tables show.
     private void SettleDecimalMarks(DecimalMark? declared)
     {
         var shown = loaded

@@ -56,39 +56,48 @@ internal static class Template
             ["projects", "One row for each project, with its own id."],
             [
                 "projects",
-                "Give its value as npv (certain), as npv and sd, as min, mode and max, as P10, P50 and P90, or as cash flow 2027, cash flow 2028 and so on. Add a chance and a failure npv if it may fail.",
+                "Give its value as npv (certain), as npv and sd, as min, mode and max, as P10, P50 and P90, or as "
+                    + "cash flow 2027, cash flow 2028 and so on. Add a chance and a failure npv if it may fail.",
             ],
             [
                 "projects",
-                "Add a column for each resource it uses, with the period if you have one: cost, capex 2027, production 2031.",
+                "Add a column for each resource it uses, with the period if you have one: "
+                    + "cost, capex 2027, production 2031.",
             ],
             [
                 "projects",
-                "requires: ids separated by semicolons. exclusive group: at most one project with the same label is funded.",
+                "requires: ids separated by semicolons. exclusive group: "
+                    + "at most one project with the same label is funded.",
             ],
             [
                 "projects",
-                "To let a project start late, add a column max delay with the number of periods, and the setting discount rate.",
+                "To let a project start late, add a column max delay with the number of periods, "
+                    + "and the setting discount rate.",
             ],
             [
                 "projects",
-                "To fund a project in part, add min share and max share. To make a use uncertain, add its sd in a column such as capex 2027 sd; a limit can have an sd too.",
+                "To fund a project in part, add min share and max share. To make a use uncertain, "
+                    + "add its sd in a column such as capex 2027 sd; a limit can have an sd too.",
             ],
             [
                 "limits",
-                "A min, a max or both on a resource: in one period, in each period, or in total when the period is blank.",
+                "A min, a max or both on a resource: "
+                    + "in one period, in each period, or in total when the period is blank.",
             ],
             [
                 "rules",
-                "requires, together, at most, at least, exactly, total share, or synergy (the value is NPV gained when all are funded). Name projects by id, as group:NAME, or * for all.",
+                "requires, together, at most, at least, exactly, total share, or synergy (the value is NPV gained "
+                    + "when all are funded). Name projects by id, as group:NAME, or * for all.",
             ],
             [
                 "correlations",
-                "From -1 to 1, between two projects or groups. Other pairs take the default correlation from the settings.",
+                "From -1 to 1, between two projects or groups. "
+                    + "Other pairs take the default correlation from the settings.",
             ],
             [
                 "trials",
-                "If you have your own simulation, add a sheet called trials: a column for each id and a row for each trial.",
+                "If you have your own simulation, add a sheet called trials: "
+                    + "a column for each id and a row for each trial.",
             ]
         );
         using var stream = new MemoryStream();

@@ -19,23 +19,24 @@ internal abstract class AnalysisReader
 
     /// <summary>Null for a selection of projects.</summary>
     /// <exception cref="BadInputException">The mapping names no kind.</exception>
-    public static AnalysisReader? For(List<Sheet> sheets, ImportMapping mapping) =>
-        mapping.Kind switch
-        {
-            null
-                when mapping.Budgets.Count > 0
-                    || mapping.Sheets.Values.Any(sheet =>
-                        sheet.Table == "projects" || sheet.Columns.ContainsValue("id")
-                    ) => null,
-            null => All.FirstOrDefault(reader => reader.Recognises(sheets)),
-            Selection => null,
-            var kind => Of(kind),
-        };
+    public static AnalysisReader? For(List<Sheet> sheets, ImportMapping mapping)
+    {
+        if (mapping.Kind is { } kind)
+            return kind == Selection ? null : Of(kind);
+
+        var mapsProjects = mapping.Sheets.Values.Any(sheet =>
+            sheet.Table == "projects" || sheet.Columns.ContainsValue("id")
+        );
+        if (mapsProjects || mapping.Budgets.Count > 0)
+            return null;
+        return All.FirstOrDefault(reader => reader.Recognises(sheets));
+    }
 
     public static AnalysisReader Of(string kind) =>
         All.FirstOrDefault(reader => reader.Kind == kind)
         ?? throw new BadInputException(
-            $"\"{kind}\" is not a kind of study. Use {Selection}, {string.Join(", ", All.Select(reader => reader.Kind))}.",
+            $"\"{kind}\" is not a kind of study. "
+                + $"Use {Selection}, {string.Join(", ", All.Select(reader => reader.Kind))}.",
             ImportMapping.Source
         );
 

@@ -42,8 +42,11 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
 
     public DecimalMark? Mark { get; private set; }
 
-    public static bool IsNamed(Sheet sheet, string table) =>
-        Vocabulary.Bare(sheet.Name) is var name && (name == table || name == table.TrimEnd('s'));
+    public static bool IsNamed(Sheet sheet, string table)
+    {
+        var name = Vocabulary.Bare(sheet.Name);
+        return name == table || name == table.TrimEnd('s');
+    }
 
     public SheetMapping MappingOf(Sheet sheet) =>
         mapping.Sheets.FirstOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value
@@ -54,25 +57,23 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     {
         string[] known = [Currency, DecimalMarkSetting, .. own];
         var table = Load(SettingsShape)[SettingsShape.Name];
-        var rows = (
-            table?.Lines.Select(line =>
-                (
-                    Name: line[table["setting"]].Text,
-                    Value: line[table["value"]].Text,
-                    table.Sheet.Source,
-                    Row: (int?)line.Row
-                )
-            ) ?? []
-        ).Concat(
-            mapping.Settings.Select(typed => (Name: typed.Key, typed.Value, ImportMapping.Source, Row: (int?)null))
-        );
+        var rows = new List<(string Name, string Value, string Source, int? Row)>();
+        if (table is not null)
+        {
+            foreach (var line in table.Lines)
+                rows.Add((line[table["setting"]].Text, line[table["value"]].Text, table.Sheet.Source, line.Row));
+        }
+
+        foreach (var (name, value) in mapping.Settings)
+            rows.Add((name, value, ImportMapping.Source, null));
         foreach (var (name, value, source, row) in rows.Where(row => row.Value.Length > 0))
         {
             if (!known.Contains(Vocabulary.Bare(name)))
             {
                 report.Add(
                     new(
-                        $"\"{name}\" is not a setting of this kind of study.{Names.Suggestion(name, known)} Its settings are {Names.List(known)}.",
+                        $"\"{name}\" is not a setting of this kind of study.{Names.Suggestion(name, known)} Its "
+                            + $"settings are {Names.List(known)}.",
                         source,
                         row
                     )
@@ -94,11 +95,13 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
                 )
             );
         }
-        Mark = Choice(DecimalMarkSetting, "point", "comma") is { } word
-            ? word == "point"
-                ? DecimalMark.Point
-                : DecimalMark.Comma
-            : null;
+
+        Mark = Choice(DecimalMarkSetting, "point", "comma") switch
+        {
+            "point" => DecimalMark.Point,
+            "comma" => DecimalMark.Comma,
+            _ => null,
+        };
     }
 
     public string? Setting(string name) => settings.GetValueOrDefault(name);
@@ -126,20 +129,17 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
     /// <summary>Takes a sheet for a table, whatever it is called.</summary>
     public void Assume(Sheet sheet, string table) => assumed[sheet] = table;
 
-    /// <summary>By name; null for one that is missing or unreadable. They share what their numbers show of the decimal mark.</summary>
+    /// <summary>
+    /// By name; null for one that is missing or unreadable. They share what their numbers show of the decimal mark.
+    /// </summary>
     public Dictionary<string, Table?> Load(params TableShape[] shapes)
     {
         Array.ForEach(shapes, Offer);
+
+        // Every table takes its own sheet first, so that none is taken as a misspelling of another.
         var found = shapes.ToDictionary(
             shape => shape.Name,
-            shape =>
-                Find(
-                    sheet =>
-                        (MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet)) is { } chosen
-                            ? chosen == shape.Name
-                            : IsNamed(sheet, shape.Name),
-                    shape.Name
-                )
+            shape => Find(sheet => IsMeantAs(sheet, shape.Name), shape.Name)
         );
         var tables = shapes.ToDictionary(
             shape => shape.Name,
@@ -149,12 +149,9 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
             .Values.OfType<Table>()
             .Where(table => table.Mark is null)
             .ToDictionary(table => table, TableLoader.MarkShown);
+        var marks = shown.Values.OfType<DecimalMark>().Distinct().ToList();
         foreach (var table in shown.Keys)
-        {
-            table.Mark = Mark
-                ?? shown[table]
-                ?? (shown.Values.OfType<DecimalMark>().Distinct().ToList() is [var agreed] ? agreed : table.LikelyMark);
-        }
+            table.Mark = Mark ?? shown[table] ?? (marks is [var agreed] ? agreed : table.LikelyMark);
         return tables;
     }
 
@@ -168,6 +165,12 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
                     : "It is not named after one of the study's tables, so it was left out."
             )
         );
+
+    private bool IsMeantAs(Sheet sheet, string table)
+    {
+        var chosen = MappingOf(sheet).Table ?? assumed.GetValueOrDefault(sheet);
+        return chosen is null ? IsNamed(sheet, table) : chosen == table;
+    }
 
     // Skipping "endowment 2027" would quietly solve another study.
     private Sheet? Misnamed(string table)

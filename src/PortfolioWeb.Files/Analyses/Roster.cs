@@ -3,7 +3,9 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Analyses;
 
-/// <summary>The names of one kind of thing, as they were first spelt. Reading one that is not there reports it.</summary>
+/// <summary>
+/// The names of one kind of thing, as they were first spelt. Reading one that is not there reports it.
+/// </summary>
 internal sealed class Roster(string kind, IEnumerable<string>? known = null)
 {
     private readonly Dictionary<string, (string Name, int? Row)> names = (known ?? [])
@@ -21,19 +23,17 @@ internal sealed class Roster(string kind, IEnumerable<string>? known = null)
         var text = Needed(table, line, column);
         if (text is null || names.TryAdd(text, (text, line.Row)))
             return text;
-        table.Problem(
-            line.Row,
-            table[column],
-            $"{text} is already {(names[text].Row is { } row ? $"in row {row}" : $"the name of another {kind}")}. Give each {kind} a name of its own."
-        );
+        var where = names[text].Row is { } row ? $"in row {row}" : $"the name of another {kind}";
+        table.Problem(line.Row, table[column], $"{text} is already {where}. Give each {kind} a name of its own.");
         return null;
     }
 
-    /// <summary>Null for an unknown name, which is reported, and for a blank, which is unless it is optional.</summary>
-    public string? Read(Table table, Line line, string column, bool optional = false) =>
-        (optional ? line.Text(table[column]) : Needed(table, line, column)) is { } text
-            ? Known(table, line.Row, table[column], text)
-            : null;
+    /// <summary>Null for an unknown name or a blank. Both are reported, except for a blank that is optional.</summary>
+    public string? Read(Table table, Line line, string column, bool optional = false)
+    {
+        var text = optional ? line.Text(table[column]) : Needed(table, line, column);
+        return text is null ? null : Known(table, line.Row, table[column], text);
+    }
 
     public string? Known(Table table, int row, Column? column, string text)
     {

@@ -35,39 +35,34 @@ internal sealed class BacktestReader : AnalysisReader
             Timeline.OrderChoice
         );
         var kind = tables.Choice(ReturnsOf.Setting, ReturnsOf.Fractions, ReturnsOf.Percent, ReturnsOf.Prices);
-        if (
-            Chosen(tables) is not { } block
-            || TableOf(block, tables) is not { } table
-            || Timeline.Dates(table, table.Columns[0], tables) is not { } dates
-            || !IsOrdered(table, dates)
-        )
-        {
+        if (Chosen(tables) is not { } block)
             return null;
-        }
+        if (TableOf(block, tables) is not { } table)
+            return null;
+        var dates = Timeline.Dates(table, table.Columns[0], tables);
+        if (dates is null || !IsOrdered(table, dates))
+            return null;
 
         var columns = table.Columns[1..];
         var signals = Timeline.Signals(table, columns);
         if (!tables.IsSound)
             return null;
         var assets = new ReturnsOf(table, columns, signals, BacktestStudy.RowsPerYear(dates)).Read(kind);
-        (dates, assets) = TradingDays.Of(table, dates[^(assets.FirstOrDefault()?.Values.Length ?? 0)..], assets);
-        if (
-            assets
-                .Where(asset => Array.TrueForAll(asset.Values, value => value is null))
-                .Select(asset => asset.Name)
-                .ToList() is
-            { Count: > 0 } empty
-        )
-        {
-            table.Note($"Left out, having no returns: {Names.List(empty)}.");
-        }
-        assets.RemoveAll(asset => Array.TrueForAll(asset.Values, value => value is null));
+
+        // Prices give one row of returns fewer than they have dates.
+        var rows = assets.FirstOrDefault()?.Values.Length ?? 0;
+        (dates, assets) = TradingDays.Of(table, dates[^rows..], assets);
+        var empty = assets.FindAll(asset => Array.TrueForAll(asset.Values, value => value is null));
+        if (empty.Count > 0)
+            table.Note($"Left out, having no returns: {Names.List(empty.ConvertAll(asset => asset.Name))}.");
+        assets.RemoveAll(empty.Contains);
         if (assets.Count is < 2 or > BacktestStudy.MostAssets)
         {
             table.Problem(
                 table.HeaderRow,
                 null,
-                $"A backtest shares money among 2 to {BacktestStudy.MostAssets} assets, each in a column beside the dates, and this has {assets.Count:N0}."
+                $"A backtest shares money among 2 to {BacktestStudy.MostAssets} assets, "
+                    + $"each in a column beside the dates, and this has {assets.Count:N0}."
             );
         }
         else if (assets[0].Values.Length < LeastRows)
@@ -75,7 +70,8 @@ internal sealed class BacktestReader : AnalysisReader
             table.Problem(
                 null,
                 null,
-                $"A backtest needs at least {LeastRows} rows of returns, and this has {assets[0].Values.Length}. Add more history."
+                $"A backtest needs at least {LeastRows} rows of returns, and this has {assets[0].Values.Length}. "
+                    + "Add more history."
             );
         }
         return tables.IsSound
@@ -83,17 +79,13 @@ internal sealed class BacktestReader : AnalysisReader
             : null;
     }
 
-    public override List<MemoryTable> TablesOf(Analysis analysis) =>
-        analysis is BacktestStudy study
-            ?
-            [
-                Table(
-                    "returns",
-                    study.Assets.Select(asset => asset.Name).Prepend("date"),
-                    Timeline.Rows(study.Dates, study.Assets)
-                ),
-            ]
-            : [];
+    public override List<MemoryTable> TablesOf(Analysis analysis)
+    {
+        if (analysis is not BacktestStudy study)
+            return [];
+        var header = study.Assets.Select(asset => asset.Name).Prepend("date");
+        return [Table("returns", header, Timeline.Rows(study.Dates, study.Assets))];
+    }
 
     public override IEnumerable<(string Name, string? Value)> SettingsOf(Analysis analysis) =>
         base.SettingsOf(analysis).Append((ReturnsOf.Setting, ReturnsOf.Fractions));
@@ -102,49 +94,40 @@ internal sealed class BacktestReader : AnalysisReader
     // table of nothing but dates and figures, with no column that a project would have.
     protected override bool Recognises(List<Sheet> sheets) =>
         !sheets.Exists(sheet => sheet.IsLibrary || Vocabulary.TableOf(sheet.Name) is not (null or TableKind.Settings))
-        && sheets
-            .Take(5)
-            .Any(sheet =>
-            {
-                List<Line> head = [];
-                SheetFinder.Guard(sheet.Source, new(), () =>
-                    head = TableLoader.Head(sheet, new(), 2 * TableLoader.TitleRows)
-                );
-                return DatedBlocks.In(sheet, head, null)
-                        is [{ Header: { } header, Lines.Count: >= LeastRows } block, ..]
-                    && !header.Cells.Any(cell =>
-                        Vocabulary.Bare(cell.Text) is var name
-                        && (Synonyms.Of(TableKind.Projects, cell.Text) ?? name)
-                            is "id"
-                                or "project"
-                                or "name"
-                                or "npv"
-                                or "cost"
-                    )
-                    && block.Lines.Count(line =>
-                        block
-                            .Layout.Assets(line)
-                            .All(cell =>
-                                cell.Text.Length == 0 || Timeline.IsMissing(cell.Text) || Tables.Table.IsNumber(cell)
-                            )
-                    )
-                        > 0.8 * block.Lines.Count;
-            });
+        && sheets.Take(5).Any(HoldsOnlyDatedFigures);
+
+    private static bool HoldsOnlyDatedFigures(Sheet sheet)
+    {
+        List<Line> head = [];
+        SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new(), 2 * TableLoader.TitleRows));
+        if (DatedBlocks.In(sheet, head, null) is not [{ Header: { } header, Lines.Count: >= LeastRows } block, ..])
+            return false;
+        if (header.Cells.Any(IsProjectColumn))
+            return false;
+        var rowsOfFigures = block.Lines.Count(line => block.Layout.Assets(line).All(IsFigureOrGap));
+        return rowsOfFigures > 0.8 * block.Lines.Count;
+
+        static bool IsProjectColumn(Cell cell)
+        {
+            var name = Synonyms.Of(TableKind.Projects, cell.Text) ?? Vocabulary.Bare(cell.Text);
+            return name is "id" or "project" or "name" or "npv" or "cost";
+        }
+
+        static bool IsFigureOrGap(Cell cell) =>
+            cell.Text.Length == 0 || Timeline.IsMissing(cell.Text) || Tables.Table.IsNumber(cell);
+    }
 
     private static DatedBlock? Chosen(NamedTables tables)
     {
         var blocks = new List<DatedBlock>();
         foreach (var sheet in tables.Unused.Where(sheet => tables.MappingOf(sheet).Table != SheetMapping.Ignore))
         {
+            var mapping = tables.MappingOf(sheet);
             SheetFinder.Guard(sheet.Source, tables.Report, () =>
-                blocks.AddRange(
-                    DatedBlocks.In(
-                        sheet,
-                        TableLoader.Head(sheet, tables.MappingOf(sheet), int.MaxValue),
-                        tables.MappingOf(sheet).HeaderRow
-                    )
-                )
-            );
+            {
+                var lines = TableLoader.Head(sheet, mapping, int.MaxValue);
+                blocks.AddRange(DatedBlocks.In(sheet, lines, mapping.HeaderRow));
+            });
         }
         blocks.ForEach(block => tables.Take(block.Sheet));
         var asked = tables.Setting(TableSetting);
@@ -163,7 +146,8 @@ internal sealed class BacktestReader : AnalysisReader
         {
             tables.Report.Add(
                 new(
-                    "No row starts with a date. Put dates such as 2025-12-31 in the first column, and the returns or prices of an asset in each of the others.",
+                    "No row starts with a date. Put dates such as 2025-12-31 in the first column, "
+                        + "and the returns or prices of an asset in each of the others.",
                     tables.Sheets.FirstOrDefault()?.Source
                 )
             );
@@ -176,9 +160,10 @@ internal sealed class BacktestReader : AnalysisReader
         }
         else if (blocks.Count > 1)
         {
+            var advice = asked is null ? $" Choose another in the preview or with --table: {titles}." : "";
             tables.Report.Note(
                 chosen!.Sheet.Source,
-                $"Of {blocks.Count} tables, only \"{chosen.Title}\" was read.{(asked is null ? $" Choose another in the preview or with --table: {titles}." : "")}"
+                $"Of {blocks.Count} tables, only \"{chosen.Title}\" was read.{advice}"
             );
         }
         return chosen;
@@ -190,14 +175,7 @@ internal sealed class BacktestReader : AnalysisReader
         var mapping = tables.MappingOf(block.Sheet);
         var header = block.Header ?? new(block.Lines[0].Row, []);
         var named = header
-            .Cells.Select(
-                (cell, c) =>
-                    new Column(
-                        c,
-                        cell.Text,
-                        mapping.Columns.FirstOrDefault(role => Names.Same(role.Key, cell.Text)).Value
-                    )
-            )
+            .Cells.Select((cell, c) => new Column(c, cell.Text, RoleOf(cell.Text)))
             .Where(column => block.Layout.IsAsset(column.Index) && column.Header.Length > 0)
             .ToList();
         var dates = new Column(
@@ -231,45 +209,42 @@ internal sealed class BacktestReader : AnalysisReader
             table.Problem(
                 header.Row,
                 null,
-                "The table needs a header above this row, with the name of each asset. Add one, or mend the date in the row above."
+                "The table needs a header above this row, with the name of each asset. "
+                    + "Add one, or mend the date in the row above."
             );
             return null;
         }
 
-        foreach (
-            var note in new[]
-            {
-                cursor.Assumption,
-                block.Skipped.Count > 0
-                    ? $"Left out, as remarks or summaries: row {Names.List([.. block.Skipped.Select(row => $"{row}")])}."
-                    : null,
-                block.Lines.Exists(line =>
-                    line.Cells.Take(Math.Min(block.Layout.First, block.Layout.Dates)).Any(cell => cell.Text.Length > 0)
-                )
-                    ? "Left out, as labels: the whole numbers or text to the left of the dates."
-                    : null,
-                remarks.Count > 0
-                    ? $"Left out, having no figures: {Names.List([.. remarks.Select(column => column.Header)])}."
-                    : null,
-                named.Except(remarks).Except(table.Columns).Select(column => column.Header).ToList()
-                    is { Count: > 0 } ignored
-                    ? $"Left out as you asked: {Names.List(ignored)}."
-                    : null,
-            }.OfType<string>()
-        )
-        {
-            table.Note(note);
-        }
-
+        if (cursor.Assumption is { } assumption)
+            table.Note(assumption);
+        NoteLeftOut(table, block, remarks);
         CheckColumns(table, block.Layout, mapping);
         return tables.IsSound ? table : null;
+
+        string? RoleOf(string text) => mapping.Columns.FirstOrDefault(role => Names.Same(role.Key, text)).Value;
+    }
+
+    private static void NoteLeftOut(Table table, DatedBlock block, List<Column> remarks)
+    {
+        var skipped = block.Skipped.ConvertAll(row => $"{row}");
+        if (skipped.Count > 0)
+            table.Note($"Left out, as remarks or summaries: row {Names.List(skipped)}.");
+
+        var labels = Math.Min(block.Layout.First, block.Layout.Dates);
+        if (block.Lines.Exists(line => line.Cells.Take(labels).Any(cell => cell.Text.Length > 0)))
+            table.Note("Left out, as labels: the whole numbers or text to the left of the dates.");
+        if (remarks.Count > 0)
+            table.Note($"Left out, having no figures: {Names.List([.. remarks.Select(column => column.Header)])}.");
+
+        var ignored = table.AllColumns.Except(remarks).Except(table.Columns).Select(column => column.Header).ToList();
+        if (ignored.Count > 0)
+            table.Note($"Left out as you asked: {Names.List(ignored)}.");
     }
 
     private static void CheckColumns(Table table, Layout layout, SheetMapping mapping)
     {
-        foreach (
-            var missing in mapping.Columns.Keys.Except(table.AllColumns.Select(column => column.Header), Names.Comparer)
-        )
+        var headers = table.AllColumns.Select(column => column.Header);
+        foreach (var missing in mapping.Columns.Keys.Except(headers, Names.Comparer))
         {
             table.Problem(
                 table.HeaderRow,
@@ -277,45 +252,40 @@ internal sealed class BacktestReader : AnalysisReader
                 $"The mapping names an asset \"{missing}\", which this header lacks. Correct the mapping or the file."
             );
         }
-        foreach (
-            var twins in table
-                .Columns.Skip(1)
-                .GroupBy(column => column.Name, Names.Comparer)
-                .Where(same => same.Count() > 1)
-        )
+
+        var byName = table.Columns.Skip(1).GroupBy(column => column.Name, Names.Comparer);
+        foreach (var twins in byName.Where(same => same.Count() > 1))
         {
+            var letters = Names.List([.. twins.Select(column => Tables.Table.Letter(column.Index))]);
             table.Problem(
                 table.HeaderRow,
                 twins.Last(),
-                $"Columns {Names.List([.. twins.Select(column => Tables.Table.Letter(column.Index))])} are both \"{twins.Key}\". Keep one column for each asset, such as its adjusted close."
+                $"Columns {letters} are both \"{twins.Key}\". "
+                    + "Keep one column for each asset, such as its adjusted close."
             );
         }
-        if (((string[])["open", "high", "low"]).All(key => table[key] is not null))
+
+        if (table["open"] is not null && table["high"] is not null && table["low"] is not null)
         {
             table.Problem(
                 table.HeaderRow,
                 table["open"],
-                "These are the open, high and low of one asset. Make a table with the adjusted close of each asset in a column of its own."
+                "These are the open, high and low of one asset. "
+                    + "Make a table with the adjusted close of each asset in a column of its own."
             );
         }
+
         var known = table.AllColumns.Select(column => column.Index).ToHashSet();
-        foreach (
-            var stray in table
-                .Lines.SelectMany(
-                    line =>
-                        line.Cells.Index()
-                            .Where(cell =>
-                                layout.IsAsset(cell.Index) && cell.Item.Text.Length > 0 && !known.Contains(cell.Index)
-                            ),
-                    (line, cell) => (line.Row, cell.Index, cell.Item.Text)
-                )
-                .DistinctBy(stray => stray.Index)
-        )
+        var strays = table
+            .Lines.SelectMany(line => line.Cells.Select((cell, c) => (line.Row, Index: c, cell.Text)))
+            .Where(cell => layout.IsAsset(cell.Index) && cell.Text.Length > 0 && !known.Contains(cell.Index));
+        foreach (var stray in strays.DistinctBy(stray => stray.Index))
         {
             table.Problem(
                 stray.Row,
                 new(stray.Index, Tables.Table.Letter(stray.Index)),
-                $"\"{stray.Text}\" stands in a column with no header. Name its asset or delete it; if a separator inside a cell has split the row, put that cell in quotes."
+                $"\"{stray.Text}\" stands in a column with no header. Name its asset or delete it; "
+                    + "if a separator inside a cell has split the row, put that cell in quotes."
             );
         }
     }
@@ -329,14 +299,18 @@ internal sealed class BacktestReader : AnalysisReader
             .Where(t => dates[t] == dates[t - 1] || dates[t] > dates[t - 1] != rising)
             .Take(5)
             .ToList();
+        var whenRepeated = table["month"] is null
+            ? "Keep one row for each date, with a column for each asset."
+            : "Join the year and the month in one column, like 2025-12.";
         foreach (var t in odd)
         {
             table.Problem(
                 table.Lines[t].Row,
                 table.Columns[0],
                 dates[t] == dates[t - 1]
-                    ? $"Row {table.Lines[t - 1].Row} has the same date. {(table["month"] is null ? "Keep one row for each date, with a column for each asset." : "Join the year and the month in one column, like 2025-12.")}"
-                    : $"{dates[t]:d MMMM yyyy} follows {dates[t - 1]:d MMMM yyyy}, against the order of the other rows. Correct the date, or sort the rows by date."
+                    ? $"Row {table.Lines[t - 1].Row} has the same date. {whenRepeated}"
+                    : $"{dates[t]:d MMMM yyyy} follows {dates[t - 1]:d MMMM yyyy}, "
+                        + "against the order of the other rows. Correct the date, or sort the rows by date."
             );
         }
 

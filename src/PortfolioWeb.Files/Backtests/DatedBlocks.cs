@@ -22,7 +22,9 @@ internal sealed record DatedBlock(Sheet Sheet, string Title, Line? Header, Layou
     public List<int> Skipped { get; } = [];
 }
 
-/// <summary>Finds the tables of figures by date in a sheet, which may have titles, and several tables one under another.</summary>
+/// <summary>
+/// Finds the tables of figures by date in a sheet, which may have titles, and several tables one under another.
+/// </summary>
 internal static class DatedBlocks
 {
     public static List<DatedBlock> In(Sheet sheet, List<Line> lines, int? headerRow)
@@ -40,11 +42,9 @@ internal static class DatedBlocks
             }
 
             var last = blocks.LastOrDefault();
-            var header =
-                above.Count == 0
-                    ? null
-                    : above.Find(one => one.Row == headerRow)
-                        ?? HeaderAmong(above, line, layout, isFirst: last is null);
+            var header = above.Find(one => one.Row == headerRow);
+            if (header is null && above.Count > 0)
+                header = HeaderAmong(above, line, layout, isFirst: last is null);
             var title = above
                 .LastOrDefault(one => one.Row < header?.Row && one.Cells.Count(cell => cell.Text.Length > 0) == 1)
                 ?.Cells.First(cell => cell.Text.Length > 0)
@@ -73,34 +73,34 @@ internal static class DatedBlocks
         line.Cells.ElementAtOrDefault(column) is { Text: not null } cell ? cell : new("");
 
     // An export may number its rows in a column before the dates.
-    private static int DateColumn(List<Line> lines) =>
-        lines
-            .Take(TableLoader.TitleRows)
-            .Select(line => Array.FindIndex(line.Cells, cell => Vocabulary.Bare(cell.Text) is "date" or "dates"))
-            .FirstOrDefault(
-                column => column >= 0,
-                Enumerable
-                    .Range(0, 2)
-                    .MaxBy(column => lines.Take(100).Count(line => IsDated(line, column)) * (2 - column))
-            );
+    private static int DateColumn(List<Line> lines)
+    {
+        foreach (var line in lines.Take(TableLoader.TitleRows))
+        {
+            var named = Array.FindIndex(line.Cells, cell => Vocabulary.Bare(cell.Text) is "date" or "dates");
+            if (named >= 0)
+                return named;
+        }
 
-    // Left of the dates, whole numbers count rows, years or months.
-    private static Layout LayoutOf(List<Line> lines, int dates) =>
-        new(
-            dates,
-            Enumerable
-                .Range(0, dates)
-                .FirstOrDefault(
-                    column =>
-                        lines.Exists(line =>
-                            At(line, column) is var cell
-                            && cell.Text.AsSpan().ContainsAny(".,%")
-                            && Table.IsNumber(cell)
-                            && IsDated(line, dates)
-                        ),
-                    dates + 1
-                )
-        );
+        // With no such header, the second column must have over twice the first one's dates to be taken instead.
+        return DatesIn(1) > 2 * DatesIn(0) ? 1 : 0;
+
+        int DatesIn(int column) => lines.Take(100).Count(line => IsDated(line, column));
+    }
+
+    // Left of the dates, whole numbers count rows, years or months, so only a column with fractions can be an asset.
+    private static Layout LayoutOf(List<Line> lines, int dates)
+    {
+        for (var column = 0; column < dates; column++)
+        {
+            if (lines.Exists(line => IsFraction(At(line, column)) && IsDated(line, dates)))
+                return new(dates, column);
+        }
+
+        return new(dates, dates + 1);
+
+        static bool IsFraction(Cell cell) => cell.Text.AsSpan().ContainsAny(".,%") && Table.IsNumber(cell);
+    }
 
     private static bool IsDated(Line line, int column) => DateText.Read(At(line, column).Text).IsDate;
 
@@ -108,33 +108,28 @@ internal static class DatedBlocks
 
     // The nearest row that names each column once, which passes over units and a download's extra header rows. Only the
     // first header can be of numbers, such as share codes: further down, such a row is one whose date is mistyped.
-    private static Line? HeaderAmong(List<Line> above, Line first, Layout layout, bool isFirst) =>
-        above
-            .Where(line =>
-                !HasFigures(line, layout)
-                || (
-                    isFirst
-                    && !At(line, layout.Dates).Text.Any(char.IsDigit)
-                    && layout.Assets(line).All(cell => !cell.Text.Contains('.'))
-                )
-            )
-            .Select(line =>
-                (
-                    Line: line,
-                    Names: layout
-                        .Assets(line)
-                        .Select(cell => cell.Text)
-                        .Where(text => text.Length > 0)
-                        .Distinct(Names.Comparer)
-                        .Count()
-                )
-            )
-            .Where(one =>
-                one.Names > 0 && (isFirst || 2 * one.Names >= layout.Assets(first).Count(cell => cell.Text.Length > 0))
-            )
+    private static Line? HeaderAmong(List<Line> above, Line first, Layout layout, bool isFirst)
+    {
+        var filled = layout.Assets(first).Count(cell => cell.Text.Length > 0);
+        return above
+            .Where(line => !HasFigures(line, layout) || (isFirst && CouldBeCodes(line)))
+            .Select(line => (Line: line, Names: NamesIn(line)))
+            .Where(one => one.Names > 0 && (isFirst || 2 * one.Names >= filled))
             .OrderBy(one => one.Names)
             .LastOrDefault()
             .Line;
+
+        bool CouldBeCodes(Line line) =>
+            !At(line, layout.Dates).Text.Any(char.IsDigit) && layout.Assets(line).All(cell => !cell.Text.Contains('.'));
+
+        int NamesIn(Line line) =>
+            layout
+                .Assets(line)
+                .Select(cell => cell.Text)
+                .Where(text => text.Length > 0)
+                .Distinct(Names.Comparer)
+                .Count();
+    }
 
     // A row of figures with no date stays in, to be reported, unless it plainly sums up the others.
     private static void Leftovers(DatedBlock block, IEnumerable<Line> lines)

@@ -28,24 +28,26 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
                 $"Read in percent, as their headers say: {Names.List([.. headed.Select(column => column.Header)])}."
             );
         }
-        List<Signal> assets =
-        [
-            .. signals.Zip(columns, (signal, column) =>
-                signal with
-                {
-                    Values =
-                        kind == Prices
-                            ? FromPrices(signal.Values, column)
-                            : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind),
-                }
-            ),
-        ];
+
+        var assets = new List<Signal>();
+        foreach (var (signal, column) in signals.Zip(columns))
+        {
+            var returns =
+                kind == Prices
+                    ? FromPrices(signal.Values, column)
+                    : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind);
+            assets.Add(signal with { Values = returns });
+        }
+
         if (doubts.Count > 0)
         {
-            table.Note(
-                $"{(kind == Prices ? "Check that these jumps are not share splits or changes of unit" : "Check that these are returns, and not yields or prices")}: {Names.List(doubts)}."
-            );
+            var advice =
+                kind == Prices
+                    ? "Check that these jumps are not share splits or changes of unit"
+                    : "Check that these are returns, and not yields or prices";
+            table.Note($"{advice}: {Names.List(doubts)}.");
         }
+
         return assets;
     }
 
@@ -58,16 +60,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
 
     private string Guess()
     {
-        var plain = signals
-            .SelectMany(
-                (signal, c) =>
-                    signal.Values.Where(
-                        (value, t) =>
-                            value is not (null or 0) && !HasSign(t, columns[c]) && !IsHeadedPercent(columns[c])
-                    )
-            )
-            .Select(value => value!.Value)
-            .ToList();
+        var plain = signals.Zip(columns).SelectMany(pair => Unmarked(pair.First, pair.Second)).ToList();
         if (plain.Count == 0)
             return Fractions;
         var typical = plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2);
@@ -87,7 +80,8 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
                 table.Problem(
                     null,
                     null,
-                    "These figures scatter around 1, like growth factors. Subtract 1 from each; or if they are prices, give --prices or choose that in the preview."
+                    "These figures scatter around 1, like growth factors. Subtract 1 from each; "
+                        + "or if they are prices, give --prices or choose that in the preview."
                 );
             }
             else if (typical > 0.4)
@@ -101,41 +95,52 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         var isPercent = typical > 0.3 || plain.Count(value => value < -1) > 1 + (plain.Count / 500);
         if (isPercent || typical > 0.07 || typical * Math.Sqrt(rowsPerYear) > 0.35)
         {
-            table.Note(
-                $"The figures were read as returns in {(isPercent ? "percent: 1.5 is 1.5%" : "fractions: 0.15 is 15%")}. {Otherwise}"
-            );
+            var reading = isPercent ? "percent: 1.5 is 1.5%" : "fractions: 0.15 is 15%";
+            table.Note($"The figures were read as returns in {reading}. {Otherwise}");
         }
         return isPercent ? Percent : Fractions;
     }
 
+    /// <summary>The figures other than 0 that nothing marks as percentages.</summary>
+    private IEnumerable<double> Unmarked(Signal signal, Column column)
+    {
+        if (IsHeadedPercent(column))
+            return [];
+        return signal.Values.Where((value, t) => value != 0 && !HasSign(t, column)).OfType<double>();
+    }
+
     private double?[] FromReturns(double?[] values, Column column, string kind)
     {
-        double?[] returns =
-        [
-            .. values.Select(
-                (value, t) =>
-                    kind == Percent && value is { } given && !HasSign(t, column)
-                        ? (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100)
-                        : value
-            ),
-        ];
-        if (Array.FindIndex(returns, value => value is < -1 or > 100) is >= 0 and var odd)
+        var returns = (double?[])values.Clone();
+        for (var t = 0; t < returns.Length; t++)
+        {
+            // Dividing in decimal makes 1.1 percent the same number as 0.011.
+            if (kind == Percent && values[t] is { } given && !HasSign(t, column))
+                returns[t] = (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100);
+        }
+
+        var odd = Array.FindIndex(returns, value => value is < -1 or > 100);
+        if (odd >= 0)
         {
             table.Problem(
                 table.Lines[odd].Row,
                 column,
-                $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, choose what they are in the preview, or give --percent or --prices."
+                $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. "
+                    + $"Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, "
+                    + "choose what they are in the preview, or give --percent or --prices."
             );
+            return returns;
         }
-        else if (
-            returns.OfType<double>().Order().ToList() is { Count: >= 10 } sorted
-            && sorted[sorted.Count / 2] is var usual
-            && usual * rowsPerYear > 1.5
-            && sorted[sorted.Count / 10] > 0
-        )
+
+        // Real returns are sometimes losses, and seldom add up to 150% a year.
+        var sorted = returns.OfType<double>().Order().ToList();
+        if (sorted.Count >= 10)
         {
-            Doubt(column, usual);
+            var usual = sorted[sorted.Count / 2];
+            if (usual * rowsPerYear > 1.5 && sorted[sorted.Count / 10] > 0)
+                Doubt(column, usual);
         }
+
         return returns;
     }
 
@@ -146,7 +151,8 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
             table.Problem(
                 table.HeaderRow,
                 column,
-                $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: give returns like those beside them, or leave the column out."
+                $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: "
+                    + "give returns like those beside them, or leave the column out."
             );
         }
         else
@@ -159,7 +165,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
     private double?[] FromPrices(double?[] prices, Column column)
     {
         var returns = new double?[prices.Length];
-        var last = default(double?);
+        double? last = null;
         for (var t = 0; t < prices.Length; t++)
         {
             returns[t] = (prices[t] / last) - 1;
@@ -170,7 +176,8 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
                     table.Lines[t].Row,
                     column,
                     prices[t] <= 0
-                        ? $"{table.Lines[t][column].Text} cannot be a price. Correct it, or leave it blank if there was none."
+                        ? $"{table.Lines[t][column].Text} cannot be a price. "
+                            + "Correct it, or leave it blank if there was none."
                         : "This price is over 100 times the one before it. Correct one of the two."
                 );
                 break;

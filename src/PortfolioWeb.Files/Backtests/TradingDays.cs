@@ -4,7 +4,9 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Backtests;
 
-/// <summary>Takes out the rows on which markets were closed, which would otherwise count as gaps in every window.</summary>
+/// <summary>
+/// Takes out the rows on which markets were closed, which would otherwise count as gaps in every window.
+/// </summary>
 internal static class TradingDays
 {
     private const int LeastRests = 6;
@@ -24,25 +26,29 @@ internal static class TradingDays
             .ToList();
         if (resting.Count > 0)
         {
+            var names = Names.List([.. resting.Select(asset => asset.Name)]);
             table.Note(
-                $"There are no figures at weekends for {Names.List([.. resting.Select(asset => asset.Name)])}, so the others' weekend returns were compounded into the next weekday."
+                $"There are no figures at weekends for {names}, so the others' weekend returns were compounded "
+                    + "into the next weekday."
             );
         }
         List<int> kept = [.. filled.Except(resting.SelectMany(asset => asset.Rows))];
-        return (
-            [.. kept.Select(t => dates[t])],
-            assets.ConvertAll(asset =>
-                asset with
-                {
-                    Values =
-                    [
-                        .. kept.Select(
-                            (t, k) => Compounded(asset.Values.AsSpan((k == 0 ? 0 : kept[k - 1] + 1)..(t + 1)))
-                        ),
-                    ],
-                }
-            )
-        );
+        DateTime[] keptDates = [.. kept.Select(t => dates[t])];
+        return (keptDates, assets.ConvertAll(asset => asset with { Values = OnRows(asset.Values, kept) }));
+    }
+
+    /// <summary>The returns on the kept rows, each compounded with those of the rows dropped just before it.</summary>
+    private static double?[] OnRows(double?[] values, List<int> kept)
+    {
+        var returns = new double?[kept.Count];
+        var from = 0;
+        foreach (var (k, row) in kept.Index())
+        {
+            returns[k] = Compounded(values.AsSpan(from..(row + 1)));
+            from = row + 1;
+        }
+
+        return returns;
     }
 
     /// <summary>The weekend rows in an asset's life and straight after it, if it has a figure on none.</summary>
@@ -59,7 +65,13 @@ internal static class TradingDays
     {
         double? whole = null;
         foreach (var one in returns)
-            whole = whole + one + (whole * one) ?? whole ?? one;
+        {
+            if (whole is null)
+                whole = one;
+            else if (one is not null)
+                whole = whole + one + (whole * one);
+        }
+
         return whole;
     }
 }

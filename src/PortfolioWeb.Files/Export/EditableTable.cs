@@ -4,7 +4,9 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Export;
 
-/// <summary>A table as text that can be typed and pasted into. Row 0 is the header, and numbers have a decimal point.</summary>
+/// <summary>
+/// A table as text that can be typed and pasted into. Row 0 is the header, and numbers have a decimal point.
+/// </summary>
 internal sealed class EditableTable(MemoryTable table)
 {
     public string Name => table.Name;
@@ -22,17 +24,15 @@ internal sealed class EditableTable(MemoryTable table)
 
     public void RemoveColumn(int column) => Rows.ForEach(row => row.RemoveAt(column));
 
-    /// <summary>Writes what a spreadsheet put on the clipboard over the cells from one on, growing the table as needed.</summary>
+    /// <summary>
+    /// Writes what a spreadsheet put on the clipboard over the cells from one on, growing the table as needed.
+    /// </summary>
     /// <returns>What had to be assumed about its numbers, if anything.</returns>
     public string? Paste(int row, int column, string clipboard)
     {
         var block = new List<string[]>();
-        using (
-            var cursor = new CsvCursor(
-                InputFile.Of("What was pasted", Encoding.UTF8.GetBytes(clipboard)),
-                new() { Separator = '\t' }
-            )
-        )
+        var pasted = InputFile.Of("What was pasted", Encoding.UTF8.GetBytes(clipboard));
+        using (var cursor = new CsvCursor(pasted, new() { Separator = '\t' }))
         {
             while (cursor.MoveNext())
                 block.Add(Array.ConvertAll(Line.At(cursor).Cells, cell => cell.Text));
@@ -48,28 +48,21 @@ internal sealed class EditableTable(MemoryTable table)
                 while (Width <= column + c)
                     AddColumn();
                 Rows[row + r][column + c] = text;
-                if (
-                    row + r > 0
-                    && !Vocabulary.IsLabel(Vocabulary.Bare(Rows[0][column + c]))
-                    && text.AsSpan().ContainsAny('.', ',')
-                    && Table.IsNumber(new(text))
-                )
-                {
+                var holdsNames = row + r == 0 || Vocabulary.IsLabel(Vocabulary.Bare(Rows[0][column + c]));
+                if (!holdsNames && text.AsSpan().ContainsAny('.', ',') && Table.IsNumber(new(text)))
                     numbers.Add((row + r, column + c));
-                }
             }
         }
 
         var marks = numbers.Select(cell => NumberText.Shows(Rows[cell.Row][cell.Column])).ToList();
-        if (!marks.Contains(DecimalMark.Comma) || marks.Contains(DecimalMark.Point))
+        if (numbers.Count == 0 || marks.Contains(DecimalMark.Point))
+            return null;
+        if (!marks.Contains(DecimalMark.Comma))
         {
-            var doubtful =
-                marks.Contains(DecimalMark.Point) || numbers.Count == 0
-                    ? null
-                    : Rows[numbers[0].Row][numbers[0].Column];
-            return doubtful is null
-                ? null
-                : $"\"{doubtful}\" will be read as {NumberText.Parse(doubtful, DecimalMark.Point)}, with a point as the decimal mark. If that is wrong, retype it.";
+            var doubtful = Rows[numbers[0].Row][numbers[0].Column];
+            var read = NumberText.Parse(doubtful, DecimalMark.Point);
+            return $"\"{doubtful}\" will be read as {read}, with a point as the decimal mark. "
+                + "If that is wrong, retype it.";
         }
 
         foreach (var (r, c) in numbers)

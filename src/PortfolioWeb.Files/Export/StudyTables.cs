@@ -14,18 +14,11 @@ internal static class StudyTables
         if (study.Analysis is { } analysis)
         {
             var reader = Analyses.AnalysisReader.Of(analysis.KindName());
-            return
-            [
-                .. reader.TablesOf(analysis),
-                Table(
-                    "settings",
-                    ["setting", "value"],
-                    reader
-                        .SettingsOf(analysis)
-                        .Where(setting => setting.Value is not null)
-                        .Select(object?[] (setting) => [setting.Name, setting.Value])
-                ),
-            ];
+            var settings = reader
+                .SettingsOf(analysis)
+                .Where(setting => setting.Value is not null)
+                .Select(object?[] (setting) => [setting.Name, setting.Value]);
+            return [.. reader.TablesOf(analysis), Table("settings", ["setting", "value"], settings)];
         }
 
         List<MemoryTable> tables =
@@ -56,21 +49,15 @@ internal static class StudyTables
     private static MemoryTable Table(string name, string[] header, IEnumerable<object?[]> rows) =>
         new(name, rows.Prepend([.. header]));
 
-    private static object?[] Row(Rule rule) =>
-        [
-            RulesReader.Kinds.First(kind => kind.Value == rule.Kind).Key,
-            rule.Selection == RulesReader.Everything
-                ? "*"
-                : rule.Selection
-                    ?? string.Join(
-                        "; ",
-                        rule.Projects.Count == 1
-                        && rule.Kind is RuleKind.Requires or RuleKind.Together or RuleKind.Synergy
-                            ? [.. rule.Projects, .. rule.Projects]
-                            : rule.Projects
-                    ),
-            rule.Kind is RuleKind.Requires or RuleKind.Together ? null : rule.Npv ?? rule.Total ?? rule.Count,
-        ];
+    private static object?[] Row(Rule rule)
+    {
+        var syntax = RuleSyntax.Of(rule.Kind);
+
+        // A rule that named one project twice is kept with it once, and must name it twice again to be read back.
+        var ids = syntax.NeedsTwo && rule.Projects is [var only] ? [only, only] : rule.Projects;
+        var selection = rule.Selection == RulesReader.Everything ? "*" : rule.Selection;
+        return [syntax.Word, selection ?? string.Join("; ", ids), syntax.ValueOf(rule)];
+    }
 
     private static IEnumerable<object?[]> Settings(Study study)
     {
@@ -94,62 +81,11 @@ internal static class StudyTables
 
     private static MemoryTable Projects(Study study)
     {
-        List<string> resources =
-        [
-            .. study.Resources.Select(column =>
-                $"{column.Resource} {column.Period}".Trim() + (column.Unit is null ? "" : $" ({column.Unit})")
-            ),
-        ];
+        List<string> resources = [.. study.Resources.Select(HeaderOf)];
 
         // A column with no figure at all would not be read as a resource.
         var unused = resources.Select((_, c) => study.Projects.All(project => project.Use[c] == 0)).ToArray();
-        var rows = study
-            .Projects.Select(project =>
-                new (string, object?)[]
-                {
-                    ("id", project.Id),
-                    ("name", project.Name),
-                    ("group", project.Group),
-                    ("mandatory", project.Mandatory ? "yes" : null),
-                    ("requires", project.Requires.Count == 0 ? null : string.Join("; ", project.Requires)),
-                    ("exclusive group", project.ExclusiveGroup),
-                    ("min share", project.Share?.Min),
-                    ("max share", project.Share?.Max),
-                    (Vocabulary.MaxDelay, (double?)project.Delay?.Most),
-                    (
-                        SettingsReader.DiscountRate,
-                        project.Delay is { } delay ? Own(delay.Rate, study.Settings.DiscountRate) : null
-                    ),
-                }
-                    .Concat(ValueCells(project.Value, study.Settings).Select(cell => (cell.Key, cell.Value)))
-                    .Concat(
-                        resources.Select(
-                            (header, c) => (header, project.Use[c] == 0 && !unused[c] ? null : (object?)project.Use[c])
-                        )
-                    )
-                    .Concat(
-                        study.Resources.Select(
-                            (column, c) =>
-                                (
-                                    $"{column.Resource} {column.Period}".Trim() + " sd",
-                                    (object?)(project.UseSd?[c] is > 0 and var sd ? sd : null)
-                                )
-                        )
-                    )
-                    .Concat(
-                        project.Attributes.Select(label =>
-                            (
-                                label.Key
-                                    + (ProjectColumns.WouldBeLabel(study, label.Key) ? "" : ProjectColumns.LabelSuffix),
-                                (object?)label.Value
-                            )
-                        )
-                    )
-                    .Where(cell => cell.Item2 is not null)
-                    .DistinctBy(cell => cell.Item1)
-                    .ToDictionary()
-            )
-            .ToList();
+        var rows = study.Projects.Select(project => Cells(study, project, resources, unused)).ToList();
         List<string> used = [.. rows.SelectMany(row => row.Keys).Distinct()];
         string[] first =
         [
@@ -176,61 +112,57 @@ internal static class StudyTables
         );
     }
 
-    private static Dictionary<string, object?> ValueCells(ProjectValue value, StudySettings settings) =>
-        value switch
-        {
-            CertainValue certain => new() { ["npv"] = certain.Npv },
-            NormalValue normal => new() { ["npv"] = normal.Npv, ["sd"] = normal.Sd },
-            LognormalValue lognormal => new()
-            {
-                ["npv"] = lognormal.Npv,
-                ["sd"] = lognormal.Sd,
-                ["distribution"] = "lognormal",
-            },
-            TriangularValue range => new()
-            {
-                ["min"] = range.Min,
-                ["mode"] = range.Mode,
-                ["max"] = range.Max,
-            },
-            PertValue range => new()
-            {
-                ["min"] = range.Min,
-                ["mode"] = range.Mode,
-                ["max"] = range.Max,
-                ["distribution"] = "PERT",
-            },
-            PercentileValue range => new()
-            {
-                ["p10"] = range.Low,
-                ["p50"] = range.Middle,
-                ["p90"] = range.High,
-            },
-            ChanceValue risky => new(ValueCells(risky.OnSuccess, settings))
-            {
-                ["chance"] = risky.Chance,
-                ["failure npv"] = risky.FailureNpv,
-            },
-            CashFlowValue flows => new(
-                flows.Flows.SelectMany(
-                    IEnumerable<KeyValuePair<string, object?>> (flow) =>
-                        [new($"cash flow {flow.Period}", flow.Amount), new($"cash flow {flow.Period} sd", flow.Sd)]
-                )
-            )
-            {
-                [SettingsReader.DiscountRate] = Own(flows.Rate, settings.DiscountRate),
-                [SettingsReader.FlowUncertainty] = Own(flows.FlowUncertainty, settings.CashFlowUncertainty ?? 0),
-                [SettingsReader.RateUncertainty] = Own(flows.RateUncertainty, settings.RateUncertainty ?? 0),
-            },
-            OilAndGasValue field => new()
-            {
-                [SettingsReader.DiscountRate] = Own(field.Rate, settings.DiscountRate),
-                ["production min"] = field.Factor.Min,
-                ["production mode"] = field.Factor.Mode,
-                ["production max"] = field.Factor.Max,
-            },
-            _ => [],
-        };
+    private static string NameOf(ResourceColumn column) => $"{column.Resource} {column.Period}".Trim();
 
-    private static double? Own(double value, double? setting) => value == setting ? null : value;
+    private static string HeaderOf(ResourceColumn column) =>
+        column.Unit is null ? NameOf(column) : $"{NameOf(column)} ({column.Unit})";
+
+    /// <summary>A project's cells by header, without the blank ones. The first cell for a header wins.</summary>
+    /// <param name="keepsZero">By resource, whether a use of 0 is written out.</param>
+    private static Dictionary<string, object?> Cells(
+        Study study,
+        Project project,
+        List<string> resources,
+        bool[] keepsZero
+    )
+    {
+        var cells = new Dictionary<string, object?>();
+        Add("id", project.Id);
+        Add("name", project.Name);
+        Add("group", project.Group);
+        Add("mandatory", project.Mandatory ? "yes" : null);
+        Add("requires", project.Requires.Count == 0 ? null : string.Join("; ", project.Requires));
+        Add("exclusive group", project.ExclusiveGroup);
+        Add("min share", project.Share?.Min);
+        Add("max share", project.Share?.Max);
+        if (project.Delay is { } delay)
+        {
+            Add(Vocabulary.MaxDelay, (double)delay.Most);
+            Add(SettingsReader.DiscountRate, ValueCells.Own(delay.Rate, study.Settings.DiscountRate));
+        }
+
+        foreach (var (header, cell) in project.Value.Accept(new ValueCells(study.Settings)))
+            Add(header, cell);
+        for (var c = 0; c < resources.Count; c++)
+        {
+            if (project.Use[c] != 0 || keepsZero[c])
+                Add(resources[c], project.Use[c]);
+        }
+
+        for (var c = 0; c < resources.Count; c++)
+        {
+            if (project.UseSd?[c] > 0)
+                Add($"{NameOf(study.Resources[c])} sd", project.UseSd[c]);
+        }
+
+        foreach (var (header, text) in project.Attributes)
+            Add(ProjectColumns.WouldBeLabel(study, header) ? header : header + ProjectColumns.LabelSuffix, text);
+        return cells;
+
+        void Add(string header, object? cell)
+        {
+            if (cell is not null)
+                cells.TryAdd(header, cell);
+        }
+    }
 }

@@ -6,7 +6,10 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.Export;
 
-/// <summary>Streams tables into an .xlsx workbook. Text is always stored as text, never as a formula, and numbers keep every digit.</summary>
+/// <summary>
+/// Streams tables into an .xlsx workbook. Text is always stored as text, never as a formula, and numbers keep every
+/// digit.
+/// </summary>
 internal static partial class WorkbookWriter
 {
     private const uint HeaderStyle = 1;
@@ -55,43 +58,15 @@ internal static partial class WorkbookWriter
         var head = table.Rows.Take(40).ToList();
         using var writer = OpenXmlWriter.Create(part);
         writer.WriteStartElement(new Worksheet());
-        writer.WriteElement(
-            new SheetViews(
-                new SheetView(
-                    new Pane
-                    {
-                        VerticalSplit = 1,
-                        TopLeftCell = "A2",
-                        ActivePane = PaneValues.BottomLeft,
-                        State = PaneStateValues.Frozen,
-                    }
-                )
-                {
-                    WorkbookViewId = 0,
-                }
-            )
-        );
-        writer.WriteElement(
-            new Columns(
-                head[0]
-                    .Select(
-                        (_, k) =>
-                            new Column
-                            {
-                                Min = (uint)k + 1,
-                                Max = (uint)k + 1,
-                                Width =
-                                    3
-                                    + Math.Clamp(
-                                        head.Max(row => (row.ElementAtOrDefault(k) as string)?.Length ?? 0),
-                                        7,
-                                        110
-                                    ),
-                                CustomWidth = true,
-                            }
-                    )
-            )
-        );
+        var frozenHeader = new Pane
+        {
+            VerticalSplit = 1,
+            TopLeftCell = "A2",
+            ActivePane = PaneValues.BottomLeft,
+            State = PaneStateValues.Frozen,
+        };
+        writer.WriteElement(new SheetViews(new SheetView(frozenHeader) { WorkbookViewId = 0 }));
+        writer.WriteElement(new Columns(head[0].Select((_, k) => FittedColumn(head, k))));
         writer.WriteStartElement(new SheetData());
         foreach (var (r, row) in table.Rows.Index())
         {
@@ -105,25 +80,32 @@ internal static partial class WorkbookWriter
         writer.WriteEndElement();
     }
 
-    private static Cell CellOf(object value, string reference, bool isHeader) =>
-        value is string text
-            ? new(
-                new InlineString(
-                    new Text(Unwritable().Replace(text, match => $"_x{(int)match.Value[0]:X4}_"))
-                    {
-                        Space = SpaceProcessingModeValues.Preserve,
-                    }
-                )
-            )
-            {
-                CellReference = reference,
-                DataType = CellValues.InlineString,
-                StyleIndex =
-                    FormulaText.LooksLikeOne(text) ? QuotedStyle
-                    : isHeader ? HeaderStyle
-                    : 0,
-            }
-            : new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
+    private static Column FittedColumn(List<IReadOnlyList<object?>> head, int index)
+    {
+        var longest = head.Max(row => (row.ElementAtOrDefault(index) as string)?.Length ?? 0);
+        return new()
+        {
+            Min = (uint)index + 1,
+            Max = (uint)index + 1,
+            Width = 3 + Math.Clamp(longest, 7, 110),
+            CustomWidth = true,
+        };
+    }
+
+    private static Cell CellOf(object value, string reference, bool isHeader)
+    {
+        if (value is not string text)
+            return new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
+
+        var escaped = Unwritable().Replace(text, match => $"_x{(int)match.Value[0]:X4}_");
+        var style = isHeader ? HeaderStyle : 0;
+        return new(new InlineString(new Text(escaped) { Space = SpaceProcessingModeValues.Preserve }))
+        {
+            CellReference = reference,
+            DataType = CellValues.InlineString,
+            StyleIndex = FormulaText.LooksLikeOne(text) ? QuotedStyle : style,
+        };
+    }
 
     // What XML cannot hold, and an underscore that would be mistaken for the start of such an escape.
     [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)")]

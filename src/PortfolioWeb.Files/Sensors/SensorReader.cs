@@ -33,9 +33,11 @@ internal sealed class SensorReader : AnalysisReader
         {
             if (tables.IsSound)
             {
+                var found = Names.List([.. tables.Sheets.Select(sheet => sheet.Source)]);
                 tables.Report.Add(
                     new(
-                        $"A sensor study needs a table called readings, with time, cost and a column for each sensor. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."
+                        "A sensor study needs a table called readings, with time, "
+                            + $"cost and a column for each sensor. Found: {found}."
                     )
                 );
             }
@@ -43,20 +45,10 @@ internal sealed class SensorReader : AnalysisReader
         }
 
         var clocks = TimeNames.Select(name => table[name]).OfType<Column>().ToList();
-        foreach (
-            var missing in new[]
-            {
-                clocks.Count == 0 ? "time" : null,
-                table["cost"] is null ? "cost" : null,
-            }.OfType<string>()
-        )
-        {
-            table.Problem(
-                table.HeaderRow,
-                null,
-                $"The readings table needs a column \"{missing}\". Add it, rename one, or give one that role in the preview or the mapping."
-            );
-        }
+        if (clocks.Count == 0)
+            ReportMissing(table, "time");
+        if (table["cost"] is null)
+            ReportMissing(table, "cost");
         if (!tables.IsSound)
             return null;
         LeaveOutRemarks(table, clocks);
@@ -81,40 +73,36 @@ internal sealed class SensorReader : AnalysisReader
                 $"Give the readings of 1 to {SensorStudy.MostSignals:N0} sensors, each in a column."
             );
         }
-        else if (
-            signals.Count > 0
-            && signals[0].Values.Count(cost => cost is not null) is < SensorStudy.LeastReadings and var few
-        )
+        else if (signals.Count > 0)
         {
-            table.Problem(
-                null,
-                table["cost"],
-                $"At least {SensorStudy.LeastReadings} readings must have a cost, and {few} do. Add more."
-            );
+            var priced = signals[0].Values.Count(cost => cost is not null);
+            if (priced < SensorStudy.LeastReadings)
+            {
+                table.Problem(
+                    null,
+                    table["cost"],
+                    $"At least {SensorStudy.LeastReadings} readings must have a cost, and {priced} do. Add more."
+                );
+            }
         }
+
         if (!tables.IsSound)
             return null;
 
         int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(t => times[t])];
         if (order.Where((t, place) => t != place).Any())
             table.Note("The rows were put in order of time.");
-        if (times.Length - times.Distinct().Count() is > 0 and var repeats)
+        var repeats = times.Length - times.Distinct().Count();
+        if (repeats > 0)
             table.Note($"{repeats:N0} of the rows repeat the time of another. All were kept.");
         signals = signals.ConvertAll(signal => new Signal(
             listed.GetValueOrDefault(Vocabulary.Bare(signal.Name), signal.Name),
             Array.ConvertAll(order, t => signal.Values[t])
         ));
         var sensors = SensorsIn(all[Sensors.Name], [.. signals.Skip(1).Select(signal => signal.Name)], table);
-        var study = new SensorStudy(
-            Array.ConvertAll(order, t => times[t]),
-            Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow),
-            signals[0] with
-            {
-                Name = "cost",
-            },
-            signals[1..],
-            sensors
-        )
+        var sortedTimes = Array.ConvertAll(order, t => times[t]);
+        var rows = Array.ConvertAll(order, t => table.Lines[t].Row - table.HeaderRow);
+        var study = new SensorStudy(sortedTimes, rows, signals[0] with { Name = "cost" }, signals[1..], sensors)
         {
             Currency = tables.Setting(NamedTables.Currency) ?? table["cost"]!.Unit,
         };
@@ -133,52 +121,55 @@ internal sealed class SensorReader : AnalysisReader
         return tables.IsSound ? study : null;
     }
 
-    public override List<MemoryTable> TablesOf(Analysis analysis) =>
-        analysis is not SensorStudy study
-            ? []
-            :
-            [
-                Table(
-                    Readings.Name,
-                    ["time", "cost", .. study.Signals.Select(signal => signal.Name)],
-                    Timeline.Rows(study.Times, [study.Cost, .. study.Signals])
-                ),
-                Table(
-                    Sensors.Name,
-                    Sensors.Known,
-                    study.Sensors.Select(
-                        object?[] (sensor) =>
-                            [sensor.Name, sensor.Companion, sensor.Bias, sensor.NoiseSd, sensor.UpgradeCost]
-                    )
-                ),
-            ];
+    public override List<MemoryTable> TablesOf(Analysis analysis)
+    {
+        if (analysis is not SensorStudy study)
+            return [];
 
-    protected override bool Recognises(List<Sheet> sheets) =>
-        !sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects"))
-        && sheets
-            .Take(20)
-            .Any(sheet =>
-            {
-                List<Line> head = [];
-                if (
-                    sheets.Count == 1
-                    || NamedTables.IsNamed(sheet, Readings.Name)
-                    || sheets.Exists(other => NamedTables.IsNamed(other, Sensors.Name))
-                )
-                {
-                    SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new()));
-                }
-                return head.Select(line =>
-                        line.Cells.Select(cell => Vocabulary.Bare(cell.Text)).Where(name => name.Length > 0).ToList()
-                    )
-                    .Any(names =>
-                        NamedTables.IsNamed(sheet, Readings.Name)
-                            ? names.Intersect(Readings.Known).Any()
-                            : names is ["time" or "timestamp", ..]
-                                && names.Contains("cost")
-                                && !names.Exists(name => name is "id" or "project" or "name" or "npv")
-                    );
-            });
+        string[] header = ["time", "cost", .. study.Signals.Select(signal => signal.Name)];
+        var readings = Timeline.Rows(study.Times, [study.Cost, .. study.Signals]);
+        var sensors = study.Sensors.Select(
+            object?[] (sensor) => [sensor.Name, sensor.Companion, sensor.Bias, sensor.NoiseSd, sensor.UpgradeCost]
+        );
+        return [Table(Readings.Name, header, readings), Table(Sensors.Name, Sensors.Known, sensors)];
+    }
+
+    protected override bool Recognises(List<Sheet> sheets)
+    {
+        if (sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects")))
+            return false;
+        var anyNameWillDo = sheets.Count == 1 || sheets.Exists(sheet => NamedTables.IsNamed(sheet, Sensors.Name));
+        return sheets.Take(20).Any(sheet => HoldsReadings(sheet, anyNameWillDo));
+    }
+
+    private static bool HoldsReadings(Sheet sheet, bool anyNameWillDo)
+    {
+        var isNamed = NamedTables.IsNamed(sheet, Readings.Name);
+        if (!isNamed && !anyNameWillDo)
+            return false;
+
+        List<Line> head = [];
+        SheetFinder.Guard(sheet.Source, new(), () => head = TableLoader.Head(sheet, new()));
+        return head.Exists(IsHeader);
+
+        bool IsHeader(Line line)
+        {
+            var names = line.Cells.Select(cell => Vocabulary.Bare(cell.Text)).Where(name => name.Length > 0).ToList();
+            if (isNamed)
+                return names.Intersect(Readings.Known).Any();
+            return names is ["time" or "timestamp", ..]
+                && names.Contains("cost")
+                && !names.Exists(name => name is "id" or "project" or "name" or "npv");
+        }
+    }
+
+    private static void ReportMissing(Table table, string column) =>
+        table.Problem(
+            table.HeaderRow,
+            null,
+            $"The readings table needs a column \"{column}\". "
+                + "Add it, rename one, or give one that role in the preview or the mapping."
+        );
 
     // Results name a signal as the sensors table does, which is usually without its unit.
     private static Dictionary<string, string> Spellings(Table? table) =>
@@ -236,33 +227,33 @@ internal sealed class SensorReader : AnalysisReader
 
         var start = new DateTime(2000, 1, 1);
         var cells = table.Lines.ConvertAll(line => line[clocks[0]]);
-        if (
-            cells.Count > 0
-            && cells.ConvertAll(cell => DateText.TimeAlone(cell.Text)) is var hours
-            && !hours.Contains(null)
-        )
+        var hours = cells.ConvertAll(cell => DateText.TimeAlone(cell.Text));
+        if (hours.Count > 0 && !hours.Contains(null))
         {
             table.Note(
-                "The times have no dates. They were started on 1 January 2000, with a new day wherever the clock goes back."
+                "The times have no dates. They were started on 1 January 2000, "
+                    + "with a new day wherever the clock goes back."
             );
-            return
-            [
-                .. hours.Select(
-                    (hour, t) => (start = start.AddDays(t > 0 && hour < hours[t - 1] ? 1 : 0)) + hour!.Value
-                ),
-            ];
+            var times = new DateTime[hours.Count];
+            var day = start;
+            for (var t = 0; t < times.Length; t++)
+            {
+                if (t > 0 && hours[t] < hours[t - 1])
+                    day = day.AddDays(1);
+                times[t] = day + hours[t]!.Value;
+            }
+
+            return times;
         }
 
-        if (
-            cells.ConvertAll(cell =>
-                int.TryParse(cell.Text, out var count) && count is >= 0 and < 10_000_000 ? count : (int?)null
-            )
-                is [< 1_000, ..] counts
-            && !counts.Contains(null)
-        )
+        var counts = cells.ConvertAll(cell =>
+            int.TryParse(cell.Text, out var count) && count is >= 0 and < 10_000_000 ? count : (int?)null
+        );
+        if (counts is [< 1_000, ..] && !counts.Contains(null))
         {
             table.Note(
-                "The times are plain numbers, and were read as minutes from 1 January 2000. Give dates and times to have days ranked apart."
+                "The times are plain numbers, and were read as minutes from 1 January 2000. "
+                    + "Give dates and times to have days ranked apart."
             );
             return [.. counts.Select(count => start.AddMinutes(count!.Value))];
         }
@@ -295,22 +286,12 @@ internal sealed class SensorReader : AnalysisReader
                         : $"{name} is already listed. Keep one of the two."
                 );
             }
-            if (
-                new[] { table["bias"], table["noise sd"] }.FirstOrDefault(column => line[column].Text.Contains('%')) is
-                { } relative
-            )
-            {
+
+            Column?[] inOwnUnit = [table["bias"], table["noise sd"]];
+            if (inOwnUnit.FirstOrDefault(column => line[column].Text.Contains('%')) is { } relative)
                 table.Problem(line.Row, relative, "Give this in the sensor's own unit, not as a percentage.");
-            }
-            sensors.Add(
-                new(
-                    name ?? "",
-                    companion,
-                    table.Number(line, table["bias"]) ?? 0,
-                    Size("noise sd"),
-                    Size("upgrade cost")
-                )
-            );
+            var bias = table.Number(line, table["bias"]) ?? 0;
+            sensors.Add(new(name ?? "", companion, bias, Size("noise sd"), Size("upgrade cost")));
 
             string? Known(string column) =>
                 line.Text(table[column]) is { } text
@@ -333,16 +314,13 @@ internal sealed class SensorReader : AnalysisReader
             }
         }
 
-        if (
-            signals
-                .Except(sensors.SelectMany(sensor => new[] { sensor.Name, sensor.Companion }))
-                .OfType<string>()
-                .ToList() is
-            { Count: > 0 } others
-        )
+        var mentioned = sensors.SelectMany(sensor => new[] { sensor.Name, sensor.Companion });
+        var others = signals.Except(mentioned).OfType<string>().ToList();
+        if (others.Count > 0)
         {
             readings.Note(
-                $"Not in the sensors table, so not ranked, though they may help to explain the cost: {Names.List(others)}."
+                "Not in the sensors table, so not ranked, though they may help to explain the cost: "
+                    + $"{Names.List(others)}."
             );
         }
         return sensors;

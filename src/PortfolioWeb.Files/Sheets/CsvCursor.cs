@@ -38,7 +38,9 @@ internal sealed partial class CsvCursor : RowCursor
         if (encoding is null)
         {
             Assumption =
-                "It is not in Unicode, so it was read as Western European text. If any letters look wrong, choose its encoding in the preview or the mapping, or save it as CSV UTF-8.";
+                "It is not in Unicode, so it was read as Western European text. "
+                + "If any letters look wrong, choose its encoding in the preview or the mapping, "
+                + "or save it as CSV UTF-8.";
         }
         var text = new StreamReader(stream, encoding ?? TextEncoding.Western, false, 1 << 16);
         var buffer = new char[1 << 17];
@@ -106,7 +108,8 @@ internal sealed partial class CsvCursor : RowCursor
         return raw.Contains('"') ? Unquoted(raw, column) : raw;
     }
 
-    // The library's own parser is the fastest, but forgives too much to be given anything but digits, signs and a point.
+    // The library's own parser is the fastest, but forgives too much to be given anything but digits, signs and a
+    // point.
     public override bool TryReadPlain(int[] columns, DecimalMark? mark, Span<double> values)
     {
         var row = reader.Current;
@@ -116,16 +119,11 @@ internal sealed partial class CsvCursor : RowCursor
             if (columns[k] >= row.ColCount)
                 return false;
             var cell = row[columns[k]];
-            if (
-                !(
-                    plain
-                        ? cell.Span.Length > 0 && cell.TryParse(out values[k])
-                        : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k])
-                )
-            )
-            {
+            var isRead = plain
+                ? cell.Span.Length > 0 && cell.TryParse(out values[k])
+                : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k]);
+            if (!isRead)
                 return false;
-            }
         }
 
         return true;
@@ -137,21 +135,19 @@ internal sealed partial class CsvCursor : RowCursor
     private static char Sniff(List<string> lines)
     {
         var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
-        var best = Separators.MaxBy(candidate =>
-            (
-                lines
-                    .Where((_, k) => bare[k].Contains(candidate))
-                    .Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
-                    .DefaultIfEmpty()
-                    .Max()
-                    is > 1
-                        and var known
-                    ? known
-                    : 0,
-                bare.Count(line => line.Contains(candidate))
-            )
-        );
+        var best = Separators.MaxBy(candidate => (KnownNames(candidate), bare.Count(line => line.Contains(candidate))));
         return bare.Exists(line => line.Contains(best)) ? best : ',';
+
+        // The most on any one line. A single name counts as none, since it may be there by chance.
+        int KnownNames(char candidate)
+        {
+            var most = lines
+                .Where((_, k) => bare[k].Contains(candidate))
+                .Select(line => line.Split(candidate).Count(cell => Vocabulary.IsColumn(cell.Trim('"', ' '))))
+                .DefaultIfEmpty()
+                .Max();
+            return most > 1 ? most : 0;
+        }
     }
 
     [GeneratedRegex("^\"?sep=([,;|\t])\"?[,;|\t ]*$", RegexOptions.IgnoreCase)]
@@ -163,14 +159,16 @@ internal sealed partial class CsvCursor : RowCursor
     private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> raw, int column)
     {
         // ="007" is how exporters keep a spreadsheet from dropping the zeros.
-        raw = raw.StartsWith("=\"") ? raw[1..] : raw;
+        if (raw.StartsWith("=\""))
+            raw = raw[1..];
         if (raw is ['"', .. var inner, '"'] && !inner.ToString().Replace("\"\"", "").Contains('"'))
             return inner.ToString().Replace("\"\"", "\"").AsSpan().Trim();
         if (quoted ? raw.IndexOfAny(separator, '\r', '\n') < 0 && raw.Count('"') % 2 == 0 : raw[0] != '"')
             return raw;
         throw new BadInputException([
             new(
-                "A quotation mark here is not closed, so the cells after it would be swallowed. Remove it, or put the whole cell in quotes and double the inner one.",
+                "A quotation mark here is not closed, so the cells after it would be swallowed. "
+                    + "Remove it, or put the whole cell in quotes and double the inner one.",
                 source,
                 Row,
                 Table.Letter(column)

@@ -45,20 +45,15 @@ internal static class FaultyCells
                     column = 0;
                     break;
                 case "c":
-                    column = xml.GetAttribute("r")
-                        ?.TakeWhile(char.IsAsciiLetterUpper)
-                        .Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1)
-                        ?? column + 1;
+                    column = xml.GetAttribute("r") is { } reference ? ColumnOf(reference) : column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when type is not ("str" or "inlineStr") && xml.Depth == 4:
                     cells[(row, column - 1)] = Uncalculated;
                     break;
-                case "v"
-                    when (cells.Count > 0 || type == "e")
-                        && !xml.IsEmptyElement
-                        && xml.Read()
-                        && xml.NodeType == XmlNodeType.Text:
+                case "v" when cells.Count > 0 || type == "e":
+                    if (xml.IsEmptyElement || !xml.Read() || xml.NodeType != XmlNodeType.Text)
+                        break;
                     if (type == "e")
                         cells[(row, column - 1)] = xml.Value;
                     else
@@ -70,17 +65,16 @@ internal static class FaultyCells
         return cells;
     }
 
+    /// <summary>1 for "A7", and 27 for "AA7".</summary>
+    private static int ColumnOf(string reference) =>
+        reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1);
+
     private static List<XElement> Elements(ZipArchive zip, string path, string name)
     {
         using var stream = zip.GetEntry(path)?.Open();
-        return stream is null
-            ? []
-            :
-            [
-                .. XDocument
-                    .Load(XmlReader.Create(stream))
-                    .Descendants()
-                    .Where(element => element.Name.LocalName == name),
-            ];
+        if (stream is null)
+            return [];
+        var document = XDocument.Load(XmlReader.Create(stream));
+        return [.. document.Descendants().Where(element => element.Name.LocalName == name)];
     }
 }

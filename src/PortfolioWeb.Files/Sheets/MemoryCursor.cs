@@ -12,17 +12,14 @@ internal sealed record MemoryTable(string Name, IEnumerable<IReadOnlyList<object
     public static MemoryTable OfColumns(
         string name,
         IReadOnlyList<(string Header, ReadOnlyMemory<double> Values)> columns
-    ) =>
-        new(
-            name,
-            Enumerable
-                .Range(0, columns.Max(column => column.Values.Length))
-                .Select(
-                    IReadOnlyList<object?> (j) =>
-                        [.. columns.Select(column => j < column.Values.Length ? (object)column.Values.Span[j] : null)]
-                )
-                .Prepend([.. columns.Select(column => column.Header)])
-        );
+    )
+    {
+        var rows = Enumerable.Range(0, columns.Max(column => column.Values.Length)).Select(RowAt);
+        return new(name, rows.Prepend([.. columns.Select(column => column.Header)]));
+
+        IReadOnlyList<object?> RowAt(int j) =>
+            [.. columns.Select(column => j < column.Values.Length ? (object)column.Values.Span[j] : null)];
+    }
 
     public static string TextOf(object? cell) =>
         cell is double number ? number.ToString("R", CultureInfo.InvariantCulture) : (string?)cell ?? "";
@@ -34,7 +31,11 @@ internal sealed class MemoryCursor(IEnumerator<IReadOnlyList<object?>> rows) : R
 
     public override DecimalMark? FixedMark => DecimalMark.Point;
 
-    public override bool MoveNext() => ++Row > 0 && rows.MoveNext();
+    public override bool MoveNext()
+    {
+        Row++;
+        return rows.MoveNext();
+    }
 
     public override ReadOnlySpan<char> Text(int column) =>
         column < Count ? MemoryTable.TextOf(rows.Current[column]).AsSpan().Trim() : [];

@@ -26,14 +26,12 @@ internal static partial class NumberText
     {
         if (TryParsePlain(text, mark, out var plain))
             return plain;
-        if (
-            text.Length > 60
-            || Dressed().Match(text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-'))
-                is not { Success: true } match
-        )
-        {
+        if (text.Length > 60)
             return null;
-        }
+        var withHyphens = text.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-');
+        var match = Dressed().Match(withHyphens);
+        if (!match.Success)
+            return null;
 
         var before = match.Groups["before"].Value;
         var digits = match.Groups["digits"].Value;
@@ -44,26 +42,22 @@ internal static partial class NumberText
         var percent = around.Count('%');
         if (digits.Length == 0)
             return minus is 1 or 2 && !around.Any(char.IsLetter) ? 0 : null;
-        if (
-            minus + brackets + around.Count('+') > 1
-            || brackets != after.Count(')')
-            || percent > 1
-            || !(mark == DecimalMark.Point ? PointDigits() : CommaDigits()).IsMatch(digits)
-        )
-        {
+        var hasSoundSigns = minus + brackets + around.Count('+') <= 1 && brackets == after.Count(')') && percent <= 1;
+        var digitsPattern = mark == DecimalMark.Point ? PointDigits() : CommaDigits();
+        if (!hasSoundSigns || !digitsPattern.IsMatch(digits))
             return null;
-        }
 
         // Shifting the exponent, where dividing by 100 would round twice, makes 7% the same number as 0.07.
         var bare = string.Concat(digits.Where(char.IsAsciiDigit));
-        var decimals = digits.IndexOf(mark == DecimalMark.Point ? '.' : ',') is >= 0 and var at
-            ? digits.Length - at - 1
-            : 0;
+        var markAt = digits.IndexOf(mark == DecimalMark.Point ? '.' : ',');
+        var decimals = markAt >= 0 ? digits.Length - markAt - 1 : 0;
         var exponent = match.Groups["exponent"].Success
             ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
             : 0;
         var value = double.Parse($"{bare}E{exponent - decimals - (2 * percent)}", CultureInfo.InvariantCulture);
-        return double.IsFinite(value) ? (minus + brackets == 1 ? -value : value) : null;
+        if (!double.IsFinite(value))
+            return null;
+        return minus + brackets == 1 ? -value : value;
     }
 
     public static bool TryParsePlain(ReadOnlySpan<char> text, DecimalMark mark, out double value) =>
@@ -71,21 +65,25 @@ internal static partial class NumberText
         && double.IsFinite(value);
 
     /// <summary>The one decimal mark under which the text is a number, if there is just one.</summary>
-    public static DecimalMark? Shows(ReadOnlySpan<char> text) =>
-        !text.ContainsAny('.', ',')
-            ? null
-            : (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
-            {
-                (not null, null) => DecimalMark.Point,
-                (null, not null) => DecimalMark.Comma,
-                _ => null,
-            };
+    public static DecimalMark? Shows(ReadOnlySpan<char> text)
+    {
+        if (!text.ContainsAny('.', ','))
+            return null;
+        return (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => null,
+        };
+    }
 
     private const string Money =
         @"(?:US|AU?|CA?|NZ|HK|R)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|NOK|SEK|DKK|PLN|BRL|INR|CNY|kr\.?|zł";
 
     [GeneratedRegex(
-        $@"^'?(?<before>(?:[-+(\s]|{Money})*)(?:(?<digits>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?[.,]?)(?:[eE](?<exponent>[-+]?[0-9]{{1,3}}))?)?(?<after>(?:[-)%\s]|{Money})*)$"
+        $@"^'?(?<before>(?:[-+(\s]|{Money})*)"
+            + @"(?:(?<digits>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?[.,]?)(?:[eE](?<exponent>[-+]?[0-9]{1,3}))?)?"
+            + $@"(?<after>(?:[-)%\s]|{Money})*)$"
     )]
     private static partial Regex Dressed();
 

@@ -30,21 +30,12 @@ internal static class SheetFinder
         foreach (var file in files)
         {
             var name = Path.GetFileName(file.Name);
-            if (
-                files.Count > 1
-                && (
-                    name.StartsWith('.')
-                    || name.StartsWith("~$", StringComparison.Ordinal)
-                    || !Endings.Contains(Path.GetExtension(name).ToLowerInvariant())
-                )
-            )
-            {
+            var isHiddenOrLock = name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal);
+            var hasKnownEnding = Endings.Contains(Path.GetExtension(name).ToLowerInvariant());
+            if (files.Count > 1 && (isHiddenOrLock || !hasKnownEnding))
                 report.Note(file.Name, "This is not a table, so it was left out.");
-            }
             else
-            {
                 Guard(file.Name, report, () => sheets.AddRange(Of(file, report, nested, alone: files.Count == 1)));
-            }
         }
 
         return sheets;
@@ -77,7 +68,8 @@ internal static class SheetFinder
         {
             report.Add(
                 new(
-                    "The file is damaged, or is not the kind that it seems. Open it in a spreadsheet and save it again as .xlsx or CSV.",
+                    "The file is damaged, or is not the kind that it seems. "
+                        + "Open it in a spreadsheet and save it again as .xlsx or CSV.",
                     source
                 )
             );
@@ -86,7 +78,8 @@ internal static class SheetFinder
         {
             report.Add(
                 new(
-                    $"The file cannot be read ({failure.Message}). Check that you may read it, and close any program that holds it.",
+                    $"The file cannot be read ({failure.Message}). "
+                        + "Check that you may read it, and close any program that holds it.",
                     source
                 )
             );
@@ -126,7 +119,8 @@ internal static class SheetFinder
         if (zip.Entries.Sum(entry => (double)entry.Length) > most)
         {
             throw new BadInputException(
-                $"It unpacks to more than {most >> 20:N0} MB. Remove what the study does not need, or use fewer trials.",
+                $"It unpacks to more than {most >> 20:N0} MB. "
+                    + "Remove what the study does not need, or use fewer trials.",
                 file.Name
             );
         }
@@ -166,7 +160,7 @@ internal static class SheetFinder
     {
         using var workbook = WorkbookCursor.Open(file);
         var sheets = new List<Sheet>();
-        for (var index = 0; index < workbook.ResultsCount; index++, WorkbookCursor.Damageable(workbook.NextResult))
+        for (var index = 0; index < workbook.ResultsCount; index++)
         {
             var position = index;
             if (workbook.RowCount > 0 && workbook.FieldCount > 0)
@@ -175,6 +169,8 @@ internal static class SheetFinder
                     new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", _ => new WorkbookCursor(file, position))
                 );
             }
+
+            WorkbookCursor.Damageable(workbook.NextResult);
         }
 
         // "limits.xlsx" with only a Sheet1 is the limits.

@@ -23,7 +23,10 @@ internal static class TextEncoding
         }
     }
 
-    /// <summary>From the byte-order mark, the pattern of zero bytes, or valid UTF-8. Null for a legacy code page. Rewinds the stream.</summary>
+    /// <summary>
+    /// From the byte-order mark, the pattern of zero bytes, or valid UTF-8. Null for a legacy code page. Rewinds the
+    /// stream.
+    /// </summary>
     public static Encoding? Detect(Stream stream)
     {
         var buffer = new byte[1 << 16];
@@ -48,8 +51,12 @@ internal static class TextEncoding
         {
             var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
             var letters = new char[buffer.Length + 4];
-            for (var read = 1; read > 0; )
-                decoder.GetChars(buffer, 0, read = stream.Read(buffer), letters, 0, flush: read == 0);
+            int read;
+            do
+            {
+                read = stream.Read(buffer);
+                decoder.GetChars(buffer, 0, read, letters, 0, flush: read == 0);
+            } while (read > 0);
             return Encoding.UTF8;
         }
         catch (DecoderFallbackException)

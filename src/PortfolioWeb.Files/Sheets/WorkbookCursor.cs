@@ -45,7 +45,7 @@ internal sealed class WorkbookCursor : RowCursor
         }
     }
 
-    /// <summary>The reader meets a damaged workbook with whatever exception comes to hand.</summary>
+    /// <summary>The library throws all sorts of exceptions on a damaged workbook. This turns them into one.</summary>
     public static T Damageable<T>(Func<T> read)
     {
         try
@@ -78,34 +78,41 @@ internal sealed class WorkbookCursor : RowCursor
     {
         if (faults is { Count: > 0 } && faults.TryGetValue((Row, column), out var fault))
             return fault;
-        return column >= Count
-            ? []
-            : reader.GetValue(column) switch
-            {
-                string text => text.AsSpan().Trim(),
-                double number when reader.GetNumberFormatString(column)?.Contains('%') == true => (
-                    100 * number
-                ).ToString("G13", CultureInfo.InvariantCulture) + "%",
-                double number => number.ToString("G15", CultureInfo.InvariantCulture),
-                bool flag => flag ? "TRUE" : "FALSE",
-                DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
-                DateTime date => TimeSeries.DateText.Write(date),
-                null => carried.TryGetValue(column, out var merged) && Row <= merged.LastRow
-                    ? merged.Text.AsSpan().Trim()
-                    : [],
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture),
-            };
+        if (column >= Count)
+            return [];
+        return reader.GetValue(column) switch
+        {
+            string text => text.AsSpan().Trim(),
+            double number => Shown(number, column),
+            bool flag => flag ? "TRUE" : "FALSE",
+            DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime date => TimeSeries.DateText.Write(date),
+            null => MergedLabel(column),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
     }
 
-    public override double? Stored(int column) =>
-        column >= Count
-            ? null
-            : reader.GetValue(column) switch
-            {
-                double number => number,
-                int number => number,
-                _ => null,
-            };
+    public override double? Stored(int column)
+    {
+        if (column >= Count)
+            return null;
+        return reader.GetValue(column) switch
+        {
+            double number => number,
+            int number => number,
+            _ => null,
+        };
+    }
 
     public override void Dispose() => reader.Dispose();
+
+    private string Shown(double number, int column)
+    {
+        if (reader.GetNumberFormatString(column)?.Contains('%') == true)
+            return (100 * number).ToString("G13", CultureInfo.InvariantCulture) + "%";
+        return number.ToString("G15", CultureInfo.InvariantCulture);
+    }
+
+    private ReadOnlySpan<char> MergedLabel(int column) =>
+        carried.TryGetValue(column, out var merged) && Row <= merged.LastRow ? merged.Text.AsSpan().Trim() : [];
 }

@@ -5,11 +5,17 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Files.SipMath;
 
-/// <summary>Makes the trials that a SIPmath 3.0 library describes: HDR random numbers, through a Gaussian copula or not, into metalogs.</summary>
+/// <summary>
+/// Makes the trials that a SIPmath 3.0 library describes: HDR random numbers, through a Gaussian copula or not, into
+/// metalogs.
+/// </summary>
 internal sealed class SipRecipes(JsonElement library, string source)
 {
     /// <summary>The format has no count of its own; this is the one that its tools use.</summary>
     public const int Count = 1_000;
+
+    // Keeps a probability away from 0 and 1, where a metalog is infinite.
+    private const double LeastTail = 1e-12;
 
     private readonly Dictionary<string, Dictionary<string, double[]>> copulas = [];
 
@@ -29,7 +35,10 @@ internal sealed class SipRecipes(JsonElement library, string source)
         return ((mixed * 1343 % (1L << 32)) + 0.5) / (1L << 32);
     }
 
-    /// <summary>Keelin's metalog quantile function.</summary>
+    /// <summary>
+    /// Keelin's metalog quantile function: a₁ + a₂L + a₃cL + a₄c + a₅c² + a₆c²L + …, with L = ln(p / (1 − p)) and c = p
+    /// − ½. A bound is kept by a log or logit transform of that sum.
+    /// </summary>
     public static double Metalog(double[] terms, double p, double? lower, double? upper)
     {
         var logit = Math.Log(p / (1 - p));
@@ -46,19 +55,18 @@ internal sealed class SipRecipes(JsonElement library, string source)
         };
     }
 
-    public List<(string, ReadOnlyMemory<double>)> Trials() =>
-        library.GetProperty("sips").GetArrayLength() > SizeLimits.Projects
-            ? throw new BadInputException(
+    public List<(string, ReadOnlyMemory<double>)> Trials()
+    {
+        var sips = library.GetProperty("sips");
+        if (sips.GetArrayLength() > SizeLimits.Projects)
+        {
+            throw new BadInputException(
                 $"A study can have {SizeLimits.Projects:N0} projects. Export fewer SIPs.",
                 source
-            )
-            :
-            [
-                .. library
-                    .GetProperty("sips")
-                    .EnumerateArray()
-                    .Select(sip => (Text(sip, "name"), (ReadOnlyMemory<double>)Values(sip))),
-            ];
+            );
+        }
+        return [.. sips.EnumerateArray().Select(sip => (Text(sip, "name"), (ReadOnlyMemory<double>)Values(sip)))];
+    }
 
     private static string Text(JsonElement element, string name) => element.GetProperty(name).GetString() ?? "";
 
@@ -91,10 +99,11 @@ internal sealed class SipRecipes(JsonElement library, string source)
         var fourth = Seed("seed4");
         return [.. Enumerable.Range(1, Count).Select(trial => Hdr(trial, variable, entity, third, fourth))];
 
-        long Seed(string key) =>
-            (long)(Optional(seeds, key) ?? 0) is >= 0 and < 1_000_000_000_000 and var seed
-                ? seed
-                : throw new FormatException();
+        long Seed(string key)
+        {
+            var seed = (long)(Optional(seeds, key) ?? 0);
+            return seed is >= 0 and < 1_000_000_000_000 ? seed : throw new FormatException();
+        }
     }
 
     private Dictionary<string, double[]> Copula(string name)
@@ -103,11 +112,8 @@ internal sealed class SipRecipes(JsonElement library, string source)
             return known;
         var copula = Named(library.GetProperty("U01").GetProperty("copula"), name);
         var arguments = ArgumentsOf(copula, "GaussianCopula");
-        var table = Named(
-                library.GetProperty("globalVariables"),
-                Text(arguments.GetProperty("correlationMatrix"), "value")
-            )
-            .GetProperty("value");
+        var matrixName = Text(arguments.GetProperty("correlationMatrix"), "value");
+        var table = Named(library.GetProperty("globalVariables"), matrixName).GetProperty("value");
         var order = table
             .GetProperty("columns")
             .EnumerateArray()
@@ -116,11 +122,13 @@ internal sealed class SipRecipes(JsonElement library, string source)
         var matrix = Matrix<double>.Build.DenseIdentity(order.Count);
         foreach (var entry in table.GetProperty("matrix").EnumerateArray())
         {
-            matrix[order[Text(entry, "row")], order[Text(entry, "col")]] = matrix[
-                order[Text(entry, "col")],
-                order[Text(entry, "row")]
-            ] = entry.GetProperty("value").GetDouble();
+            var row = order[Text(entry, "row")];
+            var column = order[Text(entry, "col")];
+            var correlation = entry.GetProperty("value").GetDouble();
+            matrix[row, column] = correlation;
+            matrix[column, row] = correlation;
         }
+
         var scores = Matrix<double>.Build.DenseOfRowArrays(
             arguments
                 .GetProperty("rng")
@@ -128,13 +136,14 @@ internal sealed class SipRecipes(JsonElement library, string source)
                 .Select(rng => Array.ConvertAll(Uniforms(rng.GetString() ?? ""), p => Normal.InvCDF(0, 1, p)))
         );
         var mixed = (matrix.Cholesky().Factor * scores)
-            .Map(score => Math.Clamp(Normal.CDF(0, 1, score), 1e-12, 1 - 1e-12))
+            .Map(score => Math.Clamp(Normal.CDF(0, 1, score), LeastTail, 1 - LeastTail))
             .ToRowArrays();
-        return copulas[name] = copula
+        copulas[name] = copula
             .GetProperty("copulaLayer")
             .EnumerateArray()
             .Index()
             .ToDictionary(layer => layer.Item.GetString() ?? "", layer => mixed[layer.Index]);
+        return copulas[name];
     }
 
     private JsonElement ArgumentsOf(JsonElement part, string function) =>
@@ -142,7 +151,8 @@ internal sealed class SipRecipes(JsonElement library, string source)
             ? part.GetProperty("arguments")
             : throw new BadInputException([
                 new(
-                    $"It uses {Text(part, "function")}, and only {function} can be read here. Export the trials themselves, as XML or CSV.",
+                    $"It uses {Text(part, "function")}, and only {function} can be read here. "
+                        + "Export the trials themselves, as XML or CSV.",
                     source,
                     Column: Text(part, "name")
                 ),

@@ -69,7 +69,9 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
             Problem(
                 id,
                 "decision",
-                "Name the decision at which this action is one of the choices. Or, for a free amount such as a purchase of securities, give a max above 0, and no after or copies."
+                "Name the decision at which this action is one of the choices. "
+                    + "Or, for a free amount such as a purchase of securities, give a max above 0, "
+                    + "and no after or copies."
             );
         }
         else if (decision is not null && most is not null)
@@ -77,7 +79,8 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
             Problem(
                 id,
                 "max",
-                "An action in a decision is taken as often as the decision arises, so it has no max. Use copies on the project's first decision."
+                "An action in a decision is taken as often as the decision arises, so it has no max. "
+                    + "Use copies on the project's first decision."
             );
         }
         if (copies is not (null or double.NaN) && (copies < 1 || copies > 1_000 || copies != Math.Floor(copies.Value)))
@@ -113,7 +116,8 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
             Problem(
                 action.Id,
                 "after",
-                $"{parent.Id} is not a choice of project {action.Project}. Name one of its own actions; for a link between projects, use the prerequisites table."
+                $"{parent.Id} is not a choice of project {action.Project}. "
+                    + "Name one of its own actions; for a link between projects, use the prerequisites table."
             );
         }
         else if (!names.Tree.Follows(action.State, parent.State))
@@ -121,12 +125,14 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
             Problem(
                 action.Id,
                 "state",
-                $"{action.Id} is in {action.State}, which cannot be reached from {parent.State}, where {parent.Id} is taken. Correct the state, or the action that it comes after."
+                $"{action.Id} is in {action.State}, which cannot be reached from {parent.State}, "
+                    + $"where {parent.Id} is taken. Correct the state, or the action that it comes after."
             );
         }
     }
 
-    // One name may serve the same decision in several states, but a lone action in one of them is far more likely a slip.
+    // One name may serve the same decision in several states, but a lone action in one of them is far more likely a
+    // slip.
     private IEnumerable<(string Action, double Copies)> Copies(List<StagedAction> named)
     {
         var places = named.GroupBy(action => (action.State, action.After)).ToList();
@@ -143,13 +149,15 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
                 Problem(
                     first.Id,
                     "decision",
-                    $"The choices of \"{first.Decision}\" differ in their state or in what they come after. Make them agree, or give each decision a name of its own."
+                    $"The choices of \"{first.Decision}\" differ in their state or in what they come after. "
+                        + "Make them agree, or give each decision a name of its own."
                 );
             }
             else if (place.Count() == 1)
             {
                 table.Note(
-                    $"\"{first.Decision}\" of {first.Project} has only the choice {first.Id}, so that is always taken when it arises. Add a way to stop if that is not meant."
+                    $"\"{first.Decision}\" of {first.Project} has only the choice {first.Id}, "
+                        + "so that is always taken when it arises. Add a way to stop if that is not meant."
                 );
             }
             if (given.Count > 1)
@@ -171,13 +179,11 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
         var seen = new Dictionary<(string, string, string), int>();
         foreach (var line in flows.Lines)
         {
-            if (
-                ids.Read(flows, line, "action") is not { } id
-                || names.AmountIn(flows, line, all[id].State) is not { } flow
-            )
-            {
+            if (ids.Read(flows, line, "action") is not { } id)
                 continue;
-            }
+            if (names.AmountIn(flows, line, all[id].State) is not { } flow)
+                continue;
+
             if (!lines.ContainsKey(id))
             {
                 flows.Problem(
@@ -191,13 +197,15 @@ internal sealed class ActionsReader(Table table, StagedNames names, List<StagedA
                 flows.Problem(
                     line.Row,
                     flows["state"],
-                    $"{id} is taken in {all[id].State}, and cannot reach {flow.State} from there. Put the flow in {all[id].State} or a state that follows it."
+                    $"{id} is taken in {all[id].State}, and cannot reach {flow.State} from there. "
+                        + $"Put the flow in {all[id].State} or a state that follows it."
                 );
             }
             else if (!seen.TryAdd((id, flow.Resource, flow.State), line.Row))
             {
                 flows.Note(
-                    $"Rows {seen[(id, flow.Resource, flow.State)]} and {line.Row} are for the same action, resource and state, and were added together."
+                    $"Rows {seen[(id, flow.Resource, flow.State)]} and {line.Row} are for the same action, "
+                        + "resource and state, and were added together."
                 );
             }
             given.TryAdd(id, []);

@@ -2,7 +2,9 @@ namespace PortfolioWeb.Files.Staged;
 
 internal static class Descent
 {
-    /// <summary>The items in their own order, but each after its parent. Those in or below a cycle are left out.</summary>
+    /// <summary>
+    /// The items in their own order, but each after its parent. Those in or below a cycle are left out.
+    /// </summary>
     /// <param name="parentOf">Null, or the id of another item.</param>
     /// <param name="onCycle">Hears of each cycle once.</param>
     public static List<T> Order<T>(
@@ -26,7 +28,8 @@ internal static class Descent
             var isRooted = at is null || placed.GetValueOrDefault(at);
             foreach (var id in path.Keys)
                 placed[id] = isRooted;
-            ordered.AddRange(isRooted ? path.Values.Reverse() : []);
+            if (isRooted)
+                ordered.AddRange(path.Values.Reverse());
         }
 
         return ordered;

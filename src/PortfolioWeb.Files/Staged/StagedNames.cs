@@ -26,10 +26,9 @@ internal sealed class StagedNames(StateTree tree, IReadOnlyList<string> resource
                 ? only
                 : Resources.Read(table, line, "resource");
         var at = state is not null && line.Text(table["state"]) is null ? state : States.Read(table, line, "state");
-        return
-            (resource, at, Roster.Needed(table, line, "amount") is null ? null : table.Number(line, table["amount"]))
-                is ({ } r, { } s, { } amount and not double.NaN)
-            ? new(r, s, amount)
-            : null;
+        var amount = Roster.Needed(table, line, "amount") is null ? null : table.Number(line, table["amount"]);
+        if (resource is null || at is null || amount is null or double.NaN)
+            return null;
+        return new(resource, at, amount.Value);
     }
 }

@@ -43,31 +43,8 @@ internal sealed class StagedReader : AnalysisReader
             Prerequisites,
             Interactions
         );
-        if (tables.IsSound && (all[States.Name] is null || (all[Actions.Name] ?? all[StagesReader.Shape.Name]) is null))
-        {
-            tables.Report.Add(
-                new(
-                    $"A staged study needs a table called states, and one called stages or actions. Found: {Names.List([.. tables.Sheets.Select(sheet => sheet.Source)])}."
-                )
-            );
-        }
-        if (tables.IsSound && all[Flows.Name] is { Lines.Count: > 0 } orphans && all[Actions.Name] is null)
-        {
-            orphans.Problem(
-                null,
-                null,
-                "Flows belong to the rows of an actions table, and there is none. Add it, or put the amounts in the stages table."
-            );
-        }
-        if (
-            tables.IsSound
-            && all[Actions.Name] is { Lines.Count: > 0 } idle
-            && all[Flows.Name] is not { Lines.Count: > 0 }
-            && all[Interactions.Name] is not { Lines.Count: > 0 }
-        )
-        {
-            idle.Problem(null, null, "These actions spend and bring nothing. Add a flows table with rows for them.");
-        }
+        if (tables.IsSound)
+            CheckTablesPresent(all, tables);
         var states = tables.IsSound ? StatesReader.Read(all[States.Name]!, tables.Report) : [];
         if (!tables.IsSound)
             return null;
@@ -117,114 +94,121 @@ internal sealed class StagedReader : AnalysisReader
     public override List<MemoryTable> TablesOf(Analysis analysis)
     {
         var study = (StagedStudy)analysis;
-        var costs = study.Stages.SelectMany(stage => stage.Costs.Keys).Distinct().ToList();
-        var payoffs = study.Stages.SelectMany(stage => stage.Payoffs).Select(payoff => payoff.State).ToHashSet();
-        List<string> paying = [.. study.States.Select(state => state.Id).Where(payoffs.Contains)];
+        var states = study.States.Select(object?[] (state) => [state.Id, state.Parent, state.Probability]);
+        var endowments = study.Endowments.Select(object?[] (given) => [given.Resource, given.State, given.Value]);
+        var flows = study.Actions.SelectMany(
+            action => action.Flows,
+            object?[] (action, flow) => [action.Id, flow.Resource, flow.State, flow.Value]
+        );
+        var prerequisites = study.Prerequisites.Select(object?[] (need) => [need.Action, need.Requires]);
+        var interactions = study.Interactions.Select(
+            object?[] (both) => [both.Action, both.With, both.Flow.Resource, both.Flow.State, both.Flow.Value]
+        );
         return
         [
-            Table(
-                States.Name,
-                States.Known,
-                study.States.Select(object?[] (state) => [state.Id, state.Parent, state.Probability])
-            ),
-            Table(
-                Resources.Name,
-                Resources.Known,
-                study.Resources.Select(
-                    object?[] (terms) =>
-                        [
-                            terms.Resource,
-                            terms.TransferRate,
-                            terms.Price,
-                            terms.Borrow switch
-                            {
-                                true => "yes",
-                                false => "no",
-                                _ => null,
-                            },
-                            terms.State,
-                        ]
-                )
-            ),
-            Table(
-                Endowments.Name,
-                ["resource", "state", "amount"],
-                study.Endowments.Select(object?[] (given) => [given.Resource, given.State, given.Value])
-            ),
-            Table(
-                StagesReader.Shape.Name,
-                [
-                    "project",
-                    "stage",
-                    "period",
-                    .. costs.Select(resource => $"cost {resource}"),
-                    .. paying.Select(state => state == study.States[0].Id ? "payoff" : $"payoff {state}"),
-                    "copies",
-                    "requires",
-                ],
-                study.Stages.Select(
-                    object?[] (stage) =>
-                        [
-                            stage.Project,
-                            stage.Name,
-                            (double)stage.Period,
-                            .. costs.Select(resource =>
-                                stage.Costs.TryGetValue(resource, out var cost) ? cost : (double?)null
-                            ),
-                            .. paying.Select(state =>
-                                stage.Payoffs.FirstOrDefault(payoff => payoff.State == state)?.Value
-                            ),
-                            stage.Copies > 1 ? (double)stage.Copies : null,
-                            string.Join("; ", stage.Requires),
-                        ]
-                )
-            ),
-            Table(
-                Actions.Name,
-                Actions.Known,
-                study.Actions.Select(
-                    object?[] (action) =>
-                        [
-                            action.Id,
-                            action.Project,
-                            action.Decision,
-                            action.State,
-                            action.After,
-                            action is { Decision: not null, Most: > 1 } ? action.Most : null,
-                            action.IsContinuous ? "yes" : null,
-                            action.Decision is null ? action.Most : null,
-                            action.Step,
-                        ]
-                )
-            ),
-            Table(
-                Flows.Name,
-                ["action", "resource", "state", "amount"],
-                study.Actions.SelectMany(
-                    action => action.Flows,
-                    object?[] (action, flow) => [action.Id, flow.Resource, flow.State, flow.Value]
-                )
-            ),
-            Table(
-                Prerequisites.Name,
-                Prerequisites.Known,
-                study.Prerequisites.Select(object?[] (need) => [need.Action, need.Requires])
-            ),
-            Table(
-                Interactions.Name,
-                ["action", "with", "resource", "state", "amount"],
-                study.Interactions.Select(
-                    object?[] (both) => [both.Action, both.With, both.Flow.Resource, both.Flow.State, both.Flow.Value]
-                )
-            ),
+            Table(States.Name, States.Known, states),
+            Table(Resources.Name, Resources.Known, study.Resources.Select(RowOf)),
+            Table(Endowments.Name, ["resource", "state", "amount"], endowments),
+            StagesTable(study),
+            Table(Actions.Name, Actions.Known, study.Actions.Select(RowOf)),
+            Table(Flows.Name, ["action", "resource", "state", "amount"], flows),
+            Table(Prerequisites.Name, Prerequisites.Known, prerequisites),
+            Table(Interactions.Name, ["action", "with", "resource", "state", "amount"], interactions),
         ];
     }
 
-    protected override bool Recognises(List<Sheet> sheets) =>
-        sheets.Count > 1
-        && ((string[])[States.Name, Actions.Name, StagesReader.Shape.Name, Flows.Name, Endowments.Name]).Count(table =>
-            sheets.Exists(sheet => NamedTables.IsNamed(sheet, table))
-        ) > (sheets.Exists(sheet => NamedTables.IsNamed(sheet, "projects")) ? 2 : 1);
+    // Beside a projects table, it takes one more of these names to show that the study is staged.
+    protected override bool Recognises(List<Sheet> sheets)
+    {
+        string[] telling = [States.Name, Actions.Name, StagesReader.Shape.Name, Flows.Name, Endowments.Name];
+        return sheets.Count > 1 && telling.Count(Has) > (Has("projects") ? 2 : 1);
+
+        bool Has(string table) => sheets.Exists(sheet => NamedTables.IsNamed(sheet, table));
+    }
+
+    private static object?[] RowOf(ResourceTerms terms)
+    {
+        var borrow = terms.Borrow switch
+        {
+            true => "yes",
+            false => "no",
+            null => null,
+        };
+        return [terms.Resource, terms.TransferRate, terms.Price, borrow, terms.State];
+    }
+
+    private static object?[] RowOf(StagedAction action) =>
+        [
+            action.Id,
+            action.Project,
+            action.Decision,
+            action.State,
+            action.After,
+            action is { Decision: not null, Most: > 1 } ? action.Most : null,
+            action.IsContinuous ? "yes" : null,
+            action.Decision is null ? action.Most : null,
+            action.Step,
+        ];
+
+    private static MemoryTable StagesTable(StagedStudy study)
+    {
+        var costs = study.Stages.SelectMany(stage => stage.Costs.Keys).Distinct().ToList();
+        var payoffs = study.Stages.SelectMany(stage => stage.Payoffs).Select(payoff => payoff.State).ToHashSet();
+        List<string> paying = [.. study.States.Select(state => state.Id).Where(payoffs.Contains)];
+        string[] header =
+        [
+            "project",
+            "stage",
+            "period",
+            .. costs.Select(resource => $"cost {resource}"),
+            .. paying.Select(state => state == study.States[0].Id ? "payoff" : $"payoff {state}"),
+            "copies",
+            "requires",
+        ];
+        return Table(StagesReader.Shape.Name, header, study.Stages.Select(Row));
+
+        object?[] Row(Stage stage) =>
+            [
+                stage.Project,
+                stage.Name,
+                (double)stage.Period,
+                .. costs.Select(resource => stage.Costs.TryGetValue(resource, out var cost) ? cost : (double?)null),
+                .. paying.Select(state => stage.Payoffs.FirstOrDefault(payoff => payoff.State == state)?.Value),
+                stage.Copies > 1 ? (double)stage.Copies : null,
+                string.Join("; ", stage.Requires),
+            ];
+    }
+
+    private static void CheckTablesPresent(Dictionary<string, Table?> all, NamedTables tables)
+    {
+        var actions = all[Actions.Name];
+        if (all[States.Name] is null || (actions ?? all[StagesReader.Shape.Name]) is null)
+        {
+            var found = Names.List([.. tables.Sheets.Select(sheet => sheet.Source)]);
+            tables.Report.Add(
+                new($"A staged study needs a table called states, and one called stages or actions. Found: {found}.")
+            );
+        }
+        else if (actions is null && HasRows(Flows))
+        {
+            all[Flows.Name]!.Problem(
+                null,
+                null,
+                "Flows belong to the rows of an actions table, and there is none. "
+                    + "Add it, or put the amounts in the stages table."
+            );
+        }
+        else if (HasRows(Actions) && !HasRows(Flows) && !HasRows(Interactions))
+        {
+            actions!.Problem(
+                null,
+                null,
+                "These actions spend and bring nothing. Add a flows table with rows for them."
+            );
+        }
+
+        bool HasRows(TableShape shape) => all[shape.Name] is { Lines.Count: > 0 };
+    }
 
     private static List<ResourceTerms> ResourcesIn(Table? table, StateTree tree, Report report)
     {
@@ -254,7 +238,9 @@ internal sealed class StagedReader : AnalysisReader
             {
                 terms = terms with { TransferRate = terms.TransferRate ?? 1, Price = terms.Price ?? (isAlone ? 1 : 0) };
                 table.Note(
-                    $"{terms.Resource} has a blank, so it takes a transfer rate of {Figures.Exact(terms.TransferRate.Value)} and a price of {Figures.Exact(terms.Price.Value)}."
+                    $"{terms.Resource} has a blank, so it takes a transfer rate of "
+                        + $"{Figures.Exact(terms.TransferRate.Value)} and a price of "
+                        + $"{Figures.Exact(terms.Price.Value)}."
                 );
             }
 
@@ -263,7 +249,8 @@ internal sealed class StagedReader : AnalysisReader
                 table.Problem(
                     line.Row,
                     table["resource"],
-                    $"{terms.Resource} already has a row{(terms.State is null ? "" : $" for {terms.State}")}. Keep one of the two."
+                    $"{terms.Resource} already has a row{(terms.State is null ? "" : $" for {terms.State}")}. "
+                        + "Keep one of the two."
                 );
             }
             else if (terms.TransferRate is < 0 or > 1_000)
@@ -271,7 +258,8 @@ internal sealed class StagedReader : AnalysisReader
                 table.Problem(
                     line.Row,
                     table["transfer rate"],
-                    "Give what one unit becomes in a period: 1.05 for money at 5%, and 0 for something that cannot be kept."
+                    "Give what one unit becomes in a period: "
+                        + "1.05 for money at 5%, and 0 for something that cannot be kept."
                 );
             }
             else if (terms is { State: { } state, Price: not null } && tree.Children.Contains(tree.Places[state]))
@@ -279,7 +267,8 @@ internal sealed class StagedReader : AnalysisReader
                 table.Problem(
                     line.Row,
                     table["price"],
-                    $"A price counts only in a final state, and {state} is not one. Give it for the final states that follow."
+                    $"A price counts only in a final state, and {state} is not one. "
+                        + "Give it for the final states that follow."
                 );
             }
             else if (terms.TransferRate is not null && terms.State == tree.States[0].Id)
@@ -287,22 +276,22 @@ internal sealed class StagedReader : AnalysisReader
                 table.Problem(
                     line.Row,
                     table["transfer rate"],
-                    "A state's transfer rate is for what comes into it from its parent, and today's state has none. Give it for the states that follow."
+                    "A state's transfer rate is for what comes into it from its parent, and today's state has none. "
+                        + "Give it for the states that follow."
                 );
             }
             else if (terms is { TransferRate: > 0 and < 0.3, Price: not 0 })
             {
                 table.Note(
-                    $"{terms.Resource} keeps only {terms.TransferRate:0.#%} of itself each period. For interest of that much, write {Figures.Exact(1 + terms.TransferRate.Value)}."
+                    $"{terms.Resource} keeps only {terms.TransferRate:0.#%} of itself each period. "
+                        + $"For interest of that much, write {Figures.Exact(1 + terms.TransferRate.Value)}."
                 );
             }
             all.Add(terms);
         }
 
-        foreach (
-            var lone in all.Select(terms => terms.Resource)
-                .Except(all.Where(terms => terms.State is null).Select(terms => terms.Resource))
-        )
+        var withPlainRow = all.Where(terms => terms.State is null).Select(terms => terms.Resource);
+        foreach (var lone in all.Select(terms => terms.Resource).Except(withPlainRow))
         {
             table.Problem(
                 table.Lines[all.FindIndex(terms => terms.Resource == lone)].Row,
@@ -338,7 +327,8 @@ internal sealed class StagedReader : AnalysisReader
             table!.Problem(
                 table.HeaderRow,
                 column,
-                $"This is in {column!.Unit}, and \"{first.Column!.Header}\" in {first.Column.Unit}; units are not converted. Put all money in one."
+                $"This is in {column!.Unit}, and \"{first.Column!.Header}\" in {first.Column.Unit}; "
+                    + "units are not converted. Put all money in one."
             );
         }
         return units.FirstOrDefault().Column?.Unit;
@@ -352,9 +342,8 @@ internal sealed class StagedReader : AnalysisReader
     )
     {
         var expanded = Stage.Expand(study.Stages, names.Tree).Actions;
-        if (
-            expanded.CountBy(action => action.Id, Names.Comparer).FirstOrDefault(same => same.Value > 1).Key is { } twin
-        )
+        var counts = expanded.CountBy(action => action.Id, Names.Comparer);
+        if (counts.FirstOrDefault(same => same.Value > 1).Key is { } twin)
         {
             all[StagesReader.Shape.Name]!.Problem(
                 null,
@@ -387,12 +376,12 @@ internal sealed class StagedReader : AnalysisReader
         IEnumerable<Prerequisite> Needs(Table table, Line line)
         {
             var action = ids.Read(table, line, "action");
+            var listed = Roster.Needed(table, line, "requires") ?? "";
             foreach (
-                var needed in (Roster.Needed(table, line, "requires") ?? "")
-                    .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                    .Select(text => ids.Known(table, line.Row, table["requires"], text))
+                var text in listed.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             )
             {
+                var needed = ids.Known(table, line.Row, table["requires"], text);
                 if (action is null || needed is null)
                     continue;
                 if (
@@ -403,7 +392,8 @@ internal sealed class StagedReader : AnalysisReader
                     table.Problem(
                         line.Row,
                         table["requires"],
-                        $"{action} is in {StateOf(action)} and {needed} in {StateOf(needed)}, which never both happen. Name an action on the same path."
+                        $"{action} is in {StateOf(action)} and {needed} in {StateOf(needed)}, "
+                            + "which never both happen. Name an action on the same path."
                     );
                 }
                 yield return new(action, needed);
@@ -412,20 +402,19 @@ internal sealed class StagedReader : AnalysisReader
 
         Interaction? Interaction(Table table, Line line)
         {
-            if (
-                (ids.Read(table, line, "action"), ids.Read(table, line, "with"), names.AmountIn(table, line, null))
-                is not
-                ({ } first, { } second, { } flow)
-            )
-            {
+            var first = ids.Read(table, line, "action");
+            var second = ids.Read(table, line, "with");
+            var flow = names.AmountIn(table, line, null);
+            if (first is null || second is null || flow is null)
                 return null;
-            }
+
             if (!names.Tree.Follows(flow.State, StateOf(first)) || !names.Tree.Follows(flow.State, StateOf(second)))
             {
                 table.Problem(
                     line.Row,
                     table["state"],
-                    $"{first} and {second} cannot both reach {flow.State}. Put the flow in a state that follows from both."
+                    $"{first} and {second} cannot both reach {flow.State}. "
+                        + "Put the flow in a state that follows from both."
                 );
             }
             else if (!IsYesOrNo(first) && !IsYesOrNo(second))
@@ -433,7 +422,8 @@ internal sealed class StagedReader : AnalysisReader
                 table.Problem(
                     line.Row,
                     table["with"],
-                    "Both actions can be taken in part or several times, so their product is not linear. One of them must be a plain yes or no."
+                    "Both actions can be taken in part or several times, so their product is not linear. "
+                        + "One of them must be a plain yes or no."
                 );
             }
             return new(first, second, flow);

@@ -23,48 +23,25 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
 
     public List<Stage> Read()
     {
-        var costs = table
-            .Columns.Select(column =>
-                (
-                    Column: column,
-                    Resource: column.Key == "cost" ? money : names.Resources.Find(After(column, "cost") ?? column.Key)
-                )
-            )
-            .Where(one => one.Resource is not null)
-            .ToList();
-        var payoffs = table
-            .Columns.Where(column => column.Key == "payoff" || After(column, "payoff") is not null)
-            .Select(column =>
-                (
-                    Column: column,
-                    State: After(column, "payoff") is { } state
-                        ? names.States.Known(table, table.HeaderRow, column, state)
-                        : names.Tree.States[0].Id
-                )
-            )
-            .ToList();
+        var costs = CostColumns();
+        var payoffs = PayoffColumns();
+        var known = Shape
+            .Known.Union(costs.Select(cost => cost.Column.Key))
+            .Union(payoffs.Select(payoff => payoff.Column.Key));
         table.RefuseOtherColumns(
             Shape with
             {
-                Known =
-                [
-                    .. Shape
-                        .Known.Union(costs.Select(cost => cost.Column.Key))
-                        .Union(payoffs.Select(payoff => payoff.Column.Key)),
-                ],
+                Known = [.. known],
             },
             " If it is a resource, add it to the resources table."
         );
-        MoneyColumns.AddRange([
-            .. costs.Where(cost => cost.Resource == money).Select(cost => cost.Column),
-            .. payoffs.Select(payoff => payoff.Column),
-        ]);
-        foreach (
-            var twins in costs
-                .GroupBy(cost => cost.Resource, cost => cost.Column)
-                .Concat(payoffs.GroupBy(payoff => payoff.State, payoff => payoff.Column))
-                .Where(same => same.Key is not null && same.Count() > 1)
-        )
+        MoneyColumns.AddRange(costs.Where(cost => cost.Resource == money).Select(cost => cost.Column));
+        MoneyColumns.AddRange(payoffs.Select(payoff => payoff.Column));
+
+        var byMeaning = costs
+            .GroupBy(string? (cost) => cost.Resource, cost => cost.Column)
+            .Concat(payoffs.GroupBy(payoff => payoff.State, payoff => payoff.Column));
+        foreach (var twins in byMeaning.Where(same => same.Key is not null && same.Count() > 1))
         {
             table.Problem(
                 table.HeaderRow,
@@ -77,14 +54,11 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
         var last = new Dictionary<string, Stage>();
         foreach (var line in table.Lines)
         {
-            if (
-                (Roster.Needed(table, line, "project"), Roster.Needed(table, line, "stage"))
-                is not
-                ({ } typed, { } name)
-            )
-            {
+            var typed = Roster.Needed(table, line, "project");
+            var name = Roster.Needed(table, line, "stage");
+            if (typed is null || name is null)
                 continue;
-            }
+
             var project = names.Projects.Spelt(typed);
             var before = last.GetValueOrDefault(project);
             if (stages.Exists(other => other.Stage.Project == project && Names.Same(other.Stage.Name, name)))
@@ -95,42 +69,61 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
                     $"{project} already has a stage {name}. Give each its own name."
                 );
             }
-            var stage = last[project] = new(
-                project,
-                name,
-                Period(line, before),
-                costs
-                    .DistinctBy(cost => cost.Resource)
-                    .Select(cost => (cost.Resource!, Cost(line, cost.Column)))
-                    .Where(cost => cost.Item2 != 0)
-                    .ToDictionary(),
-                [
-                    .. payoffs
-                        .Where(payoff => payoff.State is not null)
-                        .SelectMany(
-                            payoff => new[] { table.Number(line, payoff.Column) }.OfType<double>(),
-                            (payoff, amount) => new Amount(money, payoff.State!, amount)
-                        ),
-                ]
-            )
+
+            var period = Period(line, before);
+            var spent = costs
+                .DistinctBy(cost => cost.Resource)
+                .Select(cost => (cost.Resource, Amount: Cost(line, cost.Column)))
+                .Where(cost => cost.Amount != 0)
+                .ToDictionary();
+            var paid = new List<Amount>();
+            foreach (var (column, state) in payoffs)
             {
-                Copies = Copies(line, before),
-            };
+                if (state is not null && table.Number(line, column) is { } amount)
+                    paid.Add(new(money, state, amount));
+            }
+
+            var stage = new Stage(project, name, period, spent, paid) { Copies = Copies(line, before) };
+            last[project] = stage;
             stages.Add((stage, line));
         }
 
         if (stages.Count > 0 && stages.TrueForAll(one => one.Stage.Period > 0))
             table.Note("No stage is in period 0, which is today. If period 1 means today, take 1 off each.");
-        return stages.ConvertAll(one =>
-            one.Stage with
-            {
-                Requires = [.. Requires(one.Stage, one.Line, stages.ConvertAll(other => other.Stage))],
-            }
-        );
+        var all = stages.ConvertAll(one => one.Stage);
+        return stages.ConvertAll(one => one.Stage with { Requires = [.. Requires(one.Stage, one.Line, all)] });
     }
 
     private static string? After(Column column, string word) =>
         column.Key.StartsWith($"{word} ", StringComparison.Ordinal) ? column.Key[(word.Length + 1)..] : null;
+
+    private List<(Column Column, string Resource)> CostColumns()
+    {
+        var costs = new List<(Column, string)>();
+        foreach (var column in table.Columns)
+        {
+            var resource = column.Key == "cost" ? money : names.Resources.Find(After(column, "cost") ?? column.Key);
+            if (resource is not null)
+                costs.Add((column, resource));
+        }
+
+        return costs;
+    }
+
+    /// <summary>The state is null, with a problem reported, where the header names an unknown one.</summary>
+    private List<(Column Column, string? State)> PayoffColumns()
+    {
+        var payoffs = new List<(Column, string?)>();
+        foreach (var column in table.Columns)
+        {
+            if (After(column, "payoff") is { } state)
+                payoffs.Add((column, names.States.Known(table, table.HeaderRow, column, state)));
+            else if (column.Key == "payoff")
+                payoffs.Add((column, names.Tree.States[0].Id));
+        }
+
+        return payoffs;
+    }
 
     private double Cost(Line line, Column column)
     {
@@ -138,7 +131,8 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
         if (cost < 0)
         {
             table.Note(
-                $"The cost in row {line.Row}, column {column.Header}, is negative, so it brings that much in. Write what is spent as a positive number."
+                $"The cost in row {line.Row}, column {column.Header}, is negative, so it brings that much in. "
+                    + "Write what is spent as a positive number."
             );
         }
         return cost;
@@ -156,7 +150,8 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
             table.Problem(
                 line.Row,
                 table["period"] ?? table["stage"],
-                $"This stage falls in period {period}. Today is 0, the states end at {most}, and a stage cannot come before the one above it. Give a period from {least} to {most}, or add states."
+                $"This stage falls in period {period}. Today is 0, the states end at {most}, and a stage cannot come "
+                    + $"before the one above it. Give a period from {least} to {most}, or add states."
             );
         }
         return least;
@@ -177,12 +172,11 @@ internal sealed class StagesReader(Table table, StagedNames names, string money)
 
     private IEnumerable<string> Requires(Stage stage, Line line, List<Stage> all)
     {
-        foreach (
-            var other in line[table["requires"]]
-                .Text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(text => names.Projects.Known(table, line.Row, table["requires"], text))
-                .OfType<string>()
-        )
+        var others = line[table["requires"]]
+            .Text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(text => names.Projects.Known(table, line.Row, table["requires"], text))
+            .OfType<string>();
+        foreach (var other in others)
         {
             if (other != stage.Project && all.Exists(one => one.Project == other && one.Period <= stage.Period))
             {

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Staged;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Analyses;
@@ -31,7 +32,8 @@ internal static class StatesReader
             table.Problem(
                 lines[root.Id].Row,
                 table["parent"],
-                $"{root.Id} has no parent, and nor has {roots[0].Id}. Only today's state has none: name the state that this one follows."
+                $"{root.Id} has no parent, and nor has {roots[0].Id}. Only today's state has none: "
+                    + "name the state that this one follows."
             );
         }
         var ordered = Descent.Order(
@@ -42,7 +44,8 @@ internal static class StatesReader
                 table.Problem(
                     lines[cycle[0]].Row,
                     table["parent"],
-                    $"The parents of {Names.List(cycle)} form a cycle, so they never lead back to today's state. Correct one of them."
+                    $"The parents of {Names.List(cycle)} form a cycle, so they never lead back to today's state. "
+                        + "Correct one of them."
                 )
         );
         if (report.ProblemCount > before)
@@ -55,14 +58,15 @@ internal static class StatesReader
                 children => children.Key,
                 children => (children.First().Id, Sum: children.Sum(child => child.Probability))
             );
-        foreach (var (parent, (first, sum)) in totals.Where(total => Math.Abs(total.Value.Sum - 1) > 1e-9))
+        foreach (var (parent, (first, sum)) in totals.Where(total => !IsOne(total.Value.Sum)))
         {
             if (Math.Abs(sum - 1) > Rounding)
             {
                 table.Problem(
                     lines[first].Row,
                     table["probability"],
-                    $"The probabilities of the states that follow {parent} sum to {Figures.Rounded(sum)}, not 1. Each is the chance given {parent}: correct them."
+                    $"The probabilities of the states that follow {parent} sum to {Figures.Rounded(sum)}, not 1. "
+                        + $"Each is the chance given {parent}: correct them."
                 );
             }
             else
@@ -73,31 +77,32 @@ internal static class StatesReader
 
         var tree = new StateTree(ordered);
         var last = tree.Periods.Max();
-        foreach (
-            var leaf in tree
-                .Leaves.Where(leaf => tree.Periods[leaf] < last)
-                .Select(leaf => (ordered[leaf].Id, Period: tree.Periods[leaf]))
-        )
+        foreach (var early in tree.Leaves.Where(leaf => tree.Periods[leaf] < last))
         {
+            var id = ordered[early].Id;
             table.Problem(
-                lines[leaf.Id].Row,
+                lines[id].Row,
                 table["state"],
-                $"{leaf.Id} is a leaf in period {leaf.Period}, and other leaves are in period {last}. Every path must end in the same period: give it a following state with a probability of 1."
+                $"{id} is a leaf in period {tree.Periods[early]}, and other leaves are in period {last}. "
+                    + "Every path must end in the same period: give it a following state with a probability of 1."
             );
         }
-        return ordered.ConvertAll(state =>
-            state.Parent is not null && totals[state.Parent].Sum is var sum && Math.Abs(sum - 1) > 1e-9
-                ? state with
-                {
-                    Probability = state.Probability / sum,
-                }
-                : state
-        );
+
+        return ordered.ConvertAll(Scaled);
+
+        State Scaled(State state)
+        {
+            var sum = state.Parent is null ? 1 : totals[state.Parent].Sum;
+            return IsOne(sum) ? state : state with { Probability = state.Probability / sum };
+        }
     }
+
+    private static bool IsOne(double sum) => Math.Abs(sum - 1) <= Tolerances.SameFigure;
 
     private static State Read(Table table, Roster roster, string id, Line line)
     {
-        var typed = line.Text(table["parent"]) is not "-" and var text ? text : null;
+        var text = line.Text(table["parent"]);
+        var typed = text == "-" ? null : text;
         var probability = table.Number(line, table["probability"]);
         if (typed is not null && roster.Find(typed) is null)
         {
@@ -113,8 +118,10 @@ internal static class StatesReader
                 line.Row,
                 table["probability"],
                 typed is null
-                    ? $"{id} has no parent, so it is today's state, and certain. Give it a parent, or a probability of 1."
-                    : "Give the probability of this state once its parent has happened, from 0 to 1, such as 0.3 or 30%."
+                    ? $"{id} has no parent, so it is today's state, and certain. "
+                        + "Give it a parent, or a probability of 1."
+                    : "Give the probability of this state once its parent has happened, from 0 to 1, "
+                        + "such as 0.3 or 30%."
             );
         }
         return new(id, typed is null ? null : roster.Find(typed), probability ?? 1);

@@ -13,7 +13,9 @@ internal sealed class ColumnStore(int columns)
     {
         if (Rows % BlockRows == 0)
             blocks.Add(GC.AllocateUninitializedArray<double>(BlockRows * columns));
-        return blocks[^1].AsSpan(Rows++ % BlockRows * columns, columns);
+        var start = Rows % BlockRows * columns;
+        Rows++;
+        return blocks[^1].AsSpan(start, columns);
     }
 
     public double[][] Finish()

@@ -7,6 +7,9 @@ namespace PortfolioWeb.Files.Studies;
 /// <summary>Reads correlations given as a list of pairs or as a square matrix, whole or one triangle.</summary>
 internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
 {
+    // Two cells of a matrix that was worked out in a spreadsheet may differ by this much, and still mean the same.
+    private const double Rounding = Engine.Numerics.Tolerances.SameFigure;
+
     private readonly HashSet<string> sides = ScenarioCheck.Sides(projects);
     private readonly Dictionary<(string, string), (double Value, int Row)> seen = [];
     private readonly List<Correlation> entries = [];
@@ -48,7 +51,8 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
 
     private void ReadMatrix()
     {
-        // The rows' names stand left of the first column that names a project; with none, rows follow the columns' order.
+        // The rows' names stand left of the first column that names a project; with none, rows follow the columns'
+        // order.
         var first = table.Columns.Find(column => Find(column.Name) is not null)?.Index ?? 0;
         var labels =
             first == 0 || table.Lines.TrueForAll(line => line.Text(new(first - 1, "")) is null)
@@ -63,7 +67,8 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
             table.Problem(
                 table.HeaderRow,
                 null,
-                "Correlations are either a square matrix with ids along the top and down the side, or the columns a, b and correlation. Lay the table out as one of those."
+                "Correlations are either a square matrix with ids along the top and down the side, or the columns a, "
+                    + "b and correlation. Lay the table out as one of those."
             );
             return;
         }
@@ -76,19 +81,20 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
                 table.Problem(
                     line.Row,
                     null,
-                    "The row has more cells than the header. Give every column its project's id, and leave the top left cell blank."
+                    "The row has more cells than the header. "
+                        + "Give every column its project's id, and leave the top left cell blank."
                 );
             }
             columns.ForEach(column => Add(side, column.Side, line, column.Column));
         }
     }
 
-    private string? Find(string typed) =>
-        Correlation.GroupOf(typed) is { } group
-            ? sides.TryGetValue(Correlation.GroupPrefix + group, out var spelled)
-                ? spelled
-                : null
-            : ids.Find(typed);
+    private string? Find(string typed)
+    {
+        if (Correlation.GroupOf(typed) is not { } group)
+            return ids.Find(typed);
+        return sides.TryGetValue(Correlation.GroupPrefix + group, out var spelled) ? spelled : null;
+    }
 
     private string? Side(string typed, int row, Column column)
     {
@@ -104,20 +110,23 @@ internal sealed class CorrelationsReader(Table table, IReadOnlyList<Project> pro
             return;
         var entry = new Correlation(a, b, value);
         var pair = string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a);
-        if (ScenarioCheck.OfEntry(a == b && Math.Abs(value - 1) < 1e-9 ? entry with { Value = 1 } : entry) is { } wrong)
+        var isUnitDiagonal = a == b && Math.Abs(value - 1) < Rounding;
+        if (ScenarioCheck.OfEntry(isUnitDiagonal ? entry with { Value = 1 } : entry) is { } wrong)
         {
             table.Problem(line.Row, column, wrong);
         }
         else if (seen.TryAdd(pair, (value, line.Row)))
         {
-            entries.AddRange(a != b || Correlation.GroupOf(a) is not null ? [entry] : []);
+            if (a != b || Correlation.GroupOf(a) is not null)
+                entries.Add(entry);
         }
-        else if (Math.Abs(seen[pair].Value - value) > 1e-9)
+        else if (Math.Abs(seen[pair].Value - value) > Rounding)
         {
             table.Problem(
                 line.Row,
                 column,
-                $"Row {seen[pair].Row} gives {a} and {b} a correlation of {Figures.Exact(seen[pair].Value)}, and this row {Figures.Exact(value)}. Make them the same."
+                $"Row {seen[pair].Row} gives {a} and {b} a correlation of {Figures.Exact(seen[pair].Value)}, "
+                    + $"and this row {Figures.Exact(value)}. Make them the same."
             );
         }
     }

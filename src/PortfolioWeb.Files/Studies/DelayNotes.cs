@@ -10,29 +10,28 @@ internal static class DelayNotes
     {
         var timetable = new Timetable(study);
         var flexible = study.Projects.Where(project => project.Delay is not null).ToList();
-        if (
-            flexible.FindAll(project => timetable.DelaysOf(project).Count() <= project.Delay!.Most) is
-            { Count: > 0 } cramped
-        )
+        var cramped = flexible.FindAll(project => timetable.DelaysOf(project).Count() <= project.Delay!.Most);
+        if (cramped.Count > 0)
         {
             table.Note(
-                $"Some delays of {Ids(cramped)} are not possible, since use would move past a resource's last period, or into one that it has no column for. Add blank columns to make room."
+                $"Some delays of {Ids(cramped)} are not possible, since use would move past a resource's last "
+                    + "period, or into one that it has no column for. Add blank columns to make room."
             );
         }
-        if (flexible.FindAll(project => timetable.SpanOf(project) is null) is { Count: > 0 } timeless)
+
+        var timeless = flexible.FindAll(project => timetable.SpanOf(project) is null);
+        if (timeless.Count > 0)
             table.Note($"Nothing is used by period in {Ids(timeless)}, so a delay there only discounts the value.");
 
         var byId = study.Projects.ToDictionary(project => project.Id);
-        var reversed = study
-            .Projects.SelectMany(project => project.Requires, (project, id) => (Project: project, Needed: byId[id]))
-            .Concat(
-                study
-                    .Rules.Where(rule => rule.Kind == RuleKind.Requires)
-                    .SelectMany(
-                        rule => rule.Projects,
-                        (rule, id) => (Project: byId[rule.Projects[0]], Needed: byId[id])
-                    )
-            )
+        var ofProjects = study.Projects.SelectMany(
+            project => project.Requires,
+            (project, id) => (Project: project.Id, Needed: id)
+        );
+        var ofRules = study.Rules.Where(rule => OrdersStarts(rule.Kind)).SelectMany(rule => rule.Needs());
+        var reversed = ofProjects
+            .Concat(ofRules)
+            .Select(pair => (Project: byId[pair.Project], Needed: byId[pair.Needed]))
             .Where(pair =>
                 (pair.Project.Delay ?? pair.Needed.Delay) is not null && timetable.Lead(pair.Project, pair.Needed) > 0
             )
@@ -41,10 +40,20 @@ internal static class DelayNotes
         if (reversed.Count > 0)
         {
             table.Note(
-                $"Some prerequisites are planned to start after what needs them: {Names.List(reversed)}. That is allowed as given, but a delay may not put them further behind."
+                $"Some prerequisites are planned to start after what needs them: {Names.List(reversed)}. "
+                    + "That is allowed as given, but a delay may not put them further behind."
             );
         }
 
         static string Ids(List<Project> projects) => Names.List(projects.ConvertAll(project => project.Id));
     }
+
+    /// <summary>Whether a rule also says which of its projects must start first.</summary>
+    private static bool OrdersStarts(RuleKind kind) =>
+        kind switch
+        {
+            RuleKind.Requires => true,
+            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare => false,
+            RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => false,
+        };
 }

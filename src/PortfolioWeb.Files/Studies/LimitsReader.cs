@@ -18,17 +18,8 @@ internal static class LimitsReader
             if (sd < 0)
                 table.Problem(line.Row, table["sd"], "A standard deviation cannot be negative. Use 0 or more.");
 
-            // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
-            foreach (
-                var column in new[] { table["min"], table["max"] }.Where(column =>
-                    table.Read(line[column].Text) == 0 && !line[column].Text.Any(char.IsDigit)
-                )
-            )
-            {
-                table.Note(
-                    $"The dash in row {line.Row}, column {column!.Header}, was read as 0. Leave the cell blank for no limit."
-                );
-            }
+            NoteDash(table, line, table["min"]);
+            NoteDash(table, line, table["max"]);
             if (line.Text(table["resource"]) is not { } resource)
             {
                 table.Problem(
@@ -41,43 +32,43 @@ internal static class LimitsReader
 
             var limit = Resolve(new(Vocabulary.WithoutUnit(resource), Period(table, line), min, max), study);
             var named = ScenarioCheck.OfLimit(limit with { Min = 0, Max = 0 }, study);
-            var unit = study
-                .Resources.FirstOrDefault(column =>
-                    Names.Same(column.Resource, limit.Resource) && column.Unit is not null
-                )
-                ?.Unit;
+            var columns = study.Resources.Where(column => Names.Same(column.Resource, limit.Resource)).ToList();
+            var unit = columns.Find(column => column.Unit is not null)?.Unit;
+            var own = Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit;
             if (named is not null)
             {
-                table.Problem(
-                    line.Row,
-                    table[
-                        study.Resources.Any(column => Names.Same(column.Resource, limit.Resource))
-                            ? "period"
-                            : "resource"
-                    ],
-                    named
-                );
+                table.Problem(line.Row, table[columns.Count > 0 ? "period" : "resource"], named);
             }
             else if (min is not double.NaN && max is not double.NaN && ScenarioCheck.OfLimit(limit, study) is { } wrong)
             {
                 table.Problem(line.Row, table["max"] ?? table["min"], wrong);
             }
-            else if (
-                unit is not null
-                && (Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit) is { } own
-                && !Names.Same(own, unit)
-            )
+            else if (unit is not null && own is not null && !Names.Same(own, unit))
             {
                 table.Problem(
                     line.Row,
                     table["resource"],
-                    $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. Put both in the same unit."
+                    $"The limit is in {own} and the projects' {limit.Resource} in {unit}; units are not converted. "
+                        + "Put both in the same unit."
                 );
             }
             limits.Add(limit with { Sd = sd > 0 ? sd : null });
         }
 
         return limits;
+    }
+
+    // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
+    private static void NoteDash(Table table, Line line, Column? column)
+    {
+        var text = line[column].Text;
+        if (table.Read(text) == 0 && !text.Any(char.IsDigit))
+        {
+            table.Note(
+                $"The dash in row {line.Row}, column {column!.Header}, was read as 0. "
+                    + "Leave the cell blank for no limit."
+            );
+        }
     }
 
     // A year is often formatted like the amounts beside it: 2,027 or 2027.0.
@@ -98,31 +89,18 @@ internal static class LimitsReader
     private static Limit Resolve(Limit typed, Study study)
     {
         var whole = typed.Period is null or Limit.EachPeriod ? typed.Resource : $"{typed.Resource} {typed.Period}";
-        if (
-            typed.Period != Limit.EachPeriod
-            && study.Resources.FirstOrDefault(c =>
-                c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)
-            )
-                is { } column
-        )
-        {
+        var column = study.Resources.FirstOrDefault(c =>
+            c.Period is not null && Names.Same($"{c.Resource} {c.Period}", whole)
+        );
+        if (column is not null && typed.Period != Limit.EachPeriod)
             return typed with { Resource = column.Resource, Period = column.Period };
-        }
 
         // FY27 and 2027 are the same year.
-        var sameYear = study
-            .Resources.Where(c =>
-                Names.Same(c.Resource, typed.Resource)
-                && Periods.Number(c.Period ?? "") is { } year
-                && year == Periods.Number(typed.Period ?? "")
-            )
-            .ToList();
+        var columns = study.Resources.Where(c => Names.Same(c.Resource, typed.Resource)).ToList();
+        var year = Periods.Number(typed.Period ?? "");
+        var sameYear = columns.FindAll(c => year is not null && Periods.Number(c.Period ?? "") == year);
         if (sameYear is [var only] && Periods.Number(only.Period!) > 1900)
             return typed with { Resource = only.Resource, Period = only.Period };
-        return typed with
-        {
-            Resource = study.Resources.FirstOrDefault(c => Names.Same(c.Resource, typed.Resource))?.Resource
-                ?? typed.Resource,
-        };
+        return typed with { Resource = columns.FirstOrDefault()?.Resource ?? typed.Resource };
     }
 }

@@ -12,14 +12,74 @@ internal sealed partial class ProjectColumns
 
     public ProjectColumns(Table table, List<Table> limits)
     {
-        var known = Vocabulary.ColumnsOf(TableKind.Projects);
-        var limited = limits
-            .SelectMany(
-                one => one.Lines,
-                (one, line) =>
-                    (Resource: Vocabulary.Bare(line[one["resource"]].Text), Period: Names.Key(line[one["period"]].Text))
-            )
+        var limited = limits.SelectMany(one => one.Lines, SubjectOf).ToList();
+        var spreads = Sort(table, limited);
+        var idle = new List<string>();
+        foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
+        {
+            List<Column> columns = [.. resource.Select(pair => pair.Column)];
+            RefuseMixedUnits(table, columns);
+            var plain = resource.FirstOrDefault(pair => pair.Resource.Period is null);
+            if (columns.Count > 1 && plain.Column is not null)
+                SettlePlainColumn(table, plain, columns.FindAll(column => column != plain.Column));
+            var isLimited = limited.Exists(limit =>
+                Names.Same(limit.Resource, resource.Key) || columns.Exists(column => column.Key == limit.Resource)
+            );
+            if (!isLimited)
+                idle.Add($"\"{resource.Key}\"");
+        }
+
+        Spreads = Resources.ConvertAll(resource => spreads.Find(spread => spread.Key == $"{resource.Column.Key} sd"));
+        CheckSpreads(table, spreads);
+        if (idle.Count > 0)
+        {
+            table.Note(
+                $"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. "
+                    + "If one is meant to describe value or risk, rename it to one of "
+                    + $"{Names.List(Vocabulary.ProjectValues, 20)}."
+            );
+        }
+
+        var money = table.Columns.FindAll(column =>
+            column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key)
+        );
+        RefuseMixedUnits(table, [.. money, .. Flows.Select(flow => flow.Column)]);
+    }
+
+    public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
+
+    /// <summary>For each resource column, the column of its standard deviation if it has one.</summary>
+    public List<Column?> Spreads { get; }
+
+    public List<(Column Column, string Period)> Flows { get; } = [];
+
+    public List<Column> Labels { get; } = [];
+
+    /// <summary>Whether a label's column would be read as one again, with no mark on its header.</summary>
+    public static bool WouldBeLabel(Study study, string header)
+    {
+        var key = Vocabulary.Bare(header);
+        var texts = study
+            .Projects.Select(project => project.Attributes.GetValueOrDefault(header))
+            .OfType<string>()
             .ToList();
+        return !Vocabulary.IsColumn(header)
+            && Synonyms.Of(TableKind.Projects, header) is null
+            && !Flow().IsMatch(key)
+            && !IsSd(key)
+            && key != ScheduleReader.InitialCost
+            && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
+    }
+
+    private static (string Resource, string Period) SubjectOf(Table limits, Line line) =>
+        (Vocabulary.Bare(line[limits["resource"]].Text), Names.Key(line[limits["period"]].Text));
+
+    /// <summary>
+    /// Fills the lists of resources, flows and labels, and returns the columns of standard deviations.
+    /// </summary>
+    private List<Column> Sort(Table table, List<(string Resource, string Period)> limited)
+    {
+        var known = Vocabulary.ColumnsOf(TableKind.Projects);
         var spreads = new List<Column>();
         foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
         {
@@ -65,90 +125,31 @@ internal sealed partial class ProjectColumns
             {
                 Labels.Add(column);
                 table.Note(
-                    $"Column \"{column.Header}\" is kept as a label, and does not affect the choice.{Names.Suggestion(column.Key, known)}"
+                    $"Column \"{column.Header}\" is kept as a label, and does not affect the "
+                        + $"choice.{Names.Suggestion(column.Key, known)}"
                 );
             }
         }
 
-        var idle = new List<string>();
-        foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
-        {
-            RefuseMixedUnits(table, [.. resource.Select(pair => pair.Column)]);
-            if (
-                resource.Count() > 1
-                && resource.FirstOrDefault(pair => pair.Resource.Period is null) is ({ } plain, _) whole
-            )
-            {
-                SettlePlainColumn(
-                    table,
-                    whole,
-                    [.. resource.Select(pair => pair.Column).Where(column => column != plain)]
-                );
-            }
-            if (
-                !limited.Exists(limit =>
-                    Names.Same(limit.Resource, resource.Key) || resource.Any(pair => pair.Column.Key == limit.Resource)
-                )
-            )
-            {
-                idle.Add($"\"{resource.Key}\"");
-            }
-        }
+        return spreads;
+    }
 
-        Spreads = Resources.ConvertAll(resource => spreads.Find(spread => spread.Key == $"{resource.Column.Key} sd"));
+    private void CheckSpreads(Table table, List<Column> spreads)
+    {
         foreach (var (resource, spread) in Resources.Zip(Spreads).Where(pair => pair.Second is not null))
             RefuseMixedUnits(table, [resource.Column, spread!]);
-        foreach (
-            var orphan in spreads
-                .Except(Spreads)
-                .Where(column => table.Lines.Exists(line => line.Text(column) is not null))
-        )
+        var orphans = spreads
+            .Except(Spreads)
+            .Where(column => table.Lines.Exists(line => line.Text(column) is not null));
+        foreach (var orphan in orphans)
         {
             table.Problem(
                 table.HeaderRow,
                 orphan,
-                $"There is no resource \"{orphan!.Key[..^3]}\" for this to be the sd of. Add that column, or remove this one."
+                $"There is no resource \"{orphan!.Key[..^3]}\" for this to be the sd of. "
+                    + "Add that column, or remove this one."
             );
         }
-
-        if (idle.Count > 0)
-        {
-            table.Note(
-                $"Read as resources, which affect the choice only once they have a limit: {Names.List(idle)}. If one is meant to describe value or risk, rename it to one of {Names.List(Vocabulary.ProjectValues, 20)}."
-            );
-        }
-        RefuseMixedUnits(
-            table,
-            table
-                .Columns.FindAll(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
-                .Concat(Flows.Select(flow => flow.Column))
-                .ToList()
-        );
-    }
-
-    public List<(Column Column, ResourceColumn Resource)> Resources { get; } = [];
-
-    /// <summary>For each resource column, the column of its standard deviation if it has one.</summary>
-    public List<Column?> Spreads { get; }
-
-    public List<(Column Column, string Period)> Flows { get; } = [];
-
-    public List<Column> Labels { get; } = [];
-
-    /// <summary>Whether a label's column would be read as one again, with no mark on its header.</summary>
-    public static bool WouldBeLabel(Study study, string header)
-    {
-        var key = Vocabulary.Bare(header);
-        var texts = study
-            .Projects.Select(project => project.Attributes.GetValueOrDefault(header))
-            .OfType<string>()
-            .ToList();
-        return !Vocabulary.IsColumn(header)
-            && Synonyms.Of(TableKind.Projects, header) is null
-            && !Flow().IsMatch(key)
-            && !IsSd(key)
-            && key != ScheduleReader.InitialCost
-            && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
     }
 
     private static bool IsSd(string key) => key.EndsWith(" sd", StringComparison.Ordinal);
@@ -168,12 +169,7 @@ internal sealed partial class ProjectColumns
 
     private void SettlePlainColumn(Table table, (Column Column, ResourceColumn Resource) plain, List<Column> byPeriod)
     {
-        if (
-            table.Lines.TrueForAll(line =>
-                Math.Abs(Value(line, plain.Column) - byPeriod.Sum(column => Value(line, column)))
-                <= 0.005 * byPeriod.Sum(column => Math.Abs(Value(line, column)))
-            )
-        )
+        if (table.Lines.TrueForAll(AddsUp))
         {
             Resources.Remove(plain);
             table.Note($"Column \"{plain.Column.Header}\" is the sum of its periods, so it is not counted again.");
@@ -181,8 +177,16 @@ internal sealed partial class ProjectColumns
         else
         {
             table.Note(
-                $"Column \"{plain.Column.Header}\" is not the sum of its periods, so a limit on the total counts it on top of them. Remove it if it is meant as their total."
+                $"Column \"{plain.Column.Header}\" is not the sum of its periods, "
+                    + "so a limit on the total counts it on top of them. Remove it if it is meant as their total."
             );
+        }
+
+        // Printed figures are rounded, so their total may be a little off.
+        bool AddsUp(Line line)
+        {
+            var difference = Value(line, plain.Column) - byPeriod.Sum(column => Value(line, column));
+            return Math.Abs(difference) <= 0.005 * byPeriod.Sum(column => Math.Abs(Value(line, column)));
         }
 
         double Value(Line line, Column column) => line[column].Stored ?? table.Read(line[column].Text) ?? 0;
@@ -190,15 +194,16 @@ internal sealed partial class ProjectColumns
 
     private static void RefuseMixedUnits(Table table, List<Column> columns)
     {
-        if (
-            columns.Where(column => column.Unit is not null).DistinctBy(column => column.Unit!, Names.Comparer).ToList()
-            is [var first, var other, ..]
-        )
+        var byUnit = columns
+            .Where(column => column.Unit is not null)
+            .DistinctBy(column => column.Unit!, Names.Comparer);
+        if (byUnit.ToList() is [var first, var other, ..])
         {
             table.Problem(
                 table.HeaderRow,
                 other,
-                $"Its unit differs from that of \"{first.Header}\", and units are not converted. Put both in the same unit."
+                $"Its unit differs from that of \"{first.Header}\", and units are not converted. "
+                    + "Put both in the same unit."
             );
         }
     }

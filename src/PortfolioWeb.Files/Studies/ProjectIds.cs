@@ -10,18 +10,18 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     private readonly ILookup<string, string> bare = ids.ToLookup(Vocabulary.Bare);
     private int suggestions;
 
-    /// <summary>The id as the projects table spells it. Brackets count only where they tell two projects apart.</summary>
+    /// <summary>
+    /// The id as the projects table spells it. Brackets count only where they tell two projects apart.
+    /// </summary>
     public string? Find(string typed)
     {
         if (exact.TryGetValue(Names.Key(typed), out var id))
             return id;
         var alike = bare[Vocabulary.Bare(typed)].ToList();
-        return
-            alike is [var only]
-            && typed.Length > 0
-            && (Vocabulary.UnitOf(only) is null || Vocabulary.UnitOf(typed) is null)
-            ? only
-            : null;
+        if (alike is not [var only] || typed.Length == 0)
+            return null;
+        var bothHaveBrackets = Vocabulary.UnitOf(only) is not null && Vocabulary.UnitOf(typed) is not null;
+        return bothHaveBrackets ? null : only;
     }
 
     /// <summary>The distinct projects in a list separated by ";". Reports those that do not exist.</summary>
@@ -34,11 +34,12 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     {
         var found = new List<string>();
         var text = line.Text(column) ?? "";
-        foreach (
-            var typed in Find(text) is null
-                ? text.Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                : [text]
-        )
+
+        // An id may itself hold a semicolon, so the whole cell is tried first.
+        var items = Find(text) is null
+            ? text.Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            : [text];
+        foreach (var typed in items)
         {
             if (Find(typed) is { } id)
             {
@@ -66,6 +67,10 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     }
 
     // Each suggestion looks at every id, which adds up in a file with thousands of wrong ones.
-    public string Unknown(string typed) =>
-        $"No project is called \"{typed}\".{(++suggestions <= 200 ? Names.Suggestion(typed, ids) : "")}";
+    public string Unknown(string typed)
+    {
+        suggestions++;
+        var suggestion = suggestions <= 200 ? Names.Suggestion(typed, ids) : "";
+        return $"No project is called \"{typed}\".{suggestion}";
+    }
 }

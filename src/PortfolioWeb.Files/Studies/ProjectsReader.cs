@@ -57,14 +57,8 @@ internal sealed class ProjectsReader(
         var projects = table.Lines.ConvertAll(line =>
         {
             var id = line.Text(idColumn)!;
-            var described = new ValueReader(
-                table,
-                line,
-                id,
-                Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text),
-                p10IsLow,
-                schedules
-            );
+            var shape = Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text);
+            var described = new ValueReader(table, line, id, shape, p10IsLow, schedules);
             var uploaded = trials.Values.GetValueOrDefault(id);
             if (uploaded is not null && described.HasAny)
                 overruled.Add(id);
@@ -83,20 +77,11 @@ internal sealed class ProjectsReader(
                 Use = use,
                 Mandatory = table.YesOrNo(line, table["mandatory"]),
                 Delay = delay,
-                UseSd =
-                    columns.Spreads.ConvertAll(column => Spread(line, column)) is var sds && sds.Exists(sd => sd > 0)
-                        ? sds
-                        : null,
+                UseSd = UseSds(line, columns),
                 Share = Share(line),
                 Requires = ids.FindAll(table, line, table["requires"]),
                 ExclusiveGroup = Label(line, "exclusive group"),
-                Attributes = columns
-                    .Labels.Where(column => line.Text(column) is not null)
-                    .DistinctBy(column => column.Header.Replace(ProjectColumns.LabelSuffix, ""))
-                    .ToDictionary(
-                        column => column.Header.Replace(ProjectColumns.LabelSuffix, ""),
-                        column => line[column].Text
-                    ),
+                Attributes = Attributes(line, columns),
             };
         });
 
@@ -104,21 +89,34 @@ internal sealed class ProjectsReader(
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
         if (unused.Count > 0)
             table.Note($"Not used on rows whose value is described another way: {Names.List([.. unused])}.");
-        foreach (var labels in new[] { projects.Select(p => p.Group), projects.Select(p => p.ExclusiveGroup) })
+        NoteGroups(projects);
+
+        var valueUnit = table
+            .Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
+            .Select(column => column.Unit)
+            .OfType<string>()
+            .FirstOrDefault();
+        var flowUnit = columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault();
+        return new()
         {
-            foreach (
-                var alike in labels
-                    .OfType<string>()
-                    .Distinct(Names.Comparer)
-                    .GroupBy(label => string.Concat(Names.Key(label).Where(char.IsLetterOrDigit)))
-                    .Where(same => same.Count() > 1)
-            )
-            {
-                table.Note(
-                    $"{Names.List([.. alike.Select(label => $"\"{label}\"")])} count as different groups. If they are one, spell them alike."
-                );
-            }
-        }
+            Projects = projects,
+            Resources = columns.Resources.ConvertAll(resource => resource.Resource),
+            TrialWeights = trials.Weights,
+            Settings = settings with { Currency = settings.Currency ?? valueUnit ?? flowUnit },
+        };
+    }
+
+    private static Dictionary<string, string> Attributes(Line line, ProjectColumns columns) =>
+        columns
+            .Labels.Where(column => line.Text(column) is not null)
+            .Select(column => (Name: column.Header.Replace(ProjectColumns.LabelSuffix, ""), line[column].Text))
+            .DistinctBy(label => label.Name)
+            .ToDictionary();
+
+    private void NoteGroups(List<Project> projects)
+    {
+        NoteAlike(projects.Select(p => p.Group));
+        NoteAlike(projects.Select(p => p.ExclusiveGroup));
 
         var alone = projects
             .Where(p => p.ExclusiveGroup is not null)
@@ -128,23 +126,26 @@ internal sealed class ProjectsReader(
             .ToList();
         if (alone.Count > 0)
             table.Note($"An exclusive group with one project excludes nothing: {Names.List(alone)}.");
-        var currency = table
-            .Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
-            .Select(column => column.Unit)
+    }
+
+    private void NoteAlike(IEnumerable<string?> labels)
+    {
+        var spellings = labels
             .OfType<string>()
-            .FirstOrDefault();
-        return new()
+            .Distinct(Names.Comparer)
+            .GroupBy(label => string.Concat(Names.Key(label).Where(char.IsLetterOrDigit)));
+        foreach (var alike in spellings.Where(same => same.Count() > 1))
         {
-            Projects = projects,
-            Resources = columns.Resources.ConvertAll(resource => resource.Resource),
-            TrialWeights = trials.Weights,
-            Settings = settings with
-            {
-                Currency = settings.Currency
-                    ?? currency
-                    ?? columns.Flows.Select(flow => flow.Column.Unit).FirstOrDefault(),
-            },
-        };
+            var quoted = Names.List([.. alike.Select(label => $"\"{label}\"")]);
+            table.Note($"{quoted} count as different groups. If they are one, spell them alike.");
+        }
+    }
+
+    /// <summary>Null when all of the project's use is certain.</summary>
+    private List<double>? UseSds(Line line, ProjectColumns columns)
+    {
+        var sds = columns.Spreads.ConvertAll(column => Spread(line, column));
+        return sds.Exists(sd => sd > 0) ? sds : null;
     }
 
     private double Spread(Line line, Column? column)

@@ -7,16 +7,8 @@ internal static class RulesReader
 {
     public const string Everything = "the projects";
 
-    public static readonly Dictionary<string, RuleKind> Kinds = new()
-    {
-        ["requires"] = RuleKind.Requires,
-        ["together"] = RuleKind.Together,
-        ["at most"] = RuleKind.AtMost,
-        ["at least"] = RuleKind.AtLeast,
-        ["exactly"] = RuleKind.Exactly,
-        ["synergy"] = RuleKind.Synergy,
-        ["total share"] = RuleKind.TotalShare,
-    };
+    private static readonly Dictionary<string, RuleKind> Kinds = Enum.GetValues<RuleKind>()
+        .ToDictionary(kind => RuleSyntax.Of(kind).Word);
 
     public static List<Rule> Read(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
     {
@@ -33,32 +25,30 @@ internal static class RulesReader
                 table.Problem(
                     line.Row,
                     table["rule"],
-                    $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)} The rules are {Names.List([.. Kinds.Keys])}."
+                    $"\"{word}\" is not a rule.{Names.Suggestion(word, Kinds.Keys)} The rules are "
+                        + $"{Names.List([.. Kinds.Keys])}."
                 );
                 continue;
             }
 
-            var counts = kind is RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly;
+            var syntax = RuleSyntax.Of(kind);
             var value = table.Number(line, table["value"]);
             var parts = (selection ?? "").Split(
                 [';', ',', '\n'],
                 StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
             );
             var hasSet = parts.Any(IsSet);
-            if (
-                selection is null
-                || Names.Key(selection) is "-" or "none" or "n/a"
-                || parts.Length == 0
-                || (!counts && kind != RuleKind.TotalShare && !hasSet && parts.Length < 2)
-            )
+            var namesNone = selection is null || Names.Key(selection) is "-" or "none" or "n/a" || parts.Length == 0;
+            if (namesNone || (syntax.NeedsTwo && !hasSet && parts.Length < 2))
             {
+                var needed = syntax.Value == RuleValue.Count ? "projects" : "at least two projects";
                 table.Problem(
                     line.Row,
                     table["projects"] ?? new(-1, "projects"),
-                    $"The rule needs {(counts ? "projects" : "at least two projects")}: ids separated by \";\", group:NAME, or * for all."
+                    $"The rule needs {needed}: ids separated by \";\", group:NAME, or * for all."
                 );
             }
-            else if (kind == RuleKind.Requires && IsSet(parts[0]))
+            else if (syntax.FirstIsSingle && IsSet(parts[0]))
             {
                 table.Problem(
                     line.Row,
@@ -66,56 +56,14 @@ internal static class RulesReader
                     "A requires rule starts with the one project that needs the rest. Write a rule for each project."
                 );
             }
-            else if (
-                counts
-                && value is not double.NaN
-                && !(value is >= 0 and <= int.MaxValue && value == Math.Floor(value.Value))
-            )
+            else if (WhyNot(syntax, value) is { } wrong)
             {
-                table.Problem(
-                    line.Row,
-                    table["value"] ?? new(-1, "value"),
-                    $"\"{word}\" counts projects. Give a whole number, 0 or more."
-                );
-            }
-            else if (kind == RuleKind.TotalShare && value is null or < 0)
-            {
-                table.Problem(
-                    line.Row,
-                    table["value"] ?? new(-1, "value"),
-                    "Give what the shares must add up to, 0 or more: 1 is one project's worth."
-                );
-            }
-            else if (kind == RuleKind.Synergy && value is null)
-            {
-                table.Problem(
-                    line.Row,
-                    table["value"] ?? new(-1, "value"),
-                    "A synergy needs the NPV that is added when all its projects are funded. Give it, with a minus sign for a loss."
-                );
-            }
-            else if (kind is RuleKind.Requires or RuleKind.Together && value is not (null or double.NaN))
-            {
-                table.Problem(
-                    line.Row,
-                    table["value"],
-                    $"A {word} rule takes no value. Clear the cell, or use at most, at least or exactly."
-                );
+                table.Problem(line.Row, table["value"] ?? new(-1, "value"), wrong);
             }
             else if (members.Count > 0)
             {
-                rules.Add(
-                    new(
-                        kind,
-                        members,
-                        counts ? (int)(value ?? 0) : 0,
-                        !hasSet ? null
-                            : selection == "*" ? Everything
-                            : selection,
-                        kind == RuleKind.Synergy ? value : null,
-                        kind == RuleKind.TotalShare ? value : null
-                    )
-                );
+                var shown = selection == "*" ? Everything : selection;
+                rules.Add(syntax.WithValue(new(kind, members, Selection: hasSet ? shown : null), value));
             }
         }
 
@@ -130,11 +78,35 @@ internal static class RulesReader
                 table.Problem(
                     line.Row,
                     table["projects"],
-                    $"No project is in group \"{group}\".{Names.Suggestion(group, groups.Select(g => g.Key))} Use a name from the projects' group column."
+                    $"No project is in group \"{group}\".{Names.Suggestion(group, groups.Select(g => g.Key))} Use a "
+                        + "name from the projects' group column."
                 );
             }
             return groups[group];
         }
+    }
+
+    /// <summary>What is wrong with a rule's value, or null. A value of NaN has been reported already.</summary>
+    private static string? WhyNot(RuleSyntax syntax, double? value)
+    {
+        if (value is double.NaN)
+            return null;
+
+        var isCount = value is >= 0 and <= int.MaxValue && value == Math.Floor(value.Value);
+        return syntax.Value switch
+        {
+            RuleValue.None => value is null
+                ? null
+                : $"A {syntax.Word} rule takes no value. Clear the cell, or use at most, at least or exactly.",
+            RuleValue.Count => isCount ? null : $"\"{syntax.Word}\" counts projects. Give a whole number, 0 or more.",
+            RuleValue.Total => value >= 0
+                ? null
+                : "Give what the shares must add up to, 0 or more: 1 is one project's worth.",
+            RuleValue.Npv => value is not null
+                ? null
+                : "A synergy needs the NPV that is added when all its projects are funded. "
+                    + "Give it, with a minus sign for a loss.",
+        };
     }
 
     private static bool IsSet(string part) => part == "*" || Correlation.GroupOf(part) is not null;

@@ -25,33 +25,30 @@ internal sealed class ScheduleReader
             pair.Resource.Period is null && Names.Same(pair.Resource.Resource, InitialCost)
         );
         List<string> labels = [.. columns.Flows.Select(flow => flow.Period)];
-        var offset =
-            initialCost >= 0 && labels.Count > 0
-                ? labels.Min(Periods.Number) is < MostPeriods and var first
-                    ? first
-                    : 1
-                : 0;
+        var offset = initialCost >= 0 && labels.Count > 0 ? FirstTime(labels) : 0;
         flows =
         [
             .. columns.Flows.Zip(Periods.Times(labels), (flow, time) => (flow.Column, flow.Period, time + offset)),
         ];
         if (flows.Count > 0)
         {
+            var first = flows.MinBy(flow => flow.Time).Column.Header;
+            var plural = offset == 1 ? "" : "s";
             table.Note(
                 offset > 0
-                    ? $"The initial cost is paid now, and \"{flows.MinBy(flow => flow.Time).Column.Header}\" is discounted by {offset} period{(offset == 1 ? "" : "s")}."
-                    : $"\"{flows.MinBy(flow => flow.Time).Column.Header}\" is now, and is not discounted."
+                    ? $"The initial cost is paid now, and \"{first}\" is discounted by {offset} period{plural}."
+                    : $"\"{first}\" is now, and is not discounted."
             );
         }
-        if (
-            flows.Count > 0
-            && (flows.Max(flow => flow.Time) > MostPeriods || flows.DistinctBy(flow => flow.Time).Count() < flows.Count)
-        )
+
+        var hasRepeats = flows.DistinctBy(flow => flow.Time).Count() < flows.Count;
+        if (hasRepeats || flows.Exists(flow => flow.Time > MostPeriods))
         {
             table.Problem(
                 table.HeaderRow,
                 flows[^1].Column,
-                $"The cash flows' periods must differ, and span at most {MostPeriods}. Label them all alike: by year, or 0, 1, 2."
+                $"The cash flows' periods must differ, and span at most {MostPeriods}. Label them all alike: "
+                    + "by year, or 0, 1, 2."
             );
         }
 
@@ -81,49 +78,34 @@ internal sealed class ScheduleReader
 
     /// <summary>Reports a row's own rate or uncertainty that its kind of value has no use for.</summary>
     public IEnumerable<string> Unused(Line line, ProjectValue value) =>
-        Vocabulary.ScheduleColumns.Where(key =>
-            line.Text(table[key]) is not null
-            && value.IfSuccessful() switch
-            {
-                CashFlowValue => key.StartsWith("production", StringComparison.Ordinal),
-                OilAndGasValue => key.EndsWith("uncertainty", StringComparison.Ordinal),
-                var other => !ReferenceEquals(other, ValueReader.Unusable),
-            }
-        );
+        Vocabulary.ScheduleColumns.Where(key => line.Text(table[key]) is not null && HasNoUseFor(value, key));
 
     /// <summary>Null for a project that must start on time.</summary>
-    public DelayTerms? Delay(Line line) =>
-        Own(line, Vocabulary.MaxDelay, most =>
-            most is >= 0 and <= SizeLimits.Delay && most == Math.Floor(most)
-                ? null
-                : $"Give a whole number of periods from 0 to {SizeLimits.Delay}, or leave it blank."
-        )
-            is > 0
-                and var periods
-            ? new((int)periods, Rate(line))
-            : null;
+    public DelayTerms? Delay(Line line)
+    {
+        var periods = Own(line, Vocabulary.MaxDelay, OfDelay);
+        return periods > 0 ? new((int)periods.Value, Rate(line)) : null;
+    }
 
     public ProjectValue CashFlows(Line line, double[] use)
     {
-        List<CashFlow> amounts =
-        [
-            .. flows.Select(flow => new CashFlow(
-                flow.Period,
-                flow.Time,
-                table.Number(line, flow.Column) ?? 0,
-                Own(line, $"{flow.Column.Key} sd", sd =>
-                    sd >= 0 ? null : "A standard deviation cannot be negative. Use 0 or more."
-                )
-            )),
-        ];
+        var amounts = new List<CashFlow>();
+        foreach (var (column, period, time) in flows)
+        {
+            var amount = table.Number(line, column) ?? 0;
+            var sd = Own(line, $"{column.Key} sd", OfSd);
+            amounts.Add(new(period, time, amount, sd));
+        }
+
+        var rate = Rate(line);
+        var flowUncertainty = Own(line, SettingsReader.FlowUncertainty, SettingsReader.OfUncertainty);
+        var rateUncertainty = Own(line, SettingsReader.RateUncertainty, SettingsReader.OfUncertainty);
         var value = new CashFlowValue(
             amounts,
             initialCost < 0 ? 0 : use[initialCost],
-            Rate(line),
-            Own(line, SettingsReader.FlowUncertainty, SettingsReader.OfUncertainty)
-                ?? settings.CashFlowUncertainty
-                ?? 0,
-            Own(line, SettingsReader.RateUncertainty, SettingsReader.OfUncertainty) ?? settings.RateUncertainty ?? 0
+            rate,
+            flowUncertainty ?? settings.CashFlowUncertainty ?? 0,
+            rateUncertainty ?? settings.RateUncertainty ?? 0
         );
         if (value.InitialCost < 0)
         {
@@ -133,15 +115,11 @@ internal sealed class ScheduleReader
                 "A cost is written as a positive amount. Remove the minus sign, or make this column a cash flow."
             );
         }
-        return double.IsNaN(
-            amounts.Sum(flow => flow.Amount + (flow.Sd ?? 0))
-                + value.InitialCost
-                + value.Rate
-                + value.FlowUncertainty
-                + value.RateUncertainty
-        )
-            ? ValueReader.Unusable
-            : Checked(line, value);
+
+        double[] terms = [value.InitialCost, value.Rate, value.FlowUncertainty, value.RateUncertainty];
+        var hasRefusedCell =
+            terms.Any(double.IsNaN) || amounts.Exists(flow => flow.Amount is double.NaN || flow.Sd is double.NaN);
+        return hasRefusedCell ? ValueReader.Unusable : Checked(line, value);
     }
 
     /// <summary>Null when the study has no price or no production.</summary>
@@ -164,21 +142,17 @@ internal sealed class ScheduleReader
         var production = new double[periods];
         var costs = new double[periods];
         foreach (var (position, resource, time) in fieldParts)
-            (resource == "production" ? production : costs)[time] += use[position];
-        var value = new OilAndGasValue(
-            production,
-            costs,
-            Rate(line),
-            new(min ?? mode ?? 1, mode ?? 1, max ?? mode ?? 1),
-            price
-        );
+        {
+            var totals = resource == "production" ? production : costs;
+            totals[time] += use[position];
+        }
+
+        var factor = new TriangularValue(min ?? mode ?? 1, mode ?? 1, max ?? mode ?? 1);
+        var value = new OilAndGasValue(production, costs, Rate(line), factor, price);
         if (double.IsNaN(value.Mean() + price.Volatility))
             return ValueReader.Unusable;
-        if (
-            (min is null) != (max is null)
-            || value.Factor.Min > value.Factor.Mode
-            || value.Factor.Mode > value.Factor.Max
-        )
+        var hasOneEnd = min.HasValue != max.HasValue;
+        if (hasOneEnd || factor.Min > factor.Mode || factor.Mode > factor.Max)
         {
             return Refuse(
                 line,
@@ -190,13 +164,41 @@ internal sealed class ScheduleReader
             ? Refuse(line, null, $"{id} has a negative production or cost. Write them as positive amounts.")
             : Checked(line, value);
 
-        double? Factor(string end) =>
-            Own(line, $"production {end}", factor =>
-                factor is >= 0 and <= 10
-                    ? null
-                    : "This is a factor on the production columns, not an amount. Use a number such as 0.7 or 120%."
-            );
+        double? Factor(string end) => Own(line, $"production {end}", OfFactor);
     }
+
+    /// <summary>
+    /// When the first cash flow comes, beside an initial cost: at its own number if the periods are counted, and after
+    /// one period if they are years or words.
+    /// </summary>
+    private static int FirstTime(List<string> labels)
+    {
+        var first = labels.Min(Periods.Number);
+        return first < MostPeriods ? first.Value : 1;
+    }
+
+    private static bool HasNoUseFor(ProjectValue value, string key)
+    {
+        var described = value.IfSuccessful();
+        if (described is CashFlowValue)
+            return key.StartsWith("production", StringComparison.Ordinal);
+        if (described is OilAndGasValue)
+            return key.EndsWith("uncertainty", StringComparison.Ordinal);
+        return !ReferenceEquals(described, ValueReader.Unusable);
+    }
+
+    private static string? OfDelay(double most) =>
+        most is >= 0 and <= SizeLimits.Delay && most == Math.Floor(most)
+            ? null
+            : $"Give a whole number of periods from 0 to {SizeLimits.Delay}, or leave it blank.";
+
+    private static string? OfSd(double sd) =>
+        sd >= 0 ? null : "A standard deviation cannot be negative. Use 0 or more.";
+
+    private static string? OfFactor(double factor) =>
+        factor is >= 0 and <= 10
+            ? null
+            : "This is a factor on the production columns, not an amount. Use a number such as 0.7 or 120%.";
 
     private ProjectValue Checked(Line line, ProjectValue value) =>
         Math.Abs(value.Mean()) <= SizeLimits.Magnitude
@@ -218,17 +220,23 @@ internal sealed class ScheduleReader
             table.Problem(
                 line.Row,
                 table[SettingsReader.DiscountRate],
-                "Delays and amounts in later periods need a discount rate. Give \"discount rate\" as a setting or as a column; 0 means none."
+                "Delays and amounts in later periods need a discount rate. "
+                    + "Give \"discount rate\" as a setting or as a column; 0 means none."
             );
         }
         rateMissed = true;
         return double.NaN;
     }
 
+    /// <summary>The number in a row's own cell. Null for a blank, and NaN for one that is refused.</summary>
+    /// <param name="check">Says what is wrong with a number, or null.</param>
     private double? Own(Line line, string key, Func<double, string?> check)
     {
         if (table.Number(line, table[key]) is not { } number)
             return null;
-        return double.IsNaN(number) || check(number) is not { } wrong ? number : Refuse(line, table[key], wrong).Npv;
+        if (double.IsNaN(number) || check(number) is not { } wrong)
+            return number;
+        table.Problem(line.Row, table[key], wrong);
+        return double.NaN;
     }
 }

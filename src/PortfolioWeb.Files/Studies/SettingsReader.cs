@@ -33,22 +33,11 @@ internal sealed class SettingsReader
     {
         tables.ForEach(Collect);
         DefaultCorrelation = Number("default correlation", ScenarioCheck.OfCorrelation) ?? 0;
-        var prices = Array.ConvertAll(PriceSettings, name => Number(name, value => name switch
-                {
-                    "price volatility" => value is >= 0 and <= 2
-                        ? null
-                        : "Give a volatility from 0 to 200% a period, such as 25%.",
-                    "price reversion" => value >= 0 ? null : "Give a speed of 0 or more, such as 0.3.",
-                    _ => value > 0 ? null : "Give a price above 0.",
-                }));
+        var prices = Array.ConvertAll(PriceSettings, name => Number(name, value => OfPriceSetting(name, value)));
         if (!given.ContainsKey("price") && PriceSettings.FirstOrDefault(given.ContainsKey) is { } orphan)
         {
-            given[orphan]
-                .Table.Problem(
-                    given[orphan].Line.Row,
-                    null,
-                    $"\"{orphan}\" needs the setting \"price\", which is today's. Add it."
-                );
+            var (table, line) = given[orphan];
+            table.Problem(line.Row, null, $"\"{orphan}\" needs the setting \"price\", which is today's. Add it.");
         }
         Settings = new()
         {
@@ -85,11 +74,13 @@ internal sealed class SettingsReader
         if (table.Lines.Find(line => Vocabulary.Bare(line[table["setting"]].Text) == "decimal mark") is not { } line)
             return null;
         var word = Names.Key(line[table["value"]].Text);
-        if (word is not ("point" or "." or "comma" or "," or ""))
+        if (word is "point" or ".")
+            return DecimalMark.Point;
+        if (word is "comma" or ",")
+            return DecimalMark.Comma;
+        if (word.Length > 0)
             table.Problem(line.Row, table["value"], $"\"{word}\" is not a decimal mark. Write point or comma.");
-        return word is "point" or "." ? DecimalMark.Point
-            : word is "comma" or "," ? DecimalMark.Comma
-            : null;
+        return null;
     }
 
     public void NoteUnused(Study study)
@@ -97,15 +88,14 @@ internal sealed class SettingsReader
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
         var flows = values.Exists(value => value is CashFlowValue);
         var fields = values.Exists(value => value is OilAndGasValue);
-        foreach (
-            var (name, used) in ((string, bool)[])
-                [
-                    (DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)),
-                    (FlowUncertainty, flows),
-                    (RateUncertainty, flows),
-                    ("price", fields),
-                ]
-        )
+        (string Name, bool IsUsed)[] uses =
+        [
+            (DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)),
+            (FlowUncertainty, flows),
+            (RateUncertainty, flows),
+            ("price", fields),
+        ];
+        foreach (var (name, used) in uses)
         {
             if (!used && given.TryGetValue(name, out var setting))
                 setting.Table.Note($"\"{name}\" is not used: no project's value is worked out from it.");
@@ -114,6 +104,16 @@ internal sealed class SettingsReader
         if (fields && given.TryGetValue("price", out var price) && !given.ContainsKey("price volatility"))
             price.Table.Note("There is no \"price volatility\", so the price is taken as certain.");
     }
+
+    private static string? OfPriceSetting(string name, double value) =>
+        name switch
+        {
+            "price volatility" => value is >= 0 and <= 2
+                ? null
+                : "Give a volatility from 0 to 200% a period, such as 25%.",
+            "price reversion" => value >= 0 ? null : "Give a speed of 0 or more, such as 0.3.",
+            _ => value > 0 ? null : "Give a price above 0.",
+        };
 
     private static string? Whole(double value, int least, int most) =>
         value >= least && value <= most && value == Math.Floor(value)
@@ -132,7 +132,8 @@ internal sealed class SettingsReader
                 table.Problem(
                     line.Row,
                     table["setting"],
-                    $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are {Names.List(Known, 20)}."
+                    $"\"{name}\" is not a setting.{Names.Suggestion(name, Known)} The settings are "
+                        + $"{Names.List(Known, 20)}."
                 );
             }
             else if (!rows.TryAdd(name, line.Row))
@@ -156,13 +157,10 @@ internal sealed class SettingsReader
 
     private double? Number(string name, Func<double, string?> check)
     {
-        if (
-            !given.TryGetValue(name, out var setting)
-            || setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value
-        )
-        {
+        if (!given.TryGetValue(name, out var setting))
             return null;
-        }
+        if (setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value)
+            return null;
         if (double.IsNaN(value) || check(value) is not { } wrong)
             return value;
         setting.Table.Problem(setting.Line.Row, setting.Table["value"], $"{name}: {wrong}");

@@ -21,6 +21,7 @@ internal static partial class SummaryRows
             var label = line.Text(id);
             var filled = line.Cells.Count(cell => cell.Text.Length > 0);
             var setApart = position > 0 && line.Row > table.Lines[position - 1].Row + 1;
+            var standsAloneBelowFigures = filled == 1 && lastWithFigures >= 0 && position > lastWithFigures;
             if (label is not null && hasTrials(label))
             {
                 kept.Add(line);
@@ -38,16 +39,11 @@ internal static partial class SummaryRows
                 table.Problem(
                     line.Row,
                     id,
-                    $"\"{label}\" looks like a total, but is not the sum of the rows above. Delete the row, or if it is a project, give it another id."
+                    $"\"{label}\" looks like a total, but is not the sum of the rows above. "
+                        + "Delete the row, or if it is a project, give it another id."
                 );
             }
-            else if (
-                filled == 1
-                && label is not null
-                && lastWithFigures >= 0
-                && position > lastWithFigures
-                && (RemarkLabel().IsMatch(label) || (setApart && label.Count(' ') >= 3))
-            )
+            else if (standsAloneBelowFigures && label is not null && IsRemark(label, setApart))
             {
                 table.Note($"Row {line.Row} was taken as a remark, and left out: \"{label}\".");
             }
@@ -78,6 +74,9 @@ internal static partial class SummaryRows
 
         double? Value(Line line, Column column) => line[column].Stored ?? table.Read(line[column].Text);
     }
+
+    private static bool IsRemark(string label, bool setApart) =>
+        RemarkLabel().IsMatch(label) || (setApart && label.Count(' ') >= 3);
 
     [GeneratedRegex(
         @"^((grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma):?$",

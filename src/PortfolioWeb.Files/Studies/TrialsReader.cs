@@ -15,7 +15,9 @@ internal static class TrialsReader
     public static UploadedTrials Read(Table table, ProjectIds ids, CancellationToken cancel)
     {
         var (columns, weight) = Match(table, ids);
-        List<Column> read = [.. columns.Select(pair => pair.Column), .. weight is null ? (Column[])[] : [weight]];
+        List<Column> read = [.. columns.Select(pair => pair.Column)];
+        if (weight is not null)
+            read.Add(weight);
         var values = ReadColumns(table, read, weight, cancel);
         if (values[0].Length == 0)
         {
@@ -83,8 +85,8 @@ internal static class TrialsReader
 
     private static double[][] ReadColumns(Table table, List<Column> columns, Column? weight, CancellationToken cancel)
     {
-        var most = (int)
-            Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, columns.Count - (weight is null ? 0 : 1)));
+        var projects = columns.Count - (weight is null ? 0 : 1);
+        var most = (int)Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, projects));
         var store = new ColumnStore(columns.Count);
         var blanks = new (int First, int Count)[columns.Count];
         var width = table.AllColumns[^1].Index + 1;
@@ -106,7 +108,8 @@ internal static class TrialsReader
             {
                 throw new BadInputException([
                     new(
-                        $"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in all. Keep the first {most:N0} trials.",
+                        $"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in "
+                            + $"all. Keep the first {most:N0} trials.",
                         table.Sheet.Source,
                         cursor.Row
                     ),
@@ -119,7 +122,8 @@ internal static class TrialsReader
                     table.Problem(
                         cursor.Row,
                         new(extra, Table.Letter(extra)),
-                        "The row has more cells than the header. Remove the extra one, or put in quotes a number that holds the separator."
+                        "The row has more cells than the header. "
+                            + "Remove the extra one, or put in quotes a number that holds the separator."
                     );
                 }
             }
@@ -144,7 +148,9 @@ internal static class TrialsReader
             table.Problem(
                 first,
                 columns[k],
-                $"{columns[k].Header} has {store.Rows - count:N0} values for {store.Rows:N0} trials. Fill in every row: trials are matched across projects by row, and a blank is not taken as 0."
+                $"{columns[k].Header} has {store.Rows - count:N0} values for {store.Rows:N0} trials. "
+                    + "Fill in every row: trials are matched across projects by row, "
+                    + "and a blank is not taken as 0."
             );
         }
         return store.Finish();

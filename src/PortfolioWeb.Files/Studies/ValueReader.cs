@@ -27,9 +27,10 @@ internal sealed class ValueReader(
             .Lines.Select(row => Value(row, "p90") - Value(row, "p10"))
             .Where(rise => rise is not (null or 0))
             .ToList();
-        var low =
-            votes.Count == 0
-            || votes.Sum(rise => Math.Sign(rise!.Value)) is var lead && (lead > 0 || (lead == 0 && votes[0] > 0));
+        var lead = votes.Sum(rise => Math.Sign(rise!.Value));
+
+        // The first row settles a tie.
+        var low = votes.Count == 0 || lead > 0 || (lead == 0 && votes[0] > 0);
         if (votes.Count > 0)
         {
             table.Note(
@@ -62,22 +63,8 @@ internal sealed class ValueReader(
                 $"{id} is described in two ways. Keep one of: min, mode and max; the percentiles; the cash flows."
             );
         }
-        var (value, likely, width) =
-            hasRange
-                ? (
-                    ThreePoint(numbers["min"], numbers["mode"], numbers["max"]),
-                    numbers["mode"],
-                    numbers["max"] - numbers["min"]
-                )
-            : hasPercentiles
-                ? (
-                    Percentiles(numbers["p10"], numbers["p50"], numbers["p90"]),
-                    numbers["p50"],
-                    numbers["p90"] - numbers["p10"]
-                )
-            : hasFlows ? (schedules.CashFlows(line, use), null, null)
-            : npv is null && schedules.Field(line, id, use) is { } field ? (field, null, null)
-            : (AroundMean(npv, sd), npv, default(double?));
+
+        var (value, likely, width) = Described();
         if (ReferenceEquals(value, Unusable))
             return value;
         if (value is PercentileValue or CashFlowValue or OilAndGasValue && shape.Length > 0)
@@ -92,7 +79,9 @@ internal sealed class ValueReader(
         {
             return Refuse(
                 differs ? "npv" : "sd",
-                $"{id} is described twice: its other columns give an expected NPV of {Figures.Rounded(value.Mean())}, and it also has {(differs ? "another npv" : "an sd")}. Clear or ignore one of the two."
+                $"{id} is described twice: its other columns give an expected NPV of "
+                    + $"{Figures.Rounded(value.Mean())}, and it also has {(differs ? "another npv" : "an sd")}. "
+                    + "Clear or ignore one of the two."
             );
         }
         return (chance, failure) switch
@@ -100,7 +89,8 @@ internal sealed class ValueReader(
             (null, null or 0) or (1, _) => value,
             (null, _) => Refuse(
                 "chance",
-                $"{id} has a failure npv but no chance of success. Give the chance, such as 30%, or clear the failure npv."
+                $"{id} has a failure npv but no chance of success. "
+                    + "Give the chance, such as 30%, or clear the failure npv."
             ),
             (0, _) => new CertainValue(failure ?? 0),
             (> 0 and < 1, _) => new ChanceValue(chance.Value, value, failure ?? 0),
@@ -110,6 +100,28 @@ internal sealed class ValueReader(
             ),
         };
 
+        // The value, with its likeliest NPV and the width of its range where the row gives those.
+        (ProjectValue Value, double? Likely, double? Width) Described()
+        {
+            if (hasRange)
+            {
+                var range = ThreePoint(numbers["min"], numbers["mode"], numbers["max"]);
+                return (range, numbers["mode"], numbers["max"] - numbers["min"]);
+            }
+
+            if (hasPercentiles)
+            {
+                var percentiles = Percentiles(numbers["p10"], numbers["p50"], numbers["p90"]);
+                return (percentiles, numbers["p50"], numbers["p90"] - numbers["p10"]);
+            }
+
+            if (hasFlows)
+                return (schedules.CashFlows(line, use), null, null);
+            if (npv is null && schedules.Field(line, id, use) is { } field)
+                return (field, null, null);
+            return (AroundMean(npv, sd), npv, null);
+        }
+
         bool Has(params string[] keys) => keys.Any(key => numbers[key] is not null);
     }
 
@@ -118,11 +130,13 @@ internal sealed class ValueReader(
         {
             (null, _, _) => Refuse(
                 "npv",
-                $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"
+                $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, "
+                    + $"P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"
             ),
             (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') => Refuse(
                 "sd",
-                $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, {Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."
+                $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, "
+                    + $"{Figures.Rounded(Math.Abs(sd.Value * npv.Value))}. Type the amount."
             ),
             (_, < 0, _) => Refuse("sd", "A standard deviation cannot be negative. Use 0 or more."),
             (_, null, "" or "certain") or (_, 0, "" or "certain" or "normal" or "lognormal") => new CertainValue(
@@ -135,7 +149,8 @@ internal sealed class ValueReader(
             (_, { } spread, "" or "normal") => new NormalValue(npv.Value, spread),
             (<= 0, _, "lognormal") => Refuse(
                 "npv",
-                "A lognormal value is always above 0, so its npv must be too. Use the normal distribution, or min, mode and max."
+                "A lognormal value is always above 0, so its npv must be too. "
+                    + "Use the normal distribution, or min, mode and max."
             ),
             (_, { } spread, "lognormal") => new LognormalValue(npv.Value, spread),
             _ => WrongShape(),
@@ -146,9 +161,7 @@ internal sealed class ValueReader(
         if ((min, mode, max) is not ({ } low, { } likely, { } high))
         {
             return Refuse(
-                min is null ? "min"
-                    : mode is null ? "mode"
-                    : "max",
+                FirstBlank(("min", min), ("mode", mode), ("max", max)),
                 $"{id} needs all three of min, mode and max. Fill in the missing one, or clear the others."
             );
         }
@@ -156,7 +169,8 @@ internal sealed class ValueReader(
         {
             return Refuse(
                 "mode",
-                $"For {id}, min ≤ mode ≤ max does not hold ({Figures.Exact(low)}; {Figures.Exact(likely)}; {Figures.Exact(high)}). Put them in order."
+                $"For {id}, min ≤ mode ≤ max does not hold ({Figures.Exact(low)}; {Figures.Exact(likely)}; "
+                    + $"{Figures.Exact(high)}). Put them in order."
             );
         }
         return shape switch
@@ -173,9 +187,7 @@ internal sealed class ValueReader(
         if ((p10IsLow ? (p10, p50, p90) : (p90, p50, p10)) is not ({ } low, { } middle, { } high))
         {
             return Refuse(
-                p10 is null ? "p10"
-                    : p50 is null ? "p50"
-                    : "p90",
+                FirstBlank(("p10", p10), ("p50", p50), ("p90", p90)),
                 $"{id} needs all three of P10, P50 and P90. Fill in the missing one, or clear the others."
             );
         }
@@ -183,7 +195,8 @@ internal sealed class ValueReader(
         {
             return Refuse(
                 "p10",
-                $"{id} has {(p10IsLow ? "P10" : "P90")} as its high case, and the other rows as their low one. Write every row the same way round."
+                $"{id} has {(p10IsLow ? "P10" : "P90")} as its high case, and the other rows as their low one. "
+                    + "Write every row the same way round."
             );
         }
         if (middle < low || middle > high)
@@ -191,10 +204,14 @@ internal sealed class ValueReader(
         return low == high ? new CertainValue(low) : new PercentileValue(low, middle, high);
     }
 
+    private static string FirstBlank(params (string Key, double? Number)[] cells) =>
+        cells.First(cell => cell.Number is null).Key;
+
     private CertainValue WrongShape() =>
         Refuse(
             "distribution",
-            $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, triangular or PERT with min, mode and max, and otherwise nothing."
+            $"\"{shape}\" does not fit this row. Use normal or lognormal with npv and sd, "
+                + "triangular or PERT with min, mode and max, and otherwise nothing."
         );
 
     private CertainValue Refuse(string key, string message)

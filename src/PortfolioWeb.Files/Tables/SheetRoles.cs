@@ -23,36 +23,29 @@ internal sealed class SheetRoles
             matches.ForEach(sheet => mappings[sheet] = own);
             if (matches.Count == 0 && own.Table != SheetMapping.Ignore)
             {
-                report.Add(
-                    new(
-                        $"There is no sheet or file called \"{name}\". Found: {Names.List([.. found.Select(sheet => sheet.Name)])}. Correct the mapping.",
-                        ImportMapping.Source
-                    )
-                );
+                var names = Names.List([.. found.Select(sheet => sheet.Name)]);
+                var message = $"There is no sheet or file called \"{name}\". Found: {names}. Correct the mapping.";
+                report.Add(new(message, ImportMapping.Source));
             }
         }
 
         foreach (var sheet in found.OrderBy(sheet => MappingOf(sheet).Table is null))
             Place(sheet, alone: found.Count == 1);
         PlaceMisnamed();
-        PlaceProjects();
-        if (
-            Sheets.Count == 0
-            || (
-                !Sheets.ContainsKey(TableKind.Projects)
-                && Sheets.Keys.Any(kind => kind != TableKind.Trials && kind != TableKind.Settings)
-            )
-        )
+        PlaceByHeaders();
+
+        // Trials can stand alone, with or without settings. Every other table refers to the projects table.
+        var needsProjects =
+            Sheets.Count == 0 || Sheets.Keys.Any(kind => kind is not (TableKind.Trials or TableKind.Settings));
+        if (needsProjects && !Sheets.ContainsKey(TableKind.Projects) && report.ProblemCount == 0)
         {
             var seen = found.Count == 0 ? "" : $" Found: {Names.List([.. found.Select(sheet => sheet.Source)])}.";
-            if (report.ProblemCount == 0)
-            {
-                report.Add(
-                    new(
-                        $"There is no projects table.{seen} Name the sheet or file that lists the projects \"projects\", or choose it in the preview or the mapping."
-                    )
-                );
-            }
+            report.Add(
+                new(
+                    $"There is no projects table.{seen} Name the sheet or file that lists the projects \"projects\", "
+                        + "or choose it in the preview or the mapping."
+                )
+            );
         }
     }
 
@@ -60,56 +53,66 @@ internal sealed class SheetRoles
 
     public SheetMapping MappingOf(Sheet sheet) => mappings.GetValueOrDefault(sheet) ?? new();
 
-    /// <summary>Once the projects are known, a spare sheet headed by their ids is their trials. The rest are noted as left out.</summary>
+    /// <summary>
+    /// Once the projects are known, a spare sheet headed by their ids is their trials. The rest are noted as left out.
+    /// </summary>
     public void Finish(Func<string, bool> isId)
     {
-        var headedByIds = Sheets.ContainsKey(TableKind.Trials)
-            ? []
-            : others.FindAll(sheet =>
-                Head(sheet) is [var header, _, _, ..] head
-                && 2 * header.Cells.Count(cell => isId(cell.Text)) > header.Cells.Length
-                && head.Skip(1).All(line => line.Cells.All(Table.IsNumber))
-            );
+        var headedByIds = Sheets.ContainsKey(TableKind.Trials) ? [] : others.FindAll(IsHeadedByIds);
         if (headedByIds is [var trials])
             Take(trials, TableKind.Trials);
         others.ForEach(sheet =>
             report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out.")
         );
         others.Clear();
+
+        bool IsHeadedByIds(Sheet sheet) =>
+            Head(sheet) is [var header, _, _, ..] head
+            && 2 * header.Cells.Count(cell => isId(cell.Text)) > header.Cells.Length
+            && head.Skip(1).All(line => line.Cells.All(Table.IsNumber));
     }
 
     public static bool Resembles(string sheet, string table)
     {
         var words = Vocabulary.Bare(sheet).Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Contains(table)
-            || (
-                words is [var word]
-                && Names.Nearest(word, [table]) is not null
-                && word[0] == table[0]
-                && word.Length >= table.Length - 1
-            );
+        if (words.Contains(table))
+            return true;
+        return words is [var word]
+            && Names.Nearest(word, [table]) is not null
+            && word[0] == table[0]
+            && word.Length >= table.Length - 1;
+    }
+
+    private static TableKind? KindOf(Sheet sheet, string? chosen, bool alone)
+    {
+        if (chosen is not null)
+            return Vocabulary.TableOf(chosen);
+        if (sheet.IsLibrary)
+            return TableKind.Trials;
+        return alone ? null : Vocabulary.TableOf(sheet.Name);
+    }
+
+    private static bool IsHeaderOf(TableKind kind, Line line)
+    {
+        var names = line
+            .Cells.Select(cell => Synonyms.Of(kind, cell.Text) ?? Vocabulary.Bare(cell.Text))
+            .Intersect(Vocabulary.ColumnsOf(kind))
+            .ToList();
+        return names.Count > 1 && names.Intersect(Vocabulary.KeysOf(kind)).Any();
     }
 
     private void Place(Sheet sheet, bool alone)
     {
         var chosen = MappingOf(sheet).Table;
-        var kind =
-            chosen is not null ? Vocabulary.TableOf(chosen)
-            : sheet.IsLibrary ? TableKind.Trials
-            : alone ? null
-            : Vocabulary.TableOf(sheet.Name);
+        var kind = KindOf(sheet, chosen, alone);
         if (chosen == SheetMapping.Ignore)
         {
             report.Note(sheet.Source, "It was left out, as you asked.");
         }
         else if (chosen is not null && kind is null)
         {
-            report.Add(
-                new(
-                    $"\"{chosen}\" is not a table. Use {string.Join(", ", Enum.GetValues<TableKind>().Select(Vocabulary.NameOf))} or ignore.",
-                    ImportMapping.Source
-                )
-            );
+            var tables = string.Join(", ", Enum.GetValues<TableKind>().Select(Vocabulary.NameOf));
+            report.Add(new($"\"{chosen}\" is not a table. Use {tables} or ignore.", ImportMapping.Source));
         }
         else if (kind is null && alone)
         {
@@ -117,65 +120,47 @@ internal sealed class SheetRoles
         }
         else if (kind is null)
         {
-            others.AddRange(Names.Same(sheet.Name, Template.HelpSheet) ? [] : [sheet]);
+            if (!Names.Same(sheet.Name, Template.HelpSheet))
+                others.Add(sheet);
         }
         else if (!Sheets.TryAdd(kind.Value, sheet))
         {
-            report.Add(
-                new(
-                    $"{Sheets[kind.Value].Source} is already the {Vocabulary.NameOf(kind.Value)} table. Keep one of the two.",
-                    sheet.Source
-                )
-            );
+            var name = Vocabulary.NameOf(kind.Value);
+            var message = $"{Sheets[kind.Value].Source} is already the {name} table. Keep one of the two.";
+            report.Add(new(message, sheet.Source));
         }
     }
 
-    // "limit" or "limits 2027" is far more likely a misnamed table than a sheet to skip, and skipping it would lift every limit.
+    // "limit" or "limits 2027" is far more likely a misnamed table than a sheet to skip, and skipping it would lift
+    // every limit.
     private void PlaceMisnamed()
     {
         foreach (var kind in Enum.GetValues<TableKind>().Where(kind => !Sheets.ContainsKey(kind)))
         {
-            var alike = others.FindAll(sheet => Resembles(sheet.Name, Vocabulary.NameOf(kind)));
+            var name = Vocabulary.NameOf(kind);
+            var alike = others.FindAll(sheet => Resembles(sheet.Name, name));
             if (alike is [var only])
             {
                 Take(only, kind);
             }
             else
             {
-                alike.ForEach(sheet =>
-                    report.Add(
-                        new(
-                            $"More than one sheet or file could be the {Vocabulary.NameOf(kind)} table. Name the right one \"{Vocabulary.NameOf(kind)}\".",
-                            sheet.Source
-                        )
-                    )
-                );
+                var message = $"More than one sheet or file could be the {name} table. Name the right one \"{name}\".";
+                alike.ForEach(sheet => report.Add(new(message, sheet.Source)));
             }
         }
     }
 
-    private void PlaceProjects()
+    private void PlaceByHeaders()
     {
-        foreach (
-            var kind in ((TableKind[])[TableKind.Limits, TableKind.Rules, TableKind.Projects]).Where(kind =>
-                !Sheets.ContainsKey(kind)
-            )
-        )
+        TableKind[] recognisable = [TableKind.Limits, TableKind.Rules, TableKind.Projects];
+        foreach (var kind in recognisable.Where(kind => !Sheets.ContainsKey(kind)))
         {
+            // The projects come last, and take the one sheet that is left whatever its header.
             var fitting =
                 kind == TableKind.Projects && others.Count == 1
                     ? [.. others]
-                    : others.FindAll(sheet =>
-                        Head(sheet)
-                            .Exists(line =>
-                                line
-                                    .Cells.Select(cell => Synonyms.Of(kind, cell.Text) ?? Vocabulary.Bare(cell.Text))
-                                    .Intersect(Vocabulary.ColumnsOf(kind))
-                                    .ToList()
-                                    is { Count: > 1 } names
-                                && names.Intersect(Vocabulary.KeysOf(kind)).Any()
-                            )
-                    );
+                    : others.FindAll(sheet => Head(sheet).Exists(line => IsHeaderOf(kind, line)));
             if (fitting is [var only])
                 Take(only, kind);
         }

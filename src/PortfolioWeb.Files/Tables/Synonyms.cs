@@ -45,19 +45,18 @@ internal static partial class Synonyms
             return kind == TableKind.Limits ? OfLimits.GetValueOrDefault(key) : null;
         if (CashFlow().Match(key) is { Success: true } flow && !key.StartsWith("cash flow ", StringComparison.Ordinal))
             return $"cash flow {flow.Groups["period"].Value}";
-        return OfProjects.GetValueOrDefault(key)
-            ?? (
-                PeriodFirst().Match(key) is { Success: true } turned
-                    ? $"{turned.Groups[2].Value} {turned.Groups[1].Value}"
-                    : null
-            );
+        if (OfProjects.TryGetValue(key, out var name))
+            return name;
+        var turned = PeriodFirst().Match(key);
+        return turned.Success ? $"{turned.Groups[2].Value} {turned.Groups[1].Value}" : null;
     }
 
     private static Dictionary<string, string> Invert(Dictionary<string, string> names) =>
         names.SelectMany(name => name.Value.Split(';'), (name, other) => (other, name.Key)).ToDictionary();
 
     [GeneratedRegex(
-        @"^(?:(?:year|yr|y)? ?(?<period>(?:fy)?[0-9]{1,4}) (?:n?cf|(?:net )?cash ?flow)|(?:n?cf|(?:net )?cash ?flow) ?(?:year|yr|y)? ?(?<period>(?:fy)?[0-9]{1,4}))$"
+        @"^(?:(?:year|yr|y)? ?(?<period>(?:fy)?[0-9]{1,4}) (?:n?cf|(?:net )?cash ?flow)"
+            + @"|(?:n?cf|(?:net )?cash ?flow) ?(?:year|yr|y)? ?(?<period>(?:fy)?[0-9]{1,4}))$"
     )]
     private static partial Regex CashFlow();
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
 
@@ -43,6 +44,35 @@ internal sealed record Line(int Row, Cell[] Cells)
 /// <summary>A sheet with its header found. Reading a cell reports what is wrong with it, with its place.</summary>
 internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, List<Line> lines, Report report)
 {
+    private static readonly string[] YesWords =
+    [
+        "yes",
+        "y",
+        "true",
+        "1.0",
+        "x",
+        "ja",
+        "oui",
+        "sí",
+        "si",
+        "wahr",
+        "vrai",
+    ];
+    private static readonly string[] NoWords =
+    [
+        "",
+        "no",
+        "n",
+        "false",
+        "0.0",
+        "-",
+        "–",
+        "nein",
+        "non",
+        "falsch",
+        "faux",
+    ];
+
     private readonly Dictionary<Column, char> currencies = [];
 
     public Sheet Sheet => sheet;
@@ -102,20 +132,14 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         var (text, stored) = line[column];
         if (column is null || text.Length == 0)
             return null;
-        if (
-            text.FirstOrDefault(letter =>
-                char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.CurrencySymbol
-            )
-                is not '\0'
-                    and var sign
-            && !currencies.TryAdd(column, sign)
-            && currencies[column] != sign
-        )
+        var sign = text.FirstOrDefault(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
+        if (sign != '\0' && !currencies.TryAdd(column, sign) && currencies[column] != sign)
         {
             Problem(
                 line.Row,
                 column,
-                $"This amount is in {sign} and an earlier one in {currencies[column]}; currencies are not converted. Put them all in one."
+                $"This amount is in {sign} and an earlier one in {currencies[column]}; currencies are not converted. "
+                    + "Put them all in one."
             );
         }
 
@@ -135,32 +159,11 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     {
         var text = line[column].Text;
         var number = text.Any(char.IsDigit) ? line[column].Stored ?? Read(text) : null;
-        if (
-            number == 1
-            || Names.Key(text)
-                is "yes"
-                    or "y"
-                    or "true"
-                    or "1.0"
-                    or "x"
-                    or "ja"
-                    or "oui"
-                    or "sí"
-                    or "si"
-                    or "wahr"
-                    or "vrai"
-        )
-        {
+        var word = Names.Key(text);
+        if (number == 1 || YesWords.Contains(word))
             return true;
-        }
-        if (
-            number != 0
-            && Names.Key(text)
-                is not ("" or "no" or "n" or "false" or "0.0" or "-" or "–" or "nein" or "non" or "falsch" or "faux")
-        )
-        {
+        if (number != 0 && !NoWords.Contains(word))
             Problem(line.Row, column, $"\"{text}\" is neither yes nor no. Write one of those, or leave it blank.");
-        }
         return false;
     }
 
@@ -180,20 +183,16 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public void RefuseOtherColumns(TableShape shape, string otherwise = "")
     {
         var known = shape.Known;
-        foreach (
-            var column in columns.Where(column =>
-                !known.Contains(column.Key)
-                && column.Role != Column.Label
-                && lines.Exists(line => line.Text(column) is not null)
-            )
-        )
+        var unknown = columns.Where(column => !known.Contains(column.Key) && column.Role != Column.Label);
+        foreach (var column in unknown.Where(column => lines.Exists(line => line.Text(column) is not null)))
         {
             if (lines.Exists(line => IsNumber(line[column])) || Names.Nearest(column.Key, known) is not null)
             {
                 Problem(
                     headerRow,
                     column,
-                    $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns are {Names.List(known)}; rename or remove this one.{otherwise}"
+                    $"The {shape.Name} table has no such column.{Names.Suggestion(column.Key, known)} Its columns "
+                        + $"are {Names.List(known)}; rename or remove this one.{otherwise}"
                 );
             }
             else
@@ -215,9 +214,18 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         if ((stored ?? Read(text)) is not null)
             return $"{shown} is too large to work with. Use larger units, such as thousands or millions.";
         if (Mark is null && point is not null && comma is not null)
-            return $"\"{text}\" could be {point} or {comma}, and no other number shows which. Choose the decimal mark in the preview, or add the setting \"decimal mark\" (point or comma).";
-        return (point ?? comma) is not null
-            ? $"\"{text}\" does not use the decimal {(Mark == DecimalMark.Point ? "point" : "comma")} that the other numbers do. Write them all the same way."
-            : $"\"{shown}\" is not a number. Type one, such as 1250{(Mark == DecimalMark.Comma ? ',' : '.')}5, with no words or units.";
+        {
+            return $"\"{text}\" could be {point} or {comma}, and no other number shows which. "
+                + "Choose the decimal mark in the preview, or add the setting \"decimal mark\" (point or comma).";
+        }
+        if ((point ?? comma) is not null)
+        {
+            var mark = Mark == DecimalMark.Point ? "point" : "comma";
+            return $"\"{text}\" does not use the decimal {mark} that the other numbers do. "
+                + "Write them all the same way.";
+        }
+
+        var example = Mark == DecimalMark.Comma ? "1250,5" : "1250.5";
+        return $"\"{shown}\" is not a number. Type one, such as {example}, with no words or units.";
     }
 }

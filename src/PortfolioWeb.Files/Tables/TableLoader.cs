@@ -3,7 +3,9 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.Tables;
 
-/// <summary>Finds the header in a sheet, below any titles, gives each column its role, and reads the rows under it.</summary>
+/// <summary>
+/// Finds the header in a sheet, below any titles, gives each column its role, and reads the rows under it.
+/// </summary>
 /// <param name="isId">Tells the ids that head the columns of trials and of a correlation matrix.</param>
 /// <param name="isTaken">Tells a header that other tables refer to, which must therefore keep its name.</param>
 internal sealed class TableLoader(
@@ -49,17 +51,13 @@ internal sealed class TableLoader(
         return Read(sheet, cursor, count);
     }
 
-    /// <summary>Null when the sheet is empty. A table with no usable header is returned too, for the user to correct.</summary>
+    /// <summary>
+    /// Null when the sheet is empty. A table with no usable header is returned too, for the user to correct.
+    /// </summary>
     public Table? Load()
     {
         using var cursor = sheet.Open(mapping);
-        var lines = Read(
-            sheet,
-            cursor,
-            kind == TableKind.Trials ? (mapping.HeaderRow ?? TitleRows) + 30
-                : kind == TableKind.Projects ? 2 * SizeLimits.Projects
-                : MostRows + 1
-        );
+        var lines = Read(sheet, cursor, RowsToRead());
         if (cursor.Assumption is { } assumption)
             report.Note(sheet.Source, assumption);
         if (lines.Count == 0)
@@ -87,16 +85,9 @@ internal sealed class TableLoader(
         header ??= lines[0];
         var above = lines.IndexOf(header);
         var all = Columns(header);
-        var table = new Table(
-            sheet with
-            {
-                Open = _ => sheet.Open(mapping),
-            },
-            header.Row,
-            all.FindAll(column => column.Role != SheetMapping.Ignore),
-            lines[(above + 1)..],
-            report
-        )
+        var mapped = sheet with { Open = _ => sheet.Open(mapping) };
+        var kept = all.FindAll(column => column.Role != SheetMapping.Ignore);
+        var table = new Table(mapped, header.Row, kept, lines[(above + 1)..], report)
         {
             AllColumns = all,
             LikelyMark = cursor.LikelyMark,
@@ -142,7 +133,8 @@ internal sealed class TableLoader(
             if (lines.Count > MostRows || cells > SizeLimits.TrialCells)
             {
                 throw new BadInputException(
-                    $"The table has more than {MostRows:N0} rows or {SizeLimits.TrialCells:N0} cells. Remove what the study does not need.",
+                    $"The table has more than {MostRows:N0} rows or {SizeLimits.TrialCells:N0} cells. "
+                        + "Remove what the study does not need.",
                     sheet.Source
                 );
             }
@@ -151,11 +143,34 @@ internal sealed class TableLoader(
         return lines;
     }
 
-    // A row that is mostly ids settles it, which spares looking at thousands of numbers. With nothing to go on, the wordiest row is the best guess.
-    private Line FindHeader(List<Line> head) =>
-        head.Find(line =>
-            ByIds && Likeness(line) is > 1 and var ids && 2 * ids > line.Cells.Count(cell => cell.Text.Length > 0)
-        ) ?? head.MaxBy(line => Likeness(line) is > 0 and var likeness ? (likeness, 0) : (0, Words(line)))!;
+    // Trials are streamed later, so only their first rows are held here.
+    private int RowsToRead()
+    {
+        if (kind == TableKind.Trials)
+            return (mapping.HeaderRow ?? TitleRows) + 30;
+        return kind == TableKind.Projects ? 2 * SizeLimits.Projects : MostRows + 1;
+    }
+
+    // A row that is mostly ids settles it, which spares looking at thousands of numbers. With nothing to go on, the
+    // wordiest row is the best guess.
+    private Line FindHeader(List<Line> head)
+    {
+        if (ByIds && head.Find(IsMostlyIds) is { } header)
+            return header;
+        return head.MaxBy(Rank)!;
+
+        bool IsMostlyIds(Line line)
+        {
+            var ids = Likeness(line);
+            return ids > 1 && 2 * ids > line.Cells.Count(cell => cell.Text.Length > 0);
+        }
+
+        (int Likeness, int Words) Rank(Line line)
+        {
+            var likeness = Likeness(line);
+            return (likeness, likeness > 0 ? 0 : Words(line));
+        }
+    }
 
     private List<Column> Columns(Line header)
     {
@@ -163,27 +178,24 @@ internal sealed class TableLoader(
         var taken = cells
             .Select(cell => Vocabulary.Bare(roles.GetValueOrDefault(cell.Item.Text, cell.Item.Text)))
             .ToHashSet();
-        return cells.ConvertAll(cell => new Column(
-            cell.Index,
-            cell.Item.Text,
-            roles.GetValueOrDefault(cell.Item.Text)
-                ?? (
-                    kind == TableKind.Projects
-                    && cell.Item.Text.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal)
-                        ? Column.Label
-                        : null
-                )
-                ?? (
-                    kind is not null
-                    && Synonyms.Of(kind.Value, cell.Item.Text) is { } name
-                    && !isTaken(cell.Item.Text)
-                    && taken.Add(name)
-                        ? name
-                        : null
-                )
-        ));
+        return cells.ConvertAll(cell => new Column(cell.Index, cell.Item.Text, RoleOf(cell.Item.Text, taken)));
     }
 
+    /// <param name="taken">
+    /// The names that columns have already. A synonym is used only for a free one, and takes it.
+    /// </param>
+    private string? RoleOf(string header, HashSet<string> taken)
+    {
+        if (roles.GetValueOrDefault(header) is { } chosen)
+            return chosen;
+        if (kind == TableKind.Projects && header.EndsWith(Studies.ProjectColumns.LabelSuffix, StringComparison.Ordinal))
+            return Column.Label;
+        if (kind is null || Synonyms.Of(kind.Value, header) is not { } name || isTaken(header))
+            return null;
+        return taken.Add(name) ? name : null;
+    }
+
+    /// <summary>How much a row looks like this table's header. 0 means that it cannot be.</summary>
     private int Likeness(Line line)
     {
         var names =
@@ -192,14 +204,20 @@ internal sealed class TableLoader(
                 : Columns(line).ConvertAll(column => column.Name);
         var bare = ByIds && names.Count > 20 ? [] : names.ConvertAll(Vocabulary.Bare);
         var words = bare.Exists(keys.Contains) ? bare.Distinct().Count(known.Contains) : 0;
-        return ByIds ? Math.Max(words, names.Distinct().Count(isId))
-            : words == 0 ? 0
-            : (2 * words) + Math.Min(1, names.Count - 1);
+        if (ByIds)
+            return Math.Max(words, names.Distinct().Count(isId));
+
+        // Between rows with as many known words, one with several cells beats a title.
+        return words == 0 ? 0 : (2 * words) + Math.Min(1, names.Count - 1);
     }
 
-    private string NoHeader(List<Column> columns) =>
-        $"The {shape.Name} table needs a header row with {(kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"")}. "
-        + $"This row has {Names.List([.. columns.Select(column => $"\"{column.Header[..Math.Min(30, column.Header.Length)]}\"")], 6)}. Rename a column, or give it that role in the preview or the mapping.";
+    private string NoHeader(List<Column> columns)
+    {
+        var needed = kind == TableKind.Trials ? "the ids of the projects" : $"\"{keys[0]}\"";
+        var found = columns.ConvertAll(column => $"\"{column.Header[..Math.Min(30, column.Header.Length)]}\"");
+        return $"The {shape.Name} table needs a header row with {needed}. This row has {Names.List(found, 6)}. "
+            + "Rename a column, or give it that role in the preview or the mapping.";
+    }
 
     private void Tidy(Table table, Line header, int above)
     {
@@ -222,63 +240,57 @@ internal sealed class TableLoader(
                 $"Read {Names.List([.. guessed.Select(column => $"\"{column.Header}\" as {column.Role}")], 12)}."
             );
         }
-        if (table.AllColumns.Except(table.Columns).Select(column => column.Header).ToList() is { Count: > 0 } ignored)
+        var ignored = table.AllColumns.Except(table.Columns).Select(column => column.Header).ToList();
+        if (ignored.Count > 0)
             table.Note($"Left out as you asked: {Names.List(ignored)}.");
 
         DropUnits(table);
         if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
             table.Note("It has no rows below its header.");
-        foreach (
-            var twins in table
-                .Columns.Where(column => !ByIds && column.Role != Column.Label)
-                .GroupBy(column => column.Key)
-                .Where(group => group.Count() > 1)
-        )
+        var byKey = table.Columns.Where(column => !ByIds && column.Role != Column.Label).GroupBy(column => column.Key);
+        foreach (var twins in byKey.Where(group => group.Count() > 1))
         {
+            var letters = Names.List([.. twins.Select(column => Table.Letter(column.Index))]);
             table.Problem(
                 table.HeaderRow,
                 twins.Last(),
-                $"Columns {Names.List([.. twins.Select(c => Table.Letter(c.Index))])} are both \"{twins.Key}\". Rename or remove all but one."
+                $"Columns {letters} are both \"{twins.Key}\". Rename or remove all but one."
             );
         }
         if (!ByIds || (kind == TableKind.Correlations && table["correlation"] is not null))
             DropExtras(table, header);
     }
 
-    // Straight under the header, with no figure in it and nothing in the column that names a row.
+    // A row of units is straight under the header, with no figure in it and nothing in the column that names a row.
     private void DropUnits(Table table)
     {
-        if (
-            table.Lines.FirstOrDefault() is not { } first
-            || first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell))
-        )
-        {
+        if (table.Lines.FirstOrDefault() is not { } first)
             return;
-        }
+        if (first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell)))
+            return;
+
         var key =
             kind == TableKind.Trials
                 ? null
                 : keys.Select(name => table[name]).FirstOrDefault(column => column is not null) ?? new(0, "");
-        if (
-            Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units")
-            || (kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"])
-        )
-        {
+        var hasKey = Vocabulary.Bare(first[key].Text) is not ("" or "-" or "unit" or "units");
+        var hasName = kind == TableKind.Projects && first[table["name"]].Text.Length > 1 && key != table["name"];
+        if (hasKey || hasName)
             return;
-        }
+
         table.Note($"Row {first.Row} was taken as the columns' units, and left out.");
         table.Lines.RemoveAt(0);
         table.UnitsRow = first.Row;
     }
 
-    // A header repeated for printing is dropped. A cell under no header usually means that the row has slipped sideways.
+    // A header repeated for printing is dropped. A cell under no header usually means that the row has slipped
+    // sideways.
     private static void DropExtras(Table table, Line header)
     {
-        foreach (
-            var line in table.Lines.FindAll(line =>
-                table.Columns.TrueForAll(column => line[column].Text == header[column].Text)
-            )
-        )
+        var repeats = table.Lines.FindAll(line =>
+            table.Columns.TrueForAll(column => line[column].Text == header[column].Text)
+        );
+        foreach (var line in repeats)
         {
             table.Note($"Row {line.Row} repeats the header, and was left out.");
             table.Lines.Remove(line);
@@ -301,7 +313,8 @@ internal sealed class TableLoader(
                 table.Problem(
                     line.Row,
                     new(index, Table.Letter(index)),
-                    $"\"{cell.Text}\" stands in a column with no header. Give the column a name or delete it; if a separator inside a cell has split the row, put that cell in quotes."
+                    $"\"{cell.Text}\" stands in a column with no header. Give the column a name or delete it; "
+                        + "if a separator inside a cell has split the row, put that cell in quotes."
                 );
             }
         }

@@ -87,7 +87,7 @@ internal static partial class Vocabulary
             TableKind.Rules => ["rule", "projects", "value"],
             TableKind.Correlations => ["a", "b", "correlation"],
             TableKind.Settings => ["setting", "value"],
-            _ => ["weight"],
+            TableKind.Trials => ["weight"],
         };
 
     /// <summary>A header must have one of these.</summary>
@@ -108,13 +108,12 @@ internal static partial class Vocabulary
     /// <summary>The form in which names are compared, without any unit in brackets.</summary>
     public static string Bare(string name) => Names.Key(WithoutUnit(name));
 
-    public static string WithoutUnit(string name) =>
-        string.Join(
-            ' ',
-            Unit()
-                .Replace(name, " ")
-                .Split([' ', '_', '\u00A0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-        );
+    public static string WithoutUnit(string name)
+    {
+        var text = Unit().Replace(name, " ");
+        var words = text.Split([' ', '_', '\u00A0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words);
+    }
 
     public static string? UnitOf(string name) =>
         Unit().Match(name).Groups[1].Value.Trim() is { Length: > 0 } unit ? unit : null;

@@ -27,27 +27,20 @@ internal static partial class DateText
             return default;
         if (DayNumber().IsMatch(text))
         {
-            return Plain(
-                DateTime.FromOADate(
-                    Math.Round(86_400 * double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)) / 86_400
-                )
-            ) with
-            {
-                Assumption = Serial,
-            };
+            var days = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
+            var toTheSecond = Math.Round(86_400 * days) / 86_400;
+            return Plain(DateTime.FromOADate(toTheSecond)) with { Assumption = Serial };
         }
+
         if (UnixTime().IsMatch(text))
         {
-            return Plain(DateTime.UnixEpoch.AddMilliseconds(long.Parse(text.PadRight(13, '0')))) with
-            {
-                Assumption = Unix,
-            };
+            var milliseconds = long.Parse(text.PadRight(13, '0'));
+            return Plain(DateTime.UnixEpoch.AddMilliseconds(milliseconds)) with { Assumption = Unix };
         }
 
         var clock = Clock().Match(text);
-        var (date, time) = clock.Success
-            ? (text[..clock.Index].TrimEnd(' ', ',', 'T'), TimeOf(clock))
-            : (text, TimeSpan.Zero);
+        var date = clock.Success ? text[..clock.Index].TrimEnd(' ', ',', 'T') : text;
+        var time = clock.Success ? TimeOf(clock) : TimeSpan.Zero;
         var read = DateOf(Weekday().Replace(date, ""));
         return read with { DayFirst = read.DayFirst + time, MonthFirst = read.MonthFirst + time };
     }
@@ -57,13 +50,13 @@ internal static partial class DateText
         Clock().Match(text) is { Success: true, Index: 0 } clock ? TimeOf(clock) : null;
 
     /// <summary>As it reads back.</summary>
-    public static string Write(DateTime time) =>
-        time.ToString(
-            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
-                : time.Second + time.Millisecond == 0 ? "yyyy-MM-dd HH:mm"
-                : "yyyy-MM-dd HH:mm:ss.FFF",
-            CultureInfo.InvariantCulture
-        );
+    public static string Write(DateTime time)
+    {
+        if (time.TimeOfDay == TimeSpan.Zero)
+            return time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        var format = time.Second + time.Millisecond == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss.FFF";
+        return time.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     // A zone is dropped: the day that counts is the one on the clock where the figure was taken.
     private static TimeSpan? TimeOf(Match clock)
@@ -74,18 +67,15 @@ internal static partial class DateText
         var seconds = clock.Groups["s"].Success
             ? double.Parse(clock.Groups["s"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
-        return
-            minute > 59
-            || seconds >= 61
-            || hour
-                > (
-                    half.Length > 0 ? 12
-                    : minute + seconds == 0 ? 24
-                    : 23
-                )
-            ? null
-            : new TimeSpan(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0), minute, 0)
-                + TimeSpan.FromMilliseconds(Math.Round(1_000 * seconds));
+        var isTwelveHour = half.Length > 0;
+        var isEndOfDay = hour == 24 && minute + seconds == 0;
+        var isHour = isTwelveHour ? hour <= 12 : hour <= 23 || isEndOfDay;
+        if (!isHour || minute > 59 || seconds >= 61)
+            return null;
+
+        if (isTwelveHour)
+            hour = (hour % 12) + (half == "PM" ? 12 : 0);
+        return new TimeSpan(hour, minute, 0) + TimeSpan.FromMilliseconds(Math.Round(1_000 * seconds));
     }
 
     private static DateReading DateOf(string text)
@@ -95,24 +85,19 @@ internal static partial class DateText
             .Select(part => part.Value)
             .Where(part => part is not ("st" or "nd" or "rd" or "th"))
             .ToArray();
-        if (
-            text.Any(letter => !char.IsAsciiLetterOrDigit(letter) && letter is not (' ' or '-' or '/' or '.' or ','))
-            || text.StartsWith('-')
-        )
-        {
+        var hasOtherSigns = text.Any(letter =>
+            !char.IsAsciiLetterOrDigit(letter) && letter is not (' ' or '-' or '/' or '.' or ',')
+        );
+        if (hasOtherSigns || text.StartsWith('-'))
             return default;
-        }
+
         return parts switch
         {
             [{ Length: 8 } all] => Plain(Make(all[..4], all[4..6], all[6..])),
             [{ Length: 6 } all] => Plain(Make(all[..4], all[4..], "1")),
             [{ Length: 4 } year] => Plain(Make(year, "1", "1")),
-            [{ Length: 4 } year, "Q" or "q", [>= '1' and <= '4' and var quarter]] => Plain(
-                Make(year, $"{(3 * (quarter - '1')) + 1}", "1")
-            ),
-            ["Q" or "q", [>= '1' and <= '4' and var quarter], { Length: 4 } year] => Plain(
-                Make(year, $"{(3 * (quarter - '1')) + 1}", "1")
-            ),
+            [{ Length: 4 } year, "Q" or "q", [>= '1' and <= '4' and var quarter]] => Quarter(year, quarter),
+            ["Q" or "q", [>= '1' and <= '4' and var quarter], { Length: 4 } year] => Quarter(year, quarter),
             [{ Length: 4 } year, "M" or "m", var month] => Plain(Make(year, month, "1")),
             [var month, var year] when IsWord(month) => Dated(year, month, "1"),
             [{ Length: 4 } year, var month] when IsWord(month) || !text.Contains('.') || month.Length == 2 => Plain(
@@ -134,6 +119,8 @@ internal static partial class DateText
 
         static bool IsWord(string part) => char.IsAsciiLetter(part[0]);
 
+        static DateReading Quarter(string year, char quarter) => Plain(Make(year, $"{(3 * (quarter - '1')) + 1}", "1"));
+
         static DateReading Dated(string year, string month, string day) =>
             Plain(Make(year, month, day)) with
             {
@@ -145,26 +132,25 @@ internal static partial class DateText
 
     private static DateTime? Make(string year, string month, string day)
     {
-        var m =
-            month.Length <= 2 && int.TryParse(month, out var number) ? number
-            : month.Length < 3 ? 0
-            : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
-        if (
-            year.Length is not (2 or 4)
-            || day.Length > 2
-            || !int.TryParse(year, out var y)
-            || !int.TryParse(day, out var d)
-        )
-        {
+        if (year.Length is not (2 or 4) || day.Length > 2)
             return null;
-        }
-        y +=
-            year.Length == 4 ? 0
-            : y < 50 ? 2000
-            : 1900;
+        if (!int.TryParse(year, out var y) || !int.TryParse(day, out var d))
+            return null;
+
+        if (year.Length == 2)
+            y += y < 50 ? 2000 : 1900;
+        var m = MonthOf(month);
         return y is >= 1600 and <= 2400 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m)
             ? new DateTime(y, m, d)
             : null;
+    }
+
+    /// <summary>From its number, or three or more letters of its name. 0 when it is neither.</summary>
+    private static int MonthOf(string text)
+    {
+        if (text.Length <= 2)
+            return int.TryParse(text, out var number) ? number : 0;
+        return 1 + Array.FindIndex(Months, name => name.StartsWith(text, StringComparison.OrdinalIgnoreCase));
     }
 
     [GeneratedRegex(@"^[1-7][0-9]{4}([.,][0-9]+)?$")]
@@ -175,7 +161,8 @@ internal static partial class DateText
     private static partial Regex UnixTime();
 
     [GeneratedRegex(
-        @"(?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))? ?(?<half>[AP]M)? ?(Z|UTC|GMT)?([-+][0-9]{2}(:?[0-9]{2})?)?$",
+        @"(?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))?"
+            + " ?(?<half>[AP]M)? ?(Z|UTC|GMT)?([-+][0-9]{2}(:?[0-9]{2})?)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Clock();

@@ -13,7 +13,9 @@ internal static class Timeline
     public static ReadingChoice OrderChoice { get; } =
         new(OrderSetting, "Dates", [("dmy", "Day first: 31/12/2025"), ("mdy", "Month first: 12/31/2025")]);
 
-    /// <summary>Null, with problems reported, unless every row has a date, and nothing leaves day and month in doubt.</summary>
+    /// <summary>
+    /// Null, with problems reported, unless every row has a date, and nothing leaves day and month in doubt.
+    /// </summary>
     public static DateTime[]? Dates(Table table, Column column, NamedTables tables)
     {
         var lines = table.Lines;
@@ -21,37 +23,45 @@ internal static class Timeline
         var read = lines.ConvertAll(line => DateText.Read(line[column].Text));
         foreach (var (line, _) in lines.Zip(read).Where(row => !row.Second.IsDate))
         {
-            table.Problem(
-                line.Row,
-                column,
-                $"{(line.Text(column) is { } text ? $"\"{text[..Math.Min(40, text.Length)]}\" is not a date" : "The row has no date")}. Write it like 2025-12-31, or delete the row."
-            );
+            var fault = line.Text(column) is { } text
+                ? $"\"{text[..Math.Min(40, text.Length)]}\" is not a date"
+                : "The row has no date";
+            table.Problem(line.Row, column, $"{fault}. Write it like 2025-12-31, or delete the row.");
         }
         if (!read.TrueForAll(one => one.IsDate))
             return null;
 
+        // The first row that can be read only day first, the first only month first, and the first that differs.
         var dayFirst = read.FindIndex(one => one.MonthFirst is null);
         var monthFirst = read.FindIndex(one => one.DayFirst is null);
         var doubt = read.FindIndex(one => one.DayFirst != one.MonthFirst);
-        var shown =
-            dayFirst >= 0 && (monthFirst < 0 || dayFirst < monthFirst) ? "dmy"
-            : monthFirst >= 0 ? "mdy"
-            : null;
-        var used = order ?? shown ?? (doubt < 0 || lines[doubt][column].Text.Count('.') >= 2 ? "dmy" : null);
+        string? shown = null;
+        if (dayFirst >= 0 && (monthFirst < 0 || dayFirst < monthFirst))
+            shown = "dmy";
+        else if (monthFirst >= 0)
+            shown = "mdy";
+
+        var canAssumeDayFirst = doubt < 0 || lines[doubt][column].Text.Count('.') >= 2;
+        var used = order ?? shown ?? (canAssumeDayFirst ? "dmy" : null);
+        var odd = used == "dmy" ? monthFirst : dayFirst;
         if (used is null)
         {
             table.Problem(
                 lines[doubt].Row,
                 column,
-                $"\"{lines[doubt][column].Text}\" could be {read[doubt].DayFirst:d MMMM} or {read[doubt].MonthFirst:d MMMM}, and no other date shows which. Choose in the preview, or give --dates or the setting \"{OrderSetting}\" (dmy or mdy)."
+                $"\"{lines[doubt][column].Text}\" could be {read[doubt].DayFirst:d MMMM} or "
+                    + $"{read[doubt].MonthFirst:d MMMM}, and no other date shows which. "
+                    + $"Choose in the preview, or give --dates or the setting \"{OrderSetting}\" (dmy or mdy)."
             );
         }
-        else if ((used == "dmy" ? monthFirst : dayFirst) is >= 0 and var odd)
+        else if (odd >= 0)
         {
+            var reason = order is null ? $"row {lines[Math.Min(dayFirst, monthFirst)].Row} does" : "you said";
             table.Problem(
                 lines[odd].Row,
                 column,
-                $"\"{lines[odd][column].Text}\" cannot have its {First(used)} first, as {(order is null ? $"row {lines[Math.Min(dayFirst, monthFirst)].Row} does" : "you said")}. Write all dates the same way."
+                $"\"{lines[odd][column].Text}\" cannot have its {First(used)} first, as {reason}. "
+                    + "Write all dates the same way."
             );
         }
         else if (order is null && doubt >= 0)
@@ -59,20 +69,26 @@ internal static class Timeline
             table.Note(
                 shown is null
                     ? DateText.Dotted
-                    : $"Dates have the {First(used)} first, as \"{lines[Math.Max(dayFirst, monthFirst)][column].Text}\" shows."
+                    : $"Dates have the {First(used)} first, as "
+                        + $"\"{lines[Math.Max(dayFirst, monthFirst)][column].Text}\" shows."
             );
         }
         foreach (var assumption in read.Select(one => one.Assumption).OfType<string>().Distinct())
             table.Note(assumption);
-        return used is null || (used == "dmy" ? monthFirst : dayFirst) >= 0
-            ? null
-            : [.. read.Select(one => (used == "dmy" ? one.DayFirst : one.MonthFirst)!.Value)];
+        if (used is null || odd >= 0)
+            return null;
+        return [.. read.Select(one => (used == "dmy" ? one.DayFirst : one.MonthFirst)!.Value)];
 
         static string First(string order) => order == "dmy" ? "day" : "month";
     }
 
-    /// <summary>Blanks, and the usual marks for a missing figure, are gaps. Empty, with a problem reported, when there is too much.</summary>
-    /// <param name="wordsAreGaps">A plant's logger writes its state, such as "Bad Input", in place of a reading.</param>
+    /// <summary>
+    /// Blanks, and the usual marks for a missing figure, are gaps. Empty, with a problem reported, when there is too
+    /// much.
+    /// </summary>
+    /// <param name="wordsAreGaps">
+    /// A plant's logger writes its state, such as "Bad Input", in place of a reading.
+    /// </param>
     public static List<Signal> Signals(Table table, List<Column> columns, bool wordsAreGaps = false)
     {
         if ((long)columns.Count * table.Lines.Count > MostCells)
@@ -93,25 +109,28 @@ internal static class Timeline
         double? Figure(Line line, Column column)
         {
             var text = line[column].Text;
-            if (
-                !IsMissing(text)
-                && !(wordsAreGaps && IsWords(text))
-                && table.Number(line, column) is var number and not (-99.99 or -999 or -9999)
-            )
+            var isMarkedAsGap = IsMissing(text) || (wordsAreGaps && IsWords(text));
+            if (!isMarkedAsGap)
             {
-                return number;
+                // Data libraries and loggers write these numbers for a missing figure.
+                var number = table.Number(line, column);
+                if (number is not (-99.99 or -999 or -9999))
+                    return number;
             }
+
             marks[text] = marks.GetValueOrDefault(text) + 1;
             return null;
         }
     }
 
-    /// <summary>A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.</summary>
-    public static bool IsRemark(List<Line> lines, Column column) =>
-        lines.Exists(line => line[column].Text.Length > 0)
-        && lines.TrueForAll(line =>
-            line[column].Text is var text && (text.Length == 0 || (IsWords(text) && !IsMissing(text)))
-        );
+    /// <summary>
+    /// A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.
+    /// </summary>
+    public static bool IsRemark(List<Line> lines, Column column)
+    {
+        var texts = lines.Select(line => line[column].Text).Where(text => text.Length > 0);
+        return texts.Any() && texts.All(text => IsWords(text) && !IsMissing(text));
+    }
 
     /// <summary>A word in the place of a date, for a row that sums up the others.</summary>
     public static bool IsSummary(string text) =>
