@@ -80,16 +80,20 @@ internal sealed class Backtest(BacktestStudy study, BacktestChoices choices, Can
     private IEnumerable<string> Warnings(BacktestResult result, bool stopped, bool isWhole)
     {
         if (stopped && isWhole)
+        {
             yield return "The run stopped early. The test itself is whole, "
                 + "but today's weights or other windows are missing.";
+        }
         if (stopped && !isWhole)
             yield return "The run stopped early, so the test does not reach the end of the data.";
 
         var yearlyVariance =
             result.Tracks[Strategies.Equal].Performance().Variance * study.RowsPerYear() / choices.Rebalance;
         if (yearlyVariance > 1)
+        {
             yield return "Even equal weights swing by over 100% a year. "
                 + "Check that percentages were not read as fractions.";
+        }
 
         var periods = result.Tracks[0].Returns.Length;
         foreach (var use in result.Fallbacks)

@@ -157,11 +157,15 @@ internal static class ScenarioCheck
 
         var periods = study.PeriodsOf(limit.Resource).ToList();
         if (limit.Period is not null && periods.Count == 0)
+        {
             return $"{limit.Resource} is not split by period. "
                 + $"Leave the period blank, or name its columns like \"{limit.Resource} 2027\".";
+        }
         if (limit.Period is not (null or Limit.EachPeriod) && !periods.Contains(limit.Period, Names.Comparer))
+        {
             return $"The projects have no column \"{limit.Subject()}\". "
                 + $"Use a period from {periods[0]} to {periods[^1]}, \"each\", or a blank for the total.";
+        }
         if (limit is { Min: null, Max: null })
             return "The limit has neither a min nor a max. Give one, or remove the limit.";
         if (!(Math.Abs(limit.Min ?? 0) <= SizeLimits.Magnitude && Math.Abs(limit.Max ?? 0) <= SizeLimits.Magnitude))

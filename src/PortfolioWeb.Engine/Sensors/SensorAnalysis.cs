@@ -49,9 +49,11 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         var stopped = days.Count < ranges.Count;
         var warnings = new List<string>();
         if (stopped)
+        {
             warnings.Add(
                 $"The run stopped early, and covers only the first {days.Count:N0} of {ranges.Count:N0} days."
             );
+        }
         return new(stopped ? SolutionStatus.Feasible : SolutionStatus.Complete, [])
         {
             Result = new SensorResult(days),
@@ -123,18 +125,24 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         var readings = days[^1].To - days[0].From;
         var unpriced = study.Cost.Values[all].Count(cost => cost is null);
         if (unpriced > 0)
+        {
             yield return $"Gaps in the cost: {unpriced:N0} of {readings:N0} readings have none, "
                 + "and count in no figure.";
+        }
 
         var gappy = inputs.FindAll(name => Array.Exists(signals[name][all], double.IsNaN));
         if (gappy.Count > 0)
+        {
             yield return $"Gaps in {Names.List(gappy)}: the cost was learnt from the other rows, "
                 + "or across straight lines where those were few. No noise or outlier was counted in a gap.";
+        }
 
         var stuck = SensorsWhere((sensor, _) => days.Exists(day => IsStuck(sensor, day)));
         if (stuck.Count > 0)
+        {
             yield return $"Stuck on one value for {Cleaning.StuckRun} readings or more: {Names.List(stuck)}. "
                 + "The error in that time cannot be known, so it may cost more than is shown. Have it checked.";
+        }
 
         var unjudged = new List<string>();
         foreach (var (s, sensor) in study.Sensors.Index())
@@ -145,32 +153,42 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
         }
 
         if (unjudged.Count > 0)
+        {
             yield return "Not judged on a day when it was stuck or mostly missing, or the cost never changed: "
                 + $"{Names.List(unjudged)}.";
+        }
 
         var wild = inputs.FindAll(name => days.Exists(day => day.Unheeded.Contains(name)));
         if (wild.Count > 0)
+        {
             yield return "Wild readings that the cost did not follow, like a logger's error codes, "
                 + $"in {Names.List(wild)}: they count in no effect or saving.";
+        }
     }
 
     private IEnumerable<string> ModelWarnings(List<Day> days, List<string> inputs)
     {
         var wide = days.Count(day => inputs.Count >= day.Priced);
         if (wide > 0)
+        {
             yield return $"On {wide:N0} of {days.Count:N0} days there were no more readings than sensors "
                 + $"({inputs.Count:N0}). Their effects cannot be fully told apart, "
                 + "so savings are understated and shared among sensors that move together.";
+        }
 
         var poor = days.Count(day => day.Fit < PoorFit);
         if (poor > 0)
+        {
             yield return $"On {poor:N0} of {days.Count:N0} days the readings explain less than half of the changes "
                 + "in cost. Treat the ranking as rough.";
+        }
 
         var joined = days.Count(day => study.Times[day.From].Date != study.Times[day.To - 1].Date);
         if (joined > 0)
+        {
             yield return "Days with few readings were joined to their neighbours: "
                 + $"{joined:N0} of the {days.Count:N0} days shown span several dates.";
+        }
     }
 
     private IEnumerable<string> CleaningWarnings(List<Day> days)
@@ -179,19 +197,25 @@ internal sealed class SensorAnalysis(SensorStudy study, SensorChoices choices)
             (sensor, s) => sensor.Companion is null && days.Exists(day => day.Sensors[s]?.Spikes.Length > 0)
         );
         if (alone.Count > 0)
+        {
             yield return $"No companion for {Names.List(alone)}: "
                 + "every spike was taken as a fault, though some may be real.";
+        }
 
         var unseen = SensorsWhere((_, s) => days.Exists(day => IsUnwitnessed(s, day)));
         if (unseen.Count > 0)
+        {
             yield return $"The companion was missing or stuck during spikes of {Names.List(unseen)}: "
                 + "they were taken as faults, though some may be real.";
+        }
 
         var guessed = SensorsWhere((sensor, _) => sensor.NoiseSd is null);
         if (guessed.Count > 0)
+        {
             yield return $"No noise sd for {Names.List(guessed)}: it was estimated from each day's readings. "
                 + "Quick changes that no companion confirms count as noise, "
                 + "so the volatility removed may be overstated.";
+        }
     }
 
     private List<string> SensorsWhere(Func<Sensor, int, bool> test) =>

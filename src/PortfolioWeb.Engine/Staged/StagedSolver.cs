@@ -84,17 +84,25 @@ internal sealed class StagedSolver(FullStudy study, StagedChoices choices, Cance
     private IEnumerable<string> Warnings(bool isProven, bool cannotFix)
     {
         if (!isProven)
+        {
             yield return "Not everything was proven, or worked out. "
                 + "Each strategy keeps every limit, but a better one may exist: see its gap.";
+        }
         if (cannotFix)
+        {
             yield return "No plan that does the same in every state is possible, so flexibility has no price: "
                 + "it is needed.";
+        }
         if (choices.Relax)
+        {
             yield return "Actions may be taken in part here, so this is a ceiling on what whole ones can reach, "
                 + "not a plan.";
+        }
         if (choices is { Risk: "lsad", Aversion: > 1 })
+        {
             yield return "With an aversion above 1, lsad can prefer a strategy that is worse in every state. "
                 + "Use 1 or less, or edr.";
+        }
     }
 
     private StagedResult Result(Strategy? rigid)
