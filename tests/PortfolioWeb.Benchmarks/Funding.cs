@@ -114,7 +114,12 @@ internal static class Funding
             }
         );
 
-    private static SimulatedScenario Build(int count, int factors, (double Low, double High) least, int? most = null)
+    private static SimulatedScenario Build(int count, int factors, (double Low, double High) least, int? most = null) =>
+        SimulatedScenario.Of(StudyOf(count, factors, least, most), new() { Risk = "variance", Trials = 100 });
+
+    /// <param name="least">The range that each project's least share is drawn from.</param>
+    /// <param name="most">How many projects may be funded.</param>
+    public static Study StudyOf(int count, int factors, (double Low, double High) least, int? most = null)
     {
         var random = new Random(count + factors);
         List<Project> projects =
@@ -138,7 +143,7 @@ internal static class Funding
         var sizes = loadings.ConvertAll(row => Math.Sqrt(row.Sum(value => value * value) + Between(0.3, 1.5)));
         var ids = projects.ConvertAll(project => project.Id);
         var pairs = Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(0, a), (a, b) => (A: a, B: b));
-        var study = new Study
+        return new Study
         {
             Projects = projects,
             Correlations = new(
@@ -154,7 +159,6 @@ internal static class Funding
             ),
             Rules = [new(RuleKind.TotalShare, ids, Total: 1), new(RuleKind.AtMost, ids, most ?? count)],
         };
-        return SimulatedScenario.Of(study, new() { Risk = "variance", Trials = 100 });
 
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
     }

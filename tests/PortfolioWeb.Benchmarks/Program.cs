@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using PortfolioWeb.Benchmarks;
+using PortfolioWeb.Benchmarks.Comparing;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 if (args is [Measurement.Verb, var request])
@@ -110,4 +111,5 @@ root.Add(backtest);
 var sensors = new Command("sensors", "Times 40 sensors against 400.");
 sensors.SetAction(_ => Sensors.Print());
 root.Add(sensors);
+root.Add(Comparison.Verb());
 return root.Parse(args).Invoke();
