@@ -9,7 +9,7 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Kinds;
 
-/// <summary>A result of any other kind of study, with what it came from.</summary>
+/// <summary>The result of a study that is not a selection of projects, with what it came from.</summary>
 internal sealed record AnalysisReport(
     string Title,
     Analysis Analysis,
@@ -29,23 +29,25 @@ internal sealed record AnalysisReport(
     public MemoryTable Csv => Findings.Sheets[0];
 
     /// <summary>Null while the run has no result.</summary>
-    public static AnalysisReport? Of(SavedRun run, Analysis analysis, string? focus = null) =>
-        run.Progress?.Result is not { } result
-            ? null
-            : new($"{run.Study.Name}: {run.Scenario.Name}", analysis, run.Choices, result, focus)
-            {
-                Origin =
-                [
-                    ("Study", $"{run.Study.Name}, version {run.Study.Version}"),
-                    ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"),
-                ],
-                Notes =
-                [
-                    .. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [],
-                    .. new[] { run.Study.Credit }.OfType<string>(),
-                    .. run.Study.Notes,
-                ],
-            };
+    public static AnalysisReport? Of(SavedRun run, Analysis analysis, string? focus = null)
+    {
+        if (run.Progress?.Result is not { } result)
+            return null;
+
+        List<string> notes = run.IsActive ? ["The run was still under way."] : [.. run.Outcome?.Warnings ?? []];
+        if (run.Study.Credit is { } credit)
+            notes.Add(credit);
+        notes.AddRange(run.Study.Notes);
+        return new($"{run.Study.Name}: {run.Scenario.Name}", analysis, run.Choices, result, focus)
+        {
+            Origin =
+            [
+                ("Study", $"{run.Study.Name}, version {run.Study.Version}"),
+                ("Run", $"{run.Name}, {Words.When(run.CreatedAt)}"),
+            ],
+            Notes = notes,
+        };
+    }
 
     public static JsonObject JsonOf(Analysis analysis, Scenario choices, AnalysisResult result) =>
         JsonSerializer
@@ -54,15 +56,21 @@ internal sealed record AnalysisReport(
 
     public List<(string Name, string Value)> Inputs() => [.. Origin, .. Kind.Of(Analysis).Facts(Analysis, Choices)];
 
-    public IEnumerable<MemoryTable> Sheets() =>
+    public IEnumerable<MemoryTable> Sheets()
+    {
+        var inputs = Inputs().Select(object?[] (input) => [input.Name, input.Value]);
+        var notes = Notes.Prepend(Findings.Verdict).Select(object?[] (note) => ["Note", note]);
+        return
         [
             .. Findings.Sheets,
             new(
                 "inputs",
-                Inputs()
-                    .Concat(Notes.Prepend(Findings.Verdict).Select(note => ("Note", note)))
-                    .Select(object?[] (input) => [input.Item1, input.Item2])
-                    .Prepend(["input", "value"])
+                [
+                    ["input", "value"],
+                    .. inputs,
+                    .. notes,
+                ]
             ),
         ];
+    }
 }

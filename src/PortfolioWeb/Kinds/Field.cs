@@ -25,22 +25,30 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
 
     public IReadOnlyList<(string Value, string Text)> Options { get; init; } = [];
 
-    /// <summary>Given the other choices. One that does not apply is hidden, and left at its default.</summary>
+    /// <summary>Whether it applies, given the other choices. If not, it is hidden and left at its default.</summary>
     public Func<JsonObject, bool> Applies { get; init; } = _ => true;
 
     public static JsonObject ValuesOf(AnalysisChoices choices) => JsonSerializer.SerializeToNode(choices)!.AsObject();
 
     public static AnalysisChoices ChoicesOf(JsonObject values) => values.Deserialize<AnalysisChoices>()!;
 
-    public string Describe(JsonObject values) =>
-        values[Key] is not { } value
-            ? Blank ?? ""
-            : Entry switch
-            {
-                Entry.Switch => (bool)value ? "yes" : "no",
-                Entry.Choice => Options.FirstOrDefault(option => option.Value == (string?)value).Text ?? $"{value}",
-                Entry.Percent => $"{Figures.Exact(100 * (double)value)}%",
-                _ =>
-                    $"{Figures.Exact((double)value)} {((double)value == 1 && Unit is [_, _, ..] ? Unit.TrimEnd('s') : Unit)}".Trim(),
-            };
+    public string Describe(JsonObject values)
+    {
+        if (values[Key] is not { } value)
+            return Blank ?? "";
+        return Entry switch
+        {
+            Entry.Switch => (bool)value ? "yes" : "no",
+            Entry.Choice => Options.FirstOrDefault(option => option.Value == (string?)value).Text ?? $"{value}",
+            Entry.Percent => $"{Figures.Exact(100 * (double)value)}%",
+            Entry.Number or Entry.Whole => WithUnit((double)value),
+        };
+    }
+
+    private string WithUnit(double number)
+    {
+        // It is "1 row", but the "s" of seconds is not a plural.
+        var unit = number == 1 && Unit is { Length: > 1 } ? Unit.TrimEnd('s') : Unit;
+        return $"{Figures.Exact(number)} {unit}".Trim();
+    }
 }

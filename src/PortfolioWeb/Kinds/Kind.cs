@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
@@ -7,7 +6,10 @@ using PortfolioWeb.Pages.Common;
 
 namespace PortfolioWeb.Kinds;
 
-/// <summary>How one kind of study, other than a selection of projects, is asked about and told. Pages, exports, the API and the commands share it.</summary>
+/// <summary>
+/// How one kind of study, other than a selection of projects, asks for its choices and presents its results. Pages,
+/// exports, the API and the commands share it.
+/// </summary>
 internal abstract class Kind
 {
     private static readonly Dictionary<string, Kind> All = new Kind[]
@@ -21,10 +23,12 @@ internal abstract class Kind
 
     public abstract string Title { get; }
 
-    /// <summary>What it counts: project, asset or sensor.</summary>
+    /// <summary>What such a study is made of: project, asset or sensor.</summary>
     public abstract string Item { get; }
 
-    /// <summary>For a study that can be edited in the grid, a hint for each table. Empty for one whose tables are too long.</summary>
+    /// <summary>
+    /// For a study that can be edited in the grid, a hint for each table. Empty for one whose tables are too long.
+    /// </summary>
     public virtual IReadOnlyDictionary<string, string> TableHints => new Dictionary<string, string>();
 
     public static Kind Of(Analysis analysis) => Of(analysis.KindName());
@@ -33,9 +37,10 @@ internal abstract class Kind
 
     public abstract IReadOnlyList<Field> Fields(Analysis analysis);
 
-    /// <summary>What was understood of the data.</summary>
+    /// <summary>Shows what was read from the uploaded data, so that the user can check it.</summary>
     public abstract List<Section> Describe(Analysis analysis);
 
+    /// <summary>Presents a result.</summary>
     /// <param name="focus">One of <see cref="Findings.Focuses"/>. Anything else gives the first.</param>
     public abstract Findings Tell(
         Analysis analysis,
@@ -48,17 +53,17 @@ internal abstract class Kind
     public abstract object Json(Analysis analysis, AnalysisChoices choices, AnalysisResult result);
 
     /// <summary>A scenario's choices in words.</summary>
-    public IEnumerable<(string Name, string Value)> Facts(Analysis analysis, Scenario scenario) =>
-        Field.ValuesOf(scenario.Analysis!) is JsonObject values
-            ? Fields(analysis)
-                .Where(field => field.Applies(values))
-                .Select(field => (field.Label, field.Describe(values)))
-                .Append(
-                    ("Time limit", scenario.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none")
-                )
-            : [];
+    public IEnumerable<(string Name, string Value)> Facts(Analysis analysis, Scenario scenario)
+    {
+        var values = Field.ValuesOf(scenario.Analysis!);
+        var timeLimit = scenario.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none";
+        return Fields(analysis)
+            .Where(field => field.Applies(values))
+            .Select(field => (field.Label, field.Describe(values)))
+            .Append(("Time limit", timeLimit));
+    }
 
-    protected static MemoryTable Sheet(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) =>
+    internal static MemoryTable Sheet(string name, IEnumerable<string> header, IEnumerable<object?[]> rows) =>
         new(name, rows.Prepend([.. header]));
 }
 
@@ -75,7 +80,7 @@ internal sealed record Section(string Title, string? Hint = null)
     public bool IsHalf { get; init; }
 }
 
-/// <summary>A result as people are told it.</summary>
+/// <summary>A result as it is presented to people.</summary>
 /// <param name="Verdict">What is known about it, in a sentence or two.</param>
 /// <param name="Sheets">For the workbook; the first is also the CSV. Scripts depend on their names.</param>
 internal sealed record Findings(

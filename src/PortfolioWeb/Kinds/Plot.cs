@@ -22,17 +22,19 @@ internal sealed record Series(
 );
 
 /// <summary>A chart, apart from how it is drawn: by script on a page, or as SVG in a board pack.</summary>
+/// <param name="Across">The title of the horizontal axis.</param>
+/// <param name="Up">The title of the vertical axis.</param>
 internal sealed record Plot(string Across, string Up, IReadOnlyList<Series> Series)
 {
-    /// <summary>Across is in <see cref="DateTime.ToOADate"/> days.</summary>
+    /// <summary>The horizontal axis holds dates, as <see cref="DateTime.ToOADate"/> days.</summary>
     public bool IsDated { get; init; }
 
     public bool IsPercent { get; init; }
 
-    /// <summary>Equal steps up are equal ratios.</summary>
+    /// <summary>The vertical axis is logarithmic.</summary>
     public bool IsLogarithmic { get; init; }
 
-    /// <summary>Names for the places 0, 1, 2 and so on across.</summary>
+    /// <summary>Names for the places 0, 1, 2 and so on along the horizontal axis.</summary>
     public IReadOnlyList<string>? Ticks { get; init; }
 
     public string ColourOf(int series) =>

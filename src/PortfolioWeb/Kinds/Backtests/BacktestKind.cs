@@ -1,6 +1,6 @@
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Backtests;
-using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.TimeSeries;
 using PortfolioWeb.Pages.Common;
 
@@ -8,7 +8,24 @@ namespace PortfolioWeb.Kinds.Backtests;
 
 internal sealed class BacktestKind : Kind
 {
+    /// <summary>A p-value below this is marked with a star.</summary>
     private const double Significant = 0.05;
+
+    /// <summary>A starred p-value is never shown above this, where rounding would make it read 0.050.</summary>
+    private const double HighestStarred = 0.049;
+
+    /// <summary>The least p-value that three decimals can show.</summary>
+    private const double LeastShown = 0.001;
+
+    /// <summary>The figures that are given for every strategy.</summary>
+    private static readonly (string Name, string Hint, Func<BacktestView, Outcome, string> Text)[] Headlines =
+    [
+        ("Return a year", "Compounded, after any trading costs.", (_, one) => Percent(one.Yearly)),
+        ("Volatility a year", "The standard deviation of returns.", Volatility),
+        ("Sharpe ratio", "Yearly return per unit of volatility, with no risk-free rate taken off.", Sharpe),
+        ("Worst fall", "From a peak to a later low.", (_, one) => Percent(one.WorstFall)),
+        ("Traded each time", "Purchases plus sales, as a share of the money.", (_, one) => Traded(one)),
+    ];
 
     public override string Name => BacktestStudy.Name;
 
@@ -50,37 +67,28 @@ internal sealed class BacktestKind : Kind
     public override List<Section> Describe(Analysis analysis)
     {
         var study = (BacktestStudy)analysis;
-        return
-        [
-            new(
-                "Assets",
-                $"{study.Dates.Length:N0} rows of returns from {Day(study.Dates[0])} to {Day(study.Dates[^1])}, about {study.RowsPerYear():N0} a year. Check that the returns look right."
-            )
-            {
-                Table = new(
-                    ["Asset", "From", "To", "Gaps", "Mean return", "Worst", "Best"],
-                    [
-                        .. study.Assets.Select(
-                            string[] (asset) =>
-                            {
-                                var first = Array.FindIndex(asset.Values, value => value is not null);
-                                var last = Array.FindLastIndex(asset.Values, value => value is not null);
-                                return
-                                [
-                                    asset.Name,
-                                    Day(study.Dates[first]),
-                                    Day(study.Dates[last]),
-                                    $"{asset.Values[first..last].Count(value => value is null):N0}",
-                                    Percent(asset.Values.Average(), "0.00"),
-                                    Percent(asset.Values.Min()),
-                                    Percent(asset.Values.Max()),
-                                ];
-                            }
-                        ),
-                    ]
-                ),
-            },
-        ];
+        var hint =
+            $"{study.Dates.Length:N0} rows of returns from {Day(study.Dates[0])} to {Day(study.Dates[^1])}, "
+            + $"about {study.RowsPerYear():N0} a year. Check that the returns look right.";
+        string[] header = ["Asset", "From", "To", "Gaps", "Mean return", "Worst", "Best"];
+        return [new("Assets", hint) { Table = new(header, [.. study.Assets.Select(Row)]) }];
+
+        string[] Row(Signal asset)
+        {
+            var first = Array.FindIndex(asset.Values, value => value is not null);
+            var last = Array.FindLastIndex(asset.Values, value => value is not null);
+            var gaps = asset.Values[first..last].Count(value => value is null);
+            return
+            [
+                asset.Name,
+                Day(study.Dates[first]),
+                Day(study.Dates[last]),
+                $"{gaps:N0}",
+                Percent(asset.Values.Average(), "0.00"),
+                Percent(asset.Values.Min()),
+                Percent(asset.Values.Max()),
+            ];
+        }
     }
 
     public override Findings Tell(
@@ -93,91 +101,30 @@ internal sealed class BacktestKind : Kind
         var view = new BacktestView((BacktestStudy)analysis, (BacktestChoices)choices, (BacktestResult)result);
         var shown = view.Outcomes.FirstOrDefault(one => one.Name == focus) ?? view.Outcomes[Strategies.Hrp];
         var charts = new BacktestCharts(view, shown);
-        string[] Plain(Outcome one) =>
-            [
-                Percent(one.Yearly),
-                Percent(view.Volatility(one.Figures)),
-                Ratio(view.YearlySharpe(one.Figures), "0.00"),
-                Percent(one.WorstFall),
-                Percent(one.Figures.Turnover),
-            ];
-        string[] names = ["Return a year", "Volatility a year", "Sharpe ratio", "Worst fall", "Traded each time"];
-        string[] hints =
+        List<(string, string, string)> figures =
         [
-            "Compounded, after any trading costs.",
-            "The standard deviation of returns.",
-            "Yearly return per unit of volatility, with no risk-free rate taken off.",
-            "From a peak to a later low.",
-            "Purchases plus sales, as a share of the money.",
+            ("Strategy", shown.Title, "The one shown in detail."),
+            .. Headlines.Select(figure => (figure.Name, figure.Text(view, shown), figure.Hint)),
         ];
-        return new(
-            Verdict(view),
-            [("Strategy", shown.Title, "The one shown in detail."), .. names.Zip(Plain(shown), hints)],
-            [
-                new(
-                    "The nine strategies",
-                    "Each chose its weights from the past alone. Clustered ones first simplify the correlations to those of the dendrogram."
-                )
-                {
-                    Table = new(
-                        ["Strategy", .. names],
-                        [.. view.Outcomes.Select(string[] (one) => [one.Title, .. Plain(one)])]
-                    ),
-                },
-                charts.Growth(view.Outcomes),
-                new(
-                    "Could the differences be chance?",
-                    $"Per period between trades. p is the chance of so large a difference from {view.Benchmark.Title.ToLowerInvariant()} if there were really none; * marks one under 5%."
-                )
-                {
-                    Table = new(
-                        ["Strategy", "Variance", "p (F)", "Sharpe ratio", "p (Jobson–Korkie)", "Turnover", "p (t)"],
-                        [
-                            .. view.Outcomes.Select(
-                                string[] (one) =>
-                                    [
-                                        one.Title,
-                                        Ratio(one.Figures.Variance, "0.00000000"),
-                                        Chance(one.VariancePValue),
-                                        Ratio(one.Figures.Sharpe, "0.0000"),
-                                        Chance(one.SharpePValue),
-                                        Ratio(one.Figures.Turnover, "0.0000"),
-                                        Chance(one.TurnoverPValue),
-                                    ]
-                            ),
-                        ]
-                    ),
-                },
-                charts.Weights(),
-                charts.Drawdown(),
-                .. charts.Windows(),
-                .. charts.Clusters(),
-                .. Today(view, shown),
-            ],
-            Sheets(view)
-        )
+        List<Section> sections =
+        [
+            Overview(view),
+            charts.Growth(view.Outcomes),
+            SignificanceTests(view),
+            charts.Weights(),
+            charts.Drawdown(),
+            .. charts.Windows(),
+            .. charts.Clusters(),
+            .. Today(view, shown),
+        ];
+        var growth = charts.Growth([shown]) with { Title = $"Growth of {shown.Title.ToLowerInvariant()}" };
+        return new(Verdict(view), figures, sections, new BacktestSheets(view).All())
         {
             FocusLabel = "Strategy to show",
             Focus = shown.Name,
             Focuses = BacktestView.Options,
-            Overlays =
-            [
-                charts.Growth([shown]) with
-                {
-                    Title = $"Growth of {shown.Title.ToLowerInvariant()}",
-                    IsHalf = true,
-                },
-                charts.Drawdown() with
-                {
-                    IsHalf = true,
-                },
-            ],
-            Fates =
-            [
-                .. view.Outcomes.Select(one =>
-                    (one.Title, $"Sharpe {Plain(one)[2]}, volatility {Plain(one)[1]}, traded {Plain(one)[4]}")
-                ),
-            ],
+            Overlays = [growth with { IsHalf = true }, charts.Drawdown() with { IsHalf = true }],
+            Fates = [.. view.Outcomes.Select(one => (one.Title, Fate(view, one)))],
         };
     }
 
@@ -237,147 +184,96 @@ internal sealed class BacktestKind : Kind
 
     private static string Ratio(double? value, string format) => value?.ToString($"{format};−{format};{format}") ?? "–";
 
+    private static string Volatility(BacktestView view, Outcome one) => Percent(view.Volatility(one.Figures));
+
+    private static string Sharpe(BacktestView view, Outcome one) => Ratio(view.YearlySharpe(one.Figures), "0.00");
+
+    private static string Traded(Outcome one) => Percent(one.Figures.Turnover);
+
+    private static string Fate(BacktestView view, Outcome one) =>
+        $"Sharpe {Sharpe(view, one)}, volatility {Volatility(view, one)}, traded {Traded(one)}";
+
     private static string Chance(double? p) =>
         p switch
         {
             null => "–",
-            < 0.001 => "<0.001 *",
-            < Significant => $"{Math.Min(0.049, p.Value):0.000} *",
+            < LeastShown => "<0.001 *",
+            < Significant => $"{Math.Min(HighestStarred, p.Value):0.000} *",
             _ => $"{p:0.000}",
         };
 
     private static string Verdict(BacktestView view)
     {
+        var tested = $"Tested on {Words.Count(view.Periods, "period")} from {Day(view.First)} to {Day(view.Last)}.";
         var best = view.Outcomes.MaxBy(one => one.Figures.Sharpe)!;
+        if (best.Figures.Sharpe is null)
+            return tested;
+
         var safest = view.Outcomes.MinBy(one => one.Figures.Variance)!;
+        var benchmark = view.Benchmark.Title.ToLowerInvariant();
+
+        // The best of many strategies leads by luck more often than one would, so the level is divided by the number of
+        // comparisons (Bonferroni's correction).
         var lead = best.SharpePValue switch
         {
             null => "",
-            < Significant / (Strategies.Count - 1) =>
-                $", by more than chance would give over {view.Benchmark.Title.ToLowerInvariant()}",
-            _ =>
-                $", but with nine strategies tried, its lead over {view.Benchmark.Title.ToLowerInvariant()} could be chance",
+            < Significant / (Strategies.Count - 1) => $", by more than chance would give over {benchmark}",
+            _ => $", but with nine strategies tried, its lead over {benchmark} could be chance",
         };
-        return $"Tested on {Words.Count(view.Periods, "period")} from {Day(view.First)} to {Day(view.Last)}."
-            + (
-                best.Figures.Sharpe is null
-                    ? ""
-                    : $" Best return for its risk: {best.Title}{lead}. Least risk: {safest.Title}."
-            );
+        return $"{tested} Best return for its risk: {best.Title}{lead}. Least risk: {safest.Title}.";
     }
 
-    private static IEnumerable<Section> Today(BacktestView view, Outcome shown) =>
-        view.Result is not { Latest: { } latest, AllRows: { } all }
-            ? []
-            :
-            [
-                new(
-                    "What it would hold now",
-                    $"{shown.Title}, after {Day(view.Study.Dates[^1])}. These weights are untested. {string.Concat(Uses("In the latest window", latest).Concat(Uses("With all rows", all)))}".Trim()
-                )
-                {
-                    Table = new(
-                        ["Asset", "From the latest window", "From all rows"],
-                        [
-                            .. view
-                                .Study.Assets.Index()
-                                .OrderByDescending(asset => latest.Weights[shown.Strategy][asset.Index])
-                                .Select(
-                                    string[] (asset) =>
-                                        [
-                                            asset.Item.Name,
-                                            Percent(latest.Weights[shown.Strategy][asset.Index]),
-                                            Percent(all.Weights[shown.Strategy][asset.Index]),
-                                        ]
-                                ),
-                        ]
-                    ),
-                },
-            ];
-
-    private static IEnumerable<string> Uses(string where, Allocation allocation) =>
-        allocation.Fallbacks.Select((name, k) => $"{(k == 0 ? $"{where}: " : "")}{Fallbacks.MeaningOf(name)} ");
-
-    private static List<MemoryTable> Sheets(BacktestView view)
+    private static Section Overview(BacktestView view)
     {
-        var result = view.Result;
-        var assets = view.Study.Assets.Select(asset => asset.Name).ToList();
-        return
-        [
-            Sheet(
-                "strategies",
-                [
-                    "strategy",
-                    "mean",
-                    "variance",
-                    "sharpe",
-                    "turnover",
-                    "variance p",
-                    "sharpe p",
-                    "turnover p",
-                    "growth",
-                    "max drawdown",
-                ],
-                view.Outcomes.Select(
-                    object?[] (one) =>
-                        [
-                            one.Name,
-                            one.Figures.Mean,
-                            one.Figures.Variance,
-                            one.Figures.Sharpe,
-                            one.Figures.Turnover,
-                            one.VariancePValue,
-                            one.SharpePValue,
-                            one.TurnoverPValue,
-                            one.Track.Growth[^1],
-                            one.WorstFall,
-                        ]
-                )
-            ),
-            Sheet(
-                "returns",
-                ["from", "to", .. Strategies.Names],
-                Enumerable
-                    .Range(0, view.Periods)
-                    .Select(
-                        object?[] (k) =>
-                            [
-                                Date(view.RowOf(k)),
-                                Date(view.RowOf(k + 1) - 1),
-                                .. result.Tracks.Select(track => track.Returns[k]),
-                            ]
-                    )
-            ),
-            Sheet(
-                "weights",
-                ["strategy", "held from", .. assets],
-                view.Outcomes.SelectMany(one =>
-                    one.Track.Weights.Select(
-                        object?[] (weights, k) => [one.Name, Date(result.WeightRows[k]), .. weights]
-                    )
-                )
-            ),
-            Sheet(
-                "weights now",
-                ["strategy", "learnt from", .. assets],
-                new[] { ("latest window", result.Latest), ("all rows", result.AllRows) }.SelectMany(source =>
-                    (source.Item2?.Weights ?? []).Select(
-                        object?[] (weights, s) => [Strategies.Names[s], source.Item1, .. weights]
-                    )
-                )
-            ),
-            Sheet(
-                "windows",
-                ["window", "strategy", "variance", "sharpe", "turnover"],
-                result.Sweep.SelectMany(trial =>
-                    trial.Strategies.Select(
-                        object?[] (one, s) =>
-                            [(double)trial.Window, Strategies.Names[s], one.Variance, one.Sharpe, one.Turnover]
-                    )
-                )
-            ),
-        ];
+        const string Hint =
+            "Each chose its weights from the past alone. "
+            + "Clustered ones first simplify the correlations to those of the dendrogram.";
+        string[] header = ["Strategy", .. Headlines.Select(figure => figure.Name)];
+        return new("The nine strategies", Hint) { Table = new(header, [.. view.Outcomes.Select(Row)]) };
 
-        string Date(int row) => DateText.Write(view.Study.Dates[row]);
+        string[] Row(Outcome one) => [one.Title, .. Headlines.Select(figure => figure.Text(view, one))];
+    }
+
+    private static Section SignificanceTests(BacktestView view)
+    {
+        var hint =
+            "Per period between trades. p is the chance of so large a difference from "
+            + $"{view.Benchmark.Title.ToLowerInvariant()} if there were really none; * marks one under 5%.";
+        string[] header = ["Strategy", "Variance", "p (F)", "Sharpe ratio", "p (Jobson–Korkie)", "Turnover", "p (t)"];
+        return new("Could the differences be chance?", hint) { Table = new(header, [.. view.Outcomes.Select(Row)]) };
+
+        static string[] Row(Outcome one) =>
+            [
+                one.Title,
+                Ratio(one.Figures.Variance, "0.00000000"),
+                Chance(one.VariancePValue),
+                Ratio(one.Figures.Sharpe, "0.0000"),
+                Chance(one.SharpePValue),
+                Ratio(one.Figures.Turnover, "0.0000"),
+                Chance(one.TurnoverPValue),
+            ];
+    }
+
+    private static IEnumerable<Section> Today(BacktestView view, Outcome shown)
+    {
+        if (view.Result is not { Latest: { } latest, AllRows: { } all })
+            return [];
+
+        var fallbacks = FallbacksUsed("In the latest window", latest) + FallbacksUsed("With all rows", all);
+        var hint = $"{shown.Title}, after {Day(view.Study.Dates[^1])}. These weights are untested. {fallbacks}".Trim();
+        var fromLatest = latest.Weights[shown.Strategy];
+        var fromAll = all.Weights[shown.Strategy];
+        var rows = Enumerable
+            .Range(0, view.Study.Assets.Count)
+            .OrderByDescending(a => fromLatest[a])
+            .Select(string[] (a) => [view.Study.Assets[a].Name, Percent(fromLatest[a]), Percent(fromAll[a])]);
+        string[] header = ["Asset", "From the latest window", "From all rows"];
+        return [new("What it would hold now", hint) { Table = new(header, [.. rows]) }];
+    }
+
+    private static string FallbacksUsed(string where, Allocation allocation)
+    {
+        var meanings = string.Concat(allocation.Fallbacks.Select(name => $"{Fallbacks.MeaningOf(name)} "));
+        return meanings.Length == 0 ? "" : $"{where}: {meanings}";
     }
 }

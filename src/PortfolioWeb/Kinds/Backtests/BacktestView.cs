@@ -24,31 +24,17 @@ internal sealed record Outcome(
 /// <summary>A backtest's result with what follows from it.</summary>
 internal sealed class BacktestView
 {
+    /// <summary>Compounding a short history over a whole year can overflow, so the return is cut off here.</summary>
+    private const double MostYearlyReturn = 1e9;
+
     public BacktestView(BacktestStudy study, BacktestChoices choices, BacktestResult result)
     {
         Study = study;
         Choices = choices;
         Result = result;
         PeriodsPerYear = study.RowsPerYear() / choices.Rebalance;
-        var against = result.Tracks[Strategies.Names.ToList().IndexOf(choices.Benchmark)];
-        Outcomes =
-        [
-            .. result.Tracks.Select((track, s) => Of(s, track, ReferenceEquals(track, against) ? null : against)),
-        ];
-
-        Outcome Of(int strategy, Track track, Track? other) =>
-            new(
-                strategy,
-                track,
-                track.Performance(),
-                Math.Min(
-                    1e9,
-                    Math.Exp(track.Returns.Average(one => Math.Log(Math.Max(0, 1 + one))) * PeriodsPerYear) - 1
-                ),
-                other is null ? null : Significance.OfVariances(track.Returns, other.Returns),
-                other is null ? null : Significance.OfSharpeRatios(track.Returns, other.Returns),
-                other is null ? null : Significance.OfMeans(track.Turnovers, other.Turnovers)
-            );
+        var benchmark = result.Tracks[Strategies.Names.ToList().IndexOf(choices.Benchmark)];
+        Outcomes = [.. result.Tracks.Select((track, strategy) => OutcomeOf(strategy, track, benchmark))];
     }
 
     public static IReadOnlyList<string> Titles { get; } =
@@ -89,4 +75,25 @@ internal sealed class BacktestView
     public double Volatility(Performance figures) => Math.Sqrt(figures.Variance * PeriodsPerYear);
 
     public double? YearlySharpe(Performance figures) => figures.Sharpe * Math.Sqrt(PeriodsPerYear);
+
+    private Outcome OutcomeOf(int strategy, Track track, Track benchmark)
+    {
+        var isBenchmark = ReferenceEquals(track, benchmark);
+        return new(
+            strategy,
+            track,
+            track.Performance(),
+            YearlyReturn(track),
+            isBenchmark ? null : Significance.OfVariances(track.Returns, benchmark.Returns),
+            isBenchmark ? null : Significance.OfSharpeRatios(track.Returns, benchmark.Returns),
+            isBenchmark ? null : Significance.OfMeans(track.Turnovers, benchmark.Turnovers)
+        );
+    }
+
+    /// <summary>The geometric mean over a year: exp(mean of ln(1 + r) × periods per year) − 1.</summary>
+    private double YearlyReturn(Track track)
+    {
+        var meanLogGrowth = track.Returns.Average(one => Math.Log(Math.Max(0, 1 + one)));
+        return Math.Min(MostYearlyReturn, Math.Exp(meanLogGrowth * PeriodsPerYear) - 1);
+    }
 }
