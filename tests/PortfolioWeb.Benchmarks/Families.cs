@@ -14,7 +14,10 @@ internal sealed record Instance(string Family, int Projects, int Trials, int See
     public Study Build() => File is null ? Families.Build(this) : Psplib.Build(this);
 }
 
-/// <summary>Synthetic studies in which one price moves all projects (market), half against the rest (hedged), or wells hit or miss (wildcat).</summary>
+/// <summary>
+/// Synthetic studies in which one price moves all projects (market), half against the rest (hedged), or wells hit or
+/// miss (wildcat).
+/// </summary>
 internal static class Families
 {
     public const int Periods = 10;
@@ -27,26 +30,27 @@ internal static class Families
             .Range(0, instance.Projects / 3)
             .Select(_ => (Project: random.Below(instance.Projects), Needs: $"P{random.Below(instance.Projects)}"))
             .ToLookup(pair => pair.Project, pair => pair.Needs);
-        var projects = Enumerable
-            .Range(0, instance.Projects)
-            .Select(i =>
-            {
-                var size = Math.Exp(Normal.InvCDF(3, 1, random.Uniform()));
-                var use = new double[2 * Periods];
-                var period = random.Below(Periods);
-                (use[period], use[Periods + period]) = (
-                    size * Between(random, 0.5, 1.5),
-                    size * Between(random, 0.5, 1.5)
-                );
-                return new Project
+        var projects = new List<Project>();
+        for (var i = 0; i < instance.Projects; i++)
+        {
+            var size = Math.Exp(Normal.InvCDF(3, 1, random.Uniform()));
+            var use = new double[2 * Periods];
+            var period = random.Below(Periods);
+            use[period] = size * Between(random, 0.5, 1.5);
+            use[Periods + period] = size * Between(random, 0.5, 1.5);
+            var value = Value(instance, i, size, price, random);
+            projects.Add(
+                new()
                 {
                     Id = $"P{i}",
-                    Value = Value(instance, i, size, price, random),
+                    Value = value,
                     Use = use,
                     Requires = [.. needs[i].Distinct()],
-                };
-            });
-        return WithLimits([.. projects], ["capex", "opex"]);
+                }
+            );
+        }
+
+        return WithLimits(projects, ["capex", "opex"]);
     }
 
     public static double[] Price(Instance instance) =>
@@ -77,25 +81,19 @@ internal static class Families
     /// <summary>Caps each resource in each period at 70% of its demand.</summary>
     public static Study WithLimits(List<Project> projects, string[] resources)
     {
-        List<ResourceColumn> columns =
-        [
-            .. resources.SelectMany(
-                _ => Enumerable.Range(1, Periods),
-                (resource, period) => new ResourceColumn(resource, $"{period}")
-            ),
-        ];
+        var periods = Enumerable.Range(1, Periods);
+        var columns = resources
+            .SelectMany(_ => periods, (resource, period) => new ResourceColumn(resource, $"{period}"))
+            .ToList();
+        var limits = columns.Select((column, c) => new Limit(column.Resource, column.Period, null, 0.7 * Demand(c)));
         return new()
         {
             Projects = projects,
             Resources = columns,
-            Limits =
-            [
-                .. columns.Select(
-                    (column, c) =>
-                        new Limit(column.Resource, column.Period, null, 0.7 * projects.Sum(project => project.Use[c]))
-                ),
-            ],
+            Limits = [.. limits],
         };
+
+        double Demand(int column) => projects.Sum(project => project.Use[column]);
     }
 
     private static double Between(RandomStream random, double low, double high) =>

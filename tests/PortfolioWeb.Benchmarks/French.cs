@@ -16,23 +16,19 @@ internal static class French
 
     public static Study StudyOf(double[][] days)
     {
-        List<Project> assets =
-        [
-            .. days[0]
-                .Select(
-                    (_, i) =>
-                        new Project
-                        {
-                            Id = $"A{i}",
-                            Value = UploadedValue.Of(Array.ConvertAll(days, day => day[i])),
-                            Share = new(0, 1),
-                        }
-                ),
-        ];
+        var assets = Enumerable.Range(0, days[0].Length).Select(Asset).ToList();
         return new()
         {
             Projects = assets,
             Rules = [new(RuleKind.TotalShare, assets.ConvertAll(asset => asset.Id), Total: 1)],
         };
+
+        Project Asset(int i) =>
+            new()
+            {
+                Id = $"A{i}",
+                Value = UploadedValue.Of(Array.ConvertAll(days, day => day[i])),
+                Share = new(0, 1),
+            };
     }
 }

@@ -31,42 +31,7 @@ internal static class Import
                 "Memory added",
                 "Of the matrix (target 3×)",
             ],
-            new[] { ("0.00", "two decimals"), ("R", "every digit") }
-                .Select(style =>
-                {
-                    var folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
-                    try
-                    {
-                        var ids = Enumerable.Range(0, Projects).Select(i => $"P{i}").ToList();
-                        File.WriteAllLines(Path.Combine(folder, "projects.csv"), ids.Prepend("id"));
-                        var file = Path.Combine(folder, "trials.csv");
-                        File.WriteAllLines(
-                            file,
-                            Enumerable
-                                .Range(0, Trials)
-                                .Select(j =>
-                                    string.Join(',', columns.Select(column => column.Span[j].ToString(style.Item1)))
-                                )
-                                .Prepend(string.Join(',', ids))
-                        );
-                        var figures = Array.ConvertAll(Measurement.OutputOf([Verb, folder]).Split(), double.Parse);
-                        return new[]
-                        {
-                            style.Item2,
-                            $"{new FileInfo(file).Length / 1e6:0} MB",
-                            $"{figures[0]:0.000}",
-                            $"{figures[1]:0.000}",
-                            $"{figures[1] / figures[0]:0.00}×",
-                            $"{figures[2]:0} MB",
-                            $"{figures[2] / MatrixMegabytes:0.00}×",
-                        };
-                    }
-                    finally
-                    {
-                        Directory.Delete(folder, recursive: true);
-                    }
-                })
-                .ToList()
+            [Row(columns, "0.00", "two decimals"), Row(columns, "R", "every digit")]
         );
     }
 
@@ -80,11 +45,45 @@ internal static class Import
         for (var turn = 0; turn < 5; turn++)
         {
             whole = Math.Min(whole, Seconds(() => StudyReader.Read(InputFile.In([folder]))));
-            added = turn == 0 ? (Process.GetCurrentProcess().PeakWorkingSet64 - before) / 1e6 : added;
+            if (turn == 0)
+                added = (Process.GetCurrentProcess().PeakWorkingSet64 - before) / 1e6;
             bare = Math.Min(bare, Seconds(() => BareParse(Path.Combine(folder, "trials.csv"))));
         }
 
         return $"{bare} {whole} {added}";
+    }
+
+    private static string[] Row(List<ReadOnlyMemory<double>> columns, string format, string name)
+    {
+        var folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
+        try
+        {
+            var ids = Enumerable.Range(0, Projects).Select(i => $"P{i}").ToList();
+            File.WriteAllLines(Path.Combine(folder, "projects.csv"), ids.Prepend("id"));
+            var file = Path.Combine(folder, "trials.csv");
+            File.WriteAllLines(file, Enumerable.Range(0, Trials).Select(Line).Prepend(string.Join(',', ids)));
+
+            var figures = Array.ConvertAll(Measurement.OutputOf([Verb, folder]).Split(), double.Parse);
+            var bare = figures[0];
+            var whole = figures[1];
+            var added = figures[2];
+            return
+            [
+                name,
+                $"{new FileInfo(file).Length / 1e6:0} MB",
+                $"{bare:0.000}",
+                $"{whole:0.000}",
+                $"{whole / bare:0.00}×",
+                $"{added:0} MB",
+                $"{added / MatrixMegabytes:0.00}×",
+            ];
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        string Line(int trial) => string.Join(',', columns.Select(column => column.Span[trial].ToString(format)));
     }
 
     private static double Seconds(Action action)

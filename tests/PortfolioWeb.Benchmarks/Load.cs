@@ -8,7 +8,10 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Benchmarks;
 
-/// <summary>Fifty signed-in people browse a real server on loopback: first with nothing to solve, then with twenty long runs queued.</summary>
+/// <summary>
+/// Fifty signed-in people browse a real server on loopback: first with nothing to solve, then with twenty long runs
+/// queued.
+/// </summary>
 internal sealed class Load(List<ApiClient> people, JsonNode run)
 {
     private const int People = 50;
@@ -41,25 +44,10 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
                 "--Runs:MostQueuedEach",
                 "15"
             );
-            List<ApiClient> people =
-            [
-                .. await Task.WhenAll(
-                    Enumerable.Range(0, People).Select(k => Team.SignedInAsync(server.Address, $"person {k}"))
-                ),
-            ];
-            var sample = new MultipartFormDataContent
-            {
-                {
-                    new ByteArrayContent(await people[0].Http.GetByteArrayAsync("downloads/samples/oil-and-gas.zip")),
-                    "files",
-                    "sample.zip"
-                },
-            };
-            var scenario = (await people[0].SendAsync("POST api/studies", sample))["scenarios"]![0]!["id"];
-            return await new Load(
-                people,
-                await people[0].WaitAsync((await people[0].SendAsync($"POST api/scenarios/{scenario}/runs"))["id"])
-            ).MeasureAsync();
+            var signIns = Enumerable.Range(0, People).Select(k => Team.SignedInAsync(server.Address, $"person {k}"));
+            List<ApiClient> people = [.. await Task.WhenAll(signIns)];
+            var run = await SolveSampleAsync(people[0]);
+            return await new Load(people, run).MeasureAsync();
         }
         finally
         {
@@ -67,18 +55,37 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         }
     }
 
-    private static double Percentile(IEnumerable<double> times, double share) =>
-        times.Order().ToList() is var sorted ? sorted[(int)(share * (sorted.Count - 1))] : 0;
+    private static async Task<JsonNode> SolveSampleAsync(ApiClient api)
+    {
+        var zip = await api.Http.GetByteArrayAsync("downloads/samples/oil-and-gas.zip");
+        var form = new MultipartFormDataContent { { new ByteArrayContent(zip), "files", "sample.zip" } };
+        var study = await api.SendAsync("POST api/studies", form);
+        return await api.RunAsync(study["scenarios"]![0]!["id"]);
+    }
+
+    private static double Percentile(List<double> times, double share) =>
+        times.Order().ElementAt((int)(share * (times.Count - 1)));
+
+    private static string[] Row(string server, (List<double> Pages, List<double> WhatIfs) times) =>
+        [
+            server,
+            $"{times.Pages.Count}",
+            $"{Percentile(times.Pages, 0.5):0}",
+            $"{Percentile(times.Pages, 0.95):0}",
+            $"{times.WhatIfs.Count}",
+            $"{Percentile(times.WhatIfs, 0.5):0}",
+            $"{times.WhatIfs.Max():0}",
+        ];
 
     private async Task<int> MeasureAsync()
     {
-        var hard = await people[0]
-            .SendAsync(
-                "POST api/studies",
-                ApiClient.Form(ApiClient.TablesOf(new Instance("hedged", 200, 1_000).Build()))
-            );
-        var start =
-            $"POST api/scenarios/{(await people[0].SendAsync($"POST api/studies/{hard["id"]}/scenarios", new { name = "Long", choices = new { timeLimitSeconds = RunSeconds } }))["id"]}/runs";
+        var tables = ApiClient.TablesOf(new Instance("hedged", 200, 1_000).Build());
+        var hard = await people[0].SendAsync("POST api/studies", ApiClient.Form(tables));
+        var longRun = new { name = "Long", choices = new { timeLimitSeconds = RunSeconds } };
+        var scenario = await people[0].SendAsync($"POST api/studies/{hard["id"]}/scenarios", longRun);
+        var start = $"POST api/scenarios/{scenario["id"]}/runs";
+
+        // The first phase only warms the server up.
         await BrowseAsync(People);
         var alone = await BrowseAsync(2);
         var idle = await BrowseAsync(People);
@@ -93,6 +100,8 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
                 (one.Person, State: (string)(await people[0].SendAsync($"GET api/runs/{one.Id}"))["state"]!)
             )
         );
+        var lateStarted = states.Count(one => one is { Person: > 0, State: not "queued" });
+        var earlyStarted = states.Count(one => one is { Person: 0, State: not "queued" });
         var accepted = 0;
         while (accepted < 100 && (await people[6].RawAsync(start)).StatusCode != HttpStatusCode.TooManyRequests)
             accepted++;
@@ -100,23 +109,11 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         Report.Table(
             "Load, in ms",
             ["Server", "Pages", "Median", "95th percentile", "What-ifs", "Median", "Slowest"],
-            new[]
-            {
-                ("Idle, 2 people", alone),
-                ($"No runs, {People} people", idle),
-                ($"{Runs} runs queued, {People} people", busy),
-            }.Select(row =>
-                new[]
-                {
-                    row.Item1,
-                    $"{row.Item2.Pages.Count}",
-                    $"{Percentile(row.Item2.Pages, 0.5):0}",
-                    $"{Percentile(row.Item2.Pages, 0.95):0}",
-                    $"{row.Item2.WhatIfs.Count}",
-                    $"{Percentile(row.Item2.WhatIfs, 0.5):0}",
-                    $"{row.Item2.WhatIfs.Max():0}",
-                }
-            )
+            [
+                Row("Idle, 2 people", alone),
+                Row($"No runs, {People} people", idle),
+                Row($"{Runs} runs queued, {People} people", busy),
+            ]
         );
         Report.Table(
             "Load against its targets",
@@ -141,7 +138,7 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
                 [
                     "Runs started: the five who came last; the one who came first",
                     "all five first",
-                    $"{states.Count(one => one is { Person: > 0, State: not "queued" })} of 5; {states.Count(one => one is { Person: 0, State: not "queued" })} of {Runs - 5}",
+                    $"{lateStarted} of 5; {earlyStarted} of {Runs - 5}",
                 ],
                 ["One person's runs accepted before a refusal", "about 15, as set", $"{accepted}"],
             ]
@@ -165,31 +162,21 @@ internal sealed class Load(List<ApiClient> people, JsonNode run)
         var pages = new ConcurrentQueue<double>();
         var whatIfs = new ConcurrentQueue<double>();
         var clock = Stopwatch.StartNew();
-        await Task.WhenAll(
-            people
-                .Take(count)
-                .Select(
-                    async (person, k) =>
-                    {
-                        var random = new Random(k);
-                        for (var turn = k; clock.Elapsed < Phase; turn++)
-                        {
-                            await Task.Delay((count == People ? 2 : 0.4) * random.NextDouble() * Pause);
-                            await TimeAsync(pages, () => person.RawAsync($"GET {paths[turn % paths.Length]}"));
-                            if (k == count - 1)
-                            {
-                                await TimeAsync(whatIfs, () =>
-                                    person.RawAsync(
-                                        $"POST api/runs/{run["id"]}/what-if",
-                                        new { scaleLimits = new { capex = 0.8 } }
-                                    )
-                                );
-                            }
-                        }
-                    }
-                )
-        );
+        await Task.WhenAll(people.Take(count).Select(BrowseAsOneAsync));
         return ([.. pages], [.. whatIfs]);
+
+        async Task BrowseAsOneAsync(ApiClient person, int k)
+        {
+            var random = new Random(k);
+            var whatIf = new { scaleLimits = new { capex = 0.8 } };
+            for (var turn = k; clock.Elapsed < Phase; turn++)
+            {
+                await Task.Delay((count == People ? 2 : 0.4) * random.NextDouble() * Pause);
+                await TimeAsync(pages, () => person.RawAsync($"GET {paths[turn % paths.Length]}"));
+                if (k == count - 1)
+                    await TimeAsync(whatIfs, () => person.RawAsync($"POST api/runs/{run["id"]}/what-if", whatIf));
+            }
+        }
     }
 
     private async Task TimeAsync(ConcurrentQueue<double> times, Func<Task<HttpResponseMessage>> request)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using PortfolioWeb.Engine.Numerics;
 
@@ -32,9 +33,7 @@ internal static class MatrixPass
         return best[0] / best[1..].Max();
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(
-        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
-    )]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double PlainSum(double[] column)
     {
         Vector512<double> a = default;
@@ -44,10 +43,10 @@ internal static class MatrixPass
         var j = 0;
         for (; j <= column.Length - 32; j += 32)
         {
-            a = a + Kernels.Load(column, j);
-            b = b + Kernels.Load(column, j + 8);
-            c = c + Kernels.Load(column, j + 16);
-            d = d + Kernels.Load(column, j + 24);
+            a += Kernels.Load(column, j);
+            b += Kernels.Load(column, j + 8);
+            c += Kernels.Load(column, j + 16);
+            d += Kernels.Load(column, j + 24);
         }
         var sum = Kernels.Total(a + b + c + d);
         for (; j < column.Length; j++)

@@ -24,7 +24,9 @@ internal sealed record Result(
     double PeakMegabytes
 );
 
-/// <summary>Times one request in a process of its own, so that peak memory is its own and a solver that overruns can be ended.</summary>
+/// <summary>
+/// Times one request in a process of its own, so that peak memory is its own and a solver that overruns can be ended.
+/// </summary>
 internal static class Measurement
 {
     public const string Verb = "measure";
@@ -48,22 +50,12 @@ internal static class Measurement
         return child.StandardOutput.ReadToEnd().Trim();
     }
 
-    /// <summary>Short solves are repeated for a second, and the median is kept. Every method is warmed up alike.</summary>
+    /// <summary>
+    /// Short solves are repeated for a second, and the median is kept. Every method is warmed up alike.
+    /// </summary>
     public static Result Here(Request request)
     {
-        var small = new Instance("market", 12, 50);
-        for (var (clock, k) = (Stopwatch.StartNew(), 0); clock.Elapsed.TotalSeconds < 0.7; k++)
-        {
-            Once(
-                request with
-                {
-                    Instance = small,
-                    Targets = k % 4 == 3 ? null : [15],
-                    Method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto,
-                },
-                Prepare(small)
-            );
-        }
+        WarmUp(request);
 
         var prepared = Prepare(request.Instance);
         List<Result> results = [Once(request, prepared)];
@@ -82,18 +74,38 @@ internal static class Measurement
     }
 
     /// <summary>They take turns, so that a slow spell of the machine falls on all of them.</summary>
-    public static List<(T Result, double Seconds)> BestOf<T>(int rounds, params Func<T>[] runs) =>
-        [
-            .. Enumerable
-                .Range(0, rounds)
-                .SelectMany(_ => runs.Select((run, k) => (k, Run: Timed(run))))
-                .GroupBy(one => one.k, (_, same) => same.MinBy(one => one.Run.Seconds).Run),
-        ];
+    public static List<(T Result, double Seconds)> BestOf<T>(int rounds, params Func<T>[] runs)
+    {
+        var best = runs.Select(Timed).ToList();
+        for (var round = 1; round < rounds; round++)
+        {
+            for (var k = 0; k < runs.Length; k++)
+            {
+                var again = Timed(runs[k]);
+                if (again.Seconds < best[k].Seconds)
+                    best[k] = again;
+            }
+        }
+
+        return best;
+    }
 
     public static (T Result, double Seconds) Timed<T>(Func<T> work)
     {
         var start = Stopwatch.GetTimestamp();
         return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+
+    private static void WarmUp(Request request)
+    {
+        var small = new Instance("market", 12, 50);
+        var clock = Stopwatch.StartNew();
+        for (var k = 0; clock.Elapsed.TotalSeconds < 0.7; k++)
+        {
+            double[]? targets = k % 4 == 3 ? null : [15];
+            var method = k == 0 || request.Method == Method.Benders ? request.Method : Method.Auto;
+            Once(request with { Instance = small, Targets = targets, Method = method }, Prepare(small));
+        }
     }
 
     private static Process Start(string[] arguments)
@@ -112,10 +124,8 @@ internal static class Measurement
         var clock = Stopwatch.StartNew();
         var first = (double?)null;
         var solutions = new List<Solution>();
-        foreach (
-            var question in request.Targets?.Select(Question (target) => new TargetQuestion(target))
-                ?? [new FrontierQuestion(50)]
-        )
+        var questions = request.Targets?.Select(Question (target) => new TargetQuestion(target));
+        foreach (var question in questions ?? [new FrontierQuestion(50)])
         {
             var left = TimeSpan.FromSeconds(request.Cap) - clock.Elapsed;
             var options = new SolveOptions
@@ -133,20 +143,15 @@ internal static class Measurement
         var seconds = clock.Elapsed.TotalSeconds;
         var points = solutions.SelectMany(solution => solution.Points).ToList();
         var finished = seconds < request.Cap && !solutions.Exists(solution => solution.Stopped);
-        if (
-            finished
-            && request.Method != Method.Milp
-            && solutions.Exists(solution => solution.Status != SolutionStatus.Optimal)
-        )
-        {
+        var isProven = solutions.TrueForAll(solution => solution.Status == SolutionStatus.Optimal);
+        if (finished && request.Method != Method.Milp && !isProven)
             throw new InvalidOperationException($"{request} ended without a proof.");
-        }
+
+        var hasGaps = points.TrueForAll(point => point.Gap is not null);
         return new(
             finished ? seconds : request.Cap,
             finished,
-            points.Count > 0 && points.TrueForAll(point => point.Gap is not null)
-                ? points.Max(point => point.Gap)
-                : null,
+            hasGaps ? points.Max(point => point.Gap) : null,
             [.. points.Select(point => point.ExpectedNpv)],
             points.Count(point => point.Gap <= 0.005),
             points.LastOrDefault()?.Risk,

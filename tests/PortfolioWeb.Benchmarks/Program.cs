@@ -4,7 +4,10 @@ using System.Text.Json;
 using PortfolioWeb.Benchmarks;
 using PortfolioWeb.Benchmarks.Comparing;
 
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+// The benchmark starts itself with these two verbs, to measure in a process of its own.
 if (args is [Measurement.Verb, var request])
 {
     Console.WriteLine(JsonSerializer.Serialize(Measurement.Here(JsonSerializer.Deserialize<Request>(request)!)));
@@ -37,25 +40,22 @@ var root = new RootCommand("Times the solver beside the paper's methods, and pri
 };
 root.SetAction(parsed =>
 {
-    var (sizes, trialCounts) = parsed.GetValue(quick)
-        ? ([27, 100], [1_000])
-        : ((int[])[27, 100, 200, 1_000], (int[])[1_000, 10_000]);
-    var files = parsed
-        .GetValue(psplib)
-        ?.GetFiles("*.sch")
-        .Select(file => (file.FullName, Projects: Psplib.Projects(file.FullName)))
-        .Where(file => file.Projects <= sizes[^1])
-        ?? [];
-    var instances = ((string[])["market", "wildcat", "hedged"])
-        .SelectMany(_ => sizes, (family, size) => new Instance(family, size, 0))
-        .Concat(
-            files
-                .OrderBy(file => file.Projects)
-                .Select(file => new Instance("psplib", file.Projects, 0, File: file.FullName))
-        )
-        .Where(instance => parsed.GetValue(only) is not { Length: > 0 } families || families.Contains(instance.Family))
+    var isQuick = parsed.GetValue(quick);
+    int[] sizes = isQuick ? [27, 100] : [27, 100, 200, 1_000];
+    int[] trialCounts = isQuick ? [1_000] : [1_000, 10_000];
+    string[] families = ["market", "wildcat", "hedged"];
+    var synthetic = families.SelectMany(_ => sizes, (family, size) => new Instance(family, size, 0));
+    var files = parsed.GetValue(psplib)?.GetFiles("*.sch") ?? [];
+    var scheduled = files
+        .Select(file => new Instance("psplib", Psplib.Projects(file.FullName), 0, File: file.FullName))
+        .Where(instance => instance.Projects <= sizes[^1])
+        .OrderBy(instance => instance.Projects);
+    var wanted = parsed.GetValue(only) ?? [];
+    var instances = synthetic
+        .Concat(scheduled)
+        .Where(instance => wanted.Length == 0 || wanted.Contains(instance.Family))
         .SelectMany(_ => trialCounts, (instance, trials) => instance with { Trials = trials });
-    var suite = new Suite(parsed.GetValue(cap) ?? (parsed.GetValue(quick) ? 5 : 60));
+    var suite = new Suite(parsed.GetValue(cap) ?? (isQuick ? 5 : 60));
     Instance[] matrices = [new("market", 100, 1_000), new("market", 1_000, 10_000)];
     Report.Print(
         [.. instances.Select(suite.Measure)],
@@ -64,16 +64,20 @@ root.SetAction(parsed =>
     suite.Failures.ForEach(failure => Console.WriteLine($"Failed: {failure}"));
     return suite.Failures.Count == 0 ? 0 : 1;
 });
+
 var import = new Command("import", "Times the reading of a large trials table.");
 import.SetAction(_ => Import.Print());
 root.Add(import);
+
 var study = new Argument<DirectoryInfo>("STUDY").AcceptExistingOnly();
 var whatIf = new Command("what-if", "Times what-ifs against new runs.") { study };
 whatIf.SetAction(parsed => WhatIfs.Print(parsed.GetRequiredValue(study)));
 root.Add(whatIf);
+
 var load = new Command("load", "Times pages and what-ifs for fifty people, with and without a full queue of runs.");
 load.SetAction((_, _) => Load.PrintAsync());
 root.Add(load);
+
 var french = new Argument<DirectoryInfo>("FOLDER")
 {
     Description = "Holds Kenneth French's daily files of 30 industries and 100 portfolios.",
@@ -84,12 +88,14 @@ tails.SetAction(parsed =>
     Tails.Print(parsed.GetRequiredValue(french), parsed.GetValue(cap) ?? 60, parsed.GetValue(alone))
 );
 root.Add(tails);
+
 var funding = new Command("funding", "Times partial funding, and holds the simheuristic against the automatic method.")
 {
     cap,
 };
 funding.SetAction(parsed => Funding.Print(parsed.GetValue(cap) ?? 60));
 root.Add(funding);
+
 var staged = new Command("staged", "Times staged studies beside the solvers of OR-Tools on the paper's formulation.")
 {
     cap,
@@ -97,6 +103,7 @@ var staged = new Command("staged", "Times staged studies beside the solvers of O
 };
 staged.SetAction(parsed => Staged.Print(parsed.GetValue(cap) ?? 60, parsed.GetValue(alone)));
 root.Add(staged);
+
 var returns = new Argument<FileInfo?>("FILE")
 {
     Description = "Daily returns of 30 assets; made up by default.",
@@ -108,8 +115,10 @@ var backtest = new Command("backtest", "Times all nine strategies on 14,000 days
 };
 backtest.SetAction(parsed => Backtests.Print(parsed.GetValue(returns)));
 root.Add(backtest);
+
 var sensors = new Command("sensors", "Times 40 sensors against 400.");
 sensors.SetAction(_ => Sensors.Print());
 root.Add(sensors);
+
 root.Add(Comparison.Verb());
 return root.Parse(args).Invoke();

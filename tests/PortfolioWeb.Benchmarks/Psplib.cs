@@ -27,26 +27,24 @@ internal static class Psplib
             .ToLookup(pair => pair.successor, pair => pair.Id);
         var random = RandomStream.For(instance.Seed, $"psplib {n}");
         var price = Families.Price(instance);
-        var projects = lines[(n + 4)..((2 * n) + 4)]
-            .Select(
-                (line, i) =>
-                {
-                    var use = new double[resources * Families.Periods];
-                    for (var r = 0; r < resources; r++)
-                        use[(r * Families.Periods) + (i * Families.Periods / n)] = int.Parse(line[3 + r]);
-                    var size = Math.Exp(MathNet.Numerics.Distributions.Normal.InvCDF(3, 1, random.Uniform()));
-                    return new Project
-                    {
-                        Id = $"P{line[0]}",
-                        Value = Families.Value(instance with { Family = "hedged" }, i, size, price, random),
-                        Use = use,
-                        Requires = [.. predecessors[line[0]]],
-                    };
-                }
-            );
-        return Families.WithLimits(
-            [.. projects],
-            [.. Enumerable.Range(1, resources).Select(r => $"resource {(char)('A' + r - 1)}")]
-        );
+        var projects = lines[(n + 4)..((2 * n) + 4)].Select(ProjectOf);
+        var names = Enumerable.Range(0, resources).Select(r => $"resource {(char)('A' + r)}");
+        return Families.WithLimits([.. projects], [.. names]);
+
+        Project ProjectOf(string[] line, int i)
+        {
+            var period = i * Families.Periods / n;
+            var use = new double[resources * Families.Periods];
+            for (var r = 0; r < resources; r++)
+                use[(r * Families.Periods) + period] = int.Parse(line[3 + r]);
+            var size = Math.Exp(MathNet.Numerics.Distributions.Normal.InvCDF(3, 1, random.Uniform()));
+            return new()
+            {
+                Id = $"P{line[0]}",
+                Value = Families.Value(instance with { Family = "hedged" }, i, size, price, random),
+                Use = use,
+                Requires = [.. predecessors[line[0]]],
+            };
+        }
     }
 }

@@ -14,22 +14,7 @@ internal static class Report
         Table(
             "One target",
             ["Study", "Low", "Middle", "High", "Peak MB", "benders", "Ratio", "miqp", "Ratio", "milp", "Its risk"],
-            rows.Select(row =>
-                new[]
-                {
-                    $"{row.Instance}",
-                    WithGap(row.Auto[0]),
-                    WithGap(row.Auto[1]),
-                    WithGap(row.Auto[2]),
-                    $"{row.Auto.Max(result => result?.PeakMegabytes):0}",
-                    WithGap(row.Peers[Method.Benders]),
-                    Ratio(row.Peers[Method.Benders], row.Middle),
-                    WithGap(row.Peers[Method.Miqp]),
-                    Ratio(row.Peers[Method.Miqp], row.Middle),
-                    Time(row.Peers[Method.Milp]),
-                    RiskAgainst(row.Peers[Method.Milp], row.Middle),
-                }
-            )
+            rows.Select(TargetCells)
         );
         Table(
             "A 50-point frontier",
@@ -46,37 +31,47 @@ internal static class Report
                 "One core",
                 "Ratio",
             ],
-            rows.Where(row => row.Frontier is not null)
-                .Select(row =>
-                    new[]
-                    {
-                        $"{row.Instance}",
-                        WithGap(row.Frontier),
-                        $"{row.Frontier!.Proven} of {row.Frontier.Npvs.Length}",
-                        $"{row.Frontier.FirstPointSeconds / row.Frontier.Seconds:0.0%}",
-                        $"{row.Frontier.PeakMegabytes:0}",
-                        Time(row.BendersFrontier),
-                        Ratio(row.BendersFrontier, row.Frontier),
-                        Time(row.SeparateSolves),
-                        Ratio(row.SeparateSolves, row.Frontier),
-                        Time(row.OneCoreFrontier),
-                        Ratio(row.OneCoreFrontier, row.Frontier),
-                    }
-                )
+            rows.Where(row => row.Frontier is not null).Select(FrontierCells)
         );
         Table(
             "Where nothing is proven",
             ["Study", "auto's gap", "benders' risk", "miqp's risk", "milp's risk"],
-            rows.Where(row => !row.Middle.Finished)
-                .Select(row =>
-                    (string[])
-                        [
-                            $"{row.Instance}",
-                            $"{row.Middle.Gap:0.0%}",
-                            .. Suite.PeerMethods.Select(method => RiskAgainst(row.Peers[method], row.Middle)),
-                        ]
-                )
+            rows.Where(row => !row.Middle.Finished).Select(UnprovenCells)
         );
+    }
+
+    private static string[] TargetCells(Row row) =>
+        [
+            $"{row.Instance}",
+            .. row.Auto.Select(WithGap),
+            $"{row.Auto.Max(result => result?.PeakMegabytes):0}",
+            WithGap(row.Peers[Method.Benders]),
+            Ratio(row.Peers[Method.Benders], row.Middle),
+            WithGap(row.Peers[Method.Miqp]),
+            Ratio(row.Peers[Method.Miqp], row.Middle),
+            Time(row.Peers[Method.Milp]),
+            RiskAgainst(row.Peers[Method.Milp], row.Middle),
+        ];
+
+    private static string[] FrontierCells(Row row) =>
+        [
+            $"{row.Instance}",
+            WithGap(row.Frontier),
+            $"{row.Frontier!.Proven} of {row.Frontier.Npvs.Length}",
+            $"{row.Frontier.FirstPointSeconds / row.Frontier.Seconds:0.0%}",
+            $"{row.Frontier.PeakMegabytes:0}",
+            Time(row.BendersFrontier),
+            Ratio(row.BendersFrontier, row.Frontier),
+            Time(row.SeparateSolves),
+            Ratio(row.SeparateSolves, row.Frontier),
+            Time(row.OneCoreFrontier),
+            Ratio(row.OneCoreFrontier, row.Frontier),
+        ];
+
+    private static string[] UnprovenCells(Row row)
+    {
+        var risks = Suite.PeerMethods.Select(method => RiskAgainst(row.Peers[method], row.Middle));
+        return [$"{row.Instance}", $"{row.Middle.Gap:0.0%}", .. risks];
     }
 
     private static void Summary(List<Row> rows, List<(Instance Instance, double Share)> passes)
@@ -98,9 +93,10 @@ internal static class Report
             .Select(frontier => frontier!.FirstPointSeconds / frontier.Seconds)
             .ToList();
         var proven = rows.GroupBy(row => row.Instance.Family)
-            .Select(family =>
-                $"{family.Key} {family.Count(row => row.Auto.All(result => result is { Finished: true }))} of {family.Count()}"
-            );
+            .Select(family => $"{family.Key} {family.Count(IsProvenAtEveryTarget)} of {family.Count()}");
+        var passSpeeds = passes.Select(pass =>
+            $"{pass.Share:0%} at {pass.Instance.Projects:N0} × {pass.Instance.Trials:N0}"
+        );
         Table(
             "Summary",
             ["Measure", "Target", "Measured"],
@@ -136,16 +132,7 @@ internal static class Report
                     "within 5%",
                     longRuns.Count == 0 ? "–" : $"within {longRuns.Max():0.0%} on {longRuns.Count} rows",
                 ],
-                [
-                    "A pass, against a plain sum",
-                    "60% of its speed",
-                    string.Join(
-                        ", ",
-                        passes.Select(pass =>
-                            $"{pass.Share:0%} at {pass.Instance.Projects:N0} × {pass.Instance.Trials:N0}"
-                        )
-                    ),
-                ],
+                ["A pass, against a plain sum", "60% of its speed", string.Join(", ", passSpeeds)],
                 ["Ten times the trials", "at most 12× the time", Mean(tenfold)],
                 [
                     "Peak memory",
@@ -156,16 +143,22 @@ internal static class Report
         );
     }
 
+    private static bool IsProvenAtEveryTarget(Row row) => row.Auto.All(result => result is { Finished: true });
+
     // A row where both hit the cap says nothing about which is faster.
     private static string Mean(IEnumerable<(Result? Slow, Result? Fast)> pairs)
     {
         var measured = pairs
             .Where(pair => pair.Slow is not null && pair.Fast is not null && (pair.Slow.Finished || pair.Fast.Finished))
             .ToList();
+        if (measured.Count == 0)
+            return "–";
+
         var ratios = measured.ConvertAll(pair => pair.Slow!.Seconds / pair.Fast!.Seconds);
-        return ratios.Count == 0
-            ? "–"
-            : $"{(measured.Exists(pair => !pair.Slow!.Finished) ? "≥ " : "")}{Digits(Math.Exp(ratios.Average(Math.Log)))}× over {ratios.Count} rows, from {Digits(ratios.Min())}× to {Digits(ratios.Max())}×";
+        var atLeast = measured.Exists(pair => !pair.Slow!.Finished) ? "≥ " : "";
+        var mean = Math.Exp(ratios.Average(Math.Log));
+        var range = $"from {Digits(ratios.Min())}× to {Digits(ratios.Max())}×";
+        return $"{atLeast}{Digits(mean)}× over {ratios.Count} rows, {range}";
     }
 
     private static string Ratio(Result? slow, Result? fast) =>
@@ -174,9 +167,12 @@ internal static class Report
             : $"{(slow.Finished ? "" : "≥ ")}{Digits(slow.Seconds / fast.Seconds)}×";
 
     private static string RiskAgainst(Result? peer, Result auto) =>
-        peer is null ? "–"
-        : peer.Risk is null ? "none found"
-        : $"{peer.Risk / auto.Risk:N2}×";
+        peer switch
+        {
+            null => "–",
+            { Risk: null } => "none found",
+            _ => $"{peer.Risk / auto.Risk:N2}×",
+        };
 
     private static string WithGap(Result? result) =>
         Time(result) + (result is { Finished: false, Gap: { } gap } ? $" ({gap:0.0%})" : "");

@@ -4,7 +4,10 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Benchmarks;
 
-/// <summary>22 days of 100 readings. Every sensor has a companion and about two spikes a day, so each needs its pursuit.</summary>
+/// <summary>
+/// 22 days of 100 readings. Every sensor has a companion and about two spikes a day, so each needs the slow step,
+/// principal component pursuit.
+/// </summary>
 internal static class Sensors
 {
     private const int Readings = 2_200;

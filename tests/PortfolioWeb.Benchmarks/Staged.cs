@@ -3,7 +3,9 @@ using PortfolioWeb.Engine.Staged;
 
 namespace PortfolioWeb.Benchmarks;
 
-/// <summary>Mean-LSAD at an aversion of 0.5, to a 0.5% gap, on one core. Each time includes building the model.</summary>
+/// <summary>
+/// Mean-LSAD at an aversion of 0.5, to a 0.5% gap, on one core. Each time includes building the model.
+/// </summary>
 internal static class Staged
 {
     private const double Gap = 0.005;
@@ -29,66 +31,61 @@ internal static class Staged
         Console.WriteLine($"Bounds beaten by another solver's strategy: {clashes}.");
         return clashes == 0 ? 0 : 1;
 
-        void Table(string title, string[] peers, bool relax, (int Projects, int Stages, int Periods)[] sizes) =>
+        void Table(string title, string[] peers, bool relax, (int Projects, int Stages, int Periods)[] sizes)
+        {
+            var rows = new List<string[]>();
+            foreach (var (projects, stages, periods) in sizes)
+            {
+                var studies = Enumerable
+                    .Range(1, Seeds)
+                    .Select(seed => StagedFamily.Build(projects, stages, periods, seed))
+                    .ToList();
+                var ours = studies.ConvertAll(study => Measurement.Timed(() => Ours(study, relax, cap)));
+                var ourTime = MeanTime(ours.Select(run => run.Seconds), cap);
+                var widestGap = ours.Max(run => run.Result.Gap());
+                List<string> row = [$"{projects}", $"{stages}", $"{periods}", ourTime, $"{widestGap:0.00%}"];
+                foreach (var peer in peers)
+                {
+                    var theirs = studies.ConvertAll(study =>
+                        Measurement.Timed(() => Plain(new(study), peer, relax, cap))
+                    );
+                    clashes += theirs
+                        .Zip(ours)
+                        .Count(pair => pair.First.Result > pair.Second.Result.Bound * (1 + 1e-6));
+                    row.Add(MeanTime(theirs.Select(run => run.Seconds), cap));
+                }
+
+                Console.Error.WriteLine(string.Join('\t', row));
+                rows.Add([.. row]);
+            }
+
             Report.Table(
                 $"{title}, geometric mean of {Seeds} studies, {cap} s cap",
                 ["Projects", "Stages", "Periods", "Ours", "Widest gap", .. peers],
-                [
-                    .. sizes.Select(
-                        string[] (size) =>
-                        {
-                            var studies = Enumerable
-                                .Range(1, Seeds)
-                                .Select(seed => StagedFamily.Build(size.Projects, size.Stages, size.Periods, seed))
-                                .ToList();
-                            var ours = studies.ConvertAll(study => Measurement.Timed(() => Ours(study, relax, cap)));
-                            var theirs = Array.ConvertAll(peers, peer =>
-                                studies.ConvertAll(study =>
-                                    Measurement.Timed(() => Plain(new(study), peer, relax, cap))
-                                )
-                            );
-                            clashes += theirs.Sum(runs =>
-                                runs.Zip(ours).Count(pair => pair.First.Result > pair.Second.Result.Bound * (1 + 1e-6))
-                            );
-                            string[] row =
-                            [
-                                $"{size.Projects}",
-                                $"{size.Stages}",
-                                $"{size.Periods}",
-                                Mean(ours.Select(run => run.Seconds)),
-                                $"{ours.Max(run => run.Result.Gap()):0.00%}",
-                                .. theirs.Select(runs => Mean(runs.Select(run => run.Seconds))),
-                            ];
-                            Console.Error.WriteLine(string.Join('\t', row));
-                            return row;
-                        }
-                    ),
-                ]
+                rows
             );
+        }
+    }
 
-        string Mean(IEnumerable<double> times) =>
-            $"{(times.Any(time => time >= cap) ? "≥ " : "")}{Math.Exp(times.Average(time => Math.Log(Math.Min(time, cap)))):0.000} s";
+    private static string MeanTime(IEnumerable<double> times, double cap)
+    {
+        var atLeast = times.Any(time => time >= cap) ? "≥ " : "";
+        var mean = Math.Exp(times.Average(time => Math.Log(Math.Min(time, cap))));
+        return $"{atLeast}{mean:0.000} s";
     }
 
     private static Strategy Ours(StagedStudy study, bool relax, double cap)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(cap));
-        return (
-            (StagedResult)
-                study
-                    .Solve(
-                        new StagedChoices
-                        {
-                            Gap = Gap,
-                            Relax = relax,
-                            Points = 0,
-                            Flexibility = false,
-                        },
-                        _ => { },
-                        stop.Token
-                    )
-                    .Result!
-        ).Best;
+        var choices = new StagedChoices
+        {
+            Gap = Gap,
+            Relax = relax,
+            Points = 0,
+            Flexibility = false,
+        };
+        var solution = study.Solve(choices, _ => { }, stop.Token);
+        return ((StagedResult)solution.Result!).Best;
     }
 
     // A variable for every action, surplus and deviation, as in the paper's section 4.
@@ -145,7 +142,7 @@ internal static class Staged
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Gap);
 
-        // These two take their gap only in their own words.
+        // HiGHS and CP-SAT ignore that parameter, and take the gap only as an option of their own.
         solver.SetSolverSpecificParametersAsString(
             name switch
             {

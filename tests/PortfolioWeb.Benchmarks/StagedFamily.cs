@@ -3,7 +3,10 @@ using PortfolioWeb.Engine.Staged;
 
 namespace PortfolioWeb.Benchmarks;
 
-/// <summary>The generator of Gustafsson and Salo's section 5.2.1: money and a perishable capacity on a binary tree, with no borrowing.</summary>
+/// <summary>
+/// The generator of Gustafsson and Salo's section 5.2.1: money and a perishable capacity on a binary tree, with no
+/// borrowing.
+/// </summary>
 internal static class StagedFamily
 {
     public static StagedStudy Build(int projects, int stages, int periods, int seed)

@@ -25,7 +25,9 @@ internal sealed class Row(Instance instance)
     public Result Middle => Auto[1]!;
 }
 
-/// <summary>Decides what to measure. What has hit the cap on an instance is not tried on larger ones of its family.</summary>
+/// <summary>
+/// Decides what to measure. What has hit the cap on an instance is not tried on larger ones of its family.
+/// </summary>
 internal sealed class Suite(double cap)
 {
     public static readonly double[] TargetShares = [0.2, 0.5, 0.9];
@@ -41,23 +43,17 @@ internal sealed class Suite(double cap)
         var most = Solver.Solve(study, trials, new MaxNpvQuestion(), new()).Points[0].ExpectedNpv;
         var row = new Row(instance);
         row.Auto[1] = Run("middle", Method.Auto, [TargetShares[1] * most], always: true);
-        foreach (var k in (int[])[0, 2])
+        if (row.Middle.Finished)
         {
-            row.Auto[k] = row.Middle.Finished
-                ? Run($"target {k}", Method.Auto, [TargetShares[k] * most], always: true)
-                : null;
+            foreach (var k in (int[])[0, 2])
+                row.Auto[k] = Run($"target {k}", Method.Auto, [TargetShares[k] * most], always: true);
         }
 
-        // Where nothing is proven, the portfolios themselves are compared, so the peers run at the smaller number of trials anyway.
+        // Where nothing is proven, the portfolios themselves are compared, so the peers run at the smaller number of
+        // trials anyway.
+        var comparePortfolios = !row.Middle.Finished && instance.Trials <= 1_000;
         foreach (var method in PeerMethods)
-        {
-            row.Peers[method] = Run(
-                $"{method}",
-                method,
-                [TargetShares[1] * most],
-                always: !row.Middle.Finished && instance.Trials <= 1_000
-            );
-        }
+            row.Peers[method] = Run($"{method}", method, [TargetShares[1] * most], always: comparePortfolios);
         row.Frontier = row.Middle.Finished ? Run("frontier", Method.Auto, null) : null;
         if (row.Frontier is null)
             return row;
@@ -73,18 +69,8 @@ internal sealed class Suite(double cap)
 
         Result? Run(string what, Method method, double[]? targets, bool always = false, int threads = 2)
         {
-            if (
-                !always
-                && capped.Exists(hit =>
-                    hit.What == what
-                    && hit.Instance.Family == instance.Family
-                    && hit.Instance.Projects <= instance.Projects
-                    && hit.Instance.Trials <= instance.Trials
-                )
-            )
-            {
+            if (!always && WasCappedOnSmaller(what, instance))
                 return null;
-            }
             var result = Measurement.InNewProcess(new(instance, method, targets, threads, cap));
             if (result is null)
             {
@@ -94,10 +80,17 @@ internal sealed class Suite(double cap)
 
             if (!result.Finished)
                 capped.Add((what, instance));
-            Console.Error.WriteLine(
-                $"{instance}, {what}: {Report.Time(result)}, gap {result.Gap:0.0%}, risk {result.Risk:G6}, {result.PeakMegabytes:0} MB"
-            );
+            var figures = $"gap {result.Gap:0.0%}, risk {result.Risk:G6}, {result.PeakMegabytes:0} MB";
+            Console.Error.WriteLine($"{instance}, {what}: {Report.Time(result)}, {figures}");
             return result;
         }
     }
+
+    private bool WasCappedOnSmaller(string what, Instance instance) =>
+        capped.Exists(hit =>
+            hit.What == what
+            && hit.Instance.Family == instance.Family
+            && hit.Instance.Projects <= instance.Projects
+            && hit.Instance.Trials <= instance.Trials
+        );
 }

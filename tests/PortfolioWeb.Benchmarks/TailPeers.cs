@@ -8,7 +8,9 @@ namespace PortfolioWeb.Benchmarks;
 /// <summary>The two usual ways to the least value at risk of shares that add up to 1.</summary>
 internal static class TailPeers
 {
-    /// <summary>A binary for every day, on SCIP, with a big M of its own for each. Returns the loss found, and its bound.</summary>
+    /// <summary>
+    /// A binary for every day, on SCIP, with a big M of its own for each. Returns the loss found, and its bound.
+    /// </summary>
     public static (double? Loss, double Bound) FullMilp(
         double[][] days,
         double target,
@@ -29,23 +31,21 @@ internal static class TailPeers
         program.Rows.Add(new(assets, [.. assets.Select(_ => -1.0)], -1));
         program.Rows.Add(new(assets, [.. assets.Select(i => -days.Average(day => day[i]))], -target));
         program.Rows.Add(new(given, [.. given.Select(_ => 1.0)], tail));
-        program.Rows.AddRange(
-            days.Select(
-                (day, j) =>
-                    new Inequality(
-                        [.. assets, loss, given[j]],
-                        [.. day.Select(value => -value), -1, -Math.Max(0, -day.Min() - least)],
-                        0
-                    )
-            )
-        );
+        foreach (var (j, day) in days.Index())
+        {
+            // The day loses no more than the value at risk, unless it is given up to the tail.
+            var bigM = Math.Max(0, -day.Min() - least);
+            program.Rows.Add(new([.. assets, loss, given[j]], [.. day.Select(value => -value), -1, -bigM], 0));
+        }
 
         using var stop = new CancellationTokenSource(cap);
         var (values, bound) = Scip.Solve(program, stop.Token);
         return (values is null ? null : Loss(Returns(days, values), tail), bound);
     }
 
-    /// <summary>Larsen, Mausser and Uryasev's heuristic: minimise CVaR, give up half the tail that is left, and go again.</summary>
+    /// <summary>
+    /// Larsen, Mausser and Uryasev's heuristic: minimise CVaR, give up half the tail that is left, and go again.
+    /// </summary>
     public static double IteratedCvar(double[][] days, double target, double alpha)
     {
         var tail = Tail(days, alpha);
@@ -73,13 +73,8 @@ internal static class TailPeers
             best = Math.Min(best, Loss(Returns(days, x), tail));
             if (left == 0)
                 return best;
-            kept =
-            [
-                .. kept.Zip(Returns(kept, x))
-                    .OrderBy(day => day.Second)
-                    .Skip(left - (left / 2))
-                    .Select(day => day.First),
-            ];
+            var worstFirst = kept.Zip(Returns(kept, x)).OrderBy(day => day.Second).Select(day => day.First);
+            kept = [.. worstFirst.Skip(left - (left / 2))];
         }
     }
 

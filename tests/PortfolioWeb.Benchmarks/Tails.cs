@@ -6,7 +6,9 @@ using PortfolioWeb.Engine.Simulation;
 
 namespace PortfolioWeb.Benchmarks;
 
-/// <summary>The least value at risk at 1%, to a 1% gap, on one core: ours beside the full MILP and iterated CVaR.</summary>
+/// <summary>
+/// The least value at risk at 1%, to a 1% gap, on one core: ours beside the full MILP and iterated CVaR.
+/// </summary>
 internal static class Tails
 {
     private const double Alpha = 0.01;
@@ -30,7 +32,8 @@ internal static class Tails
         var rows = new List<string[]>();
         var ratios = new List<double>();
         var clashes = 0;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 3; )
+        var warmUp = Stopwatch.StartNew();
+        while (warmUp.Elapsed.TotalSeconds < 3)
             Ours(industries[..500], 0, cap);
         foreach (var ((assets, length), step) in sizes.SelectMany(_ => (int[])[3, 6], (size, step) => (size, step)))
         {
@@ -42,7 +45,9 @@ internal static class Tails
             var ((loss, bound), milpTime) = Measurement.Timed(() =>
                 alone ? (null, 0) : TailPeers.FullMilp(days, target, Alpha, Gap, TimeSpan.FromSeconds(cap))
             );
-            clashes += ours.Bound > Math.Min(loss ?? heuristic, heuristic) + 1e-5 || bound > ours.Risk + 1e-5 ? 1 : 0;
+            var theirBest = Math.Min(loss ?? heuristic, heuristic);
+            if (ours.Bound > theirBest + 1e-5 || bound > ours.Risk + 1e-5)
+                clashes++;
             ratios.Add(Math.Min(milpTime, cap) / Math.Min(ourTime, cap));
             rows.Add([
                 $"{assets}",
@@ -76,7 +81,8 @@ internal static class Tails
             rows
         );
         Console.WriteLine(
-            $"Geometric mean, with a capped time counted as the cap: {Math.Exp(ratios.Average(Math.Log)):N0}×. Bounds beaten by another method's portfolio: {clashes}."
+            $"Geometric mean, with a capped time counted as the cap: {Math.Exp(ratios.Average(Math.Log)):N0}×. "
+                + $"Bounds beaten by another method's portfolio: {clashes}."
         );
         return clashes == 0 ? 0 : 1;
     }

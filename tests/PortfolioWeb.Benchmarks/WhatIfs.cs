@@ -21,16 +21,10 @@ internal static class WhatIfs
         var adviser = Starting(frontier);
         var from = frontier[2 * frontier.Count / 3];
         var cost = RankedPlan.Costs(study)[0];
+        var leftOut = study.Projects.Select(project => project.Id).Where(id => !from.Shares.ContainsKey(id));
         (string Name, List<WhatIf> Changes)[] kinds =
         [
-            (
-                "Force each left-out project in",
-                [
-                    .. study
-                        .Projects.Where(project => !from.Shares.ContainsKey(project.Id))
-                        .Select(project => new WhatIf { ForceIn = [project.Id] }),
-                ]
-            ),
+            ("Force each left-out project in", [.. leftOut.Select(id => new WhatIf { ForceIn = [id] })]),
             ("Force each funded project out", [.. from.Shares.Keys.Select(id => new WhatIf { ForceOut = [id] })]),
             ($"Lower {cost} by 10, 20 and 30%", Scaled(0.9, 0.8, 0.7)),
             ($"Raise {cost} by 10, 20 and 30%", Scaled(1.1, 1.2, 1.3)),
@@ -69,14 +63,12 @@ internal static class WhatIfs
     }
 
     private static double Mean(List<Scenario> scenarios, Action<Scenario> solve) =>
-        scenarios.Average(scenario =>
-            Enumerable
-                .Range(0, Turns)
-                .Min(_ =>
-                {
-                    var start = Stopwatch.GetTimestamp();
-                    solve(scenario);
-                    return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-                })
-        );
+        scenarios.Average(scenario => Enumerable.Range(0, Turns).Min(_ => Milliseconds(() => solve(scenario))));
+
+    private static double Milliseconds(Action action)
+    {
+        var start = Stopwatch.GetTimestamp();
+        action();
+        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    }
 }

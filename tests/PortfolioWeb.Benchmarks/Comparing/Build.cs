@@ -24,7 +24,9 @@ internal sealed class Build(string command, double cap)
     /// <summary>The command of the build that this benchmark was compiled with.</summary>
     public static string ThisCommand => $"dotnet \"{Path.Combine(AppContext.BaseDirectory, "PortfolioWeb.dll")}\"";
 
-    /// <summary>A solve that hangs or fails is reported, and counts as taking the whole cap and finding nothing.</summary>
+    /// <summary>
+    /// A solve that hangs or fails is reported, and counts as taking the whole cap and finding nothing.
+    /// </summary>
     public Answer Solve(IEnumerable<string> arguments)
     {
         string[] all = [.. words[1..], "solve", .. arguments, "--json", "--time-limit", $"{cap}"];

@@ -146,7 +146,9 @@ internal static class Catalogue
     private static Study WithLeastShares(Study study) =>
         WithEach(study, project => project with { Share = new(0.4, 1) });
 
-    /// <summary>Prerequisites go too, since they would bring back a choice of whether to fund a project at all.</summary>
+    /// <summary>
+    /// Prerequisites go too, since they would bring back a choice of whether to fund a project at all.
+    /// </summary>
     private static Study Divisible(Study study) =>
         WithEach(study, project => project with { Share = new(0, 1), Requires = [] });
 

@@ -30,7 +30,9 @@ internal sealed class RowFolder
 
     private string ListPath => Path.Combine(root, "rows.tsv");
 
-    /// <summary>The arguments of a row's solve. Its study is written, and the row listed, if they are missing.</summary>
+    /// <summary>
+    /// The arguments of a row's solve. Its study is written, and the row listed, if they are missing.
+    /// </summary>
     public string[] Prepare(Case one, Ask ask)
     {
         WriteStudy(one);
