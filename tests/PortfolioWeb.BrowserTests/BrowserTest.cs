@@ -8,7 +8,9 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.BrowserTests;
 
-/// <summary>A fresh server and a page on it. Any script error, or any request to another site, fails the test.</summary>
+/// <summary>
+/// A fresh server and a page on it. Any script error, or any request to another site, fails the test.
+/// </summary>
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> faults = [];
@@ -98,17 +100,15 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
             .Expect(card is null ? Page.Locator("body") : Card(card))
             .ToContainTextAsync(new Regex(Regex.Escape(text).Replace(@"\ ", @"\s+").Replace(@"\|", @"\s*")));
 
-    /// <summary>After a run that took some seconds, as any can on a busy machine, a card of searches waits to be asked.</summary>
+    /// <summary>
+    /// After a run that took some seconds, as any can on a busy machine, a card of searches waits to be asked.
+    /// </summary>
     protected async Task AskAsync(string card, string button)
     {
         await Card(card).WaitForAsync();
-        if (
-            Card(card).GetByRole(AriaRole.Button, new() { Name = button }) is var waiting
-            && await waiting.IsVisibleAsync()
-        )
-        {
+        var waiting = Card(card).GetByRole(AriaRole.Button, new() { Name = button });
+        if (await waiting.IsVisibleAsync())
             await waiting.ClickAsync();
-        }
     }
 
     protected Task ChooseAsync(string label, string option) =>
@@ -130,28 +130,26 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
                 .Expect(Page.Locator("html"))
                 .ToHaveAttributeAsync("data-theme", scheme == ColorScheme.Dark ? "dark" : "light");
 
-            // Charts take a moment to follow the window.
-            for (
-                var tries = 0;
-                !await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth");
-                tries++
-            )
-            {
-                Assert.True(tries < 200, $"{Page.Url} is wider than {width} pixels.");
-                await Task.Delay(100);
-            }
+            await AssertFitsAsync(width);
 
             // Every rule runs, but listing each element that passed would take longer than the rules do.
-            var serious = (
-                await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })
-            ).Violations.Where(violation => violation.Impact is "serious" or "critical");
-            Assert.True(
-                !serious.Any(),
-                string.Join(
-                    '\n',
-                    serious.Select(violation => $"{Page.Url} in {scheme}: {violation.Id}: {violation.Nodes[0].Html}")
-                )
-            );
+            var result = await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+            var serious = result
+                .Violations.Where(violation => violation.Impact is "serious" or "critical")
+                .Select(violation => $"{Page.Url} in {scheme}: {violation.Id}: {violation.Nodes[0].Html}")
+                .ToList();
+            Assert.True(serious.Count == 0, string.Join('\n', serious));
+        }
+    }
+
+    // Charts take a moment to follow the window.
+    private async Task AssertFitsAsync(int width)
+    {
+        const string Fits = "document.documentElement.scrollWidth <= innerWidth";
+        for (var tries = 0; !await Page.EvaluateAsync<bool>(Fits); tries++)
+        {
+            Assert.True(tries < 200, $"{Page.Url} is wider than {width} pixels.");
+            await Task.Delay(100);
         }
     }
 

@@ -6,7 +6,9 @@ using Microsoft.Playwright;
 
 namespace PortfolioWeb.BrowserTests;
 
-/// <summary>One browser for all tests: the one that CHROMIUM names, an installed one, or else one installed now.</summary>
+/// <summary>
+/// One browser for all tests: the one that CHROMIUM names, an installed one, or else one installed now.
+/// </summary>
 public sealed class Chromium : IAsyncLifetime
 {
     private IPlaywright playwright;
@@ -27,7 +29,7 @@ public sealed class Chromium : IAsyncLifetime
         playwright.Dispose();
     }
 
-    // The shell is the same engine without a window's furniture, and takes a quarter less time.
+    // The headless shell is the same engine with no user interface, and takes a quarter less time.
     private static string Find() =>
         Environment.GetEnvironmentVariable("CHROMIUM")
         ?? OnPath("chromium-headless-shell")
@@ -52,10 +54,12 @@ public sealed class Chromium : IAsyncLifetime
     {
         if (Environment.IsPrivilegedProcess && OnPath("apt-get") is { } apt)
         {
-            foreach (
-                var arguments in (string[])
-                    ["update -qq", "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation"]
-            )
+            string[] commands =
+            [
+                "update -qq",
+                "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation",
+            ];
+            foreach (var arguments in commands)
             {
                 using var process = Process.Start(
                     new ProcessStartInfo(apt, arguments)

@@ -8,8 +8,14 @@ namespace PortfolioWeb.BrowserTests;
 public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
 {
     // 100 buys B, C and D, worth 1,600; with A in, A and C are best, at 1,500; 105 buys A and B, at 1,700.
-    private const string Projects =
-        "projects.csv\nid,name,npv ($k),sd,cost\nA,<b>Dam</b>,1000,300,60\nB,Road,700,100,44\nC,Port,500,80,30\nD,Mill,400,50,20";
+    private const string Projects = """
+        projects.csv
+        id,name,npv ($k),sd,cost
+        A,<b>Dam</b>,1000,300,60
+        B,Road,700,100,44
+        C,Port,500,80,30
+        D,Mill,400,50,20
+        """;
     private const string Limits = "limits.csv\nresource,max\ncost,100";
 
     [Fact]
@@ -117,9 +123,8 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
                 $"POST api/studies/{study}/scenarios",
                 new { name = $"{points} points", choices = new { points } }
             );
-            runs.Add(
-                $"run={(await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]))["id"]}"
-            );
+            var run = await api.RunAsync(scenario["id"]);
+            runs.Add($"run={run["id"]}");
         }
 
         // Only C and D together are worth 900 within a deviation of 68; the two-point run lists nothing and everything.
@@ -161,13 +166,8 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
 
         async Task PressByKeysAsync(string name, string key = "Enter")
         {
-            for (
-                var presses = 0;
-                await Page.EvaluateAsync<string>(
-                    "document.activeElement.ariaLabel ?? document.activeElement.textContent"
-                ) != name;
-                presses++
-            )
+            const string FocusedName = "document.activeElement.ariaLabel ?? document.activeElement.textContent";
+            for (var presses = 0; await Page.EvaluateAsync<string>(FocusedName) != name; presses++)
             {
                 Assert.True(presses < 80, $"Tab never reaches {name}.");
                 await Page.Keyboard.PressAsync("Tab");

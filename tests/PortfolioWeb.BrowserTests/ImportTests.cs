@@ -11,8 +11,13 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_list_with_foreign_column_names_is_mapped_once_and_remembered()
     {
-        const string List =
-            "Investitionen 2027;;;\nVorhaben;Kapitalwert;Streuung;Kosten\nWerk;1.200,50;300;900\nLager;400;50;250\nFlotte;700;250;500";
+        const string List = """
+            Investitionen 2027;;;
+            Vorhaben;Kapitalwert;Streuung;Kosten
+            Werk;1.200,50;300;900
+            Lager;400;50;250
+            Flotte;700;250;500
+            """;
         await ChooseFilesAsync($"liste.csv\n{List}");
         await SeeAsync("needs a header row", "1 problem to mend");
         foreach (var (column, role) in new[] { ("Vorhaben", "id"), ("Kapitalwert", "npv"), ("Streuung", "sd") })
@@ -66,17 +71,17 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Save as a new version");
         await Expect(Page.GetByLabel("npv, row 2")).ToHaveAttributeAsync("aria-invalid", "true");
         await Page.GetByLabel("npv, row 2").FillAsync("11");
-        await Page.GetByLabel("id, row 4")
-            .EvaluateAsync(
-                "(cell, text) => { const data = new DataTransfer(); data.setData('text/plain', text); cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData: data, bubbles: true, cancelable: true })); }",
-                string.Concat(
-                    Enumerable
-                        .Range(0, 400)
-                        .Select(i =>
-                            $"A rather long name to take the paste past the size of one message, number {i}\t2,5\t\t1\r\n"
-                        )
-                )
-            );
+        const string Paste = """
+            (cell, text) => {
+                const data = new DataTransfer();
+                data.setData('text/plain', text);
+                const paste = new ClipboardEvent('paste', { clipboardData: data, bubbles: true, cancelable: true });
+                cell.dispatchEvent(paste);
+            }
+            """;
+        const string LongName = "A rather long name to take the paste past the size of one message";
+        var pasted = string.Concat(Enumerable.Range(0, 400).Select(i => $"{LongName}, number {i}\t2,5\t\t1\r\n"));
+        await Page.GetByLabel("id, row 4").EvaluateAsync(Paste, pasted);
         await SeeAsync("decimal commas");
         await PressAsync("Save as a new version");
         await SeeAsync("402 projects", "Versions");

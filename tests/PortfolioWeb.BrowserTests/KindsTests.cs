@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using PortfolioWeb.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 
 namespace PortfolioWeb.BrowserTests;
@@ -34,13 +35,15 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_download_with_two_tables_and_doubtful_dates_is_backtested()
     {
-        var rows = string.Concat(
-            Enumerable
-                .Range(0, 48)
-                .Select(t =>
-                    $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{3 * Math.Sin(t):0.00},{1 + Math.Cos(2 * t):0.00},{(t < 9 ? -99.99 : 2 * Math.Sin(t * t)):0.00}"
-                )
-        );
+        static string Row(int t)
+        {
+            var shares = 3 * Math.Sin(t);
+            var bonds = 1 + Math.Cos(2 * t);
+            var gold = t < 9 ? -99.99 : 2 * Math.Sin(t * t);
+            return $"\n01/{1 + (t % 12):00}/{2020 + (t / 12)},{shares:0.00},{bonds:0.00},{gold:0.00}";
+        }
+
+        var rows = string.Concat(Enumerable.Range(0, 48).Select(Row));
         await ChooseFilesAsync(
             $"download.csv\nBy value\n,Shares,Bonds,Gold{rows}\n\nBy count\n,<b>Shares,Bonds,Gold{rows}"
         );
@@ -65,14 +68,8 @@ public class KindsTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_loggers_export_is_mapped_in_the_preview_and_its_sensors_are_edited()
     {
-        await ChooseFilesAsync(
-            "export.csv\nStamp,Opex,Steam,Spare\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 40)
-                        .Select(t => $"2026-01-01 00:{t:00},{9 + (4 * Math.Sin(t / 7.0))},{Math.Sin(t / 7.0)},{t}\n")
-                )
-        );
+        var rows = Given.Lines(40, t => $"2026-01-01 00:{t:00},{9 + (4 * Math.Sin(t / 7.0))},{Math.Sin(t / 7.0)},{t}");
+        await ChooseFilesAsync($"export.csv\nStamp,Opex,Steam,Spare\n{rows}\n");
         await ChooseAsync("Kind of study", "Sensor upgrades");
         foreach (var (column, role) in new[] { ("Opex", "cost"), ("Stamp", "time"), ("Spare", "leave out") })
         {

@@ -6,7 +6,9 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.BrowserTests;
 
-/// <summary>The project's own docker/nginx.conf in a real nginx on loopback, with a certificate made for the occasion.</summary>
+/// <summary>
+/// The project's own docker/nginx.conf in a real nginx on loopback, with a certificate made for the occasion.
+/// </summary>
 internal sealed class Nginx : IDisposable
 {
     private const string Program = "usr/sbin/nginx";

@@ -7,8 +7,13 @@ namespace PortfolioWeb.BrowserTests;
 
 public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
 {
-    private const string Projects =
-        "projects.csv\nid,name,npv ($k),sd,capex 2027,capex 2028\nA,<img src=x>Dam,1000,100,10,5\nB,Road,2000,400,20,5\nC,Port,4000,1500,30,5";
+    private const string Projects = """
+        projects.csv
+        id,name,npv ($k),sd,capex 2027,capex 2028
+        A,<img src=x>Dam,1000,100,10,5
+        B,Road,2000,400,20,5
+        C,Port,4000,1500,30,5
+        """;
     private const string Limits = "limits.csv\nresource,period,max\ncapex,each,50";
 
     [Fact]

@@ -11,22 +11,77 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Accounts;
 
-/// <summary>Walks every route that the server has, as every kind of person. A new route fails here until it is listed.</summary>
+/// <summary>
+/// Walks every route that the server has, as every kind of person. A new route fails here until it is listed.
+/// </summary>
 public sealed class RouteTests : IAsyncLifetime
 {
-    private static readonly Dictionary<Role, string> Needed = new()
+    private static readonly Dictionary<Role, string[]> Needed = new()
     {
         [Role.None] =
-            "GET healthz; GET healthz/live; GET healthz/ready; GET openapi/{documentName}.json; GET account/sign-in; GET account/password",
+        [
+            "GET healthz",
+            "GET healthz/live",
+            "GET healthz/ready",
+            "GET openapi/{documentName}.json",
+            "GET account/sign-in",
+            "GET account/password",
+        ],
         [Role.Viewer] =
-            "GET ; GET studies; GET studies/{id}; GET scenarios/{id}; GET runs/{id}/{tab}; GET compare; GET decisions; GET decisions/{id}; GET account; GET not-found; POST account/sign-out; "
-            + "GET downloads/template.xlsx; GET downloads/samples/{key}.zip; GET downloads/studies/{id}.xlsx; GET hubs/runs; GET hubs/runs/negotiate; GET api/me; GET api/studies; GET api/studies/{id}; "
-            + "GET api/studies/{id}/export.xlsx; GET api/studies/{id}/access; GET api/studies/{id}/scenarios; GET api/scenarios/{id}; GET api/scenarios/{id}/runs; GET api/runs/{id}; "
-            + "GET api/runs/{id}/points/{key}; POST api/runs/{id}/what-if; POST api/runs/{id}/plan; GET api/runs/{id}/export.{format}; GET api/decisions; GET api/decisions/{id}; GET api/decisions/{id}/export.{format}",
+        [
+            "GET ",
+            "GET studies",
+            "GET studies/{id}",
+            "GET scenarios/{id}",
+            "GET runs/{id}/{tab}",
+            "GET compare",
+            "GET decisions",
+            "GET decisions/{id}",
+            "GET account",
+            "GET not-found",
+            "POST account/sign-out",
+            "GET downloads/template.xlsx",
+            "GET downloads/samples/{key}.zip",
+            "GET downloads/studies/{id}.xlsx",
+            "GET hubs/runs",
+            "GET hubs/runs/negotiate",
+            "GET api/me",
+            "GET api/studies",
+            "GET api/studies/{id}",
+            "GET api/studies/{id}/export.xlsx",
+            "GET api/studies/{id}/access",
+            "GET api/studies/{id}/scenarios",
+            "GET api/scenarios/{id}",
+            "GET api/scenarios/{id}/runs",
+            "GET api/runs/{id}",
+            "GET api/runs/{id}/points/{key}",
+            "POST api/runs/{id}/what-if",
+            "POST api/runs/{id}/plan",
+            "GET api/runs/{id}/export.{format}",
+            "GET api/decisions",
+            "GET api/decisions/{id}",
+            "GET api/decisions/{id}/export.{format}",
+        ],
         [Role.Planner] =
-            "GET import; GET studies/{id}/edit; POST api/studies; DELETE api/studies/{id}; PUT api/studies/{id}/access; POST api/studies/{id}/scenarios; PUT api/scenarios/{id}; DELETE api/scenarios/{id}; "
-            + "POST api/scenarios/{id}/runs; POST api/runs/{id}/cancel; POST api/runs/{id}/upgrades; DELETE api/runs/{id}; POST api/runs/{id}/decisions; POST api/decisions/{id}/runs; POST api/decisions/{id}/withdrawal; DELETE api/decisions/{id}",
-        [Role.Administrator] = "GET people; GET audit; GET api/audit",
+        [
+            "GET import",
+            "GET studies/{id}/edit",
+            "POST api/studies",
+            "DELETE api/studies/{id}",
+            "PUT api/studies/{id}/access",
+            "POST api/studies/{id}/scenarios",
+            "PUT api/scenarios/{id}",
+            "DELETE api/scenarios/{id}",
+            "POST api/scenarios/{id}/runs",
+            "POST api/runs/{id}/cancel",
+            "POST api/runs/{id}/upgrades",
+            "DELETE api/runs/{id}",
+            "POST api/runs/{id}/decisions",
+            "POST api/decisions/{id}/runs",
+            "POST api/decisions/{id}/withdrawal",
+            "DELETE api/decisions/{id}",
+        ],
+        [Role.Administrator] = ["GET people", "GET audit", "GET api/audit"],
     };
 
     private readonly Dictionary<string, string> ids = [];
@@ -34,17 +89,15 @@ public sealed class RouteTests : IAsyncLifetime
     private Access owner;
 
     private static IEnumerable<(string Route, Role Role)> Routes =>
-        Needed.SelectMany(needed => needed.Value.Split("; "), (needed, route) => (route, needed.Key));
+        Needed.SelectMany(needed => needed.Value, (needed, route) => (route, needed.Key));
 
     private Database Database => server.Get<Database>();
 
     public async ValueTask InitializeAsync()
     {
         server = await TestServer.StartedAsync("--Auth:Mode", "Accounts");
-        using var api = await Team.WithTokenAsync(
-            server.Address,
-            owner = await Team.AddAsync(Database, "owner", Role.Planner)
-        );
+        owner = await Team.AddAsync(Database, "owner", Role.Planner);
+        using var api = await Team.WithTokenAsync(server.Address, owner);
         var run = await api.SolveAsync("Merger.csv\nid,npv\nA,1");
         var decision = await api.SendAsync(
             $"POST api/runs/{run["id"]}/decisions",
@@ -55,13 +108,11 @@ public sealed class RouteTests : IAsyncLifetime
                 note = "Agreed.",
             }
         );
-        (ids["studies"], ids["scenarios"], ids["runs"], ids["decisions"], ids["key"]) = (
-            $"{run["studyId"]}",
-            $"{run["scenarioId"]}",
-            $"{run["id"]}",
-            $"{decision["id"]}",
-            $"{run["points"][0]["key"]}"
-        );
+        ids["studies"] = $"{run["studyId"]}";
+        ids["scenarios"] = $"{run["scenarioId"]}";
+        ids["runs"] = $"{run["id"]}";
+        ids["decisions"] = $"{decision["id"]}";
+        ids["key"] = $"{run["points"][0]["key"]}";
     }
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
@@ -76,10 +127,15 @@ public sealed class RouteTests : IAsyncLifetime
                 endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null
                 && !Regex.IsMatch(endpoint.RoutePattern.RawText ?? "{**", @"^/?(_blazor|_framework|\{\*\*)")
             )
-            .Select(endpoint =>
-                $"{endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET"} {Regex.Replace(endpoint.RoutePattern.RawText.Trim('/'), @":guid|\?", "").Replace("{Id", "{id").Replace("{Tab", "{tab")}"
-            );
+            .Select(RouteOf);
         Assert.Equal(Routes.Select(route => route.Route).Order(), served.Distinct().Order());
+
+        static string RouteOf(RouteEndpoint endpoint)
+        {
+            var method = endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET";
+            var path = Regex.Replace(endpoint.RoutePattern.RawText.Trim('/'), @":guid|\?", "");
+            return $"{method} {path.Replace("{Id", "{id").Replace("{Tab", "{tab")}";
+        }
     }
 
     [Theory]
@@ -101,13 +157,7 @@ public sealed class RouteTests : IAsyncLifetime
         foreach (var (route, needed) in Routes.Append(("POST _blazor/negotiate", Role.Viewer)))
         {
             var (status, _) = await VisitAsync(api, route);
-            var forPrograms = Regex.IsMatch(route, " (api|hubs|downloads)");
-            var held = byToken && !forPrograms ? Role.None : role;
-            var refusal =
-                held >= needed ? (HttpStatusCode?)null
-                : held > Role.None ? HttpStatusCode.Forbidden
-                : forPrograms || route.Contains("_blazor") ? HttpStatusCode.Unauthorized
-                : HttpStatusCode.Redirect;
+            var refusal = RefusalOf(route, needed, role, byToken);
             Assert.True(
                 refusal is null ? (int)status is (>= 200 and < 300) or 400 or 409 : status == refusal,
                 $"{route} gave {status} to {name}."
@@ -213,7 +263,22 @@ public sealed class RouteTests : IAsyncLifetime
         Assert.Empty(await server.Get<AuditLog>().ReadAsync("%", 0, 10));
     }
 
-    // Each body is valid, so that a refusal can only be about rights; the decision keeps the deletions from going through.
+    /// <summary>
+    /// Null when the route should be served. A token counts only on the routes that are meant for programs.
+    /// </summary>
+    private static HttpStatusCode? RefusalOf(string route, Role needed, Role role, bool byToken)
+    {
+        var forPrograms = Regex.IsMatch(route, " (api|hubs|downloads)");
+        var held = byToken && !forPrograms ? Role.None : role;
+        if (held >= needed)
+            return null;
+        if (held > Role.None)
+            return HttpStatusCode.Forbidden;
+        return forPrograms || route.Contains("_blazor") ? HttpStatusCode.Unauthorized : HttpStatusCode.Redirect;
+    }
+
+    // Each body is valid, so that a refusal can only be about rights; the decision keeps the deletions from going
+    // through.
     private async Task<(HttpStatusCode Status, string Text)> VisitAsync(ApiClient api, string route)
     {
         var request = Regex

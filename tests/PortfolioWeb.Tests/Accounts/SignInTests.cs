@@ -44,8 +44,8 @@ public sealed class SignInTests : IAsyncLifetime
         var link = Regex
             .Match((string)JsonNode.Parse(process.Log.First(line => line.Contains("one-time")))["Message"], @"http\S+")
             .Value;
-        using ApiClient first = new(process.Address),
-            second = new(process.Address);
+        using ApiClient first = new(process.Address);
+        using ApiClient second = new(process.Address);
         foreach (var guess in (string[])["", "admin"])
             Assert.Equal(HttpStatusCode.OK, (await Team.SignInAsync(second, "admin", guess)).StatusCode);
 
@@ -72,14 +72,8 @@ public sealed class SignInTests : IAsyncLifetime
         foreach (var password in (string[])[Team.Password, "another long password"])
         {
             await File.WriteAllTextAsync(file, $"{password}\n");
-            Assert.Null(
-                await FirstAdministrator.EnsureAsync(
-                    Database,
-                    new Settings(
-                        Settings.Configuration(["--Auth:AdminPasswordFile", file, "--Auth:AdminName", "root"])
-                    ).Auth
-                )
-            );
+            var configuration = Settings.Configuration(["--Auth:AdminPasswordFile", file, "--Auth:AdminName", "root"]);
+            Assert.Null(await FirstAdministrator.EnsureAsync(Database, new Settings(configuration).Auth));
             (await Team.SignedInAsync(server.Address, "Root")).Dispose();
         }
 
@@ -152,23 +146,17 @@ public sealed class SignInTests : IAsyncLifetime
             }
         );
         Assert.Equal(HttpStatusCode.BadRequest, (await api.Http.PostAsync("account/sign-in", forged)).StatusCode);
-        foreach (
-            var (asked, given) in ((string, string)[])
-                [
-                    ("//other.example", "/"),
-                    ("/%5Cother.example", "/"),
-                    ("https://other.example/", "/"),
-                    ("/studies", "/studies"),
-                ]
-        )
+        (string Asked, string Given)[] returns =
+        [
+            ("//other.example", "/"),
+            ("/%5Cother.example", "/"),
+            ("https://other.example/", "/"),
+            ("/studies", "/studies"),
+        ];
+        foreach (var (asked, given) in returns)
         {
-            Assert.Equal(
-                server.Address + given,
-                (await Team.SignInAsync(api, "planner", Team.Password, $"?ReturnUrl={asked}"))
-                    .Headers
-                    .Location
-                    .AbsoluteUri
-            );
+            var response = await Team.SignInAsync(api, "planner", Team.Password, $"?ReturnUrl={asked}");
+            Assert.Equal(server.Address + given, response.Headers.Location.AbsoluteUri);
         }
 
         api.Http.DefaultRequestHeaders.Add("Origin", "https://other.example");
@@ -179,8 +167,8 @@ public sealed class SignInTests : IAsyncLifetime
     public async Task Signing_out_or_a_new_password_ends_the_other_sessions()
     {
         await Team.AddAsync(Database, "viewer", Role.Viewer);
-        using ApiClient desk = await Team.SignedInAsync(server.Address, "viewer"),
-            tablet = await Team.SignedInAsync(server.Address, "viewer");
+        using ApiClient desk = await Team.SignedInAsync(server.Address, "viewer");
+        using ApiClient tablet = await Team.SignedInAsync(server.Address, "viewer");
         await Team.SubmitAsync(desk, "studies", [], "account/sign-out");
         await tablet.SendAsync("GET api/me", null, HttpStatusCode.Unauthorized);
 
@@ -188,12 +176,8 @@ public sealed class SignInTests : IAsyncLifetime
             Team.SignInAsync(desk, "viewer", Team.Password),
             Team.SignInAsync(tablet, "viewer", Team.Password)
         );
-        Assert.Contains(
-            "current password is wrong",
-            await (
-                await SetAsync(desk, "account/password", "another long password", "guess")
-            ).Content.ReadAsStringAsync()
-        );
+        var refused = await SetAsync(desk, "account/password", "another long password", "guess");
+        Assert.Contains("current password is wrong", await refused.Content.ReadAsStringAsync());
         await SetAsync(desk, "account/password", "another long password", Team.Password);
         await desk.SendAsync("GET api/me");
         await tablet.SendAsync("GET api/me", null, HttpStatusCode.Unauthorized);
@@ -235,8 +219,8 @@ public sealed class SignInTests : IAsyncLifetime
         var tokens = new TokenStore(await Team.AddAsync(Database, "viewer", Role.Viewer));
         var run = await server.StartRunAsync(Given.Hedged(300), Given.Endless);
         var states = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        await using HubConnection kept = await WatchAsync("kept"),
-            revoked = await WatchAsync("revoked");
+        await using HubConnection kept = await WatchAsync("kept");
+        await using HubConnection revoked = await WatchAsync("revoked");
         await Eventually.Async(() => states.Contains("kept running") && states.Contains("revoked running"));
 
         await tokens.RevokeAsync((await tokens.ListAsync()).Single(token => token.Name == "revoked").Id);

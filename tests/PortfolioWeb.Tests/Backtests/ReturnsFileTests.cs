@@ -11,8 +11,15 @@ namespace PortfolioWeb.Tests.Backtests;
 
 public class ReturnsFileTests
 {
-    private const string Plain =
-        "date,A,B\n2024-01-15,0.015,-0.02\n2024-02-15,-0.011,\n2024-03-15,0.02,0.007\n2024-04-15,0.004,0.031\n2024-05-15,-0.03,0.012\n2024-06-15,0.01,-0.016";
+    private const string Plain = """
+        date,A,B
+        2024-01-15,0.015,-0.02
+        2024-02-15,-0.011,
+        2024-03-15,0.02,0.007
+        2024-04-15,0.004,0.031
+        2024-05-15,-0.03,0.012
+        2024-06-15,0.01,-0.016
+        """;
 
     [Theory]
     [InlineData("20240403")]
@@ -44,19 +51,58 @@ public class ReturnsFileTests
 
     [Theory]
     [InlineData(
-        "Date;A;B\n15.06.2024;1%;-1,6%\n15.05.2024;-3%;1,2%\n15.04.2024;0,4%;3,1%\n15.03.2024;2%;0,7%\n15.02.2024;-1,1%;n/a\n15.01.2024;1,5%;-2%",
+        """
+            Date;A;B
+            15.06.2024;1%;-1,6%
+            15.05.2024;-3%;1,2%
+            15.04.2024;0,4%;3,1%
+            15.03.2024;2%;0,7%
+            15.02.2024;-1,1%;n/a
+            15.01.2024;1,5%;-2%
+            """,
         "bottom up"
     )]
     [InlineData(
-        "Made up, for a test.\n\n  Monthly\n,A ,B\n20240115, 1.5, -2\n20240215, -1.1,-99.99\n20240315, 2, 0.7\n20240415, 0.4, 3.1\n20240515, -3, 1.2\n20240615, 1, -1.6\n\n  Annual\n,A ,B\n  2024, 1, 2\n\nCopyright",
+        "Made up, for a test.\n\n"
+            + "  Monthly\n"
+            + ",A ,B\n"
+            + "20240115, 1.5, -2\n"
+            + "20240215, -1.1,-99.99\n"
+            + "20240315, 2, 0.7\n"
+            + "20240415, 0.4, 3.1\n"
+            + "20240515, -3, 1.2\n"
+            + "20240615, 1, -1.6\n\n"
+            + "  Annual\n"
+            + ",A ,B\n"
+            + "  2024, 1, 2\n\n"
+            + "Copyright",
         "only \"Monthly\""
     )]
     [InlineData(
-        ",Date,A,B\n,,x,x\n0,1/15/2024,0.015,-0.02\n1,2/15/2024,-0.011,NaN\n2,3/15/2024,0.02,0.007\n,Date,A,B\n3,4/15/2024,0.004,0.031\n4,5/15/2024,-0.03,0.012\n5,6/15/2024,0.01,-0.016\n,Average,1,1",
+        """
+            ,Date,A,B
+            ,,x,x
+            0,1/15/2024,0.015,-0.02
+            1,2/15/2024,-0.011,NaN
+            2,3/15/2024,0.02,0.007
+            ,Date,A,B
+            3,4/15/2024,0.004,0.031
+            4,5/15/2024,-0.03,0.012
+            5,6/15/2024,0.01,-0.016
+            ,Average,1,1
+            """,
         "month first"
     )]
     [InlineData(
-        "A,Date,B,Remarks\n0.015,2024-01-15,-0.02,\n-0.011,2024-02-15,,closed\n0.02,2024-03-15,0.007\n0.004,2024-04-15,0.031\n-0.03,2024-05-15,0.012\n0.01,2024-06-15,-0.016",
+        """
+            A,Date,B,Remarks
+            0.015,2024-01-15,-0.02,
+            -0.011,2024-02-15,,closed
+            0.02,2024-03-15,0.007
+            0.004,2024-04-15,0.031
+            -0.03,2024-05-15,0.012
+            0.01,2024-06-15,-0.016
+            """,
         "no figures: Remarks"
     )]
     public void A_download_reads_as_the_plain_table_does(string text, string note)
@@ -95,17 +141,15 @@ public class ReturnsFileTests
             .Range(0, 43)
             .Select(t => (Day: new DateTime(2024, 1, 1).AddDays(t), Coin: 100 + (t * t / 10.0)))
             .ToList();
-        var (study, notes) = StudyReader.Read(
-            Given.Files(
-                "prices.csv\ndate,Share,Coin\n"
-                    + string.Concat(
-                        days.Select(
-                            (one, t) =>
-                                $"{one.Day:yyyy-MM-dd},{(t == 9 ? "," : $"{(t % 7 < 5 ? 50 + t : "")},{one.Coin}")}\n"
-                        )
-                    )
-            )
-        );
+        string Row(int t)
+        {
+            var share = t % 7 < 5 ? $"{50 + t}" : "";
+            var isHoliday = t == 9;
+            return $"{days[t].Day:yyyy-MM-dd}," + (isHoliday ? "," : $"{share},{days[t].Coin}");
+        }
+
+        var file = $"prices.csv\ndate,Share,Coin\n{Given.Lines(days.Count, Row)}\n";
+        var (study, notes) = StudyReader.Read(Given.Files(file));
         var read = (BacktestStudy)study.Analysis;
         var open = days.Where((_, t) => t % 7 < 5 && t != 9).ToList();
         Assert.Equal(open.Skip(1).Select(one => one.Day), read.Dates);

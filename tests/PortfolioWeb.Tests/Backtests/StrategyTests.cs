@@ -50,24 +50,7 @@ public class StrategyTests
                 var cut = random.Next(60, 180);
                 Array.Fill(returns[0], double.NaN, 0, 50);
                 var before = Solve(returns, choices);
-                var after = Solve(
-                    [
-                        .. returns.Select(
-                            (asset, a) =>
-                                asset[..cut]
-                                    .Concat(
-                                        asset[cut..200]
-                                            .Select(_ =>
-                                                a == 1 ? double.NaN
-                                                : a == 2 ? 0
-                                                : random.NextDouble()
-                                            )
-                                    )
-                                    .ToArray()
-                        ),
-                    ],
-                    choices
-                );
+                var after = Solve([.. returns.Select((asset, a) => WithOtherFuture(asset, a, cut, random))], choices);
                 var known = before.WeightRows.Count(row => row <= cut);
                 Assert.All(before.Tracks.Zip(after.Tracks), pair =>
                     Assert.Equal(pair.First.Weights[..known], pair.Second.Weights[..known])
@@ -146,33 +129,11 @@ public class StrategyTests
     public void An_awkward_window_gets_a_named_fallback(string name)
     {
         var returns = Market(new(3), 4, 80);
-        var solution = Study([
-                .. returns.Select(
-                    (asset, a) =>
-                        asset
-                            .Select(
-                                (value, t) =>
-                                    name switch
-                                    {
-                                        "constant-left-out" when a == 0 => 0.01,
-                                        "equal-weights" => 0.01 * a,
-                                        "singular-ridge" when a == 0 => returns[1][t],
-                                        "indefinite-clipped" when a < 3 => t is < 30 or > 32 ? 0.01 * value
-                                        : t == 30 + a ? double.NaN
-                                        : (t, a) == (30, 1) ? -0.5
-                                        : 0.5,
-                                        "losses-stay-invested" => value - 0.2,
-                                        "short-history" when a == 0 && t < 30 => double.NaN,
-                                        "pairwise-covariance" or "missing-return-zero" when (a, t) == (0, 40) =>
-                                            double.NaN,
-                                        "cash" when t == 40 => double.NaN,
-                                        _ => value,
-                                    }
-                            )
-                            .ToArray()
-                ),
-            ])
-            .Solve(new BacktestChoices { Window = 20 }, _ => { }, default);
+        double[][] spoilt =
+        [
+            .. returns.Select((asset, a) => asset.Select((_, t) => Spoilt(name, returns, a, t)).ToArray()),
+        ];
+        var solution = Study(spoilt).Solve(new BacktestChoices { Window = 20 }, _ => { }, default);
         Assert.Equal(SolutionStatus.Complete, solution.Status);
         Assert.Contains(solution.Warnings, warning => warning.Contains($"({name})"));
         Assert.All(((BacktestResult)solution.Result).Tracks, track =>
@@ -233,34 +194,71 @@ public class StrategyTests
 
     private static bool Close(double a, double b) => Math.Abs(a - b) < 1e-12;
 
+    /// <summary>After the cut, asset 1 has no returns, asset 2 is constant, and the rest are noise.</summary>
+    private static double[] WithOtherFuture(double[] returns, int asset, int cut, Random random)
+    {
+        return [.. returns[..cut], .. returns[cut..200].Select(_ => Later())];
+
+        double Later() =>
+            asset switch
+            {
+                1 => double.NaN,
+                2 => 0,
+                _ => random.NextDouble(),
+            };
+    }
+
+    /// <summary>The return of asset a in row t, changed so as to call for the named fallback.</summary>
+    private static double Spoilt(string fallback, double[][] returns, int a, int t)
+    {
+        var value = returns[a][t];
+        return fallback switch
+        {
+            "constant-left-out" when a == 0 => 0.01,
+            "equal-weights" => 0.01 * a,
+            "singular-ridge" when a == 0 => returns[1][t],
+            "indefinite-clipped" when a < 3 => Contradictory(value, a, t),
+            "losses-stay-invested" => value - 0.2,
+            "short-history" when a == 0 && t < 30 => double.NaN,
+            "pairwise-covariance" or "missing-return-zero" when (a, t) == (0, 40) => double.NaN,
+            "cash" when t == 40 => double.NaN,
+            _ => value,
+        };
+    }
+
+    /// <summary>
+    /// Each pair of three assets shares one large move, and no true correlations fit all three pairs.
+    /// </summary>
+    private static double Contradictory(double value, int a, int t)
+    {
+        if (t is < 30 or > 32)
+            return 0.01 * value;
+        if (t == 30 + a)
+            return double.NaN;
+        return (t, a) == (30, 1) ? -0.5 : 0.5;
+    }
+
     private static double[][] Market(Random random, int assets, int rows)
     {
         var market = Normal.Samples(random, 0, 0.04).Take(rows).ToArray();
-        return
-        [
-            .. Enumerable
-                .Range(0, assets)
-                .Select(_ => (Beta: (1.5 * random.NextDouble()) - 0.3, Own: 0.02 + (0.2 * random.NextDouble())))
-                .Select(asset =>
-                    market
-                        .Select(move =>
-                            Math.Max(-0.7, 0.005 + (asset.Beta * move) + Normal.Sample(random, 0, asset.Own))
-                        )
-                        .ToArray()
-                ),
-        ];
+        return [.. Enumerable.Range(0, assets).Select(_ => Asset())];
+
+        double[] Asset()
+        {
+            var beta = (1.5 * random.NextDouble()) - 0.3;
+            var own = 0.02 + (0.2 * random.NextDouble());
+            return [.. market.Select(move => Math.Max(-0.7, 0.005 + (beta * move) + Normal.Sample(random, 0, own)))];
+        }
     }
 
-    private static BacktestStudy Study(double[][] returns) =>
-        new(
-            [.. returns[0].Select((_, t) => new DateTime(2000, 1, 1).AddDays(t))],
-            [
-                .. returns.Select(
-                    (asset, a) =>
-                        new Signal($"A{a}", [.. asset.Select(value => double.IsNaN(value) ? (double?)null : value)])
-                ),
-            ]
-        );
+    private static BacktestStudy Study(double[][] returns)
+    {
+        var dates = returns[0].Select((_, t) => new DateTime(2000, 1, 1).AddDays(t));
+        return new([.. dates], [.. returns.Select(Asset)]);
+
+        static Signal Asset(double[] values, int a) =>
+            new($"A{a}", [.. values.Select(value => double.IsNaN(value) ? (double?)null : value)]);
+    }
 
     private static BacktestResult Solve(double[][] returns, BacktestChoices choices) =>
         (BacktestResult)Study(returns).Solve(choices, _ => { }, default).Result;
@@ -273,19 +271,24 @@ public class StrategyTests
         var correlations = MathNet.Numerics.Statistics.Correlation.PearsonMatrix(returns);
         var distances = correlations.Map(rho => Math.Sqrt(Math.Max(0, 1 - rho) / 2), Zeros.Include);
         var (order, joined) = Cluster(distances);
-        order = columns
-            ? Cluster(CreateMatrix.Dense(n, n, (a, b) => (distances.Column(a) - distances.Column(b)).L2Norm())).Order
-            : order;
+        if (columns)
+        {
+            var between = CreateMatrix.Dense(n, n, (a, b) => (distances.Column(a) - distances.Column(b)).L2Norm());
+            order = Cluster(between).Order;
+        }
+
         var filtered = joined.MapIndexed(
             (a, b, distance) => (1 - (2 * distance * distance)) * Math.Sqrt(sample[a, a] * sample[b, b]),
             Zeros.Include
         );
         var hrp = CreateVector.Dense(n, 1.0);
-        for (List<int[]> parts = [order]; parts.Count > 0; parts.RemoveAll(part => part.Length < 2))
+        List<int[]> parts = [order];
+        while (parts.Count > 0)
         {
             parts = [.. parts.SelectMany(part => new[] { part[..(part.Length / 2)], part[(part.Length / 2)..] })];
             foreach (var (k, part) in parts.Index())
                 Array.ForEach(part, a => hrp[a] *= Risk(parts[k ^ 1]) / (Risk(part) + Risk(parts[k ^ 1])));
+            parts.RemoveAll(part => part.Length < 2);
         }
 
         return
@@ -321,7 +324,12 @@ public class StrategyTests
                     (one, other) => (one, other, Distance: one.Min(a => other.Min(b => distances[a, b])))
                 )
                 .MinBy(pair => pair.Distance);
-            Array.ForEach(first, a => Array.ForEach(second, b => joined[a, b] = joined[b, a] = distance));
+            foreach (var (a, b) in first.SelectMany(_ => second, (a, b) => (a, b)))
+            {
+                joined[a, b] = distance;
+                joined[b, a] = distance;
+            }
+
             clusters = [.. clusters.Except([first, second]), [.. first, .. second]];
         }
 
@@ -329,28 +337,46 @@ public class StrategyTests
     }
 
     // Tries every set of assets to hold.
-    private static double[] Best(Matrix<double> risk, Vector<double> reward, Vector<double> excess) =>
-        [
-            .. Enumerable
-                .Range(1, (1 << reward.Count) - 1)
-                .Select(set =>
-                {
-                    var held = Enumerable.Range(0, reward.Count).Where(a => ((set >> a) & 1) == 1).ToList();
-                    var k = held.Count;
-                    var size = held.Count + (excess is null ? 1 : 2);
-                    var system = CreateMatrix.Dense(size, size, (i, j) => Math.Min(i, j) >= k ? 0
-                        : Math.Max(i, j) < k ? risk[held[i], held[j]]
-                        : Math.Max(i, j) == k ? 1
-                        : excess[held[Math.Min(i, j)]]);
-                    var solved = system.Solve(CreateVector.Dense(size, i => i < k ? reward[held[i]]
-                            : i == k ? 1
-                            : 0));
-                    return CreateVector.Dense(reward.Count, a => held.Contains(a) ? solved[held.IndexOf(a)] : 0);
-                })
-                .Where(weights =>
-                    weights.All(weight => weight >= 0)
-                    && Math.Abs(weights.Sum() - 1) + Math.Abs(excess?.DotProduct(weights) ?? 0) < 1e-10
-                )
-                .MinBy(weights => (weights * risk * weights / 2) - (reward * weights)),
-        ];
+    private static double[] Best(Matrix<double> risk, Vector<double> reward, Vector<double> excess)
+    {
+        var best = Enumerable
+            .Range(1, (1 << reward.Count) - 1)
+            .Select(set => BestHolding(set, risk, reward, excess))
+            .Where(IsAllowed)
+            .MinBy(weights => (weights * risk * weights / 2) - (reward * weights));
+        return [.. best];
+
+        bool IsAllowed(Vector<double> weights) =>
+            weights.All(weight => weight >= 0)
+            && Math.Abs(weights.Sum() - 1) + Math.Abs(excess?.DotProduct(weights) ?? 0) < 1e-10;
+    }
+
+    /// <summary>
+    /// Solves the optimality (KKT) conditions for one set of assets: a row for each, one that makes the weights add up
+    /// to 1, and one that makes the excess 0 if there is one.
+    /// </summary>
+    private static Vector<double> BestHolding(
+        int set,
+        Matrix<double> risk,
+        Vector<double> reward,
+        Vector<double> excess
+    )
+    {
+        var held = Enumerable.Range(0, reward.Count).Where(a => ((set >> a) & 1) == 1).ToList();
+        var k = held.Count;
+        var size = k + (excess is null ? 1 : 2);
+        var rightSide = CreateVector.Dense(size, i => i < k ? reward[held[i]] : 0);
+        rightSide[k] = 1;
+        var solved = CreateMatrix.Dense(size, size, Entry).Solve(rightSide);
+        return CreateVector.Dense(reward.Count, a => held.Contains(a) ? solved[held.IndexOf(a)] : 0);
+
+        double Entry(int i, int j)
+        {
+            if (Math.Min(i, j) >= k)
+                return 0;
+            if (Math.Max(i, j) < k)
+                return risk[held[i], held[j]];
+            return Math.Max(i, j) == k ? 1 : excess[held[Math.Min(i, j)]];
+        }
+    }
 }

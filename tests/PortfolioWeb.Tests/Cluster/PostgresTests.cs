@@ -37,8 +37,8 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         var workers = await Task.WhenAll(
             Enumerable.Range(0, 2).Select(_ => ServerProcess.StartedAsync(["worker", .. Shared, "--Runs:AtOnce", "1"]))
         );
-        using ServerProcess one = workers[0],
-            two = workers[1];
+        using ServerProcess one = workers[0];
+        using ServerProcess two = workers[1];
         var id = await first.StartRunAsync(Given.Hedged(300), Given.Endless with { TimeLimitSeconds = 6 });
 
         await using var hub = new HubConnectionBuilder().WithUrl($"{second.Address}/hubs/runs").Build();
@@ -98,9 +98,11 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         postgres.Control("start");
         await Eventually.Async(async () => await StatusAsync($"POST api/runs/{id}/cancel") == HttpStatusCode.Accepted);
         await Eventually.Async(async () =>
-            await (await api.RawAsync($"GET {second.Address}/api/runs/{id}")).Content.ReadAsStringAsync() is var text
-            && text.Contains("\"cancelled\"")
-        );
+        {
+            var response = await api.RawAsync($"GET {second.Address}/api/runs/{id}");
+            var text = await response.Content.ReadAsStringAsync();
+            return text.Contains("\"cancelled\"");
+        });
 
         async Task<HttpStatusCode> StatusAsync(string request) =>
             (await api.RawAsync(request.Replace(" ", $" {second.Address}/"))).StatusCode;
@@ -121,13 +123,9 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         await second.StartAsync([.. Shared, "--Auth:Mode", "Accounts"]);
         Assert.Equal(before, await Contents.ReadAsync(second.Address, token));
         var more = await second.Get<StudyStore>().AddAsync("A\0B", Given.Hedged(3), ["\0"], new());
-        await second
-            .Get<StudyStore>()
-            .DeleteAsync(
-                (await second.Get<ScenarioStore>().FindAsync(await second.Get<ScenarioStore>().CopyAsync(more)))
-                    .Study
-                    .Id
-            );
+        var scenarios = second.Get<ScenarioStore>();
+        var copy = await scenarios.FindAsync(await scenarios.CopyAsync(more));
+        await second.Get<StudyStore>().DeleteAsync(copy.Study.Id);
         Assert.Single(await second.Get<AuditLog>().ReadAsync("DELETED", 0, 9));
 
         var backup = Path.Combine(second.Folder, "backup.db");
@@ -163,17 +161,9 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
         foreach (var migration in context.Database.GetMigrations())
         {
             var stored = postgres.NewDatabase();
-            using (
-                var dump = new StreamReader(
-                    new GZipStream(
-                        File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{migration}.sql.gz")),
-                        CompressionMode.Decompress
-                    )
-                )
-            )
-            {
+            var fixture = Path.Combine(AppContext.BaseDirectory, "Fixtures", $"{migration}.sql.gz");
+            using (var dump = new StreamReader(new GZipStream(File.OpenRead(fixture), CompressionMode.Decompress)))
                 Postgres.Execute(stored, await dump.ReadToEndAsync());
-            }
 
             using var database = PostgresDatabase.Serve(stored);
             await BackupTests.AssertWholeAsync(database, decided: true);

@@ -38,17 +38,13 @@ public sealed class SolveCommandTests : IDisposable
         var (status, answer, _) = Run($"{flags} --json");
         var json = JsonDocument.Parse(answer).RootElement;
         Assert.Equal((0, "optimal"), (status, json.GetProperty("status").GetString()));
-        Assert.Equal(
-            points,
-            string.Join(
-                ", ",
-                json.GetProperty("points")
-                    .EnumerateArray()
-                    .Select(point =>
-                        $"{string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name))} {point.GetProperty("expectedNpv")} {point.GetProperty("risk").GetDouble():G12}"
-                    )
-            )
-        );
+        Assert.Equal(points, string.Join(", ", json.GetProperty("points").EnumerateArray().Select(Describe)));
+
+        static string Describe(JsonElement point)
+        {
+            var funded = string.Join('+', point.GetProperty("shares").EnumerateObject().Select(share => share.Name));
+            return $"{funded} {point.GetProperty("expectedNpv")} {point.GetProperty("risk").GetDouble():G12}";
+        }
     }
 
     [Fact]
@@ -134,8 +130,8 @@ public sealed class SolveCommandTests : IDisposable
 
     private (int Status, string Output, string Errors) Run(string flags, CancellationToken cancel = default)
     {
-        using StringWriter output = new(),
-            errors = new();
+        using StringWriter output = new();
+        using StringWriter errors = new();
         var status = CommandLine.Run(
             ["solve", folder, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)],
             output,

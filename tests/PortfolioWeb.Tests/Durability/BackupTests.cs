@@ -131,7 +131,9 @@ public sealed class BackupTests : IAsyncDisposable
         }
     }
 
-    /// <summary>Every stored figure comes out again from the stored study, so a change to the sampling fails here too.</summary>
+    /// <summary>
+    /// Every stored figure comes out again from the stored study, so a change to the sampling fails here too.
+    /// </summary>
     internal static async Task AssertWholeAsync(Database database, bool decided)
     {
         var studies = new StudyStore(database.Unrestricted);

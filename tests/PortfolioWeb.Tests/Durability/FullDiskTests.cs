@@ -62,10 +62,11 @@ public class FullDiskTests
             TState state,
             Exception exception,
             Func<TState, Exception, string> formatter
-        ) =>
-            (full, Complaints) = (
-                formatter(state, exception).Contains("started"),
-                Complaints + (logLevel == LogLevel.Error ? 1 : 0)
-            );
+        )
+        {
+            full = formatter(state, exception).Contains("started");
+            if (logLevel == LogLevel.Error)
+                Complaints++;
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json.Nodes;
 using Microsoft.Data.Sqlite;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Insight;
@@ -33,7 +32,8 @@ public sealed class KillTests : IDisposable
             using var api = new ApiClient(server.Address);
             var working = WorkAsync(api);
 
-            // Half the kills follow a run's start and the rest an upload's, so that both happen however slow the machine is.
+            // Half the kills follow a run's start and the rest an upload's, so that both happen however slow the
+            // machine is.
             var uploaded = scenarios.Count;
             var started = runs.Count;
             await Eventually.Async(() =>
@@ -87,13 +87,18 @@ public sealed class KillTests : IDisposable
     // Uploads without a pause, and runs the first of them.
     private async Task WorkAsync(ApiClient api)
     {
-        for (var first = true; ; first = false)
-        {
-            var scenario = (string)
-                (await api.SendAsync("POST api/studies", ApiClient.Form(Tables)))["scenarios"][0]["id"];
-            scenarios.Enqueue(scenario);
-            if (first && await api.SendAsync($"POST api/scenarios/{scenario}/runs") is JsonNode run)
-                runs.Enqueue((string)run["id"]);
-        }
+        var first = await UploadAsync(api);
+        var run = await api.SendAsync($"POST api/scenarios/{first}/runs");
+        runs.Enqueue((string)run["id"]);
+        while (true)
+            await UploadAsync(api);
+    }
+
+    private async Task<string> UploadAsync(ApiClient api)
+    {
+        var study = await api.SendAsync("POST api/studies", ApiClient.Form(Tables));
+        var scenario = (string)study["scenarios"][0]["id"];
+        scenarios.Enqueue(scenario);
+        return scenario;
     }
 }

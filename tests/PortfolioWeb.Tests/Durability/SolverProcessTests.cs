@@ -49,18 +49,15 @@ public class SolverProcessTests
             "--Logging:LogLevel:PortfolioWeb",
             "None"
         );
-        var study = Given.Study(
-            "projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 400).Select(i => $"P{i},1,1"))
-        );
+        var study = Given.Study("projects.csv\nid,npv,sd\n" + Given.Lines(400, i => $"P{i},1,1"));
         var large = await server.StartRunAsync(study, new() { Trials = 100_000 });
         var small = await server.StartRunAsync(Given.Hedged(8), new());
         Assert.Contains("more than the 200 MB", (await server.WaitAsync(large)).Outcome.Explanation);
         Assert.Equal(SolutionStatus.Optimal, (await server.WaitAsync(small)).Outcome.Status);
+        var (status, said) = Contents.Command("health", "--urls", server.Address);
         Assert.Equal(
             (0, $"Asking {server.Address.TrimEnd('/')}/healthz/ready\nHealthy"),
-            Contents.Command("health", "--urls", server.Address) is var (status, said)
-                ? (status, said.Trim().ReplaceLineEndings("\n"))
-                : default
+            (status, said.Trim().ReplaceLineEndings("\n"))
         );
     }
 

@@ -7,7 +7,9 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Engine;
 
-/// <summary>A what-if starts from an earlier run's portfolios and bounds, and must still agree with trying everything.</summary>
+/// <summary>
+/// A what-if starts from an earlier run's portfolios and bounds, and must still agree with trying everything.
+/// </summary>
 public class AdviserTests
 {
     private const string Projects = "projects.csv\nid,npv,cost,staff\nA,10,60,1\nB,7,44,1\nC,5,30,1\nD,4,20,1";
@@ -151,7 +153,17 @@ public class AdviserTests
     {
         // M is mandatory. A comes first and brings P. B is its alternative, C no longer fits, and D does.
         var study = Given.Study(
-            "projects.csv\nid,npv,staff,cost,requires,mandatory,exclusive group\nM,-1,0,1,,yes,\nP,-2,0,2,,,\nA,20,9,2,P,,x\nB,9,0,1,,,x\nC,30,0,6,,,\nD,4,0,4,,,\nE,-1,0,0,,,",
+            """
+            projects.csv
+            id,npv,staff,cost,requires,mandatory,exclusive group
+            M,-1,0,1,,yes,
+            P,-2,0,2,,,
+            A,20,9,2,P,,x
+            B,9,0,1,,,x
+            C,30,0,6,,,
+            D,4,0,4,,,
+            E,-1,0,0,,,
+            """,
             "limits.csv\nresource,max\nstaff,99\ncost,10"
         );
         Assert.Equal("cost", RankedPlan.Costs(study)[0]);

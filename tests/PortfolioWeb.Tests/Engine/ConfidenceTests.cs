@@ -80,28 +80,16 @@ public class ConfidenceTests
     [InlineData(0.3, null, "Auto", "from 0.5")]
     [InlineData(null, "Max", "Vns", "only the automatic method")]
     [InlineData(0.8, null, "Benders", "Use the automatic method")]
-    public void What_cannot_be_solved_is_refused_by_name(
-        double? confidence,
-        string seeks,
-        string method,
-        string words
-    ) =>
-        Assert.Contains(
-            words,
-            Assert
-                .Throws<BadInputException>(() =>
-                    Solve(
-                        One,
-                        new()
-                        {
-                            Confidence = confidence,
-                            Seeks = seeks is null ? null : Enum.Parse<ConfidenceGoal>(seeks),
-                            Method = Enum.Parse<Method>(method),
-                        }
-                    )
-                )
-                .Message
-        );
+    public void What_cannot_be_solved_is_refused_by_name(double? confidence, string seeks, string method, string words)
+    {
+        var scenario = new Scenario
+        {
+            Confidence = confidence,
+            Seeks = seeks is null ? null : Enum.Parse<ConfidenceGoal>(seeks),
+            Method = Enum.Parse<Method>(method),
+        };
+        Assert.Contains(words, Assert.Throws<BadInputException>(() => Solve(One, scenario)).Message);
+    }
 
     private static Solution Solve(Study study, Scenario scenario) =>
         ScenarioSolver.Solve(study, scenario with { Gap = 1e-7 }, new MaxNpvQuestion(), null, default);

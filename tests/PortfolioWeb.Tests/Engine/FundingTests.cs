@@ -6,7 +6,9 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Engine;
 
-/// <summary>Shares and confidence under every measure: each answer is worked out again, and each bound held against a grid.</summary>
+/// <summary>
+/// Shares and confidence under every measure: each answer is worked out again, and each bound held against a grid.
+/// </summary>
 public class FundingTests
 {
     private const double Gap = 1e-4;
@@ -110,8 +112,9 @@ public class FundingTests
                 point.ExpectedNpv <= best.Bound + (1e-7 * study.Size),
                 "The automatic method's bound is false."
             );
-            tried = tried + 1;
-            matched = matched + (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size) ? 1 : 0);
+            tried++;
+            if (point.ExpectedNpv >= best.ExpectedNpv - (1e-4 * study.Size))
+                matched++;
         }
 
         Assert.InRange(matched, 0.9 * tried, tried);
@@ -178,10 +181,8 @@ public class FundingTests
             null,
             default
         );
-        Assert.True(
-            solution.Status == SolutionStatus.Optimal,
-            $"{solution.Status}, {solution.Stopped}: {string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)))}"
-        );
+        var found = string.Join(" ", solution.Points.Select(point => (point.ExpectedNpv, point.Risk, point.Bound)));
+        Assert.True(solution.Status == SolutionStatus.Optimal, $"{solution.Status}, {solution.Stopped}: {found}");
         foreach (var point in solution.Points)
         {
             var x = SharesOf(study, point);

@@ -54,19 +54,13 @@ public class SemivarianceTests : EnumerationTests
                 AssertSame(study, study.Feasible.Single(one => one.Mask == RandomStudy.MaskOf(point.Shares)), point);
                 Assert.Null(point.Bound);
 
-                double Estimate(int mask) =>
-                    study
-                        .Trials.Weights.Select(
-                            (weight, j) =>
-                                weight
-                                * Math.Pow(
-                                    study
-                                        .Trials.Deviations.Where((_, i) => (mask >> i & 1) == 1)
-                                        .Sum(column => Math.Min(0, column[j])),
-                                    2
-                                )
-                        )
-                        .Sum();
+                // The approximation adds up each project's own shortfall, as if no gain could offset it.
+                double Estimate(int mask)
+                {
+                    var funded = study.Trials.Deviations.Where((_, i) => (mask >> i & 1) == 1).ToList();
+                    double Shortfall(int trial) => funded.Sum(column => Math.Min(0, column[trial]));
+                    return study.Trials.Weights.Select((weight, j) => weight * Math.Pow(Shortfall(j), 2)).Sum();
+                }
             },
             every: 7
         );

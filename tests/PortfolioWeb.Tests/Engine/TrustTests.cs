@@ -86,9 +86,7 @@ public class TrustTests
     [InlineData(5_000, false)]
     public void Fresh_trials_show_a_portfolio_that_was_fitted_to_few(int trials, bool fitted)
     {
-        var study = Given.Study(
-            "projects.csv\nid,npv,sd\n" + string.Join('\n', Enumerable.Range(0, 14).Select(i => $"P{i},10,10"))
-        );
+        var study = Given.Study("projects.csv\nid,npv,sd\n" + Given.Lines(14, i => $"P{i},10,10"));
         var choices = new Scenario { Trials = trials };
         var point = ScenarioSolver.Solve(study, choices, new TargetQuestion(70), null, default).Points[0];
         var rescore = new PortfolioAnalyst(SimulatedScenario.Of(study, choices)).Fresh.Score(point);

@@ -11,8 +11,16 @@ namespace PortfolioWeb.Tests.Engine;
 
 public class ValueModelTests
 {
-    private const string Prices =
-        "settings.csv\nsetting,value\ndiscount rate,10%\nprice,80\nlong-run price,60\nprice reversion,0.4\nprice volatility,30%\ntrials,20000";
+    private const string Prices = """
+        settings.csv
+        setting,value
+        discount rate,10%
+        price,80
+        long-run price,60
+        price reversion,0.4
+        price volatility,30%
+        trials,20000
+        """;
 
     [Theory]
     [InlineData(40, 80, 150)]
@@ -62,7 +70,12 @@ public class ValueModelTests
     {
         var values = Given.Values(
             Given.Study(
-                "projects.csv\nid,cash flow 0,cash flow 1,cash flow 2,cash flow 2 sd\nA,-100,110,121,\nB,-100,110,121,0",
+                """
+                projects.csv
+                id,cash flow 0,cash flow 1,cash flow 2,cash flow 2 sd
+                A,-100,110,121,
+                B,-100,110,121,0
+                """,
                 "settings.csv\nsetting,value\ndiscount rate,10%\ncash flow uncertainty,10%\ntrials,20000"
             )
         );
@@ -118,7 +131,12 @@ public class ValueModelTests
     {
         var values = Given.Values(
             Given.Study(
-                "projects.csv\nid,production 1,capex 1,production min,production max,chance,failure npv\nA,1,20,0.7,1.6,,\nB,1,20,,,40%,-15",
+                """
+                projects.csv
+                id,production 1,capex 1,production min,production max,chance,failure npv
+                A,1,20,0.7,1.6,,
+                B,1,20,,,40%,-15
+                """,
                 Prices
             )
         );
@@ -141,7 +159,8 @@ public class ValueModelTests
     public void Adding_a_project_leaves_the_others_draws_alone()
     {
         const string Header =
-            "projects.csv\nid,production 0,production 3,production min,production max,cash flow 0,cash flow 1,cash flow uncertainty\n";
+            "projects.csv\nid,production 0,production 3,production min,production max,"
+            + "cash flow 0,cash flow 1,cash flow uncertainty\n";
         const string Rows = "A,1,2,0.5,1.5,,,\nB,,,,,-5,9,20%";
         Assert.Equal(
             Given.Values(Given.Study(Header + Rows, Prices)),
@@ -201,8 +220,7 @@ public class ValueModelTests
     public void A_map_of_a_thousand_projects_shows_the_repair_and_zooms_to_single_pairs()
     {
         var study = Given.Study(
-            "projects.csv\nid,group,npv,sd\n"
-                + string.Join('\n', Enumerable.Range(0, 1000).Select(i => $"P{i},G{i % 2},5,1")),
+            "projects.csv\nid,group,npv,sd\n" + Given.Lines(1000, i => $"P{i},G{i % 2},5,1"),
             "correlations.csv\na,b,correlation\ngroup:G0,group:G0,0.6\ngroup:G1,group:G1,-0.2",
             "settings.csv\nsetting,value\ntrials,2000"
         );

@@ -7,13 +7,30 @@ namespace PortfolioWeb.Tests.Files;
 
 public class MappingTests
 {
-    private const string Foreign =
-        "liste.csv\nInvestitionen\nVorhaben;Kapitalwert;Streuung;Kosten 27;Rang;Notiz\nWerk;1.200;300;900;1;x\nLager;400;100;250;2;y";
+    private const string Foreign = """
+        liste.csv
+        Investitionen
+        Vorhaben;Kapitalwert;Streuung;Kosten 27;Rang;Notiz
+        Werk;1.200;300;900;1;x
+        Lager;400;100;250;2;y
+        """;
 
     private const string Mapping = """
-        { "sheets": { "liste": { "headerRow": 2, "decimalMark": "comma",
-            "columns": { "Vorhaben": "id", "Kapitalwert": "npv", "Streuung": "sd", "Kosten 27": "resource:capex 2027", "Rang": "label", "Notiz": "ignore" } } },
-          "settings": { "default correlation": 0.25 }, "budgets": { "capex": "1,000" }, "distributions": { "Lager": "lognormal" } }
+        {
+          "sheets": {
+            "liste": {
+              "headerRow": 2,
+              "decimalMark": "comma",
+              "columns": {
+                "Vorhaben": "id", "Kapitalwert": "npv", "Streuung": "sd",
+                "Kosten 27": "resource:capex 2027", "Rang": "label", "Notiz": "ignore"
+              }
+            }
+          },
+          "settings": { "default correlation": 0.25 },
+          "budgets": { "capex": "1,000" },
+          "distributions": { "Lager": "lognormal" }
+        }
         """;
 
     [Fact]
@@ -53,7 +70,11 @@ public class MappingTests
     {
         var (study, notes) = StudyReader.Read(
             Given.Files(
-                "projects.csv\nProject Name,Worst case,Most likely,Best case,Probability of success,FY27 Capex\nDam,0,30,90,50%,7",
+                """
+                projects.csv
+                Project Name,Worst case,Most likely,Best case,Probability of success,FY27 Capex
+                Dam,0,30,90,50%,7
+                """,
                 "limits.csv\nResource,Year,Budget\ncapex,2027,5"
             )
         );
@@ -63,26 +84,18 @@ public class MappingTests
     }
 
     [Fact]
-    public void A_chosen_code_page_is_used() =>
-        Assert.Equal(
-            "Łódź",
-            StudyReader
-                .Read(
-                    [
-                        InputFile.Of(
-                            "plan.csv",
-                            PortfolioWeb.Files.Sheets.TextEncoding.Named("windows-1250").GetBytes("id,npv\nŁódź,1")
-                        ),
-                    ],
-                    new() { Sheets = { ["plan"] = new() { Encoding = "windows-1250" } } }
-                )
-                .Study.Projects[0]
-                .Id
-        );
+    public void A_chosen_code_page_is_used()
+    {
+        var bytes = PortfolioWeb.Files.Sheets.TextEncoding.Named("windows-1250").GetBytes("id,npv\nŁódź,1");
+        var mapping = new ImportMapping { Sheets = { ["plan"] = new() { Encoding = "windows-1250" } } };
+        var study = StudyReader.Read([InputFile.Of("plan.csv", bytes)], mapping).Study;
+        Assert.Equal("Łódź", study.Projects[0].Id);
+    }
 
     [Theory]
     [InlineData(
-        "library.xml\n<SLURP name='x'><SIP name='A' count='3' type='CSV'> 1,2,6 </SIP><SIP name='B' count='3' type='CSV'>8e-01,0.2,0.5</SIP></SLURP>"
+        "library.xml\n<SLURP name='x'><SIP name='A' count='3' type='CSV'> 1,2,6 </SIP>"
+            + "<SIP name='B' count='3' type='CSV'>8e-01,0.2,0.5</SIP></SLURP>"
     )]
     [InlineData("library.csv\nA,B\n1,0.8\n2,0.2\n6,0.5")]
     public void A_library_of_trials_joins_its_projects(string library) =>
@@ -102,19 +115,35 @@ public class MappingTests
     [Fact]
     public void A_library_of_recipes_gives_their_distributions_and_correlation()
     {
-        var values = Given.Values(
-            Given.Study(
-                """
-                plan.SIPmath
-                { "libraryType": "SIPmath_3_0",
-                  "globalVariables": [ { "name": "m", "value": { "columns": ["A", "B"], "matrix": [ { "row": "B", "col": "A", "value": 0.8 } ] } } ],
-                  "U01": { "rng": [ { "name": "r1", "function": "HDR_2_0", "arguments": { "varId": 1 } }, { "name": "r2", "function": "HDR_2_0", "arguments": { "varId": 2 } } ],
-                           "copula": [ { "name": "g", "function": "GaussianCopula", "copulaLayer": ["c1", "c2"], "arguments": { "correlationMatrix": { "value": "m" }, "rng": ["r1", "r2"] } } ] },
-                  "sips": [ { "name": "A", "function": "Metalog_1_0", "ref": { "source": "copula", "name": "g", "copulaLayer": "c1" }, "arguments": { "aCoefficients": [10, 2] } },
-                            { "name": "B", "function": "Metalog_1_0", "ref": { "source": "copula", "name": "g", "copulaLayer": "c2" }, "arguments": { "aCoefficients": [0, 1], "lowerBound": 4, "upperBound": 6 } } ] }
-                """
-            )
-        );
+        const string Library = """
+            plan.SIPmath
+            {
+              "libraryType": "SIPmath_3_0",
+              "globalVariables": [
+                { "name": "m",
+                  "value": { "columns": ["A", "B"], "matrix": [ { "row": "B", "col": "A", "value": 0.8 } ] } }
+              ],
+              "U01": {
+                "rng": [
+                  { "name": "r1", "function": "HDR_2_0", "arguments": { "varId": 1 } },
+                  { "name": "r2", "function": "HDR_2_0", "arguments": { "varId": 2 } }
+                ],
+                "copula": [
+                  { "name": "g", "function": "GaussianCopula", "copulaLayer": ["c1", "c2"],
+                    "arguments": { "correlationMatrix": { "value": "m" }, "rng": ["r1", "r2"] } }
+                ]
+              },
+              "sips": [
+                { "name": "A", "function": "Metalog_1_0",
+                  "ref": { "source": "copula", "name": "g", "copulaLayer": "c1" },
+                  "arguments": { "aCoefficients": [10, 2] } },
+                { "name": "B", "function": "Metalog_1_0",
+                  "ref": { "source": "copula", "name": "g", "copulaLayer": "c2" },
+                  "arguments": { "aCoefficients": [0, 1], "lowerBound": 4, "upperBound": 6 } }
+              ]
+            }
+            """;
+        var values = Given.Values(Given.Study(Library));
 
         // Two terms are a logistic distribution, and between bounds these two are a uniform one.
         Assert.Equal(

@@ -13,16 +13,32 @@ namespace PortfolioWeb.Tests.Files;
 public class RoundTripTests
 {
     private static readonly Study Everything = Given.Study(
-        "projects.csv\nid,name,group,npv,sd,min,mode,max,P90,P50,P10,chance,failure npv,distribution,cash flow 2027,cash flow 2029,cash flow 2029 sd,discount rate,"
-            + "production min,production max,initial cost,capex 2027 ($M),production 2028,mandatory,requires,exclusive group,rank (label),owner\n"
+        "projects.csv\nid,name,group,npv,sd,min,mode,max,P90,P50,P10,chance,failure npv,distribution,"
+            + "cash flow 2027,cash flow 2029,cash flow 2029 sd,discount rate,"
+            + "production min,production max,initial cost,capex 2027 ($M),production 2028,"
+            + "mandatory,requires,exclusive group,rank (label),owner\n"
             + "007,=1+1,G,0.1,,,,,,,,,,,,,,,,,,1,,yes,,,1,\"Ops, <b>\"\n"
             + "B,\u0001_x0041_,G,2,0.30000000000000004,,,,,,,35%,-1,lognormal,,,,,,,,2,,,007,X,2,\n"
-            + "C,,,,,1,2,4,,,,,,PERT,,,,,,,,,,,,X,,\nD,,,,,,,,1,2,7,,,,,,,,,,,,,,,,,\nE,,,,,,,,,,,,,,-5,9,2,7%,,,3,,,,,,,\nF,,,,,,,,,,,50%,,,,,,,0.5,1.2,,4,2,,,,,\nT,,,,,,,,,,,,,,,,,,,,,,,,,,,",
+            + "C,,,,,1,2,4,,,,,,PERT,,,,,,,,,,,,X,,\n"
+            + "D,,,,,,,,1,2,7,,,,,,,,,,,,,,,,,\n"
+            + "E,,,,,,,,,,,,,,-5,9,2,7%,,,3,,,,,,,\n"
+            + "F,,,,,,,,,,,50%,,,,,,,0.5,1.2,,4,2,,,,,\n"
+            + "T,,,,,,,,,,,,,,,,,,,,,,,,,,,",
         "trials.csv\nT,weight\n0.1,1\n-7.123456789012345,3",
         "limits.csv\nresource,period,min,max\ncapex,each,1,9\ncapex,2027,,8\ninitial cost,,,5",
         "rules.csv\nrule,projects,value\nat least,group:G,1\nat most,*,5\nrequires,C;D,",
         "correlations.csv\na,b,correlation\nC,D,0.5\ngroup:G,group:G,0.1",
-        "settings.csv\nsetting,value\nseed,9\ncurrency,€\ndiscount rate,8%\ncash flow uncertainty,5%\nprice,70\nprice volatility,20%\ndefault correlation,0.05"
+        """
+        settings.csv
+        setting,value
+        seed,9
+        currency,€
+        discount rate,8%
+        cash flow uncertainty,5%
+        price,70
+        price volatility,20%
+        default correlation,0.05
+        """
     );
 
     [Fact]
@@ -38,7 +54,13 @@ public class RoundTripTests
     public async Task Shares_and_uncertain_limits_survive_an_export_and_an_edit()
     {
         var study = Given.Study(
-            "projects.csv\nid,npv,capex 2027 ($M),capex 2027 sd,min share,max share\nA,1,5,0.5,20%,\nB,2,4,,,0.7\nC,3,1,,,",
+            """
+            projects.csv
+            id,npv,capex 2027 ($M),capex 2027 sd,min share,max share
+            A,1,5,0.5,20%,
+            B,2,4,,,0.7
+            C,3,1,,,
+            """,
             "limits.csv\nresource,max,sd\ncapex,8,1",
             "rules.csv\nrule,projects,value\ntotal share,A;B,0.9"
         );
@@ -101,43 +123,24 @@ public class RoundTripTests
                     )
                 )
                 .ToList();
-            List<string[]> rows =
-            [
-                .. random.Next(2) == 0
-                    ? (string[][])[]
-                    :
-                    [
-                        ["Capital plan"],
-                        [],
-                    ],
-                ["ID", "NPV (k)", "Cost"],
-                .. projects.Select(project =>
-                    new[] { project.Id, project.Npv.ToString(format, culture), project.Cost.ToString(format, culture) }
-                ),
-                .. random.Next(2) == 0
-                    ? (string[][])[]
-                    :
-                    [
-                        [],
-                        ["Total", projects.Sum(project => project.Npv).ToString(format, culture), ""],
-                    ],
-            ];
-            var text = string.Join(
-                random.GetItems(["\n", "\r\n", "\r"], 1)[0],
-                rows.Select(row =>
-                    string.Join(
-                        separator,
-                        Enumerable
-                            .Repeat("", indent)
-                            .Concat(row)
-                            .Select(cell =>
-                                cell.Contains(separator) || cell.Contains('"')
-                                    ? $"\"{cell.Replace("\"", "\"\"")}\""
-                                    : cell
-                            )
-                    )
-                )
-            );
+            var rows = new List<string[]>();
+            if (random.Next(2) != 0)
+            {
+                rows.Add(["Capital plan"]);
+                rows.Add([]);
+            }
+
+            rows.Add(["ID", "NPV (k)", "Cost"]);
+            foreach (var (id, npv, cost) in projects)
+                rows.Add([id, npv.ToString(format, culture), cost.ToString(format, culture)]);
+            if (random.Next(2) != 0)
+            {
+                rows.Add([]);
+                rows.Add(["Total", projects.Sum(project => project.Npv).ToString(format, culture), ""]);
+            }
+
+            var lines = rows.Select(row => Line([.. Enumerable.Repeat("", indent), .. row], separator));
+            var text = string.Join(random.GetItems(["\n", "\r\n", "\r"], 1)[0], lines);
             var encoding = random.GetItems([Encoding.UTF8, new UTF8Encoding(false), Encoding.Unicode], 1)[0];
             var study = StudyReader
                 .Read([InputFile.Of("plan.csv", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])])
@@ -168,27 +171,10 @@ public class RoundTripTests
     [Fact]
     public void Studies_beyond_the_limits_are_refused()
     {
-        Assert.Contains(
-            "5,000 projects",
-            Assert
-                .Single(
-                    Given.Problems(
-                        "projects.csv\nid,npv\n" + string.Join('\n', Enumerable.Range(0, 5001).Select(i => $"P{i},1"))
-                    )
-                )
-                .Message
-        );
-        Assert.Contains(
-            "100,000 trials",
-            Assert
-                .Single(
-                    Given.Problems(
-                        "projects.csv\nid\nA",
-                        "trials.csv\nA\n" + string.Join('\n', Enumerable.Range(0, 100_001))
-                    )
-                )
-                .Message
-        );
+        var projects = "projects.csv\nid,npv\n" + Given.Lines(5_001, i => $"P{i},1");
+        Assert.Contains("5,000 projects", Assert.Single(Given.Problems(projects)).Message);
+        var trials = "trials.csv\nA\n" + Given.Lines(100_001, j => $"{j}");
+        Assert.Contains("100,000 trials", Assert.Single(Given.Problems("projects.csv\nid\nA", trials)).Message);
     }
 
     [Fact]
@@ -201,6 +187,14 @@ public class RoundTripTests
             "unpacks to more than",
             Assert.Throws<BadInputException>(() => StudyReader.Read([InputFile.Of("plan.xlsx", content)])).Message
         );
+    }
+
+    private static string Line(string[] cells, string separator)
+    {
+        return string.Join(separator, cells.Select(Quoted));
+
+        string Quoted(string cell) =>
+            cell.Contains(separator) || cell.Contains('"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
     }
 
     private static byte[] Export(Study study)

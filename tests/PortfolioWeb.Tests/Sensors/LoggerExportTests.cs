@@ -13,12 +13,8 @@ public class LoggerExportTests
     [InlineData("energy")]
     public void A_column_worked_out_from_the_others_is_left_out(string name)
     {
-        var (result, warnings) = Solve(
-            Changed(
-                (t, line) =>
-                    $"{line},{(t < 0 ? name : Math.Round(name == "energy" ? 0.9 * ThreeCustomers.Cost(Days.Flows[t]) : Days.Flows[t].Sum(), 2))}"
-            )
-        );
+        double Figure(int t) => name == "energy" ? 0.9 * ThreeCustomers.Cost(Days.Flows[t]) : Days.Flows[t].Sum();
+        var (result, warnings) = Solve(Changed((t, line) => $"{line},{(t < 0 ? name : Math.Round(Figure(t), 2))}"));
         Assert.Equal(Solve(Days.Tables).Result.Standings(), result.Standings());
         Assert.Contains($"from the cost: {name}.", Assert.Single(warnings));
     }
@@ -85,22 +81,20 @@ public class LoggerExportTests
         ];
 
     /// <summary>A day of a meter that has no error, and a companion that follows it.</summary>
-    private static SensorDay Judge(string noise, Func<int, double> flow) =>
-        Solve([
-            "readings.csv\ntime,cost,flow,pressure\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 96)
-                        .Select(flow)
-                        .Select(
-                            (value, t) =>
-                                $"2026-01-01 {t / 4}:{15 * (t % 4):00},{50 + (3 * value)},{value},{(2 * value) + (0.01 * (t % 3))}\n"
-                        )
-                ),
-            $"sensors.csv\nsensor,companion,noise sd\nflow,pressure,{noise}",
-        ])
-            .Result.Days.Single()
-            .Sensors.Single();
+    private static SensorDay Judge(string noise, Func<int, double> flow)
+    {
+        var readings = $"readings.csv\ntime,cost,flow,pressure\n{Given.Lines(96, Row)}\n";
+        var sensors = $"sensors.csv\nsensor,companion,noise sd\nflow,pressure,{noise}";
+        return Solve([readings, sensors]).Result.Days.Single().Sensors.Single();
+
+        string Row(int t)
+        {
+            var value = flow(t);
+            var cost = 50 + (3 * value);
+            var pressure = (2 * value) + (0.01 * (t % 3));
+            return $"2026-01-01 {t / 4}:{15 * (t % 4):00},{cost},{value},{pressure}";
+        }
+    }
 
     private static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(string[] tables) =>
         SensorTests.Solve(tables);

@@ -32,20 +32,7 @@ public class SensorTests
 
         var result = (SensorResult)run.Progress.Result;
         var before = Week.Flows.ConvertAll(ThreeCustomers.Cost);
-        var after = Enumerable
-            .Range(0, 3)
-            .Select(s =>
-                Week.Flows.Select(
-                        (flows, t) =>
-                            ThreeCustomers.Cost([
-                                .. flows.Select(
-                                    (flow, c) => c == s ? flow - (0.75 * (flow - Week.Demands[t][c])) : flow
-                                ),
-                            ])
-                    )
-                    .ToList()
-            )
-            .ToList();
+        var after = Enumerable.Range(0, 3).Select(CostsAfterUpgrading).ToList();
         Assert.Equal(
             Enumerable.Range(0, 3).OrderBy(s => after[s].Average()),
             result.Ranked(one => one.Saving).Select(one => one.Sensor)
@@ -82,20 +69,10 @@ public class SensorTests
     public void A_change_of_level_is_no_spike()
     {
         var random = new Random(1);
-        Assert.Equal(
-            [20],
-            Spikes
-                .In(
-                    [
-                        .. Enumerable
-                            .Range(0, 100)
-                            .Select(t => (t < 50 ? 0 : 30) + (t == 20 ? 12 : 0) + Normal.Sample(random, 0, 1)),
-                    ],
-                    null,
-                    1
-                )
-                .Select(spike => spike.Reading)
-        );
+        var readings = Enumerable
+            .Range(0, 100)
+            .Select(t => (t < 50 ? 0 : 30) + (t == 20 ? 12 : 0) + Normal.Sample(random, 0, 1));
+        Assert.Equal([20], Spikes.In([.. readings], null, 1).Select(spike => spike.Reading));
     }
 
     [Fact]
@@ -155,18 +132,13 @@ public class SensorTests
     [InlineData(0.5, true, 10.5)]
     [InlineData(1, true, 21)]
     [InlineData(1, false, 0)]
-    public void A_bias_costs_its_size_times_its_effect(double improvement, bool bias, double saving) =>
-        Assert.Equal(
-            saving,
-            Solve(
-                [Readings(60, 2, (t, s) => Math.Sin((1 + s) * t / 9.0)), "sensors.csv\nsensor,bias,noise sd\ns0,3,0.1"],
-                new() { Improvement = improvement, Bias = bias }
-            )
-                .Result.Standings()
-                .Single()
-                .Saving,
-            1e-3
-        );
+    public void A_bias_costs_its_size_times_its_effect(double improvement, bool bias, double saving)
+    {
+        var readings = Readings(60, 2, (t, s) => Math.Sin((1 + s) * t / 9.0));
+        var choices = new SensorChoices { Improvement = improvement, Bias = bias };
+        var (result, _) = Solve([readings, "sensors.csv\nsensor,bias,noise sd\ns0,3,0.1"], choices);
+        Assert.Equal(saving, result.Standings().Single().Saving, 1e-3);
+    }
 
     [Fact]
     public void Gaps_stuck_sensors_and_more_sensors_than_readings_are_handled_and_said()
@@ -197,18 +169,9 @@ public class SensorTests
     {
         var lines = Tables[0].TrimEnd().Split('\n');
         var study = Given.Study(string.Join('\n', lines[..2].Concat(lines[2..].Reverse())), Tables[1]);
-        var day = Assert.Single(
-            (
-                (SensorResult)
-                    study
-                        .Analysis.Solve(
-                            new SensorChoices { From = new(2026, 3, 3), To = new(2026, 3, 3) },
-                            _ => { },
-                            default
-                        )
-                        .Result
-            ).Days
-        );
+        var oneDay = new SensorChoices { From = new(2026, 3, 3), To = new(2026, 3, 3) };
+        var result = (SensorResult)study.Analysis.Solve(oneDay, _ => { }, default).Result;
+        var day = Assert.Single(result.Days);
         Assert.Equal(
             Week.Faulty[0][2..4].Select(row => 701 - row),
             day.Sensors[0]
@@ -276,19 +239,14 @@ public class SensorTests
         Assert.Equal("PK"u8.ToArray(), (await api.Http.GetByteArrayAsync($"api/runs/{run["id"]}/export.xlsx"))[..2]);
 
         await api.SendAsync($"POST api/runs/{run["id"]}/upgrades", new { years = 0 }, HttpStatusCode.BadRequest);
-        var frontier = await api.WaitAsync(
-            (
-                await api.SendAsync(
-                    $"POST api/runs/{run["id"]}/upgrades",
-                    new
-                    {
-                        budget = 200_000,
-                        years = 2,
-                        discountRate = 0.25,
-                    }
-                )
-            )["id"]
-        );
+        var terms = new
+        {
+            budget = 200_000,
+            years = 2,
+            discountRate = 0.25,
+        };
+        var started = await api.SendAsync($"POST api/runs/{run["id"]}/upgrades", terms);
+        var frontier = await api.WaitAsync(started["id"]);
         var upgrades = await api.SendAsync($"GET api/studies/{frontier["studyId"]}");
         Assert.Equal(
             (365 * (0.8 + 0.64) * (double)run["result"]["sensors"]["flow 1"]["saving"]) - 120_000,
@@ -306,6 +264,20 @@ public class SensorTests
         await api.SendAsync($"POST api/runs/{frontier["id"]}/upgrades", new { }, HttpStatusCode.Conflict);
     }
 
+    /// <summary>The network's true cost at each reading, with three quarters of one meter's error taken out.</summary>
+    private static List<double> CostsAfterUpgrading(int meter)
+    {
+        var costs = new List<double>();
+        foreach (var (read, demands) in Week.Flows.Zip(Week.Demands))
+        {
+            double[] flows = [.. read];
+            flows[meter] -= 0.75 * (flows[meter] - demands[meter]);
+            costs.Add(ThreeCustomers.Cost(flows));
+        }
+
+        return costs;
+    }
+
     private static string Readings(int rows, int sensors, Func<int, int, double> reading) =>
         $"readings.csv\ntime,cost,{string.Join(',', Enumerable.Range(0, sensors).Select(s => $"s{s}"))}\n"
         + string.Concat(
@@ -318,8 +290,9 @@ public class SensorTests
     internal static (SensorResult Result, IReadOnlyList<string> Warnings) Solve(
         string[] tables,
         SensorChoices choices = null
-    ) =>
-        Given.Study(tables).Analysis.Solve(choices ?? new(), _ => { }, default) is var solution
-            ? ((SensorResult)solution.Result, solution.Warnings)
-            : default;
+    )
+    {
+        var solution = Given.Study(tables).Analysis.Solve(choices ?? new(), _ => { }, default);
+        return ((SensorResult)solution.Result, solution.Warnings);
+    }
 }

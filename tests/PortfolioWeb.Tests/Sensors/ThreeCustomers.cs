@@ -31,10 +31,8 @@ internal sealed class ThreeCustomers
             random.Shuffle(rows.AsSpan());
             for (var c = 0; c < 3; c++)
             {
-                (Faulty[c], Real[c]) = (
-                    [.. Faulty[c].Concat(rows[(4 * c)..((4 * c) + 2)]).Order()],
-                    [.. Real[c].Concat(rows[((4 * c) + 2)..((4 * c) + 4)]).Order()]
-                );
+                Faulty[c] = [.. Faulty[c].Concat(rows[(4 * c)..((4 * c) + 2)]).Order()];
+                Real[c] = [.. Real[c].Concat(rows[((4 * c) + 2)..((4 * c) + 4)]).Order()];
             }
         }
 
@@ -42,25 +40,24 @@ internal sealed class ThreeCustomers
         {
             for (var c = 0; c < 3; c++)
             {
-                (drift[c, 0], drift[c, 1]) = (
-                    (memory[c][0] * drift[c, 0]) + (memory[c][1] * drift[c, 1]) + Draw(),
-                    drift[c, 0]
-                );
+                var next = (memory[c][0] * drift[c, 0]) + (memory[c][1] * drift[c, 1]) + Draw();
+                drift[c, 1] = drift[c, 0];
+                drift[c, 0] = next;
             }
             var demand = Means
                 .Select((mean, c) => mean + drift[c, 0] + (Real[c].Contains(row) ? Jumps[c] : 0))
                 .ToArray();
             Demands.Add(demand);
-            Flows.Add([
-                .. demand.Select(
-                    (flow, c) =>
-                        Math.Round(
-                            flow + (2 * (c + 1)) + (0.5 * (c + 1) * Draw()) + (Faulty[c].Contains(row) ? Jumps[c] : 0),
-                            2
-                        )
-                ),
-            ]);
+            Flows.Add([.. demand.Select((flow, c) => Metered(flow, c, row))]);
             Pressures.Add([.. demand.Select(flow => Math.Round(300 - (1.5 * flow) + (0.6 * Draw()), 2))]);
+        }
+
+        double Metered(double flow, int c, int row)
+        {
+            var bias = 2 * (c + 1);
+            var noise = 0.5 * (c + 1) * Draw();
+            var spike = Faulty[c].Contains(row) ? Jumps[c] : 0;
+            return Math.Round(flow + bias + noise + spike, 2);
         }
 
         double Draw() => Normal.InvCDF(0, 1, random.Uniform());
@@ -90,16 +87,21 @@ internal sealed class ThreeCustomers
     public string[] Tables =>
         [
             "readings.csv\ntime,cost ($/day),flow 1,flow 2,flow 3,pressure 1,pressure 2,pressure 3\n"
-                + string.Concat(
-                    Flows.Select(
-                        (flows, t) =>
-                            $"{new DateTime(2026, 3, 2).AddDays(t / PerDay).AddMinutes(14 * (t % PerDay)):yyyy-MM-dd HH:mm},{Cost(flows):0},{string.Join(',', flows.Concat(Pressures[t]))}\n"
-                    )
-                ),
-            "sensors.csv\nsensor,companion,bias,noise sd,upgrade cost\nflow 1,pressure 1,2,0.5,120000\nflow 2,pressure 2,4,1,70000\nflow 3,pressure 3,6,1.5,45000\n",
+                + string.Concat(Flows.Select(Row)),
+            """
+                sensors.csv
+                sensor,companion,bias,noise sd,upgrade cost
+                flow 1,pressure 1,2,0.5,120000
+                flow 2,pressure 2,4,1,70000
+                flow 3,pressure 3,6,1.5,45000
+
+                """,
         ];
 
-    /// <summary>The least cost of meeting the demands, with up to 10 sent each way between neighbours. Gas beyond a plant's capacity is bought in at 1,500.</summary>
+    /// <summary>
+    /// The least cost of meeting the demands, with up to 10 sent each way between neighbours. Gas beyond a plant's
+    /// capacity is bought in at 1,500.
+    /// </summary>
     public static double Cost(double[] demands)
     {
         return Least(first =>
@@ -116,12 +118,20 @@ internal sealed class ThreeCustomers
             var high = 10.0;
             while (high - low > 1e-5)
             {
-                (low, high) =
-                    convex((low + high) / 2) < convex(((low + high) / 2) + ((high - low) / 100))
-                        ? (low, ((low + high) / 2) + ((high - low) / 100))
-                        : ((low + high) / 2, high);
+                var middle = (low + high) / 2;
+                var beside = middle + ((high - low) / 100);
+                if (convex(middle) < convex(beside))
+                    high = beside;
+                else
+                    low = middle;
             }
             return convex(low);
         }
+    }
+
+    private string Row(double[] flows, int t)
+    {
+        var time = new DateTime(2026, 3, 2).AddDays(t / PerDay).AddMinutes(14 * (t % PerDay));
+        return $"{time:yyyy-MM-dd HH:mm},{Cost(flows):0},{string.Join(',', flows.Concat(Pressures[t]))}\n";
     }
 }

@@ -86,11 +86,14 @@ public class StagedSolverTests
                     (First: random.Next(1, 4), Second: random.Next(1, 6), Up: random.Next(20), Down: random.Next(8))
                 )
                 .ToList();
+            var stages = projects.Select(
+                (one, k) => $"P{k},try,{one.First},,\nP{k},build,{one.Second},{one.Up},{one.Down}\n"
+            );
             var study = Given
                 .Study(
                     "states.csv\nstate,parent,probability\nnow,,\nup,now,0.4\ndown,now,0.6",
                     "endowments.csv\namount\n12",
-                    $"stages.csv\nproject,stage,cost,payoff up,payoff down\n{string.Concat(projects.Select((one, k) => $"P{k},try,{one.First},,\nP{k},build,{one.Second},{one.Up},{one.Down}\n"))}"
+                    $"stages.csv\nproject,stage,cost,payoff up,payoff down\n{string.Concat(stages)}"
                 )
                 .Analysis;
             var plans = Enumerable
@@ -117,11 +120,8 @@ public class StagedSolverTests
     public void Merging_the_steps_of_a_fixed_plan_agrees_with_tying_them_by_rows() => ForEach(8, study =>
         {
             var program = new StagedProgram(new(study.Study), study.Choices);
-            var best =
-                -Scip.Solve(
-                    program.Build(study.Choices.Aversion, [.. program.Demands, .. program.Fixing()]),
-                    default
-                ).Bound * program.Unit;
+            var tied = program.Build(study.Choices.Aversion, [.. program.Demands, .. program.Fixing()]);
+            var best = -Scip.Solve(tied, default).Bound * program.Unit;
             Assert.Equal(
                 best,
                 Solve(study, study.Choices with { Flexibility = true })?.Fixed?.CertaintyEquivalent()
@@ -156,7 +156,9 @@ public class StagedSolverTests
                 .Study(
                     "states.csv\nstate,parent,probability\nnow,,\nlater,now,1",
                     "endowments.csv\namount\n1000000000",
-                    $"stages.csv\nproject,stage,cost,payoff,copies\nA,build,600000000,900000000,{copies}\nB,build,400000000.05,500000000,1"
+                    "stages.csv\nproject,stage,cost,payoff,copies\n"
+                        + $"A,build,600000000,900000000,{copies}\n"
+                        + "B,build,400000000.05,500000000,1"
                 )
                 .Analysis;
             Assert.Equal(

@@ -12,16 +12,40 @@ public class StagedStudyTests
     /// <summary>The figures of Gustafsson and Salo's example, as a short table.</summary>
     private static readonly string[] Example =
     [
-        "states.csv\nstate,parent,probability\ns0,,\ns1,s0,50%\ns2,s0,50%\ns11,s1,0.3\ns12,s1,0.7\ns21,s2,0.4\ns22,s2,0.6",
+        """
+            states.csv
+            state,parent,probability
+            s0,,
+            s1,s0,50%
+            s2,s0,50%
+            s11,s1,0.3
+            s12,s1,0.7
+            s21,s2,0.4
+            s22,s2,0.6
+            """,
         "resources.csv\nresource,transfer rate,price,borrow\nmoney,1.08,1,no",
         "endowments.csv\nresource,state,amount\nmoney,s0,9",
-        "stages.csv\nproject,stage,cost,payoff s11,payoff s12,payoff s21,payoff s22\nA,start,1,,,,\nA,continue,3,20,10,5,0\nB,start,2,,,,\nB,continue,2,2.5,1,25,10",
+        """
+            stages.csv
+            project,stage,cost,payoff s11,payoff s12,payoff s21,payoff s22
+            A,start,1,,,,
+            A,continue,3,20,10,5,0
+            B,start,2,,,,
+            B,continue,2,2.5,1,25,10
+            """,
     ];
 
     private static readonly string[] Written =
     [
         .. Example,
-        "actions.csv\naction,project,decision,state,after\nC go,C,first,s0,\nC skip,C,first,s0,\nC on,C,second,s1,C go\nC off,C,second,s1,C go",
+        """
+            actions.csv
+            action,project,decision,state,after
+            C go,C,first,s0,
+            C skip,C,first,s0,
+            C on,C,second,s1,C go
+            C off,C,second,s1,C go
+            """,
         "flows.csv\naction,resource,state,amount\nC go,money,s0,-1\nC on,money,s11,4",
         "prerequisites.csv\naction,requires\nC on,A: start in s0",
     ];
@@ -131,7 +155,7 @@ public class StagedStudyTests
                 },
             }
         );
-        var other = await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]);
+        var other = await api.RunAsync(scenario["id"]);
         Assert.Equal((0.35 * 1.2416) + (0.3 * 0.1616), (double)other["result"]["risk"], 1e-9);
     }
 }

@@ -10,8 +10,14 @@ namespace PortfolioWeb.Tests.Storage;
 public sealed class StoreTests : IDisposable
 {
     private static readonly Study Mixed = Given.Study(
-        "projects.csv\nid,name,group,npv,sd,min,mode,max,chance,distribution,cost 1 ($),mandatory,requires,exclusive group,owner\n"
-            + "A,Ä <b>,G,1,,,,,,,1,yes,,,Operations\nB,,G,2,1,,,,0.5,lognormal,2,,A,X,\nC,,,,,1,2,4,,PERT,,,,X,\nD,,,,,1,2,4,,,,,,,\nE,,,3,1,,,,,,,,,,\nF,,,,,,,,,,,,,,",
+        "projects.csv\nid,name,group,npv,sd,min,mode,max,chance,distribution,cost 1 ($),"
+            + "mandatory,requires,exclusive group,owner\n"
+            + "A,Ä <b>,G,1,,,,,,,1,yes,,,Operations\n"
+            + "B,,G,2,1,,,,0.5,lognormal,2,,A,X,\n"
+            + "C,,,,,1,2,4,,PERT,,,,X,\n"
+            + "D,,,,,1,2,4,,,,,,,\n"
+            + "E,,,3,1,,,,,,,,,,\n"
+            + "F,,,,,,,,,,,,,,",
         "trials.csv\nF,weight\n0.1,1\n-7,3",
         "limits.csv\nresource,period,min,max\ncost,each,1,9",
         "rules.csv\nrule,projects,value\nat least,group:G,1",

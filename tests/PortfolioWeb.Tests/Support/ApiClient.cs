@@ -30,15 +30,16 @@ internal sealed class ApiClient(string address) : IDisposable
     }
 
     /// <summary>A study whose cells need no quotes, as the texts of its files.</summary>
-    public static string[] TablesOf(Study study) =>
-        [
-            .. StudyTables
-                .Of(study)
-                .Where(table => table.Rows.Skip(1).Any())
-                .Select(table =>
-                    $"{table.Name}.csv\n{string.Join('\n', table.Rows.Select(row => string.Join(',', row.Select(MemoryTable.TextOf))))}"
-                ),
-        ];
+    public static string[] TablesOf(Study study)
+    {
+        return [.. StudyTables.Of(study).Where(table => table.Rows.Skip(1).Any()).Select(TextOf)];
+
+        static string TextOf(MemoryTable table)
+        {
+            var lines = table.Rows.Select(row => string.Join(',', row.Select(MemoryTable.TextOf)));
+            return $"{table.Name}.csv\n{string.Join('\n', lines)}";
+        }
+    }
 
     /// <param name="request">A method and a path, as in "GET api/studies".</param>
     /// <param name="body">Content, JSON text, or an object to write as JSON.</param>
@@ -46,48 +47,34 @@ internal sealed class ApiClient(string address) : IDisposable
     {
         using var response = await RawAsync(request, body);
         var text = await response.Content.ReadAsStringAsync();
-        if (
-            !(expected is null ? response.IsSuccessStatusCode : response.StatusCode == expected)
-            || (
-                !response.IsSuccessStatusCode
-                && response.Content.Headers.ContentType?.MediaType != "application/problem+json"
-            )
-        )
-        {
-            throw new InvalidOperationException(
-                $"{request} gave {(int)response.StatusCode} as {response.Content.Headers.ContentType}: {text}"
-            );
-        }
+        var type = response.Content.Headers.ContentType;
+        var hasExpectedStatus = expected is null ? response.IsSuccessStatusCode : response.StatusCode == expected;
+        var isWellFormed = response.IsSuccessStatusCode || type?.MediaType == "application/problem+json";
+        if (!hasExpectedStatus || !isWellFormed)
+            throw new InvalidOperationException($"{request} gave {(int)response.StatusCode} as {type}: {text}");
         return text.Length == 0 ? null : JsonNode.Parse(text);
     }
 
-    public Task<HttpResponseMessage> RawAsync(string request, object body = null) =>
-        Http.SendAsync(
-            new(new(request.Split(' ')[0]), request.Split(' ', 2)[1])
-            {
-                Content =
-                    body as HttpContent
-                    ?? (
-                        body is null
-                            ? null
-                            : new StringContent(
-                                body as string ?? System.Text.Json.JsonSerializer.Serialize(body),
-                                Encoding.UTF8,
-                                "application/json"
-                            )
-                    ),
-            }
-        );
+    public Task<HttpResponseMessage> RawAsync(string request, object body = null)
+    {
+        var parts = request.Split(' ', 2);
+        var message = new HttpRequestMessage(new HttpMethod(parts[0]), parts[1]) { Content = ContentOf(body) };
+        return Http.SendAsync(message);
+    }
 
     /// <summary>Uploads a study and runs its first scenario to the end.</summary>
-    public async Task<JsonNode> SolveAsync(params string[] texts) =>
-        await WaitAsync(
-            (
-                await SendAsync(
-                    $"POST api/scenarios/{(await SendAsync("POST api/studies", Form(texts)))["scenarios"][0]["id"]}/runs"
-                )
-            )["id"]
-        );
+    public async Task<JsonNode> SolveAsync(params string[] texts)
+    {
+        var study = await SendAsync("POST api/studies", Form(texts));
+        return await RunAsync(study["scenarios"][0]["id"]);
+    }
+
+    /// <summary>Runs a scenario to the end.</summary>
+    public async Task<JsonNode> RunAsync(object scenarioId)
+    {
+        var started = await SendAsync($"POST api/scenarios/{scenarioId}/runs");
+        return await WaitAsync(started["id"]);
+    }
 
     /// <summary>The limit is only there so that a fault cannot hang the tests.</summary>
     public async Task<JsonNode> WaitAsync(object id, Func<JsonNode, bool> until = null)
@@ -103,4 +90,13 @@ internal sealed class ApiClient(string address) : IDisposable
     }
 
     public void Dispose() => Http.Dispose();
+
+    private static HttpContent ContentOf(object body) =>
+        body switch
+        {
+            null => null,
+            HttpContent content => content,
+            string json => new StringContent(json, Encoding.UTF8, "application/json"),
+            _ => ContentOf(System.Text.Json.JsonSerializer.Serialize(body)),
+        };
 }

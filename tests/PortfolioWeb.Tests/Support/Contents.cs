@@ -11,7 +11,13 @@ internal static class Contents
 {
     public static string[] Tables { get; } =
     [
-        "projects.csv\nid,name,npv,sd,capex 2027,capex 2028,max delay\nA,Dämm,100,20,10,0,1\nB,Road,55,5,10,0,1\nC,Port,,,0,10,",
+        """
+            projects.csv
+            id,name,npv,sd,capex 2027,capex 2028,max delay
+            A,Dämm,100,20,10,0,1
+            B,Road,55,5,10,0,1
+            C,Port,,,0,10,
+            """,
         "trials.csv\nC\n20\n25\n35\n40",
         "limits.csv\nresource,period,max\ncapex,each,10",
         "settings.csv\nsetting,value\ndiscount rate,10%",
@@ -40,7 +46,10 @@ internal static class Contents
         return api.Http.DefaultRequestHeaders.Authorization.Parameter;
     }
 
-    /// <summary>Everything that the token can read through the API. PostgreSQL keeps times to the microsecond, so fractions of a second are left out.</summary>
+    /// <summary>
+    /// Everything that the token can read through the API. PostgreSQL keeps times to the microsecond, so fractions of a
+    /// second are left out.
+    /// </summary>
     public static async Task<string> ReadAsync(string address, string token)
     {
         using var api = new ApiClient(address);
@@ -55,10 +64,9 @@ internal static class Contents
                 foreach (var listed in (await api.SendAsync($"GET api/scenarios/{scenario["id"]}/runs")).AsArray())
                 {
                     var run = await api.SendAsync($"GET api/runs/{listed["id"]}");
-                    all.Append(run)
-                        .Append(
-                            await api.SendAsync($"GET api/runs/{run["id"]}/points/{run["points"].AsArray()[^2]["key"]}")
-                        );
+                    var key = run["points"].AsArray()[^2]["key"];
+                    all.Append(run);
+                    all.Append(await api.SendAsync($"GET api/runs/{run["id"]}/points/{key}"));
                 }
             }
         }

@@ -4,10 +4,15 @@ using System.Net.Sockets;
 
 namespace PortfolioWeb.Tests.Support;
 
-/// <summary>Programs from Debian's packages: the machine's own, or else unpacked into a folder, which needs no privileges and installs nothing.</summary>
+/// <summary>
+/// Programs from Debian's packages: the machine's own, or else unpacked into a folder, which needs no privileges and
+/// installs nothing.
+/// </summary>
 internal static class Debian
 {
-    /// <summary>The folder that stands for "/" where the package's files are. Null on a machine that has neither them nor apt.</summary>
+    /// <summary>
+    /// The folder that stands for "/" where the package's files are. Null on a machine that has neither them nor apt.
+    /// </summary>
     /// <param name="probe">A path that the package brings.</param>
     public static string RootOf(string package, string probe, string scratch)
     {
@@ -32,20 +37,8 @@ internal static class Debian
             $"APT::Sandbox::User={Environment.UserName}",
         ];
         Run(new("apt-get", [.. own, "update"]));
-        Run(
-            new(
-                "apt-get",
-                [
-                    .. own,
-                    "install",
-                    "--yes",
-                    "--download-only",
-                    "--reinstall",
-                    "--no-install-recommends",
-                    .. package.Split(' '),
-                ]
-            )
-        );
+        string[] download = ["install", "--yes", "--download-only", "--reinstall", "--no-install-recommends"];
+        Run(new("apt-get", [.. own, .. download, .. package.Split(' ')]));
         foreach (var archive in cache.GetFiles("*.deb", SearchOption.AllDirectories))
             Run(new("dpkg-deb", ["--extract", archive.FullName, root]));
         return root;
@@ -67,7 +60,8 @@ internal static class Debian
 
     public static string Run(ProcessStartInfo start)
     {
-        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         using var process = Process.Start(start);
         var output = process.StandardOutput.ReadToEndAsync();
         var errors = process.StandardError.ReadToEndAsync();

@@ -25,14 +25,8 @@ internal static class Given
             .Select(seed => (Seed: seed, Failure: Record.Exception(() => check(seed, new(seed)))))
             .Where(result => result.Failure is not null)
             .ToList();
-        Assert.True(
-            failures.Count == 0,
-            $"{failures.Count} studies fail.\n"
-                + string.Join(
-                    '\n',
-                    failures.Take(6).Select(one => $"Seed {one.Seed}, {describe(one.Seed)}: {one.Failure.Message}")
-                )
-        );
+        var firstFew = failures.Take(6).Select(one => $"Seed {one.Seed}, {describe(one.Seed)}: {one.Failure.Message}");
+        Assert.True(failures.Count == 0, $"{failures.Count} studies fail.\n{string.Join('\n', firstFew)}");
     }
 
     /// <summary>Each text starts with its file's name, as in "projects.csv\nid,npv\nA,1".</summary>
@@ -42,6 +36,10 @@ internal static class Given
                 .Select(text => text.Split('\n', 2))
                 .Select(parts => InputFile.Of(parts[0], Encoding.UTF8.GetBytes(parts[1]))),
         ];
+
+    /// <summary>So many lines of a table, each made from its position.</summary>
+    public static string Lines(int count, Func<int, string> line) =>
+        string.Join('\n', Enumerable.Range(0, count).Select(line));
 
     public static Study Study(params string[] texts) => StudyReader.Read(Files(texts)).Study;
 
@@ -60,30 +58,29 @@ internal static class Given
         ];
     }
 
-    /// <summary>Projects that offset each other. With hundreds of them, no exact search ends while a test lasts.</summary>
+    /// <summary>
+    /// Projects that offset each other. With hundreds of them, no exact search ends while a test lasts.
+    /// </summary>
     public static Study Hedged(int projects, int trials = 400, int seed = 5)
     {
         var random = new Random(seed);
         var market = Enumerable.Range(0, trials).Select(_ => random.NextDouble() - 0.5).ToArray();
-        List<Project> all =
-        [
-            .. Enumerable
-                .Range(0, projects)
-                .Select(i =>
+        var all = new List<Project>();
+        for (var i = 0; i < projects; i++)
+        {
+            var mean = 5 + (10 * random.NextDouble());
+            var beta = (i % 2 == 0 ? 60 : -60) * random.NextDouble();
+            var values = Array.ConvertAll(market, shock => mean + (beta * shock) + (20 * (random.NextDouble() - 0.5)));
+            all.Add(
+                new()
                 {
-                    var mean = 5 + (10 * random.NextDouble());
-                    var beta = (i % 2 == 0 ? 60 : -60) * random.NextDouble();
-                    var values = Array.ConvertAll(market, shock =>
-                        mean + (beta * shock) + (20 * (random.NextDouble() - 0.5))
-                    );
-                    return new Project
-                    {
-                        Id = $"P{i}",
-                        Value = UploadedValue.Of(values),
-                        Use = [random.Next(5, 20)],
-                    };
-                }),
-        ];
+                    Id = $"P{i}",
+                    Value = UploadedValue.Of(values),
+                    Use = [random.Next(5, 20)],
+                }
+            );
+        }
+
         return new()
         {
             Projects = all,

@@ -5,6 +5,7 @@ namespace PortfolioWeb.Tests.Support;
 /// <summary>A PostgreSQL server of the tests' own, on loopback.</summary>
 public sealed class Postgres : IDisposable
 {
+    private const string Packages = "postgresql ^postgresql-[0-9]+$ ^postgresql-client-[0-9]+$";
     private const string Versions = "usr/lib/postgresql";
 
     private readonly string folder = Directory.CreateTempSubdirectory("portfolioweb-pg-").FullName;
@@ -17,20 +18,11 @@ public sealed class Postgres : IDisposable
         var installed = Directory.Exists($"/{Versions}")
             ? Directory.GetFiles($"/{Versions}", "initdb", SearchOption.AllDirectories).FirstOrDefault()
             : null;
-        if (
-            OperatingSystem.IsWindows()
-            || (
-                root = Debian.RootOf(
-                    "postgresql ^postgresql-[0-9]+$ ^postgresql-client-[0-9]+$",
-                    installed?[1..] ?? $"{Versions}/none",
-                    folder
-                )
-            )
-                is null
-        )
-        {
+        if (OperatingSystem.IsWindows())
             return;
-        }
+        root = Debian.RootOf(Packages, installed?[1..] ?? $"{Versions}/none", folder);
+        if (root is null)
+            return;
 
         File.WriteAllText(Path.Combine(folder, "password"), password);
         if (Environment.IsPrivilegedProcess)
@@ -105,14 +97,8 @@ public sealed class Postgres : IDisposable
     // PostgreSQL refuses to run as root.
     private void Tool(string name, params string[] arguments)
     {
-        var start = Debian.Program(
-            root,
-            Directory
-                .GetFiles(Path.Combine(root, Versions), "initdb", SearchOption.AllDirectories)
-                .Max()
-                .Replace("initdb", name),
-            arguments
-        );
+        var newest = Directory.GetFiles(Path.Combine(root, Versions), "initdb", SearchOption.AllDirectories).Max();
+        var start = Debian.Program(root, newest.Replace("initdb", name), arguments);
         start.UserName = Environment.IsPrivilegedProcess ? "nobody" : null;
         start.WorkingDirectory = folder;
         Debian.Run(start);

@@ -21,41 +21,11 @@ internal sealed class RandomFunding
         var unit = random.GetItems([1, 1, 1e-3, 1e7], 1)[0];
         var whole = seed % 6 == 0;
         var market = Enumerable.Range(0, m).Select(_ => random.NextDouble() - 0.5).ToArray();
-        values =
-        [
-            .. Enumerable
-                .Range(0, n)
-                .Select(_ => (Mean: random.Next(-2, 12), Size: random.Next(5) * 8, Beta: random.Next(-2, 4)))
-                .Select(one =>
-                    Array.ConvertAll(market, shock =>
-                        unit * Math.Round(one.Mean + (one.Size * ((one.Beta * shock) + random.NextDouble() - 0.5)), 2)
-                    )
-                ),
-        ];
+        values = [.. Enumerable.Range(0, n).Select(_ => DrawValues(random, market, unit))];
         weights = random.Next(4) == 0 ? [.. market.Select((_, j) => (double)random.Next(j == 0 ? 1 : 0, 5))] : null;
         Measure = RandomMeasure.Of(random, unit / 2, "semivariance", "variance", "below", "lsad", "edr", "cvar", "var");
-        List<Project> projects =
-        [
-            .. values.Select(
-                (column, i) =>
-                    new Project
-                    {
-                        Id = $"P{i}",
-                        Value = UploadedValue.Of(column, weights),
-                        Use = [unit * random.Next(1, 10)],
-                        UseSd = [unit * random.Next(3)],
-                        Share =
-                            whole || (i > 0 && random.Next(4) == 0)
-                                ? null
-                                : new(
-                                    random.GetItems([0, 0, 0.25, 0.5], 1)[0],
-                                    random.GetItems([0.5, 0.75, 1, 1], 1)[0]
-                                ),
-                        Mandatory = random.Next(10) == 0,
-                        Requires = i > 0 && random.Next(6) == 0 ? ["P0"] : [],
-                    }
-            ),
-        ];
+        var projects = Enumerable.Range(0, n).Select(i => DrawProject(random, i, unit, whole)).ToList();
+
         var ids = projects.ConvertAll(project => project.Id);
         var demand = projects.Sum(project => project.Use[0]);
         Rule[] rules =
@@ -65,21 +35,14 @@ internal sealed class RandomFunding
             new(RuleKind.AtLeast, ids, 2),
             new(RuleKind.Synergy, ids[..2], Npv: unit * random.Next(-4, 6)),
         ];
+        var floor = random.Next(4) == 0 ? 0.1003 * demand : (double?)null;
+        var ceiling = (0.4003 + (0.1 * random.Next(6))) * demand;
         Study = new()
         {
             Projects = projects,
             TrialWeights = weights,
             Resources = [new("cost")],
-            Limits =
-            [
-                new(
-                    "cost",
-                    null,
-                    random.Next(4) == 0 ? 0.1003 * demand : null,
-                    (0.4003 + (0.1 * random.Next(6))) * demand,
-                    unit * 0.5
-                ),
-            ],
+            Limits = [new("cost", null, floor, ceiling, unit * 0.5)],
             Rules = [.. rules.Where(_ => random.Next(4) == 0)],
         };
         Scenario = new()
@@ -91,31 +54,8 @@ internal sealed class RandomFunding
         };
         Size = values.Sum(column => column.Max(Math.Abs)) + unit;
 
-        var steps = projects.ConvertAll(project =>
-            project.Share is { } range
-                ?
-                [
-                    0,
-                    .. Enumerable
-                        .Range(1, 4)
-                        .Select(k => k / 4.0)
-                        .Where(share => share >= range.Min && share <= range.Max),
-                ]
-                : new[] { 0.0, 1 }
-        );
-        Grid =
-        [
-            .. steps
-                .Aggregate(
-                    (IEnumerable<double[]>)
-                        [
-                            [],
-                        ],
-                    (heads, next) => heads.SelectMany(head => next.Select(share => (double[])[.. head, share]))
-                )
-                .Where(x => Allows(x, 0))
-                .Select(Evaluate),
-        ];
+        var portfolios = Combinations.Of(projects.Select(SharesOnGrid));
+        Grid = [.. portfolios.Where(x => Allows(x, 0)).Select(Evaluate)];
     }
 
     public Study Study { get; }
@@ -128,51 +68,82 @@ internal sealed class RandomFunding
 
     public List<(double Npv, double Risk)> Grid { get; }
 
-    public bool Allows(double[] x, double rounding)
-    {
-        var limit = Study.Limits[0];
-        var projects = Study.Projects;
-        var funded = x.Count(share => share > 0);
-        var used = x.Select((share, i) => share * projects[i].Use[0]).Sum();
-        var margin =
-            Normal.InvCDF(0, 1, Scenario.Confidence ?? 0.5)
-                * Math.Sqrt(
-                    Math.Pow(limit.Sd.Value, 2)
-                        + x.Select((share, i) => Math.Pow(share * projects[i].UseSd[0], 2)).Sum()
-                )
-            - (rounding * used);
-        return used + margin <= limit.Max
-            && !(used - margin < limit.Min)
-            && projects
-                .Select(
-                    (project, i) =>
-                        x[i] == 0
-                            ? !project.Mandatory
-                            : x[i] >= (project.Share?.Min ?? 1)
-                                && x[i] <= (project.Share?.Max ?? 1)
-                                && (project.Requires.Count == 0 || x[0] > 0)
-                )
-                .All(holds => holds)
-            && Study.Rules.All(rule =>
-                rule.Kind switch
-                {
-                    RuleKind.TotalShare => Math.Abs(x.Sum() - rule.Total.Value) <= rounding,
-                    RuleKind.AtMost => funded <= rule.Count,
-                    RuleKind.AtLeast => funded >= rule.Count,
-                    _ => true,
-                }
-            );
-    }
+    public bool Allows(double[] x, double rounding) =>
+        KeepsLimit(x, rounding)
+        && Enumerable.Range(0, x.Length).All(i => SuitsProject(x, i))
+        && Study.Rules.All(rule => KeepsRule(x, rule, rounding));
 
     public (double Npv, double Risk) Evaluate(double[] x)
     {
-        var extra = x[0] > 0 && x[1] > 0 ? (decimal)Study.Rules.Sum(rule => rule.Npv ?? 0) : 0;
-        return Measure.Of(
-            [
-                .. values[0]
-                    .Select((_, j) => extra + x.Select((share, i) => (decimal)share * (decimal)values[i][j]).Sum()),
-            ],
-            weights
+        var synergy = x[0] > 0 && x[1] > 0 ? (decimal)Study.Rules.Sum(rule => rule.Npv ?? 0) : 0;
+        return Measure.Of([.. Enumerable.Range(0, values[0].Length).Select(Total)], weights);
+
+        decimal Total(int trial) => synergy + x.Select((share, i) => (decimal)share * (decimal)values[i][trial]).Sum();
+    }
+
+    private static double[] DrawValues(Random random, double[] market, double unit)
+    {
+        var mean = random.Next(-2, 12);
+        var size = random.Next(5) * 8;
+        var beta = random.Next(-2, 4);
+        return Array.ConvertAll(market, shock =>
+            unit * Math.Round(mean + (size * ((beta * shock) + random.NextDouble() - 0.5)), 2)
         );
+    }
+
+    private static ShareRange DrawShare(Random random) =>
+        new(random.GetItems([0, 0, 0.25, 0.5], 1)[0], random.GetItems([0.5, 0.75, 1, 1], 1)[0]);
+
+    private static double[] SharesOnGrid(Project project)
+    {
+        if (project.Share is not { } range)
+            return [0, 1];
+        double[] quarters = [0.25, 0.5, 0.75, 1];
+        return [0, .. quarters.Where(share => share >= range.Min && share <= range.Max)];
+    }
+
+    private static bool KeepsRule(double[] x, Rule rule, double rounding)
+    {
+        var funded = x.Count(share => share > 0);
+        return rule.Kind switch
+        {
+            RuleKind.TotalShare => Math.Abs(x.Sum() - rule.Total.Value) <= rounding,
+            RuleKind.AtMost => funded <= rule.Count,
+            RuleKind.AtLeast => funded >= rule.Count,
+            RuleKind.Synergy => true,
+            _ => throw new InvalidOperationException($"These studies have no rule of the kind {rule.Kind}."),
+        };
+    }
+
+    private Project DrawProject(Random random, int i, double unit, bool whole) =>
+        new()
+        {
+            Id = $"P{i}",
+            Value = UploadedValue.Of(values[i], weights),
+            Use = [unit * random.Next(1, 10)],
+            UseSd = [unit * random.Next(3)],
+            Share = whole || (i > 0 && random.Next(4) == 0) ? null : DrawShare(random),
+            Mandatory = random.Next(10) == 0,
+            Requires = i > 0 && random.Next(6) == 0 ? ["P0"] : [],
+        };
+
+    private bool KeepsLimit(double[] x, double rounding)
+    {
+        var limit = Study.Limits[0];
+        var projects = Study.Projects;
+        var used = x.Select((share, i) => share * projects[i].Use[0]).Sum();
+        var useVariance = x.Select((share, i) => Math.Pow(share * projects[i].UseSd[0], 2)).Sum();
+        var z = Normal.InvCDF(0, 1, Scenario.Confidence ?? 0.5);
+        var margin = (z * Math.Sqrt(Math.Pow(limit.Sd.Value, 2) + useVariance)) - (rounding * used);
+        return used + margin <= limit.Max && !(used - margin < limit.Min);
+    }
+
+    private bool SuitsProject(double[] x, int i)
+    {
+        var project = Study.Projects[i];
+        if (x[i] == 0)
+            return !project.Mandatory;
+        var isInRange = x[i] >= (project.Share?.Min ?? 1) && x[i] <= (project.Share?.Max ?? 1);
+        return isInRange && (project.Requires.Count == 0 || x[0] > 0);
     }
 }

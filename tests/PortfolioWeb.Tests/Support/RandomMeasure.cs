@@ -30,24 +30,46 @@ internal sealed record RandomMeasure(string Name, decimal Alpha = 0.05m, double?
         var mean = trials.Sum(trial => trial.Value * trial.Weight) / total;
         var level = (decimal?)Threshold ?? mean;
         var tail = Alpha * total;
-        var reached = 0m;
-        return (
-            (double)mean,
-            Name switch
-            {
-                "variance" => Mean(value => Math.Pow((double)(value - mean), 2)),
-                "semivariance" => Mean(value => Math.Pow((double)Math.Max(0, level - value), 2)),
-                "lsad" or "edr" => Mean(value => (double)Math.Max(0, level - value)),
-                "var" => (double)-trials.First(trial => (reached += trial.Weight) > tail).Value,
-                _ => (double)(
-                    -trials.Sum(trial =>
-                        trial.Value * Math.Clamp(tail - (reached += trial.Weight) + trial.Weight, 0, trial.Weight)
-                    ) / tail
-                ),
-            }
-        );
+        var risk = Name switch
+        {
+            "variance" => Mean(value => Math.Pow((double)(value - mean), 2)),
+            "semivariance" => Mean(value => Math.Pow((double)Math.Max(0, level - value), 2)),
+            "lsad" or "edr" => Mean(value => (double)Math.Max(0, level - value)),
+            "var" => (double)ValueAtRisk(trials, tail),
+            "cvar" => (double)TailAverage(trials, tail),
+            _ => throw new InvalidOperationException($"The tests have no definition of {Name}."),
+        };
+        return ((double)mean, risk);
 
         double Mean(Func<decimal, double> of) =>
             trials.Sum(trial => (double)trial.Weight * of(trial.Value)) / (double)total;
+    }
+
+    /// <summary>Minus the least value with more than the tail's weight at or below it.</summary>
+    private static decimal ValueAtRisk(List<(decimal Value, decimal Weight)> worstFirst, decimal tail)
+    {
+        var reached = 0m;
+        foreach (var (value, weight) in worstFirst)
+        {
+            reached += weight;
+            if (reached > tail)
+                return -value;
+        }
+
+        throw new InvalidOperationException("The tail holds every trial.");
+    }
+
+    /// <summary>Minus the mean of the tail. The trial on its edge counts in part.</summary>
+    private static decimal TailAverage(List<(decimal Value, decimal Weight)> worstFirst, decimal tail)
+    {
+        var reached = 0m;
+        var sum = 0m;
+        foreach (var (value, weight) in worstFirst)
+        {
+            sum += value * Math.Clamp(tail - reached, 0, weight);
+            reached += weight;
+        }
+
+        return -sum / tail;
     }
 }

@@ -15,18 +15,7 @@ internal sealed class RandomStaged
         // A state's name is its path, and an action's name ends with its state's.
         random = new(seed);
         unit = Math.Pow(10, (seed % 5 * 3) - 6);
-        for (var (k, last) = (0, random.Next(2, 4)); k < states.Count && states[k].Id.Length <= last; k++)
-        {
-            var weights = Enumerable
-                .Range(0, k == 0 ? 2 : random.Next(1, 3))
-                .Select(_ => 0.05 + random.NextDouble())
-                .ToList();
-            states.AddRange(
-                weights.Select(
-                    (weight, child) => new State($"{states[k].Id}{child}", states[k].Id, weight / weights.Sum())
-                )
-            );
-        }
+        GrowStates(lastPeriod: random.Next(2, 4));
 
         var isPlain = seed % 2 == 0;
         for (var project = 0; project < 3; project++)
@@ -53,20 +42,7 @@ internal sealed class RandomStaged
             ],
             Actions = actions,
             Prerequisites = random.Next(3) == 0 ? [new(other.Id, one.Id)] : [],
-            Interactions = isPlain
-                ? []
-                :
-                [
-                    new(
-                        actions[0].Id,
-                        other.Id,
-                        new(
-                            "money",
-                            states.FindLast(state => state.Id.StartsWith(other.State, StringComparison.Ordinal)).Id,
-                            random.Next(-9, 9) * unit
-                        )
-                    ),
-                ],
+            Interactions = isPlain ? [] : [DrawInteraction(actions[0], other)],
         };
         Choices = new()
         {
@@ -75,47 +51,29 @@ internal sealed class RandomStaged
             Points = 0,
             Flexibility = false,
         };
-        Choices =
-            random.Next(2) == 0
-                ? Choices
-                : Choices with
-                {
-                    Risk = "edr",
-                    Threshold = random.Next(25) * unit,
-                    Aversion = 3 * Choices.Aversion,
-                };
-        var all = Combined(
-            actions
-                .Where(action => action is { After: null, Decision: not null })
-                .GroupBy(action => action.Project)
-                .SelectMany(first => Enumerable.Repeat(Ways([.. first]), (int)first.First().Most))
-        );
-        all = actions.Exists(action => action.Decision is null)
-            ? Combined([
-                all,
-                [
-                    [],
-                    ["bonds"],
-                    ["bonds", "bonds"],
-                ],
-            ])
-            : all;
-        Strategies =
-        [
-            .. all.Select(taken =>
-                    taken.CountBy(id => id).ToDictionary(count => count.Key, count => (double)count.Value)
-                )
-                .Select(amounts => (amounts, Score: Score(amounts)))
-                .Where(one => one.Score is not null)
-                .Select(one => (one.amounts, one.Score.Value.Mean, one.Score.Value.Risk)),
-        ];
+        if (random.Next(2) != 0)
+        {
+            Choices = Choices with
+            {
+                Risk = "edr",
+                Threshold = random.Next(25) * unit,
+                Aversion = 3 * Choices.Aversion,
+            };
+        }
+
+        foreach (var taken in EveryStrategy())
+        {
+            var amounts = taken.CountBy(id => id).ToDictionary(count => count.Key, count => (double)count.Value);
+            if (Score(amounts) is { } score)
+                Strategies.Add((amounts, score.Mean, score.Risk));
+        }
     }
 
     public StagedStudy Study { get; }
 
     public StagedChoices Choices { get; }
 
-    public List<(Dictionary<string, double> Amounts, double Mean, double Risk)> Strategies { get; }
+    public List<(Dictionary<string, double> Amounts, double Mean, double Risk)> Strategies { get; } = [];
 
     public double Rounding => 1e-6 * unit;
 
@@ -146,57 +104,77 @@ internal sealed class RandomStaged
                 var own = Study.Resources.FirstOrDefault(terms =>
                     terms.Resource == plain.Resource && terms.State == state.Id
                 );
-                var now = left[(plain.Resource, state.Id)] =
-                    left.GetValueOrDefault((plain.Resource, state.Id))
-                    + (
-                        (own?.TransferRate ?? plain.TransferRate.Value)
-                        * left.GetValueOrDefault((plain.Resource, state.Parent))
-                    );
+                var rate = own?.TransferRate ?? plain.TransferRate.Value;
+                var carried = rate * left.GetValueOrDefault((plain.Resource, state.Parent));
+                var now = left.GetValueOrDefault((plain.Resource, state.Id)) + carried;
+                left[(plain.Resource, state.Id)] = now;
                 if (now < -0.1 * Rounding && !(own?.Borrow ?? plain.Borrow.Value))
                     return null;
                 value += now * (own?.Price ?? plain.Price.Value);
             }
 
             if (state.Id.Length == states[^1].Id.Length)
-            {
-                ends.Add(
-                    (
-                        states
-                            .Where(other => state.Id.StartsWith(other.Id, StringComparison.Ordinal))
-                            .Aggregate(1.0, (chance, other) => chance * other.Probability),
-                        value
-                    )
-                );
-            }
+                ends.Add((ChanceOf(state), value));
         }
 
-        var mean = ends.Sum(end => end.Chance * end.Value);
-        return Study.Prerequisites.Any(need =>
+        var lacksPrerequisite = Study.Prerequisites.Any(need =>
             amounts.GetValueOrDefault(need.Action) > amounts.GetValueOrDefault(need.Requires) + 1e-7
-        )
-            ? null
-            : (mean, ends.Sum(end => end.Chance * Math.Max(0, (Choices.Threshold ?? mean) - end.Value)));
+        );
+        if (lacksPrerequisite)
+            return null;
+
+        var mean = ends.Sum(end => end.Chance * end.Value);
+        return (mean, ends.Sum(end => end.Chance * Math.Max(0, (Choices.Threshold ?? mean) - end.Value)));
     }
 
+    /// <summary>Every way to take one list of actions from each part, joined into one list.</summary>
     private static List<string[]> Combined(IEnumerable<List<string[]>> parts) =>
-        parts.Aggregate(new List<string[]> { Array.Empty<string>() }, (all, part) =>
-            [.. all.SelectMany(_ => part, string[] (first, second) => [.. first, .. second])]
-        );
+        Combinations.Of(parts).ConvertAll(lists => lists.SelectMany(ids => ids).ToArray());
 
-    private List<string[]> Ways(List<StagedAction> decision) =>
-        [
-            .. decision.SelectMany(action =>
-                Combined([
-                    [
-                        [action.Id],
-                    ],
-                    .. actions
-                        .Where(next => next.After == action.Id)
-                        .GroupBy(next => next.Decision)
-                        .Select(next => Ways([.. next])),
-                ])
-            ),
-        ];
+    private void GrowStates(int lastPeriod)
+    {
+        for (var k = 0; k < states.Count && states[k].Id.Length <= lastPeriod; k++)
+        {
+            var parent = states[k].Id;
+            var children = k == 0 ? 2 : random.Next(1, 3);
+            var weights = Enumerable.Range(0, children).Select(_ => 0.05 + random.NextDouble()).ToList();
+            foreach (var (child, weight) in weights.Index())
+                states.Add(new($"{parent}{child}", parent, weight / weights.Sum()));
+        }
+    }
+
+    private double ChanceOf(State state) =>
+        states
+            .Where(other => state.Id.StartsWith(other.Id, StringComparison.Ordinal))
+            .Aggregate(1.0, (chance, other) => chance * other.Probability);
+
+    private Interaction DrawInteraction(StagedAction one, StagedAction other)
+    {
+        var end = states.FindLast(state => state.Id.StartsWith(other.State, StringComparison.Ordinal));
+        return new(one.Id, other.Id, new("money", end.Id, random.Next(-9, 9) * unit));
+    }
+
+    /// <summary>Each lists the actions that it takes, as many times as it takes them.</summary>
+    private List<string[]> EveryStrategy()
+    {
+        var parts = actions
+            .Where(action => action is { After: null, Decision: not null })
+            .GroupBy(action => action.Project)
+            .SelectMany(first => Enumerable.Repeat(Ways([.. first]), (int)first.First().Most))
+            .ToList();
+        if (actions.Exists(action => action.Decision is null))
+            parts.Add([.. Enumerable.Range(0, 3).Select(count => Enumerable.Repeat("bonds", count).ToArray())]);
+        return Combined(parts);
+    }
+
+    /// <summary>Every way to make a decision and all those that follow from it.</summary>
+    private List<string[]> Ways(List<StagedAction> decision) => [.. decision.SelectMany(WaysFrom)];
+
+    private IEnumerable<string[]> WaysFrom(StagedAction action)
+    {
+        var nextDecisions = actions.Where(next => next.After == action.Id).GroupBy(next => next.Decision);
+        return Combined(nextDecisions.Select(next => Ways([.. next]))).Select(string[] (rest) => [action.Id, .. rest]);
+    }
 
     // Now and then there is a second way on, or no way to stop.
     private void Decide(string project, string state, string after, int copies)
@@ -210,14 +188,11 @@ internal sealed class RandomStaged
             .Select(k => stop with { Id = $"{project} go{k} {after}@{state}", Flows = FlowsFrom(state) })
             .ToList();
         actions.AddRange(random.Next(12) == 0 ? goes : [.. goes, stop]);
-        foreach (
-            var next in states
-                .Where(next => next.Parent == state && (state == "s" || (project == "P2" && random.Next(3) == 0)))
-                .ToList()
-        )
-        {
+        var goesOnIn = states
+            .Where(next => next.Parent == state && (state == "s" || (project == "P2" && random.Next(3) == 0)))
+            .ToList();
+        foreach (var next in goesOnIn)
             Decide(project, next.Id, goes[0].Id, 1);
-        }
     }
 
     private List<Amount> FlowsFrom(string state) =>

@@ -31,21 +31,18 @@ internal sealed class RandomStudy
             var beta = (random.NextDouble() * 6) - 2;
             var kind = random.Next(12);
             var other = values[random.Next(Math.Max(1, i))];
-            values[i] =
-            [
-                .. Enumerable
-                    .Range(0, m)
-                    .Select(j =>
-                        kind switch
-                        {
-                            0 or 1 => Rounded(mean),
-                            2 when i > 0 => other[j],
-                            3 when i > 0 => Rounded(mean) - other[j],
-                            4 => Rounded(random.Next(6) == 0 ? 20 * size : -1),
-                            _ => Rounded(mean + (size * ((beta * market[j]) + random.NextDouble() - 0.5))),
-                        }
-                    ),
-            ];
+            values[i] = new double[m];
+            for (var j = 0; j < m; j++)
+            {
+                values[i][j] = kind switch
+                {
+                    0 or 1 => Rounded(mean),
+                    2 when i > 0 => other[j],
+                    3 when i > 0 => Rounded(mean) - other[j],
+                    4 => Rounded(random.Next(6) == 0 ? 20 * size : -1),
+                    _ => Rounded(mean + (size * ((beta * market[j]) + random.NextDouble() - 0.5))),
+                };
+            }
         }
 
         weights =
@@ -141,7 +138,9 @@ internal sealed class RandomStudy
         var totals = new decimal[values[0].Length];
         for (var i = 0; i < values.Length; i++)
         {
-            for (var j = 0; j < totals.Length && Has(mask, i); j++)
+            if (!Has(mask, i))
+                continue;
+            for (var j = 0; j < totals.Length; j++)
                 totals[j] += (decimal)values[i][j];
         }
 
@@ -151,58 +150,40 @@ internal sealed class RandomStudy
 
     private Limit RandomLimit(Random random, decimal[][] uses, decimal step)
     {
-        var (resource, period, sums) = random.Next(4) switch
-        {
-            0 => (
-                "capex",
-                "1",
-                [
-                    [0],
-                ]
-            ),
-            1 => (
-                "capex",
-                null,
-                [
-                    [0, 1],
-                ]
-            ),
-            2 => (
-                "capex",
-                Limit.EachPeriod,
-                [
-                    [0],
-                    [1],
-                ]
-            ),
-            _ => (
-                "output",
-                (string)null,
-                (int[][])
-                    [
-                        [2],
-                    ]
-            ),
-        };
+        // Each of the sums lists the columns of use that the limit adds up.
+        (string Resource, string Period, int[][] Sums)[] kinds =
+        [
+            ("capex", "1", [Columns(0)]),
+            ("capex", null, [Columns(0, 1)]),
+            ("capex", Limit.EachPeriod, [Columns(0), Columns(1)]),
+            ("output", null, [Columns(2)]),
+        ];
+        var (resource, period, sums) = kinds[random.Next(kinds.Length)];
         var demand = uses.Sum(use => sums[0].Sum(column => use[column]));
-        decimal? max =
-            resource == "capex" || random.Next(3) == 0
-                ? (step * Math.Round(demand / step * random.Next(35, 90) / 100)) - (step > 1 ? random.Next(2) : 0)
-                : null;
-        decimal? min =
-            max is null || random.Next(6) == 0 ? step * Math.Round(demand / step * random.Next(5, 36) / 100) : null;
+        decimal? max = null;
+        if (resource == "capex" || random.Next(3) == 0)
+            max = PercentOfDemand(random.Next(35, 90)) - (step > 1 ? random.Next(2) : 0);
+        decimal? min = null;
+        if (max is null || random.Next(6) == 0)
+            min = PercentOfDemand(random.Next(5, 36));
+
         tests.Add(mask =>
             sums.Select(columns => uses.Where((_, i) => Has(mask, i)).Sum(use => columns.Sum(column => use[column])))
                 .All(used => !(used > max) && !(used < min))
         );
         return new(resource, period, (double?)min, (double?)max);
+
+        decimal PercentOfDemand(int percent) => step * Math.Round(demand / step * percent / 100);
+
+        static int[] Columns(params int[] columns) => columns;
     }
 
     private Rule RandomRule(Random random, int n)
     {
         var members = Enumerable.Range(0, n).OrderBy(_ => random.Next()).Take(random.Next(2, n + 2)).ToList();
         var kind = (RuleKind)random.Next(5);
-        members = kind is RuleKind.Requires or RuleKind.Together ? [.. members.Take(3)] : members;
+        if (kind is RuleKind.Requires or RuleKind.Together)
+            members = [.. members.Take(3)];
         var count = random.Next(1, (members.Count / 2) + 2);
         tests.Add(mask =>
             (kind, members.Count(i => Has(mask, i))) switch

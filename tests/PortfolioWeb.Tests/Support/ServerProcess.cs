@@ -35,10 +35,8 @@ internal sealed partial class ServerProcess : IDisposable
 
     public static async Task<ServerProcess> StartedAsync(params string[] args)
     {
-        var server = new ServerProcess([
-            .. args,
-            .. args.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"],
-        ]);
+        string[] anyPort = args.Contains("--urls") ? [] : ["--urls", "http://127.0.0.1:0"];
+        var server = new ServerProcess([.. args, .. anyPort]);
         try
         {
             server.Address = await server.listening.Task.WaitAsync(TimeSpan.FromMinutes(2));
@@ -71,19 +69,15 @@ internal sealed partial class ServerProcess : IDisposable
     {
         Log.Enqueue(line ?? "");
         if (line is null)
-        {
-            Task.Delay(500)
-                .ContinueWith(
-                    _ =>
-                        listening.TrySetException(
-                            new InvalidOperationException($"The server ended:\n{string.Join('\n', Log)}")
-                        ),
-                    TaskScheduler.Default
-                );
-        }
+            _ = ReportEndAsync();
         else if (Greeting().Match(line) is { Success: true } match)
-        {
             listening.TrySetResult(match.Groups[1].Value);
-        }
+    }
+
+    // The pause lets the last lines of standard error reach the log.
+    private async Task ReportEndAsync()
+    {
+        await Task.Delay(500);
+        listening.TrySetException(new InvalidOperationException($"The server ended:\n{string.Join('\n', Log)}"));
     }
 }

@@ -7,6 +7,9 @@ internal static class TestCulture
 {
     /// <summary>As the application's own start-up does.</summary>
     [ModuleInitializer]
-    internal static void Pin() =>
-        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+    internal static void Pin()
+    {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+    }
 }

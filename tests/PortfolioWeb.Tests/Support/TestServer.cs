@@ -59,12 +59,12 @@ internal sealed class TestServer : IAsyncDisposable
         return scope.GetRequiredService<T>();
     }
 
-    public async Task<Guid> StartRunAsync(Study study, Scenario choices, bool restricted = false) =>
-        await Get<RunDispatcher>()
-            .StartAsync(
-                await Get<ScenarioStore>()
-                    .FindAsync(await Get<StudyStore>().AddAsync("Plan", study, [], choices, restricted: restricted))
-            );
+    public async Task<Guid> StartRunAsync(Study study, Scenario choices, bool restricted = false)
+    {
+        var scenarioId = await Get<StudyStore>().AddAsync("Plan", study, [], choices, restricted: restricted);
+        var scenario = await Get<ScenarioStore>().FindAsync(scenarioId);
+        return await Get<RunDispatcher>().StartAsync(scenario);
+    }
 
     /// <summary>Another server on loopback, which answers 200 to everything.</summary>
     public static async Task<WebApplication> MockAsync(Func<HttpRequest, Task> hear)

@@ -21,7 +21,11 @@ public sealed class ApiTests : IAsyncLifetime
     private TestServer server;
     private ApiClient api;
 
-    public async ValueTask InitializeAsync() => api = new((server = await TestServer.StartedAsync()).Address);
+    public async ValueTask InitializeAsync()
+    {
+        server = await TestServer.StartedAsync();
+        api = new(server.Address);
+    }
 
     public ValueTask DisposeAsync()
     {
@@ -47,7 +51,11 @@ public sealed class ApiTests : IAsyncLifetime
         var ended = new TaskCompletionSource();
         hub.On<Guid, JsonNode>("PointFound", (_, point) => points[(string)point["key"]] = point);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
-        hub.On<JsonNode>("Progress", progress => _ = (string)progress["status"] == "optimal" && ended.TrySetResult());
+        hub.On<JsonNode>("Progress", progress =>
+        {
+            if ((string)progress["status"] == "optimal")
+                ended.TrySetResult();
+        });
         await hub.StartAsync();
         var id = (string)
             (await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs", null, HttpStatusCode.Accepted))["id"];
@@ -91,13 +99,8 @@ public sealed class ApiTests : IAsyncLifetime
             $"POST api/studies/{run["studyId"]}/scenarios",
             new { name = "C in", choices = answer["choices"] }
         );
-        Assert.Equal(
-            130,
-            (double)
-                (await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{saved["id"]}/runs"))["id"]))[
-                    "maxExpectedNpv"
-                ]
-        );
+        var savedRun = await api.RunAsync(saved["id"]);
+        Assert.Equal(130, (double)savedRun["maxExpectedNpv"]);
 
         var plan = await api.SendAsync($"POST api/runs/{run["id"]}/plan", ApiClient.Form("plan.csv\nid\nA\nB"));
         Assert.Equal(
@@ -136,18 +139,15 @@ public sealed class ApiTests : IAsyncLifetime
         await server
             .Get<StudyStore>()
             .AddVersionAsync((Guid)run["studyId"], Given.Study("projects.csv\nid,npv\nZ,1"), []);
-        foreach (
-            var kept in (string[])
-                [
-                    $"studies/{run["studyId"]}",
-                    $"scenarios/{run["scenarioId"]}",
-                    $"runs/{run["id"]}",
-                    $"decisions/{decision["id"]}",
-                ]
-        )
-        {
-            await api.SendAsync($"DELETE api/{kept}", null, HttpStatusCode.Conflict);
-        }
+        string[] kept =
+        [
+            $"studies/{run["studyId"]}",
+            $"scenarios/{run["scenarioId"]}",
+            $"runs/{run["id"]}",
+            $"decisions/{decision["id"]}",
+        ];
+        foreach (var path in kept)
+            await api.SendAsync($"DELETE api/{path}", null, HttpStatusCode.Conflict);
 
         var again = await api.WaitAsync((await api.SendAsync($"POST api/decisions/{decision["id"]}/runs"))["id"]);
         var repeated = await api.SendAsync($"GET api/decisions/{decision["id"]}");

@@ -23,13 +23,12 @@ public sealed class ExportTests : IDisposable
 
     private readonly string folder = Directory.CreateTempSubdirectory("portfolioweb-").FullName;
 
-    public ExportTests() =>
-        Array.ForEach(Tables, table =>
-            File.WriteAllText(
-                Path.Combine(Directory.CreateDirectory(Study).FullName, table.Split('\n')[0]),
-                table.Split('\n', 2)[1]
-            )
-        );
+    public ExportTests()
+    {
+        Directory.CreateDirectory(Study);
+        foreach (var parts in Tables.Select(table => table.Split('\n', 2)))
+            File.WriteAllText(Path.Combine(Study, parts[0]), parts[1]);
+    }
 
     private string Study => Path.Combine(folder, "study");
 

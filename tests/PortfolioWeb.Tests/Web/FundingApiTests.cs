@@ -21,17 +21,9 @@ public class FundingApiTests
             )
         );
         var scenarios = $"POST api/studies/{study["id"]}/scenarios";
-        Assert.Contains(
-            "takes no threshold",
-            (string)
-                (
-                    await api.SendAsync(
-                        scenarios,
-                        new { name = "No", choices = new { risk = "cvar", threshold = 1 } },
-                        HttpStatusCode.BadRequest
-                    )
-                )["detail"]
-        );
+        var mistaken = new { name = "No", choices = new { risk = "cvar", threshold = 1 } };
+        var refusal = await api.SendAsync(scenarios, mistaken, HttpStatusCode.BadRequest);
+        Assert.Contains("takes no threshold", (string)refusal["detail"]);
         var scenario = await api.SendAsync(
             scenarios,
             new
@@ -46,7 +38,7 @@ public class FundingApiTests
                 },
             }
         );
-        var run = await api.WaitAsync((await api.SendAsync($"POST api/scenarios/{scenario["id"]}/runs"))["id"]);
+        var run = await api.RunAsync(scenario["id"]);
         var point = run["points"].AsArray()[^1];
         Assert.Equal(0.8413, (double)run["confidence"], 2e-4);
         Assert.Equal(-20, (double)point["risk"], 0.01);

@@ -31,13 +31,13 @@ public class RunTests
             );
 
             // Under CVaR a gain offsets a loss, so few portfolios are efficient.
-            Assert.InRange(
-                run.Points.Count,
-                sample.Kind is not null ? 0
-                    : sample.Risk == "cvar" ? 10
-                    : 50,
-                50
-            );
+            var fewest = sample switch
+            {
+                { Kind: not null } => 0,
+                { Risk: "cvar" } => 10,
+                _ => 50,
+            };
+            Assert.InRange(run.Points.Count, fewest, 50);
             Assert.Equal(sample.Kind is not null, run.Progress?.Result is not null);
             Assert.Equal(run.Id, await server.Get<Samples>().OpenAsync(sample));
             var study = StudyReader
@@ -60,12 +60,13 @@ public class RunTests
         var ended = new TaskCompletionSource<RunProgress>();
         hub.On<Guid, RunPoint>("PointFound", (_, point) => points[point.Key] = point);
         hub.On<Guid, string>("PointDropped", (_, key) => points.TryRemove(key, out var _));
-        hub.On<RunProgress>("Progress", progress => _ = progress switch
-            {
-                { State: "running", Points: >= 4 } => midway.TrySetResult(),
-                { State: "cancelled" } => ended.TrySetResult(progress),
-                _ => false,
-            });
+        hub.On<RunProgress>("Progress", progress =>
+        {
+            if (progress is { State: "running", Points: >= 4 })
+                midway.TrySetResult();
+            if (progress.State == "cancelled")
+                ended.TrySetResult(progress);
+        });
         await hub.StartAsync();
         await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Watch", Guid.NewGuid()));
 
@@ -166,25 +167,21 @@ public class RunTests
             BaseAddress = new(server.Address),
             DefaultRequestHeaders = { { "Accept", "text/html" } },
         };
-        foreach (
-            var path in (string[])
-                [
-                    "",
-                    "studies",
-                    "healthz",
-                    "openapi/v1.json",
-                    "app.css",
-                    "_framework/blazor.web.js",
-                    "downloads/template.xlsx",
-                ]
-        )
-        {
+        string[] present =
+        [
+            "",
+            "studies",
+            "healthz",
+            "openapi/v1.json",
+            "app.css",
+            "_framework/blazor.web.js",
+            "downloads/template.xlsx",
+        ];
+        foreach (var path in present)
             Assert.NotEmpty(await http.GetByteArrayAsync(path));
-        }
-        foreach (
-            var path in (string[])
-                ["nowhere", $"runs/{Guid.NewGuid()}", $"studies/{Guid.NewGuid()}", $"scenarios/{Guid.NewGuid()}"]
-        )
+        var unknown = Guid.NewGuid();
+        string[] absent = ["nowhere", $"runs/{unknown}", $"studies/{unknown}", $"scenarios/{unknown}"];
+        foreach (var path in absent)
         {
             using var response = await http.GetAsync(path);
             Assert.Equal(HttpStatusCode.NotFound, response.StatusCode);
