@@ -106,7 +106,9 @@ internal sealed class PortfolioAudit(Study study)
             .Where(project => project.ExclusiveGroup is not null)
             .GroupBy(project => project.ExclusiveGroup!, project => project.Id, Names.Comparer)
             .Where(group => group.Count() > 1)
-            .Select(group => $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded");
+            .Select(group =>
+                $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"
+            );
 
     private static string[] BreachesOfTotalShare(Rule rule, Plan plan)
     {

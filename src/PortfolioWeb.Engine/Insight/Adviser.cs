@@ -156,9 +156,11 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     }
 
     // The paper's methods prove only to a general solver's tolerances, so their bounds are not passed on.
+    // Nor are those at a confidence, which may rest on the goal for NPV that a balanced one adds.
     private bool KeepsProofs(Scenario changed, Study seen) =>
         scenario.Choices.Method == Method.Auto
-        && seen.Confidence == scenario.Seen.Confidence
+        && seen.Confidence is null
+        && scenario.Seen.Confidence is null
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
         && scenario.Seen.Limits.All(old => seen.Limits.Any(limit => limit.Implies(old)));

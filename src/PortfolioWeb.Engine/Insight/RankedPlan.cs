@@ -24,7 +24,9 @@ internal sealed class RankedPlan
         projects = study.Projects;
         variables = new(study);
         rows = new(variables.Count, [.. Requirement.Of(study, variables).SelectMany(requirement => requirement.Rows)]);
-        needs = study.Needs().ToLookup(need => variables.Positions[need.Project], need => variables.Positions[need.Needed]);
+        needs = study
+            .Needs()
+            .ToLookup(need => variables.Positions[need.Project], need => variables.Positions[need.Needed]);
         shares = new double[projects.Count];
         used = new double[rows.Rows.Length];
     }
@@ -114,7 +116,10 @@ internal sealed class RankedPlan
     private (int Column, double Change)[] OpeningStep(int project)
     {
         var share = VariablesOf(project);
-        return [share.Switch != ShareVariables.None ? (share.Switch, 1) : (share.Extra, LeastShare(project) / share.Width)];
+        return
+        [
+            share.Switch != ShareVariables.None ? (share.Switch, 1) : (share.Extra, LeastShare(project) / share.Width),
+        ];
     }
 
     private void Take(IEnumerable<(int Column, double Change)> step)
@@ -144,7 +149,13 @@ internal sealed class RankedPlan
         {
             var isCounted = VariablesOf(i).Switch != ShareVariables.None;
             if (shares[i] > ShareRange.Token || (shares[i] > 0 && isCounted))
-                funded[project.Id] = Math.Clamp(Figures.Tidy(shares[i]), project.Share?.Min ?? 1, project.Share?.Max ?? 1);
+            {
+                funded[project.Id] = Math.Clamp(
+                    Figures.Tidy(shares[i]),
+                    project.Share?.Min ?? 1,
+                    project.Share?.Max ?? 1
+                );
+            }
         }
 
         return new(funded, Plan.OnTime);

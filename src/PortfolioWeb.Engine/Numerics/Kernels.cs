@@ -178,7 +178,10 @@ internal static class Kernels
         var j = 0;
         for (; j <= sum.Length - Lanes; j += Lanes)
         {
-            var gains = Vector512.MaxNative(Vector512<double>.Zero, Vector512.Create(constant) + (factor * Load(column, j)));
+            var gains = Vector512.MaxNative(
+                Vector512<double>.Zero,
+                Vector512.Create(constant) + (factor * Load(column, j))
+            );
             (Load(sum, j) + gains).CopyTo(sum[j..]);
         }
 
@@ -323,7 +326,13 @@ internal static class Kernels
         Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreTotals(Span<double> totals, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d)
+    private static void StoreTotals(
+        Span<double> totals,
+        Vector512<double> a,
+        Vector512<double> b,
+        Vector512<double> c,
+        Vector512<double> d
+    )
     {
         totals[0] = Total(a);
         totals[1] = Total(b);

@@ -25,5 +25,6 @@ internal sealed class SparseVector(int capacity)
     }
 
     /// <summary>sum += the matrix with these columns × this vector.</summary>
-    public void AddProductTo(Span<double> sum, double[][] columns) => Kernels.AddColumns(sum, columns, Positions, Values);
+    public void AddProductTo(Span<double> sum, double[][] columns) =>
+        Kernels.AddColumns(sum, columns, Positions, Values);
 }

@@ -115,6 +115,9 @@ internal abstract record Measure
                 kinds.Add((named.Name, type));
         }
 
-        return kinds.OrderBy(kind => kind.Name != DefaultName).ThenBy(kind => kind.Name, StringComparer.Ordinal).ToDictionary();
+        return kinds
+            .OrderBy(kind => kind.Name != DefaultName)
+            .ThenBy(kind => kind.Name, StringComparer.Ordinal)
+            .ToDictionary();
     }
 }

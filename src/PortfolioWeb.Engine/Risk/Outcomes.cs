@@ -40,7 +40,12 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
     /// <summary>With no deviations at all, if they are only rounding.</summary>
     /// <param name="size">The sum of the uncertain projects' means and spreads.</param>
     public Outcomes WithoutRounding(double size) =>
-        Math.Sqrt(Semivariance()) <= NoDeviation * size ? this with { Deviations = new double[Deviations.Length] } : this;
+        Math.Sqrt(Semivariance()) <= NoDeviation * size
+            ? this with
+            {
+                Deviations = new double[Deviations.Length],
+            }
+            : this;
 
     /// <summary>The mean square of the shortfall below the mean.</summary>
     public double Semivariance()

@@ -79,7 +79,9 @@ internal sealed class Sampling(Outcomes outcomes, double[] sampled)
     {
         var random = RandomStream.For(1, nameof(Resampled));
         var value = measure.ToMoney(measure.Of(outcomes));
-        var meanSquare = Enumerable.Range(0, HalfSamples).Average(_ => Math.Pow(OnRandomHalf(measure, random) - value, 2));
+        var meanSquare = Enumerable
+            .Range(0, HalfSamples)
+            .Average(_ => Math.Pow(OnRandomHalf(measure, random) - value, 2));
         var reach = Z * Math.Sqrt(meanSquare);
         return new(value, measure.CanBeNegative ? value - reach : Math.Max(0, value - reach), value + reach);
     }

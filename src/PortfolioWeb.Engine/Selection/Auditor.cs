@@ -30,7 +30,11 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         if (!finding.BoundsValue && figure == 0 && scales.Risk.IsSquared)
             open = 0;
         if (open < -rounding - (Tolerances.Negligible * Math.Abs(figure)))
-            throw new InvalidOperationException($"The solver's bound {bound} is beaten by its own portfolio's {figure}.");
+        {
+            throw new InvalidOperationException(
+                $"The solver's bound {bound} is beaten by its own portfolio's {figure}."
+            );
+        }
         if (open <= rounding)
             return portfolio with { Bound = figure, Gap = 0 };
         return portfolio with { Bound = bound, Gap = figure == 0 ? null : open / Math.Abs(figure) };
@@ -51,7 +55,9 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     // Where waiting changes no value, the search cannot tell one start from another.
     private Plan WithoutNeedlessDelays(Plan plan)
     {
-        var indifferent = study.Projects.Where(project => plan.DelayOf(project.Id) > 0 && LosesNothingByWaiting(project)).ToList();
+        var indifferent = study
+            .Projects.Where(project => plan.DelayOf(project.Id) > 0 && LosesNothingByWaiting(project))
+            .ToList();
         Plan before;
         do
         {

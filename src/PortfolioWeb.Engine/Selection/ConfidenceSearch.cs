@@ -12,14 +12,24 @@ namespace PortfolioWeb.Engine.Selection;
 /// Finds the confidence by bisection, as Nasrabadi, Yaghoobi and Mashinchi do: the highest at which the question has
 /// an answer, or the highest at which the limits hold and the NPV of that first answer is reached too.
 /// </summary>
-internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question question, SolveOptions options, CancellationToken cancel)
+internal sealed class ConfidenceSearch(
+    SimulatedScenario scenario,
+    Question question,
+    SolveOptions options,
+    CancellationToken cancel
+)
 {
     // The bisection stops when it knows the confidence to within this.
     private const double Precision = 1e-4;
 
     private bool isSettled = true;
 
-    public static Solution Solve(SimulatedScenario scenario, Question question, SolveOptions options, CancellationToken cancel)
+    public static Solution Solve(
+        SimulatedScenario scenario,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var deadline = options.TimeLimit is { } limit ? new Deadline(stop, limit) : null;
@@ -38,7 +48,16 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
         if (scenario.Choices.Seeks == ConfidenceGoal.Balanced && found.Count > 0)
         {
             var forNpv = question is MaxRiskQuestion ? question : new MaxNpvQuestion();
-            var best = At(confidence, null, forNpv, options with { Gap = Math.Min(options.Gap, Precision), Seeds = found });
+            var best = At(
+                confidence,
+                null,
+                forNpv,
+                options with
+                {
+                    Gap = Math.Min(options.Gap, Precision),
+                    Seeds = found,
+                }
+            );
             isSettled &= !best.Stopped;
             goal = new(best.Points[0].ExpectedNpv, 0, scenario.Mirrored());
             (confidence, found) = Highest(goal, best.Points);
@@ -63,8 +82,14 @@ internal sealed class ConfidenceSearch(SimulatedScenario scenario, Question ques
 
         if (isSettled || solution.Points.Count == 0)
             return solution;
-        solution = solution.WithWarning("The search for the confidence was not settled, so a higher one may be possible.");
-        return solution with { Status = SolutionStatus.Feasible, Stopped = solution.Stopped || cancel.IsCancellationRequested };
+        solution = solution.WithWarning(
+            "The search for the confidence was not settled, so a higher one may be possible."
+        );
+        return solution with
+        {
+            Status = SolutionStatus.Feasible,
+            Stopped = solution.Stopped || cancel.IsCancellationRequested,
+        };
     }
 
     // Below one half the limits are not convex, so the search starts there.

@@ -7,7 +7,12 @@ internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);
 internal static class ConflictFinder
 {
     // A deletion filter: it drops ever smaller runs of requirements for as long as the rest are still proven impossible.
-    public static Conflict Among<T>(List<T> impossible, Func<T, string> describe, Func<List<T>, bool> isProvenImpossible, CancellationToken stop)
+    public static Conflict Among<T>(
+        List<T> impossible,
+        Func<T, string> describe,
+        Func<List<T>, bool> isProvenImpossible,
+        CancellationToken stop
+    )
     {
         var kept = impossible;
         var run = Math.Max(1, kept.Count / 2);

@@ -40,6 +40,4 @@ internal static class Frontiers
     /// <summary>The one that the fewest changes reach from a plan; of several, the most valuable.</summary>
     public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) =>
         frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
-
-    
 }

@@ -33,10 +33,12 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
         "The vns method is a heuristic. Each portfolio keeps all limits and rules, and its figures are its true ones, "
         + "but nothing is proven about how good it is.";
 
-    public static Solution Undecided { get; } = new(SolutionStatus.Unknown, [])
-    {
-        Explanation = "The limits leave so little room that no portfolio was found, and none was ruled out. Ease one a little.",
-    };
+    public static Solution Undecided { get; } =
+        new(SolutionStatus.Unknown, [])
+        {
+            Explanation =
+                "The limits leave so little room that no portfolio was found, and none was ruled out. Ease one a little.",
+        };
 
     private const string NotMinimal =
         "The search stopped early, so some of the limits and rules listed may play no part in the clash.";
@@ -82,14 +84,18 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
             Explanation = conflict is not null
                 ? "No portfolio can keep all the limits and rules. Ease or drop one of those that clash."
                 : "No portfolio answers the question.",
-            Warnings = conflict is { Minimal: false }
-                ? [NotMinimal]
-                : [],
+            Warnings = conflict is { Minimal: false } ? [NotMinimal] : [],
         };
 
     /// <summary>For a target or a cap that no portfolio meets, with the ends of the frontier.</summary>
     /// <param name="npvBound">Null when the high end is known to be the highest.</param>
-    public static Solution OutOfReach(Question question, Candidate low, Candidate high, double? npvBound, bool lowIsLeast)
+    public static Solution OutOfReach(
+        Question question,
+        Candidate low,
+        Candidate high,
+        double? npvBound,
+        bool lowIsLeast
+    )
     {
         string asked;
         string range;
@@ -97,13 +103,15 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
         {
             var top = npvBound is { } bound ? $" Nothing above {Figures.Rounded(bound)} is possible." : "";
             asked = $"expected NPV is at least {Figures.Exact(target.Npv)}";
-            range = $"The efficient portfolios found reach from {Figures.Rounded(low.Value)} "
+            range =
+                $"The efficient portfolios found reach from {Figures.Rounded(low.Value)} "
                 + $"to {Figures.Rounded(high.Value)}.{top} Lower the target, or ease a limit.";
         }
         else
         {
             asked = $"risk is at most {Figures.Exact(((MaxRiskQuestion)question).Risk)}";
-            range = $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, "
+            range =
+                $"The least risk {(lowIsLeast ? "possible" : "found")} is {Figures.Rounded(low.Risk)}, "
                 + $"and the most valuable portfolio has {Figures.Rounded(high.Risk)}. Allow more risk, or ease a rule.";
         }
 
@@ -119,5 +127,3 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
 /// <summary>The answer as it stands. A later one may replace a point with a better one.</summary>
 /// <param name="Proven">How many of the points are proven to the gap.</param>
 internal sealed record Progress(IReadOnlyList<Portfolio> Points, int Proven, AnalysisProgress? Analysis = null);
-
-

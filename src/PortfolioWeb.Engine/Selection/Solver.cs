@@ -63,7 +63,13 @@ internal sealed class Solver
     private SearchModel Model => presolve.Model;
 
     /// <summary>A time limit or a cancel ends the search early, with the best found so far and its true gap.</summary>
-    public static Solution Solve(Study study, Trials trials, Question question, SolveOptions options, CancellationToken cancel = default)
+    public static Solution Solve(
+        Study study,
+        Trials trials,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel = default
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var deadline = options.TimeLimit is { } limit ? new Deadline(stop, limit) : null;
@@ -78,7 +84,12 @@ internal sealed class Solver
     {
         var wantsEveryPoint = question is FrontierQuestion { Points: null };
         if (wantsEveryPoint && !Model.IsDiscrete)
-            throw new BadInputException("With shares there is no end to the efficient portfolios. Ask for a number of points.", "points");
+        {
+            throw new BadInputException(
+                "With shares there is no end to the efficient portfolios. Ask for a number of points.",
+                "points"
+            );
+        }
         var refusal = options.Method switch
         {
             Method.Vns when wantsEveryPoint =>
@@ -91,7 +102,8 @@ internal sealed class Solver
                     + "or find every efficient portfolio. Use another method.",
             Method.Milp when Model.Columns > PairwiseShortfalls.MostProjects =>
                 $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.",
-            Method.Auto or Method.Benders or Method.RegularisedBenders or Method.Milp or Method.Miqp or Method.Vns => null,
+            Method.Auto or Method.Benders or Method.RegularisedBenders or Method.Milp or Method.Miqp or Method.Vns =>
+                null,
         };
         if (refusal is not null)
             throw new BadInputException(refusal, "method");
@@ -115,7 +127,9 @@ internal sealed class Solver
             return WithoutPortfolio(findings, question);
 
         var points = Audit(findings);
-        var knowsMax = question is FrontierQuestion or MaxNpvQuestion || (options.FindMaxNpv && scheduler.Run(pointSearch.Most).IsProven);
+        var knowsMax =
+            question is FrontierQuestion or MaxNpvQuestion
+            || (options.FindMaxNpv && scheduler.Run(pointSearch.Most).IsProven);
         var isOptimal = findings is { IsComplete: true, IsProven: true } && points.TrueForAll(IsProven);
         return new(isOptimal ? SolutionStatus.Optimal : SolutionStatus.Feasible, points)
         {
@@ -163,15 +177,24 @@ internal sealed class Solver
         else
             heuristic.Pursue(goal);
         if (Found() is { Points.Count: > 0 } findings)
-            return new(SolutionStatus.Feasible, Audit(findings)) { Stopped = scheduler.IsStopped, Warnings = [Solution.Heuristic] };
+        {
+            return new(SolutionStatus.Feasible, Audit(findings))
+            {
+                Stopped = scheduler.IsStopped,
+                Warnings = [Solution.Heuristic],
+            };
+        }
 
         // Finding nothing shows nothing, so the automatic method says whether there is nothing to find.
-        return Answer(question).WithWarning("The vns method found no portfolio, so this is the automatic method's answer.");
+        return Answer(question)
+            .WithWarning("The vns method found no portfolio, so this is the automatic method's answer.");
 
         Findings Found()
         {
             var pool = scheduler.Pool;
-            List<Candidate> found = goal is null ? [.. pool.All] : [.. new[] { pool.BestFor(goal) }.OfType<Candidate>()];
+            List<Candidate> found = goal is null
+                ? [.. pool.All]
+                : [.. new[] { pool.BestFor(goal) }.OfType<Candidate>()];
             var tolerated = options.RiskTolerance is { } cap ? pool.BestFor(new MostValueWithin(scales, 0, cap)) : null;
             Thinning.Thin(found, count, candidate => candidate.Value, tolerated);
             return new(found.ConvertAll(candidate => new Finding(candidate, null)), IsComplete: false, IsProven: false);

@@ -55,7 +55,8 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
         return new(best, Math.Min(bound, cost));
     }
 
-    private double Cutoff(double gap) => best is null ? cost : cost - (Math.Max(gap, Tolerances.SameFigure) * Math.Abs(cost));
+    private double Cutoff(double gap) =>
+        best is null ? cost : cost - (Math.Max(gap, Tolerances.SameFigure) * Math.Abs(cost));
 
     // There is still something to prove, and time to prove it.
     private bool IsOpen(double gap) => bound < Cutoff(gap) && !stop.IsCancellationRequested;
@@ -123,8 +124,12 @@ internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actio
     private List<int> ActionsToReopen()
     {
         var room = cost - relaxed;
-        var open = projects.Select(project => Array.FindAll(project, k => RegretOf(k) < room)).Where(calls => calls.Length > 0);
-        var shuffled = open.OrderBy(calls => (calls.Min(RegretOf) + (0.02 * room)) * -Math.Log(1 - random.NextDouble()));
+        var open = projects
+            .Select(project => Array.FindAll(project, k => RegretOf(k) < room))
+            .Where(calls => calls.Length > 0);
+        var shuffled = open.OrderBy(calls =>
+            (calls.Min(RegretOf) + (0.02 * room)) * -Math.Log(1 - random.NextDouble())
+        );
         var reopened = new List<int>();
         foreach (var calls in shuffled.TakeWhile(_ => reopened.Count < ActionsPerShake))
             reopened.AddRange(calls);

@@ -208,7 +208,7 @@ internal sealed class StagedSolver(FullStudy study, StagedChoices choices, Cance
             return Scip.Solve(built, stop);
 
         var extraMilliseconds = sharpen ? 1_500 : 50;
-        var extraEffort = triesForExact ? extraMilliseconds * Selection.Relaxation.Effort.Millisecond : 0;
+        var extraEffort = triesForExact ? extraMilliseconds * Numerics.Effort.Millisecond : 0;
         return new StagedSearch(built, forks, model.ActionVariables, stop).Solve(extraEffort);
     }
 

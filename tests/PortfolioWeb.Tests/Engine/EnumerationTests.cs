@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Engine;
@@ -201,7 +202,7 @@ public abstract class EnumerationTests
         static bool CanAllHold(List<Requirement> requirements, int n) =>
             Enumerable
                 .Range(0, 1 << n)
-                .Select(mask => Enumerable.Range(0, n).Select(i => (mask >> i & 1) == 1).ToArray())
+                .Select(mask => Enumerable.Range(0, n).Select(i => (double)(mask >> i & 1)).ToArray())
                 .Any(funded => requirements.SelectMany(one => one.Rows).All(row => row.Admits(funded)));
     }
 

@@ -3,8 +3,6 @@ using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Selection.Relaxation;
-using PortfolioWeb.Engine.Selection.Search;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Tests.Support;
@@ -13,52 +11,6 @@ namespace PortfolioWeb.Tests.Engine;
 
 public class SolverTests
 {
-    [Fact]
-    public void The_answer_does_not_depend_on_the_number_of_threads()
-    {
-        var study = Given.Hedged(24);
-        var answers = ((int[])[1, 2, 7])
-            .Select(threads =>
-                Solve(study, new FrontierQuestion(12), new() { Threads = threads })
-                    .Points.Select(point => (string.Join(';', point.Shares.Keys), point.Risk, point.Bound))
-                    .ToList()
-            )
-            .ToList();
-        Assert.Equal(12, answers[0].Count);
-        Assert.Equal(answers[0], answers[1]);
-        Assert.Equal(answers[0], answers[2]);
-    }
-
-    [Fact]
-    public void Nothing_of_one_slice_reaches_the_next_on_the_same_thread()
-    {
-        var study = Given.Hedged(80);
-        var trials = Simulator.Run(study).Trials;
-        var model = new Bundles(trials, [.. Requirement.Of(study).SelectMany(requirement => requirement.Rows)]).Model;
-        var curvature = Curvature.OfSemivariance(trials, trials.Count, new(1), default);
-        var reused = new Lazy<Explorer>(Fresh);
-        Assert.Equal(Trace(() => new(Fresh)), Trace(() => reused));
-
-        Explorer Fresh() => new(new(model, () => curvature, default));
-
-        List<(double, long)> Trace(Func<Lazy<Explorer>> explorer)
-        {
-            Tree[] trees = [new(model, new LeastRisk(300, 0, model.Npv)), new(model, new LeastRisk(590, 0, model.Npv))];
-            return
-            [
-                .. Enumerable
-                    .Range(0, 60)
-                    .Select(round =>
-                    {
-                        foreach (var job in trees[round % 2].Plan(2, Effort.Millisecond, long.MaxValue))
-                            job(explorer());
-                        trees[round % 2].Merge();
-                        return (trees[round % 2].Bound, trees[round % 2].Spent);
-                    }),
-            ];
-        }
-    }
-
     [Fact]
     public void On_a_study_too_large_to_enumerate_each_method_respects_the_others_bounds()
     {
@@ -217,9 +169,7 @@ public class SolverTests
             audit.Breaches(Plan.Of(["A", "B"]))
         );
         var trials = Simulator.Run(study).Trials;
-        Assert.Throws<InvalidOperationException>(() =>
-            new Auditor(study, trials, Measure.Default).Check(Plan.Of(["A", "B"]))
-        );
+        Assert.Throws<InvalidOperationException>(() => new Auditor(study, trials, new()).Check(Plan.Of(["A", "B"])));
     }
 
     [Fact]

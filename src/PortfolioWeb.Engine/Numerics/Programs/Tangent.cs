@@ -7,4 +7,11 @@ namespace PortfolioWeb.Engine.Numerics.Programs;
 /// </summary>
 /// <param name="Slope">The derivative of the level by the value.</param>
 /// <param name="Error">An allowance for the rounding in all the rest.</param>
-internal sealed record Tangent(double[] Point, double Value, double[] Gradient, double Level, double Slope, double Error);
+internal sealed record Tangent(
+    double[] Point,
+    double Value,
+    double[] Gradient,
+    double Level,
+    double Slope,
+    double Error
+);

@@ -16,7 +16,9 @@ internal sealed class PairwiseShortfalls(Payoffs payoffs) : IRiskFormulation
     // By pair of variables: the mean product of their own shortfalls.
     private readonly Lazy<double[][]> products = new(() =>
     {
-        var shortfalls = Array.ConvertAll(payoffs.Deviations, column => Array.ConvertAll(column, value => Math.Min(0, value)));
+        var shortfalls = Array.ConvertAll(payoffs.Deviations, column =>
+            Array.ConvertAll(column, value => Math.Min(0, value))
+        );
         return payoffs.ByVariable(Gram.Of(shortfalls, payoffs.Weights, new Cores(1), CancellationToken.None), 1);
     });
 

@@ -8,8 +8,12 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Selection.Baselines;
 
 /// <summary>One of the methods of Sefair and others, on SCIP. They are kept to compare the automatic method with.</summary>
-internal sealed class PaperMethod(SearchModel model, IRiskFormulation formulation, Method method, CancellationToken cancel)
-    : ISearchMethod
+internal sealed class PaperMethod(
+    SearchModel model,
+    IRiskFormulation formulation,
+    Method method,
+    CancellationToken cancel
+) : ISearchMethod
 {
     public bool IsApproximate => method == Method.Milp;
 
@@ -27,7 +31,8 @@ internal sealed class PaperMethod(SearchModel model, IRiskFormulation formulatio
         return formulation is null ? null : new(model, formulation, method, cancel);
     }
 
-    public GoalSearch Begin(Goal goal, GoalSearch? neighbour) => new PaperSearch(model, goal, formulation, method, cancel);
+    public GoalSearch Begin(Goal goal, GoalSearch? neighbour) =>
+        new PaperSearch(model, goal, formulation, method, cancel);
 
     /// <summary>What a user must know of an approximation's portfolios.</summary>
     public IEnumerable<string> Warnings(IEnumerable<Candidate> candidates)
@@ -50,8 +55,13 @@ internal sealed class PaperMethod(SearchModel model, IRiskFormulation formulatio
 
     private static Payoffs PayoffsOf(SearchModel model)
     {
-        if (model is { IsDiscrete: true, ConvexConstraints: [], Risk: TrialRisk risk } && risk.Measure == Measure.Default)
+        if (
+            model is { IsDiscrete: true, ConvexConstraints: [], Risk: TrialRisk risk }
+            && risk.Measure == Measure.Default
+        )
+        {
             return risk.Payoffs;
+        }
         throw new BadInputException(
             "The paper's methods solve whole projects under semivariance or variance about the mean, "
                 + "with no confidence. Use the automatic method.",

@@ -11,8 +11,13 @@ namespace PortfolioWeb.Engine.Selection.Baselines;
 /// Pursues a goal by one of the paper's methods, with one call of a general solver per round. A portfolio that the
 /// solver has chosen once is shut out if it comes again, so its tolerances cannot make the rounds go on for ever.
 /// </summary>
-internal sealed class PaperSearch(SearchModel model, Goal goal, IRiskFormulation formulation, Method method, CancellationToken cancel)
-    : GoalSearch(goal)
+internal sealed class PaperSearch(
+    SearchModel model,
+    Goal goal,
+    IRiskFormulation formulation,
+    Method method,
+    CancellationToken cancel
+) : GoalSearch(goal)
 {
     private readonly List<double[]> seen = [];
     private readonly List<double[]> shutOut = [];
@@ -21,7 +26,8 @@ internal sealed class PaperSearch(SearchModel model, Goal goal, IRiskFormulation
     private bool isRegularising;
     private bool hasAnswer;
 
-    public override bool IsFinished => method == Method.Milp ? hasAnswer || double.IsPositiveInfinity(bound) : base.IsFinished;
+    public override bool IsFinished =>
+        method == Method.Milp ? hasAnswer || double.IsPositiveInfinity(bound) : base.IsFinished;
 
     protected override double Proven => bound;
 

@@ -85,7 +85,9 @@ internal static class CoverCuts
             return default;
 
         var lifting = new Lifting(cover, room);
-        var waiting = items.FindAll(item => item.Amount < 1 - Whole && !cover.Exists(member => member.Column == item.Column));
+        var waiting = items.FindAll(item =>
+            item.Amount < 1 - Whole && !cover.Exists(member => member.Column == item.Column)
+        );
         Predicate<Item> liftIfFractional = item => item.Amount > Whole && lifting.TryLiftUp(item);
         waiting.RemoveAll(liftIfFractional);
         taken.Sort(HeavierFirst);

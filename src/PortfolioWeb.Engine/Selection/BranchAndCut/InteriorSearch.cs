@@ -30,7 +30,7 @@ internal sealed class InteriorSearch(WorkerContext context, NodeSolver solver)
     {
         var resumed = solver.Resuming(node, node.Domain);
         var domain = node.Domain.RoundedAt(point, model);
-        
+
         var scale = model.Scales.Risk;
         if (relaxation.HoldsCap && double.IsFinite(cutoffs.Cap))
             cutoffs = cutoffs with { Cap = scale.RiskOf(scale.LevelOf(cutoffs.Cap) - (margin * scale.Unit)) };

@@ -92,8 +92,14 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
         var verdict = Iterate(node, diligence);
         if (verdict != Verdict.Fractional)
             return verdict;
-        if (context.Heuristics.SwitchOn(relaxation.Point) is { } whole && context.Offer(whole) && context.TryPrune(node))
+        if (
+            context.Heuristics.SwitchOn(relaxation.Point) is { } whole
+            && context.Offer(whole)
+            && context.TryPrune(node)
+        )
+        {
             return Verdict.Pruned;
+        }
         return relaxation.IsInformative ? verdict : Verdict.Unsettled;
     }
 
@@ -162,7 +168,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
                 return Verdict.Pruned;
 
             Parts = relaxation.Disjunction(node.Domain, cutoffs);
-            var hasImproved = isWhole && (Parts.Length == 0 || pass == 0) && context.Offer(relaxation.Point, proof.Risk);
+            var hasImproved =
+                isWhole && (Parts.Length == 0 || pass == 0) && context.Offer(relaxation.Point, proof.Risk);
             if (context.TryPrune(node))
                 return Verdict.Pruned;
             if (Parts.Length > 1)
@@ -182,7 +189,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
             refinements++;
             if (isWhole && !hasImproved && !model.IsDiscrete && (refinements % 4 == 0 || !isRefined))
                 new InteriorSearch(context, this).OfferNear(node, cutoffs);
-            var hasMoved = context.Cutoffs.Score < cutoffs.Score || (!isWhole && node.Domain.Fixings[Column] != Fixing.Free);
+            var hasMoved =
+                context.Cutoffs.Score < cutoffs.Score || (!isWhole && node.Domain.Fixings[Column] != Fixing.Free);
             if (!isRefined && !hasMoved)
                 return isWhole ? Verdict.Unsettled : Verdict.Fractional;
         }

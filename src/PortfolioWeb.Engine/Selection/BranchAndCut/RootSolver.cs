@@ -43,7 +43,8 @@ internal sealed class RootSolver(WorkerContext context, NodeSolver solver, Node 
 
     private static float[] ToSingle(double[] values) => Array.ConvertAll(values, value => (float)value);
 
-    private bool Relax() => relaxation.IsInformative && solver.Relax(root.Domain, context.Cutoffs) == ProgramStatus.Solved;
+    private bool Relax() =>
+        relaxation.IsInformative && solver.Relax(root.Domain, context.Cutoffs) == ProgramStatus.Solved;
 
     private void ConvergeAndRound()
     {

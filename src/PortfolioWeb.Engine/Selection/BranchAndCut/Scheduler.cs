@@ -26,7 +26,9 @@ internal sealed class Scheduler(SearchModel model, IHeuristics heuristics, Cores
     /// <param name="neighbour">A search for a similar goal, to start from.</param>
     /// <param name="domain">What is decided from the outset; by default nothing.</param>
     public Tree NewTree(Goal goal, GoalSearch? neighbour = null, Domain? domain = null) =>
-        new(model, goal, domain ?? Domain.Everything(model.Columns), neighbour as Tree, tree => heuristics.Beside(tree, cancel));
+        new(model, goal, domain ?? Domain.Everything(model.Columns), neighbour as Tree, tree =>
+            heuristics.Beside(tree, cancel)
+        );
 
     public void Round(IReadOnlyList<GoalSearch> searches)
     {

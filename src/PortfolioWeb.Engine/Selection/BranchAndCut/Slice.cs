@@ -47,7 +47,15 @@ internal sealed class Slice(WorkerContext context, Tree tree)
 
         context.PseudoCosts.Add(tree.PseudoCosts, -1);
         var checkpoint = solver.Relaxation.SaveForTree();
-        return new(context.Found, context.PrunedBound, left, context.PseudoCosts, root, checkpoint, context.Effort.Spent);
+        return new(
+            context.Found,
+            context.PrunedBound,
+            left,
+            context.PseudoCosts,
+            root,
+            checkpoint,
+            context.Effort.Spent
+        );
     }
 
     private RootSolution SolveRoot()
@@ -64,7 +72,9 @@ internal sealed class Slice(WorkerContext context, Tree tree)
     private void Explore(long end, bool finishesDive)
     {
         var deepest = int.MaxValue;
-        while (stack.Count > 0 && !context.Cancel.IsCancellationRequested && (finishesDive || context.Effort.Spent < end))
+        while (
+            stack.Count > 0 && !context.Cancel.IsCancellationRequested && (finishesDive || context.Effort.Spent < end)
+        )
         {
             var node = Pop();
             var waiting = stack.Count;
@@ -177,7 +187,12 @@ internal sealed class Slice(WorkerContext context, Tree tree)
     }
 
     private Node Child(Node parent, Domain domain, Checkpoint? start, Branching? branching) =>
-        new(domain, parent.Bound, solver.Pool.Rows.Rows) { Start = start, Depth = parent.Depth + 1, Branching = branching };
+        new(domain, parent.Bound, solver.Pool.Rows.Rows)
+        {
+            Start = start,
+            Depth = parent.Depth + 1,
+            Branching = branching,
+        };
 
     private int LargestFree(Fixing[] fixings)
     {

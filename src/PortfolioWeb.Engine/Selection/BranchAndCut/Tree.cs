@@ -21,7 +21,13 @@ internal sealed class Tree : GoalSearch
     private SliceResult[] slices = [];
 
     /// <param name="neighbour">A tree for a similar goal, whose cuts and relaxed solution save work.</param>
-    public Tree(SearchModel model, Goal goal, Domain domain, Tree? neighbour, Func<Tree, IEnumerable<ISideSearch>> beside)
+    public Tree(
+        SearchModel model,
+        Goal goal,
+        Domain domain,
+        Tree? neighbour,
+        Func<Tree, IEnumerable<ISideSearch>> beside
+    )
         : base(goal)
     {
         Model = model;

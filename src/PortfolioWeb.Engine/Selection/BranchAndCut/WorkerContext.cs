@@ -18,7 +18,12 @@ internal sealed class WorkerContext
     private double[]? incumbent;
     private double score;
 
-    public WorkerContext(SearchModel model, RelaxationFactory relaxations, IHeuristics heuristics, CancellationToken cancel)
+    public WorkerContext(
+        SearchModel model,
+        RelaxationFactory relaxations,
+        IHeuristics heuristics,
+        CancellationToken cancel
+    )
     {
         Model = model;
         Cancel = cancel;

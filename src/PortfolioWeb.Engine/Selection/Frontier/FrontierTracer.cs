@@ -98,7 +98,10 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
         List<(int From, int To)> spans = [(0, steps)];
         while (low + width > values.NextTarget(low) && !scheduler.IsStopped)
         {
-            var halves = spans.Where(span => span.To - span.From >= 2).Select(span => (span.From, Middle: (span.From + span.To) / 2, span.To)).ToList();
+            var halves = spans
+                .Where(span => span.To - span.From >= 2)
+                .Select(span => (span.From, Middle: (span.From + span.To) / 2, span.To))
+                .ToList();
             if (halves.Count == 0)
                 break;
             var targets = halves.Select(span => low + (width * span.Middle / steps)).Where(IsWorthProbing).ToList();
@@ -115,7 +118,8 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
 
     // A portfolio proven for a lower target answers every target up to its own value.
     private bool IsAnswered(double target) =>
-        probes.FindLast(probe => TargetOf(probe) <= target) is { IsFinished: true, Best: { } best } && best.Value >= target;
+        probes.FindLast(probe => TargetOf(probe) <= target) is { IsFinished: true, Best: { } best }
+        && best.Value >= target;
 
     private Candidate? AnswerOf(GoalSearch probe) => pool.Reaching(TargetOf(probe));
 

@@ -45,8 +45,14 @@ internal sealed class PointSearch(Searches searches, bool breaksTies)
     {
         // While the most valuable portfolio known is within the cap, the search without risk is the quicker proof.
         var search = searches.MostValueWithin(cap);
-        while (!Most.IsFinished && !scheduler.IsStopped && (Most.Best is null || double.IsFinite(search.Goal.Score(Most.Best))))
+        while (
+            !Most.IsFinished
+            && !scheduler.IsStopped
+            && (Most.Best is null || double.IsFinite(search.Goal.Score(Most.Best)))
+        )
+        {
             scheduler.Round([Most]);
+        }
         if (Most is { IsProven: true, Best: null })
             return new([], IsComplete: true, IsProven: true);
         search.AssumeBound(Most.Bound);
@@ -72,9 +78,10 @@ internal sealed class PointSearch(Searches searches, bool breaksTies)
     {
         if ((scheduler.Pool.BestFor(search.Goal) ?? search.Best) is not { } best)
             return new([], isComplete, search.IsProven);
-        var finding = search.Goal is LeastRisk
-            ? new Finding(best, searches.IsApproximate ? null : search.Bound)
-            : new Finding(best, -search.Bound, BoundsValue: true);
+        var finding =
+            search.Goal is LeastRisk
+                ? new Finding(best, searches.IsApproximate ? null : search.Bound)
+                : new Finding(best, -search.Bound, BoundsValue: true);
         return new([finding], isComplete, IsProven: true);
     }
 }

@@ -116,7 +116,8 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             var share = model.ShareOf(dropped);
             var extra = share is { } both ? x[both.Extra] : 0;
             var amount = share?.At(x) ?? 1;
-            var valueLeft = value - model.Objective[dropped] - (share is null ? 0 : extra * model.Objective[share.Value.Extra]);
+            var valueLeft =
+                value - model.Objective[dropped] - (share is null ? 0 : extra * model.Objective[share.Value.Extra]);
             gradient.CopyTo(gradientAfterDrop, 0);
             FollowGradient(gradientAfterDrop, dropped, extra, -1);
             var riskLeft = risk - RiskOfAdding(dropped, extra, gradientAfterDrop);
@@ -130,7 +131,14 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
 
     /// <param name="freedShare">That of the dropped project.</param>
     [MethodImpl(Hot)]
-    private void RankAdditions(int dropped, double freedShare, int count, double[] slopes, double valueLeft, double riskLeft)
+    private void RankAdditions(
+        int dropped,
+        double freedShare,
+        int count,
+        double[] slopes,
+        double valueLeft,
+        double riskLeft
+    )
     {
         var (leastValue, mostRisk) = Requirements();
         var isForRisk = goal is LeastRisk;

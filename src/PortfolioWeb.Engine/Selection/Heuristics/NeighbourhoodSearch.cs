@@ -77,7 +77,9 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
         var root = tree.Root!;
         var extras = model.Shares.Select(share => share.Extra).ToHashSet();
         var candidates = Enumerable.Range(0, model.Columns).Where(i => IsFree(i) && !extras.Contains(i)).ToArray();
-        var costs = Array.ConvertAll(candidates, i => Math.Abs(root.Point[i] - best[i]) > 0.5 ? 0 : Math.Abs((double)root.ReducedCosts[i]));
+        var costs = Array.ConvertAll(candidates, i =>
+            Math.Abs(root.Point[i] - best[i]) > 0.5 ? 0 : Math.Abs((double)root.ReducedCosts[i])
+        );
         var typical = costs.DefaultIfEmpty().Average() + double.Epsilon;
         var competing = Competing(random);
         var keys = new double[candidates.Length];

@@ -13,7 +13,9 @@ internal static class Rounding
     /// </summary>
     public static double[]? ByThreshold(SearchModel model, double[] point, Domain domain)
     {
-        foreach (var threshold in (ReadOnlySpan<double>)[0.5, 0.75, 1 - Tolerances.Integrality, double.PositiveInfinity])
+        foreach (
+            var threshold in (ReadOnlySpan<double>)[0.5, 0.75, 1 - Tolerances.Integrality, double.PositiveInfinity]
+        )
         {
             var x = double.IsFinite(threshold) ? point[..model.Columns] : new double[model.Columns];
             foreach (var i in model.WholeColumns)

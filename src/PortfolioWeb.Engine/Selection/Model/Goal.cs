@@ -32,8 +32,10 @@ internal abstract record Goal(Scales Scales, double Gap)
 
     public abstract Cutoffs CutoffsFor(double bestScore);
 
-    // A hair inside the gap, so that rounding never reports a proven point as just outside it.
-    protected double GapAt(double score) => Gap * (1 - Tolerances.Negligible) * Math.Abs(score);
+    // A hair inside the gap, so that a proven point is not reported as just outside it. The point that is shown may be
+    // another one that counts as equal, and its figures are worked out again.
+    protected double GapAt(double score, double tolerance) =>
+        Math.Max(0, (Gap * (1 - Tolerances.Negligible) * Math.Abs(score)) - (2 * tolerance));
 }
 
 /// <summary>The least risk with at least the target value. The score is the risk.</summary>
@@ -53,7 +55,8 @@ internal sealed record LeastRisk(Scales Scales, double Gap, double Target) : Goa
     {
         if (double.IsPositiveInfinity(bestScore))
             return new(bestScore, bestScore, Target);
-        var cutoff = bestScore - Math.Max(GapAt(bestScore), Scales.Risk.ProofTolerance(bestScore) / 2);
+        var gap = GapAt(bestScore, Scales.Risk.Tolerance(bestScore));
+        var cutoff = bestScore - Math.Max(gap, Scales.Risk.ProofTolerance(bestScore) / 2);
         return new(cutoff, cutoff, Target, cutoff);
     }
 }
@@ -80,7 +83,8 @@ internal record MostValue(Scales Scales, double Gap) : Goal(Scales, Gap)
         return new(ScoreOf(most), -most);
     }
 
-    protected double Needed(double bestScore) => Scales.Value.Beating(-bestScore, GapAt(bestScore));
+    protected double Needed(double bestScore) =>
+        Scales.Value.Beating(-bestScore, GapAt(bestScore, Scales.Value.Tolerance(bestScore)));
 }
 
 /// <summary>The greatest value within a cap on risk.</summary>
@@ -95,7 +99,11 @@ internal sealed record MostValueWithin(Scales Scales, double Gap, double Cap) : 
 
     public override Cutoffs CutoffsFor(double bestScore) =>
         double.IsPositiveInfinity(bestScore)
-            ? CutoffsAt(Scales.Value.Lowest) with { Score = bestScore, Threshold = bestScore }
+            ? CutoffsAt(Scales.Value.Lowest) with
+            {
+                Score = bestScore,
+                Threshold = bestScore,
+            }
             : CutoffsAt(Needed(bestScore));
 
     /// <summary>Those for looking only at portfolios that reach a target.</summary>

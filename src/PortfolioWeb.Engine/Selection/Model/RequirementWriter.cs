@@ -82,7 +82,11 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
         {
             var terms = variables
                 .Starts.Where(start => uses[start.Column].Size != 0 || variances[start.Column] != 0)
-                .Select(start => new UncertainUse(start.Share, sign * uses[start.Column].Value, variances[start.Column]));
+                .Select(start => new UncertainUse(
+                    start.Share,
+                    sign * uses[start.Column].Value,
+                    variances[start.Column]
+                ));
             var ownVariance = limit.Sd * limit.Sd ?? 0;
             return new([.. terms], sign * end, ownVariance, Normal.InvCDF(0, 1, confidence));
         }

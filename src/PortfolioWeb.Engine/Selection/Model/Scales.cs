@@ -65,7 +65,8 @@ internal sealed class ValueScale
     }
 
     /// <summary>The greatest value that a portfolio can have without exceeding the bound.</summary>
-    public double Floor(double bound) => grid > 0 ? Math.Min(bound, Math.Floor((bound + Rounding) / grid) * grid) : bound;
+    public double Floor(double bound) =>
+        grid > 0 ? Math.Min(bound, Math.Floor((bound + Rounding) / grid) * grid) : bound;
 
     /// <summary>The least value that beats the given one by more than a margin.</summary>
     public double Beating(double value, double margin) =>
@@ -87,7 +88,11 @@ internal sealed record RiskScale(bool IsSquared, double Floor, double Unit, doub
     /// <param name="fallbackUnit">For a study in which none has any.</param>
     public static RiskScale Of(IEnumerable<double> sizes, double fallbackUnit, bool isDiscrete)
     {
-        var sorted = sizes.Where(size => size > 0).Order().DefaultIfEmpty(fallbackUnit > 0 ? fallbackUnit : 1).ToArray();
+        var sorted = sizes
+            .Where(size => size > 0)
+            .Order()
+            .DefaultIfEmpty(fallbackUnit > 0 ? fallbackUnit : 1)
+            .ToArray();
         var unit = Math.Max(sorted[sorted.Length / 2], sorted[^1] / 1_000);
         return new(IsSquared: false, Floor: 0, unit, sorted[0], isDiscrete);
     }

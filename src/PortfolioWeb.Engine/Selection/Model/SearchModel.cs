@@ -127,7 +127,8 @@ internal sealed class SearchModel
         int NewColumn(int column) => substitution.NewColumns[column];
 
         // Presolve merges no part of a share.
-        bool StandsAlone(int column) => NewColumn(column) != Substitution.Dropped && NewColumn(column) != substitution.Rest;
+        bool StandsAlone(int column) =>
+            NewColumn(column) != Substitution.Dropped && NewColumn(column) != substitution.Rest;
     }
 
     /// <summary>Rounds what must be whole, and takes a linear program's noise off the ends of the fractions.</summary>

@@ -54,7 +54,8 @@ internal sealed class LinearTotal(double[] amounts, RiskScale scale) : SecondAxi
 
     public override Plane PlaneAt(double[] x) => new(amounts, 0);
 
-    public override SecondAxis After(Substitution substitution) => new LinearTotal(substitution.Combine(amounts), scale);
+    public override SecondAxis After(Substitution substitution) =>
+        new LinearTotal(substitution.Combine(amounts), scale);
 
     private static RiskScale ScaleOf(double[] amounts, bool isDiscrete)
     {

@@ -56,7 +56,11 @@ internal class OuterApproximation(SearchModel model, Action<double[]> offer, Eff
     {
         Goal = goal;
         var minimisesRisk = goal is LeastRisk;
-        double[] costs = [.. model.Objective.Select(value => minimisesRisk ? 0 : -value / valueUnit), minimisesRisk ? 1 : 0];
+        double[] costs =
+        [
+            .. model.Objective.Select(value => minimisesRisk ? 0 : -value / valueUnit),
+            minimisesRisk ? 1 : 0,
+        ];
         mostRisk = goal.UsesRisk ? model.Risk.Reach / riskUnit : 0;
         var leastRisk = goal.UsesRisk ? RiskScale.LevelOf(RiskScale.Floor) / riskUnit : 0;
         Program = new(costs, new double[costs.Length], new double[costs.Length], effort);
@@ -76,7 +80,11 @@ internal class OuterApproximation(SearchModel model, Action<double[]> offer, Eff
     public Checkpoint SaveForTree()
     {
         var planes = Program.Rows.Where(row => row.LastUsed is not null).OrderBy(row => row.LastUsed);
-        return new Planes([.. planes.TakeLast(60 + model.Columns).Select(row => row.Row)], Program.SaveBasis(), Goal.UsesRisk);
+        return new Planes(
+            [.. planes.TakeLast(60 + model.Columns).Select(row => row.Row)],
+            Program.SaveBasis(),
+            Goal.UsesRisk
+        );
     }
 
     // Any basis is a valid start, and the last one is usually the nearest.

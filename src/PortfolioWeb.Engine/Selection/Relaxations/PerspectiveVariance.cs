@@ -67,7 +67,9 @@ internal sealed class PerspectiveVariance
     public PerspectiveVariance? Repivoted(double[] prices)
     {
         var moved = Array.ConvertAll(terms, Repivot);
-        var hasMoved = moved.Zip(terms).Any(pair => Math.Abs(pair.First.Pivot - pair.Second.Pivot) > 0.05 * pair.Second.Pivot);
+        var hasMoved = moved
+            .Zip(terms)
+            .Any(pair => Math.Abs(pair.First.Pivot - pair.Second.Pivot) > 0.05 * pair.Second.Pivot);
         return hasMoved ? new(Risk, rest, own, moved) : null;
 
         Term Repivot(Term term)
@@ -126,9 +128,15 @@ internal sealed class PerspectiveVariance
                 continue;
             var factor = payoffs.Factors[i];
             if (model.ShareOf(i) is { } share)
+            {
                 yield return new(new(i, factor, share.Extra, payoffs.Factors[share.Extra]), source, factor);
+            }
             else
-                yield return model.IsWhole[i] ? new(new(i, factor, None, 0), source, factor) : new(new(None, 0, i, factor), source, 0);
+            {
+                yield return model.IsWhole[i]
+                    ? new(new(i, factor, None, 0), source, factor)
+                    : new(new(None, 0, i, factor), source, 0);
+            }
         }
     }
 

@@ -56,8 +56,6 @@ internal sealed class QuadraticRelaxation(
         Array.Clear(ReducedCosts);
     }
 
-    
-
     public Checkpoint? SaveForTree() => function != shared ? new Pivots(((VarianceFunction)function).Form) : null;
 
     public Checkpoint SaveForChildren() => new Parent(program.Save(), age + 1) { Tangent = tangent };
@@ -149,7 +147,8 @@ internal sealed class QuadraticRelaxation(
         return function is LinearFunction ? 0.2 * slope : (function.Curvature.Diagonal[column] / 8) + (0.05 * slope);
     }
 
-    private double CeilingLevel(Cutoffs cutoffs) => goal.UsesRisk ? function.LevelOf(cutoffs.Ceiling) : cutoffs.Threshold;
+    private double CeilingLevel(Cutoffs cutoffs) =>
+        goal.UsesRisk ? function.LevelOf(cutoffs.Ceiling) : cutoffs.Threshold;
 
     private double ScoreBound(double margin, Cutoffs cutoffs)
     {
@@ -194,8 +193,13 @@ internal sealed class QuadraticRelaxation(
     {
         for (var turn = 0; turn < 8 && function is VarianceFunction variance; turn++)
         {
-            if (Solve(domain, cutoffs) != ProgramStatus.Solved || variance.Form.Repivoted(SwitchPrices()) is not { } form)
+            if (
+                Solve(domain, cutoffs) != ProgramStatus.Solved
+                || variance.Form.Repivoted(SwitchPrices()) is not { } form
+            )
+            {
                 return;
+            }
             function = new VarianceFunction(form, effort);
             effort.Scalar(2L * model.Columns * model.Columns);
             Enter(domain, program.Rows, new Parent(program.Save(), 0), null, cutoffs);

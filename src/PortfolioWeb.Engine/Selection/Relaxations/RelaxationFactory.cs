@@ -68,7 +68,12 @@ internal sealed class RelaxationFactory(SearchModel model)
 
     /// <param name="riskModel">From <see cref="CreateRiskModel"/>.</param>
     /// <param name="offer">Takes points that may be good portfolios.</param>
-    public IRelaxation CreateForRisk(IQuadraticModel? riskModel, Action<double[]> offer, Effort effort, CancellationToken cancel)
+    public IRelaxation CreateForRisk(
+        IQuadraticModel? riskModel,
+        Action<double[]> offer,
+        Effort effort,
+        CancellationToken cancel
+    )
     {
         if (IsRiskQuadratic)
             return new QuadraticRelaxation(model, riskModel!, effort, cancel);

@@ -130,9 +130,18 @@ internal sealed class ValueAtRiskRelaxation(
             if (fixings[i] != Fixing.Free)
                 continue;
             if (payoffs.Sources[i] == Payoffs.Certain)
+            {
                 mean += Math.Max(0, payoffs.Means[i]);
+            }
             else
-                Kernels.AddGains(best.Deviations, payoffs.Means[i], payoffs.Factors[i], payoffs.Deviations[payoffs.Sources[i]]);
+            {
+                Kernels.AddGains(
+                    best.Deviations,
+                    payoffs.Means[i],
+                    payoffs.Factors[i],
+                    payoffs.Deviations[payoffs.Sources[i]]
+                );
+            }
         }
 
         effort.Vector(40 + model.Columns, payoffs.TrialCount);

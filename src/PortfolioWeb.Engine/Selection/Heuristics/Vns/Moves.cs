@@ -100,7 +100,11 @@ internal sealed class Moves
         byColumn[start.Column] + (start.Share.IsSemicontinuous ? byColumn[start.Share.Extra] : 0);
 
     private int[] ByValuePer(Func<Start, double> unit) =>
-        [.. variables.Starts.OrderByDescending(start => InFull(start, model.Objective) / unit(start)).Select(start => start.Column)];
+        [
+            .. variables
+                .Starts.OrderByDescending(start => InFull(start, model.Objective) / unit(start))
+                .Select(start => start.Column),
+        ];
 
     private int[] AnyRanking() => rankings[random.Below(rankings.Length)];
 
@@ -162,8 +166,10 @@ internal sealed class Moves
         {
             if (payoffs.Sources[first] == Payoffs.Certain || payoffs.Sources[second] == Payoffs.Certain)
                 return 0;
-            var discounts = variables.DiscountOf(variables.Starts[first]) * variables.DiscountOf(variables.Starts[second]);
-            return discounts * Kernels.Dot(payoffs.Deviations[payoffs.Sources[first]], payoffs.Deviations[payoffs.Sources[second]]);
+            var discounts =
+                variables.DiscountOf(variables.Starts[first]) * variables.DiscountOf(variables.Starts[second]);
+            return discounts
+                * Kernels.Dot(payoffs.Deviations[payoffs.Sources[first]], payoffs.Deviations[payoffs.Sources[second]]);
         }
     }
 }

@@ -42,7 +42,11 @@ internal sealed class ShareSetter(DecisionVariables variables, SearchModel model
         }
 
         if (model.IsDiscrete)
-            excess += model.ConvexConstraints.Sum(constraint => Math.Max(0, constraint.PlaneAt(least).At(least) / constraint.Unit));
+        {
+            excess += model.ConvexConstraints.Sum(constraint =>
+                Math.Max(0, constraint.PlaneAt(least).At(least) / constraint.Unit)
+            );
+        }
         return excess;
     }
 
@@ -70,10 +74,14 @@ internal sealed class ShareSetter(DecisionVariables variables, SearchModel model
     {
         var (small, substitution, domain) = Restriction.Of(model, least, free, keepsRisk: true);
         var scheduler = StandardHeuristics.NestedScheduler(small, cancel);
-        Goal nearMiss = goal is LeastRisk ? new MostValue(model.Scales, NearMissGap) : LeastRisk.AtAnyValue(model.Scales, NearMissGap);
+        Goal nearMiss =
+            goal is LeastRisk
+                ? new MostValue(model.Scales, NearMissGap)
+                : LeastRisk.AtAnyValue(model.Scales, NearMissGap);
         var best = Best(goal with { Gap = Tolerances.Negligible }) ?? Best(nearMiss);
         return best is null ? null : model.TryEvaluate(substitution.Expand(best.X));
 
-        Candidate? Best(Goal within) => scheduler.Run(scheduler.NewTree(within, domain: domain), 20 * Effort.Millisecond).Best;
+        Candidate? Best(Goal within) =>
+            scheduler.Run(scheduler.NewTree(within, domain: domain), 20 * Effort.Millisecond).Best;
     }
 }

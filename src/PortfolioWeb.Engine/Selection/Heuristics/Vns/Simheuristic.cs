@@ -23,7 +23,13 @@ internal sealed class Simheuristic
     private readonly Dictionary<Candidate, int[]> startsOf = [];
 
     /// <param name="scheduler">For a model that has not been presolved, and whose second axis is a risk on trials.</param>
-    public Simheuristic(Study study, DecisionVariables variables, Scheduler scheduler, Action afterStep, CancellationToken cancel)
+    public Simheuristic(
+        Study study,
+        DecisionVariables variables,
+        Scheduler scheduler,
+        Action afterStep,
+        CancellationToken cancel
+    )
     {
         this.variables = variables;
         this.afterStep = afterStep;

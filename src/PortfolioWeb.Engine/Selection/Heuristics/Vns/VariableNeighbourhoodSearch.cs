@@ -109,5 +109,6 @@ internal sealed class VariableNeighbourhoodSearch(
     private Pick OnAverages(Pick pick) =>
         IsScoredByValue(pick) ? pick with { Score = -Kernels.Dot(averages, pick.Candidate!.X) } : pick;
 
-    private Pick Simulated(Pick pick) => IsScoredByValue(pick) ? pick with { Score = -simulate(pick.Candidate!) } : pick;
+    private Pick Simulated(Pick pick) =>
+        IsScoredByValue(pick) ? pick with { Score = -simulate(pick.Candidate!) } : pick;
 }
