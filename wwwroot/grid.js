@@ -5,12 +5,15 @@ export function attach(grid, server) {
     const text = event.clipboardData.getData("text/plain");
     if (row === undefined || !/[\t\n]/.test(text)) return;
     event.preventDefault();
-    server.invokeMethodAsync("Paste", Number(row), Number(column), DotNet.createJSStreamReference(new TextEncoder().encode(text)));
+    const stream = DotNet.createJSStreamReference(new TextEncoder().encode(text));
+    server.invokeMethodAsync("Paste", Number(row), Number(column), stream);
   });
 
   grid.addEventListener("keydown", event => {
     const line = event.target.closest("tr");
-    const next = { ArrowUp: line?.previousElementSibling, ArrowDown: line?.nextElementSibling, Enter: line?.nextElementSibling }[event.key];
+    const above = line?.previousElementSibling;
+    const below = line?.nextElementSibling;
+    const next = { ArrowUp: above, ArrowDown: below, Enter: below }[event.key];
     const cell = next?.querySelector(`input[data-column="${event.target.dataset.column}"]`);
     if (!cell) return;
     event.preventDefault();
