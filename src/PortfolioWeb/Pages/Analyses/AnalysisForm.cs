@@ -22,13 +22,7 @@ internal sealed class AnalysisForm
         Fields = Kind.Of(Analysis).Fields(Analysis);
         Boxes = Fields
             .Where(field => field.Entry is Entry.Number or Entry.Whole or Entry.Percent)
-            .ToDictionary(
-                field => field.Key,
-                field =>
-                    field.Entry == Entry.Percent
-                        ? NumberBox.InPercent((double?)Values[field.Key])
-                        : new NumberBox((double?)Values[field.Key])
-            );
+            .ToDictionary(field => field.Key, BoxFor);
     }
 
     public Analysis Analysis => study.Analysis!;
@@ -61,7 +55,7 @@ internal sealed class AnalysisForm
                 {
                     Entry.Whole => box.Whole(where, problems),
                     Entry.Percent => box.Percent(where, problems),
-                    _ => box.Number(where, problems),
+                    Entry.Number or Entry.Choice or Entry.Switch => box.Number(where, problems),
                 };
                 if (string.IsNullOrWhiteSpace(box.Text) && field.Blank is null)
                     problems.Add(new("Give a number.", where));
@@ -73,5 +67,11 @@ internal sealed class AnalysisForm
         var scenario = original with { Analysis = Field.ChoicesOf(values), TimeLimitSeconds = seconds };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
         return scenario;
+    }
+
+    private NumberBox BoxFor(Field field)
+    {
+        var value = (double?)Values[field.Key];
+        return field.Entry == Entry.Percent ? NumberBox.InPercent(value) : new NumberBox(value);
     }
 }

@@ -12,7 +12,9 @@ internal static class CumulativeFigure
     ];
 
     /// <param name="portfolios">A null keeps its colour unused.</param>
-    /// <param name="reaching">Draws the chance of doing at least as well, in place of the chance of doing worse.</param>
+    /// <param name="reaching">
+    /// Draws the chance of doing at least as well, in place of the chance of doing worse.
+    /// </param>
     public static Figure Of(
         Money money,
         IReadOnlyList<(string Name, Outcomes? Outcomes)> portfolios,
@@ -25,31 +27,22 @@ internal static class CumulativeFigure
             reaching ? "Chance of reaching it" : "Chance of less"
         );
         figure.Layout.YAxis[0].TickFormat = ".0%";
-        foreach (
-            var (k, (name, outcomes)) in portfolios.Index().Where(portfolio => portfolio.Item.Outcomes is not null)
-        )
+        foreach (var (k, (name, outcomes)) in portfolios.Index())
         {
-            var points = outcomes!
-                .Percentiles(Chances)
-                .Zip(Chances, (npv, below) => (Npv: npv, Chance: reaching ? 1 - below : below));
-            figure.Curve(
-                name,
-                [
-                    .. points.Select(point =>
-                        (
-                            point.Npv,
-                            (double?)point.Chance,
-                            Figure.Text(
-                                $"{name}: {Words.Chance(point.Chance)} chance of {money.Amount(point.Npv)} or {(reaching ? "more" : "less")}"
-                            )
-                        )
-                    ),
-                ],
-                ChartColours.Series[k],
-                k
-            );
+            if (outcomes is null)
+                continue;
+            var points = outcomes.Percentiles(Chances).Zip(Chances, (npv, below) => Point(name, npv, below));
+            figure.Curve(name, [.. points], ChartColours.Series[k], k);
         }
 
         return figure.Done();
+
+        (double Npv, double? Chance, string Hover) Point(string name, double npv, double below)
+        {
+            var chance = reaching ? 1 - below : below;
+            var direction = reaching ? "more" : "less";
+            var hover = $"{name}: {Words.Chance(chance)} chance of {money.Amount(npv)} or {direction}";
+            return (npv, chance, Figure.Text(hover));
+        }
     }
 }

@@ -23,16 +23,16 @@ internal static class FrontierFigure
         layout.Legend[0].BgColor = "rgba(0,0,0,0)";
 
         // A tolerance far beyond the frontier would squeeze every point into one corner.
-        if (
-            view.Tolerance is { } tolerance
-            && Math.Abs(tolerance) <= 3 * view.Points.Max(point => Math.Abs(FrontierView.Deviation(point)))
-        )
+        if (view.Tolerance is { } tolerance)
         {
-            Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", ChartColours.Amber);
+            var farthest = view.Points.Max(point => Math.Abs(FrontierView.Deviation(point)));
+            if (Math.Abs(tolerance) <= 3 * farthest)
+                Figure.Mark(layout, tolerance, $"Your tolerance: {money.Amount(tolerance)}", ChartColours.Amber);
         }
 
         var line = Trace(view.Points, null, new());
-        (line.Mode, line.Line) = (ModeFlag.Lines, new() { Color = ChartColours.PaleBlue, Width = 1.5m });
+        line.Mode = ModeFlag.Lines;
+        line.Line = new() { Color = ChartColours.PaleBlue, Width = 1.5m };
         var size = view.Points.Count > 120 ? 5 : 9;
         var proven = view.Points.Where(view.IsProven).ToLookup(view.IsTolerable);
         Scatter[] traces =
@@ -88,15 +88,15 @@ internal static class FrontierFigure
                 X = Figure.Values(points, point => FrontierView.Deviation(point)),
                 Y = Figure.Values(points, point => point.Portfolio.ExpectedNpv),
                 HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
-                HoverTextArray = name is null
-                    ? null
-                    :
-                    [
-                        .. points.Select(point =>
-                            $"<b>Portfolio {view.NumberOf(point)}</b>, {Words.Count(point.Portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(point.Portfolio.ExpectedNpv))}"
-                            + $"<br>{view.Risk} {Figure.Text(money.Amount(FrontierView.Deviation(point)))}"
-                        ),
-                    ],
+                HoverTextArray = name is null ? null : [.. points.Select(point => Hover(view, point))],
             };
+    }
+
+    private static string Hover(FrontierView view, SavedPoint point)
+    {
+        var projects = Words.Count(point.Portfolio.Shares.Count, "project");
+        var npv = Figure.Text(view.Money.Amount(point.Portfolio.ExpectedNpv));
+        var risk = Figure.Text(view.Money.Amount(FrontierView.Deviation(point)));
+        return $"<b>Portfolio {view.NumberOf(point)}</b>, {projects}<br>Expected NPV {npv}<br>{view.Risk} {risk}";
     }
 }

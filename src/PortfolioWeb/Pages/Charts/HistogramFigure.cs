@@ -15,24 +15,12 @@ internal static class HistogramFigure
         layout.XAxis[0].ShowGrid = false;
         layout.BarGap = 0.08m;
 
-        // Percentiles that nearly coincide share one label.
-        var marks = new List<(double At, string Label)>();
-        foreach (
-            var (at, label) in ((double, string)[])
-                [(profile.P10.Value, "P10"), (profile.P50.Value, "P50"), (profile.P90.Value, "P90")]
-        )
-        {
-            var crowded =
-                marks.FindLastIndex(mark => mark.Label.Length > 0) is >= 0 and var last
-                && at - marks[last].At < 0.06 * (bars[^1].To - bars[0].From)
-                    ? last
-                    : -1;
-            if (crowded >= 0)
-                marks[crowded] = (marks[crowded].At, $"{marks[crowded].Label}, {label}");
-            marks.Add((at, crowded >= 0 ? "" : label));
-        }
+        foreach (var (at, label) in PercentileMarks(profile))
+            Figure.Mark(layout, at, label, ChartColours.Slate);
 
-        marks.ForEach(mark => Figure.Mark(layout, mark.At, mark.Label, ChartColours.Slate));
+        var hovers = bars.Select(bar =>
+            $"{Words.Chance(bar.Chance)} chance of {money.Amount(bar.From)} to {money.Amount(bar.To)}"
+        );
         var trace = new Bar
         {
             X = Figure.Values(bars, bar => (bar.From + bar.To) / 2),
@@ -42,15 +30,31 @@ internal static class HistogramFigure
                 ColorArray = Figure.Values(bars, bar => bar.From < 0 ? ChartColours.Red : ChartColours.PaleBlue),
             },
             HoverInfo = Plotly.Blazor.Traces.BarLib.HoverInfoFlag.Text,
-            HoverTextArray =
-            [
-                .. bars.Select(bar =>
-                    Figure.Text(
-                        $"{Words.Chance(bar.Chance)} chance of {money.Amount(bar.From)} to {money.Amount(bar.To)}"
-                    )
-                ),
-            ],
+            HoverTextArray = [.. hovers.Select(Figure.Text)],
         };
         return new([trace], layout);
+    }
+
+    /// <summary>Percentiles that nearly coincide share one label.</summary>
+    private static List<(double At, string Label)> PercentileMarks(PortfolioProfile profile)
+    {
+        (double At, string Label)[] percentiles =
+        [
+            (profile.P10.Value, "P10"),
+            (profile.P50.Value, "P50"),
+            (profile.P90.Value, "P90"),
+        ];
+        var labelWidth = 0.06 * (profile.Histogram[^1].To - profile.Histogram[0].From);
+        var marks = new List<(double At, string Label)>();
+        foreach (var (at, label) in percentiles)
+        {
+            var last = marks.FindLastIndex(mark => mark.Label.Length > 0);
+            var isCrowded = last >= 0 && at - marks[last].At < labelWidth;
+            if (isCrowded)
+                marks[last] = (marks[last].At, $"{marks[last].Label}, {label}");
+            marks.Add((at, isCrowded ? "" : label));
+        }
+
+        return marks;
     }
 }

@@ -12,29 +12,19 @@ internal sealed record PeriodUse(string Period, double Used, double? Min, double
 
 internal static class LimitFigure
 {
-    public static List<PeriodUse> Periods(
-        Study study,
-        string resource,
-        IReadOnlyList<LimitUse> uses,
-        double[] totals
-    ) =>
-        [
-            .. study
-                .Resources.Index()
-                .Where(column => Names.Same(column.Item.Resource, resource) && column.Item.Period is not null)
-                .Select(column =>
-                {
-                    var limits = uses.Select(use => use.Limit)
-                        .Where(limit => Names.Same(limit.Period, column.Item.Period))
-                        .ToList();
-                    return new PeriodUse(
-                        column.Item.Period!,
-                        totals[column.Index],
-                        limits.Max(limit => limit.Min),
-                        limits.Min(limit => limit.Max)
-                    );
-                }),
-        ];
+    public static List<PeriodUse> Periods(Study study, string resource, IReadOnlyList<LimitUse> uses, double[] totals)
+    {
+        var periods = new List<PeriodUse>();
+        foreach (var (place, column) in study.Resources.Index())
+        {
+            if (!Names.Same(column.Resource, resource) || column.Period is not { } period)
+                continue;
+            var limits = uses.Select(use => use.Limit).Where(limit => Names.Same(limit.Period, period)).ToList();
+            periods.Add(new(period, totals[place], limits.Max(limit => limit.Min), limits.Min(limit => limit.Max)));
+        }
+
+        return periods;
+    }
 
     public static Figure Of(string resource, IReadOnlyList<PeriodUse> periods, Money money)
     {
@@ -42,10 +32,8 @@ internal static class LimitFigure
         layout.ShowLegend = true;
         layout.XAxis[0].ShowGrid = false;
         layout.XAxis[0].ZeroLine = false;
-        var labelled = periods
-            .Index()
-            .Where(period => period.Index % (int)Math.Ceiling(periods.Count / 10.0) == 0)
-            .ToList();
+        var labelStep = (int)Math.Ceiling(periods.Count / 10.0);
+        var labelled = periods.Index().Where(period => period.Index % labelStep == 0).ToList();
         layout.XAxis[0].TickVals = Figure.Values(labelled, period => period.Index);
         layout.XAxis[0].TickText = Figure.Values(labelled, period => Figure.Text(period.Item.Period));
         List<ITrace> traces =
@@ -57,14 +45,7 @@ internal static class LimitFigure
                 Y = Figure.Values(periods, period => period.Used),
                 Marker = new() { Color = ChartColours.Blue },
                 HoverInfo = Plotly.Blazor.Traces.BarLib.HoverInfoFlag.Text,
-                HoverTextArray =
-                [
-                    .. periods.Select(period =>
-                        Figure.Text(
-                            $"{period.Period}: {money.Amount(period.Used)}{(period.Max is { } max ? $" of {money.Amount(max)} allowed" : "")}{(period.Min is { } min ? $", at least {money.Amount(min)} needed" : "")}"
-                        )
-                    ),
-                ],
+                HoverTextArray = [.. periods.Select(period => Hover(period, money))],
             },
         ];
         AddLevels("Most allowed", period => period.Max, ChartColours.Red);
@@ -74,18 +55,12 @@ internal static class LimitFigure
         // A level stroke across each bar, with a break before the next.
         void AddLevels(string name, Func<PeriodUse, double?> level, string colour)
         {
-            var ends = periods
-                .Index()
-                .Where(period => level(period.Item) is not null)
-                .SelectMany(period =>
-                    (IEnumerable<(double? X, double? Y)>)
-                        [
-                            (period.Index - 0.5, level(period.Item)),
-                            (period.Index + 0.5, level(period.Item)),
-                            (null, null),
-                        ]
-                )
-                .ToList();
+            var ends = new List<(double? X, double? Y)>();
+            foreach (var (place, period) in periods.Index())
+            {
+                if (level(period) is { } height)
+                    ends.AddRange([(place - 0.5, height), (place + 0.5, height), (null, null)]);
+            }
             if (ends.Count == 0)
                 return;
             traces.Add(
@@ -100,5 +75,12 @@ internal static class LimitFigure
                 }
             );
         }
+    }
+
+    private static string Hover(PeriodUse period, Money money)
+    {
+        var allowed = period.Max is { } max ? $" of {money.Amount(max)} allowed" : "";
+        var needed = period.Min is { } min ? $", at least {money.Amount(min)} needed" : "";
+        return Figure.Text($"{period.Period}: {money.Amount(period.Used)}{allowed}{needed}");
     }
 }

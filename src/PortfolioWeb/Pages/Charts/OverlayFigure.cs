@@ -40,20 +40,7 @@ internal sealed class OverlayFigure
         int style = 0
     )
     {
-        var trace = Curve(
-            name,
-            [
-                .. points.Select(point =>
-                    (
-                        point.Deviation(),
-                        (double?)point.ExpectedNpv,
-                        Describe(name, point) + (point.Gap <= gap ? "" : "<br>Not proven")
-                    )
-                ),
-            ],
-            colour,
-            style
-        );
+        var trace = Curve(name, [.. points.Select(Dot)], colour, style);
         trace.Mode = ModeFlag.Lines | ModeFlag.Markers;
         trace.Line.Width = 1.2m;
         trace.Marker = new()
@@ -63,6 +50,12 @@ internal sealed class OverlayFigure
             Line = new() { Color = colour, Width = 1 },
         };
         return this;
+
+        (double Risk, double? Npv, string Hover) Dot(Portfolio point)
+        {
+            var proof = point.Gap <= gap ? "" : "<br>Not proven";
+            return (point.Deviation(), point.ExpectedNpv, Describe(name, point) + proof);
+        }
     }
 
     /// <param name="points">Their hover text is markup, with any text of the user's already made safe.</param>
@@ -118,19 +111,21 @@ internal sealed class OverlayFigure
     /// <summary>Left out when it is so far off that it would squeeze the curves into a corner.</summary>
     public OverlayFigure Tolerance(double? tolerance, string label)
     {
-        if (
-            tolerance is not null
-            && Math.Abs(tolerance.Value)
-                <= 3 * traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x))
-        )
-        {
-            Figure.Mark(Layout, tolerance.Value, $"{label}: {money.Amount(tolerance.Value)}", ChartColours.Amber);
-        }
+        if (tolerance is not { } risk)
+            return this;
+        var farthest = traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x));
+        if (Math.Abs(risk) <= 3 * farthest)
+            Figure.Mark(Layout, risk, $"{label}: {money.Amount(risk)}", ChartColours.Amber);
         return this;
     }
 
     public Figure Done() => new(traces, Layout);
 
-    private string Describe(string name, Portfolio portfolio) =>
-        $"<b>{Figure.Text(name)}</b>, {Words.Count(portfolio.Shares.Count, "project")}<br>Expected NPV {Figure.Text(money.Amount(portfolio.ExpectedNpv))}<br>{risk} {Figure.Text(money.Amount(portfolio.Deviation()))}";
+    private string Describe(string name, Portfolio portfolio)
+    {
+        var projects = Words.Count(portfolio.Shares.Count, "project");
+        var npv = Figure.Text(money.Amount(portfolio.ExpectedNpv));
+        var deviation = Figure.Text(money.Amount(portfolio.Deviation()));
+        return $"<b>{Figure.Text(name)}</b>, {projects}<br>Expected NPV {npv}<br>{risk} {deviation}";
+    }
 }

@@ -2,6 +2,8 @@ using Plotly.Blazor;
 using Plotly.Blazor.Traces;
 using Plotly.Blazor.Traces.ScatterLib;
 using PortfolioWeb.Kinds;
+using LineShape = Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum;
+using Symbol = Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum;
 
 namespace PortfolioWeb.Pages.Charts;
 
@@ -16,10 +18,10 @@ internal static class PlotFigure
         layout.ShowLegend = plot.Series.Count > 1;
         layout.Legend[0].Y = 1.03m;
         layout.Legend[0].TraceOrder = Plotly.Blazor.LayoutLib.LegendLib.TraceOrderFlag.Normal;
-        (layout.YAxis[0].TickFormat, layout.YAxis[0].HoverFormat) = plot.IsPercent
-            ? (",~%", ",.2~%")
-            : (",~g", ",.5~g");
-        (layout.XAxis[0].TickFormat, layout.XAxis[0].HoverFormat) = plot.IsDated ? (null, null) : (",~f", ",.5~g");
+        layout.YAxis[0].TickFormat = plot.IsPercent ? ",~%" : ",~g";
+        layout.YAxis[0].HoverFormat = plot.IsPercent ? ",.2~%" : ",.5~g";
+        layout.XAxis[0].TickFormat = plot.IsDated ? null : ",~f";
+        layout.XAxis[0].HoverFormat = plot.IsDated ? null : ",.5~g";
         if (plot.IsLogarithmic)
             layout.YAxis[0].Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
         if (plot.Ticks is { } ticks)
@@ -43,51 +45,61 @@ internal static class PlotFigure
         var y = Figure.Values(series.Points, point => double.IsFinite(point.Y) ? double.Parse($"{point.Y:G8}") : null);
         var name = Figure.Text(series.Name);
         var colour = plot.ColourOf(place);
-        return series.Mark == Mark.Bars
-            ? new Bar
+        if (series.Mark == Mark.Bars)
+        {
+            return new Bar
             {
                 Name = name,
                 X = x,
                 Y = y,
                 Marker = new() { Color = colour },
-            }
-            : new Scatter
-            {
-                Name = name,
-                X = x,
-                Y = y,
-                Mode = series.Mark switch
-                {
-                    Mark.Dots or Mark.Crosses => ModeFlag.Markers,
-                    Mark.Joined => ModeFlag.Lines | ModeFlag.Markers,
-                    _ => ModeFlag.Lines,
-                },
-                Marker = new()
-                {
-                    Color = colour,
-                    Size = series switch
-                    {
-                        { Mark: Mark.Dots, Points.Count: 1 } => 13,
-                        { Mark: Mark.Crosses } => 9,
-                        _ => 7,
-                    },
-                    Symbol =
-                        series.Mark == Mark.Crosses ? Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum.X : null,
-                },
-                StackGroup = series.Mark == Mark.Area ? "all" : null,
-                FillColor = series.Mark == Mark.Area ? colour : null,
-                Line = new()
-                {
-                    Color = colour,
-                    Width =
-                        series.Mark == Mark.Area ? 0
-                        : series.Points.Count > 200 ? 1.3m
-                        : 2,
-                    Dash = series.Points.Count > 200 ? "solid" : Dashes[place % Dashes.Length],
-                    Shape = series.Mark is Mark.Steps or Mark.Area
-                        ? Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum.Hv
-                        : null,
-                },
             };
+        }
+
+        return new Scatter
+        {
+            Name = name,
+            X = x,
+            Y = y,
+            Mode = ModeOf(series.Mark),
+            Marker = MarkerOf(series, colour),
+            StackGroup = series.Mark == Mark.Area ? "all" : null,
+            FillColor = series.Mark == Mark.Area ? colour : null,
+            Line = LineOf(series, colour, place),
+        };
+    }
+
+    private static ModeFlag ModeOf(Mark mark) =>
+        mark switch
+        {
+            Mark.Dots or Mark.Crosses => ModeFlag.Markers,
+            Mark.Joined => ModeFlag.Lines | ModeFlag.Markers,
+            Mark.Line or Mark.Steps or Mark.Area or Mark.Bars => ModeFlag.Lines,
+        };
+
+    private static Marker MarkerOf(Series series, string colour) =>
+        new()
+        {
+            Color = colour,
+            Size = series switch
+            {
+                { Mark: Mark.Dots, Points.Count: 1 } => 13,
+                { Mark: Mark.Crosses } => 9,
+                _ => 7,
+            },
+            Symbol = series.Mark == Mark.Crosses ? Symbol.X : null,
+        };
+
+    private static Line LineOf(Series series, string colour, int place)
+    {
+        var isDense = series.Points.Count > 200;
+        var width = isDense ? 1.3m : 2;
+        return new()
+        {
+            Color = colour,
+            Width = series.Mark == Mark.Area ? 0 : width,
+            Dash = isDense ? "solid" : Dashes[place % Dashes.Length],
+            Shape = series.Mark is Mark.Steps or Mark.Area ? LineShape.Hv : null,
+        };
     }
 }

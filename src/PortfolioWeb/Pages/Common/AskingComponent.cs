@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace PortfolioWeb.Pages.Common;
 
-/// <summary>A component that works out its answer in the background, and drops that work when its question changes.</summary>
+/// <summary>
+/// A component that works out its answer in the background, and drops that work when its question changes.
+/// </summary>
 public abstract class AskingComponent : ComponentBase, IDisposable
 {
     private CancellationTokenSource? asking;
@@ -41,7 +43,7 @@ public abstract class AskingComponent : ComponentBase, IDisposable
         }
         catch (Exception) when (cancel.IsCancellationRequested)
         {
-            // Overtaken by another question.
+            // A later question has taken over.
         }
         catch (Exception failure)
         {

@@ -3,7 +3,9 @@ using PortfolioWeb.Jobs;
 
 namespace PortfolioWeb.Pages.Common;
 
-/// <summary>A component that reads its data again when a run changes. Changes that come faster than it can read are merged.</summary>
+/// <summary>
+/// A component that reads its data again when a run changes. Changes that come faster than it can read are merged.
+/// </summary>
 public abstract class LiveComponent : ComponentBase, IDisposable
 {
     private Task reading = Task.CompletedTask;
@@ -31,7 +33,9 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     protected Task RefreshAsync()
     {
         stale = true;
-        return reading.IsCompleted ? reading = ReadUntilFreshAsync() : reading;
+        if (reading.IsCompleted)
+            reading = ReadUntilFreshAsync();
+        return reading;
     }
 
     private async Task ReadUntilFreshAsync()
@@ -45,25 +49,24 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     }
 
     // On another thread, so that a page never holds up the run that it is watching.
-    private void OnRunChanged(Guid? runId) =>
-        _ = Task.Run(() =>
-            InvokeAsync(async () =>
-            {
-                try
-                {
-                    if (runId is null || Shows(runId.Value))
-                        await RefreshAsync();
-                }
-                catch (Exception failure) when (Storage.Databases.StorageFailure.Describe(failure) is not null)
-                {
-                    // What is on the page stays until the database is back.
-                    await Task.Delay(TimeSpan.FromSeconds(2));
-                    OnRunChanged(runId);
-                }
-                catch (Exception failure) when (!disposed)
-                {
-                    await DispatchExceptionAsync(failure);
-                }
-            })
-        );
+    private void OnRunChanged(Guid? runId) => _ = Task.Run(() => InvokeAsync(() => RefreshIfShownAsync(runId)));
+
+    private async Task RefreshIfShownAsync(Guid? runId)
+    {
+        try
+        {
+            if (runId is null || Shows(runId.Value))
+                await RefreshAsync();
+        }
+        catch (Exception failure) when (Storage.Databases.StorageFailure.Describe(failure) is not null)
+        {
+            // What is on the page stays until the database is back.
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            OnRunChanged(runId);
+        }
+        catch (Exception failure) when (!disposed)
+        {
+            await DispatchExceptionAsync(failure);
+        }
+    }
 }

@@ -5,7 +5,7 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Pages.Common;
 
-/// <summary>The small conversations that every page has with its user.</summary>
+/// <summary>The dialogs and notices with which every page asks and tells its user.</summary>
 internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar, ILogger<Prompts> log)
 {
     /// <summary>Null when the user backs out.</summary>
@@ -20,19 +20,19 @@ internal sealed partial class Prompts(IDialogService dialogs, ISnackbar snackbar
 
     /// <summary>Opens a dialog that does its own work, and so keeps what was typed if that is refused.</summary>
     public async Task ShowAsync<TDialog>(string title, DialogParameters<TDialog> parameters)
-        where TDialog : Microsoft.AspNetCore.Components.IComponent =>
-        await (
-            await dialogs.ShowAsync<TDialog>(
-                title,
-                parameters,
-                new DialogOptions { MaxWidth = MaxWidth.Small, BackdropClick = false }
-            )
-        ).Result;
+        where TDialog : Microsoft.AspNetCore.Components.IComponent
+    {
+        var options = new DialogOptions { MaxWidth = MaxWidth.Small, BackdropClick = false };
+        var dialog = await dialogs.ShowAsync<TDialog>(title, parameters, options);
+        await dialog.Result;
+    }
 
     public async Task<bool> ConfirmAsync(string title, string message, string verb) =>
         await dialogs.ShowMessageBoxAsync(title, message, yesText: verb, cancelText: "Cancel") == true;
 
-    /// <summary>Does something that may be refused, and says why if it is. The page, and what was typed into it, stay.</summary>
+    /// <summary>
+    /// Does something that may be refused, and says why if it is. The page, and what was typed into it, stay.
+    /// </summary>
     public async Task<bool> TryAsync(Func<Task> action, string? done = null)
     {
         try

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
@@ -10,7 +11,8 @@ namespace PortfolioWeb.Pages.Common;
 internal static class Words
 {
     public const string SamplingHint =
-        "Trials are only a sample. The figure that endless trials would give is very likely (19 times in 20) in its range. The ranges say nothing about errors in the inputs.";
+        "Trials are only a sample. The figure that endless trials would give is very likely (19 times in 20) in its "
+        + "range. The ranges say nothing about errors in the inputs.";
 
     public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
@@ -19,13 +21,17 @@ internal static class Words
         chance switch
         {
             > 0 and < 0.001 => "<0.1%",
-            > 0.999 and < 1 - 1e-9 => ">99.9%",
+            > 0.999 and < 1 - Tolerances.SameFigure => ">99.9%",
             _ => chance.ToString("0.#%"),
         };
 
     /// <summary>Rounded up, so that it never claims more than was proven.</summary>
-    public static string Gap(double gap) =>
-        (Math.Max(1, Math.Ceiling((gap * 10_000) - 1e-9)) / 10_000).ToString("0.##%");
+    public static string Gap(double gap)
+    {
+        // The tolerance keeps a gap of exactly 0.5% from being rounded up to 0.51%.
+        var basisPoints = Math.Ceiling((gap * 10_000) - Tolerances.SameFigure);
+        return (Math.Max(1, basisPoints) / 10_000).ToString("0.##%");
+    }
 
     public static string Precision(double gap) => gap == 0 ? "optimal" : $"within {Gap(gap)} of optimal";
 
@@ -38,21 +44,35 @@ internal static class Words
         };
 
     /// <summary>What is known about how good a point of a frontier is.</summary>
-    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk) =>
-        portfolio switch
+    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk)
+    {
+        if (portfolio.Gap == 0)
+            return "Proven optimal: no portfolio with this much expected NPV has less risk.";
+
+        // A bound of 0 on a square says nothing.
+        if (
+            portfolio.Bound is { } bound
+            && (bound > 0 || !portfolio.IsSquared)
+            && DeviationGap(portfolio) is { } gap and < 1
+        )
         {
-            { Gap: 0 } => "Proven optimal: no portfolio with this much expected NPV has less risk.",
-            { Bound: { } bound }
-                when (bound > 0 || !portfolio.IsSquared) && DeviationGap(portfolio) is < 1 and var gap =>
-                $"{(portfolio.Gap <= wanted ? $"Proven within {Gap(gap)} of optimal" : $"Not yet proven optimal (gap {Gap(gap)})")}: no portfolio with this much expected NPV "
-                    + $"has {A(risk)} below {money.Amount(money.RoundedDown((portfolio with { Risk = bound }).Deviation()))}.",
-            _ => "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.",
-        };
+            var standing =
+                portfolio.Gap <= wanted
+                    ? $"Proven within {Gap(gap)} of optimal"
+                    : $"Not yet proven optimal (gap {Gap(gap)})";
+            var least = money.RoundedDown((portfolio with { Risk = bound }).Deviation());
+            return $"{standing}: no portfolio with this much expected NPV has {A(risk)} below {money.Amount(least)}.";
+        }
+
+        return "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.";
+    }
 
     public static string? NoiseWarning(Rescore? rescore, Money money) =>
         rescore is not { IsFittedToNoise: true }
             ? null
-            : $"This portfolio is partly fitted to noise. Its risk is {money.Amount(rescore.Fitted)} on the trials that it was chosen on, but {money.Amount(rescore.Fresh.Value)} on fresh ones. Run the scenario with more trials.";
+            : $"This portfolio is partly fitted to noise. Its risk is {money.Amount(rescore.Fitted)} on the trials "
+                + $"that it was chosen on, but {money.Amount(rescore.Fresh.Value)} on fresh ones. "
+                + "Run the scenario with more trials.";
 
     /// <summary>"always" and "never" only when they are true.</summary>
     public static string Core(double index) =>
@@ -67,11 +87,16 @@ internal static class Words
     public static string Title(Project project, Plan? plan = null) =>
         $"{project.Id} {project.Name}".Trim() + plan?.Terms(project.Id);
 
-    /// <summary>A measure's title within a sentence.</summary>
+    /// <summary>A measure's title within a sentence, after "a" or "an".</summary>
     public static string A(string risk) => $"{(risk[0] == 'A' ? "an" : "a")} {risk.ToLowerInvariant()}";
 
     /// <summary>Rounded down, so that it never promises more than holds.</summary>
-    public static string Confidence(double chance) => $"{Figures.Exact(Math.Floor((1e4 * chance) + 1e-6) / 100)}%";
+    public static string Confidence(double chance)
+    {
+        // The tolerance keeps a chance of exactly 57% from being rounded down to 56.99%.
+        var basisPoints = Math.Floor((10_000 * chance) + Tolerances.Negligible);
+        return $"{Figures.Exact(basisPoints / 100)}%";
+    }
 
     public static string Synergy(Rule rule) => $"Synergy of {rule.Selection ?? Names.List(rule.Projects)}";
 
@@ -97,7 +122,7 @@ internal static class Words
         {
             Role.Viewer => "explore and compare results, and ask what if.",
             Role.Planner => "change data, run scenarios and record decisions.",
-            _ => "do what a planner can, see every study, and manage people.",
+            Role.Administrator or Role.None => "do what a planner can, see every study, and manage people.",
         };
 
     public static string Describe(Method method) =>
@@ -108,7 +133,7 @@ internal static class Words
             Method.RegularisedBenders => "Regularised Benders",
             Method.Milp => "MILP approximation",
             Method.Vns => "Simheuristic (VNS)",
-            _ => "Direct MIQP",
+            Method.Miqp => "Direct MIQP",
         };
 
     public static string Describe(ProjectValue value, Money money) =>
@@ -121,18 +146,24 @@ internal static class Words
                 $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)}",
             PertValue range =>
                 $"{money.Number(range.Min)} to {money.Number(range.Max)}, likely {money.Number(range.Mode)} (PERT)",
-            PercentileValue range =>
-                $"8 in 10 from {money.Number(range.Low)} to {money.Number(range.High)}, middle {money.Number(range.Middle)}",
+            PercentileValue range => $"8 in 10 from {money.Number(range.Low)} to {money.Number(range.High)}, "
+                + $"middle {money.Number(range.Middle)}",
             CashFlowValue flows =>
                 $"{(flows.Varies() ? "Uncertain" : "Certain")} cash flows, discounted at {flows.Rate:0.##%}",
-            OilAndGasValue field =>
-                $"The oil price{(field.Factor.Min < field.Factor.Max ? $", and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production" : "")}",
-            ChanceValue risky =>
-                $"{Chance(risky.Chance)} chance of {(risky.OnSuccess.Varies() ? "about " : "")}{money.Number(risky.OnSuccess.Mean())}, else {money.Number(risky.FailureNpv)}",
+            OilAndGasValue field when field.Factor.Min < field.Factor.Max =>
+                $"The oil price, and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production",
+            OilAndGasValue => "The oil price",
+            ChanceValue risky => DescribeChance(risky, money),
             UploadedValue uploaded =>
                 $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
             _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
         };
+
+    private static string DescribeChance(ChanceValue risky, Money money)
+    {
+        var onSuccess = (risky.OnSuccess.Varies() ? "about " : "") + money.Number(risky.OnSuccess.Mean());
+        return $"{Chance(risky.Chance)} chance of {onSuccess}, else {money.Number(risky.FailureNpv)}";
+    }
 
     // The gap between the figures on screen, which are square roots.
     private static double? DeviationGap(Portfolio portfolio) =>

@@ -13,7 +13,9 @@ namespace PortfolioWeb.Pages.Compare;
 
 /// <summary>One run in a comparison, and the portfolio that stands for it.</summary>
 /// <param name="Analyst">Null, like the portfolio, while the run has no points.</param>
-/// <param name="Searched">For a tolerance that the run did not have: the best within it, which may lie between the points.</param>
+/// <param name="Searched">
+/// For a tolerance that the run did not have: the best within it, which may lie between the points.
+/// </param>
 internal sealed record Side(
     string Name,
     SavedRun Run,
@@ -30,13 +32,19 @@ internal sealed record Side(
     /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
     public Money Money => Money.For(Study, Frontier);
 
-    public string Standing =>
-        (Tolerance, (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal ? "" : " found") switch
+    public string Standing
+    {
+        get
         {
-            (null, var found) => $"the most valuable{found}",
-            ({ } tolerance, _) when !Chosen!.IsWithin(tolerance) => $"the safest; over {Money.Amount(tolerance)}",
-            ({ } tolerance, var found) => $"best{found} within {Money.Amount(tolerance)}",
-        };
+            var isProven = (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal;
+            var found = isProven ? "" : " found";
+            if (Tolerance is not { } tolerance)
+                return $"the most valuable{found}";
+            return Chosen!.IsWithin(tolerance)
+                ? $"best{found} within {Money.Amount(tolerance)}"
+                : $"the safest; over {Money.Amount(tolerance)}";
+        }
+    }
 }
 
 /// <summary>Runs side by side. They may be of different versions or studies: projects are matched by id.</summary>
@@ -87,12 +95,18 @@ internal sealed class Comparison
     public List<Project> Projects { get; }
 
     /// <summary>What a side's portfolio does with a project.</summary>
-    public string Fate(int side, Project project) =>
-        !ids[side].TryGetValue(project.Id, out var id) ? "not in the study"
-        : chosen[side] is not { } plan ? "–"
-        : !plan.Funds(id) ? "out"
-        : plan.Terms(id) is { Length: > 0 } terms ? $"funded, {terms[2..^1]}"
-        : "funded";
+    public string Fate(int side, Project project)
+    {
+        if (!ids[side].TryGetValue(project.Id, out var id))
+            return "not in the study";
+        if (chosen[side] is not { } plan)
+            return "–";
+        if (!plan.Funds(id))
+            return "out";
+
+        // The terms come in brackets, after a space.
+        return plan.Terms(id) is { Length: > 0 } terms ? $"funded, {terms[2..^1]}" : "funded";
+    }
 
     public bool Differs(Project project) => Sides.Select((_, side) => Fate(side, project)).Distinct().Count() > 1;
 
@@ -101,22 +115,14 @@ internal sealed class Comparison
         var figure = OverlayFigure.OfFrontiers(Money, Measures[0].Title);
         foreach (var (k, side) in Sides.Index())
         {
-            figure.Frontier(
-                side.Name,
-                side.Frontier.ConvertAll(point => By(Measures[0], side, point)),
-                side.Run.Choices.Gap,
-                ChartColours.Series[k],
-                k
-            );
+            var points = side.Frontier.ConvertAll(point => By(Measures[0], side, point));
+            figure.Frontier(side.Name, points, side.Run.Choices.Gap, ChartColours.Series[k], k);
         }
+
         foreach (var (k, side) in Sides.Index())
         {
-            figure.Point(
-                side.Name,
-                side.Chosen is { } point ? By(Measures[0], side, point) : null,
-                ChartColours.Series[k],
-                inLegend: false
-            );
+            var point = side.Chosen is { } portfolio ? By(Measures[0], side, portfolio) : null;
+            figure.Point(side.Name, point, ChartColours.Series[k], inLegend: false);
         }
         return figure.Done();
     }
@@ -136,26 +142,21 @@ internal sealed class Comparison
         var resources = Sides
             .SelectMany(side => side.Study.Resources)
             .DistinctBy(column => (Names.Key(column.Resource), column.Unit));
-        return new(
-            ["Figure", .. Sides.Select(side => side.Name)],
-            [
-                ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
-                Row("Portfolio shown", (side, _) => side.Standing),
-                Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
-                .. Measures.Select(measure =>
-                    Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation())
-                ),
-                Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
-                Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
-                Amounts("High case (P90)", (_, profile) => profile.P90.Value),
-                Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
-                Row("Projects funded", (side, _) =>
-                    $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"
-                ),
-                .. resources.Select(Use),
-                Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
-            ]
-        );
+        List<string[]> rows =
+        [
+            ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
+            Row("Portfolio shown", (side, _) => side.Standing),
+            Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
+            .. Measures.Select(Risks),
+            Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
+            Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
+            Amounts("High case (P90)", (_, profile) => profile.P90.Value),
+            Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
+            Row("Projects funded", (side, _) => $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"),
+            .. resources.Select(UseRow),
+            Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
+        ];
+        return new(["Figure", .. Sides.Select(side => side.Name)], rows);
 
         string[] Row(string name, Func<Side, PortfolioProfile, string> cell) =>
             [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
@@ -163,30 +164,24 @@ internal sealed class Comparison
         string[] Amounts(string name, Func<Side, PortfolioProfile, double> amount) =>
             Row(name, (side, profile) => side.Money.Amount(amount(side, profile)));
 
-        string[] Use(ResourceColumn resource)
-        {
-            var totals = Sides
-                .Select(
-                    (side, k) =>
-                        chosen[k] is not { } plan ? null
-                        : side.Analyst!.Audit.Totals(plan)
-                            .Zip(side.Study.Resources)
-                            .Where(use =>
-                                Names.Same(use.Second.Resource, resource.Resource) && use.Second.Unit == resource.Unit
-                            )
-                            .ToList()
-                            is { Count: > 0 } uses
-                            ? uses.Sum(use => use.First)
-                        : (double?)null
-                )
-                .ToList();
-            return
-            [
-                $"Total {resource.Resource}",
-                .. totals.Select(total =>
-                    total is { } used ? new Money(resource.Unit, Math.Abs(used)).Amount(used) : "–"
-                ),
-            ];
-        }
+        string[] Risks(Engine.Risk.Measure measure) =>
+            Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation());
+    }
+
+    private string[] UseRow(ResourceColumn resource) =>
+        [$"Total {resource.Resource}", .. Sides.Select((side, k) => TotalUse(side, chosen[k], resource))];
+
+    private static string TotalUse(Side side, Plan? plan, ResourceColumn resource)
+    {
+        if (plan is null)
+            return "–";
+        var uses = side.Analyst!.Audit.Totals(plan)
+            .Zip(side.Study.Resources, (used, column) => (Used: used, Column: column))
+            .Where(use => Names.Same(use.Column.Resource, resource.Resource) && use.Column.Unit == resource.Unit)
+            .ToList();
+        if (uses.Count == 0)
+            return "–";
+        var total = uses.Sum(use => use.Used);
+        return new Money(resource.Unit, Math.Abs(total)).Amount(total);
     }
 }

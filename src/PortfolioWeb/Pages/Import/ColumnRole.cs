@@ -6,7 +6,9 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Pages.Import;
 
-/// <summary>A column's role as the preview offers it: a kind from a list, and for some kinds a name or a period.</summary>
+/// <summary>
+/// A column's role as the preview offers it: a kind from a list, and for some kinds a name or a period.
+/// </summary>
 internal sealed partial record ColumnRole(string Kind, string? Detail = null)
 {
     private const string Resource = "use of a resource";
@@ -41,58 +43,58 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
                 LeftOut,
             ],
             TableKind.Trials or TableKind.Correlations => [Project, .. Vocabulary.ColumnsOf(table), LeftOut],
-            _ => [.. Vocabulary.ColumnsOf(table), LeftOut],
+            TableKind.Limits or TableKind.Rules or TableKind.Settings => [.. Vocabulary.ColumnsOf(table), LeftOut],
         };
 
     public static IEnumerable<string> Kinds(TableShape shape) =>
         [.. shape.Known, .. shape.IsOpen ? [AsHeaded] : (string[])[], LeftOut];
 
-    public static ColumnRole Of(Column column, TableShape shape) =>
-        new(
-            column.Role == SheetMapping.Ignore ? LeftOut
-            : shape.Known.Contains(column.Key) ? column.Key
-            : shape.IsOpen ? AsHeaded
-            : LeftOut
-        );
+    public static ColumnRole Of(Column column, TableShape shape)
+    {
+        if (column.Role == SheetMapping.Ignore)
+            return new(LeftOut);
+        if (shape.Known.Contains(column.Key))
+            return new(column.Key);
+        return new(shape.IsOpen ? AsHeaded : LeftOut);
+    }
 
     /// <param name="study">As far as it could be read.</param>
-    public static ColumnRole Of(Column column, TableKind table, Study? study) =>
-        column switch
-        {
-            { Role: SheetMapping.Ignore } => new(LeftOut),
-            { Role: Column.Label } => new(Label),
-            _ when table is TableKind.Trials or TableKind.Correlations
-                    && study?.Projects.Any(project => Names.Same(project.Id, column.Name)) == true => new(
-                Project,
-                column.Name
-            ),
-            { IsResource: false, Key: "project" } when table == TableKind.Projects => new(
-                study?.Projects.Any(project => project.Name is not null) == true ? "name" : "id"
-            ),
-            { IsResource: false } when Kinds(table).Contains(column.Key) && column.Key != CashFlow => new(column.Key),
-            _ when table is TableKind.Trials or TableKind.Correlations => new(Project, column.Name),
-            _ when table != TableKind.Projects => new(LeftOut),
-            { IsResource: false } when column.Key.StartsWith($"{CashFlow} ", StringComparison.Ordinal) => new(
-                CashFlow,
-                column.Key[(CashFlow.Length + 1)..]
-            ),
-            _ when column.IsResource
-                    || study?.Resources.Any(resource =>
-                        Names.Same($"{resource.Resource} {resource.Period}", column.Key)
-                    ) == true => new(Resource, Vocabulary.WithoutUnit(column.Name)),
-            _ => new(Label),
-        };
+    public static ColumnRole Of(Column column, TableKind table, Study? study)
+    {
+        if (column.Role == SheetMapping.Ignore)
+            return new(LeftOut);
+        if (column.Role == Column.Label)
+            return new(Label);
+
+        var projects = study?.Projects ?? [];
+        var isHeadedByIds = table is TableKind.Trials or TableKind.Correlations;
+        if (isHeadedByIds && projects.Any(project => Names.Same(project.Id, column.Name)))
+            return new(Project, column.Name);
+        if (table == TableKind.Projects && column is { IsResource: false, Key: "project" })
+            return new(projects.Any(project => project.Name is not null) ? "name" : "id");
+        if (!column.IsResource && Kinds(table).Contains(column.Key) && column.Key != CashFlow)
+            return new(column.Key);
+        if (isHeadedByIds)
+            return new(Project, column.Name);
+        if (table != TableKind.Projects)
+            return new(LeftOut);
+        if (!column.IsResource && column.Key.StartsWith($"{CashFlow} ", StringComparison.Ordinal))
+            return new(CashFlow, column.Key[(CashFlow.Length + 1)..]);
+
+        var resources = study?.Resources ?? [];
+        var isResource =
+            column.IsResource || resources.Any(one => Names.Same($"{one.Resource} {one.Period}", column.Key));
+        return isResource ? new(Resource, Vocabulary.WithoutUnit(column.Name)) : new(Label);
+    }
 
     /// <summary>A kind that has just been chosen, with the detail that the header suggests.</summary>
-    public static ColumnRole First(string kind, Column column) =>
-        new(
-            kind,
-            kind == CashFlow
-                ? Digits().Match(column.Header) is { Success: true } period
-                    ? period.Value
-                    : "0"
-                : Vocabulary.WithoutUnit(column.Header)
-        );
+    public static ColumnRole First(string kind, Column column)
+    {
+        if (kind != CashFlow)
+            return new(kind, Vocabulary.WithoutUnit(column.Header));
+        var period = Digits().Match(column.Header);
+        return new(kind, period.Success ? period.Value : "0");
+    }
 
     public string? ToMapping() =>
         Kind switch

@@ -36,4 +36,10 @@ public abstract class ImportCard : ComponentBase
         await change;
         await Changed.InvokeAsync();
     }
+
+    private protected Task SetSettingAsync(string setting, string? value)
+    {
+        var settings = With(Draft.Mapping.Settings, setting, value);
+        return ApplyAsync(Draft.ChangeAsync(Draft.Mapping with { Settings = settings }));
+    }
 }

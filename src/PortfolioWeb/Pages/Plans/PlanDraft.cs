@@ -4,7 +4,10 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Pages.Plans;
 
-/// <summary>The projects that someone has ticked so far. The address holds a copy: a byte for each project, then the share of each divisible one, compressed.</summary>
+/// <summary>
+/// The projects that someone has ticked so far. The address holds a copy: a byte for each project, then the share of
+/// each divisible one, compressed.
+/// </summary>
 internal sealed class PlanDraft
 {
     public PlanDraft(Study study, string? code)
@@ -39,35 +42,35 @@ internal sealed class PlanDraft
 
     private static Plan? Read(Study study, string code)
     {
-        var starts = new byte[study.Projects.Count + (sizeof(double) * Divisible(study).Count)];
-        var timetable = new Timetable(study);
-        if (
-            !Base64Url.IsValid(code)
-            || !BrotliDecoder.TryDecompress(Base64Url.DecodeFromChars(code), starts, out var length)
-            || length != starts.Length
-        )
-        {
+        var divisible = Divisible(study);
+        var bytes = new byte[study.Projects.Count + (sizeof(double) * divisible.Count)];
+        if (!Base64Url.IsValid(code))
             return null;
+        var isUnpacked = BrotliDecoder.TryDecompress(Base64Url.DecodeFromChars(code), bytes, out var length);
+        if (!isUnpacked || length != bytes.Length)
+            return null;
+
+        var storedShares = new Dictionary<string, double>();
+        foreach (var (place, id) in divisible.Index())
+            storedShares.Add(id, BitConverter.ToDouble(bytes, study.Projects.Count + (sizeof(double) * place)));
+
+        var timetable = new Timetable(study);
+        var shares = new Dictionary<string, double>();
+        var delays = new Dictionary<string, int>();
+        foreach (var (place, project) in study.Projects.Index())
+        {
+            // A project's byte is 0 if it is not funded, and otherwise 1 more than its delay.
+            if (bytes[place] == 0)
+                continue;
+            var delay = bytes[place] - 1;
+            var share = storedShares.GetValueOrDefault(project.Id, 1);
+            if (!timetable.DelaysOf(project).Contains(delay) || share is not (> 0 and <= 1))
+                return null;
+            shares.Add(project.Id, share);
+            if (delay > 0)
+                delays.Add(project.Id, delay);
         }
 
-        var funded = study
-            .Projects.Zip(starts, (project, start) => (Project: project, Delay: start - 1))
-            .Where(one => one.Delay >= 0)
-            .ToList();
-        var shares = Divisible(study)
-            .Index()
-            .ToDictionary(
-                one => one.Item,
-                one => BitConverter.ToDouble(starts, study.Projects.Count + (sizeof(double) * one.Index))
-            );
-        return funded.TrueForAll(one =>
-            timetable.DelaysOf(one.Project).Contains(one.Delay)
-            && shares.GetValueOrDefault(one.Project.Id, 1) is > 0 and <= 1
-        )
-            ? new(
-                funded.ToDictionary(one => one.Project.Id, one => shares.GetValueOrDefault(one.Project.Id, 1)),
-                funded.Where(one => one.Delay > 0).ToDictionary(one => one.Project.Id, one => one.Delay)
-            )
-            : null;
+        return new(shares, delays);
     }
 }

@@ -58,23 +58,38 @@ internal sealed class FrontierView
     /// The risk that questions about the selected portfolio stay within: the tolerance if that is what picked it, none
     /// if it is simply the most valuable, and otherwise its own.
     /// </summary>
-    public double? HeldRisk =>
-        Selected == Best ? Tolerance
-        : Tolerance is null && Selected == Points[^1] ? null
-        : Selected!.Portfolio.Deviation();
+    public double? HeldRisk
+    {
+        get
+        {
+            if (Selected == Best)
+                return Tolerance;
+            return Tolerance is null && Selected == Points[^1] ? null : Selected!.Portfolio.Deviation();
+        }
+    }
 
-    /// <summary>That, as the end of a sentence.</summary>
-    public string Holding =>
-        HeldRisk is not { } risk ? "whatever the risk"
-        : Selected == Best ? $"within your tolerance of {Money.Amount(risk)}"
-        : $"with no more risk than this portfolio's {Money.Amount(risk)}";
+    /// <summary><see cref="HeldRisk"/>, as the end of a sentence.</summary>
+    public string Holding
+    {
+        get
+        {
+            if (HeldRisk is not { } risk)
+                return "whatever the risk";
+            return Selected == Best
+                ? $"within your tolerance of {Money.Amount(risk)}"
+                : $"with no more risk than this portfolio's {Money.Amount(risk)}";
+        }
+    }
 
     /// <summary>Side searches of a study that solves this fast start without being asked.</summary>
     public bool IsQuick => Library.Advice.IsQuick(Run, Study);
 
     public static double Deviation(SavedPoint point) => point.Portfolio.Deviation();
 
-    /// <summary>The address of a tab, with all that this one asks but the given changes. So a what-if or a plan outlasts a look elsewhere.</summary>
+    /// <summary>
+    /// The address of a tab. It keeps this address's query, apart from the given changes, so that a what-if or a plan
+    /// is still there after a look at another tab.
+    /// </summary>
     public string Address(string? tab, params IEnumerable<(string Name, StringValues Values)> changes)
     {
         var query = QueryHelpers.ParseQuery(Asked);
@@ -83,15 +98,22 @@ internal sealed class FrontierView
         return QueryHelpers.AddQueryString($"runs/{Run.Id}{(tab is null ? "" : $"/{tab}")}", query);
     }
 
-    public string Query() =>
-        $"point={Selected?.Key}{(Tolerance == Run.Choices.RiskTolerance ? "" : $"&tolerance={Uri.EscapeDataString(Tolerance?.ToString("R") ?? NoTolerance)}")}";
+    public string Query()
+    {
+        var point = $"point={Selected?.Key}";
+        if (Tolerance == Run.Choices.RiskTolerance)
+            return point;
+        return $"{point}&tolerance={Uri.EscapeDataString(Tolerance?.ToString("R") ?? NoTolerance)}";
+    }
 
     /// <summary>The tolerance that an address asks for.</summary>
-    public static double? ToleranceOf(string? text, SavedRun run) =>
-        text == NoTolerance ? null
-        : new Scenarios.NumberBox { Text = text }.Value is { } typed && run.Choices.RiskMeasure().Tolerates(typed)
-            ? typed
-        : run.Choices.RiskTolerance;
+    public static double? ToleranceOf(string? text, SavedRun run)
+    {
+        if (text == NoTolerance)
+            return null;
+        var typed = new Scenarios.NumberBox { Text = text }.Value;
+        return typed is { } amount && run.Choices.RiskMeasure().Tolerates(amount) ? amount : run.Choices.RiskTolerance;
+    }
 
     /// <summary>From 1, the least risky.</summary>
     public int NumberOf(SavedPoint point) => Points.TakeWhile(other => other.Key != point.Key).Count() + 1;

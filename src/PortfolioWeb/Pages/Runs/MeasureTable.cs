@@ -6,23 +6,11 @@ namespace PortfolioWeb.Pages.Runs;
 
 internal static class MeasureTable
 {
-    public static TextTable Of(PortfolioAnalyst analyst, Plan plan, Money money) =>
-        new(
-            ["Measure", "What it means", money.Heading("Risk")],
-            [
-                .. analyst
-                    .Risks(plan)
-                    .Select(one =>
-                        new[]
-                        {
-                            one.Measure.Title,
-                            one.Measure.Explanation,
-                            money.Number(one.Measure.ToMoney(one.Risk)),
-                        }
-                    ),
-            ]
-        )
-        {
-            TextColumns = 2,
-        };
+    public static TextTable Of(PortfolioAnalyst analyst, Plan plan, Money money)
+    {
+        var rows = new List<string[]>();
+        foreach (var (_, measure, risk) in analyst.Risks(plan))
+            rows.Add([measure.Title, measure.Explanation, money.Number(measure.ToMoney(risk))]);
+        return new(["Measure", "What it means", money.Heading("Risk")], rows) { TextColumns = 2 };
+    }
 }

@@ -13,26 +13,21 @@ public sealed record Timeline(IReadOnlyList<string> Periods, IReadOnlyList<Timel
     /// <summary>Null when no project may start late, or nothing funded has periods.</summary>
     internal static Timeline? Of(PortfolioAnalyst analyst, Plan plan)
     {
+        if (analyst.Study.Projects.All(project => project.Delay is null))
+            return null;
+
         var timetable = analyst.Audit.Timetable;
         var rows = new List<TimelineRow>();
         var times = timetable.Labels.Keys.ToList();
-        foreach (
-            var project in analyst.Study.Projects.Any(one => one.Delay is not null)
-                ? analyst.Study.Projects.Where(one => plan.Funds(one.Id))
-                : []
-        )
+        foreach (var project in analyst.Study.Projects.Where(project => plan.Funds(project.Id)))
         {
-            if (timetable.SpanOf(project) is var (first, last) && plan.DelayOf(project.Id) is var delay)
-            {
-                rows.Add(
-                    new(
-                        Words.Title(project, plan),
-                        times.IndexOf(first),
-                        times.IndexOf(first + delay),
-                        times.IndexOf(last + delay)
-                    )
-                );
-            }
+            if (timetable.SpanOf(project) is not { } span)
+                continue;
+            var delay = plan.DelayOf(project.Id);
+            var planned = times.IndexOf(span.First);
+            var first = times.IndexOf(span.First + delay);
+            var last = times.IndexOf(span.Last + delay);
+            rows.Add(new(Words.Title(project, plan), planned, first, last));
         }
 
         return rows.Count == 0 ? null : new([.. timetable.Labels.Values], [.. rows.OrderBy(row => row.First)]);

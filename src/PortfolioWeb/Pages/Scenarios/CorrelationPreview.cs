@@ -20,15 +20,10 @@ internal sealed record CorrelationPreview(
         var seen = scenario.ApplyTo(study);
         var simulated = Simulator.Run(seen, repairCorrelations: true, cancel);
         var repaired = simulated.Blocks.Where(block => block.Contradiction is not null).ToList();
-        return new(
-            new(seen, simulated),
-            repaired.ConvertAll(block => block.Contradiction!),
-            [
-                .. repaired
-                    .SelectMany(block => block.Changes)
-                    .OrderByDescending(change => Math.Round(Math.Abs(change.Asked - change.Nearest), 6)),
-            ],
-            repaired.Sum(block => block.ChangeCount)
-        );
+        var contradictions = repaired.ConvertAll(block => block.Contradiction!);
+        var largestFirst = repaired
+            .SelectMany(block => block.Changes)
+            .OrderByDescending(change => Math.Round(Math.Abs(change.Asked - change.Nearest), 6));
+        return new(new(seen, simulated), contradictions, [.. largestFirst], repaired.Sum(block => block.ChangeCount));
     }
 }

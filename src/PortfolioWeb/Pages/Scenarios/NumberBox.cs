@@ -3,7 +3,9 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Pages.Scenarios;
 
-/// <summary>A number as it is being typed. Text that is not a number stays, with an error; it never becomes a blank.</summary>
+/// <summary>
+/// A number as it is being typed. Text that is not a number stays, with an error; it never becomes a blank.
+/// </summary>
 public sealed class NumberBox(double? initial = null)
 {
     private bool typed;
@@ -11,16 +13,19 @@ public sealed class NumberBox(double? initial = null)
     // An uploaded matrix makes half a million of these, so the text is only written for those that are shown.
     public string? Text
     {
-        get =>
-            typed ? field
-            : Value is { } number ? Shown(number)
-            : null;
-        set =>
-            (field, typed, Value) = (
-                value,
-                true,
-                value?.Any(char.IsDigit) == true ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null
-            );
+        get
+        {
+            if (typed)
+                return field;
+            return Value is { } number ? Shown(number) : null;
+        }
+        set
+        {
+            field = value;
+            typed = true;
+            var hasDigit = value?.Any(char.IsDigit) == true;
+            Value = hasDigit ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null;
+        }
     }
 
     public double? Value { get; private set; } = initial;
@@ -28,9 +33,12 @@ public sealed class NumberBox(double? initial = null)
     public bool MayBeNegative { get; init; } = true;
 
     public string? Error =>
-        Value is null && !string.IsNullOrWhiteSpace(Text) ? "Write a number like 1,250.5"
-        : Value < 0 && !MayBeNegative ? "Use 0 or more"
-        : null;
+        Value switch
+        {
+            null when !string.IsNullOrWhiteSpace(Text) => "Write a number like 1,250.5",
+            < 0 when !MayBeNegative => "Use 0 or more",
+            _ => null,
+        };
 
     internal static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
 
@@ -42,8 +50,14 @@ public sealed class NumberBox(double? initial = null)
         return Error is null ? Value : null;
     }
 
-    internal double? Percent(string where, List<Problem> problems) =>
-        Number(where, problems) is { } percent ? Math.Round(Text!.Contains('%') ? percent : percent / 100, 14) : null;
+    internal double? Percent(string where, List<Problem> problems)
+    {
+        if (Number(where, problems) is not { } percent)
+            return null;
+
+        // Text with a percent sign was already divided by 100 when it was parsed.
+        return Math.Round(Text!.Contains('%') ? percent : percent / 100, 14);
+    }
 
     internal int? Whole(string where, List<Problem> problems)
     {
@@ -56,8 +70,9 @@ public sealed class NumberBox(double? initial = null)
     }
 
     // With thousands marks where that loses no digit, so that opening and saving changes nothing.
-    private static string Shown(double number) =>
-        Figures.Exact(number) is var grouped && NumberText.Parse(grouped, DecimalMark.Point) == number
-            ? grouped
-            : number.ToString("R");
+    private static string Shown(double number)
+    {
+        var grouped = Figures.Exact(number);
+        return NumberText.Parse(grouped, DecimalMark.Point) == number ? grouped : number.ToString("R");
+    }
 }

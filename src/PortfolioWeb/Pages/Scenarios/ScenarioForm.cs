@@ -20,6 +20,21 @@ internal sealed class LimitLine(Limit limit)
 
     public Limit ToLimit() =>
         new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value);
+
+    /// <summary>
+    /// Whether each of its boxes is blank or a number. The first that is neither is added to the problems.
+    /// </summary>
+    public bool Check(List<Problem> problems)
+    {
+        foreach (var box in new[] { Min, Max, Sd })
+        {
+            box.Number($"limit on {ToLimit().Subject()}", problems);
+            if (box.Error is not null)
+                return false;
+        }
+
+        return true;
+    }
 }
 
 internal sealed class CorrelationLine(string? a, string? b, double? value)
@@ -139,13 +154,14 @@ internal sealed class ScenarioForm
     }
 
     /// <summary>As far as it has been typed, for its title and its sentence.</summary>
-    public Measure ShownMeasure() =>
-        WithRisk(Plain, []) is var typed && !ScenarioCheck.OfRisk(typed).Any()
-            ? typed.RiskMeasure()
-            : Measure.Named(Risk)! with
-            {
-                Threshold = Measure.Named(Risk)!.TakesThreshold == true ? 0 : null,
-            };
+    public Measure ShownMeasure()
+    {
+        var typed = WithRisk(Plain, []);
+        if (!ScenarioCheck.OfRisk(typed).Any())
+            return typed.RiskMeasure();
+        var named = Measure.Named(Risk)!;
+        return named with { Threshold = named.TakesThreshold == true ? 0 : null };
+    }
 
     /// <summary>Only the choices that the trials depend on.</summary>
     /// <exception cref="BadInputException">With everything among them that is mistyped.</exception>
@@ -161,14 +177,7 @@ internal sealed class ScenarioForm
     public Scenario Read()
     {
         var problems = new List<Problem>();
-        var limits = Limits
-            .Where(line =>
-                new[] { line.Min, line.Max, line.Sd }.All(box =>
-                    box.Number($"limit on {line.ToLimit().Subject()}", problems) is not null || box.Error is null
-                )
-            )
-            .Select(line => line.ToLimit())
-            .ToList();
+        var limits = Limits.Where(line => line.Check(problems)).Select(line => line.ToLimit()).ToList();
         var scenario = WithRisk(WithTrials(original, problems), problems) with
         {
             RiskTolerance = Tolerance.Number("risk tolerance", problems),
@@ -179,7 +188,7 @@ internal sealed class ScenarioForm
             {
                 Holding.Highest => ConfidenceGoal.Max,
                 Holding.Balanced => ConfidenceGoal.Balanced,
-                _ => null,
+                Holding.OnAverage or Holding.Given => null,
             },
             TimeLimitSeconds = TimeLimit.Number("time limit", problems),
             Method = Method,
@@ -219,12 +228,8 @@ internal sealed class ScenarioForm
             }
             else
             {
-                problems.Add(
-                    new(
-                        "Choose two projects or groups and give a number from -1 to 1, or remove the line.",
-                        $"correlation line {number + 1}"
-                    )
-                );
+                const string Mend = "Choose two projects or groups and give a number from -1 to 1, or remove the line.";
+                problems.Add(new(Mend, $"correlation line {number + 1}"));
             }
         }
 

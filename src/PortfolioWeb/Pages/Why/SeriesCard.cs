@@ -6,7 +6,9 @@ using PortfolioWeb.Pages.Runs;
 
 namespace PortfolioWeb.Pages.Why;
 
-/// <summary>A card that fills in from a series of searches. On a slow study it waits to be asked, for each portfolio.</summary>
+/// <summary>
+/// A card that fills in from a series of searches. On a slow study it waits to be asked, for each portfolio.
+/// </summary>
 public abstract class SeriesCard : AskingComponent
 {
     private (Guid, double?)? wantedFor;
@@ -32,21 +34,23 @@ public abstract class SeriesCard : AskingComponent
         List<T> answers,
         string? about,
         Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches
-    ) => Ask((View.Run.Id, View.HeldRisk, IsWanted, about), cancel =>
+    )
+    {
+        Ask((View.Run.Id, View.HeldRisk, IsWanted, about), AnswerAsync);
+
+        Task AnswerAsync(CancellationToken cancel)
         {
             answers.Clear();
-            return !IsWanted
-                ? Task.CompletedTask
-                : Advice
-                    .About(View.Run, Analyst)
-                    .AskEachAsync(
-                        adviser => searches(adviser, View.HeldRisk, cancel),
-                        answer =>
-                        {
-                            answers.Add(answer);
-                            StateHasChanged();
-                        },
-                        cancel
-                    );
-        });
+            if (!IsWanted)
+                return Task.CompletedTask;
+            var consultation = Advice.About(View.Run, Analyst);
+            return consultation.AskEachAsync(adviser => searches(adviser, View.HeldRisk, cancel), Show, cancel);
+        }
+
+        void Show(T answer)
+        {
+            answers.Add(answer);
+            StateHasChanged();
+        }
+    }
 }
