@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
@@ -11,103 +12,83 @@ internal static class BoardPackTables
     {
         var money = report.Money;
         var plan = report.Chosen.Plan();
-        var rest = report.Chosen.Deviation() - report.Analyst.Contributions(plan).Sum(part => part.Deviation);
-        return new(
-            ["Project", money.Heading("Expected NPV"), money.Heading("Part of the risk"), CoreHeading(report)],
-            [
-                .. report
-                    .Analyst.Contributions(plan)
-                    .OrderByDescending(part => part.Npv)
-                    .Select(
-                        string[] (part) =>
-                            [
-                                Words.Title(part.Project, plan),
-                                money.Number(part.Npv),
-                                money.Number(part.Deviation),
-                                Core(report, part.Project),
-                            ]
-                    ),
-                .. report
-                    .Analyst.Synergies(plan)
-                    .Select(string[] (rule) => [Words.Synergy(rule), money.Number(rule.Npv ?? 0), "", ""]),
-                .. money.Shows(rest)
-                    ?
-                    [
-                        [Words.RestOfRisk(report.Analyst.Scenario.Choices.RiskMeasure()), "", money.Number(rest), ""],
-                    ]
-                    : (string[][])[],
-            ]
-        )
+        var parts = report.Analyst.Contributions(plan);
+        var rows = new List<string[]>();
+        foreach (var part in parts.OrderByDescending(part => part.Npv))
         {
-            Total =
-            [
-                Words.Total(plan.Shares.Count),
-                money.Number(report.Chosen.ExpectedNpv),
-                money.Number(report.Chosen.Deviation()),
-                "",
-            ],
+            var title = Words.Title(part.Project, plan);
+            rows.Add([title, money.Number(part.Npv), money.Number(part.Deviation), Core(report, part.Project)]);
+        }
+
+        foreach (var rule in report.Analyst.Synergies(plan))
+            rows.Add([Words.Synergy(rule), money.Number(rule.Npv ?? 0), "", ""]);
+
+        var risk = report.Chosen.Deviation();
+        var rest = risk - parts.Sum(part => part.Deviation);
+        if (money.Shows(rest))
+            rows.Add([Words.RestOfRisk(report.Analyst.Scenario.Choices.RiskMeasure()), "", money.Number(rest), ""]);
+
+        string[] header =
+        [
+            "Project",
+            money.Heading("Expected NPV"),
+            money.Heading("Part of the risk"),
+            CoreHeading(report),
+        ];
+        return new(header, rows)
+        {
+            Total = [Words.Total(plan.Shares.Count), money.Number(report.Chosen.ExpectedNpv), money.Number(risk), ""],
         };
     }
 
-    public static TextTable LeftOut(ResultReport report) =>
-        new(
-            ["Project", report.Money.Heading("Expected NPV"), CoreHeading(report)],
-            [
-                .. report
-                    .Analyst.Study.Projects.Where(project => !report.Chosen.Shares.ContainsKey(project.Id))
-                    .OrderByDescending(project => project.Value.Mean())
-                    .Select(
-                        string[] (project) =>
-                            [Words.Title(project), report.Money.Number(project.Value.Mean()), Core(report, project)]
-                    ),
-            ]
-        );
+    public static TextTable LeftOut(ResultReport report)
+    {
+        var projects = report
+            .Analyst.Study.Projects.Where(project => !report.Chosen.Shares.ContainsKey(project.Id))
+            .OrderByDescending(project => project.Value.Mean());
+        return new(["Project", report.Money.Heading("Expected NPV"), CoreHeading(report)], [.. projects.Select(Row)]);
+
+        string[] Row(Project project) =>
+            [Words.Title(project), report.Money.Number(project.Value.Mean()), Core(report, project)];
+    }
 
     /// <summary>A limit on every period shows only the period that comes nearest to it.</summary>
-    public static TextTable Limits(ResultReport report) =>
-        new(
-            ["Limit", "Allowed", "Used", report.Analyst.Study.HasUncertainLimits() ? "Chance of being met" : ""],
-            [
-                .. report.Analyst.Study.Limits.Select(
-                    string[] (limit) =>
-                    {
-                        var use = report.Profile.Nearest(limit);
-                        var money = Money.For(report.Analyst.Study, limit);
-                        return
-                        [
-                            money.Heading(Words.Capitalised(limit.Subject())),
-                            limit.Range(),
-                            money.Number(use.Used)
-                                + (limit.Period == Limit.EachPeriod ? $" in {use.Limit.Period}, the tightest" : ""),
-                            Words.Chance(use.Chance ?? 1),
-                        ];
-                    }
-                ),
-            ]
+    public static TextTable Limits(ResultReport report)
+    {
+        var study = report.Analyst.Study;
+        var chanceHeading = study.HasUncertainLimits() ? "Chance of being met" : "";
+        return new(["Limit", "Allowed", "Used", chanceHeading], [.. study.Limits.Select(Row)]);
+
+        string[] Row(Limit limit)
+        {
+            var use = report.Profile.Nearest(limit);
+            var money = Money.For(study, limit);
+            var subject = money.Heading(Words.Capitalised(limit.Subject()));
+            var period = limit.Period == Limit.EachPeriod ? $" in {use.Limit.Period}, the tightest" : "";
+            return [subject, limit.Range(), money.Number(use.Used) + period, Words.Chance(use.Chance ?? 1)];
+        }
+    }
+
+    public static TextTable Frontier(ResultReport report)
+    {
+        var money = report.Money;
+        return new(
+            ["Portfolio", money.Heading("Expected NPV"), money.Heading(report.RiskName), "Projects", "Proven within"],
+            [.. report.Points.Select((point, k) => Row(k + 1, point))]
         );
 
-    public static TextTable Frontier(ResultReport report) =>
-        new(
+        string[] Row(int number, Portfolio point) =>
             [
-                "Portfolio",
-                report.Money.Heading("Expected NPV"),
-                report.Money.Heading(report.RiskName),
-                "Projects",
-                "Proven within",
-            ],
-            [
-                .. report.Points.Select(
-                    string[] (point, k) =>
-                        [
-                            $"{k + 1}{(k + 1 == report.ChosenNumber ? " (this one)" : "")}",
-                            report.Money.Number(point.ExpectedNpv),
-                            report.Money.Number(point.Deviation()),
-                            $"{point.Shares.Count:N0}",
-                            Words.ProvenWithin(point),
-                        ]
-                ),
-            ]
-        );
+                number == report.ChosenNumber ? $"{number} (this one)" : $"{number}",
+                money.Number(point.ExpectedNpv),
+                money.Number(point.Deviation()),
+                $"{point.Shares.Count:N0}",
+                Words.ProvenWithin(point),
+            ];
+    }
+
+    public static TextTable Inputs(IEnumerable<(string Name, string Value)> inputs) =>
+        new(["Input", "Value"], [.. inputs.Select(input => new[] { input.Name, input.Value })]) { TextColumns = 2 };
 
     private static string CoreHeading(ResultReport report) => report.Points.Count == 1 ? "" : "Core index";
 

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.AspNetCore.Components;
 using OxyPlot;
 using OxyPlot.Annotations;
@@ -7,7 +9,9 @@ using PortfolioWeb.Pages.Shell;
 
 namespace PortfolioWeb.Reports;
 
-/// <summary>Charts as inline SVG, which needs no script and prints sharp. The exporter writes XML, so a user's text stays text.</summary>
+/// <summary>
+/// Charts as inline SVG, which needs no script and prints sharp. The exporter writes XML, so a user's text stays text.
+/// </summary>
 internal static class ReportCharts
 {
     public static MarkupString Frontier(ResultReport report)
@@ -72,72 +76,77 @@ internal static class ReportCharts
             model.Axes[1] = Axis<LogarithmicAxis>(AxisPosition.Left, Plain(plot.Up), "#,0.######");
         if (plot.Ticks is { Count: <= 80 } ticks)
         {
-            (model.Axes[0].MajorStep, model.Axes[0].Angle, model.Axes[0].LabelFormatter) = (1, -60, place =>
-                Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? "")
-            );
+            model.Axes[0].MajorStep = 1;
+            model.Axes[0].Angle = -60;
+            model.Axes[0].LabelFormatter = place => Plain(ticks.ElementAtOrDefault((int)Math.Round(place)) ?? "");
         }
-        var piled = new Dictionary<double, double>();
+
+        var stackHeights = new Dictionary<double, double>();
         foreach (var (k, series) in plot.Series.Index())
         {
             var colour = OxyColor.Parse(plot.ColourOf(k));
             var points = series.Points.Select(point => new DataPoint(point.X, point.Y)).ToList();
-            model.Series.Add(
-                series.Mark switch
-                {
-                    Kinds.Mark.Bars => new LinearBarSeries
-                    {
-                        ItemsSource = points,
-                        FillColor = colour,
-                        BarWidth = 400.0 / points.Count,
-                    },
-                    Kinds.Mark.Steps => new StairStepSeries { ItemsSource = points, Color = colour },
-                    Kinds.Mark.Area => Piled(points, colour),
-                    var mark => new LineSeries
-                    {
-                        ItemsSource = points,
-                        Color = mark is Kinds.Mark.Dots or Kinds.Mark.Crosses ? OxyColors.Transparent : colour,
-                        StrokeThickness = 1.2,
-                        MarkerType = mark switch
-                        {
-                            Kinds.Mark.Line => MarkerType.None,
-                            Kinds.Mark.Crosses => MarkerType.Cross,
-                            _ => MarkerType.Circle,
-                        },
-                        MarkerStroke = colour,
-                        MarkerStrokeThickness = mark == Kinds.Mark.Crosses ? 1.5 : 0,
-                        MarkerSize = points.Count == 1 ? 6 : 3,
-                        MarkerFill = colour,
-                    },
-                }
-            );
+            Series drawn = series.Mark switch
+            {
+                Kinds.Mark.Line => Line(points, colour, MarkerType.None, isJoined: true),
+                Kinds.Mark.Joined => Line(points, colour, MarkerType.Circle, isJoined: true),
+                Kinds.Mark.Dots => Line(points, colour, MarkerType.Circle, isJoined: false),
+                Kinds.Mark.Crosses => Line(points, colour, MarkerType.Cross, isJoined: false),
+                Kinds.Mark.Steps => new StairStepSeries { ItemsSource = points, Color = colour },
+                Kinds.Mark.Bars => Bars(points, colour),
+                Kinds.Mark.Area => StackedArea(points, colour, stackHeights),
+            };
+            model.Series.Add(drawn);
         }
 
         return Svg(model, 260);
+    }
 
-        AreaSeries Piled(List<DataPoint> points, OxyColor colour)
+    private static LineSeries Line(List<DataPoint> points, OxyColor colour, MarkerType marker, bool isJoined) =>
+        new()
         {
-            var area = new AreaSeries
-            {
-                Fill = colour,
-                Color = OxyColors.Transparent,
-                Color2 = OxyColors.Transparent,
-            };
-            area.Points2.AddRange(points.Select(point => new DataPoint(point.X, piled.GetValueOrDefault(point.X))));
-            area.Points.AddRange(
-                points.Select(point => new DataPoint(
-                    point.X,
-                    piled[point.X] = piled.GetValueOrDefault(point.X) + point.Y
-                ))
-            );
-            return area;
+            ItemsSource = points,
+            Color = isJoined ? colour : OxyColors.Transparent,
+            StrokeThickness = 1.2,
+            MarkerType = marker,
+            MarkerStroke = colour,
+            MarkerStrokeThickness = marker == MarkerType.Cross ? 1.5 : 0,
+            MarkerSize = points.Count == 1 ? 6 : 3,
+            MarkerFill = colour,
+        };
+
+    private static LinearBarSeries Bars(List<DataPoint> points, OxyColor colour) =>
+        new()
+        {
+            ItemsSource = points,
+            FillColor = colour,
+            BarWidth = 400.0 / points.Count,
+        };
+
+    /// <param name="heights">The top of the areas so far, at each x. This area is added to it.</param>
+    private static AreaSeries StackedArea(List<DataPoint> points, OxyColor colour, Dictionary<double, double> heights)
+    {
+        var area = new AreaSeries
+        {
+            Fill = colour,
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+        };
+        area.Points2.AddRange(points.Select(point => new DataPoint(point.X, heights.GetValueOrDefault(point.X))));
+        foreach (var point in points)
+        {
+            heights[point.X] = heights.GetValueOrDefault(point.X) + point.Y;
+            area.Points.Add(new(point.X, heights[point.X]));
         }
 
-        // XML has no way to write a control character, and the library reads braces as formulas.
-        static string Plain(string text) =>
-            string.Concat(
-                text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF'))
-            );
+        return area;
     }
+
+    // XML has no way to write a control character, and the library reads braces as formulas.
+    private static string Plain(string text) =>
+        string.Concat(
+            text.Where(letter => !char.IsControl(letter) && letter is not ('{' or '}' or '\uFFFE' or '\uFFFF'))
+        );
 
     // The library numbers its days as a spreadsheet does, and marks whole years, months or days.
     private static DateTimeAxis Dates(Kinds.Plot plot)
@@ -206,11 +215,10 @@ internal static class ReportCharts
     {
         const int Width = 700;
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
-        var name =
-            $"clip{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(svg)))[..8]}-";
-        var inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
-            .Replace("\"clipPath", $"\"{name}")
-            .Replace("#clipPath", $"#{name}");
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)));
+        var name = $"clip{hash[..8]}-";
+        var endOfOpeningTag = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
+        var inner = svg[(endOfOpeningTag + 1)..].Replace("\"clipPath", $"\"{name}").Replace("#clipPath", $"#{name}");
         return new(
             $"<svg viewBox=\"0 0 {Width} {height}\" xmlns=\"http://www.w3.org/2000/svg\" aria-hidden=\"true\">{inner}"
         );

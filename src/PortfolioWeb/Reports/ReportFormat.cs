@@ -44,7 +44,9 @@ internal sealed record ReportFormat(string Ending, string MediaType, Func<IRepor
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
         await using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         await renderer.Dispatcher.InvokeAsync(async () =>
-            (await renderer.RenderComponentAsync(report.Pack, ParameterView.Empty)).WriteHtmlTo(text)
-        );
+        {
+            var pack = await renderer.RenderComponentAsync(report.Pack, ParameterView.Empty);
+            pack.WriteHtmlTo(text);
+        });
     }
 }

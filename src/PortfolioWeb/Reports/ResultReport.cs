@@ -8,7 +8,9 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Reports;
 
-/// <summary>A result as every export tells it: the portfolios, one of them in detail, and what they came from.</summary>
+/// <summary>
+/// A result as every export tells it: the portfolios, one of them in detail, and what they came from.
+/// </summary>
 /// <param name="Chosen">One of the points, unless it was picked by hand.</param>
 internal sealed record ResultReport(
     string Title,
@@ -44,30 +46,54 @@ internal sealed record ResultReport(
 
     public string RiskName => Analyst.Scenario.Choices.RiskMeasure().Title;
 
-    public string Standing =>
-        IsOptimal
-            ? $"{(Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are")} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}."
-            : "Not proven optimal. Every portfolio keeps all limits and rules, but better ones may exist.";
+    public string Standing
+    {
+        get
+        {
+            if (!IsOptimal)
+                return "Not proven optimal. Every portfolio keeps all limits and rules, but better ones may exist.";
+            var subject = Points.Count == 1 ? "The portfolio is" : $"All {Points.Count:N0} portfolios are";
+            return $"{subject} proven {Words.Precision(Analyst.Scenario.Choices.Gap)}.";
+        }
+    }
 
-    public string Proof =>
-        ChosenNumber == 0
-            ? "This portfolio was picked by hand. It keeps every limit and rule, and is not one of the frontier's points."
-        : !BoundsNpv ? Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName)
-        : Chosen.Bound is { } bound
-            ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}."
-        : "Nothing is proven about it.";
+    public string Proof
+    {
+        get
+        {
+            if (ChosenNumber == 0)
+            {
+                return "This portfolio was picked by hand. "
+                    + "It keeps every limit and rule, and is not one of the frontier's points.";
+            }
+            if (!BoundsNpv)
+                return Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName);
+            return Chosen.Bound is { } bound
+                ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}."
+                : "Nothing is proven about it.";
+        }
+    }
 
     public bool IsOverTolerance => !Chosen.IsWithin(Tolerance);
 
     /// <summary>Null when there is no tolerance.</summary>
-    public string? AgainstTolerance =>
-        Tolerance is not { } tolerance ? null
-        : IsOverTolerance ? $"It is over the risk tolerance of {Money.Amount(tolerance)}."
-        : Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0
-            ? $"It is within the risk tolerance of {Money.Amount(tolerance)}."
-        : IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance
-            ? $"It is the best within the risk tolerance of {Money.Amount(tolerance)}."
-        : $"It is the best of the portfolios listed within the risk tolerance of {Money.Amount(tolerance)}. A more valuable one may lie between them.";
+    public string? AgainstTolerance
+    {
+        get
+        {
+            if (Tolerance is not { } tolerance)
+                return null;
+            var amount = Money.Amount(tolerance);
+            if (IsOverTolerance)
+                return $"It is over the risk tolerance of {amount}.";
+            if (Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0)
+                return $"It is within the risk tolerance of {amount}.";
+            if (IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance)
+                return $"It is the best within the risk tolerance of {amount}.";
+            return $"It is the best of the portfolios listed within the risk tolerance of {amount}. "
+                + "A more valuable one may lie between them.";
+        }
+    }
 
     public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) =>
         new(title, analyst, solution.Points, solution.Points[^1])
@@ -77,18 +103,7 @@ internal sealed record ResultReport(
             Notes = solution.Warnings,
             Origin =
             [
-                (
-                    "Question",
-                    question switch
-                    {
-                        TargetQuestion target =>
-                            $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
-                        MaxRiskQuestion cap =>
-                            $"The greatest expected NPV with a {analyst.Scenario.Choices.Risk} of at most {Figures.Exact(cap.Risk)}",
-                        MaxNpvQuestion => "The greatest expected NPV",
-                        _ => "The frontier; its most valuable portfolio is shown in detail",
-                    }
-                ),
+                ("Question", Describe(question, analyst.Scenario.Choices.Risk)),
                 ("Solved", Words.When(DateTime.UtcNow)),
             ],
         };
@@ -138,4 +153,13 @@ internal sealed record ResultReport(
 
     public List<string> Warnings() =>
         [.. new[] { Words.NoiseWarning(Analyst.Fresh?.Score(Chosen), Money) }.OfType<string>(), .. Notes];
+
+    private static string Describe(Question question, string measure) =>
+        question switch
+        {
+            TargetQuestion target => $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
+            MaxRiskQuestion cap => $"The greatest expected NPV with a {measure} of at most {Figures.Exact(cap.Risk)}",
+            MaxNpvQuestion => "The greatest expected NPV",
+            _ => "The frontier; its most valuable portfolio is shown in detail",
+        };
 }
