@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -5,28 +7,22 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine;
 
-/// <summary>From a study and a scenario to an answer. The command and the web application both come through here.</summary>
+/// <summary>
+/// From a study and a scenario to an answer. The command and the web application both come through here.
+/// </summary>
 internal static class ScenarioSolver
 {
     /// <summary>The same question with every uncertain input at its average.</summary>
-    public static Insight.AveragePlan? OnAverages(
-        Study study,
-        Scenario scenario,
-        Question question,
-        CancellationToken cancel
-    ) =>
-        Insight.AveragePlan.Of(
-            SimulatedScenario.Of(study, scenario, CancellationToken.None),
-            question,
-            new()
-            {
-                Gap = scenario.Gap,
-                TimeLimit = scenario.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            },
-            cancel
-        );
+    public static AveragePlan? OnAverages(Study study, Scenario scenario, Question question, CancellationToken cancel)
+    {
+        var simulated = SimulatedScenario.Of(study, scenario, CancellationToken.None);
+        var options = new SolveOptions { Gap = scenario.Gap, TimeLimit = TimeLimitOf(scenario) };
+        return AveragePlan.Of(simulated, question, options, cancel);
+    }
 
-    /// <exception cref="BadInputException">The scenario does not fit the study, or the correlations are impossible.</exception>
+    /// <exception cref="BadInputException">
+    /// The scenario does not fit the study, or the correlations are impossible.
+    /// </exception>
     public static Solution Solve(
         Study study,
         Scenario scenario,
@@ -49,15 +45,14 @@ internal static class ScenarioSolver
             return Solution.NothingYet;
         }
 
+        var measure = scenario.RiskMeasure();
         var options = new SolveOptions
         {
             Gap = scenario.Gap,
             Method = scenario.Method,
-            TimeLimit = scenario.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            RiskTolerance = scenario.RiskTolerance is { } tolerance
-                ? scenario.RiskMeasure().FromMoney(tolerance)
-                : null,
-            Measure = scenario.RiskMeasure(),
+            TimeLimit = TimeLimitOf(scenario),
+            RiskTolerance = scenario.RiskTolerance is { } tolerance ? measure.FromMoney(tolerance) : null,
+            Measure = measure,
             HeadlineGap = headlineGap,
             OnProgress = onProgress,
         };
@@ -65,34 +60,41 @@ internal static class ScenarioSolver
         var solution = scenario.Seeks is not null
             ? ConfidenceSearch.Solve(simulated, question, options, cancel)
             : Solver.Solve(seen, simulated.RiskTrials, question, options, cancel);
-        List<string> warnings = [.. simulated.Warnings, .. solution.Warnings];
-        if (seen.Limits.Count == 0 && seen.Resources.Count > 0)
+        return solution with
         {
-            warnings.Add(
-                $"There is no limit on {Names.List([.. seen.Resources.Select(column => column.Resource).Distinct()])}, so no budget holds the choice back."
-            );
-        }
-        if (solution.Confidence is null && seen.HasUncertainLimits())
+            Warnings = [.. simulated.Warnings, .. solution.Warnings, .. LikelyOversights(seen, solution)],
+        };
+    }
+
+    private static TimeSpan? TimeLimitOf(Scenario scenario) =>
+        scenario.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    /// <summary>Warnings about a study that can be solved, but probably does not say what its author meant.</summary>
+    private static IEnumerable<string> LikelyOversights(Study study, Solution solution)
+    {
+        if (study.Limits.Count == 0 && study.Resources.Count > 0)
         {
-            warnings.Add(
-                "Some limits or uses have an sd, but no confidence was asked for. The limits hold on average, so one that is used in full is missed half the time."
-            );
+            var resources = study.Resources.Select(column => column.Resource).Distinct().ToList();
+            yield return $"There is no limit on {Names.List(resources)}, so no budget holds the choice back.";
         }
-        if (
-            solution
-                .Points.SelectMany(point => point.Shares)
-                .Where(share => share.Value == ShareRange.Token)
-                .Select(share => share.Key)
-                .Distinct()
-                .ToList() is
-            { Count: > 0 } tokens
-        )
+
+        if (solution.Confidence is null && study.HasUncertainLimits())
         {
-            warnings.Add(
-                $"A rule or a synergy counts {Names.List(tokens)} as funded with a share of only {Figures.Exact(ShareRange.Token)}. Give a min share if that is not meant."
-            );
+            yield return "Some limits or uses have an sd, but no confidence was asked for. "
+                + "The limits hold on average, so one that is used in full is missed half the time.";
         }
-        return solution with { Warnings = warnings };
+
+        var barelyFunded = solution
+            .Points.SelectMany(point => point.Shares)
+            .Where(share => share.Value == ShareRange.Token)
+            .Select(share => share.Key)
+            .Distinct()
+            .ToList();
+        if (barelyFunded.Count > 0)
+        {
+            yield return $"A rule or a synergy counts {Names.List(barelyFunded)} as funded "
+                + $"with a share of only {Figures.Exact(ShareRange.Token)}. Give a min share if that is not meant.";
+        }
     }
 
     private static Solution Analyse(
@@ -105,13 +107,11 @@ internal static class ScenarioSolver
     {
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        using var deadline = scenario.TimeLimitSeconds is { } seconds
-            ? new Deadline(stop, TimeSpan.FromSeconds(seconds))
-            : null;
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        return analysis.Solve(scenario.Analysis!, progress => onProgress?.Invoke(new([], 0, progress)), stop.Token) with
-        {
-            Seconds = clock.Elapsed.TotalSeconds,
-        };
+        using var deadline = TimeLimitOf(scenario) is { } limit ? new Deadline(stop, limit) : null;
+        var clock = Stopwatch.StartNew();
+        var solution = analysis.Solve(scenario.Analysis!, Report, stop.Token);
+        return solution with { Seconds = clock.Elapsed.TotalSeconds };
+
+        void Report(AnalysisProgress progress) => onProgress?.Invoke(new([], 0, progress));
     }
 }

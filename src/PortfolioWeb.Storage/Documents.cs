@@ -1,41 +1,35 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using PortfolioWeb.Storage.Json;
 
 namespace PortfolioWeb.Storage;
 
 /// <summary>
-/// The JSON in the database's text columns. Its names are those of the engine's records, so renaming a property
-/// there changes the stored format, and needs a migration.
+/// The JSON in the database's text columns. Its names are those of the tables in the Json folder, so renaming or
+/// reordering anything in the engine does not change it.
 /// </summary>
 internal static class Documents
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-    };
+    private const int LongestLoggedValue = 600;
 
-    public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, StoredFormat.Strict);
 
-    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
+    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, StoredFormat.Strict)!;
 
     /// <summary>The fields in which two documents differ, each with its old and new value, for the audit log.</summary>
     public static string Changes(string before, string after)
     {
         var old = Read<Dictionary<string, JsonElement>>(before);
         var now = Read<Dictionary<string, JsonElement>>(after);
-        return string.Join(
-            "; ",
-            old.Keys.Union(now.Keys)
-                .Where(name => Text(old, name) != Text(now, name))
-                .Select(name => $"{name} from {Short(Text(old, name))} to {Short(Text(now, name))}")
-        );
-
-        static string Text(Dictionary<string, JsonElement> fields, string name) =>
-            fields.TryGetValue(name, out var value) ? value.GetRawText() : "none";
-
-        static string Short(string text) => text.Length <= 600 ? text : $"{text[..600]}…";
+        var changes = old
+            .Keys.Union(now.Keys)
+            .Where(name => Text(old, name) != Text(now, name))
+            .Select(name => $"{name} from {Short(Text(old, name))} to {Short(Text(now, name))}");
+        return string.Join("; ", changes);
     }
+
+    private static string Text(Dictionary<string, JsonElement> fields, string name) =>
+        fields.TryGetValue(name, out var value) ? value.GetRawText() : "none";
+
+    private static string Short(string text) =>
+        text.Length <= LongestLoggedValue ? text : $"{text[..LongestLoggedValue]}…";
 }

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Storage.Tables;
 
@@ -97,7 +98,7 @@ internal sealed class RunQueue(Database database)
         Claim claim,
         IReadOnlyList<SavedPoint>? points,
         (RunState State, RunOutcome Outcome)? ending = null,
-        Engine.AnalysisProgress? progress = null
+        AnalysisProgress? progress = null
     )
     {
         await using var context = database.Open();

@@ -172,7 +172,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
                 }
             )),
             Outcome = OutcomeOf(row.Outcome),
-            Progress = row.Progress is null ? null : Documents.Read<Engine.AnalysisProgress>(row.Progress),
+            Progress = row.Progress is null ? null : Documents.Read<AnalysisProgress>(row.Progress),
             CancelRequested = row.CancelRequested,
             Attempts = row.Attempts,
             CreatedAt = row.CreatedAt,

@@ -3,6 +3,7 @@ using System.Text;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage;
 
@@ -99,7 +100,7 @@ internal sealed record SavedRun(
     public RunOutcome? Outcome { get; init; }
 
     /// <summary>For a study of another kind.</summary>
-    public Engine.AnalysisProgress? Progress { get; init; }
+    public AnalysisProgress? Progress { get; init; }
 
     public bool CancelRequested { get; init; }
 

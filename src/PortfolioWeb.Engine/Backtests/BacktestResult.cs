@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Studies;
+
 namespace PortfolioWeb.Engine.Backtests;
 
 /// <summary>Per period between trades. The Sharpe ratio is null when the returns never vary.</summary>

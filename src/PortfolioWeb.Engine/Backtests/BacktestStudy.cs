@@ -4,7 +4,7 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Backtests;
 
 /// <summary>The returns of some assets, as fractions, on dates that rise.</summary>
-internal sealed record BacktestStudy(DateTime[] Dates, IReadOnlyList<Signal> Assets) : Analysis
+internal sealed record BacktestStudy(DateTime[] Dates, IReadOnlyList<Signal> Assets) : SolvableAnalysis
 {
     public const string Name = "backtest";
     public const int MostAssets = 500;

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Studies;
+
 namespace PortfolioWeb.Engine.Sensors;
 
 /// <param name="Reading">Its place in the study's readings.</param>

@@ -23,7 +23,7 @@ internal sealed record SensorStudy(
     Signal Cost,
     IReadOnlyList<Signal> Signals,
     IReadOnlyList<Sensor> Sensors
-) : Analysis
+) : SolvableAnalysis
 {
     public const string Name = "sensors";
     public const int MostSignals = 2_000;

@@ -34,7 +34,7 @@ internal sealed record Prerequisite(string Action, string Requires);
 internal sealed record Interaction(string Action, string With, Amount Flow);
 
 /// <summary>Gustafsson and Salo's contingent portfolio: projects as decision trees, on one tree of states. It has been checked.</summary>
-internal sealed record StagedStudy : Analysis
+internal sealed record StagedStudy : SolvableAnalysis
 {
     public const string Name = "staged";
     public const int MostStates = 5_000;

@@ -1,20 +1,8 @@
 using System.Runtime.InteropServices;
-using System.Text.Json.Serialization;
 
 namespace PortfolioWeb.Engine.Studies;
 
-/// <summary>What is known about a project's NPV. The type names are a stored format: never rename one.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
-[JsonDerivedType(typeof(CertainValue), "certain")]
-[JsonDerivedType(typeof(NormalValue), "normal")]
-[JsonDerivedType(typeof(LognormalValue), "lognormal")]
-[JsonDerivedType(typeof(TriangularValue), "triangular")]
-[JsonDerivedType(typeof(PertValue), "pert")]
-[JsonDerivedType(typeof(PercentileValue), "percentiles")]
-[JsonDerivedType(typeof(CashFlowValue), "cashFlows")]
-[JsonDerivedType(typeof(OilAndGasValue), "oilAndGas")]
-[JsonDerivedType(typeof(ChanceValue), "chance")]
-[JsonDerivedType(typeof(UploadedValue), "uploaded")]
+/// <summary>What is known about a project's NPV.</summary>
 internal abstract record ProjectValue
 {
     public abstract double Mean();
@@ -70,7 +58,6 @@ internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double
 internal sealed record UploadedValue : ProjectValue
 {
     /// <summary>Stored apart from the rest of the study, as binary.</summary>
-    [JsonIgnore]
     public ReadOnlyMemory<double> Trials { get; init; }
 
     /// <summary>The mean under the study's trial weights.</summary>

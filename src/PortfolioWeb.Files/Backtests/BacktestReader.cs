@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Backtests;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Analyses;

@@ -144,8 +144,8 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
-        var given = new Engine.AnalysisChoices?[] { Staged, Backtest, Sensors }
-            .OfType<Engine.AnalysisChoices>()
+        var given = new AnalysisChoices?[] { Staged, Backtest, Sensors }
+            .OfType<AnalysisChoices>()
             .ToList();
         var first = study.Analysis?.FirstChoices();
         if (

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Kinds;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Backtests;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Backtests;

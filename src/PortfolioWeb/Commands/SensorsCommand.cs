@@ -1,6 +1,6 @@
 using System.CommandLine;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Sensors;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.TimeSeries;
 
 namespace PortfolioWeb.Commands;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Staged;
 using PortfolioWeb.Engine.Studies;
 

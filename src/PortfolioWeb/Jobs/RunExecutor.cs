@@ -249,7 +249,7 @@ internal sealed partial class RunExecutor(
     {
         public IReadOnlyList<SavedPoint> Points { get; set; } = Run.Points;
 
-        public Engine.AnalysisProgress? Progress { get; set; } = Run.Progress;
+        public AnalysisProgress? Progress { get; set; } = Run.Progress;
 
         // After a restart the search begins again, and what it had found must not get worse meanwhile.
         public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>

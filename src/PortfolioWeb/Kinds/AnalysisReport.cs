@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Reports;

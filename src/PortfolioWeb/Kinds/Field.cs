@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage.Json;
 
 namespace PortfolioWeb.Kinds;
 
@@ -28,9 +28,10 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
     /// <summary>Given the other choices. One that does not apply is hidden, and left at its default.</summary>
     public Func<JsonObject, bool> Applies { get; init; } = _ => true;
 
-    public static JsonObject ValuesOf(AnalysisChoices choices) => JsonSerializer.SerializeToNode(choices)!.AsObject();
+    public static JsonObject ValuesOf(AnalysisChoices choices) =>
+        JsonSerializer.SerializeToNode(choices, StoredFormat.KindsOnly)!.AsObject();
 
-    public static AnalysisChoices ChoicesOf(JsonObject values) => values.Deserialize<AnalysisChoices>()!;
+    public static AnalysisChoices ChoicesOf(JsonObject values) => values.Deserialize<AnalysisChoices>(StoredFormat.KindsOnly)!;
 
     public string Describe(JsonObject values) =>
         values[Key] is not { } value

@@ -3,6 +3,7 @@ using System.Net;
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Storage.Databases;
 using PortfolioWeb.Tests.Support;

@@ -2,6 +2,7 @@ using System.Net;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Export;

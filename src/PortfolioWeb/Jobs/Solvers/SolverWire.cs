@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;
+using PortfolioWeb.Storage.Json;
 
 namespace PortfolioWeb.Jobs.Solvers;
 
@@ -14,14 +16,16 @@ internal sealed record SolverMessage(
     string? Error = null
 );
 
-/// <summary>What passes between the server and a solver process. Both are the same executable, so it has no versions.</summary>
+/// <summary>
+/// What passes between the server and a solver process. Both are the same executable, so it has no versions.
+/// </summary>
 internal static class SolverWire
 {
     public const byte Solve = 1;
     public const byte Cancel = 2;
     public const int OutOfMemory = 12;
 
-    // Native solvers print to the same stream.
+    // Native solvers print to the same stream, so a message stands between two of these marks.
     private const char Mark = '\u001E';
 
     public static void WriteJob(Stream stream, Study study, Scenario choices)
@@ -55,9 +59,12 @@ internal static class SolverWire
         }
     }
 
-    public static string LineOf(SolverMessage message) => $"{Mark}{Documents.Write(message)}{Mark}";
+    public static string LineOf(SolverMessage message) =>
+        $"{Mark}{JsonSerializer.Serialize(message, StoredFormat.Lenient)}{Mark}";
 
-    /// <summary>Null for a line that is not one.</summary>
+    /// <summary>Null for a line that is not a message.</summary>
     public static SolverMessage? MessageOf(string line) =>
-        line.Split(Mark) is [_, var json, ""] ? Documents.Read<SolverMessage>(json) : null;
+        line.Split(Mark) is [_, var json, ""]
+            ? JsonSerializer.Deserialize<SolverMessage>(json, StoredFormat.Lenient)
+            : null;
 }

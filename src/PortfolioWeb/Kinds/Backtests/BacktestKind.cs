@@ -1,5 +1,5 @@
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Backtests;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.TimeSeries;
 using PortfolioWeb.Pages.Common;

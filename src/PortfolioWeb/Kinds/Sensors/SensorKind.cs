@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;

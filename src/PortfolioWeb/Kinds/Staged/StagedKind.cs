@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Staged;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;

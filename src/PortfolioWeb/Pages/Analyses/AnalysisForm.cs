@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Kinds;

@@ -1,0 +1,148 @@
+using PortfolioWeb.Engine.Studies;
+
+namespace PortfolioWeb.Storage.Json;
+
+/// <summary>The stored names of a study of projects.</summary>
+internal static class StudyNames
+{
+    public static IReadOnlyList<StoredRecord> Records { get; } =
+    [
+        new(typeof(Study))
+        {
+            [nameof(Study.Projects)] = "projects",
+            [nameof(Study.Analysis)] = "analysis",
+            [nameof(Study.Resources)] = "resources",
+            [nameof(Study.Limits)] = "limits",
+            [nameof(Study.Rules)] = "rules",
+            [nameof(Study.Correlations)] = "correlations",
+            [nameof(Study.Settings)] = "settings",
+            [nameof(Study.TrialWeights)] = "trialWeights",
+            [nameof(Study.Confidence)] = "confidence",
+        },
+        new(typeof(Project))
+        {
+            [nameof(Project.Id)] = "id",
+            [nameof(Project.Value)] = "value",
+            [nameof(Project.Name)] = "name",
+            [nameof(Project.Group)] = "group",
+            [nameof(Project.Use)] = "use",
+            [nameof(Project.UseSd)] = "useSd",
+            [nameof(Project.Share)] = "share",
+            [nameof(Project.Mandatory)] = "mandatory",
+            [nameof(Project.Requires)] = "requires",
+            [nameof(Project.ExclusiveGroup)] = "exclusiveGroup",
+            [nameof(Project.Delay)] = "delay",
+            [nameof(Project.Attributes)] = "attributes",
+        },
+        new(typeof(CertainValue)) { [nameof(CertainValue.Npv)] = "npv" },
+        new(typeof(NormalValue)) { [nameof(NormalValue.Npv)] = "npv", [nameof(NormalValue.Sd)] = "sd" },
+        new(typeof(LognormalValue)) { [nameof(LognormalValue.Npv)] = "npv", [nameof(LognormalValue.Sd)] = "sd" },
+        new(typeof(TriangularValue))
+        {
+            [nameof(TriangularValue.Min)] = "min",
+            [nameof(TriangularValue.Mode)] = "mode",
+            [nameof(TriangularValue.Max)] = "max",
+        },
+        new(typeof(PertValue))
+        {
+            [nameof(PertValue.Min)] = "min",
+            [nameof(PertValue.Mode)] = "mode",
+            [nameof(PertValue.Max)] = "max",
+        },
+        new(typeof(PercentileValue))
+        {
+            [nameof(PercentileValue.Low)] = "low",
+            [nameof(PercentileValue.Middle)] = "middle",
+            [nameof(PercentileValue.High)] = "high",
+        },
+        new(typeof(CashFlowValue))
+        {
+            [nameof(CashFlowValue.Flows)] = "flows",
+            [nameof(CashFlowValue.InitialCost)] = "initialCost",
+            [nameof(CashFlowValue.Rate)] = "rate",
+            [nameof(CashFlowValue.FlowUncertainty)] = "flowUncertainty",
+            [nameof(CashFlowValue.RateUncertainty)] = "rateUncertainty",
+        },
+        new(typeof(CashFlow))
+        {
+            [nameof(CashFlow.Period)] = "period",
+            [nameof(CashFlow.Time)] = "time",
+            [nameof(CashFlow.Amount)] = "amount",
+            [nameof(CashFlow.Sd)] = "sd",
+        },
+        new(typeof(OilAndGasValue))
+        {
+            [nameof(OilAndGasValue.Production)] = "production",
+            [nameof(OilAndGasValue.Costs)] = "costs",
+            [nameof(OilAndGasValue.Rate)] = "rate",
+            [nameof(OilAndGasValue.Factor)] = "factor",
+            [nameof(OilAndGasValue.Price)] = "price",
+        },
+        new(typeof(PriceModel))
+        {
+            [nameof(PriceModel.Start)] = "start",
+            [nameof(PriceModel.LongRun)] = "longRun",
+            [nameof(PriceModel.Reversion)] = "reversion",
+            [nameof(PriceModel.Volatility)] = "volatility",
+        },
+        new(typeof(ChanceValue))
+        {
+            [nameof(ChanceValue.Chance)] = "chance",
+            [nameof(ChanceValue.OnSuccess)] = "onSuccess",
+            [nameof(ChanceValue.FailureNpv)] = "failureNpv",
+        },
+        new(typeof(UploadedValue))
+        {
+            [nameof(UploadedValue.Trials)] = StoredRecord.NotStored,
+            [nameof(UploadedValue.Npv)] = "npv",
+        },
+        new(typeof(ShareRange)) { [nameof(ShareRange.Min)] = "min", [nameof(ShareRange.Max)] = "max" },
+        new(typeof(DelayTerms)) { [nameof(DelayTerms.Most)] = "most", [nameof(DelayTerms.Rate)] = "rate" },
+        new(typeof(Signal)) { [nameof(Signal.Name)] = "name", [nameof(Signal.Values)] = "values" },
+        new(typeof(ResourceColumn))
+        {
+            [nameof(ResourceColumn.Resource)] = "resource",
+            [nameof(ResourceColumn.Period)] = "period",
+            [nameof(ResourceColumn.Unit)] = "unit",
+        },
+        new(typeof(Limit))
+        {
+            [nameof(Limit.Resource)] = "resource",
+            [nameof(Limit.Period)] = "period",
+            [nameof(Limit.Min)] = "min",
+            [nameof(Limit.Max)] = "max",
+            [nameof(Limit.Sd)] = "sd",
+        },
+        new(typeof(Rule))
+        {
+            [nameof(Rule.Kind)] = "kind",
+            [nameof(Rule.Projects)] = "projects",
+            [nameof(Rule.Count)] = "count",
+            [nameof(Rule.Selection)] = "selection",
+            [nameof(Rule.Npv)] = "npv",
+            [nameof(Rule.Total)] = "total",
+        },
+        new(typeof(Correlations))
+        {
+            [nameof(Correlations.Default)] = "default",
+            [nameof(Correlations.Entries)] = "entries",
+            [nameof(Correlations.Imposed)] = "imposed",
+        },
+        new(typeof(Correlation))
+        {
+            [nameof(Correlation.A)] = "a",
+            [nameof(Correlation.B)] = "b",
+            [nameof(Correlation.Value)] = "value",
+        },
+        new(typeof(StudySettings))
+        {
+            [nameof(StudySettings.Trials)] = "trials",
+            [nameof(StudySettings.Seed)] = "seed",
+            [nameof(StudySettings.Currency)] = "currency",
+            [nameof(StudySettings.DiscountRate)] = "discountRate",
+            [nameof(StudySettings.CashFlowUncertainty)] = "cashFlowUncertainty",
+            [nameof(StudySettings.RateUncertainty)] = "rateUncertainty",
+            [nameof(StudySettings.Price)] = "price",
+        },
+    ];
+}

@@ -1,0 +1,6 @@
+namespace PortfolioWeb.Tests.Architecture.Example.High;
+
+internal sealed class Above
+{
+    public static int Value() => Low.Innocent.Value();
+}
