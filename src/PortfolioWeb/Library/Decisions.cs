@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Jobs;
 using PortfolioWeb.Reports;
@@ -7,9 +6,15 @@ using PortfolioWeb.Storage;
 namespace PortfolioWeb.Library;
 
 /// <summary>A decision held against a new run from its frozen inputs.</summary>
-/// <param name="SameFigures">The portfolio's NPV and risk come out as recorded, on trials made again from the seed.</param>
-/// <param name="SameFrontier">The new run lists exactly the portfolios that the first did.</param>
-internal sealed record Repetition(bool SameFigures, bool SameFrontier);
+/// <param name="SameFigures">
+/// The portfolio's NPV and risk come out as recorded, on trials made again from the seed.
+/// </param>
+/// <param name="Frontier">How the new run's portfolios stand to those of the first.</param>
+internal sealed record Repetition(bool SameFigures, FrontierAgreement Frontier)
+{
+    /// <summary>The new run lists exactly the portfolios that the first did.</summary>
+    public bool SameFrontier => Frontier == FrontierAgreement.Same;
+}
 
 /// <summary>Records decisions and runs them again.</summary>
 internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatcher dispatcher, StudyCache cache)
@@ -20,7 +25,8 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         if (run.IsActive || run.Points.Count == 0)
         {
             throw new BadInputException(
-                "A decision needs a run that has ended with a frontier. Wait for it, or cancel it to keep what it has found."
+                "A decision needs a run that has ended with a frontier. "
+                    + "Wait for it, or cancel it to keep what it has found."
             );
         }
 
@@ -28,7 +34,8 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         if (analyst.Audit.Breaches(plan) is { Count: > 0 } breaches)
         {
             throw new BadInputException(
-                $"This plan breaks the scenario: {string.Join("; ", breaches.Take(3))}. Mend the plan, or save a scenario that allows it."
+                $"This plan breaks the scenario: {string.Join("; ", breaches.Take(3))}. "
+                    + "Mend the plan, or save a scenario that allows it."
             );
         }
 
@@ -39,14 +46,8 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
             Seed = analyst.Study.Settings.Seed,
             Trials = generated ? analyst.TrialCount : run.Choices.Trials,
         };
-        return await store.AddAsync(
-            run,
-            frozen,
-            run.Frontier().Find(point => point.Plan().To(plan).Count == 0) ?? analyst.Score(plan),
-            tolerance,
-            date,
-            note
-        );
+        var listed = run.Frontier().Find(point => point.Plan().To(plan).Count == 0);
+        return await store.AddAsync(run, frozen, listed ?? analyst.Score(plan), tolerance, date, note);
     }
 
     /// <summary>Returns the new run's id.</summary>
@@ -55,13 +56,10 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         var first = await RunOfAsync(decision);
 
         // A search that ended by itself must be allowed to again, however busy the machine is.
-        var choices =
-            first.Outcome is { Stopped: false } && first.State == RunState.Finished
-                ? decision.Choices with
-                {
-                    TimeLimitSeconds = null,
-                }
-                : decision.Choices;
+        var choices = decision.Choices;
+        if (first.Outcome is { Stopped: false } && first.State == RunState.Finished)
+            choices = choices with { TimeLimitSeconds = null };
+
         var id = await dispatcher.StartAsync(new(first.Scenario.Id, first.Scenario.Name, 0, choices, first.Study));
         await store.NoteRerunAsync(decision.Id, id);
         return id;
@@ -75,30 +73,16 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
 
         var first = await RunOfAsync(decision);
         var scored = (await cache.AnalystAsync(again)).Score(decision.Portfolio.Plan());
-        return new(
-            Same(scored, decision.Portfolio),
-            first.Points.Count == again.Points.Count
-                && first
-                    .Points.Zip(again.Points)
-                    .All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Portfolio, pair.Second.Portfolio))
-        );
-
-        // Another kind of processor adds in another order.
-        static bool Same(Portfolio a, Portfolio b) =>
-            Math.Abs(a.ExpectedNpv - b.ExpectedNpv) <= 1e-9 * Math.Abs(b.ExpectedNpv)
-            && Math.Abs(a.Risk - b.Risk) <= 1e-9 * Math.Abs(b.Risk);
+        var sameFigures = FrontierComparison.HaveSameFigures(scored, decision.Portfolio);
+        return new(sameFigures, FrontierComparison.Of(first, again));
     }
 
     public async Task<ResultReport> ReportAsync(SavedDecision decision)
     {
         var run = await RunOfAsync(decision);
-        return ResultReport.Of(
-            run,
-            await cache.AnalystAsync(run),
-            decision.Portfolio,
-            decision.Tolerance ?? decision.Choices.RiskTolerance,
-            decision
-        );
+        var analyst = await cache.AnalystAsync(run);
+        var tolerance = decision.Tolerance ?? decision.Choices.RiskTolerance;
+        return ResultReport.Of(run, analyst, decision.Portfolio, tolerance, decision);
     }
 
     private async Task<SavedRun> RunOfAsync(SavedDecision decision) =>
