@@ -9,7 +9,9 @@ using PortfolioWeb.Storage.Tables;
 namespace PortfolioWeb.Storage;
 
 /// <param name="Scenario">Its name at the time.</param>
-/// <param name="Choices">With the seed and the number of trials written out, so that no default can change them.</param>
+/// <param name="Choices">
+/// With the seed and the number of trials written out, so that no default can change them.
+/// </param>
 /// <param name="RerunId">The latest run that repeated it, if that is still there.</param>
 internal sealed record SavedDecision(
     Guid Id,
@@ -30,7 +32,10 @@ internal sealed record SavedDecision(
 
 internal sealed record Withdrawal(DateTime At, string Reason);
 
-/// <summary>Decisions never change. One is withdrawn before it can be deleted, and until then it keeps its run, scenario and study.</summary>
+/// <summary>
+/// Decisions never change. One is withdrawn before it can be deleted, and until then it keeps its run, scenario and
+/// study.
+/// </summary>
 internal sealed class DecisionStore(Access access)
 {
     public const int LongestNote = 4_000;
@@ -47,21 +52,18 @@ internal sealed class DecisionStore(Access access)
         await using var change = await access.BeginAsync();
         var context = change.Context;
         var (title, studyId) = await RunStore.TitleAsync(context, run.Id) ?? throw RunStore.Gone();
-        var row = context
-            .Add(
-                new DecisionRow
-                {
-                    RunId = run.Id,
-                    Date = date,
-                    Note = Clean(note, "note"),
-                    Portfolio = Documents.Write(portfolio),
-                    Scenario = run.Scenario.Name,
-                    Choices = Documents.Write(frozen),
-                    Tolerance = tolerance,
-                    RecordedBy = access.Actor.Id is null ? null : access.Actor.Name,
-                }
-            )
-            .Entity;
+        var row = new DecisionRow
+        {
+            RunId = run.Id,
+            Date = date,
+            Note = Clean(note, "note"),
+            Portfolio = Documents.Write(portfolio),
+            Scenario = run.Scenario.Name,
+            Choices = Documents.Write(frozen),
+            Tolerance = tolerance,
+            RecordedBy = access.Actor.Id is null ? null : access.Actor.Name,
+        };
+        context.Add(row);
         await change.CommitAsync(
             "recorded a decision",
             $"{date:d MMM yyyy}, on {title}: funds {Names.List([.. portfolio.Shares.Keys], 100)}. {row.Note}",
@@ -90,7 +92,8 @@ internal sealed class DecisionStore(Access access)
         await using var change = await access.BeginAsync();
         var row = await change.Context.Decisions.FirstOrDefaultAsync(row => row.Id == id && row.WithdrawnAt == null)
             ?? throw new StaleException("The decision has already been withdrawn.");
-        (row.WithdrawnAt, row.WithdrawnBecause) = (DateTime.UtcNow, Clean(reason, "reason"));
+        row.WithdrawnBecause = Clean(reason, "reason");
+        row.WithdrawnAt = DateTime.UtcNow;
         await CommitAsync(change, "withdrew a decision", row);
     }
 
@@ -100,11 +103,10 @@ internal sealed class DecisionStore(Access access)
         if (await change.Context.Decisions.FirstOrDefaultAsync(row => row.Id == id) is not { } row)
             return;
 
-        change.Context.Remove(
-            row.WithdrawnAt is null
-                ? throw new StaleException("The decision still stands. Withdraw it before deleting it.")
-                : row
-        );
+        if (row.WithdrawnAt is null)
+            throw new StaleException("The decision still stands. Withdraw it before deleting it.");
+
+        change.Context.Remove(row);
         await CommitAsync(change, "deleted a decision", row);
     }
 
@@ -115,13 +117,12 @@ internal sealed class DecisionStore(Access access)
         Expression<Func<DecisionRow, bool>> restsOnIt
     )
     {
-        if (
-            await context.Decisions.Where(restsOnIt).Select(row => (DateOnly?)row.Date).FirstOrDefaultAsync() is
-            { } date
-        )
+        var date = await context.Decisions.Where(restsOnIt).Select(row => (DateOnly?)row.Date).FirstOrDefaultAsync();
+        if (date is not null)
         {
             throw new StaleException(
-                $"The decision of {date:d MMM yyyy} rests on this {kind}, so it is kept. To delete it, first withdraw and delete that decision."
+                $"The decision of {date:d MMM yyyy} rests on this {kind}, so it is kept. "
+                    + "To delete it, first withdraw and delete that decision."
             );
         }
     }

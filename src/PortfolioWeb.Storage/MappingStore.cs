@@ -13,9 +13,8 @@ internal sealed class MappingStore(Database database)
     public async Task<List<(string Header, string Mapping)>> ListAsync()
     {
         await using var context = database.Open();
-        return (
-            await context.ImportMappings.AsNoTracking().OrderByDescending(row => row.UsedAt).ToListAsync()
-        ).ConvertAll(row => (row.Header, row.Document));
+        var rows = await context.ImportMappings.AsNoTracking().OrderByDescending(row => row.UsedAt).ToListAsync();
+        return rows.ConvertAll(row => (row.Header, row.Document));
     }
 
     /// <param name="mapping">Null forgets the header.</param>

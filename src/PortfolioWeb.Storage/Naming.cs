@@ -18,10 +18,14 @@ internal static class Naming
 
     public static string Shorten(string name, int spare = 0)
     {
+        if (name.Length <= Longest - spare)
+            return name;
+
+        // One place goes to the ellipsis, and the cut must not fall inside a surrogate pair.
         var kept = Longest - spare - 1;
-        return name.Length <= Longest - spare
-            ? name
-            : $"{name[..(char.IsLowSurrogate(name[kept]) ? kept - 1 : kept)]}…";
+        if (char.IsLowSurrogate(name[kept]))
+            kept--;
+        return $"{name[..kept]}…";
     }
 
     public static string CopyOf(string name) => $"{Shorten(name, spare: 7)} (copy)";

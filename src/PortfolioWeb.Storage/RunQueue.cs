@@ -5,10 +5,15 @@ using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
 
-/// <summary>The right to write a run's results. It lapses when the run is claimed again, so a worker that was given up for dead can do no harm.</summary>
+/// <summary>
+/// The right to write a run's results. It lapses when the run is claimed again, so a worker that was given up for dead
+/// can do no harm.
+/// </summary>
 internal sealed record Claim(Guid RunId, Guid Id);
 
-/// <summary>The life of a run. Each step is one transaction, so a server that dies leaves a state that it can resume from.</summary>
+/// <summary>
+/// The life of a run. Each step is one transaction, so a server that dies leaves a state that it can resume from.
+/// </summary>
 internal sealed class RunQueue(Database database)
 {
     /// <summary>Puts runs that were cut off back in the queue: those of one holder, or all of them.</summary>
@@ -38,26 +43,11 @@ internal sealed class RunQueue(Database database)
     {
         await using var context = database.Open();
         var queued = context.Runs.Where(run => run.State == RunState.Queued);
-        while (
-            await queued
-                .Select(run => new
-                {
-                    run.Id,
-                    run.CreatedAt,
-                    IsNew = run.StartedAt == null,
-                    Running = context.Runs.Count(other =>
-                        other.OwnerId == run.OwnerId && other.State == RunState.Running
-                    ),
-                    LastTurn = context.Runs.Where(other => other.OwnerId == run.OwnerId).Max(other => other.StartedAt),
-                })
-                .ToListAsync()
-                is { Count: > 0 } waiting
-        )
+
+        // Another worker may claim the same run first, and then this one tries the next.
+        while (await NextInTurnAsync(context) is { } runId)
         {
-            var claim = new Claim(
-                waiting.MinBy(run => (run.IsNew, run.Running, run.LastTurn, run.CreatedAt))!.Id,
-                Guid.NewGuid()
-            );
+            var claim = new Claim(runId, Guid.NewGuid());
             var claimed = await queued
                 .Where(run => run.Id == claim.RunId)
                 .ExecuteUpdateAsync(set =>
@@ -92,7 +82,10 @@ internal sealed class RunQueue(Database database)
         return await Held(context, claim).AnyAsync(run => !run.CancelRequested);
     }
 
-    /// <summary>Makes the stored points equal the given ones, and with an ending, ends the run. False, with nothing done, once the claim has lapsed.</summary>
+    /// <summary>
+    /// Makes the stored points equal the given ones, and with an ending, ends the run. False, with nothing done, once
+    /// the claim has lapsed.
+    /// </summary>
     /// <param name="points">Null leaves them as they are.</param>
     public async Task<bool> SaveAsync(
         Claim claim,
@@ -104,59 +97,76 @@ internal sealed class RunQueue(Database database)
         await using var context = database.Open();
         await using var transaction = await context.Database.BeginTransactionAsync();
 
-        // An update even when nothing ends, since that locks the row against another claim.
-        var (state, outcome, at) = ending is { } end
-            ? (end.State, Documents.Write(end.Outcome), DateTime.UtcNow)
-            : (RunState.Running, default(string), default(DateTime?));
-        if (
-            await Held(context, claim)
-                .ExecuteUpdateAsync(set =>
-                    set.SetProperty(run => run.State, state)
-                        .SetProperty(run => run.Outcome, outcome)
-                        .SetProperty(run => run.FinishedAt, at)
-                ) == 0
-        )
-        {
+        // The row is updated even when nothing ends, since that locks it against another claim.
+        var state = ending?.State ?? RunState.Running;
+        var outcome = ending is { } end ? Documents.Write(end.Outcome) : null;
+        DateTime? finishedAt = ending is null ? null : DateTime.UtcNow;
+        var updated = await Held(context, claim)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(run => run.State, state)
+                    .SetProperty(run => run.Outcome, outcome)
+                    .SetProperty(run => run.FinishedAt, finishedAt)
+            );
+        if (updated == 0)
             return false;
-        }
 
-        if (progress is not null && Documents.Write(progress) is var document)
+        if (progress is not null)
         {
+            var document = Documents.Write(progress);
             await context
                 .Runs.Where(run => run.Id == claim.RunId)
                 .ExecuteUpdateAsync(set => set.SetProperty(run => run.Progress, document));
         }
-        var stored = points is null
-            ? []
-            : await context
-                .FrontierPoints.Where(point => point.RunId == claim.RunId)
-                .ToDictionaryAsync(point => point.Key);
-        foreach (var (key, portfolio) in points ?? [])
-        {
-            if (!stored.Remove(key, out var row))
+
+        if (points is not null)
+            await ReplacePointsAsync(context, claim.RunId, points);
+        await transaction.CommitAsync();
+        return true;
+    }
+
+    private static async Task<Guid?> NextInTurnAsync(PortfolioContext context)
+    {
+        var waiting = await context
+            .Runs.Where(run => run.State == RunState.Queued)
+            .Select(run => new
             {
-                var delays = portfolio.Delays.Count == 0 ? null : Documents.Write(portfolio.Delays);
-                context.Add(
-                    row = new PointRow
-                    {
-                        RunId = claim.RunId,
-                        Key = key,
-                        Shares = Documents.Write(portfolio.Shares),
-                        Delays = delays,
-                        ExpectedNpv = portfolio.ExpectedNpv,
-                        Risk = portfolio.Risk,
-                    }
-                );
+                run.Id,
+                run.CreatedAt,
+                IsNew = run.StartedAt == null,
+                Running = context.Runs.Count(other => other.OwnerId == run.OwnerId && other.State == RunState.Running),
+                LastTurn = context.Runs.Where(other => other.OwnerId == run.OwnerId).Max(other => other.StartedAt),
+            })
+            .ToListAsync();
+        return waiting.MinBy(run => (run.IsNew, run.Running, run.LastTurn, run.CreatedAt))?.Id;
+    }
+
+    private static async Task ReplacePointsAsync(PortfolioContext context, Guid runId, IReadOnlyList<SavedPoint> points)
+    {
+        var unmatched = await context
+            .FrontierPoints.Where(point => point.RunId == runId)
+            .ToDictionaryAsync(point => point.Key);
+        foreach (var (key, portfolio) in points)
+        {
+            if (!unmatched.Remove(key, out var row))
+            {
+                row = new PointRow
+                {
+                    RunId = runId,
+                    Key = key,
+                    Shares = Documents.Write(portfolio.Shares),
+                    Delays = portfolio.Delays.Count == 0 ? null : Documents.Write(portfolio.Delays),
+                    ExpectedNpv = portfolio.ExpectedNpv,
+                    Risk = portfolio.Risk,
+                };
+                context.Add(row);
             }
 
             row.Bound = portfolio.Bound;
             row.Gap = portfolio.Gap;
         }
 
-        context.RemoveRange(stored.Values);
+        context.RemoveRange(unmatched.Values);
         await context.SaveChangesAsync();
-        await transaction.CommitAsync();
-        return true;
     }
 
     private static IQueryable<RunRow> Held(PortfolioContext context, Claim claim) =>

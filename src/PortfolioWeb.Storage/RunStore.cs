@@ -28,18 +28,15 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             .Range(names.Count + 1, names.Count + 1)
             .Select(number => $"Run {number}")
             .First(name => !names.Contains(name));
-        var row = context
-            .Add(
-                new RunRow
-                {
-                    ScenarioId = scenario.Id,
-                    VersionId = scenario.Study.VersionId,
-                    Choices = Documents.Write(scenario.Choices),
-                    Name = name,
-                    OwnerId = access.Actor.Id,
-                }
-            )
-            .Entity;
+        var row = new RunRow
+        {
+            ScenarioId = scenario.Id,
+            VersionId = scenario.Study.VersionId,
+            Choices = Documents.Write(scenario.Choices),
+            Name = name,
+            OwnerId = access.Actor.Id,
+        };
+        context.Add(row);
         await change.CommitAsync("started a run", $"\"{name}\" of {title}", studyId);
         return row.Id;
     }
@@ -77,26 +74,25 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     public async Task<List<ComparableScenario>> ComparableAsync()
     {
         await using var context = access.Open();
-        var runs = (
-            await context
-                .Runs.Where(run =>
-                    run.Points.Count > 0
-                    || run.Progress != null
-                    || (run.State != RunState.Failed && run.State != RunState.Cancelled)
-                )
-                .OrderByDescending(run => run.CreatedAt)
-                .Select(run => new
-                {
-                    run.ScenarioId,
-                    Run = new ComparableRun(
-                        run.Id,
-                        run.Name,
-                        run.CreatedAt,
-                        run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId
-                    ),
-                })
-                .ToListAsync()
-        ).ToLookup(one => one.ScenarioId, one => one.Run);
+        var shown = await context
+            .Runs.Where(run =>
+                run.Points.Count > 0
+                || run.Progress != null
+                || (run.State != RunState.Failed && run.State != RunState.Cancelled)
+            )
+            .OrderByDescending(run => run.CreatedAt)
+            .Select(run => new
+            {
+                run.ScenarioId,
+                Run = new ComparableRun(
+                    run.Id,
+                    run.Name,
+                    run.CreatedAt,
+                    run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId
+                ),
+            })
+            .ToListAsync();
+        var runs = shown.ToLookup(one => one.ScenarioId, one => one.Run);
         var scenarios = await context
             .Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt)
             .ThenBy(scenario => scenario.CreatedAt)
@@ -146,16 +142,11 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             .Where(run => run.Id == id)
             .Select(run => new { Row = run, Scenario = run.Scenario.Name })
             .FirstOrDefaultAsync();
-        if (
-            found is not { Row: var row }
-            || await StudyStore
-                .Headers(context.StudyVersions.Where(version => version.Id == row.VersionId))
-                .FirstOrDefaultAsync()
-                is not { } study
-        )
-        {
+        if (found is not { Row: var row })
             return null;
-        }
+        if (await StudyStore.HeaderAsync(context, row.VersionId) is not { } study)
+            return null;
+
         var points = await context
             .FrontierPoints.AsNoTracking()
             .Where(point => point.RunId == id)
@@ -164,13 +155,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         var choices = Documents.Read<Scenario>(row.Choices);
         return new(row.Id, row.Name, row.State, choices, new(row.ScenarioId, found.Scenario), study)
         {
-            Points = points.ConvertAll(point => new SavedPoint(
-                point.Key,
-                PortfolioOf(point) with
-                {
-                    IsSquared = choices.RiskMeasure().IsSquared,
-                }
-            )),
+            Points = points.ConvertAll(point => new SavedPoint(point.Key, PortfolioOf(point, choices))),
             Outcome = OutcomeOf(row.Outcome),
             Progress = row.Progress is null ? null : Documents.Read<AnalysisProgress>(row.Progress),
             CancelRequested = row.CancelRequested,
@@ -184,13 +169,12 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     {
         await using var change = await access.BeginAsync();
         var active = change.Context.Runs.Where(run => run.Id == id && run.FinishedAt == null);
-        if (
-            await TitleAsync(change.Context, id) is not var (title, studyId)
-            || await active.ExecuteUpdateAsync(set => set.SetProperty(run => run.CancelRequested, true)) == 0
-        )
-        {
+        if (await TitleAsync(change.Context, id) is not var (title, studyId))
             return;
-        }
+
+        var marked = await active.ExecuteUpdateAsync(set => set.SetProperty(run => run.CancelRequested, true));
+        if (marked == 0)
+            return;
 
         await active
             .Where(run => run.State == RunState.Queued)
@@ -223,34 +207,31 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         if (!ended)
             await DemandRoomAsync(context);
 
-        var copy = context
-            .Add(
-                new RunRow
-                {
-                    ScenarioId = run.ScenarioId,
-                    VersionId = run.VersionId,
-                    Choices = run.Choices,
-                    Name = Naming.CopyOf(run.Name),
-                    State = ended ? run.State : RunState.Queued,
-                    CancelRequested = ended && run.CancelRequested,
-                    Outcome = run.Outcome,
-                    Progress = run.Progress,
-                    OwnerId = access.Actor.Id,
-                    StartedAt = ended ? run.StartedAt : null,
-                    FinishedAt = run.FinishedAt,
-                    Points = run.Points.ConvertAll(p => new PointRow
-                    {
-                        Key = p.Key,
-                        Shares = p.Shares,
-                        Delays = p.Delays,
-                        ExpectedNpv = p.ExpectedNpv,
-                        Risk = p.Risk,
-                        Bound = p.Bound,
-                        Gap = p.Gap,
-                    }),
-                }
-            )
-            .Entity;
+        var copy = new RunRow
+        {
+            ScenarioId = run.ScenarioId,
+            VersionId = run.VersionId,
+            Choices = run.Choices,
+            Name = Naming.CopyOf(run.Name),
+            State = ended ? run.State : RunState.Queued,
+            CancelRequested = ended && run.CancelRequested,
+            Outcome = run.Outcome,
+            Progress = run.Progress,
+            OwnerId = access.Actor.Id,
+            StartedAt = ended ? run.StartedAt : null,
+            FinishedAt = run.FinishedAt,
+            Points = run.Points.ConvertAll(point => new PointRow
+            {
+                Key = point.Key,
+                Shares = point.Shares,
+                Delays = point.Delays,
+                ExpectedNpv = point.ExpectedNpv,
+                Risk = point.Risk,
+                Bound = point.Bound,
+                Gap = point.Gap,
+            }),
+        };
+        context.Add(copy);
         await change.CommitAsync("copied a run", title, studyId);
         return copy.Id;
     }
@@ -267,29 +248,28 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     }
 
     /// <summary>How the audit log names it.</summary>
-    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
-        await context
+    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id)
+    {
+        var run = await context
             .Runs.Where(run => run.Id == id)
             .Select(run => new { run.Name, run.ScenarioId })
-            .FirstOrDefaultAsync()
-            is { } run
-        && await ScenarioStore.TitleAsync(context, run.ScenarioId) is var (scenario, studyId)
-            ? ($"\"{run.Name}\" of {scenario}", studyId)
-            : null;
+            .FirstOrDefaultAsync();
+        if (run is null || await ScenarioStore.TitleAsync(context, run.ScenarioId) is not var (scenario, studyId))
+            return null;
+        return ($"\"{run.Name}\" of {scenario}", studyId);
+    }
 
     internal static StaleException Gone() => new("The run has been deleted, or is no longer open to you.");
 
-    private static Portfolio PortfolioOf(PointRow point) =>
-        new(
-            Documents.Read<Dictionary<string, double>>(point.Shares),
-            point.ExpectedNpv,
-            point.Risk,
-            point.Bound,
-            point.Gap
-        )
+    private static Portfolio PortfolioOf(PointRow point, Scenario choices)
+    {
+        var shares = Documents.Read<Dictionary<string, double>>(point.Shares);
+        return new(shares, point.ExpectedNpv, point.Risk, point.Bound, point.Gap)
         {
             Delays = point.Delays is null ? Plan.OnTime : Documents.Read<Dictionary<string, int>>(point.Delays),
+            IsSquared = choices.RiskMeasure().IsSquared,
         };
+    }
 
     private static RunOutcome? OutcomeOf(string? document) =>
         document is null ? null : Documents.Read<RunOutcome>(document);
@@ -304,7 +284,8 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         if (owners.Count(owner => owner == access.Actor.Id) >= limits?.Each)
         {
             throw new BusyException(
-                $"You have {limits.Each} runs waiting, which is as many as one person may. Wait for some to start, or cancel some."
+                $"You have {limits.Each} runs waiting, which is as many as one person may. "
+                    + "Wait for some to start, or cancel some."
             );
         }
         if (owners.Count >= limits?.All)

@@ -110,26 +110,28 @@ internal sealed record SavedRun(
 
     public bool IsActive => State is RunState.Queued or RunState.Running;
 
-    /// <summary>The choices, with the confidence that was found in place of the wish for one. Questions about the result start from these.</summary>
+    /// <summary>
+    /// The choices, with the confidence that was found in place of the wish for one. Questions about the result start
+    /// from these.
+    /// </summary>
     public Scenario Solved =>
         Choices.Seeks is null ? Choices : Choices with { Seeks = null, Confidence = Outcome?.Confidence };
 
     public List<Portfolio> Frontier() => [.. Points.Select(point => point.Portfolio)];
 }
 
-/// <param name="Key">Depends only on the shares and delays, so an address keeps its meaning while other points arrive.</param>
+/// <param name="Key">
+/// Depends only on the shares and delays, so an address keeps its meaning while other points arrive.
+/// </param>
 internal sealed record SavedPoint(string Key, Portfolio Portfolio)
 {
-    public static SavedPoint Of(Portfolio portfolio) =>
-        new(
-            Convert.ToHexStringLower(
-                SHA256.HashData(
-                    Encoding.UTF8.GetBytes(
-                        Documents.Write(portfolio.Shares)
-                            + (portfolio.Delays.Count == 0 ? "" : Documents.Write(portfolio.Delays))
-                    )
-                )
-            )[..12],
-            portfolio
-        );
+    private const int KeyLength = 12;
+
+    public static SavedPoint Of(Portfolio portfolio)
+    {
+        var shares = Documents.Write(portfolio.Shares);
+        var delays = portfolio.Delays.Count == 0 ? "" : Documents.Write(portfolio.Delays);
+        var digest = SHA256.HashData(Encoding.UTF8.GetBytes(shares + delays));
+        return new(Convert.ToHexStringLower(digest)[..KeyLength], portfolio);
+    }
 }

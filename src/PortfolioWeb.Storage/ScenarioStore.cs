@@ -16,16 +16,13 @@ internal sealed class ScenarioStore(Access access)
             .Select(version => new { version.Id, version.Study.Name })
             .FirstOrDefaultAsync()
             ?? throw StudyStore.Gone();
-        var row = change
-            .Context.Add(
-                new ScenarioRow
-                {
-                    VersionId = latest.Id,
-                    Name = Naming.Clean(name),
-                    Choices = Documents.Write(choices),
-                }
-            )
-            .Entity;
+        var row = new ScenarioRow
+        {
+            VersionId = latest.Id,
+            Name = Naming.Clean(name),
+            Choices = Documents.Write(choices),
+        };
+        change.Context.Add(row);
         await change.CommitAsync("added a scenario", $"\"{row.Name}\" of \"{latest.Name}\"", studyId);
         return row.Id;
     }
@@ -43,14 +40,10 @@ internal sealed class ScenarioStore(Access access)
     public async Task<SavedScenario?> FindAsync(Guid id)
     {
         await using var context = access.Open();
-        return
-            await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id) is { } row
-            && await StudyStore
-                .Headers(context.StudyVersions.Where(version => version.Id == row.VersionId))
-                .FirstOrDefaultAsync()
-                is { } study
-            ? new(row.Id, row.Name, row.Revision, Documents.Read<Scenario>(row.Choices), study)
-            : null;
+        var row = await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id);
+        if (row is null || await StudyStore.HeaderAsync(context, row.VersionId) is not { } study)
+            return null;
+        return new(row.Id, row.Name, row.Revision, Documents.Read<Scenario>(row.Choices), study);
     }
 
     /// <summary>Returns the scenario as saved.</summary>
@@ -58,11 +51,11 @@ internal sealed class ScenarioStore(Access access)
     public async Task<SavedScenario> SaveAsync(SavedScenario read, Scenario choices)
     {
         await using var change = await access.BeginAsync();
-        var row = await change.Context.Scenarios.FirstOrDefaultAsync(row =>
-            row.Id == read.Id && row.Revision == read.Revision
-        )
+        var unchanged = change.Context.Scenarios.Where(row => row.Id == read.Id && row.Revision == read.Revision);
+        var row = await unchanged.FirstOrDefaultAsync()
             ?? throw new StaleException(
-                "This scenario or its study has been changed or deleted since you opened it. Use \"Save as new\" to keep your changes, or reload to see what is saved."
+                "This scenario or its study has been changed or deleted since you opened it. "
+                    + "Use \"Save as new\" to keep your changes, or reload to see what is saved."
             );
         var before = Documents.Write(read.Choices);
         var after = Documents.Write(choices);
@@ -111,8 +104,9 @@ internal sealed class ScenarioStore(Access access)
     internal static StaleException Gone() => new("The scenario has been deleted, or is no longer open to you.");
 
     /// <summary>How the audit log names it.</summary>
-    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id) =>
-        await context
+    internal static async Task<(string Title, Guid StudyId)?> TitleAsync(PortfolioContext context, Guid id)
+    {
+        var found = await context
             .Scenarios.Where(row => row.Id == id)
             .Select(row => new
             {
@@ -120,8 +114,7 @@ internal sealed class ScenarioStore(Access access)
                 row.Version.StudyId,
                 Study = row.Version.Study.Name,
             })
-            .FirstOrDefaultAsync()
-            is { } found
-            ? ($"\"{found.Name}\" of \"{found.Study}\"", found.StudyId)
-            : null;
+            .FirstOrDefaultAsync();
+        return found is null ? null : ($"\"{found.Name}\" of \"{found.Study}\"", found.StudyId);
+    }
 }

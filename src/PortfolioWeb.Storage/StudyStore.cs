@@ -45,11 +45,9 @@ internal sealed class StudyStore(Access access)
         context.Add(row);
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, version.Id, study);
-        await change.CommitAsync(
-            "added a study",
-            $"\"{row.Name}\", {(row.Kind is null ? $"with {study.Projects.Count:N0} projects" : $"of the kind {row.Kind}")}{(restricted ? ", restricted" : "")}",
-            row.Id
-        );
+        var contents = row.Kind is null ? $"with {study.Projects.Count:N0} projects" : $"of the kind {row.Kind}";
+        var sharing = restricted ? ", restricted" : "";
+        await change.CommitAsync("added a study", $"\"{row.Name}\", {contents}{sharing}", row.Id);
         return scenario.Id;
     }
 
@@ -62,18 +60,15 @@ internal sealed class StudyStore(Access access)
             .StudyVersions.Where(version => version.StudyId == id)
             .MaxAsync(version => (int?)version.Number)
             ?? throw Gone();
-        var added = context
-            .Add(
-                new VersionRow
-                {
-                    StudyId = id,
-                    Number = latest + 1,
-                    Document = Documents.Write(study),
-                    Notes = [.. notes.Select(Naming.Storable)],
-                    ProjectCount = study.Size(),
-                }
-            )
-            .Entity;
+        var added = new VersionRow
+        {
+            StudyId = id,
+            Number = latest + 1,
+            Document = Documents.Write(study),
+            Notes = [.. notes.Select(Naming.Storable)],
+            ProjectCount = study.Size(),
+        };
+        context.Add(added);
         await context.SaveChangesAsync();
         await AddTrialsAsync(context, added.Id, study);
         await context
@@ -82,11 +77,8 @@ internal sealed class StudyStore(Access access)
                 set.SetProperty(scenario => scenario.VersionId, added.Id)
                     .SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1)
             );
-        await change.CommitAsync(
-            "edited a study",
-            $"\"{await NameAsync(context, id)}\", making version {added.Number}",
-            id
-        );
+        var name = await NameAsync(context, id);
+        await change.CommitAsync("edited a study", $"\"{name}\", making version {added.Number}", id);
     }
 
     /// <summary>Newest first.</summary>
@@ -126,14 +118,10 @@ internal sealed class StudyStore(Access access)
     public async Task<SavedStudy?> FindAsync(Guid id, int? number = null)
     {
         await using var context = access.Open();
-        return await Headers(
-                context
-                    .StudyVersions.Where(version =>
-                        version.StudyId == id && (number == null || version.Number == number)
-                    )
-                    .OrderByDescending(version => version.Number)
-            )
-            .FirstOrDefaultAsync();
+        var versions = context
+            .StudyVersions.Where(version => version.StudyId == id && (number == null || version.Number == number))
+            .OrderByDescending(version => version.Number);
+        return await Headers(versions).FirstOrDefaultAsync();
     }
 
     public async Task<Study> LoadAsync(Guid versionId)
@@ -145,12 +133,8 @@ internal sealed class StudyStore(Access access)
             .FirstOrDefaultAsync();
         var study = Documents.Read<Study>(document ?? throw Gone());
         var projects = study.Projects.ToArray();
-        await foreach (
-            var column in context
-                .TrialColumns.AsNoTracking()
-                .Where(column => column.VersionId == versionId)
-                .AsAsyncEnumerable()
-        )
+        var columns = context.TrialColumns.AsNoTracking().Where(column => column.VersionId == versionId);
+        await foreach (var column in columns.AsAsyncEnumerable())
         {
             var value = (UploadedValue)projects[column.Position].Value with
             {
@@ -159,12 +143,10 @@ internal sealed class StudyStore(Access access)
             projects[column.Position] = projects[column.Position] with { Value = value };
         }
 
-        return projects.Any(project => project.Value is UploadedValue { Trials.IsEmpty: true })
-            ? throw Gone()
-            : study with
-            {
-                Projects = projects,
-            };
+        // Trials can only be missing if the study was deleted between the two queries.
+        if (projects.Any(project => project.Value is UploadedValue { Trials.IsEmpty: true }))
+            throw Gone();
+        return study with { Projects = projects };
     }
 
     public async Task RenameAsync(Guid id, string name)
@@ -216,7 +198,10 @@ internal sealed class StudyStore(Access access)
         foreach (var (from, to) in original.Versions.Zip(copy.Versions))
         {
             await context.Database.ExecuteSqlAsync(
-                $"""INSERT INTO "TrialColumns" ("VersionId", "Position", "Values") SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}"""
+                $"""
+                INSERT INTO "TrialColumns" ("VersionId", "Position", "Values")
+                SELECT {to.Id}, "Position", "Values" FROM "TrialColumns" WHERE "VersionId" = {from.Id}
+                """
             );
         }
 
@@ -240,7 +225,10 @@ internal sealed class StudyStore(Access access)
 
     internal static StaleException Gone() => new("The study has been deleted, or is no longer open to you.");
 
-    internal static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
+    internal static Task<SavedStudy?> HeaderAsync(PortfolioContext context, Guid versionId) =>
+        Headers(context.StudyVersions.Where(version => version.Id == versionId)).FirstOrDefaultAsync();
+
+    private static IQueryable<SavedStudy> Headers(IQueryable<VersionRow> versions) =>
         versions.Select(version => new SavedStudy(
             version.StudyId,
             version.Study.Name,

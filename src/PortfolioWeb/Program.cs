@@ -4,9 +4,13 @@ using PortfolioWeb.Hosting;
 using PortfolioWeb.Jobs.Solvers;
 
 // Figures must read the same on every machine.
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
-return args is [SolverProgram.Verb] ? SolverProgram.Run()
-    : CommandLine.IsCommand(args) ? CommandLine.RunInConsole(args)
-    : await Server.RunAsync(args);
+if (args is [SolverProgram.Verb])
+    return SolverProgram.Run();
+if (CommandLine.IsCommand(args))
+    return CommandLine.RunInConsole(args);
+return await Server.RunAsync(args);

@@ -47,7 +47,9 @@ internal sealed class Access(Database database)
     /// <exception cref="ForbiddenException">The person lacks the role.</exception>
     public void Demand(Role role) => Demand(Actor.Role, role);
 
-    /// <param name="inTurn">False for a long change that no other can clash with.</param>
+    /// <param name="inTurn">
+    /// Whether it waits for other people's changes. False for a long change that no other can clash with.
+    /// </param>
     /// <exception cref="ForbiddenException">The person lacks the role, or has lost it since they signed in.</exception>
     public async Task<Change> BeginAsync(Role role = Role.Planner, bool inTurn = true)
     {
@@ -60,10 +62,9 @@ internal sealed class Access(Database database)
                 await database.TakeTurnAsync(context);
             if (Actor.Id is { } id)
             {
-                Demand(
-                    await context.Users.Where(user => user.Id == id).Select(user => user.Role).FirstOrDefaultAsync(),
-                    role
-                );
+                var account = context.Users.Where(user => user.Id == id);
+                var roleNow = await account.Select(user => user.Role).FirstOrDefaultAsync();
+                Demand(roleNow, role);
             }
             return change;
         }

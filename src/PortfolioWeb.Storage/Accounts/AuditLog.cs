@@ -19,8 +19,9 @@ internal sealed class AuditLog(Access access)
     {
         access.Demand(Role.Administrator);
         await using var context = access.Open();
-        var pattern =
-            $"%{Naming.Storable(search ?? "").Trim().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";
+        var text = Naming.Storable(search ?? "").Trim();
+        var escaped = text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_");
+        var pattern = $"%{escaped}%";
         var found = context.Database.IsSqlite()
             ? context.AuditEntries.Where(row =>
                 EF.Functions.Like(row.Who + " " + row.Action + " " + row.Detail, pattern, "!")

@@ -3,7 +3,9 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Storage.Accounts;
 
-/// <summary>Finds whom a credential stands for at this moment. Null once it has been revoked, or its owner shut out.</summary>
+/// <summary>
+/// Finds whom a credential stands for at this moment. Null once it has been revoked, or its owner shut out.
+/// </summary>
 internal sealed class Credentials(Database database)
 {
     /// <param name="stamp">Changes when the person signs out or gets a new password.</param>

@@ -60,14 +60,9 @@ internal sealed class PeopleStore(Access access)
     {
         await using var change = await access.BeginAsync(Role.Administrator);
         var context = change.Context;
-        if (
-            await context.Users.FirstOrDefaultAsync(user =>
-                context.UserLogins.Any(login =>
-                    login.UserId == user.Id && login.LoginProvider == issuer && login.ProviderKey == subject
-                )
-            ) is
-            { } known
-        )
+        var logins = context.UserLogins.Where(login => login.LoginProvider == issuer && login.ProviderKey == subject);
+        var known = await context.Users.FirstOrDefaultAsync(user => logins.Any(login => login.UserId == user.Id));
+        if (known is not null)
         {
             if (providerDecides && !known.IsShutOut && known.Role != role)
             {
@@ -81,21 +76,7 @@ internal sealed class PeopleStore(Access access)
             return known;
         }
 
-        var plain = Naming.Shorten(
-            string.Concat(name.Where(letter => !char.IsControl(letter))).Trim().TrimStart('(') is { Length: > 0 } given
-                ? given
-                : "user",
-            spare: 8
-        );
-        var added = NewUser(plain, role);
-        for (
-            var number = 2;
-            await context.Users.AnyAsync(other => other.NormalizedUserName == added.NormalizedUserName);
-            number++
-        )
-        {
-            added = NewUser($"{plain} ({number})", role);
-        }
+        var added = await NewUserWithFreeNameAsync(context, name, role);
         context.Add(added);
         context.UserLogins.Add(
             new()
@@ -113,13 +94,14 @@ internal sealed class PeopleStore(Access access)
     {
         await using var change = await access.BeginAsync(Role.Administrator);
         var user = await change.Context.Users.SingleAsync(user => user.Id == id);
-        var administrators = (await People(change.Context).ToListAsync()).FindAll(person =>
-            person is { Role: Role.Administrator, CanSignIn: true }
-        );
+        var people = await People(change.Context).ToListAsync();
+        var administrators = people.FindAll(person => person is { Role: Role.Administrator, CanSignIn: true });
         if (role != Role.Administrator && administrators is [var only] && only.Id == id)
             throw new StaleException($"{user.UserName} is the only administrator who can sign in. Make another first.");
 
-        (user.Role, user.IsShutOut, user.ConcurrencyStamp) = (role, role == Role.None, Secrets.New());
+        user.Role = role;
+        user.IsShutOut = role == Role.None;
+        user.ConcurrencyStamp = Secrets.New();
         if (role == Role.None)
         {
             user.SecurityStamp = Secrets.New();
@@ -201,17 +183,37 @@ internal sealed class PeopleStore(Access access)
                 user.LockoutEnd
             ));
 
-    // The audit log puts those without an account in brackets.
-    private static UserRow NewUser(string name, Role role) =>
-        Naming.Clean(name) is var clean && (clean[0] == '(' || clean.Any(char.IsControl))
-            ? throw new BadInputException("A name cannot begin with a bracket, or hold a tab or a line break.")
-            : new()
-            {
-                Id = Guid.CreateVersion7(),
-                UserName = clean,
-                NormalizedUserName = Normalised(clean),
-                Role = role,
-                SecurityStamp = Secrets.New(),
-                LockoutEnabled = true,
-            };
+    /// <summary>Makes a provider's name fit to be an account's, and numbers it if it is taken.</summary>
+    private static async Task<UserRow> NewUserWithFreeNameAsync(PortfolioContext context, string name, Role role)
+    {
+        var printable = string.Concat(name.Where(letter => !char.IsControl(letter))).Trim().TrimStart('(');
+        var plain = Naming.Shorten(printable.Length > 0 ? printable : "user", spare: 8);
+        var user = NewUser(plain, role);
+        var number = 1;
+        while (await context.Users.AnyAsync(other => other.NormalizedUserName == user.NormalizedUserName))
+        {
+            number++;
+            user = NewUser($"{plain} ({number})", role);
+        }
+
+        return user;
+    }
+
+    private static UserRow NewUser(string name, Role role)
+    {
+        // The audit log puts those without an account in brackets, so no account's name may look like that.
+        var clean = Naming.Clean(name);
+        if (clean[0] == '(' || clean.Any(char.IsControl))
+            throw new BadInputException("A name cannot begin with a bracket, or hold a tab or a line break.");
+
+        return new()
+        {
+            Id = Guid.CreateVersion7(),
+            UserName = clean,
+            NormalizedUserName = Normalised(clean),
+            Role = role,
+            SecurityStamp = Secrets.New(),
+            LockoutEnabled = true,
+        };
+    }
 }

@@ -10,18 +10,19 @@ internal sealed class SharingStore(Access access)
     public async Task<List<string>?> ReadAsync(Guid studyId)
     {
         await using var context = access.Open();
-        return
-            await context
-                .Studies.Where(study => study.Id == studyId)
-                .Select(study => (bool?)study.IsRestricted)
-                .FirstOrDefaultAsync()
-            ?? throw StudyStore.Gone()
-            ? await context
-                .StudyMembers.Where(member => member.StudyId == studyId)
-                .OrderBy(member => member.User.NormalizedUserName)
-                .Select(member => member.User.UserName!)
-                .ToListAsync()
-            : null;
+        var isRestricted = await context
+            .Studies.Where(study => study.Id == studyId)
+            .Select(study => (bool?)study.IsRestricted)
+            .FirstOrDefaultAsync()
+            ?? throw StudyStore.Gone();
+        if (!isRestricted)
+            return null;
+
+        return await context
+            .StudyMembers.Where(member => member.StudyId == studyId)
+            .OrderBy(member => member.User.NormalizedUserName)
+            .Select(member => member.User.UserName!)
+            .ToListAsync();
     }
 
     /// <summary>A planner is always among those that they name, so that they cannot lock themselves out.</summary>
@@ -32,10 +33,9 @@ internal sealed class SharingStore(Access access)
             .Context.Studies.Include(study => study.Members)
             .FirstOrDefaultAsync(study => study.Id == studyId)
             ?? throw StudyStore.Gone();
-        var wanted =
-            names is null ? []
-            : access.Is(Role.Administrator) ? names
-            : [.. names, access.Actor.Name];
+        List<string> wanted = [.. names ?? []];
+        if (names is not null && !access.Is(Role.Administrator))
+            wanted.Add(access.Actor.Name);
         var keys = wanted.Select(PeopleStore.Normalised).ToList();
         var users = await change
             .Context.Users.Where(user => keys.Contains(user.NormalizedUserName!))
@@ -55,10 +55,9 @@ internal sealed class SharingStore(Access access)
                 .Select(user => new MemberRow { StudyId = studyId, UserId = user.Id })
                 .ToList()
         );
-        await change.CommitAsync(
-            "changed who can see a study",
-            $"\"{study.Name}\": {(names is null ? "everyone" : Names.List([.. users.Select(user => user.UserName!), "administrators"], int.MaxValue))}",
-            studyId
-        );
+        var readers = names is null
+            ? "everyone"
+            : Names.List([.. users.Select(user => user.UserName!), "administrators"], int.MaxValue);
+        await change.CommitAsync("changed who can see a study", $"\"{study.Name}\": {readers}", studyId);
     }
 }

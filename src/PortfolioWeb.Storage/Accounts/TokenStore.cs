@@ -30,18 +30,15 @@ internal sealed class TokenStore(Access access)
         if (await change.Context.Tokens.CountAsync(token => token.UserId == owner) >= MostEach)
             throw new BadInputException($"One person can have {MostEach} tokens. Revoke some first.");
 
-        var row = change
-            .Context.Add(
-                new TokenRow
-                {
-                    UserId = owner,
-                    Name = Naming.Clean(name),
-                    Digest = Secrets.Digest(secret),
-                    Role = role,
-                    ExpiresAt = DateTime.UtcNow + life,
-                }
-            )
-            .Entity;
+        var row = new TokenRow
+        {
+            UserId = owner,
+            Name = Naming.Clean(name),
+            Digest = Secrets.Digest(secret),
+            Role = role,
+            ExpiresAt = DateTime.UtcNow + life,
+        };
+        change.Context.Add(row);
         await change.CommitAsync("created an API token", $"\"{row.Name}\", as {role}");
         return secret;
     }

@@ -26,7 +26,10 @@ internal static class Backups
             Check(draft);
         });
 
-    /// <summary>Into a data folder whose server is stopped. Returns where the database that was there has been kept, if there was one.</summary>
+    /// <summary>
+    /// Into a data folder whose server is stopped. Returns where the database that was there has been kept, if there
+    /// was one.
+    /// </summary>
     public static string? Restore(string file, string directory, bool replace)
     {
         Check(file);
@@ -36,7 +39,8 @@ internal static class Backups
         if (File.Exists(path) && !replace)
         {
             throw new DatabaseException(
-                $"{directory} already holds a database. Add --replace to restore over it; it will be kept in the folder \"backups\"."
+                $"{directory} already holds a database. "
+                    + "Add --replace to restore over it; it will be kept in the folder \"backups\"."
             );
         }
 
@@ -44,20 +48,22 @@ internal static class Backups
         {
             Copy(file, draft);
 
-            // As plain files, since what is being replaced may be too damaged to open.
+            // The old database is moved as plain files, since it may be too damaged to open.
             var aside = Path.Combine(directory, "backups", $"before-restore-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db");
-            foreach (
-                var ending in ((string[])["", "-wal", "-shm", "-journal"]).Where(ending => File.Exists(path + ending))
-            )
+            foreach (var ending in PrivateFiles.DatabaseEndings.Where(ending => File.Exists(path + ending)))
             {
                 PrivateFiles.CreateFolder(Path.GetDirectoryName(aside)!);
-                File.Move(path + ending, (kept = aside) + ending);
+                File.Move(path + ending, aside + ending);
+                kept = aside;
             }
         });
         return kept;
     }
 
-    /// <summary>Into an empty PostgreSQL database. The file is left as it is: a copy in the scratch folder is what gets migrated.</summary>
+    /// <summary>
+    /// Into an empty PostgreSQL database. The file is left as it is: a copy in the scratch folder is what gets
+    /// migrated.
+    /// </summary>
     public static void Restore(string file, string connectionString, string scratch)
     {
         Check(file);
@@ -86,19 +92,21 @@ internal static class Backups
         {
             using var backup = new SqliteDatabase(file, SqliteOpenMode.ReadOnly);
             using var context = backup.Open();
-            backup.IsOutdated();
-            if (
-                !context.Database.GetAppliedMigrations().Any()
-                || context.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").AsEnumerable().Single() != "ok"
-            )
-            {
+
+            // Only the refusal of a newer version's database matters here. An older one is migrated later.
+            _ = backup.IsOutdated();
+            if (!context.Database.GetAppliedMigrations().Any())
                 throw new InvalidDataException();
-            }
+
+            var integrity = context.Database.SqlQueryRaw<string>("PRAGMA integrity_check(1)").AsEnumerable().Single();
+            if (integrity != "ok")
+                throw new InvalidDataException();
         }
         catch (Exception failure) when (failure is SqliteException or InvalidDataException)
         {
             throw new DatabaseException(
-                $"{file} is damaged, unreadable or not a PortfolioWeb database. Nothing has been changed; use another backup.",
+                $"{file} is damaged, unreadable or not a PortfolioWeb database. "
+                    + "Nothing has been changed; use another backup.",
                 failure
             );
         }

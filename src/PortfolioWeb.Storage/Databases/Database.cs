@@ -7,7 +7,9 @@ namespace PortfolioWeb.Storage.Databases;
 /// <summary>The database or its folder cannot be used. The message says why, for an administrator.</summary>
 internal sealed class DatabaseException(string message, Exception? cause = null) : Exception(message, cause);
 
-/// <summary>Where everything is kept. Its contexts see every study; stores go through an <see cref="Access"/>.</summary>
+/// <summary>
+/// Where everything is kept. Its contexts see every study; stores go through an <see cref="Access"/>.
+/// </summary>
 internal abstract class Database : IDisposable
 {
     /// <summary>For the server's own work.</summary>
@@ -43,10 +45,14 @@ internal abstract class Database : IDisposable
     {
         var applied = context.Database.GetAppliedMigrations().ToList();
         var known = context.Database.GetMigrations().ToList();
-        return applied.Except(known).Any()
-            ? throw new DatabaseException(
-                $"{place} was written by a newer PortfolioWeb, and has been left untouched. Use that version, or restore a backup from before the upgrade."
-            )
-            : applied.Count > 0 && applied.Count < known.Count;
+        if (applied.Except(known).Any())
+        {
+            throw new DatabaseException(
+                $"{place} was written by a newer PortfolioWeb, and has been left untouched. "
+                    + "Use that version, or restore a backup from before the upgrade."
+            );
+        }
+
+        return applied.Count > 0 && applied.Count < known.Count;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class PostgresDatabase : Database
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new DatabaseException(
-                "The PostgreSQL connection string cannot be read. Write it like Host=db;Database=portfolioweb;Username=portfolioweb;Password=..."
+                "The PostgreSQL connection string cannot be read. "
+                    + "Write it like Host=db;Database=portfolioweb;Username=portfolioweb;Password=..."
             );
         }
 
@@ -49,27 +50,29 @@ internal sealed class PostgresDatabase : Database
         var database = new PostgresDatabase(connectionString);
         try
         {
-            using var turn = new NpgsqlConnection(
-                new NpgsqlConnectionStringBuilder(database.ConnectionString)
-                {
-                    Pooling = false,
-                    CommandTimeout = 0,
-                }.ConnectionString
-            );
+            // The lock lasts as long as its connection, so that connection must really close, and not go to the pool.
+            var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString)
+            {
+                Pooling = false,
+                CommandTimeout = 0,
+            };
+            using var turn = new NpgsqlConnection(unpooled.ConnectionString);
             turn.Open();
             using (var wait = new NpgsqlCommand($"SELECT pg_advisory_lock({MigrationLock})", turn))
                 wait.ExecuteNonQuery();
 
             using var context = database.Open();
             context.Database.SetCommandTimeout(0);
-            database.BackedUpTo = IsOutdated(context, $"The {database.Place}") ? database.KeepCopy() : null;
+            if (IsOutdated(context, $"The {database.Place}"))
+                database.BackedUpTo = database.KeepCopy();
             context.Database.Migrate();
             return database;
         }
         catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
         {
             throw new DatabaseException(
-                $"The {database.Place} cannot be used. {failure.GetBaseException().Message}. Check that it is running and exists, and the connection string.",
+                $"The {database.Place} cannot be used. {failure.GetBaseException().Message}. "
+                    + "Check that it is running and exists, and the connection string.",
                 failure
             );
         }
@@ -87,19 +90,25 @@ internal sealed class PostgresDatabase : Database
         if (IsOutdated(context, $"The {Place}") || !context.Database.GetAppliedMigrations().Any())
         {
             throw new DatabaseException(
-                $"The {Place} is empty, or belongs to an older PortfolioWeb. Use the version that serves it, or start this one on it first."
+                $"The {Place} is empty, or belongs to an older PortfolioWeb. "
+                    + "Use the version that serves it, or start this one on it first."
             );
         }
     }
 
-    /// <summary>Copies every table's rows into a new schema, and returns its name. Needs no client tools, and knows no version's columns.</summary>
+    /// <summary>
+    /// Copies every table's rows into a new schema, and returns its name. Needs no client tools, and knows no version's
+    /// columns.
+    /// </summary>
     public string KeepCopy()
     {
         var schema = $"before_upgrade_{DateTime.UtcNow:yyyyMMdd_HHmmss_fff}";
         var script = $"""
             CREATE SCHEMA {schema};
             DO $$ DECLARE t text; BEGIN
-                FOR t IN SELECT tablename FROM pg_tables WHERE schemaname = current_schema() AND tablename NOT LIKE 'qrtz%' LOOP
+                FOR t IN
+                    SELECT tablename FROM pg_tables WHERE schemaname = current_schema() AND tablename NOT LIKE 'qrtz%'
+                LOOP
                     EXECUTE format('CREATE TABLE {schema}.%I AS TABLE %I', t, t);
                 END LOOP;
             END $$

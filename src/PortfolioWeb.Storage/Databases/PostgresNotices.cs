@@ -19,13 +19,8 @@ internal sealed class PostgresNotices(PostgresDatabase database)
     /// <param name="heard">Gets null first: any run may have changed while nobody listened.</param>
     public async Task ListenAsync(Action<Guid?> heard, CancellationToken cancel)
     {
-        await using var connection = new NpgsqlConnection(
-            new NpgsqlConnectionStringBuilder(database.ConnectionString)
-            {
-                Pooling = false,
-                KeepAlive = 10,
-            }.ConnectionString
-        );
+        var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false, KeepAlive = 10 };
+        await using var connection = new NpgsqlConnection(unpooled.ConnectionString);
         connection.Notification += (_, notice) => heard(Guid.TryParse(notice.Payload, out var id) ? id : null);
         await connection.OpenAsync(cancel);
         await using (var command = new NpgsqlCommand($"LISTEN {Channel}", connection))

@@ -1,32 +1,36 @@
 namespace PortfolioWeb.Storage.Databases;
 
-/// <summary>Makes files and folders that only their owner can read. Those that exist keep what an administrator gave them.</summary>
+/// <summary>
+/// Makes files and folders that only their owner can read. Those that exist keep what an administrator gave them.
+/// </summary>
 internal static class PrivateFiles
 {
     private const UnixFileMode Own = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    public static string CreateFolder(string path) =>
-        (
-            OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(path)
-                : Directory.CreateDirectory(path, Own | UnixFileMode.UserExecute)
-        ).FullName;
+    /// <summary>What SQLite adds to a database's path to name each of its files.</summary>
+    public static IReadOnlyList<string> DatabaseEndings { get; } = ["", "-wal", "-shm", "-journal"];
+
+    public static string CreateFolder(string path)
+    {
+        var folder = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(path)
+            : Directory.CreateDirectory(path, Own | UnixFileMode.UserExecute);
+        return folder.FullName;
+    }
 
     public static void Create(string path)
     {
-        // Closing a file drops every lock that this process holds on it, SQLite's included.
-        if (!OperatingSystem.IsWindows() && !File.Exists(path))
+        // A file that exists is not opened: closing it would drop every lock that SQLite holds on it in this process.
+        if (OperatingSystem.IsWindows() || File.Exists(path))
+            return;
+
+        var options = new FileStreamOptions
         {
-            new FileStream(
-                path,
-                new FileStreamOptions
-                {
-                    Mode = FileMode.CreateNew,
-                    Access = FileAccess.Write,
-                    UnixCreateMode = Own,
-                }
-            ).Dispose();
-        }
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            UnixCreateMode = Own,
+        };
+        new FileStream(path, options).Dispose();
     }
 
     /// <summary>The file appears only once it is whole and on the disk.</summary>
@@ -55,11 +59,7 @@ internal static class PrivateFiles
 
     public static void DeleteDatabase(string path)
     {
-        foreach (
-            var file in ((string[])["", "-wal", "-shm", "-journal"]).Select(ending => path + ending).Where(File.Exists)
-        )
-        {
+        foreach (var file in DatabaseEndings.Select(ending => path + ending).Where(File.Exists))
             File.Delete(file);
-        }
     }
 }

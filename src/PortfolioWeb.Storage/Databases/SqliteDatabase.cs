@@ -36,7 +36,9 @@ internal sealed class SqliteDatabase : Database
     public string? BackedUpTo { get; private set; }
 
     /// <summary>Takes the folder for this process alone, and creates its database or brings that up to date.</summary>
-    /// <exception cref="DatabaseException">The folder is unwritable or in use, or the database is damaged or too new.</exception>
+    /// <exception cref="DatabaseException">
+    /// The folder is unwritable or in use, or the database is damaged or too new.
+    /// </exception>
     public static SqliteDatabase Serve(string directory, long? mostBytes = null)
     {
         var database = new SqliteDatabase(Path.Combine(directory, FileName), SqliteOpenMode.ReadWriteCreate, mostBytes);
@@ -44,17 +46,7 @@ internal sealed class SqliteDatabase : Database
         {
             database.claim = Claim(directory);
 
-            // Read-only, unless a process died in its first migration and left a journal that only a writer can roll back.
-            using (
-                var stored = new SqliteDatabase(
-                    database.Place,
-                    File.Exists($"{database.Place}-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly
-                )
-            )
-            {
-                database.BackedUpTo =
-                    File.Exists(database.Place) && stored.IsOutdated() ? stored.KeepCopy("before-upgrade") : null;
-            }
+            database.BackedUpTo = KeepCopyIfOutdated(database.Place);
             database.Migrate();
             return database;
         }
@@ -64,7 +56,9 @@ internal sealed class SqliteDatabase : Database
             if (failure is IOException or UnauthorizedAccessException or SqliteException)
             {
                 throw new DatabaseException(
-                    $"The data folder {directory} cannot be used. {failure.Message} Check that it is writable and has room, or choose another with --Data:Directory.",
+                    $"The data folder {directory} cannot be used. "
+                        + $"{failure.Message} Check that it is writable and has room, "
+                        + "or choose another with --Data:Directory.",
                     failure
                 );
             }
@@ -72,7 +66,9 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>A second server would take the first one's runs for interrupted, and start them again.</summary>
+    /// <summary>
+    /// Locks the folder. A second server would take the first one's runs for interrupted, and start them again.
+    /// </summary>
     public static FileStream Claim(string directory)
     {
         PrivateFiles.CreateFolder(directory);
@@ -84,7 +80,9 @@ internal sealed class SqliteDatabase : Database
         catch (IOException failure) when (File.Exists(path) && !StorageFailure.IsFull(failure))
         {
             throw new DatabaseException(
-                $"The data folder {directory} cannot be used. {failure.Message} Stop the other PortfolioWeb that is using it, or choose another with --Data:Directory.",
+                $"The data folder {directory} cannot be used. "
+                    + $"{failure.Message} Stop the other PortfolioWeb that is using it, "
+                    + "or choose another with --Data:Directory.",
                 failure
             );
         }
@@ -125,10 +123,8 @@ internal sealed class SqliteDatabase : Database
     /// <summary>A copy in the folder "backups" beside it. Returns its path.</summary>
     public string KeepCopy(string occasion)
     {
-        var path = Path.Combine(
-            PrivateFiles.CreateFolder(Path.Combine(Path.GetDirectoryName(Place)!, "backups")),
-            $"{occasion}-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db"
-        );
+        var folder = PrivateFiles.CreateFolder(Path.Combine(Path.GetDirectoryName(Place)!, "backups"));
+        var path = Path.Combine(folder, $"{occasion}-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.db");
         PrivateFiles.WriteWhole(path, CopyTo);
         return path;
     }
@@ -138,5 +134,13 @@ internal sealed class SqliteDatabase : Database
         using var connection = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(connection);
         claim?.Dispose();
+    }
+
+    private static string? KeepCopyIfOutdated(string path)
+    {
+        // A process that died in its first migration has left a journal, which only a writer can roll back.
+        var mode = File.Exists($"{path}-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly;
+        using var stored = new SqliteDatabase(path, mode);
+        return File.Exists(path) && stored.IsOutdated() ? stored.KeepCopy("before-upgrade") : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Data;
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Storage.Tables;
 
@@ -30,33 +31,28 @@ internal static class TableCopy
         using var from = source.Open();
         using var to = target.Open();
         from.Database.SetCommandTimeout(0);
-        using var snapshot = from.Database.BeginTransaction(
-            source is PostgresDatabase
-                ? System.Data.IsolationLevel.RepeatableRead
-                : System.Data.IsolationLevel.Serializable
-        );
+        var isolation = source is PostgresDatabase ? IsolationLevel.RepeatableRead : IsolationLevel.Serializable;
+        using var snapshot = from.Database.BeginTransaction(isolation);
         using var transaction = to.Database.BeginTransaction();
         if (to.Studies.Any() || to.Users.Any(user => user.PasswordHash != null) || to.UserLogins.Any())
         {
             throw new DatabaseException(
-                $"The {target.Place} already holds studies or accounts, and has been left as it is. Use an empty database."
+                $"The {target.Place} already holds studies or accounts, and has been left as it is. "
+                    + "Use an empty database."
             );
         }
 
         // A server that has merely been started on it has left an administrator who never signed in.
         to.Users.ExecuteDelete();
-        foreach (
-            var batch in Tables.SelectMany(table =>
-                table
-                    .Rows(from)
-                    .AsEnumerable()
-                    .Chunk(table.Row == typeof(TrialColumnRow) || table.Row == typeof(VersionRow) ? 16 : 1_000)
-            )
-        )
+        foreach (var table in Tables)
         {
-            to.AddRange(batch);
-            to.SaveChanges();
-            to.ChangeTracker.Clear();
+            var hasLargeRows = table.Row == typeof(TrialColumnRow) || table.Row == typeof(VersionRow);
+            foreach (var batch in table.Rows(from).AsEnumerable().Chunk(hasLargeRows ? 16 : 1_000))
+            {
+                to.AddRange(batch);
+                to.SaveChanges();
+                to.ChangeTracker.Clear();
+            }
         }
 
         to.Runs.Where(run => run.State == RunState.Running)

@@ -4,7 +4,9 @@ using Microsoft.EntityFrameworkCore.Design;
 
 namespace PortfolioWeb.Storage.Tables;
 
-/// <summary>The same tables with migrations of their own, and the keys that every machine needs to read the same cookies.</summary>
+/// <summary>
+/// The same tables with migrations of their own, and the keys that every machine needs to read the same cookies.
+/// </summary>
 internal sealed class PostgresContext(DbContextOptions<PostgresContext> options)
     : PortfolioContext(options),
         IDataProtectionKeyContext

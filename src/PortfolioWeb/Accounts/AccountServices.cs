@@ -96,39 +96,37 @@ internal static class AccountServices
 
     private static void ConfigureCookie(CookieAuthenticationOptions cookie)
     {
-        (cookie.Cookie.Name, cookie.LoginPath, cookie.ExpireTimeSpan) = (
-            "portfolioweb",
-            SignInPath,
-            TimeSpan.FromHours(8)
-        );
-        cookie.Events.OnValidatePrincipal = async context =>
-        {
-            if (
-                await context
-                    .HttpContext.RequestServices.GetRequiredService<Credentials>()
-                    .CheckAsync(context.Principal!) is
-                { } actor
-            )
-            {
-                context.ReplacePrincipal(
-                    Callers.PrincipalOf(actor, Callers.Stamp, context.Principal!.FindFirstValue(Callers.Stamp)!)
-                );
-            }
-            else
-            {
-                context.RejectPrincipal();
-            }
-        };
+        cookie.Cookie.Name = "portfolioweb";
+        cookie.LoginPath = SignInPath;
+        cookie.ExpireTimeSpan = TimeSpan.FromHours(8);
+        cookie.Events.OnValidatePrincipal = RevalidateAsync;
         cookie.Events.OnRedirectToAccessDenied = context =>
-            Task.FromResult(context.Response.StatusCode = StatusCodes.Status403Forbidden);
+        {
+            context.Response.StatusCode = StatusCodes.Status403Forbidden;
+            return Task.CompletedTask;
+        };
         cookie.Events.OnRedirectToLogin = context =>
         {
             if (Endpoints.IsForPrograms(context.HttpContext) || context.Request.Path.StartsWithSegments("/_blazor"))
                 return context.HttpContext.ChallengeAsync(Callers.Token);
 
-            // With no host in it, it is right behind any proxy.
+            // An address with no host in it stays correct behind any proxy.
             context.Response.Redirect(new Uri(context.RedirectUri).PathAndQuery);
             return Task.CompletedTask;
         };
+    }
+
+    /// <summary>Looks the person up at every request, so that a new role or an ended session applies at once.</summary>
+    private static async Task RevalidateAsync(CookieValidatePrincipalContext context)
+    {
+        var credentials = context.HttpContext.RequestServices.GetRequiredService<Credentials>();
+        if (await credentials.CheckAsync(context.Principal!) is not { } actor)
+        {
+            context.RejectPrincipal();
+            return;
+        }
+
+        var stamp = context.Principal!.FindFirstValue(Callers.Stamp)!;
+        context.ReplacePrincipal(Callers.PrincipalOf(actor, Callers.Stamp, stamp));
     }
 }

@@ -9,7 +9,9 @@ internal enum AuthMode
     Accounts,
 }
 
-/// <param name="RoleClaim">When given, the provider decides roles, by the claim's values in <paramref name="Roles"/>.</param>
+/// <param name="RoleClaim">
+/// When given, the provider decides roles, by the claim's values in <paramref name="Roles"/>.
+/// </param>
 internal sealed record OidcSettings(
     Uri Authority,
     string ClientId,
@@ -43,7 +45,8 @@ internal sealed class AuthSettings
         {
             throw read.Wrong(
                 "Auth:Mode",
-                "That has no sign-in and refuses proxies, so the Proxy, Auth:Oidc and Auth:AdminPasswordFile settings cannot apply. Use Accounts, or remove them."
+                "That has no sign-in and refuses proxies, so the Proxy, "
+                    + "Auth:Oidc and Auth:AdminPasswordFile settings cannot apply. Use Accounts, or remove them."
             );
         }
         if (AdminPassword?.Length < ShortestPassword)
@@ -80,24 +83,22 @@ internal sealed class AuthSettings
         var scopes = read.Text($"{Section}:Scopes");
         var role = read.Choice<Role>($"{Section}:DefaultRole");
         var claim = read.Text($"{Section}:RoleClaim");
-        var roles = Enum.GetValues<Role>()
-            .Skip(1)
-            .SelectMany(
-                one =>
-                    (read.Text($"{Section}:Roles:{one}") ?? "").Split(
-                        ';',
-                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                    ),
-                (one, value) => (one, value)
-            )
-            .ToList();
-        if (
-            new object?[] { authority, client, secret, name, scopes, role, claim }.All(setting => setting is null)
-            && roles.Count == 0
-        )
+        var roles = new List<(Role, string)>();
+        foreach (var mapped in Enum.GetValues<Role>().Skip(1))
         {
-            return null;
+            var values = read.Text($"{Section}:Roles:{mapped}") ?? "";
+            foreach (
+                var value in values.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            )
+            {
+                roles.Add((mapped, value));
+            }
         }
+
+        object?[] settings = [authority, client, secret, name, scopes, role, claim];
+        if (settings.All(setting => setting is null) && roles.Count == 0)
+            return null;
+
         if (authority is null || client is null)
         {
             throw new SettingException(
@@ -106,7 +107,7 @@ internal sealed class AuthSettings
         }
         if (authority.Scheme != Uri.UriSchemeHttps && !authority.IsLoopback)
             throw read.Wrong($"{Section}:Authority", "Use https://.");
-        if (claim is null != (roles.Count == 0))
+        if ((claim is null) != (roles.Count == 0))
             throw new SettingException($"{Section}:RoleClaim and {Section}:Roles go together. Give both, or neither.");
         return new(
             authority,

@@ -3,25 +3,27 @@ using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>Between the framework's principals and the stores' actors. A principal carries its credential, so that it can be checked again.</summary>
+/// <summary>
+/// Between the framework's principals and the stores' actors. A principal carries its credential, so that it can be
+/// checked again.
+/// </summary>
 internal static class Callers
 {
     public const string Stamp = "AspNet.Identity.SecurityStamp";
     public const string Token = "token";
     public const string Local = "local";
 
-    public static ClaimsPrincipal PrincipalOf(Actor actor, string kind, string credential = "") =>
-        new(
-            new ClaimsIdentity(
-                [
-                    new(ClaimTypes.NameIdentifier, $"{actor.Id}"),
-                    new(ClaimTypes.Name, actor.Name),
-                    new(ClaimTypes.Role, $"{actor.Role}"),
-                    new(kind, credential),
-                ],
-                kind
-            )
-        );
+    public static ClaimsPrincipal PrincipalOf(Actor actor, string kind, string credential = "")
+    {
+        Claim[] claims =
+        [
+            new(ClaimTypes.NameIdentifier, $"{actor.Id}"),
+            new(ClaimTypes.Name, actor.Name),
+            new(ClaimTypes.Role, $"{actor.Role}"),
+            new(kind, credential),
+        ];
+        return new(new ClaimsIdentity(claims, kind));
+    }
 
     /// <summary>As it was when it was last checked.</summary>
     public static Actor ActorOf(ClaimsPrincipal? user) =>
@@ -30,11 +32,16 @@ internal static class Callers
             : Actor.Nobody;
 
     /// <summary>As it is now. Null once the credential no longer stands.</summary>
-    public static async Task<Actor?> CheckAsync(this Credentials credentials, ClaimsPrincipal user) =>
-        user.Identity?.AuthenticationType == Local ? Actor.Local
-        : user.FindFirstValue(Token) is { } digest ? await credentials.OfTokenAsync(digest)
-        : IdOf(user) is { } id && user.FindFirstValue(Stamp) is { } stamp ? await credentials.OfSessionAsync(id, stamp)
-        : null;
+    public static async Task<Actor?> CheckAsync(this Credentials credentials, ClaimsPrincipal user)
+    {
+        if (user.Identity?.AuthenticationType == Local)
+            return Actor.Local;
+        if (user.FindFirstValue(Token) is { } digest)
+            return await credentials.OfTokenAsync(digest);
+        if (IdOf(user) is { } id && user.FindFirstValue(Stamp) is { } stamp)
+            return await credentials.OfSessionAsync(id, stamp);
+        return null;
+    }
 
     public static void UseCaller(this IApplicationBuilder app) =>
         app.Use(

@@ -6,7 +6,9 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>An open page sends no more cookies, so its person is looked up again and again. A session that has ended reloads it.</summary>
+/// <summary>
+/// An open page sends no more cookies, so its person is looked up again and again. A session that has ended reloads it.
+/// </summary>
 internal sealed class CircuitSession(ILoggerFactory logs, Credentials credentials, Access access)
     : RevalidatingServerAuthenticationStateProvider(logs)
 {
@@ -25,13 +27,9 @@ internal sealed class CircuitSession(ILoggerFactory logs, Credentials credential
             // A new role is taken up in place, since a reload would lose what the person has typed.
             if (now is not null && now != Callers.ActorOf(user))
             {
-                SetAuthenticationState(
-                    Task.FromResult(
-                        new AuthenticationState(
-                            Callers.PrincipalOf(access.Actor = now, Callers.Stamp, user.FindFirst(Callers.Stamp)!.Value)
-                        )
-                    )
-                );
+                access.Actor = now;
+                var principal = Callers.PrincipalOf(now, Callers.Stamp, user.FindFirst(Callers.Stamp)!.Value);
+                SetAuthenticationState(Task.FromResult(new AuthenticationState(principal)));
             }
             return now is not null;
         }

@@ -4,10 +4,15 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>There is no default password. Whoever can read the server's log, or write its secret file, gets in first.</summary>
+/// <summary>
+/// There is no default password. Whoever can read the server's log, or write its secret file, gets in first.
+/// </summary>
 internal static class FirstAdministrator
 {
-    /// <summary>Does nothing once any administrator can sign in. Returns a one-time link, relative to the site, if one is needed.</summary>
+    /// <summary>
+    /// Does nothing once any administrator can sign in. Returns a one-time link, relative to the site, if one is
+    /// needed.
+    /// </summary>
     public static async Task<string?> EnsureAsync(Database database, AuthSettings auth)
     {
         var people = new PeopleStore(database.Unrestricted);
@@ -18,9 +23,8 @@ internal static class FirstAdministrator
         if (auth.AdminPassword is null)
             return Passwords.LinkTo(await people.AddLinkAsync(id));
 
-        await new PeopleStore(new(database) { Actor = new(id, auth.AdminName, Role.Administrator) }).SetPasswordAsync(
-            Passwords.Hash(auth.AdminPassword)
-        );
+        var asAdministrator = new Access(database) { Actor = new(id, auth.AdminName, Role.Administrator) };
+        await new PeopleStore(asAdministrator).SetPasswordAsync(Passwords.Hash(auth.AdminPassword));
         return null;
     }
 
@@ -33,9 +37,8 @@ internal static class FirstAdministrator
         }
         catch (StaleException)
         {
-            var known = (await people.ListAsync()).Single(person =>
-                PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name)
-            );
+            var everyone = await people.ListAsync();
+            var known = everyone.Single(person => PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name));
             if (known.Role != Role.Administrator)
                 await people.SetRoleAsync(known.Id, Role.Administrator);
             return known.Id;

@@ -30,12 +30,16 @@ internal sealed class TokenHandler(
     public static bool Applies(HttpContext context) =>
         Endpoints.IsForPrograms(context) && SecretOf(context.Request) is not null;
 
-    protected override async Task<AuthenticateResult> HandleAuthenticateAsync() =>
-        SecretOf(Request) is { } secret
-        && Secrets.Digest(secret) is var digest
-        && await credentials.OfTokenAsync(digest) is { } actor
-            ? AuthenticateResult.Success(new(Callers.PrincipalOf(actor, Callers.Token, digest), Scheme.Name))
-            : AuthenticateResult.NoResult();
+    protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
+    {
+        if (SecretOf(Request) is not { } secret)
+            return AuthenticateResult.NoResult();
+
+        var digest = Secrets.Digest(secret);
+        if (await credentials.OfTokenAsync(digest) is not { } actor)
+            return AuthenticateResult.NoResult();
+        return AuthenticateResult.Success(new(Callers.PrincipalOf(actor, Callers.Token, digest), Scheme.Name));
+    }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
@@ -46,11 +50,13 @@ internal sealed class TokenHandler(
         return Results.Problem(detail, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
     }
 
-    // A WebSocket opened by a script can carry no header.
-    private static string? SecretOf(HttpRequest request) =>
-        request.Headers.Authorization.ToString() is var header
-        && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? header[Bearer.Length..].Trim()
-        : request.Path.StartsWithSegments("/hubs") ? request.Query["access_token"].FirstOrDefault()
-        : null;
+    private static string? SecretOf(HttpRequest request)
+    {
+        var header = request.Headers.Authorization.ToString();
+        if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+            return header[Bearer.Length..].Trim();
+
+        // A WebSocket that a script opens can carry no header, so the hub also takes the token from the address.
+        return request.Path.StartsWithSegments("/hubs") ? request.Query["access_token"].FirstOrDefault() : null;
+    }
 }

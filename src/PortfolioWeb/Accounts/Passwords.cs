@@ -51,29 +51,28 @@ internal sealed partial class Passwords(
     /// <summary>Null when the link is unknown, used or expired.</summary>
     public Task<Actor?> OwnerOfAsync(string code) => credentials.OfTokenAsync(Secrets.Digest(code), isLink: true);
 
-    /// <summary>Either a link's code or the current password proves who it is. They are then signed in here, and nowhere else.</summary>
+    /// <summary>
+    /// Either a link's code or the current password proves who it is. They are then signed in here, and nowhere else.
+    /// </summary>
     /// <exception cref="BadInputException">The proof is wrong, or the password too short.</exception>
     public async Task SetAsync(HttpContext context, Actor actor, string password, string? code, string current)
     {
-        if (
-            password.Length is < AuthSettings.ShortestPassword or > 1_000
-            || password.Distinct().Count() < 5
-            || Names.Same(password, actor.Name)
-        )
+        var hasGoodLength = password.Length is >= AuthSettings.ShortestPassword and <= 1_000;
+        if (!hasGoodLength || password.Distinct().Count() < 5 || Names.Same(password, actor.Name))
         {
             throw new BadInputException(
-                $"Use {AuthSettings.ShortestPassword} characters or more, at least five of them different, and not your name. A few unrelated words work well."
+                $"Use {AuthSettings.ShortestPassword} characters or more, at least five of them different, "
+                    + "and not your name. A few unrelated words work well."
             );
         }
         if (code is null && await CheckAsync(PeopleStore.Normalised(actor.Name), current) is null)
             throw new BadInputException("Your current password is wrong, or the account is locked.");
 
-        await new PeopleStore(new(database) { Actor = actor }).SetPasswordAsync(
-            Hash(password),
-            code is null ? null : Secrets.Digest(code)
-        );
+        var people = new PeopleStore(new(database) { Actor = actor });
+        await people.SetPasswordAsync(Hash(password), code is null ? null : Secrets.Digest(code));
         await using var stored = database.Open();
-        await BeginSessionAsync(context, (await stored.Users.FindAsync(actor.Id))!, "with a new password");
+        var user = await stored.Users.FindAsync(actor.Id);
+        await BeginSessionAsync(context, user!, "with a new password");
     }
 
     [LoggerMessage(LogLevel.Warning, "The audit log could not record that {Who} {Action}.")]
@@ -88,6 +87,8 @@ internal sealed partial class Passwords(
             var mayTry =
                 user is { Role: not Role.None, PasswordHash: not null }
                 && !await signIn.UserManager.IsLockedOutAsync(user);
+
+            // Hashing anyway makes a refusal take as long as a wrong password does.
             if (!mayTry)
                 Hash(password);
             var result = mayTry
@@ -96,26 +97,16 @@ internal sealed partial class Passwords(
             if (result.Succeeded)
                 return user;
 
-            // An unknown name is left out: it is often a password typed into the wrong box.
             telemetry.SignIn(false);
-            if (!mayTry && user is not null)
+
+            // An unknown name is not logged: it is often a password typed into the wrong box.
+            if (user is not null)
             {
-                await NoteAsync(
-                    signIn.Context,
-                    user.UserName!,
-                    "failed to sign in",
-                    "as the account is locked, shut out or has no password"
-                );
+                var action = result.IsLockedOut ? "was locked out" : "failed to sign in";
+                var how = mayTry ? "with a wrong password" : "as the account is locked, shut out or has no password";
+                await NoteAsync(signIn.Context, user.UserName!, action, how);
             }
-            if (mayTry)
-            {
-                await NoteAsync(
-                    signIn.Context,
-                    user!.UserName!,
-                    result.IsLockedOut ? "was locked out" : "failed to sign in",
-                    "with a wrong password"
-                );
-            }
+
             return null;
         }
         finally
@@ -129,10 +120,8 @@ internal sealed partial class Passwords(
     {
         try
         {
-            await new AuditLog(new(database) { Actor = new(null, who, Role.None) }).NoteAsync(
-                action,
-                $"{how}, from {context.Connection.RemoteIpAddress}"
-            );
+            var audit = new AuditLog(new(database) { Actor = new(null, who, Role.None) });
+            await audit.NoteAsync(action, $"{how}, from {context.Connection.RemoteIpAddress}");
         }
         catch (Exception failure) when (StorageFailure.IsFull(failure))
         {

@@ -2,12 +2,16 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>Sign-in through an OpenID Connect provider, by the code flow with PKCE. It ends in the same session as a password does.</summary>
+/// <summary>
+/// Sign-in through an OpenID Connect provider, by the code flow with PKCE. It ends in the same session as a password
+/// does.
+/// </summary>
 internal static partial class Provider
 {
     public const string StartPath = "/account/provider";
@@ -16,65 +20,63 @@ internal static partial class Provider
     private const string Issuer = "issuer";
 
     public static AuthenticationBuilder AddProvider(this AuthenticationBuilder schemes, OidcSettings? settings) =>
-        settings is null
-            ? schemes
-            : schemes.AddOpenIdConnect(oidc =>
-            {
-                oidc.Authority = settings.Authority.OriginalString;
-                oidc.ClientId = settings.ClientId;
-                oidc.ClientSecret = settings.ClientSecret;
-                oidc.SignInScheme = IdentityConstants.ApplicationScheme;
-                oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
-                oidc.MapInboundClaims = false;
-                oidc.GetClaimsFromUserInfoEndpoint = true;
-                oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
-
-                // The answer comes back as a link, which needs no cookie that other sites' forms could use.
-                oidc.ResponseType = "code";
-                oidc.ResponseMode = "query";
-                foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
-                {
-                    cookie.SameSite = SameSiteMode.Lax;
-                    cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
-                }
-                foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
-                    oidc.Scope.Add(scope);
-                foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
-                    oidc.ClaimActions.MapJsonKey(claim, claim);
-
-                oidc.Events.OnTokenValidated = context =>
-                    Task.FromResult(context.Properties!.Items[Issuer] = context.SecurityToken.Issuer);
-                oidc.Events.OnTicketReceived = context => AdmitAsync(context, settings);
-                oidc.Events.OnRemoteFailure = context =>
-                {
-                    Fail(context.HttpContext, context.Failure);
-                    context.HandleResponse();
-                    return Task.CompletedTask;
-                };
-            });
+        settings is null ? schemes : schemes.AddOpenIdConnect(oidc => Configure(oidc, settings));
 
     public static void Map(WebApplication app) =>
-        app.MapGet(StartPath, async (HttpContext context, string? returnUrl) =>
-            {
-                try
-                {
-                    await context.ChallengeAsync(
-                        Scheme,
-                        new() { RedirectUri = AccountServices.ReturnAddress(context.Request, returnUrl) }
-                    );
-                }
-                catch (Exception failure)
-                    when (failure
-                            is InvalidOperationException
-                                or HttpRequestException
-                                or Microsoft.IdentityModel.Protocols.OpenIdConnect.OpenIdConnectProtocolException
-                    )
-                {
-                    Fail(context, failure);
-                }
-            })
-            .AllowAnonymous()
-            .ExcludeFromDescription();
+        app.MapGet(StartPath, StartAsync).AllowAnonymous().ExcludeFromDescription();
+
+    private static void Configure(OpenIdConnectOptions oidc, OidcSettings settings)
+    {
+        oidc.Authority = settings.Authority.OriginalString;
+        oidc.ClientId = settings.ClientId;
+        oidc.ClientSecret = settings.ClientSecret;
+        oidc.SignInScheme = IdentityConstants.ApplicationScheme;
+        oidc.RequireHttpsMetadata = !settings.Authority.IsLoopback;
+        oidc.MapInboundClaims = false;
+        oidc.GetClaimsFromUserInfoEndpoint = true;
+        oidc.RemoteSignOutPath = PathString.Empty;
+        oidc.SignedOutCallbackPath = PathString.Empty;
+
+        // The answer comes back as a link, which needs no cookie that other sites' forms could use.
+        oidc.ResponseType = "code";
+        oidc.ResponseMode = "query";
+        foreach (var cookie in (CookieBuilder[])[oidc.CorrelationCookie, oidc.NonceCookie])
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        }
+        foreach (var scope in settings.Scopes.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
+            oidc.Scope.Add(scope);
+        foreach (var claim in new[] { "preferred_username", settings.RoleClaim }.OfType<string>())
+            oidc.ClaimActions.MapJsonKey(claim, claim);
+
+        oidc.Events.OnTokenValidated = context =>
+        {
+            context.Properties!.Items[Issuer] = context.SecurityToken.Issuer;
+            return Task.CompletedTask;
+        };
+        oidc.Events.OnTicketReceived = context => AdmitAsync(context, settings);
+        oidc.Events.OnRemoteFailure = context =>
+        {
+            Fail(context.HttpContext, context.Failure);
+            context.HandleResponse();
+            return Task.CompletedTask;
+        };
+    }
+
+    private static async Task StartAsync(HttpContext context, string? returnUrl)
+    {
+        try
+        {
+            var returnTo = AccountServices.ReturnAddress(context.Request, returnUrl);
+            await context.ChallengeAsync(Scheme, new() { RedirectUri = returnTo });
+        }
+        catch (Exception failure)
+            when (failure is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
+        {
+            Fail(context, failure);
+        }
+    }
 
     [LoggerMessage(LogLevel.Warning, "A sign-in through the identity provider failed.")]
     private static partial void LogFailure(ILogger logger, Exception? failure);
@@ -99,26 +101,25 @@ internal static partial class Provider
             ?? claims.FindFirstValue("email")
             ?? claims.FindFirstValue("name")
             ?? "user";
-        var user = await new PeopleStore(
-            http.RequestServices.GetRequiredService<Database>().Unrestricted
-        ).OfProviderAsync(
+        var people = new PeopleStore(http.RequestServices.GetRequiredService<Database>().Unrestricted);
+        var user = await people.OfProviderAsync(
             context.Properties!.Items[Issuer]!,
             claims.FindFirstValue("sub")!,
             name,
             role,
             providerDecides: settings.RoleClaim is not null
         );
-        if (user.Role != Role.None)
+        if (user.Role == Role.None)
         {
-            await http
-                .RequestServices.GetRequiredService<Passwords>()
-                .BeginSessionAsync(http, user, "through the identity provider");
+            http.Response.Redirect($"{http.Request.PathBase}{AccountServices.SignInPath}?problem=approval");
         }
-        http.Response.Redirect(
-            user.Role == Role.None
-                ? $"{http.Request.PathBase}{AccountServices.SignInPath}?problem=approval"
-                : context.ReturnUri!
-        );
+        else
+        {
+            var passwords = http.RequestServices.GetRequiredService<Passwords>();
+            await passwords.BeginSessionAsync(http, user, "through the identity provider");
+            http.Response.Redirect(context.ReturnUri!);
+        }
+
         context.HandleResponse();
     }
 }

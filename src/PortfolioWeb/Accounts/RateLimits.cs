@@ -4,31 +4,39 @@ namespace PortfolioWeb.Accounts;
 
 internal static class RateLimits
 {
-    /// <summary>Guesses at a password are counted by address; other requests by person, or by address before sign-in.</summary>
+    /// <summary>
+    /// Guesses at a password are counted by address; other requests by person, or by address before sign-in.
+    /// </summary>
     public static IServiceCollection AddRateLimits(this IServiceCollection services, AuthSettings auth) =>
         services.AddRateLimiter(limits =>
         {
             limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context =>
-                !auth.UsesAccounts ? RateLimitPartition.GetNoLimiter("")
-                : IsGuess(context.Request)
-                    ? PerMinute($"guess {context.Connection.RemoteIpAddress}", auth.SignInsPerMinute)
-                : PerMinute(
-                    Callers.ActorOf(context.User).Id?.ToString() ?? $"{context.Connection.RemoteIpAddress}",
-                    auth.RequestsPerMinute
-                )
+                PartitionOf(context, auth)
             );
             limits.OnRejected = async (rejected, cancel) =>
             {
                 const string Words = "There have been too many requests. Wait a minute, and try again.";
                 var context = rejected.HttpContext;
                 context.Response.Headers.RetryAfter = "60";
-                await (
-                    Api.Endpoints.IsForPrograms(context)
-                        ? Results.Problem(Words, statusCode: StatusCodes.Status429TooManyRequests)
-                        : Results.Text(Words, statusCode: StatusCodes.Status429TooManyRequests)
-                ).ExecuteAsync(context);
+                var refusal = Api.Endpoints.IsForPrograms(context)
+                    ? Results.Problem(Words, statusCode: StatusCodes.Status429TooManyRequests)
+                    : Results.Text(Words, statusCode: StatusCodes.Status429TooManyRequests);
+                await refusal.ExecuteAsync(context);
             };
         });
+
+    private static RateLimitPartition<string> PartitionOf(HttpContext context, AuthSettings auth)
+    {
+        if (!auth.UsesAccounts)
+            return RateLimitPartition.GetNoLimiter("");
+
+        var address = $"{context.Connection.RemoteIpAddress}";
+        if (IsGuess(context.Request))
+            return PerMinute($"guess {address}", auth.SignInsPerMinute);
+
+        var person = Callers.ActorOf(context.User).Id?.ToString();
+        return PerMinute(person ?? address, auth.RequestsPerMinute);
+    }
 
     private static bool IsGuess(HttpRequest request) =>
         HttpMethods.IsPost(request.Method)

@@ -1,9 +1,13 @@
+using System.Net;
 using PortfolioWeb.Api;
 using PortfolioWeb.Hosting;
 
 namespace PortfolioWeb.Accounts;
 
-/// <summary>Refuses requests that another site makes a browser send, and with no sign-in, all that may come from beyond this machine.</summary>
+/// <summary>
+/// Refuses requests that another site makes a browser send, and with no sign-in, all that may come from beyond this
+/// machine.
+/// </summary>
 internal static class RequestGuard
 {
     private const string UseAccounts = "To serve other machines, set Auth:Mode to Accounts.";
@@ -13,29 +17,33 @@ internal static class RequestGuard
     public static void UseRequestGuard(this IApplicationBuilder app, AuthSettings auth) =>
         app.Use(
             (context, next) =>
-                ((auth.UsesAccounts ? null : NotLocal(context, auth)) ?? CrossSite(context)) is { } refusal
-                    ? Results.Problem(refusal, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context)
-                    : next(context)
+            {
+                var refusal = auth.UsesAccounts ? null : NotLocal(context, auth);
+                refusal ??= CrossSite(context);
+                if (refusal is null)
+                    return next(context);
+                return Results.Problem(refusal, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+            }
         );
 
-    // A foreign name that resolves to 127.0.0.1 would make another site's script same-origin with this server.
-    private static string? NotLocal(HttpContext context, AuthSettings auth) =>
-        !Listening.IsLoopback(context.Request.Host.Host)
-            ? $"This server has no sign-in, so it answers only as localhost. {UseAccounts}"
-        : context.Request.Headers.Keys.Any(name =>
-            ProxyHeaders.Any(header => name.StartsWith(header, StringComparison.OrdinalIgnoreCase))
-        )
-            ? $"This server has no sign-in, so it refuses proxied requests. {UseAccounts}"
-        : !auth.IsExposed
-        && context.Connection.RemoteIpAddress is { } remote
-        && !System.Net.IPAddress.IsLoopback(remote)
-            ? $"This server has no sign-in, so it answers only this machine. {UseAccounts}"
-        : null;
+    private static string? NotLocal(HttpContext context, AuthSettings auth)
+    {
+        // A foreign name that resolves to 127.0.0.1 would make another site's script same-origin with this server.
+        if (!Listening.IsLoopback(context.Request.Host.Host))
+            return $"This server has no sign-in, so it answers only as localhost. {UseAccounts}";
+        if (context.Request.Headers.Keys.Any(IsProxyHeader))
+            return $"This server has no sign-in, so it refuses proxied requests. {UseAccounts}";
+        if (!auth.IsExposed && context.Connection.RemoteIpAddress is { } remote && !IPAddress.IsLoopback(remote))
+            return $"This server has no sign-in, so it answers only this machine. {UseAccounts}";
+        return null;
+    }
+
+    private static bool IsProxyHeader(string name) =>
+        ProxyHeaders.Any(header => name.StartsWith(header, StringComparison.OrdinalIgnoreCase));
 
     private static string? CrossSite(HttpContext context)
     {
         var request = context.Request;
-        var site = context.Request.Headers["Sec-Fetch-Site"].ToString();
 
         // Following a link changes nothing, and shows nothing to the site that it is on.
         if (
@@ -48,16 +56,23 @@ internal static class RequestGuard
             return null;
         }
 
-        var foreign =
-            site.Length > 0
-                ? site is not ("same-origin" or "none")
-                : request.Headers.Origin.Count > 0
-                    && !(
-                        Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
-                        && origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)
-                    );
-        return foreign
-            ? "Requests from other sites are refused. If this server is behind a proxy, set Proxy:PublicUrl to the address that people type."
+        return IsForeign(request)
+            ? "Requests from other sites are refused. "
+                + "If this server is behind a proxy, set Proxy:PublicUrl to the address that people type."
             : null;
+    }
+
+    private static bool IsForeign(HttpRequest request)
+    {
+        var site = request.Headers["Sec-Fetch-Site"].ToString();
+        if (site.Length > 0)
+            return site is not ("same-origin" or "none");
+        if (request.Headers.Origin.Count == 0)
+            return false;
+
+        var isOwnOrigin =
+            Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
+            && origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+        return !isOwnOrigin;
     }
 }

@@ -49,14 +49,10 @@ internal static class Downloads
     {
         var format = ReportFormat.Of(ending)
             ?? throw new MissingException($"There is no export \"{ending}\". Use xlsx, csv or html.");
-        return FileAsync(
-            uploads,
-            report is ResultReport { Decision: { } decision }
-                ? $"{report.Title} decision {decision.Date:yyyy-MM-dd}"
-                : report.Title,
-            format,
-            file => format.WriteAsync(report, file)
-        );
+        var title = report.Title;
+        if (report is ResultReport { Decision: { } decision })
+            title += $" decision {decision.Date:yyyy-MM-dd}";
+        return FileAsync(uploads, title, format, file => format.WriteAsync(report, file));
     }
 
     public static RouteHandlerBuilder ProducesReports(this RouteHandlerBuilder route) =>
@@ -81,14 +77,15 @@ internal static class Downloads
             throw;
         }
 
-        var words = string.Concat(
-                title.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '(' or ')' ? letter : ' ')
-            )
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return Results.File(
-            file,
-            format.MediaType,
-            $"{string.Join(' ', words.DefaultIfEmpty("export"))}.{format.Ending}"
+        return Results.File(file, format.MediaType, $"{FileNameOf(title)}.{format.Ending}");
+    }
+
+    private static string FileNameOf(string title)
+    {
+        var letters = title.Select(letter =>
+            char.IsLetterOrDigit(letter) || letter is '-' or '(' or ')' ? letter : ' '
         );
+        var words = string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words.DefaultIfEmpty("export"));
     }
 }

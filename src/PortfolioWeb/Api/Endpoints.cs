@@ -9,49 +9,10 @@ internal static class Endpoints
 {
     public static IServiceCollection AddApi(this IServiceCollection services) =>
         services
-            .ConfigureHttpJsonOptions(http =>
-            {
-                // A misspelt or missing field must be refused, never ignored.
-                var json = http.SerializerOptions;
-                json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-                json.RespectNullableAnnotations = true;
-                json.RespectRequiredConstructorParameters = true;
-                json.NumberHandling = JsonNumberHandling.Strict;
-                json.AllowDuplicateProperties = false;
-                json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
-            })
+            .ConfigureHttpJsonOptions(http => ConfigureJson(http.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddProblemDetails(problems =>
-                problems.CustomizeProblemDetails = failed =>
-                    failed.ProblemDetails.Detail ??=
-                        failed.ProblemDetails.Status == StatusCodes.Status403Forbidden
-                            ? "Your role, or the token's, does not include this. Ask an administrator."
-                            : null
-            )
-            .AddOpenApi(options =>
-                options.AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info = new()
-                        {
-                            Title = "PortfolioWeb",
-                            Version = "v1",
-                            Description = RunHub.Description,
-                        };
-                        document.AddComponent<IOpenApiSecurityScheme>(
-                            "token",
-                            new OpenApiSecurityScheme
-                            {
-                                Type = SecuritySchemeType.Http,
-                                Scheme = "bearer",
-                                Description = "An API token. Not needed where Auth:Mode is Local.",
-                            }
-                        );
-                        document.Security = [new() { [new("token", document)] = [] }];
-                        return Task.CompletedTask;
-                    }
-                )
-            );
+            .AddProblemDetails(problems => problems.CustomizeProblemDetails = ExplainForbidden)
+            .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) => DescribeAsync(document)));
 
     public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments("/api");
 
@@ -75,5 +36,41 @@ internal static class Endpoints
         RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
         DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));
         AccessEndpoints.Map(api.MapGroup("").WithTags("Access"));
+    }
+
+    private static void ConfigureJson(JsonSerializerOptions json)
+    {
+        // A misspelt or missing field must be refused, never ignored.
+        json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        json.RespectNullableAnnotations = true;
+        json.RespectRequiredConstructorParameters = true;
+        json.NumberHandling = JsonNumberHandling.Strict;
+        json.AllowDuplicateProperties = false;
+        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+    }
+
+    private static void ExplainForbidden(ProblemDetailsContext failed)
+    {
+        if (failed.ProblemDetails.Status == StatusCodes.Status403Forbidden)
+            failed.ProblemDetails.Detail ??= "Your role, or the token's, does not include this. Ask an administrator.";
+    }
+
+    private static Task DescribeAsync(OpenApiDocument document)
+    {
+        document.Info = new()
+        {
+            Title = "PortfolioWeb",
+            Version = "v1",
+            Description = RunHub.Description,
+        };
+        var token = new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "An API token. Not needed where Auth:Mode is Local.",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>("token", token);
+        document.Security = [new() { [new("token", document)] = [] }];
+        return Task.CompletedTask;
     }
 }

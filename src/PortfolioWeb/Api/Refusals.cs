@@ -1,5 +1,8 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Storage.Databases;
@@ -32,13 +35,7 @@ internal static partial class Refusals
                 {
                     if (failure is not BadHttpRequestException && StorageFailure.Describe(failure) is not null)
                         LogStorageFailure(context.RequestServices.GetRequiredService<ILogger<Database>>(), failure);
-                    await (
-                        problem is Microsoft.AspNetCore.Http.HttpResults.ProblemHttpResult { ProblemDetails: var said }
-                        && !Endpoints.IsForPrograms(context)
-                        && context.Request.Headers.Accept.ToString().Contains("text/html")
-                            ? Results.Text(said.Detail, "text/plain", System.Text.Encoding.UTF8, said.Status)
-                            : problem
-                    ).ExecuteAsync(context);
+                    await AsTheCallerReads(problem, context).ExecuteAsync(context);
                 }
             }
         );
@@ -51,48 +48,62 @@ internal static partial class Refusals
             StaleException => Results.Problem(failure.Message, statusCode: StatusCodes.Status409Conflict),
             ForbiddenException => Results.Problem(failure.Message, statusCode: StatusCodes.Status403Forbidden),
             BusyException => Results.Problem(failure.Message, statusCode: StatusCodes.Status429TooManyRequests),
-            BadHttpRequestException
-            {
-                InnerException: Microsoft.AspNetCore.Antiforgery.AntiforgeryValidationException
-            } => Results.Problem(
+            BadHttpRequestException bad => DescribeRequest(bad),
+            _ => DescribeStorage(failure),
+        };
+
+    private static IResult DescribeRequest(BadHttpRequestException bad)
+    {
+        if (bad.InnerException is AntiforgeryValidationException)
+        {
+            return Results.Problem(
                 "The form has expired. Go back, reload the page and try again.",
                 statusCode: StatusCodes.Status400BadRequest
-            ),
-            BadHttpRequestException { InnerException: JsonException json } => Problem(
-                StatusCodes.Status400BadRequest,
-                [
-                    new(
-                        $"{Plain(json)} See /openapi/v1.json.",
-                        "request body",
-                        Column: json.Path is "$" ? null : json.Path?.TrimStart('$', '.')
-                    ),
-                ]
-            ),
-            BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } bad
-                when Unbound().Match(bad.Message) is { Success: true } parameter => Problem(
-                bad.StatusCode,
-                [
-                    new(
-                        $"\"{parameter.Groups[2]}\" is not a value that it can take. See /openapi/v1.json.",
-                        parameter.Groups[1].Value
-                    ),
-                ]
-            ),
-            BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } bad
-                when bad.Message.Contains("\"body\"", StringComparison.Ordinal) => Problem(
-                bad.StatusCode,
-                [new("It is missing. Send JSON, if only {}.", "request body")]
-            ),
-            BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
-            _ => StorageFailure.Describe(failure) is { } words
-                ? Results.Problem(
-                    $"Nothing was changed. {words}",
-                    statusCode: StorageFailure.IsFull(failure)
-                        ? StatusCodes.Status507InsufficientStorage
-                        : StatusCodes.Status503ServiceUnavailable
-                )
-                : null,
-        };
+            );
+        }
+
+        if (bad.InnerException is JsonException json)
+        {
+            var field = json.Path is "$" ? null : json.Path?.TrimStart('$', '.');
+            var problem = new Problem($"{Plain(json)} See /openapi/v1.json.", "request body", Column: field);
+            return Problem(StatusCodes.Status400BadRequest, [problem]);
+        }
+
+        if (bad.StatusCode == StatusCodes.Status400BadRequest)
+        {
+            if (Unbound().Match(bad.Message) is { Success: true } parameter)
+            {
+                var message = $"\"{parameter.Groups[2]}\" is not a value that it can take. See /openapi/v1.json.";
+                return Problem(bad.StatusCode, [new(message, parameter.Groups[1].Value)]);
+            }
+
+            if (bad.Message.Contains("\"body\"", StringComparison.Ordinal))
+                return Problem(bad.StatusCode, [new("It is missing. Send JSON, if only {}.", "request body")]);
+        }
+
+        return Results.Problem(bad.Message, statusCode: bad.StatusCode);
+    }
+
+    private static IResult? DescribeStorage(Exception failure)
+    {
+        if (StorageFailure.Describe(failure) is not { } words)
+            return null;
+
+        var status = StorageFailure.IsFull(failure)
+            ? StatusCodes.Status507InsufficientStorage
+            : StatusCodes.Status503ServiceUnavailable;
+        return Results.Problem($"Nothing was changed. {words}", statusCode: status);
+    }
+
+    /// <summary>A person in a browser gets the plain sentence, and a program the problem details.</summary>
+    private static IResult AsTheCallerReads(IResult problem, HttpContext context)
+    {
+        var wantsPage =
+            !Endpoints.IsForPrograms(context) && context.Request.Headers.Accept.ToString().Contains("text/html");
+        if (wantsPage && problem is ProblemHttpResult { ProblemDetails: var details })
+            return Results.Text(details.Detail, "text/plain", Encoding.UTF8, details.Status);
+        return problem;
+    }
 
     [LoggerMessage(LogLevel.Error, "A request could not use the storage.")]
     private static partial void LogStorageFailure(ILogger logger, Exception failure);
@@ -113,21 +124,26 @@ internal static partial class Refusals
             }
         );
 
-    // The framework's messages name its own types.
-    private static string Plain(JsonException failure) =>
-        failure.Message switch
-        {
-            var text when text.Contains("could not be mapped", StringComparison.Ordinal) => "There is no such field.",
-            var text when text.Contains("missing required", StringComparison.Ordinal) =>
-                $"A field is missing: {text[(text.LastIndexOf(':') + 1)..].Trim()}",
-            var text when text.Contains("Duplicate", StringComparison.Ordinal) => "The field is given twice.",
-            var text
-                when text.Contains("allow", StringComparison.Ordinal)
-                    && text.Contains("null", StringComparison.Ordinal) => "It cannot be null.",
-            var text when text.Contains("could not be converted", StringComparison.Ordinal) =>
-                $"The value is of the wrong kind.{(text.Contains(nameof(DateOnly), StringComparison.Ordinal) || failure.Path == "$.date" ? " Write a date like 2027-03-01." : "")}",
-            _ => "It is not well-formed JSON.",
-        };
+    /// <summary>The framework's messages name its own types, so they are put into a user's words.</summary>
+    private static string Plain(JsonException failure)
+    {
+        var text = failure.Message;
+        if (Says("could not be mapped"))
+            return "There is no such field.";
+        if (Says("missing required"))
+            return $"A field is missing: {text[(text.LastIndexOf(':') + 1)..].Trim()}";
+        if (Says("Duplicate"))
+            return "The field is given twice.";
+        if (Says("allow") && Says("null"))
+            return "It cannot be null.";
+        if (!Says("could not be converted"))
+            return "It is not well-formed JSON.";
+
+        var isDate = Says(nameof(DateOnly)) || failure.Path == "$.date";
+        return $"The value is of the wrong kind.{(isDate ? " Write a date like 2027-03-01." : "")}";
+
+        bool Says(string words) => text.Contains(words, StringComparison.Ordinal);
+    }
 
     [GeneratedRegex(@"^Failed to bind parameter "".* (\w+)"" from ""(.*)""")]
     private static partial Regex Unbound();

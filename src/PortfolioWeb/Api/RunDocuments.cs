@@ -129,7 +129,9 @@ internal sealed record PointDetail(
     }
 }
 
-/// <summary>Describes the form of a plan: one file that lists ids, and may have the columns funded, share and delay.</summary>
+/// <summary>
+/// Describes the form of a plan: one file that lists ids, and may have the columns funded, share and delay.
+/// </summary>
 internal sealed record PlanUpload(IFormFile Files);
 
 /// <param name="Nearest">The run's portfolio that the fewest changes reach.</param>
@@ -153,8 +155,13 @@ internal sealed record WhatIfRequest(
     double? RiskTolerance = null
 );
 
-/// <param name="Baseline">The best with no change, solved more closely than the run was. Measure the change from this.</param>
-/// <param name="To">The most valuable portfolio within the tolerance, or else the least risky; null when there is none. It carries no bound.</param>
+/// <param name="Baseline">
+/// The best with no change, solved more closely than the run was. Measure the change from this.
+/// </param>
+/// <param name="To">
+/// The most valuable portfolio within the tolerance, or else the least risky; null when there is none. It carries no
+/// bound.
+/// </param>
 /// <param name="Proven">The search for it, or the proof that there is none, ended in time.</param>
 /// <param name="Choices">Ready to be saved as a scenario.</param>
 internal sealed record WhatIfAnswer(

@@ -18,70 +18,18 @@ internal static class RunEndpoints
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapPost(
-                "/scenarios/{id:guid}/runs",
-                async (
-                    Guid id,
-                    HttpRequest request,
-                    ScenarioStore scenarios,
-                    RunDispatcher dispatcher,
-                    RunStore runs,
-                    StudyCache cache
-                ) =>
-                    await AcceptedAsync(
-                        await dispatcher.StartAsync(await scenarios.FindAsync(id).OrMissing("scenario")),
-                        request,
-                        runs,
-                        cache
-                    )
-            )
+        api.MapPost("/scenarios/{id:guid}/runs", StartAsync)
             .Needs(Role.Planner)
             .WithSummary("Queues a run. Poll its address, or watch it on the hub.");
-        api.MapGet("/scenarios/{id:guid}/runs", async (Guid id, ScenarioStore scenarios, RunStore runs) =>
-                (await runs.ListAsync((await scenarios.FindAsync(id).OrMissing("scenario")).Study.Id))
-                    .Where(run => run.ScenarioId == id)
-                    .Select(run => new RunEntry(
-                        run.Id,
-                        run.Name,
-                        run.State,
-                        run.Outcome?.Status,
-                        run.Points,
-                        run.CreatedAt
-                    ))
-            )
-            .WithSummary("A scenario's runs, newest first.");
+        api.MapGet("/scenarios/{id:guid}/runs", ListAsync).WithSummary("A scenario's runs, newest first.");
         api.MapGet("/runs/{id:guid}", DetailAsync).WithSummary("A run's state and its frontier so far.");
-        api.MapPost(
-                "/runs/{id:guid}/cancel",
-                async (Guid id, HttpRequest request, RunDispatcher dispatcher, RunStore runs, StudyCache cache) =>
-                {
-                    await dispatcher.CancelAsync(id);
-                    return await AcceptedAsync(id, request, runs, cache);
-                }
-            )
+        api.MapPost("/runs/{id:guid}/cancel", CancelAsync)
             .Needs(Role.Planner)
             .WithSummary("Stops a run, keeping what it has found. Does nothing to one that has ended.");
-        api.MapDelete("/runs/{id:guid}", async (Guid id, RunStore runs) =>
-            {
-                await runs.DeleteAsync((await runs.FindAsync(id).OrMissing("run")).Id);
-                return TypedResults.NoContent();
-            })
+        api.MapDelete("/runs/{id:guid}", DeleteAsync)
             .Needs(Role.Planner)
             .WithSummary("Deletes a run, unless a decision rests on it.");
-        api.MapGet(
-                "/runs/{id:guid}/points/{key}",
-                async (Guid id, string key, double? goal, RunStore runs, StudyCache cache) =>
-                {
-                    var view = await ViewAsync(id, key, null, runs, cache);
-                    return PointDetail.Of(
-                        view.Selected!,
-                        await cache.AnalystAsync(view.Run),
-                        goal is null || double.IsFinite(goal.Value)
-                            ? goal
-                            : throw new BadInputException("Give a number.", "goal")
-                    );
-                }
-            )
+        api.MapGet("/runs/{id:guid}/points/{key}", PointAsync)
             .WithSummary(
                 "One portfolio explained: ranges, parts of the risk, use of limits, and the chance of reaching a goal."
             );
@@ -90,68 +38,13 @@ internal static class RunEndpoints
         api.MapPost("/runs/{id:guid}/plan", PlanAsync)
             .Accepts<PlanUpload>("multipart/form-data")
             .WithSummary("Holds an uploaded plan against a run's frontier, and stores nothing.");
-        api.MapPost(
-                "/runs/{id:guid}/upgrades",
-                async (
-                    Guid id,
-                    UpgradeRequest asked,
-                    HttpRequest request,
-                    UpgradeStudies upgrades,
-                    RunStore runs,
-                    StudyCache cache
-                ) =>
-                    await AcceptedAsync(
-                        await upgrades.StartAsync(await runs.FindAsync(id).OrMissing("run"), asked),
-                        request,
-                        runs,
-                        cache
-                    )
-            )
+        api.MapPost("/runs/{id:guid}/upgrades", UpgradesAsync)
             .Needs(Role.Planner)
             .WithSummary(
-                "Makes a study of projects from a run on sensors, with a project for each upgrade, and queues its frontier."
+                "Makes a study of projects from a run on sensors, with a project for each upgrade, "
+                    + "and queues its frontier."
             );
-        api.MapGet(
-                "/runs/{id:guid}/export.{format}",
-                async (
-                    Guid id,
-                    string format,
-                    string? point,
-                    string? tolerance,
-                    string? show,
-                    RunStore runs,
-                    StudyCache cache,
-                    Uploads uploads
-                ) =>
-                {
-                    if (await runs.FindAsync(id) is { Study.Kind: not null } other)
-                    {
-                        var report = Kinds.AnalysisReport.Of(
-                            other,
-                            (await cache.StudyAsync(other.Study.VersionId)).Analysis!,
-                            show
-                        ) ?? throw new StaleException($"The run has no result{(other.IsActive ? " yet" : "")}.");
-                        return
-                            (point ?? tolerance) is not null || (show ?? report.Findings.Focus) != report.Findings.Focus
-                            ? throw new BadInputException(
-                                $"This kind of study takes only \"show\", with one of: {string.Join(", ", report.Findings.Focuses.Select(focus => focus.Value))}."
-                            )
-                            : await Downloads.ReportAsync(uploads, report, format);
-                    }
-
-                    var view = await ViewAsync(id, point, tolerance, runs, cache);
-                    return await Downloads.ReportAsync(
-                        uploads,
-                        ResultReport.Of(
-                            view.Run,
-                            await cache.AnalystAsync(view.Run),
-                            view.Selected!.Portfolio,
-                            view.Tolerance
-                        ),
-                        format
-                    );
-                }
-            )
+        api.MapGet("/runs/{id:guid}/export.{format}", ExportAsync)
             .ProducesReports()
             .WithSummary(
                 "The result as xlsx, csv or html, with one point in detail: by default the best within the tolerance."
@@ -178,13 +71,16 @@ internal static class RunEndpoints
         if (run.Study.Kind is not null)
         {
             throw new StaleException(
-                "This run is not of a selection of projects, so it has no portfolios. Its answer is the run's \"result\"."
+                "This run is not of a selection of projects, so it has no portfolios. "
+                    + "Its answer is the run's \"result\"."
             );
         }
+
+        // Text that cannot be read falls back on the run's own tolerance, so it is tried on a run that has none.
+        var withoutOwn = run with { Choices = run.Choices with { RiskTolerance = null } };
         if (
             tolerance is not (null or FrontierView.NoTolerance)
-            && FrontierView.ToleranceOf(tolerance, run with { Choices = run.Choices with { RiskTolerance = null } })
-                is null
+            && FrontierView.ToleranceOf(tolerance, withoutOwn) is null
         )
         {
             throw new BadInputException(
@@ -193,19 +89,131 @@ internal static class RunEndpoints
             );
         }
 
-        var view = new FrontierView(
-            run,
-            await cache.StudyAsync(run.Study.VersionId),
-            point,
-            FrontierView.ToleranceOf(tolerance, run)
-        );
-        return view.Selected is null
-                ? throw new StaleException($"The run has no portfolios{(run.IsActive ? " yet" : "")}.")
-            : view.PointIsGone
-                ? throw new MissingException(
-                    "The run has no point with that key. A better portfolio may have replaced it."
-                )
-            : view;
+        var study = await cache.StudyAsync(run.Study.VersionId);
+        var view = new FrontierView(run, study, point, FrontierView.ToleranceOf(tolerance, run));
+        if (view.Selected is null)
+            throw new StaleException($"The run has no portfolios{(run.IsActive ? " yet" : "")}.");
+        if (view.PointIsGone)
+            throw new MissingException("The run has no point with that key. A better portfolio may have replaced it.");
+        return view;
+    }
+
+    private static async Task<Accepted<RunDetail>> StartAsync(
+        Guid id,
+        HttpRequest request,
+        ScenarioStore scenarios,
+        RunDispatcher dispatcher,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        var scenario = await scenarios.FindAsync(id).OrMissing("scenario");
+        var runId = await dispatcher.StartAsync(scenario);
+        return await AcceptedAsync(runId, request, runs, cache);
+    }
+
+    private static async Task<IEnumerable<RunEntry>> ListAsync(Guid id, ScenarioStore scenarios, RunStore runs)
+    {
+        var scenario = await scenarios.FindAsync(id).OrMissing("scenario");
+        var ofStudy = await runs.ListAsync(scenario.Study.Id);
+        return ofStudy
+            .Where(run => run.ScenarioId == id)
+            .Select(run => new RunEntry(run.Id, run.Name, run.State, run.Outcome?.Status, run.Points, run.CreatedAt));
+    }
+
+    private static async Task<Accepted<RunDetail>> CancelAsync(
+        Guid id,
+        HttpRequest request,
+        RunDispatcher dispatcher,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        await dispatcher.CancelAsync(id);
+        return await AcceptedAsync(id, request, runs, cache);
+    }
+
+    private static async Task<NoContent> DeleteAsync(Guid id, RunStore runs)
+    {
+        var run = await runs.FindAsync(id).OrMissing("run");
+        await runs.DeleteAsync(run.Id);
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<PointDetail> PointAsync(
+        Guid id,
+        string key,
+        double? goal,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        var view = await ViewAsync(id, key, null, runs, cache);
+        var analyst = await cache.AnalystAsync(view.Run);
+        if (goal is { } level && !double.IsFinite(level))
+            throw new BadInputException("Give a number.", "goal");
+        return PointDetail.Of(view.Selected!, analyst, goal);
+    }
+
+    private static async Task<Accepted<RunDetail>> UpgradesAsync(
+        Guid id,
+        UpgradeRequest asked,
+        HttpRequest request,
+        UpgradeStudies upgrades,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        var sensorRun = await runs.FindAsync(id).OrMissing("run");
+        var runId = await upgrades.StartAsync(sensorRun, asked);
+        return await AcceptedAsync(runId, request, runs, cache);
+    }
+
+    private static async Task<IResult> ExportAsync(
+        Guid id,
+        string format,
+        string? point,
+        string? tolerance,
+        string? show,
+        RunStore runs,
+        StudyCache cache,
+        Uploads uploads
+    )
+    {
+        if (await runs.FindAsync(id) is { Study.Kind: not null } other)
+        {
+            var analysisReport = await AnalysisReportAsync(
+                other,
+                show,
+                asksForPortfolio: (point ?? tolerance) is not null,
+                cache
+            );
+            return await Downloads.ReportAsync(uploads, analysisReport, format);
+        }
+
+        var view = await ViewAsync(id, point, tolerance, runs, cache);
+        var analyst = await cache.AnalystAsync(view.Run);
+        var report = ResultReport.Of(view.Run, analyst, view.Selected!.Portfolio, view.Tolerance);
+        return await Downloads.ReportAsync(uploads, report, format);
+    }
+
+    private static async Task<Kinds.AnalysisReport> AnalysisReportAsync(
+        SavedRun run,
+        string? show,
+        bool asksForPortfolio,
+        StudyCache cache
+    )
+    {
+        var study = await cache.StudyAsync(run.Study.VersionId);
+        var report = Kinds.AnalysisReport.Of(run, study.Analysis!, show)
+            ?? throw new StaleException($"The run has no result{(run.IsActive ? " yet" : "")}.");
+        if (asksForPortfolio || (show is not null && show != report.Findings.Focus))
+        {
+            var choices = string.Join(", ", report.Findings.Focuses.Select(focus => focus.Value));
+            throw new BadInputException($"This kind of study takes only \"show\", with one of: {choices}.");
+        }
+
+        return report;
     }
 
     private static async Task<RunDetail> DetailAsync(Guid id, RunStore runs, StudyCache cache)
@@ -228,10 +236,10 @@ internal static class RunEndpoints
         var run = (await ViewAsync(id, null, null, runs, cache)).Run;
         var analyst = await cache.AnalystAsync(run);
         using var staged = await new UploadForm(http).StageAsync(uploads);
-        var (plan, notes) = PlanFile.Read(
-            staged.Files is [var only] ? only : throw new BadInputException("A plan is one file. Send only that."),
-            analyst.Study
-        );
+        if (staged.Files is not [var file])
+            throw new BadInputException("A plan is one file. Send only that.");
+
+        var (plan, notes) = PlanFile.Read(file, analyst.Study);
         var ranked = RankedPlan.Of(analyst.Study, RankedPlan.Costs(analyst.Study).FirstOrDefault());
         return new(
             Unbounded(analyst.Score(plan)),
@@ -261,13 +269,8 @@ internal static class RunEndpoints
             ForceOut = ScenarioChoices.Whole(body.ForceOut ?? [], "forceOut"),
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
-        var changed = change.ApplyTo(
-            view.Run.Solved with
-            {
-                RiskTolerance = body.RiskTolerance ?? view.HeldRisk,
-            },
-            view.Study
-        );
+        var start = view.Run.Solved with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk };
+        var changed = change.ApplyTo(start, view.Study);
         var consultation = advice.About(view.Run, await cache.AnalystAsync(view.Run));
         var from = view.Selected!.Portfolio;
         var effect = await consultation.AskAsync(

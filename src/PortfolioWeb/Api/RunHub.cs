@@ -17,7 +17,9 @@ public interface IRunWatcher
 
 /// <param name="State">queued, running, finished, cancelled or failed.</param>
 /// <param name="Status">Once it has ended: optimal, feasible, infeasible, unknown or complete.</param>
-/// <param name="Points">For a study of another kind than selection, this and <paramref name="Wanted"/> count its steps.</param>
+/// <param name="Points">
+/// For a study of another kind than selection, this and <paramref name="Wanted"/> count its steps.
+/// </param>
 public sealed record RunProgress(Guid RunId, string State, string? Status, int Points, int Proven, int Wanted)
 {
     internal static RunProgress Of(SavedRun run) =>
@@ -61,9 +63,15 @@ internal sealed class RunHub(IHubContext<RunHub, IRunWatcher> hub, IServiceProvi
 {
     /// <summary>OpenAPI has no words for a hub, so the document says this at its head.</summary>
     public const string Description =
-        "Upload a study, add scenarios, run them, and fetch or export the results. With accounts, send an API token as `Authorization: Bearer`. Errors are problem details (RFC 9457); bad input adds `problems`, each with its file, row, column and message.\n\n"
-        + "Progress is pushed by the SignalR hub at `/hubs/runs`. Invoke `Watch(runId)` to receive the run as it stands and then every change, and `Unwatch(runId)` to stop. It sends "
-        + "`PointFound(runId, RunPoint)`, `PointDropped(runId, key)` and `Progress({ runId, state, status, points, proven, wanted })`.";
+        "Upload a study, add scenarios, run them, and fetch or export the results. "
+        + "With accounts, send an API token as `Authorization: Bearer`. "
+        + "Errors are problem details (RFC 9457); bad input adds `problems`, each with its file, row, "
+        + "column and message.\n\n"
+        + "Progress is pushed by the SignalR hub at `/hubs/runs`. "
+        + "Invoke `Watch(runId)` to receive the run as it stands and then every change, "
+        + "and `Unwatch(runId)` to stop. It sends "
+        + "`PointFound(runId, RunPoint)`, `PointDropped(runId, key)` and `Progress({ runId, state, status, "
+        + "points, proven, wanted })`.";
 
     private const int MostWatched = 200;
 
@@ -80,7 +88,9 @@ internal sealed class RunHub(IHubContext<RunHub, IRunWatcher> hub, IServiceProvi
             Context.User!,
             hub.Clients.Client(Context.ConnectionId)
         );
-        Context.Items[runId] = await watch.StartAsync() ? watch : throw new HubException("There is no such run.");
+        if (!await watch.StartAsync())
+            throw new HubException("There is no such run.");
+        Context.Items[runId] = watch;
     }
 
     public void Unwatch(Guid runId)

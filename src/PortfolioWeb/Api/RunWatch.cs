@@ -52,7 +52,7 @@ internal sealed partial class RunWatch(
 
     private void OnChanged(Guid? id)
     {
-        if ((id ?? runId) == runId)
+        if (id is null || id == runId)
             due.Writer.TryWrite(true);
     }
 
@@ -85,14 +85,12 @@ internal sealed partial class RunWatch(
     private async Task SendAsync(SavedRun run)
     {
         var now = run.Points.ToDictionary(point => point.Key, point => point.Portfolio.Bound);
-        foreach (
-            var point in run.Points.Where(point =>
-                !sent.TryGetValue(point.Key, out var bound) || bound != point.Portfolio.Bound
-            )
-        )
+        foreach (var point in run.Points)
         {
-            await client.PointFound(runId, RunPoint.Of(point));
+            if (!sent.TryGetValue(point.Key, out var bound) || bound != point.Portfolio.Bound)
+                await client.PointFound(runId, RunPoint.Of(point));
         }
+
         foreach (var key in sent.Keys.Except(now.Keys))
             await client.PointDropped(runId, key);
         await client.Progress(RunProgress.Of(run));

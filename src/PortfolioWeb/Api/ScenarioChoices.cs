@@ -1,6 +1,10 @@
+using PortfolioWeb.Engine.Backtests;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Sensors;
+using PortfolioWeb.Engine.Staged;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;
+using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Api;
 
@@ -19,7 +23,10 @@ internal sealed record LimitEntry(
 /// <summary>Each side is a project's id or "group:NAME".</summary>
 internal sealed record CorrelationEntry(string A, string B, double Correlation);
 
-/// <summary>A scenario's choices, apart from how they are stored. Clients depend on these names: add, but never rename or remove.</summary>
+/// <summary>
+/// A scenario's choices, apart from how they are stored. Clients depend on these names: add, but never rename or
+/// remove.
+/// </summary>
 internal sealed record ScenarioChoices
 {
     /// <summary>semivariance, variance, lsad, edr, cvar or var.</summary>
@@ -69,13 +76,13 @@ internal sealed record ScenarioChoices
     public Method Method { get; init; }
 
     /// <summary>For a staged study. Of the rest, only the time limit may be given with it.</summary>
-    public Engine.Staged.StagedChoices? Staged { get; init; }
+    public StagedChoices? Staged { get; init; }
 
     /// <summary>For a backtest, likewise.</summary>
-    public Engine.Backtests.BacktestChoices? Backtest { get; init; }
+    public BacktestChoices? Backtest { get; init; }
 
     /// <summary>For a sensor study, likewise.</summary>
-    public Engine.Sensors.SensorChoices? Sensors { get; init; }
+    public SensorChoices? Sensors { get; init; }
 
     public static ScenarioChoices Of(Scenario scenario) =>
         new()
@@ -101,9 +108,9 @@ internal sealed record ScenarioChoices
             Gap = scenario.Gap,
             TimeLimitSeconds = scenario.TimeLimitSeconds,
             Method = scenario.Method,
-            Staged = scenario.Analysis as Engine.Staged.StagedChoices,
-            Backtest = scenario.Analysis as Engine.Backtests.BacktestChoices,
-            Sensors = scenario.Analysis as Engine.Sensors.SensorChoices,
+            Staged = scenario.Analysis as StagedChoices,
+            Backtest = scenario.Analysis as BacktestChoices,
+            Sensors = scenario.Analysis as SensorChoices,
         };
 
     /// <summary>JSON can put a null in any list, whatever its type says.</summary>
@@ -113,13 +120,7 @@ internal sealed record ScenarioChoices
     /// <exception cref="BadInputException">A choice does not fit the study.</exception>
     public Scenario For(Study study)
     {
-        var entries = Correlations is null
-            ? study.Correlations.Entries
-            :
-            [
-                .. Whole(Correlations, "correlations")
-                    .Select(entry => new Correlation(entry.A, entry.B, entry.Correlation)),
-            ];
+        var correlations = CorrelationsFor(study);
         var scenario = new Scenario
         {
             Risk = Names.Key(Risk),
@@ -131,10 +132,7 @@ internal sealed record ScenarioChoices
             Limits = Limits is null ? null : [.. Whole(Limits, "limits").Select(limit => Spelt(limit, study))],
             ForceIn = Whole(ForceIn, "forceIn"),
             ForceOut = Whole(ForceOut, "forceOut"),
-            Correlations =
-                Correlations is null && DefaultCorrelation is null
-                    ? null
-                    : new(DefaultCorrelation ?? study.Correlations.Default, entries),
+            Correlations = correlations,
             RepairCorrelations = RepairCorrelations,
             ImposeCorrelations = ImposeCorrelations,
             Trials = Trials,
@@ -144,43 +142,72 @@ internal sealed record ScenarioChoices
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
         };
-        var given = new AnalysisChoices?[] { Staged, Backtest, Sensors }
-            .OfType<AnalysisChoices>()
-            .ToList();
-        var first = study.Analysis?.FirstChoices();
-        if (
-            given.Exists(one => one.GetType() != first?.GetType())
-            || (
-                first is not null
-                && Storage.Documents.Write(scenario with { TimeLimitSeconds = null })
-                    != Storage.Documents.Write(new Scenario())
-            )
-        )
-        {
-            throw new BadInputException(
-                first is null
-                    ? "This study is a selection of projects. Leave out the choices for other kinds."
-                    : $"Give this study's choices under \"{study.Analysis!.KindName()}\". Of the rest, only timeLimitSeconds applies.",
-                "choices"
-            );
-        }
-        scenario = scenario with { Analysis = given.SingleOrDefault() ?? first };
+        scenario = scenario with { Analysis = AnalysisChoicesFor(study, scenario) };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);
         return scenario;
     }
 
-    // As the study spells them, which is what the scenario's page offers.
-    private static Limit Spelt(LimitEntry limit, Study study) =>
-        new(
-            study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource))?.Resource
-                ?? limit.Resource,
-            study
-                .PeriodsOf(limit.Resource)
-                .Append(Limit.EachPeriod)
-                .FirstOrDefault(period => Names.Same(period, limit.Period))
-                ?? limit.Period,
-            limit.Min,
-            limit.Max,
-            limit.Sd
-        );
+    /// <summary>The limit with its names as the study spells them, which is what the scenario's page offers.</summary>
+    private static Limit Spelt(LimitEntry limit, Study study)
+    {
+        var column = study.Resources.FirstOrDefault(column => Names.Same(column.Resource, limit.Resource));
+        var period = study
+            .PeriodsOf(limit.Resource)
+            .Append(Limit.EachPeriod)
+            .FirstOrDefault(period => Names.Same(period, limit.Period));
+        return new(column?.Resource ?? limit.Resource, period ?? limit.Period, limit.Min, limit.Max, limit.Sd);
+    }
+
+    /// <summary>Null keeps the study's.</summary>
+    private Correlations? CorrelationsFor(Study study)
+    {
+        if (Correlations is null && DefaultCorrelation is null)
+            return null;
+
+        var entries = study.Correlations.Entries;
+        if (Correlations is not null)
+        {
+            entries =
+            [
+                .. Whole(Correlations, "correlations")
+                    .Select(entry => new Correlation(entry.A, entry.B, entry.Correlation)),
+            ];
+        }
+        return new(DefaultCorrelation ?? study.Correlations.Default, entries);
+    }
+
+    /// <param name="selection">The choices that were given for a selection of projects.</param>
+    private AnalysisChoices? AnalysisChoicesFor(Study study, Scenario selection)
+    {
+        var given = new AnalysisChoices?[] { Staged, Backtest, Sensors }
+            .OfType<AnalysisChoices>()
+            .ToList();
+        if (study.Analysis is not { } analysis)
+        {
+            if (given.Count > 0)
+            {
+                throw new BadInputException(
+                    "This study is a selection of projects. Leave out the choices for other kinds.",
+                    "choices"
+                );
+            }
+            return null;
+        }
+
+        // Records compare their lists by reference, so the scenarios are compared as they would be stored.
+        var first = analysis.FirstChoices();
+        var hasOtherKinds = given.Exists(one => one.GetType() != first.GetType());
+        if (
+            hasOtherKinds
+            || Documents.Write(selection with { TimeLimitSeconds = null }) != Documents.Write(new Scenario())
+        )
+        {
+            throw new BadInputException(
+                $"Give this study's choices under \"{analysis.KindName()}\". "
+                    + "Of the rest, only timeLimitSeconds applies.",
+                "choices"
+            );
+        }
+        return given.SingleOrDefault() ?? first;
+    }
 }

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Accounts;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Analyses;
 using PortfolioWeb.Library;
@@ -43,17 +44,7 @@ internal static class StudyEndpoints
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/studies", async (StudyStore store) =>
-                (await store.ListAsync()).Select(study => new StudyEntry(
-                    study.Id,
-                    study.Name,
-                    study.Projects,
-                    study.Scenarios,
-                    study.CreatedAt,
-                    study.Kind ?? AnalysisReader.Selection
-                ))
-            )
-            .WithSummary("The saved studies, newest first.");
+        api.MapGet("/studies", ListAsync).WithSummary("The saved studies, newest first.");
         api.MapPost("/studies", UploadAsync)
             .Accepts<StudyUpload>("multipart/form-data")
             .Needs(Role.Planner)
@@ -62,13 +53,29 @@ internal static class StudyEndpoints
         api.MapGet("/studies/{id:guid}/export.xlsx", Downloads.StudyAsync)
             .Produces<Stream>(StatusCodes.Status200OK, ReportFormat.Workbook.MediaType)
             .WithSummary("A study as a workbook that can be uploaded again.");
-        api.MapDelete("/studies/{id:guid}", async (Guid id, StudyStore store) =>
-            {
-                await store.DeleteAsync((await store.FindAsync(id).OrMissing("study")).Id);
-                return TypedResults.NoContent();
-            })
+        api.MapDelete("/studies/{id:guid}", DeleteAsync)
             .Needs(Role.Planner)
             .WithSummary("Deletes a study with its scenarios and runs, unless a decision rests on it.");
+    }
+
+    private static async Task<IEnumerable<StudyEntry>> ListAsync(StudyStore store)
+    {
+        var studies = await store.ListAsync();
+        return studies.Select(study => new StudyEntry(
+            study.Id,
+            study.Name,
+            study.Projects,
+            study.Scenarios,
+            study.CreatedAt,
+            study.Kind ?? AnalysisReader.Selection
+        ));
+    }
+
+    private static async Task<NoContent> DeleteAsync(Guid id, StudyStore store)
+    {
+        var study = await store.FindAsync(id).OrMissing("study");
+        await store.DeleteAsync(study.Id);
+        return TypedResults.NoContent();
     }
 
     private static async Task<StudyDetail> DetailAsync(
@@ -111,23 +118,20 @@ internal static class StudyEndpoints
     {
         var form = new UploadForm(http, "name", "mapping", "restricted");
         using var staged = await form.StageAsync(uploads);
-        var restricted = bool.TryParse(form.Fields.GetValueOrDefault("restricted", "false"), out var asked)
-            ? asked
-            : throw new Engine.Studies.BadInputException("Give true or false.", "restricted");
+        if (!bool.TryParse(form.Fields.GetValueOrDefault("restricted", "false"), out var restricted))
+            throw new BadInputException("Give true or false.", "restricted");
         AccessEndpoints.DemandAccounts(settings, restricted);
         var mapping = form.Fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
         var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
-        var first = await scenarios
-            .FindAsync(
-                await store.AddAsync(
-                    form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study),
-                    study,
-                    notes,
-                    Uploads.FirstScenarioOf(study),
-                    restricted: restricted
-                )
-            )
-            .OrMissing("study");
+        var name = form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study);
+        var scenarioId = await store.AddAsync(
+            name,
+            study,
+            notes,
+            Uploads.FirstScenarioOf(study),
+            restricted: restricted
+        );
+        var first = await scenarios.FindAsync(scenarioId).OrMissing("study");
         return TypedResults.Created(
             $"{http.Request.PathBase}/api/studies/{first.Study.Id}",
             await DetailAsync(first.Study.Id, null, store, scenarios, cache)

@@ -6,7 +6,10 @@ using PortfolioWeb.Library;
 
 namespace PortfolioWeb.Api;
 
-/// <summary>Streams a multipart form to the data folder. The framework's own reader would first copy a large file to the temporary one.</summary>
+/// <summary>
+/// Streams a multipart form to the data folder. The framework's own reader would first copy a large file to the
+/// temporary one.
+/// </summary>
 /// <param name="known">The names of its text fields.</param>
 internal sealed class UploadForm(HttpContext http, params string[] known)
 {
@@ -26,25 +29,20 @@ internal sealed class UploadForm(HttpContext http, params string[] known)
     private async IAsyncEnumerable<IncomingFile> FilesAsync()
     {
         http.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = SizeLimits.UploadBytes + (1 << 20);
-        var reader = new MultipartReader(
-            HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "",
-            http.Request.Body
-        );
-        for (
-            var count = 1;
-            await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section;
-            count++
-        )
+        var boundary = HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "");
+        var reader = new MultipartReader(boundary.Value ?? "", http.Request.Body);
+        var count = 0;
+        while (await Uploads.ReadingAsync(() => reader.ReadNextSectionAsync(http.RequestAborted)) is { } section)
         {
+            count++;
             var part = section.GetContentDispositionHeader();
             var name = HeaderUtilities.RemoveQuotes(part?.Name ?? "").Value ?? "";
             if (count > MostFiles)
                 throw new BadInputException($"The form has more than {MostFiles} parts. Send only the study's tables.");
             if (!known.Contains(name) && part?.IsFileDisposition() == true)
             {
-                yield return new(new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1], null, () =>
-                    section.Body
-                );
+                var fileName = new FileMultipartSection(section, part).FileName.Split('/', '\\')[^1];
+                yield return new(fileName, null, () => section.Body);
                 continue;
             }
 
@@ -54,8 +52,9 @@ internal sealed class UploadForm(HttpContext http, params string[] known)
             );
             if (!known.Contains(name) || length == text.Length || !Fields.TryAdd(name, new(text, 0, length)))
             {
+                var fields = string.Join(", ", ["files", .. known]);
                 throw new BadInputException(
-                    $"The form's field \"{name}\" is unknown, repeated or too long. Its fields are: {string.Join(", ", ["files", .. known])}."
+                    $"The form's field \"{name}\" is unknown, repeated or too long. Its fields are: {fields}."
                 );
             }
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Data.Sqlite;
 using PortfolioWeb.Accounts;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Hosting;
 using PortfolioWeb.Storage.Accounts;
 using PortfolioWeb.Storage.Databases;
@@ -23,68 +24,83 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     /// <summary>The parser would split --Data:Directory at its colon, so settings are taken out first.</summary>
     public static (string[] Command, string[] Settings) Split(string[] args)
     {
+        if (args is [var verb, ..] && CommandLine.SolvesAStudy(verb))
+            return (args, []);
+
         var command = new List<string>();
         var settings = new List<string>();
-        for (var k = 0; k < args.Length; k++)
+        var remaining = new Queue<string>(args);
+        while (remaining.TryDequeue(out var argument))
         {
-            var name = args[k].Split('=')[0];
-            var isSetting =
-                args[0] is not ("solve" or "staged" or "backtest" or "sensors")
-                && name.StartsWith("--", StringComparison.Ordinal)
-                && (name.Contains(':') || name == "--urls");
-            (isSetting ? settings : command).Add(args[k]);
-            if (isSetting && name == args[k] && k + 1 < args.Length)
-                settings.Add(args[++k]);
+            var name = argument.Split('=')[0];
+            var isSetting = name.StartsWith("--", StringComparison.Ordinal) && (name.Contains(':') || name == "--urls");
+            if (!isSetting)
+            {
+                command.Add(argument);
+                continue;
+            }
+
+            settings.Add(argument);
+            if (!argument.Contains('=') && remaining.TryDequeue(out var value))
+                settings.Add(value);
         }
 
         return ([.. command], [.. settings]);
     }
 
-    public IEnumerable<Command> All() =>
-        [
-            Of(
-                new("backup", "Writes everything to one file, even while servers are running.") { File, Replace },
-                Backup
-            ),
-            Of(
-                new(
-                    "restore",
-                    "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database."
-                )
-                {
-                    File,
-                    Replace,
-                },
-                Restore
-            ),
-            Of(
-                new(
-                    "move-to-postgres",
-                    "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. Stop the server first."
-                ),
-                Move
-            ),
-            Of(
-                new(
-                    "admin-link",
-                    "Makes someone an administrator, and prints a one-time link that sets their password."
-                )
-                {
-                    Name,
-                    Create,
-                },
-                Link
-            ),
-            Of(new("health", "Exits with 0 if the server on this machine is ready, otherwise 1."), Health),
-            new(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database."),
-        ];
+    public IEnumerable<Command> All()
+    {
+        var backup = new Command("backup", "Writes everything to one file, even while servers are running.")
+        {
+            File,
+            Replace,
+        };
+        var restore = new Command(
+            "restore",
+            "Restores a backup into a data folder whose server is stopped, or into an empty PostgreSQL database."
+        )
+        {
+            File,
+            Replace,
+        };
+        var move = new Command(
+            "move-to-postgres",
+            "Copies the data folder's SQLite database into the empty one that Data:ConnectionString names. "
+                + "Stop the server first."
+        );
+        var link = new Command(
+            "admin-link",
+            "Makes someone an administrator, and prints a one-time link that sets their password."
+        )
+        {
+            Name,
+            Create,
+        };
+        var health = new Command("health", "Exits with 0 if the server on this machine is ready, otherwise 1.");
+        var worker = new Command(Server.WorkerVerb, "Solves runs for the web servers on the same PostgreSQL database.");
+        return [Of(backup, Backup), Of(restore, Restore), Of(move, Move), Of(link, Link), Of(health, Health), worker];
+    }
 
-    private static string SqlitePath(Settings settings) =>
-        Path.Combine(settings.DataDirectory, SqliteDatabase.FileName) is var path && System.IO.File.Exists(path)
-            ? path
-            : throw new DatabaseException(
+    private static bool IsExpected(Exception failure) =>
+        failure
+            is DatabaseException
+                or SettingException
+                or UnauthorizedAccessException
+                or HttpRequestException
+                or TaskCanceledException
+        || StorageFailure.Describe(failure) is not null;
+
+    private static string SqlitePath(Settings settings)
+    {
+        var path = Path.Combine(settings.DataDirectory, SqliteDatabase.FileName);
+        if (!System.IO.File.Exists(path))
+        {
+            throw new DatabaseException(
                 $"There is no database in {settings.DataDirectory}. Name its folder with --Data:Directory."
             );
+        }
+        return path;
+    }
 
     private static Database Existing(Settings settings) =>
         settings.ConnectionString is { } postgres
@@ -100,19 +116,10 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
                 output.WriteLine(run(parsed, new(Configuration)));
                 return 0;
             }
-            catch (Exception failure)
-                when (failure
-                        is DatabaseException
-                            or SettingException
-                            or UnauthorizedAccessException
-                            or HttpRequestException
-                            or TaskCanceledException
-                    || StorageFailure.Describe(failure) is not null
-                )
+            catch (Exception failure) when (IsExpected(failure))
             {
-                errors.WriteLine(
-                    $"error: {(failure is DatabaseException or SettingException ? failure : failure.GetBaseException()).Message}"
-                );
+                var cause = failure is DatabaseException or SettingException ? failure : failure.GetBaseException();
+                errors.WriteLine($"error: {cause.Message}");
                 return 1;
             }
         });
@@ -147,7 +154,12 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
     {
         var file = parsed.GetRequiredValue(File);
         if (settings.ConnectionString is not { } postgres)
-            return $"Restored into {settings.DataDirectory}.{(Backups.Restore(file, settings.DataDirectory, parsed.GetValue(Replace)) is { } kept ? $" What was there is kept as {kept}." : "")}";
+        {
+            var kept = Backups.Restore(file, settings.DataDirectory, parsed.GetValue(Replace));
+            var note = kept is null ? "" : $" What was there is kept as {kept}.";
+            return $"Restored into {settings.DataDirectory}.{note}";
+        }
+
         if (parsed.GetValue(Replace))
         {
             throw new DatabaseException(
@@ -168,7 +180,8 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         // A server that went on writing would have its later work left behind.
         using var claim = SqliteDatabase.Claim(settings.DataDirectory);
         Backups.Restore(path, postgres, settings.DataDirectory);
-        return $"Copied to PostgreSQL. Start the server with Data:ConnectionString from now on; everyone signs in again. {path} is unchanged, and no longer used then.";
+        return "Copied to PostgreSQL. Start the server with Data:ConnectionString from now on; "
+            + $"everyone signs in again. {path} is unchanged, and no longer used then.";
     }
 
     private string Link(ParseResult parsed, Settings settings)
@@ -188,14 +201,12 @@ internal sealed class AdminCommands(string[] settingArgs, TextWriter output, Tex
         var known = everyone.Find(person => PeopleStore.Normalised(person.Name) == PeopleStore.Normalised(name));
         if (known is null && everyone.Count > 0 && !parsed.GetValue(Create))
         {
-            throw new DatabaseException(
-                $"No account is called \"{name}\".{Engine.Studies.Names.Suggestion(name, everyone.Select(person => person.Name))} Add --create to make it."
-            );
+            var suggestion = Names.Suggestion(name, everyone.Select(person => person.Name));
+            throw new DatabaseException($"No account is called \"{name}\".{suggestion} Add --create to make it.");
         }
-        var secret = people
-            .AddLinkAsync(FirstAdministrator.AppointAsync(people, name).GetAwaiter().GetResult())
-            .GetAwaiter()
-            .GetResult();
+
+        var id = FirstAdministrator.AppointAsync(people, name).GetAwaiter().GetResult();
+        var secret = people.AddLinkAsync(id).GetAwaiter().GetResult();
         if (known?.Role != Role.Administrator)
         {
             errors.WriteLine(

@@ -42,14 +42,8 @@ internal abstract class AnalysisCommand(string kind, string description)
         var seconds = flags.ReadTimeLimit();
         flags.ThrowIfWrong();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var (study, notes) = StudyReader.Read(
-            InputFile.In(flags.Paths),
-            mapping with
-            {
-                Kind = kind,
-            },
-            CancellationToken.None
-        );
+        var inputs = InputFile.In(flags.Paths);
+        var (study, notes) = StudyReader.Read(inputs, mapping with { Kind = kind }, CancellationToken.None);
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
         var scenario = new Scenario
@@ -69,18 +63,17 @@ internal abstract class AnalysisCommand(string kind, string description)
                 {
                     Notes = [.. solution.Warnings, .. notes],
                 };
-        List<string> warnings = [.. solution.Warnings, .. new[] { file?.Write(Report) }.OfType<string>()];
+
+        List<string> warnings = [.. solution.Warnings];
+        if (file?.Write(Report) is { } unwritten)
+            warnings.Add(unwritten);
         warnings.ForEach(warning => errors.WriteLine($"warning: {warning}"));
         if (flags.WantsJson)
         {
-            SolutionJson.Write(
-                output,
-                solution with
-                {
-                    Warnings = [.. notes, .. warnings],
-                },
-                solution.Result is null ? [] : AnalysisReport.JsonOf(study.Analysis, scenario, solution.Result)
-            );
+            var fields = solution.Result is null
+                ? []
+                : AnalysisReport.JsonOf(study.Analysis, scenario, solution.Result);
+            SolutionJson.Write(output, solution with { Warnings = [.. notes, .. warnings] }, fields);
         }
         else
         {
@@ -92,12 +85,10 @@ internal abstract class AnalysisCommand(string kind, string description)
 
         void ShowProgress(Progress progress)
         {
-            if (clock.Elapsed.TotalSeconds >= shown + 2)
-            {
-                errors.WriteLine(
-                    $"{shown = clock.Elapsed.TotalSeconds:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps."
-                );
-            }
+            if (clock.Elapsed.TotalSeconds < shown + 2)
+                return;
+            shown = clock.Elapsed.TotalSeconds;
+            errors.WriteLine($"{shown:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Commands;
@@ -11,12 +12,14 @@ internal static class ExitStatus
     public const int Impossible = 3;
     public const int OutOfTime = 4;
 
-    public static int Of(Engine.Selection.Solution solution, ResultFile? file) =>
+    public static int Of(Solution solution, ResultFile? file) =>
         solution.Status switch
         {
-            Engine.Selection.SolutionStatus.Infeasible => Impossible,
-            Engine.Selection.SolutionStatus.Unknown => OutOfTime,
-            _ => file is { IsWritten: false } ? BadInput : Result,
+            SolutionStatus.Infeasible => Impossible,
+            SolutionStatus.Unknown => OutOfTime,
+            SolutionStatus.Optimal or SolutionStatus.Feasible or SolutionStatus.Complete => file is { IsWritten: false }
+                ? BadInput
+                : Result,
         };
 }
 
@@ -24,10 +27,18 @@ internal static class ExitStatus
 internal static class CommandLine
 {
     /// <summary>Anything that starts with a setting, or is empty, is for the server.</summary>
-    public static bool IsCommand(string[] args) =>
-        args is [var first, ..]
-        && (first is "--help" or "-h" or "-?" or "--version" || !(first.StartsWith('-') || first.Contains('=')))
-        && (first != Hosting.Server.WorkerVerb || args is [_, "--help" or "-h" or "-?"]);
+    public static bool IsCommand(string[] args)
+    {
+        if (args is not [var first, ..])
+            return false;
+        if (first == Hosting.Server.WorkerVerb)
+            return args is [_, "--help" or "-h" or "-?"];
+
+        var isSetting = first.StartsWith('-') || first.Contains('=');
+        return !isSetting || first is "--help" or "-h" or "-?" or "--version";
+    }
+
+    public static bool SolvesAStudy(string verb) => verb is "solve" or "staged" or "backtest" or "sensors";
 
     public static int RunInConsole(string[] args)
     {
@@ -36,8 +47,7 @@ internal static class CommandLine
         Console.CancelKeyPress += (_, press) =>
         {
             // The first Ctrl+C ends the search and prints what it has; a second one ends the process.
-            press.Cancel =
-                args[0] is "solve" or "staged" or "backtest" or "sensors" && !interrupt.IsCancellationRequested;
+            press.Cancel = SolvesAStudy(args[0]) && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
         return Run(args, Console.Out, Console.Error, interrupt.Token);
@@ -46,7 +56,9 @@ internal static class CommandLine
     public static int Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel)
     {
         var root = new RootCommand(
-            "Finds which projects to fund. With no command it serves the web application: --urls sets its address, and --Data:Directory the folder of its database."
+            "Finds which projects to fund. "
+                + "With no command it serves the web application: --urls sets its address, "
+                + "and --Data:Directory the folder of its database."
         )
         {
             SolveCommand.Create(output, errors, cancel),

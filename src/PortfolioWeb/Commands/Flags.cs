@@ -6,7 +6,9 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Commands;
 
-/// <summary>The flags that every command on a study has, and the reading of any other. Collects every problem with them.</summary>
+/// <summary>
+/// The flags that every command on a study has, and the reading of any other. Collects every problem with them.
+/// </summary>
 internal class Flags(ParseResult parsed)
 {
     private static readonly Argument<string[]> Studies = new("STUDY")
@@ -69,10 +71,14 @@ internal class Flags(ParseResult parsed)
 
     public double? ReadTimeLimit() => Number(TimeLimit);
 
-    public ImportMapping? ReadMapping() =>
-        Value(Mapping) is not { } path ? null
-        : File.Exists(path) ? ImportMapping.Parse(File.ReadAllText(path), path)
-        : throw new BadInputException("There is no such file. Check the path.", path);
+    public ImportMapping? ReadMapping()
+    {
+        if (Value(Mapping) is not { } path)
+            return null;
+        if (!File.Exists(path))
+            throw new BadInputException("There is no such file. Check the path.", path);
+        return ImportMapping.Parse(File.ReadAllText(path), path);
+    }
 
     public double? Number(Option<string> option)
     {

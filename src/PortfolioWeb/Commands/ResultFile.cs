@@ -4,7 +4,9 @@ using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
-/// <summary>The file of <c>--out</c>. It is tried before the search, and replaces an older one only once it is whole.</summary>
+/// <summary>
+/// The file of <c>--out</c>. It is tried before the search, and replaces an older one only once it is whole.
+/// </summary>
 internal sealed class ResultFile : IDisposable
 {
     private const string Flag = "--out";
@@ -19,15 +21,11 @@ internal sealed class ResultFile : IDisposable
             ?? throw new BadInputException($"\"{path}\" has no known ending. Use .xlsx, .csv or .html.", Flag);
         this.path = Path.GetFullPath(path);
         Title = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(studies[0])));
-        if (
-            File.Exists(path)
-            && InputFile
-                .PathsIn(studies)
-                .Any(input => string.Equals(Target(input), Target(path), StringComparison.OrdinalIgnoreCase))
-        )
+        if (File.Exists(path) && InputFile.PathsIn(studies).Any(input => IsSameFile(input, path)))
         {
             throw new BadInputException(
-                $"\"{path}\" is among the study's own files, and would be overwritten. Write the result somewhere else.",
+                $"\"{path}\" is among the study's own files, and would be overwritten. "
+                    + "Write the result somewhere else.",
                 Flag
             );
         }
@@ -45,18 +43,27 @@ internal sealed class ResultFile : IDisposable
     private string Draft => $"{path}.{Environment.ProcessId}.part";
 
     /// <summary>Returns why it was not written, or null.</summary>
-    public string? Write(Func<IReport?> make) =>
-        make() is not { } report
-            ? $"There is no result, so {path} was not written.{(File.Exists(path) ? " The file that is there is from earlier." : "")}"
-            : Try(() =>
-            {
-                using (var stream = File.Create(Draft))
-                    format.WriteAsync(report, stream).GetAwaiter().GetResult();
-                File.Move(Draft, path, overwrite: true);
-                IsWritten = true;
-            });
+    public string? Write(Func<IReport?> make)
+    {
+        if (make() is not { } report)
+        {
+            var note = File.Exists(path) ? " The file that is there is from earlier." : "";
+            return $"There is no result, so {path} was not written.{note}";
+        }
+
+        return Try(() =>
+        {
+            using (var stream = File.Create(Draft))
+                format.WriteAsync(report, stream).GetAwaiter().GetResult();
+            File.Move(Draft, path, overwrite: true);
+            IsWritten = true;
+        });
+    }
 
     public void Dispose() => Try(() => File.Delete(Draft));
+
+    private static bool IsSameFile(string one, string other) =>
+        string.Equals(Target(one), Target(other), StringComparison.OrdinalIgnoreCase);
 
     private static string Target(string file) =>
         File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
@@ -70,7 +77,9 @@ internal sealed class ResultFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            return $"{path} cannot be written. Check that its folder exists and has room, that you may write there, and that no other program has the file open.";
+            return $"{path} cannot be written. "
+                + "Check that its folder exists and has room, that you may write there, "
+                + "and that no other program has the file open.";
         }
     }
 }

@@ -25,19 +25,24 @@ internal sealed class SensorsCommand()
     protected override IEnumerable<(string Setting, string? Value)> Settings(Flags flags) =>
         [(Timeline.OrderSetting, flags.Value(Dates))];
 
-    // 75 can only mean 75%.
     protected override AnalysisChoices Read(Flags flags, AnalysisChoices first) =>
         new SensorChoices
         {
-            Improvement = flags.Number(Improvement) is { } share
-                ? share >= 10 && !flags.Value(Improvement)!.Contains('%')
-                    ? share / 100
-                    : share
-                : ((SensorChoices)first).Improvement,
+            Improvement = ReadImprovement(flags) ?? ((SensorChoices)first).Improvement,
             Bias = !flags.Value(NoBias),
             From = Day(flags, From),
             To = Day(flags, To),
         };
+
+    private static double? ReadImprovement(Flags flags)
+    {
+        if (flags.Number(Improvement) is not { } share)
+            return null;
+
+        // A share is at most 1, so a bare 75 can only mean 75%.
+        var isBarePercentage = share >= 10 && !flags.Value(Improvement)!.Contains('%');
+        return isBarePercentage ? share / 100 : share;
+    }
 
     private static DateOnly? Day(Flags flags, Option<string> option)
     {

@@ -60,11 +60,9 @@ internal static class SolutionJson
     {
         fields.Insert(0, "status", solution.Status.ToString().ToLowerInvariant());
         fields.Insert(1, "seconds", solution.Seconds);
-        (fields["conflict"], fields["explanation"], fields["warnings"]) = (
-            JsonSerializer.SerializeToNode(solution.Conflict),
-            solution.Explanation,
-            JsonSerializer.SerializeToNode(solution.Warnings)
-        );
+        fields["conflict"] = JsonSerializer.SerializeToNode(solution.Conflict);
+        fields["explanation"] = solution.Explanation;
+        fields["warnings"] = JsonSerializer.SerializeToNode(solution.Warnings);
         Print(output, fields);
     }
 

@@ -1,92 +1,46 @@
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Pages.Common;
 
 namespace PortfolioWeb.Commands;
 
 /// <summary>A solution for a person at a terminal.</summary>
 internal static class SolutionTable
 {
+    private const int WidestColumn = 60;
+
     public static void Write(
         TextWriter output,
         Study study,
         Solution solution,
         Scenario scenario,
-        Engine.Insight.AveragePlan? averages
+        AveragePlan? averages
     )
     {
         if (solution.Points.Count == 0)
         {
-            output.WriteLine(
-                solution.Status == SolutionStatus.Infeasible ? "No portfolio is possible. What cannot be met:"
-                : solution.Stopped ? "No portfolio was found in time."
-                : "No portfolio was found."
-            );
+            output.WriteLine(WhyEmpty(solution));
             foreach (var requirement in solution.Conflict)
                 output.WriteLine($"  - {requirement}");
             return;
         }
 
-        var scale = solution.Points.Max(point => Math.Max(Math.Abs(point.ExpectedNpv), Math.Abs(point.Deviation())));
-        var money = $"N{(scale == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(scale)), 0, 10))}";
-        List<string[]> rows =
-        [
-            [
-                "#",
-                "Expected NPV",
-                scenario.RiskMeasure().Title,
-                Pages.Common.Words.Capitalised(scenario.Risk),
-                "Gap",
-                "Projects",
-                solution.Points.Count == 1 ? "Funded" : "Change from the row above",
-            ],
-            .. solution.Points.Select(
-                (point, k) =>
-                    new[]
-                    {
-                        $"{k + 1}",
-                        point.ExpectedNpv.ToString(money),
-                        point.Deviation().ToString(money),
-                        Figures.Rounded(point.Risk),
-                        point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none",
-                        $"{point.Shares.Count}",
-                        Change(k == 0 ? null : solution.Points[k - 1], point),
-                    }
-            ),
-        ];
+        var money = MoneyFormat(solution.Points);
+        WritePoints(output, solution.Points, scenario, money);
 
-        // The risk is its own amount of money, unless it is squared.
-        rows = solution.Points[0].IsSquared ? rows : rows.ConvertAll(string[] (row) => [.. row[..3], .. row[4..]]);
-        var widths = rows[0]
-            .Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length))
-            .ToList();
-        foreach (var row in rows)
-            output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
         var verdict =
             solution.Status == SolutionStatus.Optimal
                 ? "Optimal: no portfolio is better by more than the gap"
                 : "Not proven optimal";
-        output.WriteLine(
-            $"\n{verdict}. Solved in {solution.Seconds:0.00} s.{(study.Settings.Currency is { } unit ? $" Money is in {unit}." : "")}"
-        );
+        var unit = study.Settings.Currency is { } currency ? $" Money is in {currency}." : "";
+        output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{unit}");
         if (solution.Confidence is { } confidence)
-        {
-            output.WriteLine(
-                $"Each limit holds with a chance of at least {Pages.Common.Words.Confidence(confidence)}."
-            );
-        }
-        if (averages is { Actual.ExpectedNpv: var actual })
-        {
-            output.WriteLine(
-                $"Planning on averages promises {averages.Promised.ToString(money)} and is expected to give {actual.ToString(money)}, against {solution.Points[0].ExpectedNpv.ToString(money)} here."
-                    + (
-                        averages.LeastChance is { } chance
-                            ? $" Its tightest limit holds with a chance of {Pages.Common.Words.Chance(chance)}."
-                            : ""
-                    )
-            );
-        }
+            output.WriteLine($"Each limit holds with a chance of at least {Words.Confidence(confidence)}.");
+        if (averages is not null)
+            output.WriteLine(Compared(averages, solution.Points[0], money));
     }
 
     /// <summary>For another kind of study: its figures and its tables.</summary>
@@ -94,71 +48,123 @@ internal static class SolutionTable
     {
         if (findings is null)
         {
-            output.WriteLine(
-                string.Join(
-                    "\n  - ",
-                    [
-                        solution.Status == SolutionStatus.Infeasible
-                            ? "Nothing is possible. What cannot be met:"
-                            : "There is no result.",
-                        .. solution.Conflict,
-                    ]
-                )
-            );
+            var heading =
+                solution.Status == SolutionStatus.Infeasible
+                    ? "Nothing is possible. What cannot be met:"
+                    : "There is no result.";
+            output.WriteLine(string.Join("\n  - ", [heading, .. solution.Conflict]));
             return;
         }
 
-        Print(new(["Figure", "Value"], [.. findings.Figures.Select(figure => new[] { figure.Name, figure.Value })]));
+        var figures = findings.Figures.Select(figure => new[] { figure.Name, figure.Value });
+        WriteTable(output, new(["Figure", "Value"], [.. figures]));
         foreach (var section in findings.Sections.Where(section => section.Table is not null))
         {
             output.WriteLine($"{section.Title}\n{section.Hint}".TrimEnd());
-            Print(section.Table!);
+            WriteTable(output, section.Table!);
         }
 
         output.WriteLine($"{findings.Verdict} Worked out in {solution.Seconds:0.00} s.");
+    }
 
-        void Print(Pages.Common.TextTable table)
+    private static string WhyEmpty(Solution solution)
+    {
+        if (solution.Status == SolutionStatus.Infeasible)
+            return "No portfolio is possible. What cannot be met:";
+        return solution.Stopped ? "No portfolio was found in time." : "No portfolio was found.";
+    }
+
+    /// <summary>Gives the largest amount five significant digits.</summary>
+    private static string MoneyFormat(IReadOnlyList<Portfolio> points)
+    {
+        var largest = points.Max(point => Math.Max(Math.Abs(point.ExpectedNpv), Math.Abs(point.Deviation())));
+        var decimals = largest == 0 ? 0 : Math.Clamp(4 - (int)Math.Floor(Math.Log10(largest)), 0, 10);
+        return $"N{decimals}";
+    }
+
+    private static void WritePoints(TextWriter output, IReadOnlyList<Portfolio> points, Scenario scenario, string money)
+    {
+        string[] header =
+        [
+            "#",
+            "Expected NPV",
+            scenario.RiskMeasure().Title,
+            Words.Capitalised(scenario.Risk),
+            "Gap",
+            "Projects",
+            points.Count == 1 ? "Funded" : "Change from the row above",
+        ];
+        List<string[]> rows = [header];
+        foreach (var (k, point) in points.Index())
         {
-            List<string[]> rows =
-            [
-                [.. table.Header],
-                .. table.Rows,
-            ];
-            var widths = table.Header.Select((_, column) => Math.Min(60, rows.Max(row => row[column].Length))).ToList();
-            rows.ForEach(row =>
-                output.WriteLine(
-                    string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) =>
-                                column < table.TextColumns
-                                    ? cell.PadRight(widths[column])
-                                    : cell.PadLeft(widths[column])
-                        )
-                    )
-                )
-            );
-            output.WriteLine();
+            var gap = point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none";
+            var change = k == 0 ? Funded(point) : Change(points[k - 1], point);
+            rows.Add([
+                $"{k + 1}",
+                point.ExpectedNpv.ToString(money),
+                point.Deviation().ToString(money),
+                Figures.Rounded(point.Risk),
+                gap,
+                $"{point.Shares.Count}",
+                change,
+            ]);
+        }
+
+        // A risk that is not squared is already an amount of money, so its column would repeat the one before.
+        if (!points[0].IsSquared)
+            rows = rows.ConvertAll(string[] (row) => [.. row[..3], .. row[4..]]);
+
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
+        widths[^1] = 0;
+        foreach (var row in rows)
+            output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
+    }
+
+    private static void WriteTable(TextWriter output, TextTable table)
+    {
+        string[] header = [.. table.Header];
+        List<string[]> rows = [header, .. table.Rows];
+        var widths = header.Select((_, column) => Math.Min(WidestColumn, rows.Max(row => row[column].Length))).ToList();
+        foreach (var row in rows)
+            output.WriteLine(string.Join("  ", row.Select(Padded)));
+        output.WriteLine();
+
+        string Padded(string cell, int column) =>
+            column < table.TextColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+    }
+
+    private static string Compared(AveragePlan averages, Portfolio best, string money)
+    {
+        var promised = averages.Promised.ToString(money);
+        var actual = averages.Actual.ExpectedNpv.ToString(money);
+        var tightest = averages.LeastChance is { } chance
+            ? $" Its tightest limit holds with a chance of {Words.Chance(chance)}."
+            : "";
+        return $"Planning on averages promises {promised} and is expected to give {actual}, "
+            + $"against {best.ExpectedNpv.ToString(money)} here.{tightest}";
+    }
+
+    private static string Funded(Portfolio portfolio) =>
+        portfolio.Shares.Count == 0
+            ? "(nothing)"
+            : string.Join("; ", portfolio.Shares.Keys.Select(id => WithTerms(portfolio, id)));
+
+    private static string Change(Portfolio before, Portfolio after)
+    {
+        var change = before.Plan().To(after.Plan());
+        var added = change.Added.Select(id => $"+{WithTerms(after, id)}");
+        var dropped = change.Dropped.Select(id => $"-{id}");
+        return string.Join("  ", [.. added, .. dropped, .. change.Moved.Select(Moved)]);
+
+        string Moved(string id)
+        {
+            var described = WithTerms(after, id);
+            if (described != id)
+                return described;
+            return before.Delays.ContainsKey(id) ? $"{id} (on time)" : $"{id} (in full)";
         }
     }
 
-    private static string Change(Portfolio? before, Portfolio after)
-    {
-        if (before is null)
-            return after.Shares.Count == 0 ? "(nothing)" : string.Join("; ", after.Shares.Keys.Select(Timed));
-
-        var change = before.Plan().To(after.Plan());
-        return string.Join(
-            "  ",
-            [
-                .. change.Added.Select(id => $"+{Timed(id)}"),
-                .. change.Dropped.Select(id => $"-{id}"),
-                .. change.Moved.Select(id =>
-                    Timed(id) == id ? $"{id} ({(before.Delays.ContainsKey(id) ? "on time" : "in full")})" : Timed(id)
-                ),
-            ]
-        );
-
-        string Timed(string id) => id + after.Plan().Terms(id);
-    }
+    /// <summary>A project's id, with its share and its delay unless it is funded in full and on time.</summary>
+    private static string WithTerms(Portfolio portfolio, string id) => id + portfolio.Plan().Terms(id);
 }

@@ -3,7 +3,9 @@ using System.Diagnostics;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
+using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
@@ -25,8 +27,9 @@ internal static class SolveCommand
         var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
         if (study.Analysis?.KindName() is { } kind)
         {
-            throw new Engine.Studies.BadInputException(
-                $"These files are not a selection of projects. Use the command \"{kind}\", or a mapping with the kind \"selection\"."
+            throw new BadInputException(
+                "These files are not a selection of projects. "
+                    + $"Use the command \"{kind}\", or a mapping with the kind \"selection\"."
             );
         }
         foreach (var note in notes)
@@ -52,36 +55,26 @@ internal static class SolveCommand
             errors.WriteLine(solution.Explanation);
         return ExitStatus.Of(solution, file);
 
-        Reports.ResultReport? Report() =>
-            solution.Points.Count == 0
-                ? null
-                : Reports.ResultReport.Of(
-                    file!.Title,
-                    new(
-                        SimulatedScenario.Of(
-                            study,
-                            scenario with
-                            {
-                                Confidence = solution.Confidence,
-                                Seeks = null,
-                            },
-                            CancellationToken.None
-                        )
-                    ),
-                    question,
-                    solution with
-                    {
-                        Warnings = [.. notes, .. solution.Warnings],
-                    }
-                );
+        ResultReport? Report()
+        {
+            if (solution.Points.Count == 0)
+                return null;
+
+            var solved = scenario with { Confidence = solution.Confidence, Seeks = null };
+            var simulated = SimulatedScenario.Of(study, solved, CancellationToken.None);
+            var annotated = solution with { Warnings = [.. notes, .. solution.Warnings] };
+            return ResultReport.Of(file!.Title, new(simulated), question, annotated);
+        }
 
         void ShowProgress(Progress progress)
         {
             if (clock.Elapsed.TotalSeconds < shown + 2)
                 return;
             shown = clock.Elapsed.TotalSeconds;
+            var widest = progress.Points.Max(point => point.Gap);
             errors.WriteLine(
-                $"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, widest gap {progress.Points.Max(point => point.Gap):0.##%}. Ctrl+C stops with the best so far."
+                $"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, "
+                    + $"widest gap {widest:0.##%}. Ctrl+C stops with the best so far."
             );
         }
     }

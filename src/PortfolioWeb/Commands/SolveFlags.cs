@@ -191,35 +191,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
     {
         var limits = study.Limits;
         foreach (var scaling in Value(ScaleLimit) ?? [])
-        {
-            var at = scaling.LastIndexOf('=');
-            var resource = Vocabulary.WithoutUnit(scaling[..Math.Max(0, at)]);
-            if (at < 0 || NumberText.Parse(scaling.AsSpan(at + 1), DecimalMark.Point) is not (>= 0 and var factor))
-            {
-                Problems.Add(
-                    new(
-                        $"\"{scaling}\" is not RESOURCE=FACTOR with a factor of 0 or more. Write it like capex=0.8.",
-                        ScaleLimit.Name
-                    )
-                );
-            }
-            else if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
-            {
-                Problems.Add(
-                    new(
-                        $"The study has no limit on \"{resource}\". Its limits are on: {Names.List([.. limits.Select(limit => limit.Resource).Distinct()])}.",
-                        ScaleLimit.Name
-                    )
-                );
-            }
-            else
-            {
-                limits =
-                [
-                    .. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor) : limit),
-                ];
-            }
-        }
+            limits = Scaled(limits, scaling);
 
         ThrowIfWrong();
         var ids = study.Positions();
@@ -232,6 +204,33 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             ids.ContainsKey(text)
                 ? [text]
                 : text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>
+    /// Applies one RESOURCE=FACTOR. If that is wrong, it notes the problem and leaves the limits alone.
+    /// </summary>
+    private IReadOnlyList<Limit> Scaled(IReadOnlyList<Limit> limits, string scaling)
+    {
+        var at = scaling.LastIndexOf('=');
+        var factor = at < 0 ? null : NumberText.Parse(scaling.AsSpan(at + 1), DecimalMark.Point);
+        if (factor is not >= 0)
+        {
+            var message = $"\"{scaling}\" is not RESOURCE=FACTOR with a factor of 0 or more. Write it like capex=0.8.";
+            Problems.Add(new(message, ScaleLimit.Name));
+            return limits;
+        }
+
+        var resource = Vocabulary.WithoutUnit(scaling[..at]);
+        if (!limits.Any(limit => Names.Same(limit.Resource, resource)))
+        {
+            var limited = Names.List([.. limits.Select(limit => limit.Resource).Distinct()]);
+            Problems.Add(
+                new($"The study has no limit on \"{resource}\". Its limits are on: {limited}.", ScaleLimit.Name)
+            );
+            return limits;
+        }
+
+        return [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor.Value) : limit)];
     }
 
     private Method ReadMethod()

@@ -15,15 +15,7 @@ internal sealed class Health(Database database, SolverPool solvers, Settings set
     // Of the pairs that fit, B and C are worth most: 16.
     private static readonly Study Known = new()
     {
-        Projects =
-        [
-            .. new[] { ("A", 10, 6), ("B", 9, 5), ("C", 7, 5) }.Select(row => new Project
-            {
-                Id = row.Item1,
-                Value = new NormalValue(row.Item2, 2),
-                Use = [row.Item3],
-            }),
-        ],
+        Projects = [ProjectOf("A", npv: 10, cost: 6), ProjectOf("B", npv: 9, cost: 5), ProjectOf("C", npv: 7, cost: 5)],
         Resources = [new("cost")],
         Limits = [new("cost", null, null, 10)],
         Settings = new() { Trials = 16 },
@@ -34,7 +26,7 @@ internal sealed class Health(Database database, SolverPool solvers, Settings set
 
     public static void Map(RouteGroupBuilder health)
     {
-        // Before any cookie is looked up, which would need the database.
+        // These routes answer before any cookie is looked up, because that would need the database.
         health.AllowAnonymous().ShortCircuit().WithTags("Health");
         health
             .MapGet("", async (Database database, CancellationToken cancel) =>
@@ -50,6 +42,14 @@ internal sealed class Health(Database database, SolverPool solvers, Settings set
                 "200 while the database answers and a small study is solved correctly, otherwise 503 with what failed."
             );
     }
+
+    private static Project ProjectOf(string id, double npv, double cost) =>
+        new()
+        {
+            Id = id,
+            Value = new NormalValue(npv, 2),
+            Use = [cost],
+        };
 
     private static IResult Answer(string? fault) =>
         Results.Text(
@@ -68,9 +68,9 @@ internal sealed class Health(Database database, SolverPool solvers, Settings set
             passed = solve.Value.Passed;
         }
 
-        return !await database.IsReachableAsync(cancel) ? "Unhealthy: the database does not answer."
-            : !await passed ? "Unhealthy: the solver failed a small study."
-            : null;
+        if (!await database.IsReachableAsync(cancel))
+            return "Unhealthy: the database does not answer.";
+        return await passed ? null : "Unhealthy: the solver failed a small study.";
     }
 
     private async Task<bool> SolvesAsync()

@@ -8,18 +8,19 @@ internal static class Listening
     public const string Default = "http://127.0.0.1:5080";
 
     /// <summary>Empty when none is set. Each source overrides the next, as in Kestrel.</summary>
-    public static List<string> Configured(IConfiguration configuration) =>
-        new IEnumerable<string>[]
-        {
-            configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""),
-            Split("urls", configuration),
-            Split("http_ports", configuration)
-                .Select(port => $"http://*:{port}")
-                .Concat(Split("https_ports", configuration).Select(port => $"https://*:{port}")),
-        }
-            .Select(addresses => addresses.ToList())
-            .FirstOrDefault(addresses => addresses.Count > 0)
-        ?? [];
+    public static List<string> Configured(IConfiguration configuration)
+    {
+        var endpoints = configuration.GetSection("Kestrel:Endpoints").GetChildren();
+        var httpPorts = Split("http_ports", configuration).Select(port => $"http://*:{port}");
+        var httpsPorts = Split("https_ports", configuration).Select(port => $"https://*:{port}");
+        List<List<string>> sources =
+        [
+            [.. endpoints.Select(endpoint => endpoint["Url"] ?? "")],
+            [.. Split("urls", configuration)],
+            [.. httpPorts, .. httpsPorts],
+        ];
+        return sources.Find(addresses => addresses.Count > 0) ?? [];
+    }
 
     public static bool IsLoopbackOnly(IConfiguration configuration) =>
         Configured(configuration).TrueForAll(address => IsLoopback(Parse(address).Host));
@@ -30,15 +31,14 @@ internal static class Listening
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Where this machine can reach a server that listens on the address.</summary>
-    public static string FromHere(string address) =>
-        Parse(address) is var parts
-        && (
-            IPAddress.TryParse(parts.Host, out var host)
-                ? host.Equals(IPAddress.Any) || host.Equals(IPAddress.IPv6Any)
-                : !IsLoopback(parts.Host)
-        )
-            ? $"{parts.Scheme}://127.0.0.1:{parts.Port}"
-            : address.TrimEnd('/');
+    public static string FromHere(string address)
+    {
+        var parts = Parse(address);
+        var listensEverywhere = IPAddress.TryParse(parts.Host, out var host)
+            ? host.Equals(IPAddress.Any) || host.Equals(IPAddress.IPv6Any)
+            : !IsLoopback(parts.Host);
+        return listensEverywhere ? $"{parts.Scheme}://127.0.0.1:{parts.Port}" : address.TrimEnd('/');
+    }
 
     private static BindingAddress Parse(string address)
     {

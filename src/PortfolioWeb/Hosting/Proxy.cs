@@ -4,7 +4,9 @@ namespace PortfolioWeb.Hosting;
 
 internal static class Proxy
 {
-    /// <summary>Makes each request look as it did to the browser, so that links, cookies and redirects come out right.</summary>
+    /// <summary>
+    /// Makes each request look as it did to the browser, so that links, cookies and redirects come out right.
+    /// </summary>
     public static void UseProxy(this IApplicationBuilder app, Settings settings)
     {
         var forwarded = new ForwardedHeadersOptions
@@ -26,7 +28,8 @@ internal static class Proxy
                 request.Scheme = site.Scheme;
                 request.Host = new(site.Authority);
                 request.PathBase = under;
-                request.Path = request.Path.StartsWithSegments(under, out var rest) ? rest : request.Path;
+                if (request.Path.StartsWithSegments(under, out var rest))
+                    request.Path = rest;
                 return next(context);
             }
         );

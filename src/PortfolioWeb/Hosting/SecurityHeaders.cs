@@ -4,7 +4,8 @@ internal static class SecurityHeaders
 {
     // The browser then refuses any request to another site, whatever a library or a user's text might ask for.
     private const string Policy =
-        "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'self'";
+        "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; "
+        + "object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'self'";
 
     public static void UseSecurityHeaders(this IApplicationBuilder app) =>
         app.Use(

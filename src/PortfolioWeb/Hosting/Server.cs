@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using PortfolioWeb.Accounts;
 using PortfolioWeb.Api;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Jobs.Solvers;
 using PortfolioWeb.Pages.Shell;
 using PortfolioWeb.Storage.Databases;
@@ -9,7 +10,9 @@ namespace PortfolioWeb.Hosting;
 
 internal static class Server
 {
-    /// <summary>Solves runs for the web servers on the same PostgreSQL database, and serves nothing but its health.</summary>
+    /// <summary>
+    /// Solves runs for the web servers on the same PostgreSQL database, and serves nothing but its health.
+    /// </summary>
     public const string WorkerVerb = "worker";
 
     public static async Task<int> RunAsync(string[] args)
@@ -33,14 +36,13 @@ internal static class Server
             when (failure
                     is DatabaseException
                         or SettingException
-                        or Engine.Studies.BadInputException
+                        or BadInputException
                         or IOException
                         or SocketException
             )
         {
-            await Console.Error.WriteLineAsync(
-                $"error: {failure.Message}{(failure is IOException or SocketException ? " Choose another address with --urls." : "")}"
-            );
+            var advice = failure is IOException or SocketException ? " Choose another address with --urls." : "";
+            await Console.Error.WriteLineAsync($"error: {failure.Message}{advice}");
             return 1;
         }
     }
@@ -64,18 +66,19 @@ internal static class Server
         if (isWorker && (settings.ConnectionString is null || settings.RunsAtOnce == 0))
         {
             throw new SettingException(
-                "A worker needs Data:ConnectionString, and Runs:AtOnce of 1 or more. With SQLite, the server does its own solving."
+                "A worker needs Data:ConnectionString, and Runs:AtOnce of 1 or more. "
+                    + "With SQLite, the server does its own solving."
             );
         }
 
         // A browser that has vanished holds its connection open, and must not keep the runs from being put back.
         builder.Services.Configure<HostOptions>(host =>
-            (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true)
-        );
-        Telemetry.AddTo(
-            builder.Services.AddSingleton(settings).AddStorage(settings).AddRuns(settings),
-            builder.Configuration
-        );
+        {
+            host.ShutdownTimeout = TimeSpan.FromSeconds(5);
+            host.ServicesStopConcurrently = true;
+        });
+        builder.Services.AddSingleton(settings).AddStorage(settings).AddRuns(settings);
+        Telemetry.AddTo(builder.Services, builder.Configuration);
 
         // Accounts come after pages, whose own session provider they replace.
         if (!isWorker)
@@ -89,6 +92,8 @@ internal static class Server
         }
 
         var app = builder.Build();
+
+        // Asking for the database opens and migrates it, so that a fault there stops the start.
         app.Services.GetRequiredService<Database>();
         if (!isWorker)
             Serve(app, settings);

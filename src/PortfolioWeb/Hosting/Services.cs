@@ -66,7 +66,9 @@ internal static class Services
             .AddMudServices();
     }
 
-    /// <summary>With the data, so that a replaced container still reads its cookies, and so does every other machine.</summary>
+    /// <summary>
+    /// With the data, so that a replaced container still reads its cookies, and so does every other machine.
+    /// </summary>
     public static IServiceCollection AddKeys(this IServiceCollection services, Settings settings)
     {
         var keys = services.AddDataProtection().SetApplicationName(nameof(PortfolioWeb));

@@ -4,12 +4,16 @@ namespace PortfolioWeb.Hosting;
 
 internal sealed class SettingException(string message) : Exception(message);
 
-/// <summary>Reads settings, and remembers which were asked for, so that a misspelt one is refused and not ignored.</summary>
+/// <summary>
+/// Reads settings, and remembers which were asked for, so that a misspelt one is refused and not ignored.
+/// </summary>
 internal sealed class SettingReader(IConfiguration configuration)
 {
     private readonly HashSet<string> known = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The framework would pass over a setting with no value, and one in a section that nothing reads.</summary>
+    /// <summary>
+    /// The framework would pass over a setting with no value, and one in a section that nothing reads.
+    /// </summary>
     public static void CheckCommandLine(string[] args)
     {
         string[] sections = ["Auth", "Data", "Proxy", "Runs", "Logging", "Kestrel", "hostBuilder"];
@@ -20,13 +24,14 @@ internal sealed class SettingReader(IConfiguration configuration)
             .Build()
             .GetChildren()
             .Where(section => section.GetChildren().Any());
-        if (
-            given.FirstOrDefault(section => !sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase)) is
-            { Key: var unknown }
-        )
+        var unknown = given
+            .Select(section => section.Key)
+            .FirstOrDefault(key => !sections.Contains(key, StringComparer.OrdinalIgnoreCase));
+        if (unknown is not null)
         {
             throw new SettingException(
-                $"No setting begins with \"{unknown}:\".{Names.Suggestion(unknown, sections)} docs/administration.md lists them all."
+                $"No setting begins with \"{unknown}:\".{Names.Suggestion(unknown, sections)} "
+                    + "docs/administration.md lists them all."
             );
         }
     }
@@ -37,39 +42,58 @@ internal sealed class SettingReader(IConfiguration configuration)
         return configuration[key]?.Trim() is { Length: > 0 } text ? text : null;
     }
 
-    public int? Whole(string key, int least, int most) =>
-        Text(key) is not { } text ? null
-        : int.TryParse(text, out var number) && number >= least && number <= most ? number
-        : throw Wrong(key, $"Give a whole number from {least:N0} to {most:N0}.");
+    public int? Whole(string key, int least, int most)
+    {
+        if (Text(key) is not { } text)
+            return null;
+        if (!int.TryParse(text, out var number) || number < least || number > most)
+            throw Wrong(key, $"Give a whole number from {least:N0} to {most:N0}.");
+        return number;
+    }
 
     public T? Choice<T>(string key)
-        where T : struct, Enum =>
-        Text(key) is not { } text ? null
-        : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
-        : throw Wrong(key, $"Give one of: {string.Join(", ", Enum.GetNames<T>())}.");
+        where T : struct, Enum
+    {
+        if (Text(key) is not { } text)
+            return null;
+        if (!Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase))
+            throw Wrong(key, $"Give one of: {string.Join(", ", Enum.GetNames<T>())}.");
+        return Enum.Parse<T>(text, ignoreCase: true);
+    }
 
-    public Uri? Address(string key) =>
-        Text(key) is not { } text ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out var uri)
-        && uri is { Scheme: "http" or "https", Query: "", Fragment: "" }
-            ? uri
-        : throw Wrong(key, "Give an address that starts with https://.");
+    public Uri? Address(string key)
+    {
+        if (Text(key) is not { } text)
+            return null;
+        if (
+            Uri.TryCreate(text, UriKind.Absolute, out var uri)
+            && uri is { Scheme: "http" or "https", Query: "", Fragment: "" }
+        )
+        {
+            return uri;
+        }
+        throw Wrong(key, "Give an address that starts with https://.");
+    }
 
     /// <summary>The setting itself, or the file that the setting with "File" on its end names.</summary>
-    public string? Secret(string key) =>
-        (Text(key), FileText($"{key}File")) switch
-        {
-            ({ }, { }) => throw new SettingException($"Both {key} and {key}File are set. Keep one."),
-            var (direct, filed) => direct ?? filed,
-        };
+    public string? Secret(string key)
+    {
+        var direct = Text(key);
+        var filed = FileText($"{key}File");
+        if (direct is not null && filed is not null)
+            throw new SettingException($"Both {key} and {key}File are set. Keep one.");
+        return direct ?? filed;
+    }
 
     public string? FileText(string key)
     {
+        if (Text(key) is not { } path)
+            return null;
+
         try
         {
-            return Text(key) is not { } path ? null
-                : File.ReadAllText(path).TrimEnd('\r', '\n') is { Length: > 0 } text ? text
-                : throw Wrong(key, "That file is empty.");
+            var text = File.ReadAllText(path).TrimEnd('\r', '\n');
+            return text.Length > 0 ? text : throw Wrong(key, "That file is empty.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -86,14 +110,11 @@ internal sealed class SettingReader(IConfiguration configuration)
             .Select(key => key.Split(':')[0])
             .Distinct()
             .SelectMany(section => configuration.GetSection(section).AsEnumerable());
-        if (
-            given
-                .FirstOrDefault(setting =>
-                    setting.Key.Contains(':') && !string.IsNullOrEmpty(setting.Value) && !known.Contains(setting.Key)
-                )
-                .Key is
-            { } unknown
-        )
+        var unknown = given
+            .Where(setting => setting.Key.Contains(':') && !string.IsNullOrEmpty(setting.Value))
+            .Select(setting => setting.Key)
+            .FirstOrDefault(key => !known.Contains(key));
+        if (unknown is not null)
         {
             throw new SettingException(
                 $"{unknown} is not a setting.{Names.Suggestion(unknown, known)} docs/administration.md lists them all."

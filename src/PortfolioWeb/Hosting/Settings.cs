@@ -14,16 +14,7 @@ internal sealed class Settings
     {
         var read = new SettingReader(configuration);
         var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        DataDirectory = Path.GetFullPath(
-            read.Text("Data:Directory")
-                ?? Path.Combine(
-                    Environment.GetFolderPath(
-                        Environment.SpecialFolder.LocalApplicationData,
-                        Environment.SpecialFolderOption.DoNotVerify
-                    ),
-                    nameof(PortfolioWeb)
-                )
-        );
+        DataDirectory = Path.GetFullPath(read.Text("Data:Directory") ?? DefaultDataDirectory());
         ConnectionString = read.Secret("Data:ConnectionString");
         DatabaseBytes = read.Whole("Data:MostMegabytes", 1, 4_000_000) * Megabyte;
         CacheBytes = read.Whole("Data:CacheMegabytes", 1, 4_000_000) * Megabyte ?? memory / 6;
@@ -53,19 +44,7 @@ internal sealed class Settings
         Failover = TimeSpan.FromSeconds(read.Whole("Runs:FailoverSeconds", 2, 3_600) ?? 20);
 
         PublicUrl = read.Address("Proxy:PublicUrl");
-        TrustedProxies =
-        [
-            .. (read.Text("Proxy:Trusted") ?? "")
-                .Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(text =>
-                    IPNetwork.TryParse(
-                        text.Contains('/') ? text : $"{text}/{(text.Contains(':') ? 128 : 32)}",
-                        out var network
-                    )
-                        ? network
-                        : throw read.Wrong("Proxy:Trusted", "Give addresses or networks, like 10.0.0.5;172.16.0.0/12.")
-                ),
-        ];
+        TrustedProxies = ReadTrustedProxies(read);
         Auth = new(
             read,
             Listening.IsLoopbackOnly(configuration),
@@ -114,11 +93,42 @@ internal sealed class Settings
             .AddEnvironmentVariables("DOTNET_")
             .SetBasePath(AppContext.BaseDirectory)
             .AddJsonFile("appsettings.json", optional: true)
-            .AddJsonFile(
-                $"appsettings.{Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production}.json",
-                optional: true
-            )
+            .AddJsonFile($"appsettings.{EnvironmentName()}.json", optional: true)
             .AddEnvironmentVariables()
             .AddCommandLine(args)
             .Build();
+
+    private static string EnvironmentName() =>
+        Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT")
+        ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT")
+        ?? Environments.Production;
+
+    private static string DefaultDataDirectory()
+    {
+        var applications = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
+        return Path.Combine(applications, nameof(PortfolioWeb));
+    }
+
+    private static List<IPNetwork> ReadTrustedProxies(SettingReader read)
+    {
+        const string Key = "Proxy:Trusted";
+        var entries = (read.Text(Key) ?? "").Split(
+            [';', ','],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
+        var networks = new List<IPNetwork>();
+        foreach (var entry in entries)
+        {
+            // A single address is a network whose prefix has every bit.
+            var allBits = entry.Contains(':') ? 128 : 32;
+            if (!IPNetwork.TryParse(entry.Contains('/') ? entry : $"{entry}/{allBits}", out var network))
+                throw read.Wrong(Key, "Give addresses or networks, like 10.0.0.5;172.16.0.0/12.");
+            networks.Add(network);
+        }
+
+        return networks;
+    }
 }

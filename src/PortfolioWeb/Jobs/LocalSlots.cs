@@ -21,11 +21,10 @@ internal sealed partial class LocalSlots(
     {
         while (!await TryAsync(() => queue.RequeueInterruptedAsync()))
             await Task.Delay(Poll, stoppingToken);
-        await Task.WhenAll(
-            Enumerable
-                .Range(0, settings.RunsAtOnce)
-                .Select(_ => Task.Run(() => WorkAsync(stoppingToken), CancellationToken.None))
-        );
+        var workers = Enumerable
+            .Range(0, settings.RunsAtOnce)
+            .Select(_ => Task.Run(() => WorkAsync(stoppingToken), CancellationToken.None));
+        await Task.WhenAll(workers);
     }
 
     [LoggerMessage(LogLevel.Error, "The queue of runs cannot be read or written. Trying again shortly.")]
@@ -36,7 +35,8 @@ internal sealed partial class LocalSlots(
         while (!shutdown.IsCancellationRequested)
         {
             await TryAsync(() => executor.DrainAsync(null, shutdown));
-            await ((Task)queued.WaitAsync(Poll, shutdown)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Task woken = queued.WaitAsync(Poll, shutdown);
+            await woken.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

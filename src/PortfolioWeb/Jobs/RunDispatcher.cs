@@ -5,7 +5,9 @@ namespace PortfolioWeb.Jobs;
 /// <summary>Whatever finds a free solver for queued runs: this process alone, or a cluster.</summary>
 internal interface IRunSlots
 {
-    /// <summary>Only hurries things along. The database is the queue, and a run that nobody was told of still starts.</summary>
+    /// <summary>
+    /// Only hurries things along. The database is the queue, and a run that nobody was told of still starts.
+    /// </summary>
     Task WakeAsync();
 }
 

@@ -23,7 +23,10 @@ internal sealed partial class RunExecutor(
 {
     public const int MostCrashes = 3;
 
-    /// <summary>A server that dies is seldom the run's fault, so this only keeps one from killing it for ever.</summary>
+    /// <summary>
+    /// A server that dies is seldom the run's fault, so this is generous. It only keeps one run from bringing the
+    /// server down for ever.
+    /// </summary>
     public const int MostStarts = 25;
 
     private static readonly TimeSpan SaveEvery = TimeSpan.FromMilliseconds(200);
@@ -33,18 +36,33 @@ internal sealed partial class RunExecutor(
     {
         while (!shutdown.IsCancellationRequested && await queue.ClaimAsync(holder) is { } claim)
         {
-            if (
-                await PatientlyAsync(() => new RunStore(database.Unrestricted).FindAsync(claim.RunId), shutdown) is
-                { } run
-            )
-            {
+            var runs = new RunStore(database.Unrestricted);
+            var run = await PatientlyAsync(() => runs.FindAsync(claim.RunId), shutdown);
+            if (run is not null)
                 await ExecuteAsync(new(claim, run), shutdown);
-            }
         }
     }
 
     private static (RunState, RunOutcome) Failure(string reason) =>
         (RunState.Failed, new(null) { Explanation = reason });
+
+    private static (RunState, RunOutcome) CancelledBeforeStart(SavedRun run)
+    {
+        var hasAnswer = run.Points.Count > 0 || run.Progress?.Result is not null;
+        var status = hasAnswer ? SolutionStatus.Feasible : SolutionStatus.Unknown;
+        return (RunState.Cancelled, new(status) { Stopped = true });
+    }
+
+    private static string Explain(SolverFault cause, Exception failure) =>
+        cause switch
+        {
+            SolverFault.Crash => $"The solver stopped unexpectedly {MostCrashes} times. Your study is unchanged. "
+                + "Try the automatic method or fewer trials, or tell an administrator.",
+            SolverFault.Memory =>
+                $"{failure.Message} Use fewer trials, or ask an administrator to raise Runs:MemoryMegabytes.",
+            SolverFault.Error => "The run failed inside the server. "
+                + "Your study is unchanged; the server's log has the details for an administrator.",
+        };
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} started, attempt {Attempt}.")]
     private static partial void LogStart(ILogger logger, Guid runId, int attempt);
@@ -67,17 +85,7 @@ internal sealed partial class RunExecutor(
         events.Publish(run.Id);
         var ending = run switch
         {
-            { CancelRequested: true } => (
-                RunState.Cancelled,
-                new(
-                    run.Points.Count > 0 || run.Progress?.Result is not null
-                        ? SolutionStatus.Feasible
-                        : SolutionStatus.Unknown
-                )
-                {
-                    Stopped = true,
-                }
-            ),
+            { CancelRequested: true } => CancelledBeforeStart(run),
             { Attempts: > MostStarts } => Failure(
                 $"The server stopped {MostStarts} times during this run, perhaps for lack of memory. Try fewer trials."
             ),
@@ -106,13 +114,9 @@ internal sealed partial class RunExecutor(
         catch (Exception failure) when (StorageFailure.IsFull(failure) && ending is not null)
         {
             // There may be room for the reason where there is none for the points.
-            return await queue.SaveAsync(
-                attempt.Claim,
-                null,
-                Failure($"The result could not be stored. {StorageFailure.Full}")
-            )
-                ? RunState.Failed
-                : null;
+            var failed = Failure($"The result could not be stored. {StorageFailure.Full}");
+            var held = await queue.SaveAsync(attempt.Claim, null, failed);
+            return held ? RunState.Failed : null;
         }
     }
 
@@ -123,11 +127,8 @@ internal sealed partial class RunExecutor(
         {
             try
             {
-                return await SolveAsync(
-                    attempt,
-                    await PatientlyAsync(() => studies.StudyAsync(attempt.Run.Study.VersionId), shutdown),
-                    shutdown
-                );
+                var study = await PatientlyAsync(() => studies.StudyAsync(attempt.Run.Study.VersionId), shutdown);
+                return await SolveAsync(attempt, study, shutdown);
             }
             catch (Exception refusal) when (refusal is BadInputException or StaleException)
             {
@@ -140,17 +141,7 @@ internal sealed partial class RunExecutor(
                 telemetry.SolverFailed(cause);
                 if (cause == SolverFault.Crash && crashes < MostCrashes)
                     continue;
-                return Failure(
-                    cause switch
-                    {
-                        SolverFault.Crash =>
-                            $"The solver stopped unexpectedly {MostCrashes} times. Your study is unchanged. Try the automatic method or fewer trials, or tell an administrator.",
-                        SolverFault.Memory =>
-                            $"{failure.Message} Use fewer trials, or ask an administrator to raise Runs:MemoryMegabytes.",
-                        _ =>
-                            "The run failed inside the server. Your study is unchanged; the server's log has the details for an administrator.",
-                    }
-                );
+                return Failure(Explain(cause, failure));
             }
             catch (SolverException)
             {
@@ -175,19 +166,17 @@ internal sealed partial class RunExecutor(
         {
             try
             {
-                if (!(wanted = wanted && await queue.IsWantedAsync(attempt.Claim)))
+                if (wanted)
+                    wanted = await queue.IsWantedAsync(attempt.Claim);
+                if (!wanted)
                     await stop.CancelAsync();
-                if (
-                    Interlocked.Exchange(ref latest, null) is { } progress
-                    && await queue.SaveAsync(
-                        attempt.Claim,
-                        attempt.Points = attempt.Merged(earlier, progress.Points),
-                        progress: attempt.Progress = progress.Analysis
-                    )
-                )
-                {
+                if (Interlocked.Exchange(ref latest, null) is not { } progress)
+                    continue;
+
+                attempt.Points = attempt.Merged(earlier, progress.Points);
+                attempt.Progress = progress.Analysis;
+                if (await queue.SaveAsync(attempt.Claim, attempt.Points, progress: attempt.Progress))
                     events.Publish(attempt.Run.Id);
-                }
             }
             catch (Exception failure) when (StorageFailure.Describe(failure) is not null)
             {
@@ -197,33 +186,36 @@ internal sealed partial class RunExecutor(
 
         var solution = await solving;
         var complete = !solution.Stopped;
-        attempt.Points = complete
-            ? [.. solution.Points.Select(SavedPoint.Of)]
-            : attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
-        if (
-            solution.Result is not null
-            && Math.Max(1, (latest?.Analysis ?? attempt.Progress)?.Wanted ?? 0) is var steps
-        )
+        if (complete)
+            attempt.Points = [.. solution.Points.Select(SavedPoint.Of)];
+        else
+            attempt.Points = attempt.Merged(solution.Points.Count == 0 ? attempt.Points : earlier, solution.Points);
+
+        if (solution.Result is not null)
         {
-            attempt.Progress = new(complete ? steps : attempt.Progress?.Done ?? 0, steps, solution.Result);
+            var lastHeard = latest?.Analysis ?? attempt.Progress;
+            var steps = Math.Max(1, lastHeard?.Wanted ?? 0);
+            var done = complete ? steps : attempt.Progress?.Done ?? 0;
+            attempt.Progress = new(done, steps, solution.Result);
         }
+
         var hasAnswer = attempt.Points.Count > 0 || attempt.Progress?.Result is not null;
         if (!complete && wanted && shutdown.IsCancellationRequested)
             return null;
 
-        return (
-            complete || wanted ? RunState.Finished : RunState.Cancelled,
-            new(!complete && hasAnswer ? SolutionStatus.Feasible : solution.Status)
-            {
-                Seconds = solution.Seconds,
-                Stopped = solution.Stopped,
-                Confidence = solution.Confidence,
-                NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
-                Explanation = hasAnswer ? null : solution.Explanation,
-                Conflict = solution.Conflict,
-                Warnings = solution.Warnings,
-            }
-        );
+        var state = complete || wanted ? RunState.Finished : RunState.Cancelled;
+        var status = !complete && hasAnswer ? SolutionStatus.Feasible : solution.Status;
+        var outcome = new RunOutcome(status)
+        {
+            Seconds = solution.Seconds,
+            Stopped = solution.Stopped,
+            Confidence = solution.Confidence,
+            NpvBoundWithinTolerance = solution.NpvBoundWithinTolerance,
+            Explanation = hasAnswer ? null : solution.Explanation,
+            Conflict = solution.Conflict,
+            Warnings = solution.Warnings,
+        };
+        return (state, outcome);
     }
 
     // A claimed run has nobody else to finish it, so a database that is away is waited for.
@@ -252,15 +244,10 @@ internal sealed partial class RunExecutor(
         public AnalysisProgress? Progress { get; set; } = Run.Progress;
 
         // After a restart the search begins again, and what it had found must not get worse meanwhile.
-        public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found) =>
-            [
-                .. Frontiers
-                    .Merge(
-                        earlier.Select(point => point.Portfolio).Concat(found),
-                        Run.Choices.Points,
-                        Run.Choices.RiskTolerance
-                    )
-                    .Select(SavedPoint.Of),
-            ];
+        public List<SavedPoint> Merged(IReadOnlyList<SavedPoint> earlier, IReadOnlyList<Portfolio> found)
+        {
+            var all = earlier.Select(point => point.Portfolio).Concat(found);
+            return Frontiers.Merge(all, Run.Choices.Points, Run.Choices.RiskTolerance).ConvertAll(SavedPoint.Of);
+        }
     }
 }

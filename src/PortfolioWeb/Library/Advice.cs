@@ -53,7 +53,9 @@ internal sealed class Consultation(Adviser adviser, SemaphoreSlim turns)
         }
     }
 
-    /// <summary>Each answer waits its own turn, so that a long series does not hold up someone else's one question.</summary>
+    /// <summary>
+    /// Each answer waits its own turn, so that a long series does not hold up someone else's one question.
+    /// </summary>
     public async Task AskEachAsync<T>(
         Func<Adviser, IEnumerable<T>> searches,
         Action<T> answered,

@@ -8,7 +8,9 @@ using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Library;
 
-/// <summary>One user's upload between its arrival and its saving: the files, the corrections so far, and what they give.</summary>
+/// <summary>
+/// One user's upload between its arrival and its saving: the files, the corrections so far, and what they give.
+/// </summary>
 internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) : IDisposable
 {
     private const string OnlySheet = "*";
@@ -64,21 +66,24 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
     public async Task ChangeAsync(ImportMapping mapping)
     {
         reading?.Cancel();
-        using var own = reading = new();
+        using var own = new CancellationTokenSource();
+        reading = own;
         var files = staged!.Files;
         Mapping = mapping;
         try
         {
             var inspection = await Task.Run(() => StudyReader.Inspect(files, mapping, own.Token));
-            Inspection = own.IsCancellationRequested ? Inspection : inspection;
+            if (!own.IsCancellationRequested)
+                Inspection = inspection;
         }
         catch (OperationCanceledException)
         {
-            // Overtaken.
+            // A later change has overtaken this one.
         }
         finally
         {
-            reading = reading == own ? null : reading;
+            if (reading == own)
+                reading = null;
         }
     }
 
@@ -91,23 +96,8 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         var (study, notes) = Inspection!.Result();
 
         // What is remembered is offered to every planner, and can hold a rate or a price.
-        foreach (
-            var (sheet, kind, table) in Inspection.Sheets.Where(sheet =>
-                sheet is { Kind: not null, Table: not null } && !IsRestricted
-            )
-        )
-        {
-            // Budgets and single projects' distributions belong to one study, and the rest to the layout.
-            var own = new ImportMapping
-            {
-                Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } },
-                Settings = kind == TableKind.Projects ? Mapping.Settings : [],
-            };
-            await remembered.SaveAsync(
-                Digest(table!.AllColumns.Select(column => column.Header)),
-                Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 ? own.ToJson() : null
-            );
-        }
+        if (!IsRestricted)
+            await RememberAsync(Inspection);
 
         return await Task.Run(() =>
             studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted)
@@ -122,52 +112,67 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         Inspection = null;
     }
 
-    private static string Digest(IEnumerable<string> headers) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(
-                    string.Join(
-                        '\n',
-                        headers.Where(header => header.Length > 0).Select(Names.Key).Order(StringComparer.Ordinal)
-                    )
-                )
-            )
-        );
+    private static string Digest(IEnumerable<string> headers)
+    {
+        var keys = headers.Where(header => header.Length > 0).Select(Names.Key).Order(StringComparer.Ordinal);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', keys))));
+    }
+
+    /// <summary>The first lines of a sheet, read in one way. There are none if it cannot be read so.</summary>
+    private static List<Line> HeadOf(Sheet sheet, char? separator, string? encoding, Report ignored)
+    {
+        List<Line> head = [];
+        var format = new SheetMapping { Separator = separator, Encoding = encoding };
+        SheetFinder.Guard(sheet.Source, ignored, () => head = TableLoader.Head(sheet, format));
+        return head;
+    }
+
+    private async Task RememberAsync(Inspection inspection)
+    {
+        foreach (var (sheet, kind, table) in inspection.Sheets)
+        {
+            if (kind is null || table is null)
+                continue;
+
+            // Budgets and single projects' distributions belong to one study, and the rest to the layout.
+            var own = new ImportMapping
+            {
+                Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } },
+                Settings = kind == TableKind.Projects ? Mapping.Settings : [],
+            };
+            var isCorrected = Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0;
+            var header = Digest(table.AllColumns.Select(column => column.Header));
+            await remembered.SaveAsync(header, isCorrected ? own.ToJson() : null);
+        }
+    }
 
     private ImportMapping Recall(StagedFiles files, List<(string Header, string Mapping)> earlier)
     {
         var mapping = new ImportMapping();
+        if (earlier.Count == 0)
+            return mapping;
+
+        // A sheet is read once for each separator and encoding that a remembered layout uses.
+        var formats = earlier
+            .Select(one => (one.Header, Mapping: ImportMapping.Parse(one.Mapping)))
+            .ToLookup(one => (one.Mapping.Sheets[OnlySheet].Separator, one.Mapping.Sheets[OnlySheet].Encoding));
         var ignored = new Report();
-        var known = earlier.ConvertAll(one => (one.Header, Mapping: ImportMapping.Parse(one.Mapping)));
-        foreach (var sheet in known.Count == 0 ? [] : SheetFinder.In(files.Files, ignored))
+        foreach (var sheet in SheetFinder.In(files.Files, ignored))
         {
-            foreach (
-                var alike in known.GroupBy(one =>
-                    (one.Mapping.Sheets[OnlySheet].Separator, one.Mapping.Sheets[OnlySheet].Encoding)
-                )
-            )
+            foreach (var layouts in formats)
             {
-                List<Line> head = [];
-                SheetFinder.Guard(sheet.Source, ignored, () =>
-                    head = TableLoader.Head(
-                        sheet,
-                        new() { Separator = alike.Key.Separator, Encoding = alike.Key.Encoding }
-                    )
+                var head = HeadOf(sheet, layouts.Key.Separator, layouts.Key.Encoding, ignored);
+                var matches = head.Join(
+                    layouts,
+                    line => Digest(line.Cells.Select(cell => cell.Text)),
+                    layout => layout.Header,
+                    (line, layout) => (line, layout.Mapping)
                 );
-                var (line, found) = head.Join(
-                        alike,
-                        line => Digest(line.Cells.Select(cell => cell.Text)),
-                        one => one.Header,
-                        (line, one) => (line, one.Mapping)
-                    )
-                    .FirstOrDefault();
-                if (
-                    found is null
-                    || !mapping.Sheets.TryAdd(sheet.Name, found.Sheets[OnlySheet] with { HeaderRow = line.Row })
-                )
-                {
+                var (header, found) = matches.FirstOrDefault();
+                if (found is null || mapping.Sheets.ContainsKey(sheet.Name))
                     continue;
-                }
+
+                mapping.Sheets[sheet.Name] = found.Sheets[OnlySheet] with { HeaderRow = header.Row };
                 IsRemembered = true;
                 foreach (var (setting, value) in found.Settings)
                     mapping.Settings[setting] = value;

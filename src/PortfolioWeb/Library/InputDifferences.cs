@@ -34,16 +34,16 @@ internal static class InputDifferences
         var tables = sides.Select(side => StudyTables.Of(side.Study).ToDictionary(table => table.Name)).ToList();
         differences.AddRange(Compare(tables.Select(one => Settings(one["settings"]))));
         differences.AddRange(Compare(sides.Select(side => side.Study.Rules.Select(Named))));
-        differences.AddRange(
-            Compare(
-                sides.Select(side =>
-                    new[] { side.Study.TrialWeights }
-                        .OfType<IReadOnlyList<double>>()
-                        .Select(weights => ("Trial weights", Fingerprint([.. weights])))
-                )
-            )
-        );
+        differences.AddRange(Compare(sides.Select(side => TrialWeights(side.Study))));
         var projects = sides.Zip(tables, (side, one) => Cells(side.Study, one["projects"])).ToList();
+        differences.AddRange(BetweenProjects(projects));
+        return differences;
+    }
+
+    /// <param name="projects">For each scenario, the cells of each project by its id.</param>
+    private static List<InputDifference> BetweenProjects(List<Dictionary<string, List<(string, string)>>> projects)
+    {
+        var differences = new List<InputDifference>();
         foreach (var id in projects.SelectMany(one => one.Keys).Distinct(Names.Comparer))
         {
             var rows = projects.ConvertAll(one => one.GetValueOrDefault(id));
@@ -86,13 +86,16 @@ internal static class InputDifferences
         ];
     }
 
-    private static (string, string) Named(Correlation entry) =>
-        (
-            $"Correlation of {string.Join(" and ", new[] { entry.A, entry.B }.Order(StringComparer.OrdinalIgnoreCase))}",
-            Figures.Exact(entry.Value)
-        );
+    private static IEnumerable<(string, string)> TrialWeights(Study study) =>
+        study.TrialWeights is { } weights ? [("Trial weights", Fingerprint([.. weights]))] : [];
 
-    // By its members, since a group of the same name may have gained or lost some.
+    private static (string, string) Named(Correlation entry)
+    {
+        var pair = new[] { entry.A, entry.B }.Order(StringComparer.OrdinalIgnoreCase);
+        return ($"Correlation of {string.Join(" and ", pair)}", Figures.Exact(entry.Value));
+    }
+
+    // A rule is named by its members, since a group of the same name may have gained or lost some.
     private static (string, string) Named(Rule rule)
     {
         var first = rule.Kind == RuleKind.Requires ? 1 : 0;
@@ -116,60 +119,66 @@ internal static class InputDifferences
     private static Dictionary<string, List<(string, string)>> Cells(Study study, MemoryTable table)
     {
         var header = table.Rows.First();
-        return study
-            .Projects.Zip(table.Rows.Skip(1))
-            .ToDictionary(
-                pair => pair.First.Id,
-                List<(string, string)> (pair) =>
-                    [
-                        .. header
-                            .Zip(pair.Second)
-                            .Skip(1)
-                            .Where(cell => cell.Second is not null)
-                            .Select(cell => ((string)cell.First!, Text(cell.Second))),
-                        .. new[] { pair.First.Value }
-                            .OfType<UploadedValue>()
-                            .Select(value =>
-                                ("trials", $"mean {Figures.Rounded(value.Npv)}, {Fingerprint(value.Trials.Span)}")
-                            ),
-                    ],
-                Names.Comparer
-            );
+        var projects = new Dictionary<string, List<(string, string)>>(Names.Comparer);
+        foreach (var (project, row) in study.Projects.Zip(table.Rows.Skip(1)))
+        {
+            var cells = header
+                .Zip(row)
+                .Skip(1)
+                .Where(cell => cell.Second is not null)
+                .Select(cell => ((string)cell.First!, Text(cell.Second)))
+                .ToList();
+            if (project.Value is UploadedValue uploaded)
+                cells.Add(("trials", $"mean {Figures.Rounded(uploaded.Npv)}, {Fingerprint(uploaded.Trials.Span)}"));
+            projects.Add(project.Id, cells);
+        }
+
+        return projects;
     }
 
-    // A row is known by its words. A table of nothing but figures over time would drown the rest, so each of its columns is one input.
-    private static IEnumerable<(string, string)> Rows(MemoryTable table)
+    private static IEnumerable<(string, string)> Rows(MemoryTable table) =>
+        table.Rows.First()[0] is "date" or "time" ? SeriesInputs(table) : RowInputs(table);
+
+    /// <summary>
+    /// A table of figures over time would drown the rest, so each of its columns counts as one input.
+    /// </summary>
+    private static IEnumerable<(string, string)> SeriesInputs(MemoryTable table)
     {
         var header = table.Rows.First();
         var rows = table.Rows.Skip(1).ToList();
-        return header[0] is "date" or "time"
-            ? header.Select(
-                (name, c) =>
-                    (
-                        $"{table.Name}: {name}",
-                        c == 0
-                            ? $"{rows[0][0]} to {rows[^1][0]}"
-                            : Fingerprint([.. rows.Select(row => row[c] as double? ?? double.NaN)])
-                    )
-            )
-            : rows.SelectMany(
-                row =>
-                    row.Index()
-                        .Where(cell => cell.Item is double)
-                        .Select(cell => (Column: $", {header[cell.Index]}", Value: Text(cell.Item)))
-                        .DefaultIfEmpty(("", "given")),
-                (row, cell) =>
-                    (
-                        $"{table.Name}: {string.Join(", ", row.OfType<string>().Where(text => text.Length > 0))}{cell.Item1}",
-                        cell.Item2
-                    )
-            );
+        yield return ($"{table.Name}: {header[0]}", $"{rows[0][0]} to {rows[^1][0]}");
+        foreach (var (column, name) in header.Index().Skip(1))
+        {
+            var values = rows.Select(row => row[column] as double? ?? double.NaN).ToArray();
+            yield return ($"{table.Name}: {name}", Fingerprint(values));
+        }
     }
 
-    private static string Text(object? cell) =>
-        cell is double number && Figures.Exact(number) is var grouped && double.Parse(grouped) == number
-            ? grouped
-            : MemoryTable.TextOf(cell);
+    /// <summary>A row is named by its cells of text, and each of its figures is one input.</summary>
+    private static IEnumerable<(string, string)> RowInputs(MemoryTable table)
+    {
+        var header = table.Rows.First();
+        foreach (var row in table.Rows.Skip(1))
+        {
+            var words = row.OfType<string>().Where(text => text.Length > 0);
+            var name = $"{table.Name}: {string.Join(", ", words)}";
+            var figures = row.Index().Where(cell => cell.Item is double).ToList();
+            if (figures.Count == 0)
+                yield return (name, "given");
+            foreach (var (column, figure) in figures)
+                yield return ($"{name}, {header[column]}", Text(figure));
+        }
+    }
+
+    /// <summary>A figure is shown as on a page, unless that would hide a difference in its last digits.</summary>
+    private static string Text(object? cell)
+    {
+        if (cell is not double number)
+            return MemoryTable.TextOf(cell);
+
+        var shown = Figures.Exact(number);
+        return double.Parse(shown) == number ? shown : MemoryTable.TextOf(cell);
+    }
 
     private static string Fingerprint(ReadOnlySpan<double> values) =>
         $"fingerprint {Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(values)))[..8]}";

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using System.Text.Json;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
@@ -29,7 +30,9 @@ internal sealed class Samples(
 {
     public IReadOnlyList<Sample> All { get; } = ReadCatalogue(host);
 
-    /// <summary>The id of a run of the sample. An earlier one serves, so that looking twice does not add two studies.</summary>
+    /// <summary>
+    /// The id of a run of the sample. An earlier one serves, so that looking twice does not add two studies.
+    /// </summary>
     public async Task<Guid> OpenAsync(Sample sample)
     {
         var (study, notes) = await Task.Run(() => StudyReader.Read(FilesOf(sample)));
@@ -41,12 +44,12 @@ internal sealed class Samples(
         };
         if (await runs.OfSampleAsync(sample.Key, choices) is { } earlier)
             return earlier;
-        var scenario = await scenarios.FindAsync(
-            await studies.AddAsync($"{sample.Name} (sample)", study, notes, choices, sample.Credit, sample.Key)
-        );
-        return await dispatcher.StartAsync(
-            scenario ?? throw new BadInputException("The sample was deleted as it opened. Open it again.")
-        );
+
+        var name = $"{sample.Name} (sample)";
+        var scenarioId = await studies.AddAsync(name, study, notes, choices, sample.Credit, sample.Key);
+        var scenario = await scenarios.FindAsync(scenarioId)
+            ?? throw new BadInputException("The sample was deleted as it opened. Open it again.");
+        return await dispatcher.StartAsync(scenario);
     }
 
     public byte[] Zip(Sample sample)
@@ -54,15 +57,8 @@ internal sealed class Samples(
         using var buffer = new MemoryStream();
         using (var zip = new ZipArchive(buffer, ZipArchiveMode.Create))
         {
-            foreach (
-                var file in FilesOf(sample)
-                    .Append(
-                        InputFile.Of(
-                            "about.md",
-                            System.Text.Encoding.UTF8.GetBytes($"{sample.Summary}\n\n{sample.Credit}\n")
-                        )
-                    )
-            )
+            var about = InputFile.Of("about.md", Encoding.UTF8.GetBytes($"{sample.Summary}\n\n{sample.Credit}\n"));
+            foreach (var file in FilesOf(sample).Append(about))
             {
                 using var source = file.Open();
                 using var entry = zip.CreateEntry(file.Name).Open();

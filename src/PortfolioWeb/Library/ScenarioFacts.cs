@@ -5,7 +5,9 @@ using PortfolioWeb.Pages.Common;
 
 namespace PortfolioWeb.Library;
 
-/// <summary>The settings that a scenario is solved with, by name, whether they come from it or from its study.</summary>
+/// <summary>
+/// The settings that a scenario is solved with, by name, whether they come from it or from its study.
+/// </summary>
 internal static class ScenarioFacts
 {
     public static IEnumerable<(string Name, string Value)> Of(Study study, Scenario choices) =>
@@ -18,10 +20,12 @@ internal static class ScenarioFacts
             yield return ("Confidence of each limit", Words.Confidence(confidence));
         if (choices.Seeks is { } goal)
         {
-            yield return (
-                "Confidence of each limit",
-                goal == ConfidenceGoal.Max ? "the highest possible" : "balanced against NPV"
-            );
+            var sought = goal switch
+            {
+                ConfidenceGoal.Max => "the highest possible",
+                ConfidenceGoal.Balanced => "balanced against NPV",
+            };
+            yield return ("Confidence of each limit", sought);
         }
         yield return ("Risk tolerance", choices.RiskTolerance is { } tolerance ? Figures.Exact(tolerance) : "none");
         yield return ("Forced in", Listed(choices.ForceIn));
@@ -34,14 +38,8 @@ internal static class ScenarioFacts
             );
         }
 
-        var uploaded = study.Projects.Select(project => project.Value).OfType<UploadedValue>().FirstOrDefault();
         var generates = study.Projects.Any(Simulator.IsGenerated) || choices.ImposeCorrelations;
-        yield return (
-            "Trials",
-            uploaded is not null ? $"{uploaded.Trials.Length:N0}, uploaded"
-            : generates ? $"{choices.Trials ?? study.Settings.Trials ?? StudySettings.DefaultTrials:N0}"
-            : "none"
-        );
+        yield return ("Trials", TrialsOf(study, choices, generates));
         if (generates)
         {
             var correlations = choices.Correlations ?? study.Correlations;
@@ -63,5 +61,13 @@ internal static class ScenarioFacts
 
         string Listed(IEnumerable<string> ids) =>
             Names.List([.. study.Projects.Select(project => project.Id).Intersect(ids, Names.Comparer)], int.MaxValue);
+    }
+
+    private static string TrialsOf(Study study, Scenario choices, bool generates)
+    {
+        var uploaded = study.Projects.Select(project => project.Value).OfType<UploadedValue>().FirstOrDefault();
+        if (uploaded is not null)
+            return $"{uploaded.Trials.Length:N0}, uploaded";
+        return generates ? $"{choices.Trials ?? study.Settings.Trials ?? StudySettings.DefaultTrials:N0}" : "none";
     }
 }

@@ -15,20 +15,12 @@ internal sealed class StudyCache(Database database, Settings settings)
 {
     private const int MostEntries = 200;
 
-    // The most recently used last. A framework cache would refuse one entry that is over its limit, and a page would then simulate at every click.
+    // The most recently used entry is last. A framework cache would refuse one entry that is over its limit, and a page
+    // would then simulate at every click.
     private readonly OrderedDictionary<object, (Task Value, long Bytes)> entries = [];
 
     public Task<Study> StudyAsync(Guid versionId) =>
-        GetAsync(
-            versionId,
-            () => new StudyStore(database.Unrestricted).LoadAsync(versionId),
-            study =>
-                study.Projects.Sum(project =>
-                    1_000 + (8L * (project.Use.Count + ((project.Value as UploadedValue)?.Trials.Length ?? 0)))
-                )
-                + (100L * study.Correlations.Entries.Count)
-                + (200_000L * (study.Analysis?.Size() ?? 0))
-        );
+        GetAsync(versionId, () => new StudyStore(database.Unrestricted).LoadAsync(versionId), BytesOf);
 
     /// <summary>The trials are made again from the run's seed, so they are the ones that it was solved on.</summary>
     public Task<PortfolioAnalyst> AnalystAsync(SavedRun run) =>
@@ -38,13 +30,29 @@ internal sealed class StudyCache(Database database, Settings settings)
             analyst => 8L * analyst.Study.Projects.Count * (analyst.TrialCount + FreshTrials.CountFor(analyst.Scenario))
         );
 
+    /// <summary>A rough size, which only has to be good enough to keep the cache near its limit.</summary>
+    private static long BytesOf(Study study)
+    {
+        var projects = study.Projects.Sum(project =>
+        {
+            var trials = (project.Value as UploadedValue)?.Trials.Length ?? 0;
+            return 1_000 + (8L * (project.Use.Count + trials));
+        });
+        var correlations = 100L * study.Correlations.Entries.Count;
+        var analysis = 200_000L * (study.Analysis?.Size() ?? 0);
+        return projects + correlations + analysis;
+    }
+
     private async Task<T> GetAsync<T>(object key, Func<Task<T>> make, Func<T, long> bytes)
     {
         Task<T> task;
         lock (entries)
         {
-            entries[key] = entries.Remove(key, out var known) && !known.Value.IsFaulted ? known : (Task.Run(make), 0);
-            task = (Task<T>)entries[key].Value;
+            // Taking the entry out and adding it again makes it the most recently used.
+            if (!entries.Remove(key, out var known) || known.Value.IsFaulted)
+                known = (Task.Run(make), 0);
+            entries[key] = known;
+            task = (Task<T>)known.Value;
         }
 
         var value = await task;

@@ -5,7 +5,9 @@ using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Library;
 
-/// <summary>A study's tables while they are edited. They go through the same reader, and the same checks, as an upload.</summary>
+/// <summary>
+/// A study's tables while they are edited. They go through the same reader, and the same checks, as an upload.
+/// </summary>
 internal sealed class StudyEdit
 {
     private readonly List<MemoryTable> tooLong;

@@ -9,8 +9,13 @@ using PortfolioWeb.Storage.Accounts;
 
 namespace PortfolioWeb.Library;
 
-/// <param name="Budget">For all upgrades together; by default half of what they would cost, or the dearest one if that is more.</param>
-/// <param name="CostPer">What one cost figure pays for: reading (the time until the next), minute, hour, day, week, month or year. By default what the cost's unit says, or else reading.</param>
+/// <param name="Budget">
+/// For all upgrades together; by default half of what they would cost, or the dearest one if that is more.
+/// </param>
+/// <param name="CostPer">
+/// What one cost figure pays for: reading (the time until the next), minute, hour, day, week, month or year. By default
+/// what the cost's unit says, or else reading.
+/// </param>
 /// <param name="Years">How long an upgrade lasts.</param>
 internal sealed record UpgradeRequest(
     double? Budget = null,
@@ -36,7 +41,9 @@ internal sealed class UpgradeStudies(
     public static string[] Cautions(string? credit) =>
         credit?.StartsWith(SensorKind.OneAtATime, StringComparison.Ordinal) == true ? [SensorKind.OneAtATime] : [];
 
-    /// <summary>The id of the new study's first run. A restricted study gives one that is restricted to whoever asked.</summary>
+    /// <summary>
+    /// The id of the new study's first run. A restricted study gives one that is restricted to whoever asked.
+    /// </summary>
     public async Task<Guid> StartAsync(SavedRun run, UpgradeRequest asked)
     {
         if (
@@ -52,55 +59,36 @@ internal sealed class UpgradeStudies(
             throw new StaleException("Upgrades can be chosen only from a finished run on sensors.");
         }
         var terms = new UpgradeTerms(asked.CostPer ?? plant.CostUnit().Per, asked.Years, asked.DiscountRate);
-        BadInputException.ThrowIfAny([
-            .. terms.Problems(),
-            .. asked.Budget is null or (>= 0 and <= SizeLimits.Magnitude)
-                ? []
-                : (Problem[])[new("Give a budget of 0 or more.", "budget")],
-        ]);
+        List<Problem> problems = [.. terms.Problems()];
+        if (asked.Budget is not (null or (>= 0 and <= SizeLimits.Magnitude)))
+            problems.Add(new("Give a budget of 0 or more.", "budget"));
+        BadInputException.ThrowIfAny(problems);
         if (terms.Upgrades(plant, result) is not { Count: > 0 } upgrades)
         {
             throw new BadInputException(
-                "No sensor that could be judged has an upgrade cost. Add that column to the sensors table, and upload the study again."
+                "No sensor that could be judged has an upgrade cost. "
+                    + "Add that column to the sensors table, and upload the study again."
             );
         }
 
-        MemoryTable[] tables =
-        [
-            new(
-                "projects",
-                [
-                    ["id", "npv", "sd", "cost"],
-                    .. upgrades.Select(
-                        object?[] (one) => [one.Sensor, Figures.Tidy(one.Npv), Figures.Tidy(one.Sd), one.Cost]
-                    ),
-                ]
-            ),
-            new(
-                "limits",
-                [
-                    ["resource", "max"],
-                    ["cost", asked.Budget ?? UsualBudget(upgrades.ConvertAll(one => one.Cost))],
-                ]
-            ),
-            new(
-                "settings",
-                [
-                    ["setting", "value"],
-                    ["currency", plant.CostUnit().Money],
-                ]
-            ),
-        ];
-        var (study, notes) = StudyReader.Inspect(tables).Result();
+        var projects = upgrades.Select(
+            object?[] (one) => [one.Sensor, Figures.Tidy(one.Npv), Figures.Tidy(one.Sd), one.Cost]
+        );
+        var budget = asked.Budget ?? UsualBudget(upgrades.ConvertAll(one => one.Cost));
+        var (study, notes) = StudyReader.Inspect(TablesOf(projects, budget, plant.CostUnit().Money)).Result();
         var left = plant.Sensors.Select(sensor => sensor.Name).Except(upgrades.Select(one => one.Sensor)).ToList();
-        string[] origin =
+        List<string> origin =
         [
-            $"Made from \"{run.Study.Name}\", {run.Name}. Each NPV is the saving of a {Figures.Share(choices.Improvement)} improvement, on {terms.PerYear(plant):N0} cost figures a year for {terms.Years} years at {Figures.Share(terms.DiscountRate)}, less the upgrade's cost.",
-            $"Each sd comes from how much the saving varied from day to day, and is at least {Figures.Share(UpgradeTerms.LeastDoubt)} of it.",
-            .. left.Count > 0
-                ? [$"Left out, having no upgrade cost or no estimate: {Names.List(left)}."]
-                : (string[])[],
+            $"Made from \"{run.Study.Name}\", {run.Name}. "
+                + $"Each NPV is the saving of a {Figures.Share(choices.Improvement)} improvement, "
+                + $"on {terms.PerYear(plant):N0} cost figures a year for {terms.Years} years at "
+                + $"{Figures.Share(terms.DiscountRate)}, less the upgrade's cost.",
+            "Each sd comes from how much the saving varied from day to day, "
+                + $"and is at least {Figures.Share(UpgradeTerms.LeastDoubt)} of it.",
         ];
+        if (left.Count > 0)
+            origin.Add($"Left out, having no upgrade cost or no estimate: {Names.List(left)}.");
+
         var id = await studies.AddAsync(
             Naming.Shorten($"Upgrades: {run.Study.Name}"),
             study,
@@ -109,8 +97,33 @@ internal sealed class UpgradeStudies(
             $"{SensorKind.OneAtATime} {run.Study.Credit}".Trim(),
             restricted: await sharing.ReadAsync(run.Study.Id) is not null
         );
-        return await dispatcher.StartAsync(
-            await scenarios.FindAsync(id) ?? throw new StaleException("The new study was deleted as it opened.")
-        );
+        var scenario = await scenarios.FindAsync(id)
+            ?? throw new StaleException("The new study was deleted as it opened.");
+        return await dispatcher.StartAsync(scenario);
     }
+
+    private static MemoryTable[] TablesOf(IEnumerable<object?[]> projects, double budget, string? currency) =>
+        [
+            new(
+                "projects",
+                [
+                    ["id", "npv", "sd", "cost"],
+                    .. projects,
+                ]
+            ),
+            new(
+                "limits",
+                [
+                    ["resource", "max"],
+                    ["cost", budget],
+                ]
+            ),
+            new(
+                "settings",
+                [
+                    ["setting", "value"],
+                    ["currency", currency],
+                ]
+            ),
+        ];
 }

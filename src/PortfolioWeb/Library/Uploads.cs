@@ -16,14 +16,17 @@ internal sealed record IncomingFile(string Name, long? Size, Func<Stream> Open);
 internal sealed record StagedFiles(IReadOnlyList<InputFile> Files, DirectoryInfo Folder) : IDisposable
 {
     /// <param name="study">What could be read of them.</param>
-    public string NameFor(Study? study) =>
-        Files is [var only]
-        && Path.GetFileNameWithoutExtension(only.Name).Trim() is { Length: > 0 } name
-        && Vocabulary.TableOf(name) is null
-            ? Naming.Shorten(name)
-        : study?.Size() is { } count
-            ? $"Study of {Pages.Common.Words.Count(count, study.Analysis is { } other ? Kinds.Kind.Of(other).Item : "project")}"
-        : "New study";
+    public string NameFor(Study? study)
+    {
+        var fileName = Files is [var only] ? Path.GetFileNameWithoutExtension(only.Name).Trim() : "";
+        if (fileName.Length > 0 && Vocabulary.TableOf(fileName) is null)
+            return Naming.Shorten(fileName);
+        if (study is null)
+            return "New study";
+
+        var item = study.Analysis is { } other ? Kinds.Kind.Of(other).Item : "project";
+        return $"Study of {Pages.Common.Words.Count(study.Size(), item)}";
+    }
 
     public void Dispose()
     {
@@ -52,27 +55,26 @@ internal sealed class Uploads(Settings settings)
             Analysis = study.Analysis?.FirstChoices(),
         };
 
-    /// <summary>At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the folder.</summary>
+    /// <summary>
+    /// At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the
+    /// folder.
+    /// </summary>
     public void ClearLeftovers()
     {
         try
         {
             var stale = settings.ConnectionString is null ? DateTime.MaxValue : DateTime.UtcNow.AddDays(-1);
-            foreach (
-                var left in new DirectoryInfo(PrivateFiles.CreateFolder(folder))
-                    .GetDirectories()
-                    .Where(upload => upload.LastWriteTimeUtc < stale)
-            )
-            {
-                left.Delete(recursive: true);
-            }
-            foreach (var left in new DirectoryInfo(folder).GetFiles().Where(export => export.LastWriteTimeUtc < stale))
-                left.Delete();
+            var incoming = new DirectoryInfo(PrivateFiles.CreateFolder(folder));
+            foreach (var upload in incoming.GetDirectories().Where(upload => upload.LastWriteTimeUtc < stale))
+                upload.Delete(recursive: true);
+            foreach (var export in incoming.GetFiles().Where(export => export.LastWriteTimeUtc < stale))
+                export.Delete();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new DatabaseException(
-                $"The folder {folder} cannot be used for uploads. {failure.Message} Choose another with --Data:Directory.",
+                $"The folder {folder} cannot be used for uploads. "
+                    + $"{failure.Message} Choose another with --Data:Directory.",
                 failure
             );
         }
@@ -98,11 +100,15 @@ internal sealed class Uploads(Settings settings)
     )
     {
         var total = incoming.Sum(file => file.Size) ?? 0;
-        return total > SizeLimits.UploadBytes
-            ? throw new BadInputException(
-                $"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. Use fewer trials, or fewer decimals."
-            )
-            : StageAsync(incoming.ToAsyncEnumerable(), arrived => received(arrived / (double)total), cancel);
+        if (total > SizeLimits.UploadBytes)
+        {
+            throw new BadInputException(
+                $"The files come to {total >> 20:N0} MB, and the limit is {SizeLimits.UploadBytes >> 20} MB. "
+                    + "Use fewer trials, or fewer decimals."
+            );
+        }
+
+        return StageAsync(incoming.ToAsyncEnumerable(), arrived => received(arrived / (double)total), cancel);
     }
 
     /// <param name="received">Hears how many bytes have arrived.</param>
@@ -123,18 +129,17 @@ internal sealed class Uploads(Settings settings)
                 var path = Path.Combine(staged.Folder.FullName, $"{files.Count}");
                 await using var target = File.Create(path);
                 await using var source = file.Size == 0 ? Stream.Null : file.Open();
-                for (
-                    int count;
-                    (
-                        count = await ReadingAsync(() =>
-                            source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel).AsTask()
-                        )
-                    ) > 0;
-
-                )
+                while (true)
                 {
+                    var count = await ReadingAsync(() =>
+                        source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel).AsTask()
+                    );
+                    if (count == 0)
+                        break;
+
                     await target.WriteAsync(buffer.AsMemory(0, count), cancel);
-                    received(arrived += count);
+                    arrived += count;
+                    received(arrived);
                 }
 
                 files.Add(InputFile.At(path, file.Name));

@@ -3,7 +3,9 @@ using PortfolioWeb.Storage.Databases;
 
 namespace PortfolioWeb.Jobs.Cluster;
 
-/// <summary>Carries <see cref="RunEvents"/> between processes, so that a page on any of them follows a run on any other.</summary>
+/// <summary>
+/// Carries <see cref="RunEvents"/> between processes, so that a page on any of them follows a run on any other.
+/// </summary>
 internal sealed partial class ClusterEvents(Database database, RunEvents events, ILogger<ClusterEvents> log)
     : BackgroundService
 {

@@ -5,8 +5,9 @@ using Quartz;
 namespace PortfolioWeb.Jobs.Cluster;
 
 /// <summary>
-/// Each new run puts a ticket into Quartz. A ticket names no run: whoever gets it takes the fairest from the queue
-/// at that moment. A process that solves nothing only adds tickets, and never starts its scheduler.
+/// Quartz only tells a worker that work is waiting: each new run schedules a <see cref="TicketJob"/>, which names no
+/// run. The worker that gets the job then picks the run whose turn it is. A process that solves nothing only schedules
+/// these jobs, and never starts its own scheduler.
 /// </summary>
 internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Settings settings, ILogger<ClusterSlots> log)
     : IHostedService,
@@ -33,24 +34,25 @@ internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Setting
         }
         catch (ObjectAlreadyExistsException)
         {
-            // Another process was first.
+            // Another process has already scheduled the sweep.
         }
 
         await scheduler.Start(cancellationToken);
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken) =>
-        await (await schedulers.GetScheduler(CancellationToken.None)).Shutdown(
-            waitForJobsToComplete: true,
-            cancellationToken
-        );
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        var scheduler = await schedulers.GetScheduler(CancellationToken.None);
+        await scheduler.Shutdown(waitForJobsToComplete: true, cancellationToken);
+    }
 
     public async Task WakeAsync()
     {
         try
         {
             var ticket = JobBuilder.Create<TicketJob>().WithIdentity($"{Guid.NewGuid():N}").RequestRecovery().Build();
-            await (await schedulers.GetScheduler()).ScheduleJob(ticket, TriggerBuilder.Create().StartNow().Build());
+            var scheduler = await schedulers.GetScheduler();
+            await scheduler.ScheduleJob(ticket, TriggerBuilder.Create().StartNow().Build());
         }
         catch (SchedulerException failure)
         {
@@ -65,7 +67,10 @@ internal sealed partial class ClusterSlots(ISchedulerFactory schedulers, Setting
     private static partial void LogNoTicket(ILogger logger, Exception failure);
 }
 
-/// <summary>Quartz stores the names of this type and the next: never rename or move them.</summary>
+/// <summary>
+/// Solves waiting runs until none is left. Quartz stores the names of this type and the next, so never rename or move
+/// them.
+/// </summary>
 internal sealed class TicketJob(RunQueue queue, RunExecutor executor, IHostApplicationLifetime lifetime) : IJob
 {
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
@@ -76,7 +81,10 @@ internal sealed class TicketJob(RunQueue queue, RunExecutor executor, IHostAppli
     }
 }
 
-/// <summary>Finds runs that have no ticket: put back at a shutdown, restored from a backup, or stored just before a crash. It only runs where there is room.</summary>
+/// <summary>
+/// Finds runs that no worker was told of: those put back at a shutdown, restored from a backup, or stored just before a
+/// crash. Quartz only runs it in a process that has room for another run.
+/// </summary>
 [DisallowConcurrentExecution]
 internal sealed class SweepJob(RunQueue queue, IRunSlots slots) : IJob
 {

@@ -22,42 +22,27 @@ internal sealed class SolverException(SolverFault cause, string message) : Excep
     public SolverFault Cause => cause;
 }
 
-/// <summary>A solver process from the outside. Whatever happens in it, the server lives on, and it can always be stopped.</summary>
+/// <summary>
+/// A solver process from the outside. Whatever happens in it, the server lives on, and it can always be stopped.
+/// </summary>
 internal sealed class SolverProcess : IDisposable
 {
-    private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(100);
+    private const int ErrorCharactersKept = 2_000;
+    private const long MostIdleBytes = 400L << 20;
+
+    private static readonly TimeSpan CheckEvery = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     private readonly Process process;
     private readonly long mostBytes;
-    private string lastWords = "";
+    private string errorOutput = "";
 
     public SolverProcess(long mostBytes)
     {
-        // The managed heap is refused more than the cap; native solvers are caught by watching the process.
-        var host = Path.GetFullPath(
-            Path.Combine(
-                RuntimeEnvironment.GetRuntimeDirectory(),
-                "../../..",
-                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
-            )
-        );
-        var start = File.Exists(host)
-            ? new ProcessStartInfo(host, [typeof(SolverProcess).Assembly.Location, SolverProgram.Verb])
-            : new(Environment.ProcessPath!, [SolverProgram.Verb]);
-        start.RedirectStandardInput =
-            start.RedirectStandardOutput =
-            start.RedirectStandardError =
-            start.CreateNoWindow =
-                true;
-        (start.Environment["DOTNET_GCHeapHardLimit"], start.Environment["DOTNET_EnableDiagnostics"]) = (
-            $"{mostBytes * 85 / 100:X}",
-            "0"
-        );
+        this.mostBytes = mostBytes;
         try
         {
-            process = Process.Start(start)!;
-            this.mostBytes = mostBytes;
+            process = Process.Start(StartInfo(mostBytes))!;
         }
         catch (Win32Exception failure)
         {
@@ -65,14 +50,24 @@ internal sealed class SolverProcess : IDisposable
         }
 
         process.ErrorDataReceived += (_, line) =>
-            lastWords = $"{lastWords[Math.Max(0, lastWords.Length - 2_000)..]}{line.Data}\n";
+        {
+            var kept = errorOutput[Math.Max(0, errorOutput.Length - ErrorCharactersKept)..];
+            errorOutput = $"{kept}{line.Data}\n";
+        };
         process.BeginErrorReadLine();
     }
 
     public int Id => process.Id;
 
     /// <summary>It lives, and is not sitting on much memory.</summary>
-    public bool IsReusable => Bytes() is > 0 and var bytes && bytes < Math.Min(mostBytes / 2, 400L << 20);
+    public bool IsReusable
+    {
+        get
+        {
+            var bytes = Bytes();
+            return bytes > 0 && bytes < Math.Min(mostBytes / 2, MostIdleBytes);
+        }
+    }
 
     /// <summary>A stop asks it to end with what it has, and kills it if it does not.</summary>
     /// <exception cref="SolverException">It died, passed its cap or failed.</exception>
@@ -87,51 +82,27 @@ internal sealed class SolverProcess : IDisposable
         var answer = ListenAsync(onProgress);
         var stopping = default(Stopwatch);
         var tooLarge = false;
-        while (await Task.WhenAny(answer, Task.Delay(Look, CancellationToken.None)) != answer)
+        while (await Task.WhenAny(answer, Task.Delay(CheckEvery, CancellationToken.None)) != answer)
         {
             if (stop.IsCancellationRequested && stopping is null)
             {
-                (stopping, sending) = (
-                    Stopwatch.StartNew(),
-                    sending
-                        .ContinueWith(
-                            _ => SendAsync(input => input.WriteByte(SolverWire.Cancel)),
-                            TaskScheduler.Default
-                        )
-                        .Unwrap()
-                );
+                stopping = Stopwatch.StartNew();
+                sending = SendCancelAfter(sending);
             }
-            if ((tooLarge |= Bytes() > mostBytes) || stopping?.Elapsed > Grace)
+
+            tooLarge |= Bytes() > mostBytes;
+            if (tooLarge || stopping?.Elapsed > Grace)
                 process.Kill();
         }
 
         await sending;
         if (await answer is { } last)
-        {
-            return last.Solution
-                ?? throw (
-                    last.Problems is { } problems
-                        ? new BadInputException(problems)
-                        : new SolverException(SolverFault.Error, last.Error!)
-                );
-        }
+            return SolutionOf(last);
 
         await process.WaitForExitAsync(CancellationToken.None);
-        return stop.IsCancellationRequested
-            ? Solution.NothingYet
-            : throw (
-                tooLarge
-                || process.ExitCode == SolverWire.OutOfMemory
-                || lastWords.Replace(" ", "").Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase)
-                    ? new SolverException(
-                        SolverFault.Memory,
-                        $"The run needed more than the {mostBytes >> 20:N0} MB of memory that one may use."
-                    )
-                    : new SolverException(
-                        SolverFault.Crash,
-                        $"The solver process ended with status {process.ExitCode}. {lastWords}".Trim()
-                    )
-            );
+        if (stop.IsCancellationRequested)
+            return Solution.NothingYet;
+        throw CauseOfDeath(tooLarge);
     }
 
     public void Dispose()
@@ -139,6 +110,52 @@ internal sealed class SolverProcess : IDisposable
         process.Kill();
         process.Dispose();
     }
+
+    private static ProcessStartInfo StartInfo(long mostBytes)
+    {
+        var hostName = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
+        var host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", hostName));
+        var start = File.Exists(host)
+            ? new ProcessStartInfo(host, [typeof(SolverProcess).Assembly.Location, SolverProgram.Verb])
+            : new(Environment.ProcessPath!, [SolverProgram.Verb]);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        start.CreateNoWindow = true;
+
+        // The runtime holds the managed heap to most of the cap. Native solvers are caught by watching the process.
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"{mostBytes * 85 / 100:X}";
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        return start;
+    }
+
+    private static Solution SolutionOf(SolverMessage last)
+    {
+        if (last.Solution is { } solution)
+            return solution;
+        if (last.Problems is { } problems)
+            throw new BadInputException(problems);
+        throw new SolverException(SolverFault.Error, last.Error!);
+    }
+
+    private SolverException CauseOfDeath(bool tooLarge)
+    {
+        var saidSo = errorOutput.Replace(" ", "").Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase);
+        if (tooLarge || process.ExitCode == SolverWire.OutOfMemory || saidSo)
+        {
+            return new(
+                SolverFault.Memory,
+                $"The run needed more than the {mostBytes >> 20:N0} MB of memory that one may use."
+            );
+        }
+        return new(SolverFault.Crash, $"The solver process ended with status {process.ExitCode}. {errorOutput}".Trim());
+    }
+
+    /// <summary>The job may still be on its way, and the order to cancel must not land in the middle of it.</summary>
+    private Task SendCancelAfter(Task sending) =>
+        sending
+            .ContinueWith(_ => SendAsync(input => input.WriteByte(SolverWire.Cancel)), TaskScheduler.Default)
+            .Unwrap();
 
     private long Bytes()
     {

@@ -8,14 +8,17 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Jobs.Solvers;
 
-/// <summary>A solver process from the inside. It knows no database, and lives only as long as its standard input is open.</summary>
+/// <summary>
+/// A solver process from the inside. It knows no database, and lives only as long as its standard input is open.
+/// </summary>
 internal static class SolverProgram
 {
     public const string Verb = "--solve-for-server";
 
     public static int Run()
     {
-        // Pages come first. Threads take their priority from the one that starts them, so this comes before any.
+        // Solving must not slow the pages down. Threads take their priority from the one that starts them, so it is
+        // lowered before any is started.
         try
         {
             using var self = Process.GetCurrentProcess();
@@ -36,23 +39,22 @@ internal static class SolverProgram
         var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
         try
         {
-            for (int order; (order = input.ReadByte()) >= 0; )
+            while (true)
             {
+                var order = input.ReadByte();
+                if (order < 0)
+                    return 0;
+
                 if (order == SolverWire.Cancel)
                 {
                     cancel.Cancel();
                     continue;
                 }
 
-                var job = SolverWire.ReadJob(input);
-                var stop = (cancel = new()).Token;
-                new Thread(() => output.WriteLine(SolverWire.LineOf(Solve(job.Study, job.Choices, output, stop))))
-                {
-                    IsBackground = true,
-                }.Start();
+                var (study, choices) = SolverWire.ReadJob(input);
+                cancel = new();
+                StartSolving(study, choices, output, cancel.Token);
             }
-
-            return 0;
         }
         catch (Exception failure) when (failure is OutOfMemoryException or EndOfStreamException)
         {
@@ -60,20 +62,30 @@ internal static class SolverProgram
         }
     }
 
+    private static void StartSolving(Study study, Scenario choices, TextWriter output, CancellationToken stop)
+    {
+        var thread = new Thread(() =>
+        {
+            var last = Solve(study, choices, output, stop);
+            output.WriteLine(SolverWire.LineOf(last));
+        });
+        thread.IsBackground = true;
+        thread.Start();
+    }
+
     private static SolverMessage Solve(Study study, Scenario choices, TextWriter output, CancellationToken cancel)
     {
         try
         {
-            return new(
-                Solution: ScenarioSolver.Solve(
-                    study,
-                    choices,
-                    new FrontierQuestion(choices.Points),
-                    progress => output.WriteLine(SolverWire.LineOf(new(progress))),
-                    cancel,
-                    Adviser.Gap
-                )
+            var solution = ScenarioSolver.Solve(
+                study,
+                choices,
+                new FrontierQuestion(choices.Points),
+                progress => output.WriteLine(SolverWire.LineOf(new(progress))),
+                cancel,
+                Adviser.Gap
             );
+            return new(Solution: solution);
         }
         catch (BadInputException bad)
         {
