@@ -40,6 +40,8 @@ internal static class RunNames
             [nameof(Portfolio.Gap)] = "gap",
             [nameof(Portfolio.Delays)] = "delays",
             [nameof(Portfolio.IsSquared)] = "isSquared",
+            [nameof(Portfolio.Objective)] = "objective",
+            [nameof(Portfolio.Other)] = "other",
         },
         new(typeof(AnalysisProgress))
         {

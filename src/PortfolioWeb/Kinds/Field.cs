@@ -31,7 +31,8 @@ internal sealed record Field(string Key, string Label, Entry Entry, string? Help
     public static JsonObject ValuesOf(AnalysisChoices choices) =>
         JsonSerializer.SerializeToNode(choices, StoredFormat.KindsOnly)!.AsObject();
 
-    public static AnalysisChoices ChoicesOf(JsonObject values) => values.Deserialize<AnalysisChoices>(StoredFormat.KindsOnly)!;
+    public static AnalysisChoices ChoicesOf(JsonObject values) =>
+        values.Deserialize<AnalysisChoices>(StoredFormat.KindsOnly)!;
 
     public string Describe(JsonObject values)
     {

@@ -34,8 +34,10 @@ internal sealed class Curvature
         var floor = 1.0;
         if (sizes.Length > 0)
         {
-            var firm = Math.Max(FirmFloor * sizes[sizes.Length / 2], Tolerances.Feasibility * sizes[^1]);
-            floor = isPrecise ? LightFloor * sizes[^1] : firm;
+            var typical = sizes[sizes.Length / 2];
+            floor = isPrecise
+                ? Math.Max(LightRidge * typical, LightFloor * sizes[^1])
+                : Math.Max(FirmFloor * typical, Tolerances.Feasibility * sizes[^1]);
         }
 
         var diagonal = new double[rows.Length];

@@ -21,6 +21,9 @@ internal sealed class Scheduler(SearchModel model, IHeuristics heuristics, Cores
     /// <summary>Every efficient portfolio that any search has found.</summary>
     public SolutionPool Pool { get; } = new(model.Scales);
 
+    /// <summary>The effort of building the relaxations, which belongs to no one search.</summary>
+    public long SetUpEffort => relaxations.Spent;
+
     public bool IsStopped => cancel.IsCancellationRequested;
 
     /// <param name="neighbour">A search for a similar goal, to start from.</param>

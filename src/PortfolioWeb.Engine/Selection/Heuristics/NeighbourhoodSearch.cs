@@ -14,6 +14,9 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
     /// <summary>A model with no more whole variables than this is a neighbourhood already.</summary>
     public const int FewestColumns = 50;
 
+    // Most trees finish within a few milliseconds, and would only be held up.
+    private const long TreeHeadStart = 2 * Effort.Millisecond;
+
     // Sorts a variable after all those that compete for the chosen budgets.
     private const double Afterwards = 1e6;
 
@@ -51,7 +54,7 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
         if (tree is not { Root: { Point.Length: > 0 } root, Best: not null })
             return false;
         var due = (0.5 * Math.Min(tree.Spent, 1.5 * tree.LastImproved)) + (0.04 * tree.Spent);
-        return Spent + planned < due - (0.3 * root.Effort);
+        return Spent + planned < due - (0.3 * root.Effort) - TreeHeadStart;
     }
 
     private Outcome Search(int seed, long budget)
@@ -65,8 +68,9 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
         search.Offer(start);
         scheduler.Run(search, budget);
 
-        var riskSetUp = tree.Goal.UsesRisk ? model.Risk.Work + (small.Risk.Work * open.Length / 4) : 0;
-        var spent = search.Spent + (20 * model.Rows.Entries) + riskSetUp;
+        var restricting =
+            (200L * model.Columns) + (20 * model.Rows.Entries) + (tree.Goal.UsesRisk ? model.Risk.Work : 0);
+        var spent = restricting + scheduler.SetUpEffort + search.Spent;
         var found = search.Best is { } other && other != start ? model.TryEvaluate(substitution.Expand(other.X)) : null;
         return new(found, search.IsFinished, spent);
     }

@@ -19,7 +19,7 @@ internal static class DiagonalShift
     private const int Batch = 32;
 
     /// <summary>About what <see cref="Of"/> costs, in the units of <see cref="Effort"/>.</summary>
-    public static long Work(int size) => (long)((Sweeps(size) + 3) * Math.Pow(size, 3) / 10);
+    public static long Work(int size) => (long)((Sweeps(size) + 3) * Math.Pow(size, 2) * (size + 40) / 10);
 
     public static double[] Of(double[][] covariance, Cores cores, CancellationToken cancel)
     {
@@ -44,7 +44,7 @@ internal static class DiagonalShift
         return shift;
     }
 
-    private static int Sweeps(int size) => (int)Math.Clamp(4e9 / Math.Pow(size, 3), 5, 60);
+    private static int Sweeps(int size) => (int)Math.Clamp(4e9 / Math.Pow(size, 3), 5, 20);
 
     private static void Climb(int[] batch, double[][] covariance, double[][] inverse, double[] shift, double barrier)
     {

@@ -144,7 +144,12 @@ internal sealed class QuadraticRelaxation(
         if (!model.IsDiscrete)
             return BranchingGuesses.BySpread(model, column, Estimate);
         var slope = Math.Abs(program.Gradient[column]);
-        return function is LinearFunction ? 0.2 * slope : (function.Curvature.Diagonal[column] / 8) + (0.05 * slope);
+        if (function is LinearFunction)
+            return 0.2 * slope;
+
+        // The curvature is about the project's variance, unless that has been moved into the linear term.
+        var spread = model.Risk.Spreads[column];
+        return (Math.Max(function.Curvature.Diagonal[column], spread * spread) / 8) + (0.05 * slope);
     }
 
     private double CeilingLevel(Cutoffs cutoffs) =>

@@ -21,6 +21,9 @@ internal sealed class RelaxationFactory(SearchModel model)
     private PerspectiveVariance? variance;
     private int sampled;
 
+    /// <summary>The effort that the matrices have taken.</summary>
+    public long Spent { get; private set; }
+
     // Newton steps need a smooth risk. With shares a linear one is better left to the simplex method, which is exact.
     private bool IsRiskQuadratic =>
         model.Risk is TrialRisk risk
@@ -39,16 +42,19 @@ internal sealed class RelaxationFactory(SearchModel model)
         if (risk.IsVariance && model.Columns <= MostDenseColumns && isExactWorthIt)
         {
             variance = PerspectiveVariance.Of(model, risk, cores, cancel);
+            Spent += PerspectiveVariance.Work(risk.Payoffs);
             return true;
         }
 
         var trials = risk.Payoffs.TrialCount;
         long sources = risk.Payoffs.Deviations.Length;
-        var affordable = (int)Math.Min(trials, Math.Max(FirstSample, allowance / (1 + (sources * sources / 40))));
+        var perTrial = 1 + (sources * sources / 40);
+        var affordable = (int)Math.Min(trials, Math.Max(FirstSample, allowance / perTrial));
         if (affordable <= sampled || affordable < Math.Min(trials, 3 * sampled))
             return false;
         covariance = SampleCovariance(risk.Payoffs, affordable, cores, cancel);
         sampled = affordable;
+        Spent += affordable * perTrial;
         return true;
     }
 
