@@ -3,7 +3,9 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine;
 
-/// <summary>Compiling the solver takes longer than most solves, so it is done on a spare core while the input is read.</summary>
+/// <summary>
+/// Compiling the solver takes longer than most solves, so it is done on a spare core while the input is read.
+/// </summary>
 internal static class WarmUp
 {
     public static void Start() => new Thread(Solve) { IsBackground = true }.Start();

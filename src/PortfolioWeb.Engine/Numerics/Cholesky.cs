@@ -6,7 +6,9 @@ namespace PortfolioWeb.Engine.Numerics;
 /// </summary>
 internal static class Cholesky
 {
-    /// <summary>Overwrites the lower triangle with its factor. False when a pivot keeps no more than this share of its diagonal.</summary>
+    /// <summary>
+    /// Overwrites the lower triangle with its factor. False when a pivot keeps no more than this share of its diagonal.
+    /// </summary>
     public static bool Factor(Span<double> matrix, int n, double least = 0)
     {
         for (var i = 0; i < n; i++)

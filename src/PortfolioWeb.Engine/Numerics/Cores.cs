@@ -18,7 +18,9 @@ internal sealed class Cores(int count)
 
     public static Cores All() => new(Environment.ProcessorCount);
 
-    /// <summary>Calls <paramref name="run"/> with each job's number, and the number of the thread that took it.</summary>
+    /// <summary>
+    /// Calls <paramref name="run"/> with each job's number, and the number of the thread that took it.
+    /// </summary>
     public void For(int jobs, Action<int, int> run)
     {
         var batch = new Batch(jobs, run);

@@ -1,6 +1,8 @@
 namespace PortfolioWeb.Engine.Numerics;
 
-/// <summary>Cancels after a time, from a thread of its own: a timer would wait for the thread pool that the search keeps busy.</summary>
+/// <summary>
+/// Cancels after a time, from a thread of its own: a timer would wait for the thread pool that the search keeps busy.
+/// </summary>
 internal sealed class Deadline : IDisposable
 {
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);

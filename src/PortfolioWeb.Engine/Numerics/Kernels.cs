@@ -80,7 +80,9 @@ internal static class Kernels
         return (ta, tb, tc, td);
     }
 
-    /// <summary>products[4 × r + k] = row r · column k, for four rows that lie <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// products[4 × r + k] = row r · column k, for four rows that lie <paramref name="stride"/> apart.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void Dot4By4(
         ReadOnlySpan<double> rows,
@@ -272,7 +274,9 @@ internal static class Kernels
             products[picks[k]] = Dot(shared, columns[picks[k]]);
     }
 
-    /// <summary>The first position from <paramref name="start"/> where sign × (value + length × step) is below the level, or -1.</summary>
+    /// <summary>
+    /// The first position from <paramref name="start"/> where sign × (value + length × step) is below the level, or -1.
+    /// </summary>
     [MethodImpl(Hot)]
     public static int NextBelow(double[] signs, double[] values, double[] steps, double length, double level, int start)
     {

@@ -2,7 +2,8 @@ namespace PortfolioWeb.Engine.Numerics;
 
 /// <summary>
 /// The tolerances that the engine shares, from the finest to the coarsest. All are relative to the size of what is
-/// compared, unless their comment says otherwise. A threshold that only one routine needs is a constant of its own there.
+/// compared, unless their comment says otherwise. A threshold that only one routine needs is a constant of its own
+/// there.
 /// </summary>
 internal static class Tolerances
 {
@@ -36,7 +37,9 @@ internal static class Tolerances
     /// <summary>How far a solution of a linear or quadratic program may stand outside a row or a bound.</summary>
     public const double Feasibility = 1e-9;
 
-    /// <summary>The gap that counts as none with shares, which come out of a linear program with fewer good digits.</summary>
+    /// <summary>
+    /// The gap that counts as none with shares, which come out of a linear program with fewer good digits.
+    /// </summary>
     public const double Optimality = 1e-7;
 
     /// <summary>A yes-or-no variable this close to 0 or 1 is whole. It is absolute.</summary>

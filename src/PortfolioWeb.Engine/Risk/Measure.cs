@@ -12,8 +12,8 @@ internal sealed class MeasureAttribute(string name) : Attribute
 }
 
 /// <summary>
-/// A measure in money at one portfolio, with its plane there: Constant + PerMean × mean + Σ slopes × deviations, where the
-/// slopes are by trial. A convex measure lies nowhere below that plane.
+/// A measure in money at one portfolio, with its plane there: Constant + PerMean × mean + Σ slopes × deviations, where
+/// the slopes are by trial. A convex measure lies nowhere below that plane.
 /// </summary>
 internal readonly record struct Subgradient(double Level, double PerMean, double Constant);
 
@@ -88,7 +88,9 @@ internal abstract record Measure
         return isWhole ? $"1 in {oneIn:N0}" : $"{Figures.Exact(Figures.Tidy(100 * Alpha))}%";
     }
 
-    /// <summary>For a measure that is Σ pulls × (reference − NPV). The reference is the threshold, or else the mean.</summary>
+    /// <summary>
+    /// For a measure that is Σ pulls × (reference − NPV). The reference is the threshold, or else the mean.
+    /// </summary>
     /// <param name="slopes">Holds the pulls, and gets their negatives.</param>
     protected Subgradient Shortfall(Outcomes outcomes, Span<double> slopes)
     {

@@ -7,10 +7,14 @@ namespace PortfolioWeb.Engine.Risk;
 /// <summary>A portfolio's NPV in every trial: its mean, plus a deviation per trial.</summary>
 internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weights)
 {
-    /// <summary>Sums of weights this close are equal: 29 of 100 trials are 0.29, whatever floating point says.</summary>
+    /// <summary>
+    /// Sums of weights this close are equal: 29 of 100 trials are 0.29, whatever floating point says.
+    /// </summary>
     public const double SameChance = 1e-10;
 
-    /// <summary>Projects that cancel exactly leave a deviation of at most this share of their size, which is no risk.</summary>
+    /// <summary>
+    /// Projects that cancel exactly leave a deviation of at most this share of their size, which is no risk.
+    /// </summary>
     public const double NoDeviation = 1e-15;
 
     /// <param name="shares">Each project's share, in the study's order.</param>
@@ -63,7 +67,9 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
         return Math.Min(1, Weights.Where((_, j) => Deviations[j] < level).Sum());
     }
 
-    /// <summary>The worst trials, from the bottom up to the first that takes their probability past the share.</summary>
+    /// <summary>
+    /// The worst trials, from the bottom up to the first that takes their probability past the share.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Worst(double share)
     {
@@ -89,7 +95,9 @@ internal sealed record Outcomes(double Mean, double[] Deviations, double[] Weigh
         return worst;
     }
 
-    /// <summary>For each share, the least outcome with more than that share of the probability at or below it.</summary>
+    /// <summary>
+    /// For each share, the least outcome with more than that share of the probability at or below it.
+    /// </summary>
     public double[] Percentiles(params double[] shares)
     {
         var sorted = Deviations.ToArray();

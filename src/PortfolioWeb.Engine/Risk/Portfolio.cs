@@ -32,7 +32,9 @@ internal sealed record Portfolio(
 
     public Plan Plan() => new(Shares, Delays);
 
-    /// <summary>Whether its risk is at most an amount of money, but for the search's rounding. Null is any amount.</summary>
+    /// <summary>
+    /// Whether its risk is at most an amount of money, but for the search's rounding. Null is any amount.
+    /// </summary>
     public bool IsWithin(double? tolerance)
     {
         if (tolerance is not { } most)

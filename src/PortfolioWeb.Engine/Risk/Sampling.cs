@@ -9,7 +9,9 @@ internal sealed record Estimate(double Value, double Low, double High)
 }
 
 /// <summary>How far figures could move with another sample of as many independent trials.</summary>
-/// <param name="sampled">The part of each deviation that comes from projects whose mean is itself taken from the trials.</param>
+/// <param name="sampled">
+/// The part of each deviation that comes from projects whose mean is itself taken from the trials.
+/// </param>
 internal sealed class Sampling(Outcomes outcomes, double[] sampled)
 {
     // The normal quantile of 97.5%.

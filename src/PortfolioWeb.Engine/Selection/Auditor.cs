@@ -19,7 +19,9 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     private readonly Measure measure = options.Measure is Variance ? Measure.Default : options.Measure;
 
     /// <summary>The portfolio with a finding's bound, and the gap that this leaves.</summary>
-    /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The search is at fault, and its answer must not be shown.
+    /// </exception>
     public static Portfolio WithBound(Portfolio portfolio, Finding finding, Scales scales)
     {
         if (finding.Bound is not { } bound)
@@ -40,7 +42,9 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         return portfolio with { Bound = bound, Gap = figure == 0 ? null : open / Math.Abs(figure) };
     }
 
-    /// <exception cref="InvalidOperationException">The search is at fault, and its answer must not be shown.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The search is at fault, and its answer must not be shown.
+    /// </exception>
     public Portfolio Check(Plan plan)
     {
         if (audit.Breaches(plan) is [var breach, ..])

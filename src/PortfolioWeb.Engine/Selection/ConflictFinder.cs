@@ -3,10 +3,13 @@ namespace PortfolioWeb.Engine.Selection;
 /// <param name="Minimal">False when the search was stopped before every member was shown to be needed.</param>
 internal sealed record Conflict(IReadOnlyList<string> Clashing, bool Minimal);
 
-/// <summary>Narrows requirements that cannot all hold down to a set in which every one is needed for the clash.</summary>
+/// <summary>
+/// Narrows requirements that cannot all hold down to a set in which every one is needed for the clash.
+/// </summary>
 internal static class ConflictFinder
 {
-    // A deletion filter: it drops ever smaller runs of requirements for as long as the rest are still proven impossible.
+    // A deletion filter: it drops ever smaller runs of requirements for as long as the rest are still proven
+    // impossible.
     public static Conflict Among<T>(
         List<T> impossible,
         Func<T, string> describe,

@@ -5,7 +5,9 @@ namespace PortfolioWeb.Engine.Selection;
 /// <summary>Tolerances here are in money.</summary>
 internal static class Frontiers
 {
-    /// <summary>The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in NPV.</summary>
+    /// <summary>
+    /// The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in NPV.
+    /// </summary>
     public static List<Portfolio> Merge(IEnumerable<Portfolio> portfolios, int most, double? riskTolerance = null)
     {
         var kept = new List<Portfolio>();
@@ -32,7 +34,9 @@ internal static class Frontiers
     public static double CoreIndex(IReadOnlyList<Portfolio> frontier, string id) =>
         (double)frontier.Count(portfolio => portfolio.Shares.ContainsKey(id)) / frontier.Count;
 
-    /// <summary>The one to show first: the best within the tolerance, or else the nearest to it. Null for an empty frontier.</summary>
+    /// <summary>
+    /// The one to show first: the best within the tolerance, or else the nearest to it. Null for an empty frontier.
+    /// </summary>
     public static Portfolio? Preferred(IReadOnlyList<Portfolio> frontier, double? riskTolerance) =>
         BestWithin(frontier, riskTolerance)
         ?? frontier.ElementAtOrDefault(riskTolerance is null ? frontier.Count - 1 : 0);

@@ -1,9 +1,13 @@
 namespace PortfolioWeb.Engine.Selection;
 
-/// <summary>What is asked of a study. "NPV" and "risk" stand for whatever the <see cref="Criteria"/> make the axes.</summary>
+/// <summary>
+/// What is asked of a study. "NPV" and "risk" stand for whatever the <see cref="Criteria"/> make the axes.
+/// </summary>
 internal abstract record Question
 {
-    /// <summary>Calls the function for its own kind, so that a new kind fails to compile wherever it is forgotten.</summary>
+    /// <summary>
+    /// Calls the function for its own kind, so that a new kind fails to compile wherever it is forgotten.
+    /// </summary>
     public abstract T Match<T>(
         Func<FrontierQuestion, T> frontier,
         Func<TargetQuestion, T> target,

@@ -37,7 +37,8 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
         new(SolutionStatus.Unknown, [])
         {
             Explanation =
-                "The limits leave so little room that no portfolio was found, and none was ruled out. Ease one a little.",
+                "The limits leave so little room that no portfolio was found, and none was ruled out. "
+                + "Ease one a little.",
         };
 
     private const string NotMinimal =

@@ -32,13 +32,20 @@ internal sealed record SolveOptions
     /// <summary>For a frontier: a cap on risk whose best portfolio is to be one of the points.</summary>
     public double? RiskTolerance { get; init; }
 
-    /// <summary>For a frontier: a much smaller gap in NPV to try for, with a bounded effort, at its top and at the tolerance.</summary>
+    /// <summary>
+    /// For a frontier: a much smaller gap in NPV to try for, with a bounded effort, at its top and at the tolerance.
+    /// </summary>
     public double? HeadlineGap { get; init; }
 
-    /// <summary>Portfolios of a similar study to start from. Those that break this one's limits or rules are passed over.</summary>
+    /// <summary>
+    /// Portfolios of a similar study to start from. Those that break this one's limits or rules are passed over.
+    /// </summary>
     public IReadOnlyList<Portfolio> Seeds { get; init; } = [];
 
-    /// <summary>Frontier points proven on the same trials, in a study that allowed every portfolio that this one does. Their bounds still hold.</summary>
+    /// <summary>
+    /// Frontier points proven on the same trials, in a study that allowed every portfolio that this one does. Their
+    /// bounds still hold.
+    /// </summary>
     public IReadOnlyList<Portfolio> Proofs { get; init; } = [];
 
     /// <summary>Called on the solving thread as the answer improves.</summary>

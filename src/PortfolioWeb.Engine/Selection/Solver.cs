@@ -101,7 +101,8 @@ internal sealed class Solver
                 "The milp approximation overstates risk, so it cannot hold a cap on risk "
                     + "or find every efficient portfolio. Use another method.",
             Method.Milp when Model.Columns > PairwiseShortfalls.MostProjects =>
-                $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. Use another method.",
+                $"The milp approximation takes at most {PairwiseShortfalls.MostProjects:N0} projects. "
+                    + "Use another method.",
             Method.Auto or Method.Benders or Method.RegularisedBenders or Method.Milp or Method.Miqp or Method.Vns =>
                 null,
         };

@@ -8,8 +8,8 @@ using PortfolioWeb.Engine.Solvers;
 namespace PortfolioWeb.Engine.Staged;
 
 /// <summary>
-/// A small mixed program on the one branch-and-cut search. Each variable is scaled to run from 0 to 1, and a last one that is
-/// always 1 carries the constant of the objective.
+/// A small mixed program on the one branch-and-cut search. Each variable is scaled to run from 0 to 1, and a last one
+/// that is always 1 carries the constant of the objective.
 /// </summary>
 internal sealed class CoreSearch
 {
@@ -34,7 +34,9 @@ internal sealed class CoreSearch
     /// <summary>Its scores are the program's costs.</summary>
     public Tree Tree { get; }
 
-    /// <summary>Searches for about so much more effort. Returns the program's values, if it has found better ones.</summary>
+    /// <summary>
+    /// Searches for about so much more effort. Returns the program's values, if it has found better ones.
+    /// </summary>
     public double[]? Advance(long effort, double costToBeat)
     {
         var before = Tree.Best;

@@ -40,7 +40,10 @@ internal sealed class PriceSearch
     /// <summary>A cost that nothing goes below.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The actions' amounts in the relaxation, if the prices settled. They may still overdraw, when nothing is possible.</summary>
+    /// <summary>
+    /// The actions' amounts in the relaxation, if the prices settled. They may still overdraw, when nothing is
+    /// possible.
+    /// </summary>
     public double[]? Solve(CancellationToken stop)
     {
         var master = Master();

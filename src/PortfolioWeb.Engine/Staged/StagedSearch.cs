@@ -4,9 +4,9 @@ using PortfolioWeb.Engine.Solvers;
 namespace PortfolioWeb.Engine.Staged;
 
 /// <summary>
-/// Solves a program whose actions are all yes or no. At the relaxation's prices most actions are not close calls, and going
-/// against one loses a known amount, its regret. So it searches ever larger cores of the closest calls, with the rest as the
-/// prices say.
+/// Solves a program whose actions are all yes or no. At the relaxation's prices most actions are not close calls, and
+/// going against one loses a known amount, its regret. So it searches ever larger cores of the closest calls, with the
+/// rest as the prices say.
 /// </summary>
 internal sealed class StagedSearch(MixedProgram program, Fork[] forks, int actions, CancellationToken stop)
 {

@@ -3,7 +3,9 @@ using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Engine;
 
-/// <summary>Any total can be the objective, and any other the second axis. Each frontier is held against enumeration.</summary>
+/// <summary>
+/// Any total can be the objective, and any other the second axis. Each frontier is held against enumeration.
+/// </summary>
 public class CriteriaTests
 {
     private static readonly Lazy<RandomStudy[]> Studies = new(() =>

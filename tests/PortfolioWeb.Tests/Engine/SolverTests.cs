@@ -16,15 +16,7 @@ public class SolverTests
     {
         var random = new Random(8);
         var study = Given.Study(
-            "projects.csv\nid,npv,sd,cost 1,cost 2,requires\n"
-                + string.Join(
-                    '\n',
-                    Enumerable
-                        .Range(0, 70)
-                        .Select(i =>
-                            $"P{i},{random.Next(5, 90)},{random.Next(5, 60)},{(i % 2 == 0 ? random.Next(5, 70) : 0)},{(i % 2 == 1 ? random.Next(5, 70) : 0)},{(i % 4 == 0 ? $"P{random.Next(70)}" : "")}"
-                        )
-                ),
+            "projects.csv\nid,npv,sd,cost 1,cost 2,requires\n" + Given.Lines(70, i => RandomProject(i, random)),
             "limits.csv\nresource,period,max\ncost,each,700",
             "settings.csv\nsetting,value\ndefault correlation,0.85\ntrials,300"
         );
@@ -184,6 +176,15 @@ public class SolverTests
         );
         Assert.Equal(1, profile.Histogram.Sum(bar => bar.Chance), 1e-12);
         Assert.Equal(0.1, profile.Histogram.Where(bar => bar.From < 0).Sum(bar => bar.Chance), 1e-12);
+    }
+
+    private static string RandomProject(int i, Random random)
+    {
+        var value = $"{random.Next(5, 90)},{random.Next(5, 60)}";
+        var cost = random.Next(5, 70);
+        var costs = i % 2 == 0 ? $"{cost},0" : $"0,{cost}";
+        var requires = i % 4 == 0 ? $"P{random.Next(70)}" : "";
+        return $"P{i},{value},{costs},{requires}";
     }
 
     private static Solution Solve(

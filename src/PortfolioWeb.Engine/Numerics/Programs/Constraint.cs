@@ -11,7 +11,9 @@ internal sealed class Constraint(Row row)
     /// <summary>It is in the basis, and so held at its limit.</summary>
     public bool IsTight { get; set; }
 
-    /// <summary>The solve in which it was last added or tight. Null for one that is never dropped for idleness.</summary>
+    /// <summary>
+    /// The solve in which it was last added or tight. Null for one that is never dropped for idleness.
+    /// </summary>
     public long? LastUsed { get; set; }
 
     /// <summary>It no longer applies, and goes as soon as it has left the basis.</summary>

@@ -25,7 +25,9 @@ internal sealed class Curvature
     /// <summary>Null when only the diagonal is not zero.</summary>
     public double[][]? Rows { get; }
 
-    /// <summary>Takes over a positive semidefinite matrix, and raises its diagonal until it is safely definite.</summary>
+    /// <summary>
+    /// Takes over a positive semidefinite matrix, and raises its diagonal until it is safely definite.
+    /// </summary>
     /// <param name="isPrecise">Whether the program's fractional solutions are themselves answers.</param>
     /// <param name="scales">The sizes that the diagonal's floor is taken from; by default the diagonal itself.</param>
     public static Curvature Of(double[][] rows, bool isPrecise, IEnumerable<double>? scales = null)

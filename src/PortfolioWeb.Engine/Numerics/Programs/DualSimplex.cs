@@ -11,8 +11,8 @@ internal sealed record SimplexBasis(Row[] Tight, int[] Basic, bool[] AtUpper);
 
 /// <summary>
 /// Minimises a linear cost over rows and a box, by the dual simplex method with a bound-flipping ratio test. As every
-/// variable is boxed, the last basis is a valid start whatever bounds and limits have moved. The tableau has a line only
-/// for each tight row, however many others there are. Nothing here is trusted: <see cref="Bound"/> holds for any
+/// variable is boxed, the last basis is a valid start whatever bounds and limits have moved. The tableau has a line
+/// only for each tight row, however many others there are. Nothing here is trusted: <see cref="Bound"/> holds for any
 /// multipliers.
 /// </summary>
 internal sealed class DualSimplex
@@ -85,7 +85,9 @@ internal sealed class DualSimplex
 
     public List<Constraint> Rows { get; } = [];
 
-    /// <summary>After <see cref="Bound"/>: what moving each variable from its better bound adds to it, per unit.</summary>
+    /// <summary>
+    /// After <see cref="Bound"/>: what moving each variable from its better bound adds to it, per unit.
+    /// </summary>
     public double[] ReducedCosts { get; }
 
     /// <summary>Adds a row that may be dropped once it has been idle for long.</summary>

@@ -62,7 +62,9 @@ internal sealed class QuadraticProgram(int columns, Effort effort)
     /// <summary>The model's gradient at <see cref="Point"/>.</summary>
     public double[] Gradient { get; } = new double[columns];
 
-    /// <summary>By row. After an infeasible solve they are the ray that <see cref="Certificate"/> is to check.</summary>
+    /// <summary>
+    /// By row. After an infeasible solve they are the ray that <see cref="Certificate"/> is to check.
+    /// </summary>
     public ReadOnlySpan<double> Multipliers => hasRay ? ray : prices;
 
     [MethodImpl(Hot)]
@@ -150,7 +152,9 @@ internal sealed class QuadraticProgram(int columns, Effort effort)
         AddCurvature(Gradient);
     }
 
-    /// <summary>The model's value at <see cref="Point"/>, by the trapezium rule, which is exact for a quadratic.</summary>
+    /// <summary>
+    /// The model's value at <see cref="Point"/>, by the trapezium rule, which is exact for a quadratic.
+    /// </summary>
     [MethodImpl(Hot)]
     public double Value()
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PortfolioWeb.Engine.Numerics.Programs;
 
-/// <summary>Σ Values[k] × x[Columns[k]] ≤ Limit, scaled by a power of two so that no digit changes. Immutable.</summary>
+/// <summary>
+/// Σ Values[k] × x[Columns[k]] ≤ Limit, scaled by a power of two so that no digit changes. Immutable.
+/// </summary>
 internal sealed class Row
 {
     // Both are inside what the audit forgives, so that it never refuses a portfolio that a row admits.

@@ -1,6 +1,8 @@
 namespace PortfolioWeb.Engine.Risk.Measures;
 
-/// <summary>Conditional value at risk: minus the mean of the worst share of the distribution, splitting the boundary trial.</summary>
+/// <summary>
+/// Conditional value at risk: minus the mean of the worst share of the distribution, splitting the boundary trial.
+/// </summary>
 [Measure("cvar")]
 internal sealed record TailAverage : Measure
 {
@@ -23,7 +25,9 @@ internal sealed record TailAverage : Measure
         foreach (var j in outcomes.Worst(Alpha))
         {
             var taken = Math.Min(left, outcomes.Weights[j]);
-            (slopes[j], left, level) = (-taken / Alpha, left - taken, level - (taken / Alpha * outcomes.Deviations[j]));
+            slopes[j] = -taken / Alpha;
+            level += slopes[j] * outcomes.Deviations[j];
+            left -= taken;
         }
 
         return new(level, -1, 0);

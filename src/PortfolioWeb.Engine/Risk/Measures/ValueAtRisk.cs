@@ -1,6 +1,9 @@
 namespace PortfolioWeb.Engine.Risk.Measures;
 
-/// <summary>Minus the least NPV with more than the tail's share at or below it. It is not convex, so the search has ways of its own for it.</summary>
+/// <summary>
+/// Minus the least NPV with more than the tail's share at or below it. It is not convex, so the search has ways of its
+/// own for it.
+/// </summary>
 [Measure("var")]
 internal sealed record ValueAtRisk : Measure
 {

@@ -5,8 +5,8 @@ using PortfolioWeb.Engine.Solvers;
 namespace PortfolioWeb.Engine.Selection.Baselines;
 
 /// <summary>
-/// The master problem (19): one closed-form cut for each portfolio seen. With s for that portfolio's weighted shortfalls, it
-/// is risk ≥ 2 Σⱼ sⱼ rⱼ · x − (that portfolio's risk). The cuts hold for every target.
+/// The master problem (19): one closed-form cut for each portfolio seen. With s for that portfolio's weighted
+/// shortfalls, it is risk ≥ 2 Σⱼ sⱼ rⱼ · x − (that portfolio's risk). The cuts hold for every target.
 /// </summary>
 internal sealed class BendersCuts(Payoffs payoffs) : IRiskFormulation
 {

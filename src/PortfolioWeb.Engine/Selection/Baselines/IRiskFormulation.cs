@@ -2,7 +2,9 @@ using PortfolioWeb.Engine.Solvers;
 
 namespace PortfolioWeb.Engine.Selection.Baselines;
 
-/// <summary>One of the paper's ways to tell a general solver about risk. One instance serves a whole frontier.</summary>
+/// <summary>
+/// One of the paper's ways to tell a general solver about risk. One instance serves a whole frontier.
+/// </summary>
 internal interface IRiskFormulation
 {
     /// <summary>The share of the asked gap that the general solver may leave open.</summary>

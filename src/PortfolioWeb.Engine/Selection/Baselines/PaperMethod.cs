@@ -7,7 +7,9 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection.Baselines;
 
-/// <summary>One of the methods of Sefair and others, on SCIP. They are kept to compare the automatic method with.</summary>
+/// <summary>
+/// One of the methods of Sefair and others, on SCIP. They are kept to compare the automatic method with.
+/// </summary>
 internal sealed class PaperMethod(
     SearchModel model,
     IRiskFormulation formulation,

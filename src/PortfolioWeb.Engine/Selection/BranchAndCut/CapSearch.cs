@@ -5,8 +5,9 @@ using PortfolioWeb.Engine.Selection.Relaxations;
 namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 
 /// <summary>
-/// For a relaxation that does not hold a cap on risk: finds the target at which its least risk meets the cap. Each proof
-/// bounds that target from above, and trying just under the bound is Newton's method. Where that stalls, it halves.
+/// For a relaxation that does not hold a cap on risk: finds the target at which its least risk meets the cap. Each
+/// proof bounds that target from above, and trying just under the bound is Newton's method. Where that stalls, it
+/// halves.
 /// </summary>
 internal sealed class CapSearch(WorkerContext context, NodeSolver solver, MostValueWithin goal)
 {
@@ -21,7 +22,9 @@ internal sealed class CapSearch(WorkerContext context, NodeSolver solver, MostVa
     /// <summary>Whether the last climb ended at the highest value that the rows allow, short of the cap.</summary>
     public bool EndedAtACorner { get; private set; }
 
-    /// <summary>Raises the node's bound and offers whole solutions. Returns the highest target found within the cap.</summary>
+    /// <summary>
+    /// Raises the node's bound and offers whole solutions. Returns the highest target found within the cap.
+    /// </summary>
     public double Climb(Node node)
     {
         var low = context.Cutoffs.Target;
@@ -59,8 +62,8 @@ internal sealed class CapSearch(WorkerContext context, NodeSolver solver, MostVa
     }
 
     /// <summary>
-    /// Dives for a portfolio at ever lower targets. Without a good first one, the search's target would creep up from the
-    /// bottom one portfolio at a time.
+    /// Dives for a portfolio at ever lower targets. Without a good first one, the search's target would creep up from
+    /// the bottom one portfolio at a time.
     /// </summary>
     public void Dive(Node root, double highest)
     {

@@ -5,9 +5,9 @@ using PortfolioWeb.Engine.Numerics.Programs;
 namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 
 /// <summary>
-/// Finds lifted cover inequalities: "these projects do not all fit in that budget", extended to the row's other projects
-/// by sequential lifting (Gu, Nemhauser and Savelsbergh, 1998). They follow from the row alone, so they hold for every
-/// target and every measure.
+/// Finds lifted cover inequalities: "these projects do not all fit in that budget", extended to the row's other
+/// projects by sequential lifting (Gu, Nemhauser and Savelsbergh, 1998). They follow from the row alone, so they hold
+/// for every target and every measure.
 /// </summary>
 internal static class CoverCuts
 {
@@ -141,8 +141,8 @@ internal static class CoverCuts
     }
 
     /// <summary>
-    /// The inequality Σ count × item ≤ most, which is valid within the room. Each new item's count comes from a knapsack
-    /// problem, solved by keeping the least weight that reaches each total count.
+    /// The inequality Σ count × item ≤ most, which is valid within the room. Each new item's count comes from a
+    /// knapsack problem, solved by keeping the least weight that reaches each total count.
     /// </summary>
     private sealed class Lifting
     {

@@ -7,8 +7,8 @@ using PortfolioWeb.Engine.Selection.Relaxations;
 namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 
 /// <summary>
-/// The rows in force at a node: the model's own, then cuts. It finds new cuts, drops those that have gone slack, and keeps
-/// a relaxation up to date with both. A node's children inherit its rows, so a cut may hold only below it.
+/// The rows in force at a node: the model's own, then cuts. It finds new cuts, drops those that have gone slack, and
+/// keeps a relaxation up to date with both. A node's children inherit its rows, so a cut may hold only below it.
 /// </summary>
 internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort effort)
 {

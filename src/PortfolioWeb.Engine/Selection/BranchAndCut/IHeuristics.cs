@@ -17,13 +17,19 @@ internal interface IHeuristics
 /// <summary>The heuristics that are quick enough to run within a slice.</summary>
 internal interface INodeHeuristics
 {
-    /// <summary>A portfolio near a relaxed solution that keeps the requirements, but may miss the goal. Null for none.</summary>
+    /// <summary>
+    /// A portfolio near a relaxed solution that keeps the requirements, but may miss the goal. Null for none.
+    /// </summary>
     double[]? Round(double[] point, Domain domain);
 
-    /// <summary>The same portfolio as a fractional solution, if its fractions are only switches that could be on.</summary>
+    /// <summary>
+    /// The same portfolio as a fractional solution, if its fractions are only switches that could be on.
+    /// </summary>
     double[]? SwitchOn(double[] point);
 
-    /// <summary>Improves a portfolio in place. False if it missed a target, and could not be brought up to it.</summary>
+    /// <summary>
+    /// Improves a portfolio in place. False if it missed a target, and could not be brought up to it.
+    /// </summary>
     /// <param name="domain">Its fixings are kept.</param>
     /// <param name="risk">Null when the goal does not use risk.</param>
     bool Improve(double[] x, Domain domain, Goal goal, IQuadraticModel? risk);

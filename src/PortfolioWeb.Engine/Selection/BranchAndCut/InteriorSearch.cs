@@ -15,7 +15,9 @@ internal sealed class InteriorSearch(WorkerContext context, NodeSolver solver)
     private readonly SearchModel model = context.Model;
     private readonly IRelaxation relaxation = solver.Relaxation;
 
-    /// <summary>Starts from the node's relaxed solution, which is whole, and leaves the solver ready to go on with it.</summary>
+    /// <summary>
+    /// Starts from the node's relaxed solution, which is whole, and leaves the solver ready to go on with it.
+    /// </summary>
     public void OfferNear(Node node, Cutoffs cutoffs)
     {
         var point = model.Snap(relaxation.Point);

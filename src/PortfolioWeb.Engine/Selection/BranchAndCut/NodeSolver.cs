@@ -22,8 +22,8 @@ internal enum Verdict
 }
 
 /// <summary>
-/// Bounds one node after another on any relaxation: it propagates, solves, cuts, proves, fixes by reduced cost, and offers
-/// the whole solutions that turn up.
+/// Bounds one node after another on any relaxation: it propagates, solves, cuts, proves, fixes by reduced cost, and
+/// offers the whole solutions that turn up.
 /// </summary>
 internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
 {
@@ -104,8 +104,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
     }
 
     /// <summary>
-    /// Solves and refines for given cutoffs, raising the node's bound, with no covers and no fixing. Null when there is no
-    /// solution.
+    /// Solves and refines for given cutoffs, raising the node's bound, with no covers and no fixing. Null when there is
+    /// no solution.
     /// </summary>
     public Proof? Converge(Node node, Cutoffs cutoffs, Diligence diligence)
     {
@@ -124,7 +124,9 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
         }
     }
 
-    /// <summary>Solves the relaxation, with the tangents of any convex constraints that it breaks, and sets the column.</summary>
+    /// <summary>
+    /// Solves the relaxation, with the tangents of any convex constraints that it breaks, and sets the column.
+    /// </summary>
     [MethodImpl(Hot)]
     public ProgramStatus Relax(Domain domain, Cutoffs cutoffs)
     {

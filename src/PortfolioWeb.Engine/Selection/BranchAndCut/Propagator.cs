@@ -58,7 +58,8 @@ internal sealed class Propagator(SearchModel model, Effort effort)
             if (fixings[i] != Fixing.Free || Math.Abs(values[k]) <= room)
                 continue;
 
-            // A fraction that cannot go all the way can still go part of it, unless an implication leaves it no room at all.
+            // A fraction that cannot go all the way can still go part of it, unless an implication leaves it no room at
+            // all.
             if (!model.IsWhole[i] && !row.IsImplication)
                 continue;
             fixings[i] = values[k] > 0 ? Fixing.Zero : Fixing.One;

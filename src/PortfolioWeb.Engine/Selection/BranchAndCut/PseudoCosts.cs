@@ -24,7 +24,9 @@ internal sealed class PseudoCosts(int columns)
         counts[Place(column, side)]++;
     }
 
-    /// <summary>The fractional variable whose two sides' expected gains have the largest product, or -1 if all are whole.</summary>
+    /// <summary>
+    /// The fractional variable whose two sides' expected gains have the largest product, or -1 if all are whole.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Select(SearchModel model, Domain domain, IRelaxation relaxation)
     {

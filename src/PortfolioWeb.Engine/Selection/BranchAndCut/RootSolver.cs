@@ -4,11 +4,15 @@ using PortfolioWeb.Engine.Selection.Relaxations;
 
 namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 
-/// <summary>The relaxed solution before any branching. Its rows hold everywhere, so other trees may start from it.</summary>
+/// <summary>
+/// The relaxed solution before any branching. Its rows hold everywhere, so other trees may start from it.
+/// </summary>
 /// <param name="Effort">What it took to find.</param>
 internal sealed record RootSolution(Row[] Rows, Checkpoint? Start, float[] Point, float[] ReducedCosts, long Effort);
 
-/// <summary>Everything that comes before branching: the relaxation, a first portfolio, and cuts if those leave a gap.</summary>
+/// <summary>
+/// Everything that comes before branching: the relaxation, a first portfolio, and cuts if those leave a gap.
+/// </summary>
 internal sealed class RootSolver(WorkerContext context, NodeSolver solver, Node root)
 {
     private const int MostCutRounds = 12;

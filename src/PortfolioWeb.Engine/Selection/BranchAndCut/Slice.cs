@@ -18,7 +18,9 @@ internal sealed record SliceResult(
     long Spent
 );
 
-/// <summary>One job's work on a tree: it dives from some of its nodes, until all are pruned or the budget is spent.</summary>
+/// <summary>
+/// One job's work on a tree: it dives from some of its nodes, until all are pruned or the budget is spent.
+/// </summary>
 internal sealed class Slice(WorkerContext context, Tree tree)
 {
     // A broad search leaves a node for later once it is this many levels below the one that the dive began at.

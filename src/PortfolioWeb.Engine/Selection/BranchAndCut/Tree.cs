@@ -55,7 +55,9 @@ internal sealed class Tree : GoalSearch
     /// <summary>The effort that had been spent when the best portfolio was found.</summary>
     public long LastImproved { get; private set; }
 
-    /// <summary>Whether memory allows more open nodes. Without room the slices go depth first, which needs next to none.</summary>
+    /// <summary>
+    /// Whether memory allows more open nodes. Without room the slices go depth first, which needs next to none.
+    /// </summary>
     public bool HasRoom { get; private set; }
 
     /// <summary>While a proof is far off, short dives from the lowest bounds narrow the gap fastest.</summary>

@@ -86,7 +86,9 @@ internal sealed class WorkerContext
         return true;
     }
 
-    /// <summary>Keeps a whole solution if it is the best yet, and then tries to improve it. False if it is not.</summary>
+    /// <summary>
+    /// Keeps a whole solution if it is the best yet, and then tries to improve it. False if it is not.
+    /// </summary>
     /// <param name="relaxedRisk">Its risk as far as that is known, which can save working it out exactly.</param>
     public bool Offer(double[] point, double relaxedRisk = double.NegativeInfinity)
     {
@@ -103,7 +105,9 @@ internal sealed class WorkerContext
 
     public void OfferPoint(double[] point) => Offer(point);
 
-    /// <summary>Takes over a portfolio that keeps the requirements, and keeps what the local search makes of it.</summary>
+    /// <summary>
+    /// Takes over a portfolio that keeps the requirements, and keeps what the local search makes of it.
+    /// </summary>
     public void Improve(double[] x)
     {
         var risk = Goal.UsesRisk ? riskModel.Value : null;

@@ -5,9 +5,9 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Frontier;
 
 /// <summary>
-/// Traces the frontier by the ε-constraint method, with one search, called a probe, for each target on the objective: the two
-/// ends first, then ever finer between them. All targets get a first portfolio before any hard one gets more time, so a
-/// stopped run still spans the whole frontier.
+/// Traces the frontier by the ε-constraint method, with one search, called a probe, for each target on the objective:
+/// the two ends first, then ever finer between them. All targets get a first portfolio before any hard one gets more
+/// time, so a stopped run still spans the whole frontier.
 /// </summary>
 /// <param name="points">Null for every efficient portfolio.</param>
 /// <param name="tolerance">A cap on risk whose best portfolio is to be one of the points.</param>

@@ -3,7 +3,9 @@ using PortfolioWeb.Engine.Selection.Model;
 
 namespace PortfolioWeb.Engine.Selection.Frontier;
 
-/// <summary>How the goals about risk are pursued. Side questions, such as ties and clashes, always go to a tree.</summary>
+/// <summary>
+/// How the goals about risk are pursued. Side questions, such as ties and clashes, always go to a tree.
+/// </summary>
 internal interface ISearchMethod
 {
     /// <summary>The method's answers come with no proof, and are to be left as it gave them.</summary>

@@ -2,7 +2,9 @@ namespace PortfolioWeb.Engine.Selection.Frontier;
 
 internal static class Thinning
 {
-    /// <summary>Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.</summary>
+    /// <summary>
+    /// Removes the most crowded points until few enough are left. The ends go last, and the pinned one never.
+    /// </summary>
     /// <param name="points">Rising in value.</param>
     /// <param name="most">Null for any number.</param>
     public static void Thin<T>(List<T> points, int? most, Func<T, double> value, T? pinned)

@@ -5,7 +5,9 @@ using PortfolioWeb.Engine.Selection.Model;
 
 namespace PortfolioWeb.Engine.Selection.Frontier;
 
-/// <summary>Of equally risky portfolios only the most valuable is efficient. Looks for it, and leaves it in the pool.</summary>
+/// <summary>
+/// Of equally risky portfolios only the most valuable is efficient. Looks for it, and leaves it in the pool.
+/// </summary>
 internal sealed class TieBreaker(Searches searches)
 {
     private const long ShortLook = 5 * Effort.Millisecond;

@@ -81,7 +81,8 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             var lowestPrice = double.PositiveInfinity;
             foreach (var i in unfunded.AsSpan(0, ListUnfunded()))
             {
-                var (gain, extra) = GainOfAdding(i, double.PositiveInfinity);
+                var extra = ExtraOfAdding(i, double.PositiveInfinity);
+                var gain = ValueOfAdding(i, extra);
                 var price = RiskOfAdding(i, extra, gradient) / Math.Min(target - value, gain);
                 if (gain > 0 && price < lowestPrice && rows.Fits(i, extra))
                 {
@@ -93,8 +94,9 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             effort.Scalar(8 * x.Length);
             if (chosen == None)
                 return false;
-            rows.Fund(chosen, 1);
-            FollowGradient(gradient, chosen, 1, 1);
+            var fullExtra = ExtraOfAdding(chosen, double.PositiveInfinity);
+            rows.Fund(chosen, fullExtra);
+            FollowGradient(gradient, chosen, fullExtra, 1);
             value = model.ValueOf(x);
         }
 
@@ -116,8 +118,7 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             var share = model.ShareOf(dropped);
             var extra = share is { } both ? x[both.Extra] : 0;
             var amount = share?.At(x) ?? 1;
-            var valueLeft =
-                value - model.Objective[dropped] - (share is null ? 0 : extra * model.Objective[share.Value.Extra]);
+            var valueLeft = value - ValueOfAdding(dropped, extra);
             gradient.CopyTo(gradientAfterDrop, 0);
             FollowGradient(gradientAfterDrop, dropped, extra, -1);
             var riskLeft = risk - RiskOfAdding(dropped, extra, gradientAfterDrop);
@@ -151,9 +152,9 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
         foreach (var added in unfunded.AsSpan(0, count))
         {
             // This is the search's innermost loop, so whole projects take a short cut.
-            var (gain, extra) = isPlain ? (objective[added], 0) : GainOfAdding(added, share);
+            var extra = isPlain ? 0 : ExtraOfAdding(added, share);
             var rise = isPlain ? slopes[added] + (halfScale * diagonal[added]) : RiskOfAdding(added, extra, slopes);
-            var newValue = valueLeft + gain;
+            var newValue = valueLeft + (isPlain ? objective[added] : ValueOfAdding(added, extra));
             var newRisk = riskLeft + rise;
             var merit = isForRisk ? newRisk : -newValue;
             if ((newRisk <= mostRisk & newValue >= leastValue & merit < worst) && rows.Fits(added, extra))
@@ -219,15 +220,11 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
         return true;
     }
 
-    // The value of funding a project at about a share, and the extra that this takes.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Gain, double Extra) GainOfAdding(int column, double wanted)
-    {
-        if (model.ShareOf(column) is not { } share)
-            return (model.Objective[column], 0);
-        var extra = share.ExtraFor(wanted);
-        return (model.Objective[column] + (extra * model.Objective[share.Extra]), extra);
-    }
+    // The extra that brings a project nearest to a share.
+    private double ExtraOfAdding(int column, double wanted) => model.ShareOf(column)?.ExtraFor(wanted) ?? 0;
+
+    private double ValueOfAdding(int column, double extra) =>
+        model.Objective[column] + (model.ShareOf(column) is { } share ? extra * model.Objective[share.Extra] : 0);
 
     // g · d + ½ d'Hd, for the step d that funds a project.
     [MethodImpl(Hot)]

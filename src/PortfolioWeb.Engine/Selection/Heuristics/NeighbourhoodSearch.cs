@@ -6,8 +6,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Heuristics;
 
 /// <summary>
-/// Large neighbourhood search: reopens a few dozen of the best portfolio's choices, and solves that as a small model of its
-/// own. Neighbourhoods grow while they can be searched in full, and shrink when they cannot.
+/// Large neighbourhood search: reopens a few dozen of the best portfolio's choices, and solves that as a small model of
+/// its own. Neighbourhoods grow while they can be searched in full, and shrink when they cannot.
 /// </summary>
 internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) : ISideSearch
 {
@@ -75,7 +75,8 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
         return new(found, search.IsFinished, spent);
     }
 
-    // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one budget.
+    // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one
+    // budget.
     private int[] Choose(double[] best, RandomStream random)
     {
         var root = tree.Root!;

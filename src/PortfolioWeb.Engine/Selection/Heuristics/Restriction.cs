@@ -4,8 +4,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Heuristics;
 
 /// <summary>
-/// A few of a portfolio's variables reopened, as a small model of their own. Its last variable stands for all the rest of
-/// the portfolio, and its domain holds that at 1.
+/// A few of a portfolio's variables reopened, as a small model of their own. Its last variable stands for all the rest
+/// of the portfolio, and its domain holds that at 1.
 /// </summary>
 internal sealed record Restriction(SearchModel Model, Substitution Substitution, Domain Domain)
 {

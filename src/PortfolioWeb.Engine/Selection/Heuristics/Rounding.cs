@@ -37,8 +37,8 @@ internal static class Rounding
     }
 
     /// <summary>
-    /// A relaxation leaves a switch only as far on as it must. This turns on each one whose share has reached its least,
-    /// which changes no share. Null if that leaves any whole variable fractional.
+    /// A relaxation leaves a switch only as far on as it must. This turns on each one whose share has reached its
+    /// least, which changes no share. Null if that leaves any whole variable fractional.
     /// </summary>
     public static double[]? SwitchedOn(SearchModel model, double[] point)
     {

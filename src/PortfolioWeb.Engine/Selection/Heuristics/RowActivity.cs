@@ -6,8 +6,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Heuristics;
 
 /// <summary>
-/// Changes a portfolio one project at a time, and keeps count of the rows that it breaks. A convex constraint counts as its
-/// tangent plane, so a portfolio that passes here must still be put to the model.
+/// Changes a portfolio one project at a time, and keeps count of the rows that it breaks. A convex constraint counts as
+/// its tangent plane, so a portfolio that passes here must still be put to the model.
 /// </summary>
 internal sealed class RowActivity(SearchModel model, Effort effort)
 {

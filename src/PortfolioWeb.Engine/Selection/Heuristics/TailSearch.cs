@@ -5,8 +5,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Heuristics;
 
 /// <summary>
-/// Finds portfolios for a tree on value at risk. It starts from the least CVaR, and goes on by Babat's Algorithm A: solve
-/// with only the best portfolio's tail, and the trials that bind it, free to fall in the tail; and repeat.
+/// Finds portfolios for a tree on value at risk. It starts from the least CVaR, and goes on by Babat's Algorithm A:
+/// solve with only the best portfolio's tail, and the trials that bind it, free to fall in the tail; and repeat.
 /// </summary>
 internal sealed class TailSearch(Tree tree, TrialRisk risk, CancellationToken cancel) : ISideSearch
 {

@@ -73,8 +73,8 @@ internal sealed class DecisionVariables
     }
 
     /// <summary>
-    /// What holds by definition: a project starts once, an extra needs its switch, and a synergy counts exactly when all
-    /// its projects are funded.
+    /// What holds by definition: a project starts once, an extra needs its switch, and a synergy counts exactly when
+    /// all its projects are funded.
     /// </summary>
     public IEnumerable<Row> Definitions()
     {
@@ -149,7 +149,9 @@ internal sealed class DecisionVariables
         return PointOf(funded, start => plan.Shares[IdOf(start)]);
     }
 
-    /// <summary>Funds these starts, each as near to its share as its range allows, and counts their synergies.</summary>
+    /// <summary>
+    /// Funds these starts, each as near to its share as its range allows, and counts their synergies.
+    /// </summary>
     public double[] PointOf(IEnumerable<Start> funded, Func<Start, double> share)
     {
         var x = new double[Count];

@@ -5,8 +5,9 @@ using PortfolioWeb.Engine.Risk;
 namespace PortfolioWeb.Engine.Selection.Model;
 
 /// <summary>
-/// What each variable adds to the NPV in each trial: its mean, plus a factor times the deviations of its source. A source
-/// is a project, so all of a project's late starts and shares use its one column of trials. Shared between threads.
+/// What each variable adds to the NPV in each trial: its mean, plus a factor times the deviations of its source. A
+/// source is a project, so all of a project's late starts and shares use its one column of trials. Shared between
+/// threads.
 /// </summary>
 internal sealed class Payoffs
 {

@@ -8,8 +8,8 @@ namespace PortfolioWeb.Engine.Selection.Model;
 internal sealed record Candidate(double[] X, double Value, double Risk);
 
 /// <summary>
-/// A study as the search sees it: variables from 0 to 1, some of them whole; an objective to make great, which is a vector
-/// over them; a second axis to keep low; linear rows; and convex constraints. Shared between threads.
+/// A study as the search sees it: variables from 0 to 1, some of them whole; an objective to make great, which is a
+/// vector over them; a second axis to keep low; linear rows; and convex constraints. Shared between threads.
 /// </summary>
 internal sealed class SearchModel
 {

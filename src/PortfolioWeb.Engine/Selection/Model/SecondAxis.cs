@@ -3,8 +3,8 @@ using PortfolioWeb.Engine.Numerics;
 namespace PortfolioWeb.Engine.Selection.Model;
 
 /// <summary>
-/// What a frontier trades the objective against, as a function of the variables. Lower is better. It is a measure of risk
-/// or a second total, and the search calls either one the risk. Shared between threads.
+/// What a frontier trades the objective against, as a function of the variables. Lower is better. It is a measure of
+/// risk or a second total, and the search calls either one the risk. Shared between threads.
 /// </summary>
 internal abstract class SecondAxis
 {

@@ -3,8 +3,8 @@ using PortfolioWeb.Engine.Numerics;
 namespace PortfolioWeb.Engine.Selection.Model;
 
 /// <summary>
-/// Writes each variable of a model as a multiple of one variable of a smaller model. Presolve uses it to merge projects,
-/// and the heuristics to make all that they leave alone into one.
+/// Writes each variable of a model as a multiple of one variable of a smaller model. Presolve uses it to merge
+/// projects, and the heuristics to make all that they leave alone into one.
 /// </summary>
 /// <param name="NewColumns">By old column. <see cref="Dropped"/> for one that is held at 0.</param>
 /// <param name="Multiples">By old column: its value when its new variable is 1.</param>
@@ -13,7 +13,9 @@ internal sealed record Substitution(int[] NewColumns, double[] Multiples, int Co
 {
     public const int Dropped = -1;
 
-    /// <summary>The new variable that stands for all that is left alone, and is always 1. -1 if there is none.</summary>
+    /// <summary>
+    /// The new variable that stands for all that is left alone, and is always 1. -1 if there is none.
+    /// </summary>
     public int Rest { get; init; } = -1;
 
     /// <summary>From a point of the smaller model to one of the larger.</summary>

@@ -92,7 +92,9 @@ internal interface IRelaxation
 
     Proof Prove(Domain domain, Cutoffs cutoffs);
 
-    /// <summary>After a proof, fits the relaxation closer around its solution. False when that no longer pays.</summary>
+    /// <summary>
+    /// After a proof, fits the relaxation closer around its solution. False when that no longer pays.
+    /// </summary>
     /// <param name="pass">How often this node has been refined.</param>
     bool Refine(Cutoffs cutoffs, Diligence diligence, bool isWhole, int pass);
 

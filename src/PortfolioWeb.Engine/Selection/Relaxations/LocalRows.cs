@@ -2,7 +2,9 @@ using PortfolioWeb.Engine.Numerics.Programs;
 
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
-/// <summary>Rows of a linear program that hold only in part of the tree, and are swapped as the search moves about.</summary>
+/// <summary>
+/// Rows of a linear program that hold only in part of the tree, and are swapped as the search moves about.
+/// </summary>
 /// <param name="unreachable">A limit that no point of the program's box reaches, for any row.</param>
 internal sealed class LocalRows(DualSimplex program, double unreachable)
 {

@@ -5,8 +5,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
-/// A linear program over the model's variables and one more for the level of risk, which tangent planes hold up from below
-/// (Kelley's cutting planes). It serves any convex measure. The planes hold everywhere, so the tree keeps them.
+/// A linear program over the model's variables and one more for the level of risk, which tangent planes hold up from
+/// below (Kelley's cutting planes). It serves any convex measure. The planes hold everywhere, so the tree keeps them.
 /// </summary>
 /// <param name="offer">Takes points that may be good portfolios.</param>
 internal class OuterApproximation(SearchModel model, Action<double[]> offer, Effort effort, CancellationToken cancel)

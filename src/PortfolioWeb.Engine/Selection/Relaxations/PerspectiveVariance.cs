@@ -6,13 +6,14 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
-/// Variance, written so that it is the same for every real portfolio and far higher for fractions. Shared between threads.
+/// Variance, written so that it is the same for every real portfolio and far higher for fractions. Shared between
+/// threads.
 /// </summary>
 /// <remarks>
-/// With e for the exposures, variance is e'(C − D)e + Σ d e², for any diagonal D that leaves C − D convex. Each start's own
-/// term d e² is replaced by d ((e − p y)² + 2 p e − p² y), where y is its switch and p is a pivot. The two agree wherever
-/// y is 0 or 1. For a whole project, with p as its exposure, the term becomes linear. For a share it is the approximated
-/// perspective reformulation of Frangioni, Furini and Gentile (2016).
+/// With e for the exposures, variance is e'(C − D)e + Σ d e², for any diagonal D that leaves C − D convex. Each start's
+/// own term d e² is replaced by d ((e − p y)² + 2 p e − p² y), where y is its switch and p is a pivot. The two agree
+/// wherever y is 0 or 1. For a whole project, with p as its exposure, the term becomes linear. For a share it is the
+/// approximated perspective reformulation of Frangioni, Furini and Gentile (2016).
 /// </remarks>
 internal sealed class PerspectiveVariance
 {
@@ -60,8 +61,8 @@ internal sealed class PerspectiveVariance
     }
 
     /// <summary>
-    /// With each pivot at √(price / d), the exposure that is best for a project when being funded has a price. Null if that
-    /// moves none.
+    /// With each pivot at √(price / d), the exposure that is best for a project when being funded has a price. Null if
+    /// that moves none.
     /// </summary>
     /// <param name="prices">By switch.</param>
     public PerspectiveVariance? Repivoted(double[] prices)

@@ -6,8 +6,9 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
-/// Minimises a smooth convex function over a node by Newton steps, each of which is a quadratic program. The bound comes
-/// from the function's true tangent at the solution, with the program's multipliers (see <see cref="Certificate"/>).
+/// Minimises a smooth convex function over a node by Newton steps, each of which is a quadratic program. The bound
+/// comes from the function's true tangent at the solution, with the program's multipliers (see
+/// <see cref="Certificate"/>).
 /// </summary>
 /// <param name="shared">The risk, or minus the objective for a goal that does not use risk.</param>
 internal sealed class QuadraticRelaxation(
@@ -162,7 +163,8 @@ internal sealed class QuadraticRelaxation(
         if (!goal.UsesRisk)
             return most.ScoreOf(-provenLevel);
 
-        // The certificate reads: level ≥ proven + price × (value − target). So the value is bounded where that meets the cap.
+        // The certificate reads: level ≥ proven + price × (value − target). So the value is bounded where that meets
+        // the cap.
         var price = certificate.TargetPrice;
         if (price > 0 && double.IsFinite(margin))
             return most.ScoreOf(cutoffs.Target + (margin / price) + model.Scales.Value.Rounding);
@@ -180,7 +182,8 @@ internal sealed class QuadraticRelaxation(
         return function.TangentAt(point, fixings, [.. program.Gradient]);
     }
 
-    // In one leap nearly every variable would be fractional on the way, and each pivot costs the square of their number.
+    // In one leap nearly every variable would be fractional on the way, and each pivot costs the square of their
+    // number.
     private void ApproachTarget(Domain domain, Cutoffs cutoffs)
     {
         var from = Kernels.Dot(program.Point, model.Objective);

@@ -7,8 +7,8 @@ namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
 /// f(x) = Σⱼ wⱼ sⱼ², where sⱼ = min(0, rⱼ · x) is the shortfall in trial j, so that ∇f = 2 Σⱼ wⱼ sⱼ rⱼ (Sefair and
-/// others). Below a threshold, the mean less the threshold is added to each rⱼ · x. The level is √f, which scales with the
-/// portfolio, so that its tangent planes lie closer than those of the square.
+/// others). Below a threshold, the mean less the threshold is added to each rⱼ · x. The level is √f, which scales with
+/// the portfolio, so that its tangent planes lie closer than those of the square.
 /// </summary>
 internal sealed class SemivarianceFunction : IQuadraticModel
 {

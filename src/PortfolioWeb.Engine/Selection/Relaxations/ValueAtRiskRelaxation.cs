@@ -7,9 +7,9 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
-/// Value at risk is not convex, and has no planes. Instead, each trial either loses no more than it or is given up to the
-/// tail, which has room for only so many. The linear program knows just the trials that a node has kept, and the search
-/// branches on the trial that its solution loses most in. This is Babat's Algorithm B, as one tree.
+/// Value at risk is not convex, and has no planes. Instead, each trial either loses no more than it or is given up to
+/// the tail, which has room for only so many. The linear program knows just the trials that a node has kept, and the
+/// search branches on the trial that its solution loses most in. This is Babat's Algorithm B, as one tree.
 /// </summary>
 internal sealed class ValueAtRiskRelaxation(
     SearchModel model,
@@ -97,7 +97,8 @@ internal sealed class ValueAtRiskRelaxation(
         return row;
     }
 
-    // The undecided trial that the solution loses most in, or -1 when all that lose more than the level fit in the tail.
+    // The undecided trial that the solution loses most in, or -1 when all that lose more than the level fit in the
+    // tail.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int WorstTrial(double level)
     {

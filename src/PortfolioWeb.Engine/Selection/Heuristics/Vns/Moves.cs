@@ -4,7 +4,9 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection.Heuristics.Vns;
 
-/// <summary>Random changes to a set of starts, biased to the head of a sorted list by a geometric distribution.</summary>
+/// <summary>
+/// Random changes to a set of starts, biased to the head of a sorted list by a geometric distribution.
+/// </summary>
 internal sealed class Moves
 {
     private readonly DecisionVariables variables;
@@ -43,7 +45,9 @@ internal sealed class Moves
         ];
     }
 
-    /// <summary>The preselected projects, then others up to a random size, but none that would break a row further.</summary>
+    /// <summary>
+    /// The preselected projects, then others up to a random size, but none that would break a row further.
+    /// </summary>
     public HashSet<int> Construct(ShareSetter setter)
     {
         var starts = new HashSet<int>();
@@ -80,7 +84,9 @@ internal sealed class Moves
         return starts;
     }
 
-    /// <summary>A promising project comes in, or one goes, or both; or one is swapped for another of like risk.</summary>
+    /// <summary>
+    /// A promising project comes in, or one goes, or both; or one is swapped for another of like risk.
+    /// </summary>
     public HashSet<int> Step(Pick from)
     {
         var starts = new HashSet<int>(from.Starts);

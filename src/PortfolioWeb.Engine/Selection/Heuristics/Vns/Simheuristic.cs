@@ -5,7 +5,9 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Selection.Heuristics.Vns;
 
-/// <summary>The method "vns", for expected NPV against risk. It leaves what it finds in the pool, and proves nothing.</summary>
+/// <summary>
+/// The method "vns", for expected NPV against risk. It leaves what it finds in the pool, and proves nothing.
+/// </summary>
 internal sealed class Simheuristic
 {
     private const int Executions = 10;
@@ -22,7 +24,9 @@ internal sealed class Simheuristic
     private readonly double[] averages;
     private readonly Dictionary<Candidate, int[]> startsOf = [];
 
-    /// <param name="scheduler">For a model that has not been presolved, and whose second axis is a risk on trials.</param>
+    /// <param name="scheduler">
+    /// For a model that has not been presolved, and whose second axis is a risk on trials.
+    /// </param>
     public Simheuristic(
         Study study,
         DecisionVariables variables,
@@ -44,7 +48,9 @@ internal sealed class Simheuristic
         Kernels.AddScaled(averages, 1, model.Objective);
     }
 
-    /// <summary>Each execution has short simulations of its own. Its best five then get the long one, on all the trials.</summary>
+    /// <summary>
+    /// Each execution has short simulations of its own. Its best five then get the long one, on all the trials.
+    /// </summary>
     public void Pursue(Goal goal, int executions = Executions)
     {
         var setter = new ShareSetter(variables, model, goal, cancel);
@@ -57,8 +63,8 @@ internal sealed class Simheuristic
     }
 
     /// <summary>
-    /// Tricoire's multi-directional local search: from a random efficient portfolio, once towards more NPV and once towards
-    /// less risk.
+    /// Tricoire's multi-directional local search: from a random efficient portfolio, once towards more NPV and once
+    /// towards less risk.
     /// </summary>
     public void Trace(int points, double? tolerance)
     {
