@@ -62,6 +62,7 @@ internal static class ScenarioSolver
             : Solver.Solve(seen, simulated.RiskTrials, question, options, cancel);
         return solution with
         {
+            IsExact = simulated.HasExactRisk,
             Warnings = [.. simulated.Warnings, .. solution.Warnings, .. LikelyOversights(seen, solution)],
         };
     }

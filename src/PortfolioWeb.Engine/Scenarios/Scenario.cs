@@ -56,6 +56,8 @@ internal sealed record Scenario
 
     public Method Method { get; init; }
 
+    public Evaluation Evaluate { get; init; }
+
     /// <summary>Of a scenario that has been checked.</summary>
     public Measure RiskMeasure() =>
         Measure.Named(Risk)! with

@@ -21,6 +21,12 @@ internal sealed record SimulatedScenario(
     /// <summary>The risk comes from a formula, with no sampling.</summary>
     public bool HasExactRisk => Choices.RiskMeasure() is Variance && VarianceBasis.IsExact(Seen);
 
+    /// <summary>So do the percentiles, the chances and the histogram.</summary>
+    public bool HasExactDistribution => Choices.Evaluate == Evaluation.Auto && HasExactRisk;
+
+    /// <summary>Why the risk comes from trials, as a clause that follows "because". Null where it is exact.</summary>
+    public string? WhyTrials => HasExactRisk ? null : "the scenario asks for trials";
+
     /// <summary>What gives the risk on <see cref="RiskTrials"/>.</summary>
     public Measure OnRiskTrials => Choices.RiskMeasure() is Variance ? Measure.Default : Choices.RiskMeasure();
 

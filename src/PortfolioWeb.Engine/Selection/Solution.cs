@@ -59,6 +59,9 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
     /// <summary>A time limit or a cancel cut the search short.</summary>
     public bool Stopped { get; init; }
 
+    /// <summary>The risks come from the descriptions themselves, and not from trials.</summary>
+    public bool IsExact { get; init; }
+
     public double? MaxExpectedNpv { get; init; }
 
     /// <summary>For a frontier with a risk tolerance: an NPV that no portfolio within it is proven to exceed.</summary>

@@ -28,6 +28,17 @@ internal sealed record CashFlowValue(
 
     public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
 
+    /// <summary>
+    /// Each flow C and its discount factor D are independent, so Var(CD) = E[C²] E[D²] − (E[C] E[D])².
+    /// </summary>
+    public override double? Variance() =>
+        Flows.Sum(flow =>
+        {
+            var meanSquare = MeanDiscount(flow.Time, power: 2);
+            var discountVariance = RateSd(flow.Time) == 0 ? 0 : meanSquare - Math.Pow(MeanDiscount(flow.Time), 2);
+            return (Math.Pow(SdOf(flow), 2) * meanSquare) + (flow.Amount * flow.Amount * Math.Max(0, discountVariance));
+        });
+
     public override double OnAverages() =>
         Flows.Sum(flow => flow.Amount * Math.Pow(1 + Rate, -flow.Time)) - InitialCost;
 
@@ -49,17 +60,17 @@ internal sealed record CashFlowValue(
         return Math.Pow(1 + rate, -time);
     }
 
-    /// <summary>E[(1 + rate)^−time] under the truncated normal, by Gauss-Legendre quadrature.</summary>
-    private double MeanDiscount(int time)
+    /// <summary>E[((1 + rate)^−time)^power] under the truncated normal, by Gauss-Legendre quadrature.</summary>
+    private double MeanDiscount(int time, int power = 1)
     {
         var sd = RateSd(time);
         if (sd == 0)
-            return Discount(time, 0.5);
+            return Math.Pow(Discount(time, 0.5), power);
 
         // Beyond eight standard deviations the density adds nothing that a double can hold.
         var reach = Math.Min(Math.Abs(Rate), 8 * sd);
         var integral = Integrate.GaussLegendre(
-            rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time),
+            rate => Normal.PDF(Rate, sd, rate) * Math.Pow(1 + rate, -time * power),
             Rate - reach,
             Rate + reach,
             QuadraturePoints

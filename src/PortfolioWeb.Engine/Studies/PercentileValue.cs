@@ -25,6 +25,14 @@ internal sealed record PercentileValue(double Low, double Middle, double High) :
         return isModeratelySkewed ? (Math.Log(ratio) / Z90, (High - Middle) / (ratio - 1)) : null;
     }
 
+    public override double? Variance()
+    {
+        if (Lognormal() is (double sigma, double scale))
+            return scale * scale * Math.Exp(sigma * sigma) * double.ExpM1(sigma * sigma);
+        var aboutMiddle = (Math.Pow(High - Middle, 2) + Math.Pow(Middle - Low, 2)) / (2 * Z90 * Z90);
+        return aboutMiddle - Math.Pow(Mean() - Middle, 2);
+    }
+
     public override double Mean()
     {
         if (Lognormal() is (double sigma, double scale))

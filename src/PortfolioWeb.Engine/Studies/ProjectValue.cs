@@ -10,6 +10,9 @@ internal abstract record ProjectValue
 
     public abstract double Mean();
 
+    /// <summary>Null where only trials can tell.</summary>
+    public virtual double? Variance() => StatedSd() * StatedSd();
+
     /// <summary>The standard deviation where the description states it. Null where only trials can tell.</summary>
     public virtual double? StatedSd() => null;
 
@@ -60,6 +63,8 @@ internal sealed record TriangularValue(double Min, double Mode, double Max) : Pr
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
     public override double Mean() => (Min + Mode + Max) / 3;
+
+    public override double? Variance() => (Math.Pow(Max - Min, 2) - ((Mode - Min) * (Max - Mode))) / 18;
 }
 
 internal sealed record PertValue(double Min, double Mode, double Max) : ProjectValue
@@ -67,6 +72,8 @@ internal sealed record PertValue(double Min, double Mode, double Max) : ProjectV
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
     public override double Mean() => (Min + (4 * Mode) + Max) / 6;
+
+    public override double? Variance() => (Mean() - Min) * (Max - Mean()) / 7;
 }
 
 internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double FailureNpv) : ProjectValue
@@ -76,6 +83,10 @@ internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double
     public override double Mean() => (Chance * OnSuccess.Mean()) + ((1 - Chance) * FailureNpv);
 
     public override double OnAverages() => (Chance * OnSuccess.OnAverages()) + ((1 - Chance) * FailureNpv);
+
+    /// <summary>By the law of total variance.</summary>
+    public override double? Variance() =>
+        (Chance * OnSuccess.Variance()) + (Chance * (1 - Chance) * Math.Pow(OnSuccess.Mean() - FailureNpv, 2));
 
     public override ProjectValue IfSuccessful() => OnSuccess;
 }
