@@ -1,20 +1,19 @@
+using PortfolioWeb.Engine.Distributions;
+using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Risk;
 
-/// <summary>What a plan is worth in each trial, from the study's own terms.</summary>
-internal sealed class Valuation(Study study, Trials trials)
+/// <summary>What a plan is worth, from the study's own terms.</summary>
+/// <param name="exact">Takes the place of the trials, except for their means. Null to use the trials.</param>
+internal sealed class Valuation(Study study, Trials trials, ExactValues? exact = null)
 {
     public Trials Trials => trials;
 
     /// <summary>How much of each project's value the plan gets, in the study's order.</summary>
     public double[] Stakes(Plan plan) =>
-        [
-            .. study.Projects.Select(project =>
-                plan.Shares.GetValueOrDefault(project.Id) * project.Discount(plan.DelayOf(project.Id))
-            ),
-        ];
+        [.. study.Projects.Select(project => plan.Shares.GetValueOrDefault(project.Id) * project.Discount(plan.DelayOf(project.Id)))];
 
     /// <summary>The synergies that the plan brings about.</summary>
     public IEnumerable<Rule> Synergies(Plan plan) =>
@@ -23,14 +22,39 @@ internal sealed class Valuation(Study study, Trials trials)
     /// <summary>With no bound, and whether or not it keeps the rules.</summary>
     public Portfolio Score(Plan plan, Measure measure)
     {
-        var outcomes = Of(plan);
-        return new(plan.Shares, outcomes.Mean, measure.Of(outcomes) + 0.0, null, null)
-        {
-            Delays = plan.Delays,
-            IsSquared = measure.IsSquared,
-        };
+        var mean = MeanOf(plan);
+        var risk = exact is not null && measure.HasExactForm ? measure.Exactly(mean, exact.Of(Stakes(plan))) : measure.Of(Of(plan));
+
+        // Adding 0 turns a negative zero into a plain one.
+        return new(plan.Shares, mean, risk + 0.0, null, null) { Delays = plan.Delays, IsSquared = measure.IsSquared };
     }
 
-    public Outcomes Of(Plan plan) =>
-        Outcomes.Of(trials, Stakes(plan), [.. Synergies(plan).Select(rule => rule.Npv ?? 0)]);
+    /// <summary>On the trials.</summary>
+    public Outcomes Of(Plan plan) => Outcomes.Of(trials, Stakes(plan), SynergyNpvs(plan));
+
+    public double MeanOf(Plan plan)
+    {
+        ExactSum mean = default;
+        foreach (var npv in SynergyNpvs(plan))
+            mean.Add(npv);
+        foreach (var (i, stake) in Stakes(plan).Index().Where(pair => pair.Item != 0))
+            mean.Add(stake * trials.Means[i]);
+        return mean.Value;
+    }
+
+    /// <summary>By project: how fast the measure, in money, rises with its stake.</summary>
+    public double[] Slopes(Plan plan, Measure measure)
+    {
+        if (exact is not null && measure.HasExactForm)
+        {
+            var slope = ExactSlope.Of(exact, measure, MeanOf(plan), Stakes(plan));
+            return [.. trials.Means.Select((mean, i) => (slope.PerMean * mean) + slope.ByStake.ByProject[i])];
+        }
+
+        var byTrial = new double[trials.Count];
+        var perMean = measure.At(Of(plan), byTrial).PerMean;
+        return [.. trials.Means.Select((mean, i) => (perMean * mean) + Kernels.Dot(trials.Deviations[i], byTrial))];
+    }
+
+    private double[] SynergyNpvs(Plan plan) => [.. Synergies(plan).Select(rule => rule.Npv ?? 0)];
 }
