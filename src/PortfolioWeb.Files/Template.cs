@@ -1,5 +1,7 @@
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Export;
 using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Files.Studies;
 
 namespace PortfolioWeb.Files;
 
@@ -86,7 +88,7 @@ internal static class Template
             ],
             [
                 "rules",
-                "requires, together, at most, at least, exactly, total share, or synergy (the value is NPV gained "
+                $"{RulesThatRestrict()}, or synergy (the value is NPV gained "
                     + "when all are funded). Name projects by id, as group:NAME, or * for all.",
             ],
             [
@@ -103,6 +105,12 @@ internal static class Template
         using var stream = new MemoryStream();
         WorkbookWriter.Write(stream, workbook);
         return stream.ToArray();
+    }
+
+    private static string RulesThatRestrict()
+    {
+        var kinds = Enum.GetValues<RuleKind>().Where(kind => kind != RuleKind.Synergy);
+        return string.Join(", ", kinds.Select(kind => RuleSyntax.Of(kind).Word));
     }
 
     private static void Add(List<MemoryTable> workbook, string name, params object?[][] rows) =>

@@ -1,5 +1,8 @@
 namespace PortfolioWeb.Engine.Studies;
 
+/// <summary>
+/// Every switch over these names them all, so after adding a kind the compiler lists what is left to write.
+/// </summary>
 internal enum RuleKind
 {
     /// <summary>The first project needs all the others.</summary>
@@ -49,6 +52,26 @@ internal sealed record Rule(
                 $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
         };
     }
+
+    /// <summary>
+    /// Whether it matters to this rule that a project is funded at all, and not only how large its share is.
+    /// </summary>
+    public bool AsksWhatIsFunded() =>
+        Kind switch
+        {
+            RuleKind.Requires or RuleKind.Together or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy => true,
+            RuleKind.AtMost => Count < Projects.Count,
+            RuleKind.TotalShare => false,
+        };
+
+    /// <summary>Whether each project that it <see cref="Needs"/> must also start first.</summary>
+    public bool OrdersStarts() =>
+        Kind switch
+        {
+            RuleKind.Requires => true,
+            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare => false,
+            RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => false,
+        };
 
     /// <summary>The pairs in which this rule lets the first project be funded only with the second.</summary>
     public IEnumerable<(string Project, string Needed)> Needs() =>

@@ -28,7 +28,7 @@ internal static class DelayNotes
             project => project.Requires,
             (project, id) => (Project: project.Id, Needed: id)
         );
-        var ofRules = study.Rules.Where(rule => OrdersStarts(rule.Kind)).SelectMany(rule => rule.Needs());
+        var ofRules = study.Rules.Where(rule => rule.OrdersStarts()).SelectMany(rule => rule.Needs());
         var reversed = ofProjects
             .Concat(ofRules)
             .Select(pair => (Project: byId[pair.Project], Needed: byId[pair.Needed]))
@@ -47,13 +47,4 @@ internal static class DelayNotes
 
         static string Ids(List<Project> projects) => Names.List(projects.ConvertAll(project => project.Id));
     }
-
-    /// <summary>Whether a rule also says which of its projects must start first.</summary>
-    private static bool OrdersStarts(RuleKind kind) =>
-        kind switch
-        {
-            RuleKind.Requires => true,
-            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare => false,
-            RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => false,
-        };
 }

@@ -53,7 +53,8 @@ internal static class RulesReader
                 table.Problem(
                     line.Row,
                     table["projects"],
-                    "A requires rule starts with the one project that needs the rest. Write a rule for each project."
+                    $"A {syntax.Word} rule starts with the one project that needs the rest. "
+                        + "Write a rule for each project."
                 );
             }
             else if (WhyNot(syntax, value) is { } wrong)

@@ -4,6 +4,7 @@ using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Export;
 using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Files.Studies;
 
 namespace PortfolioWeb.Library;
 
@@ -98,7 +99,7 @@ internal static class InputDifferences
     // A rule is named by its members, since a group of the same name may have gained or lost some.
     private static (string, string) Named(Rule rule)
     {
-        var first = rule.Kind == RuleKind.Requires ? 1 : 0;
+        var first = RuleSyntax.Of(rule.Kind).FirstIsSingle ? 1 : 0;
         string[] members =
         [
             .. rule.Projects.Take(first),

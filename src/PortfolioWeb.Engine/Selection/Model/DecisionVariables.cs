@@ -174,11 +174,8 @@ internal sealed class DecisionVariables
     // The projects of which a rule or a prerequisite asks whether they are funded at all.
     private HashSet<string> CountedProjects()
     {
-        var ruled = study.Rules.Where(CountsProjects).SelectMany(rule => rule.Projects);
+        var ruled = study.Rules.Where(rule => rule.AsksWhatIsFunded()).SelectMany(rule => rule.Projects);
         return [.. ruled, .. study.Projects.SelectMany(project => project.Requires)];
-
-        static bool CountsProjects(Rule rule) =>
-            rule.Kind != RuleKind.TotalShare && !(rule.Kind == RuleKind.AtMost && rule.Count >= rule.Projects.Count);
     }
 
     private ShareVariables NewShare(Project project, int column, HashSet<string> counted)
