@@ -4,7 +4,8 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Simulation;
 
 /// <summary>Projects linked by correlations, with the rows of the Cholesky factor of their matrix.</summary>
-internal sealed record CorrelationBlock(int[] Projects, double[][] Factor)
+/// <param name="OfScores">That matrix: the correlations of their normal scores, after any repair.</param>
+internal sealed record CorrelationBlock(int[] Projects, double[][] OfScores, double[][] Factor)
 {
     /// <summary>The largest changes that a repair made, largest first.</summary>
     public IReadOnlyList<CorrelationChange> Changes { get; init; } = [];
@@ -56,7 +57,7 @@ internal static class CorrelationBlocks
         {
             var ids = linked.Select(k => generated[k].Item.Id).ToList();
             var asked = Part(matrix, linked);
-            var block = new CorrelationBlock([.. linked.Select(k => generated[k].Index)], Cholesky(asked));
+            var block = new CorrelationBlock([.. linked.Select(k => generated[k].Index)], asked, Cholesky(asked));
             if (block.Factor.Length < asked.Length && repair)
             {
                 block = Repaired(block, ids, asked, NearestCorrelation.To(asked, cancel));
@@ -209,6 +210,7 @@ internal static class CorrelationBlocks
         return block with
         {
             Contradiction = Contradiction(ids, asked, block.Factor.Length),
+            OfScores = nearest,
             Factor = Cholesky(nearest),
             Changes = [.. largest],
             ChangeCount = pairs.Count(),

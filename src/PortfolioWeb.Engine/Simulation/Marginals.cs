@@ -16,6 +16,10 @@ internal sealed class Marginals(string name, Strata strata, double[] weights) : 
     // The weights add up to 1 only to within rounding, and the last slice must end at exactly 1.
     private const double LastSliceEnd = 1 - 1e-13;
 
+    /// <summary>G for a value that is known without simulating it.</summary>
+    public static Func<double, double> IntegralOf(ProjectValue value) =>
+        new Marginals("", new Strata(0, 0), []).Integral(value);
+
     /// <summary>Replaces scores with the value's deviations from its mean, in the same order of rank.</summary>
     public void ScoresToDeviations(ProjectValue value, double[] column)
     {

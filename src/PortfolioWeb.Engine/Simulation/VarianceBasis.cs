@@ -38,7 +38,7 @@ internal static class VarianceBasis
         double Sd(int i) => Math.Sqrt(n) * study.Projects[i].Value.StatedSd()!.Value;
     }
 
-    private static Trials Mirrored(double[] means, double[][] deviations, double[] weights)
+    public static Trials Mirrored(double[] means, double[][] deviations, double[] weights)
     {
         double[] halved = [.. weights.Concat(weights).Select(weight => weight / 2)];
         return new(means, Array.ConvertAll(deviations, BesideItsMirror), halved);
