@@ -52,14 +52,14 @@ internal static class ScenarioSolver
             Method = scenario.Method,
             TimeLimit = TimeLimitOf(scenario),
             RiskTolerance = scenario.RiskTolerance is { } tolerance ? measure.FromMoney(tolerance) : null,
-            Measure = measure,
+
             HeadlineGap = headlineGap,
             OnProgress = onProgress,
         };
         var seen = simulated.Seen;
         var solution = scenario.Seeks is not null
             ? ConfidenceSearch.Solve(simulated, question, options, cancel)
-            : Solver.Solve(seen, simulated.RiskTrials, question, options, cancel);
+            : Solver.Solve(seen, simulated.Basis, question, options, cancel);
         return solution with
         {
             IsExact = simulated.HasExactRisk,

@@ -112,7 +112,7 @@ internal static class Funding
     ) =>
         Solver.Solve(
             scenario.Seen,
-            scenario.RiskTrials,
+            scenario.Basis.Trials,
             question,
             new()
             {

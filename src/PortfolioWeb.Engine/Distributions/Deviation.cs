@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace PortfolioWeb.Engine.Distributions;
 
-/// <summary>The distribution of a portfolio's NPV about its mean, worked out from the descriptions with no sampling.</summary>
+/// <summary>
+/// The distribution of a portfolio's NPV about its mean, worked out from the descriptions with no sampling.
+/// </summary>
 internal abstract class Deviation
 {
     public abstract double Variance { get; }
@@ -10,7 +12,9 @@ internal abstract class Deviation
     /// <summary>The chance of falling below a level.</summary>
     public double ChanceBelow(double level) => Math.Min(1, LowerMoment(level, 0));
 
-    /// <summary>The mean of (level − deviation) to a power of 0, 1 or 2, counting only deviations below the level.</summary>
+    /// <summary>
+    /// The mean of (level − deviation) to a power of 0, 1 or 2, counting only deviations below the level.
+    /// </summary>
     public abstract double LowerMoment(double level, int power);
 
     /// <summary>The least deviation with more than this chance at or below it.</summary>

@@ -5,12 +5,14 @@ namespace PortfolioWeb.Engine.Distributions;
 internal sealed record StakeSlopes(double[] ByProject, double Error);
 
 /// <summary>
-/// A study's projects, where their descriptions give every portfolio's distribution with no sampling. A stake is how much of
-/// a project's value a portfolio holds: its share, discounted if it starts late. Safe to share between threads.
+/// A study's projects, where their descriptions give every portfolio's distribution with no sampling. A stake is how
+/// much of a project's value a portfolio holds: its share, discounted if it starts late. Safe to share between threads.
 /// </summary>
 internal abstract class ExactValues
 {
-    /// <summary>The relative step of a finite difference. Its rounding and its curvature are then both about this size or less.</summary>
+    /// <summary>
+    /// The relative step of a finite difference. Its rounding and its curvature are then both about this size or less.
+    /// </summary>
     public const double DifferenceStep = 1e-6;
 
     /// <summary>By project.</summary>

@@ -18,8 +18,8 @@ internal static class ExponentialSums
     }
 
     /// <summary>
-    /// sums[k] += Σⱼ weights[j] × exp(−s positions[j]), for s = first + i k step. Each term comes from the one before it by a
-    /// rotation, which saves a sine and a cosine.
+    /// sums[k] += Σⱼ weights[j] × exp(−s positions[j]), for s = first + i k step. Each term comes from the one before
+    /// it by a rotation, which saves a sine and a cosine.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<Complex> sums, double[] positions, double[] weights, Complex first, double step)

@@ -4,8 +4,8 @@ using System.Numerics;
 namespace PortfolioWeb.Engine.Distributions;
 
 /// <summary>
-/// A shape times a stake, which is a share or a late start's discount. It keeps the transforms that it has been asked for.
-/// Safe to share between threads.
+/// A shape times a stake, which is a share or a late start's discount. It keeps the transforms that it has been asked
+/// for. Safe to share between threads.
 /// </summary>
 internal sealed class Holding(Shape shape, double stake)
 {
@@ -34,7 +34,9 @@ internal sealed class Holding(Shape shape, double stake)
         return values;
     }
 
-    /// <summary>Its characteristic function at one block of an undamped lattice: the log sizes, and then the phases.</summary>
+    /// <summary>
+    /// Its characteristic function at one block of an undamped lattice: the log sizes, and then the phases.
+    /// </summary>
     public double[] Logarithms(Lattice lattice, int block)
     {
         if (logarithms.TryGetValue(KeyOf(lattice, block), out var known))

@@ -31,7 +31,9 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
         return spreads.Count == 0 || remote.All(shape => shape.LeftExtent <= MostContrast * spreads[spreads.Count / 2]);
     }
 
-    /// <summary>A holding whose transforms are kept for good. It is for stakes that recur, such as those of late starts.</summary>
+    /// <summary>
+    /// A holding whose transforms are kept for good. It is for stakes that recur, such as those of late starts.
+    /// </summary>
     public Holding Keep(int project, double stake) =>
         stake == 1 ? whole[project] : kept.GetOrAdd((project, stake), _ => new(shapes[project], stake));
 
@@ -39,8 +41,8 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
 
     public override Deviation Of(double[] stakes) => SumOf(HoldingsOf(stakes));
 
-    // A convex figure's slope lies between its backward and its forward difference, so half their distance bounds the error.
-    // A project that is not held has a slope of 0, since it is independent of the rest and has no mean.
+    // A convex figure's slope lies between its backward and its forward difference, so half their distance bounds the
+    // error. A project that is not held has a slope of 0, since it is independent of the rest and has no mean.
     public override StakeSlopes SlopesOf(double[] stakes, Func<Deviation, double> figure)
     {
         var holdings = HoldingsOf(stakes);
@@ -91,7 +93,11 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
         for (var i = 0; i < stakes.Length; i++)
         {
             if (IsHeld(stakes, i))
-                holdings.Add(stakes[i] == 1 ? whole[i] : kept.GetValueOrDefault((i, stakes[i])) ?? new(shapes[i], stakes[i]));
+            {
+                holdings.Add(
+                    stakes[i] == 1 ? whole[i] : kept.GetValueOrDefault((i, stakes[i])) ?? new(shapes[i], stakes[i])
+                );
+            }
         }
 
         return [.. holdings];

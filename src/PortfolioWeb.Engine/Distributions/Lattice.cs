@@ -3,8 +3,9 @@ using System.Numerics;
 namespace PortfolioWeb.Engine.Distributions;
 
 /// <summary>
-/// The points s = damping + i (k + ½) × step, for k from 0, at which a transform E[exp(−s Z)] is taken. A Fourier series on
-/// them repeats after <see cref="Period"/>, which is a power of two so that portfolios of like size share their tables.
+/// The points s = damping + i (k + ½) × step, for k from 0, at which a transform E[exp(−s Z)] is taken. A Fourier
+/// series on them repeats after <see cref="Period"/>, which is a power of two so that portfolios of like size share
+/// their tables.
 /// </summary>
 /// <param name="IsDamped">False for the characteristic function itself.</param>
 internal readonly record struct Lattice(int Exponent, bool IsDamped)

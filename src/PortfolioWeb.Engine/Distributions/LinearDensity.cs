@@ -19,7 +19,9 @@ internal sealed class LinearDensity
     private readonly double jumpTotal;
     private readonly double bendTotal;
 
-    /// <param name="corners">From left to right, starting and ending at a height of 0. Two at one place make a jump.</param>
+    /// <param name="corners">
+    /// From left to right, starting and ending at a height of 0. Two at one place make a jump.
+    /// </param>
     public LinearDensity((double X, double Height)[] corners)
     {
         this.corners = corners;
@@ -60,13 +62,17 @@ internal sealed class LinearDensity
     /// <summary>The density of stretch × x + shift, times a weight. A negative stretch mirrors it.</summary>
     public LinearDensity Mapped(double stretch, double shift, double weight)
     {
-        var mapped = Array.ConvertAll(corners, corner => ((stretch * corner.X) + shift, weight * corner.Height / Math.Abs(stretch)));
+        var mapped = Array.ConvertAll(corners, corner =>
+            ((stretch * corner.X) + shift, weight * corner.Height / Math.Abs(stretch))
+        );
         if (stretch < 0)
             Array.Reverse(mapped);
         return new(mapped);
     }
 
-    /// <summary>∫ (x − centre) to a power of at most 2, times the density, from a level up. Simpson's rule is exact for it.</summary>
+    /// <summary>
+    /// ∫ (x − centre) to a power of at most 2, times the density, from a level up. Simpson's rule is exact for it.
+    /// </summary>
     public double UpperMoment(double from, double centre, int power)
     {
         var sum = 0.0;

@@ -10,8 +10,8 @@ internal readonly record struct Atom(double Position, double Mass);
 internal sealed record NormalPart(double Mass, double Mean, double Sd);
 
 /// <summary>
-/// The distribution of one project's NPV about its mean: a mixture of atoms, a normal part and a piecewise linear density.
-/// Immutable.
+/// The distribution of one project's NPV about its mean: a mixture of atoms, a normal part and a piecewise linear
+/// density. Immutable.
 /// </summary>
 internal sealed class Shape
 {
@@ -113,7 +113,10 @@ internal sealed class Shape
         for (var block = 0; block < EnvelopeBlocks; block++)
             Transform(values.AsSpan(block * Size, Size), new(0, ((block * Size) + 1) * step), step);
         var table = new double[values.Length + 1];
-        table[^1] = Math.Max(EnvelopeByParts(values.Length * step), values[^1].Magnitude + (EnvelopeStep * EnvelopeStep / 8));
+        table[^1] = Math.Max(
+            EnvelopeByParts(values.Length * step),
+            values[^1].Magnitude + (EnvelopeStep * EnvelopeStep / 8)
+        );
         for (var k = values.Length - 1; k > 0; k--)
             table[k] = Math.Min(1, Math.Max(table[k + 1], values[k - 1].Magnitude + (EnvelopeStep * EnvelopeStep / 8)));
         table[0] = 1;

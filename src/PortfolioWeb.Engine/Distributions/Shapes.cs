@@ -5,9 +5,9 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Distributions;
 
 /// <summary>
-/// The shape of each kind of value, or null for one that has to be simulated to be known. Atoms, normals and triangles are
-/// exact. A curved density is drawn with a few hundred straight pieces, and then given its exact mean and variance, which
-/// leaves an error of about a millionth.
+/// The shape of each kind of value, or null for one that has to be simulated to be known. Atoms, normals and triangles
+/// are exact. A curved density is drawn with a few hundred straight pieces, and then given its exact mean and variance,
+/// which leaves an error of about a millionth.
 /// </summary>
 internal sealed class Shapes : IValueVisitor<Shape?>
 {
@@ -16,7 +16,8 @@ internal sealed class Shapes : IValueVisitor<Shape?>
 
     private static readonly Shapes Visitor = new();
 
-    public static Shape? Of(ProjectValue value) => value.Varies() && value.Variance() != 0 ? value.Accept(Visitor) : Shape.Certain;
+    public static Shape? Of(ProjectValue value) =>
+        value.Varies() && value.Variance() != 0 ? value.Accept(Visitor) : Shape.Certain;
 
     public Shape? Visit(CertainValue value) => Shape.Certain;
 
@@ -60,7 +61,10 @@ internal sealed class Shapes : IValueVisitor<Shape?>
 
         // With two percentiles equal, half of the probability stands at the middle.
         var width = (above > 0 ? above : -below) / PercentileValue.Z90;
-        var half = new LinearDensity([(0, 0), .. HalfNormal(1)]).Standardised(Math.Sqrt(2 / Math.PI), 1 - (2 / Math.PI));
+        var half = new LinearDensity([(0, 0), .. HalfNormal(1)]).Standardised(
+            Math.Sqrt(2 / Math.PI),
+            1 - (2 / Math.PI)
+        );
         var middle = value.Middle - value.Mean();
         return new(value.Variance()!.Value, [new(middle, 0.5)], null, half.Mapped(width, middle, 0.5));
     }
@@ -99,8 +103,8 @@ internal sealed class Shapes : IValueVisitor<Shape?>
         return new(variance, [], null, outline.Standardised(0, variance));
     }
 
-    // Each knot's triangle gets the probability of its step in the normal score. That spreads the scores by a variance of
-    // step² / 6, so they start that much narrower.
+    // Each knot's triangle gets the probability of its step in the normal score. That spreads the scores by a variance
+    // of step² / 6, so they start that much narrower.
     private static LinearDensity Lognormal(double sigma)
     {
         var step = 0.08 / Math.Max(1, sigma);

@@ -5,10 +5,11 @@ using PortfolioWeb.Engine.Numerics;
 namespace PortfolioWeb.Engine.Distributions;
 
 /// <summary>
-/// The sum of independent holdings. Its transform M(s) = E[exp(−s Z)] is the product of theirs, and Bromwich's inversion
-/// gives E[(η − Z)₊ᵖ] = (p! / 2π) ∫ exp(sη) M(s) / sᵖ⁺¹ along a line Re s = a. The midpoint rule turns that into a series whose
-/// only errors are its truncation, and copies of the answer from a period away, damped by exp(−a × period). Atoms would make
-/// the series converge slowly, so they are taken out of it and added up directly. One instance serves one thread.
+/// The sum of independent holdings. Its transform M(s) = E[exp(−s Z)] is the product of theirs, and Bromwich's
+/// inversion gives E[(η − Z)₊ᵖ] = (p! / 2π) ∫ exp(sη) M(s) / sᵖ⁺¹ along a line Re s = a. The midpoint rule turns that
+/// into a series whose only errors are its truncation, and copies of the answer from a period away, damped by exp(−a ×
+/// period). Atoms would make the series converge slowly, so they are taken out of it and added up directly. One
+/// instance serves one thread.
 /// </summary>
 internal sealed class SumDeviation : Deviation
 {
@@ -37,7 +38,9 @@ internal sealed class SumDeviation : Deviation
     private readonly Dictionary<(Lattice, int), Complex[]> series = [];
     private readonly SumDeviation? pattern;
 
-    /// <param name="pattern">A sum that is nearly this one. Using its lattices and its numbers of terms keeps their difference smooth.</param>
+    /// <param name="pattern">
+    /// A sum that is nearly this one. Using its lattices and its numbers of terms keeps their difference smooth.
+    /// </param>
     public SumDeviation(Holding[] holdings, SumDeviation? pattern = null)
     {
         this.holdings = holdings;
@@ -64,7 +67,9 @@ internal sealed class SumDeviation : Deviation
     {
         if (level < lowest)
             return 0;
-        return level > (FarAbove * sd) + reach ? WholeMoment(level, power) : LowerMoment(level, power, LatticeUpTo(level));
+        return level > (FarAbove * sd) + reach
+            ? WholeMoment(level, power)
+            : LowerMoment(level, power, LatticeUpTo(level));
     }
 
     public override double Quantile(double chance)
@@ -80,10 +85,12 @@ internal sealed class SumDeviation : Deviation
     }
 
     // With three times the span as the period, no copy from below reaches the level, and no term is large.
-    private Lattice LatticeUpTo(double level) => Lattice.Covering(3 * (Math.Max(reach, sd) + Math.Max(0, level)), isDamped: true);
+    private Lattice LatticeUpTo(double level) =>
+        Lattice.Covering(3 * (Math.Max(reach, sd) + Math.Max(0, level)), isDamped: true);
 
     // The moment when all of the distribution lies below the level.
-    private double WholeMoment(double level, int power) => power == 2 ? (level * level) + Variance : Math.Pow(level, power);
+    private double WholeMoment(double level, int power) =>
+        power == 2 ? (level * level) + Variance : Math.Pow(level, power);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LowerMoment(double level, int power, Lattice lattice)

@@ -146,11 +146,10 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         var seen = withoutConfidence.ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
         var seeded = options with
         {
-            Measure = changed.RiskMeasure(),
             Seeds = [.. options.Seeds, .. frontier],
             Proofs = KeepsProofs(changed, seen) ? frontier : [],
         };
-        var solution = Solver.Solve(seen, scenario.RiskTrials, question, seeded, cancel);
+        var solution = Solver.Solve(seen, scenario.Basis, question, seeded, cancel);
         cancel.ThrowIfCancellationRequested();
         return solution;
     }

@@ -24,18 +24,18 @@ internal sealed record AveragePlan(double Promised, Portfolio Actual, double? Le
     )
     {
         var study = scenario.Seen with { Confidence = null };
-        var trials = scenario.RiskTrials;
+        var trials = scenario.Basis.Trials;
         var averages = new Trials(
             [.. study.Projects.Select(project => project.Value.OnAverages())],
             trials.Deviations,
             trials.Weights
         );
-        var measured = options with { Measure = scenario.Choices.RiskMeasure(), FindMaxNpv = false };
-        var solution = Solver.Solve(study, averages, question, measured, cancel);
+        var basis = scenario.Basis with { Trials = averages };
+        var solution = Solver.Solve(study, basis, question, options with { FindMaxNpv = false }, cancel);
         if (solution.Points is not [var best])
             return null;
 
-        var actual = new Valuation(study, trials).Score(best.Plan(), scenario.OnRiskTrials);
+        var actual = scenario.RiskValuation().Score(best.Plan(), scenario.Basis.Scoring);
         var leastChance = new PortfolioAudit(study).Uses(best.Plan()).Min(use => use.Chance);
         return new(best.ExpectedNpv, actual, leastChance, solution.Status == SolutionStatus.Optimal);
     }

@@ -10,7 +10,31 @@ internal sealed record HistogramBar(double From, double To, double Chance);
 
 internal static class Histogram
 {
+    private const int MostBars = 50;
+
     private static readonly double[] RoundSteps = [1, 2, 2.5, 5, 10];
+
+    /// <summary>The same for an exact distribution. The bars at the ends take in the tails beyond them.</summary>
+    public static List<HistogramBar> Of(ExactNpv npv)
+    {
+        var (low, high) = npv.Span();
+        if (high - low <= Tolerances.Rounding * Math.Abs(high))
+            return [];
+        var width = RoundWidth((high - low) / MostBars);
+        var first = Math.Floor(low / width);
+        var count = (int)(Math.Floor(high / width) - first) + 1;
+        var bars = new List<HistogramBar>();
+        var below = 0.0;
+        for (var k = 0; k < count; k++)
+        {
+            var end = (first + k + 1) * width;
+            var upTo = k == count - 1 ? 1 : Math.Max(below, npv.ChanceBelow(end));
+            bars.Add(new((first + k) * width, end, upTo - below));
+            below = upTo;
+        }
+
+        return bars;
+    }
 
     /// <summary>
     /// Bars are a round width and meet at 0, so that none mixes losses with gains. Empty when the NPV is certain.
@@ -22,9 +46,7 @@ internal static class Histogram
         if (high - low <= Tolerances.Rounding * Math.Abs(high))
             return [];
 
-        var rough = (high - low) / Math.Clamp(1.5 * Math.Sqrt(outcomes.Deviations.Length), 8, 50);
-        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var width = power * RoundSteps.First(step => step * power >= rough || step == 10);
+        var width = RoundWidth((high - low) / Math.Clamp(1.5 * Math.Sqrt(outcomes.Deviations.Length), 8, MostBars));
         var first = Math.Floor(low / width);
         var chances = new double[(int)(Math.Floor(high / width) - first) + 1];
         for (var j = 0; j < outcomes.Deviations.Length; j++)
@@ -34,5 +56,11 @@ internal static class Histogram
         [
             .. chances.Select((chance, k) => new HistogramBar((first + k) * width, (first + k + 1) * width, chance)),
         ];
+    }
+
+    private static double RoundWidth(double rough)
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        return power * RoundSteps.First(step => step * power >= rough || step == 10);
     }
 }

@@ -1,5 +1,4 @@
 using PortfolioWeb.Engine.Auditing;
-using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
@@ -52,8 +51,8 @@ internal sealed class PortfolioAnalyst
     {
         Scenario = scenario;
         Audit = new(scenario.Seen);
-        values = new(Study, scenario.Trials);
-        risks = new(Study, scenario.RiskTrials);
+        values = new(Study, scenario.Trials, scenario.Distributions);
+        risks = scenario.RiskValuation();
         fresh = new(() => FreshTrials.For(scenario));
     }
 
@@ -69,12 +68,13 @@ internal sealed class PortfolioAnalyst
     /// <summary>Null where no trials are generated. Slow the first time.</summary>
     public FreshTrials? Fresh => fresh.Value;
 
-    public Outcomes Outcomes(Plan plan) => values.Of(plan);
+    /// <summary>For charts: the trials, or a fine grid on the exact distribution.</summary>
+    public Outcomes Outcomes(Plan plan) => ExactOf(plan)?.OnGrid() ?? values.Of(plan);
 
     public IEnumerable<Rule> Synergies(Plan plan) => values.Synergies(plan);
 
     /// <summary>The figures of any plan, whether or not it keeps the rules.</summary>
-    public Portfolio Score(Plan plan) => risks.Score(plan, Scenario.OnRiskTrials);
+    public Portfolio Score(Plan plan) => risks.Score(plan, Scenario.Basis.Scoring);
 
     /// <summary>
     /// By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and
@@ -83,7 +83,6 @@ internal sealed class PortfolioAnalyst
     public List<(string Name, Measure Measure, double Risk)> Risks(Plan plan)
     {
         var choices = Scenario.Choices;
-        var outcomes = values.Of(plan);
         var own = choices.RiskMeasure();
         List<(string Name, Measure Measure, double Risk)> figures = [(choices.Risk, own, Score(plan).Risk)];
         foreach (var name in Measure.Names)
@@ -95,9 +94,8 @@ internal sealed class PortfolioAnalyst
                 Threshold = plain.TakesThreshold == true ? choices.Threshold ?? 0 : null,
             };
 
-            // Adding 0 turns a negative zero into a plain one.
             if (measure != own)
-                figures.Add((name, measure, measure.Of(outcomes) + 0.0));
+                figures.Add((name, measure, values.Score(plan, measure).Risk));
         }
 
         return figures;
@@ -109,6 +107,8 @@ internal sealed class PortfolioAnalyst
 
     public PortfolioProfile Profile(Plan plan)
     {
+        if (ExactOf(plan) is { } exact)
+            return exact.Profile(Score(plan).Deviation(), Audit.Uses(plan));
         var outcomes = values.Of(plan);
         var sampling = SamplingOf(plan, outcomes);
         var percentiles = sampling.Percentiles(0.1, 0.5, 0.9);
@@ -130,6 +130,8 @@ internal sealed class PortfolioAnalyst
     /// <summary>The chance of an NPV of at least the goal.</summary>
     public Estimate ChanceOfReaching(Plan plan, double goal)
     {
+        if (ExactOf(plan) is { } exact)
+            return Estimate.Exact(1 - exact.ChanceBelow(goal));
         var outcomes = values.Of(plan);
         return new Sampling(outcomes, []).ChanceOf(Math.Round(1 - outcomes.ChanceBelow(goal), 10));
     }
@@ -140,22 +142,22 @@ internal sealed class PortfolioAnalyst
     /// </summary>
     public List<Contribution> Contributions(Plan plan)
     {
-        var outcomes = risks.Of(plan);
         var stakes = risks.Stakes(plan);
-        var trials = risks.Trials;
-        var slopes = new double[trials.Count];
-        var perMean = Scenario.OnRiskTrials.At(outcomes, slopes).PerMean;
+        var means = risks.Trials.Means;
+        var slopes = risks.Slopes(plan, Scenario.Basis.Scoring);
         var contributions = new List<Contribution>();
         foreach (var (i, project) in Study.Projects.Index())
         {
             if (!plan.Funds(project.Id))
                 continue;
-            var slope = (perMean * trials.Means[i]) + Kernels.Dot(trials.Deviations[i], slopes);
-            contributions.Add(new(project, plan.DelayOf(project.Id), stakes[i] * trials.Means[i], stakes[i] * slope));
+            contributions.Add(new(project, plan.DelayOf(project.Id), stakes[i] * means[i], stakes[i] * slopes[i]));
         }
 
         return contributions;
     }
+
+    private ExactNpv? ExactOf(Plan plan) =>
+        Scenario.Distributions is { } exact ? new(values.MeanOf(plan), exact.Of(values.Stakes(plan))) : null;
 
     // Generated trials have their description's exact mean, so only uploaded ones leave the mean in doubt.
     private Sampling SamplingOf(Plan plan, Outcomes outcomes)

@@ -3,7 +3,9 @@ using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Risk;
 
-/// <summary>A measure in money at one portfolio, on exact values, with how fast it rises with the mean and with each stake.</summary>
+/// <summary>
+/// A measure in money at one portfolio, on exact values, with how fast it rises with the mean and with each stake.
+/// </summary>
 /// <param name="PerMeanError">How far the true slope may be from <paramref name="PerMean"/>.</param>
 internal sealed record ExactSlope(double Level, double PerMean, double PerMeanError, StakeSlopes ByStake)
 {
@@ -26,6 +28,7 @@ internal sealed record ExactSlope(double Level, double PerMean, double PerMeanEr
             return new(level, level > 0 ? -1 : 0, 0, byStake);
         return new(level, (forward + backward) / 2, Math.Abs(forward - backward) / 2, byStake);
 
-        double LevelAt(double itsMean, Deviation itsDeviation) => measure.ToMoney(measure.OfExact(itsMean, itsDeviation)!.Value);
+        double LevelAt(double itsMean, Deviation itsDeviation) =>
+            measure.ToMoney(measure.OfExact(itsMean, itsDeviation)!.Value);
     }
 }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using PortfolioWeb.Engine.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
@@ -26,6 +27,9 @@ internal abstract record Measure
     public const string DefaultName = "semivariance";
     public const double DefaultAlpha = 0.05;
 
+    // As a share of the variance.
+    private const double LeastSquaredShortfall = 1e-8;
+
     private static readonly Dictionary<string, Type> Kinds = FindKinds();
 
     public static Measure Default { get; } = new Measures.Semivariance();
@@ -51,6 +55,8 @@ internal abstract record Measure
     /// <summary>Whether a certain amount changes it. A measure of deviation from the mean ignores one.</summary>
     public virtual bool DependsOnMean => CanBeNegative || Threshold is not null;
 
+    public bool HasExactForm => OfExact(0, new NormalDeviation(1)) is not null;
+
     /// <summary>What people see it called, in money.</summary>
     public abstract string Title { get; }
 
@@ -68,6 +74,22 @@ internal abstract record Measure
 
     public virtual double Of(Outcomes outcomes) =>
         FromMoney(At(outcomes, new double[outcomes.Deviations.Length]).Level);
+
+    /// <summary>The measure on an exact distribution. One that has no such form is always taken on trials.</summary>
+    public virtual double? OfExact(double mean, Deviation deviation) => null;
+
+    /// <summary>
+    /// <see cref="OfExact"/> as it is reported. An exact tail never quite ends, so a shortfall from a threshold that is
+    /// too small to work out, or to matter, is none.
+    /// </summary>
+    public double Exactly(double mean, Deviation deviation)
+    {
+        var risk = OfExact(mean, deviation)!.Value;
+        var least = IsSquared
+            ? LeastSquaredShortfall * deviation.Variance
+            : Tolerances.Negligible * Math.Sqrt(deviation.Variance);
+        return Threshold is not null && risk < least ? 0 : risk;
+    }
 
     /// <summary>A convex measure that favours much the same portfolios, for heuristics to steer by.</summary>
     public virtual Measure ConvexGuide() => this;

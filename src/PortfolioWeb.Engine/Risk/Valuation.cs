@@ -13,7 +13,11 @@ internal sealed class Valuation(Study study, Trials trials, ExactValues? exact =
 
     /// <summary>How much of each project's value the plan gets, in the study's order.</summary>
     public double[] Stakes(Plan plan) =>
-        [.. study.Projects.Select(project => plan.Shares.GetValueOrDefault(project.Id) * project.Discount(plan.DelayOf(project.Id)))];
+        [
+            .. study.Projects.Select(project =>
+                plan.Shares.GetValueOrDefault(project.Id) * project.Discount(plan.DelayOf(project.Id))
+            ),
+        ];
 
     /// <summary>The synergies that the plan brings about.</summary>
     public IEnumerable<Rule> Synergies(Plan plan) =>
@@ -23,7 +27,10 @@ internal sealed class Valuation(Study study, Trials trials, ExactValues? exact =
     public Portfolio Score(Plan plan, Measure measure)
     {
         var mean = MeanOf(plan);
-        var risk = exact is not null && measure.HasExactForm ? measure.Exactly(mean, exact.Of(Stakes(plan))) : measure.Of(Of(plan));
+        var risk =
+            exact is not null && measure.HasExactForm
+                ? measure.Exactly(mean, exact.Of(Stakes(plan)))
+                : measure.Of(Of(plan));
 
         // Adding 0 turns a negative zero into a plain one.
         return new(plan.Shares, mean, risk + 0.0, null, null) { Delays = plan.Delays, IsSquared = measure.IsSquared };

@@ -8,8 +8,12 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Scenarios;
 
 /// <summary>What a scenario's risk is taken on.</summary>
-/// <param name="Trials">Their means are always the projects' own. Their deviations count only where nothing is exact.</param>
-/// <param name="Measure">The scenario's, or variance for mirrored trials whose semivariance is the scenario's risk.</param>
+/// <param name="Trials">
+/// Their means are always the projects' own. Their deviations count only where nothing is exact.
+/// </param>
+/// <param name="Measure">
+/// The scenario's, or variance for mirrored trials whose semivariance is the scenario's risk.
+/// </param>
 /// <param name="Exact">The projects' own distributions, where the risk is taken on those.</param>
 /// <param name="WhyTrials">Why the risk is sampled, as a clause that follows "because". Null where it is exact.</param>
 internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Exact, string? WhyTrials)
@@ -17,7 +21,9 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
     /// <summary>What gives the risk on this basis.</summary>
     public Measure Scoring => Measure is Variance && Exact is null ? Measure.Default : Measure;
 
-    /// <summary>The projects' own distributions, where their descriptions give every portfolio's. Otherwise null.</summary>
+    /// <summary>
+    /// The projects' own distributions, where their descriptions give every portfolio's. Otherwise null.
+    /// </summary>
     public static ExactValues? DescriptionsOf(Study study, Simulated simulated)
     {
         var shapes = new Shape[study.Projects.Count];
@@ -30,9 +36,16 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
 
         if (simulated.Blocks.Count == 0)
             return new IndependentValues(shapes);
-        if (!Array.TrueForAll(shapes, shape => shape.IsNormal) || ExactCovariance.MirroredBasis(study, simulated) is not { } basis)
+        if (
+            !Array.TrueForAll(shapes, shape => shape.IsNormal)
+            || ExactCovariance.MirroredBasis(study, simulated) is not { } basis
+        )
+        {
             return null;
-        return new NormalValues(Gram.Of(basis.Deviations, basis.Weights[..(basis.Count / 2)], Cores.All(), CancellationToken.None));
+        }
+        return new NormalValues(
+            Gram.Of(basis.Deviations, basis.Weights[..(basis.Count / 2)], Cores.All(), CancellationToken.None)
+        );
     }
 
     /// <param name="study">As the scenario sees it.</param>
@@ -42,14 +55,31 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
         var measure = choices.RiskMeasure();
         return choices.Evaluate switch
         {
-            Evaluation.Auto => Exactly(study, choices, simulated, descriptions) ?? Sampled(WhyNotExact(study, choices, descriptions)),
+            Evaluation.Auto => Exactly(study, choices, simulated, descriptions)
+                ?? Sampled(WhyNotExact(study, choices, descriptions)),
             Evaluation.Trials => Sampled("the scenario asks for trials"),
-            Evaluation.Legacy when measure is Variance && VarianceBasis.IsExact(study) => new(VarianceBasis.Of(study, simulated), measure, null, null),
+            Evaluation.Legacy when measure is Variance && VarianceBasis.IsExact(study) => new(
+                VarianceBasis.Of(study, simulated),
+                measure,
+                null,
+                null
+            ),
             Evaluation.Legacy => Sampled("the run was made before risk could be exact"),
         };
 
         RiskBasis Sampled(string why) =>
-            new(measure is Variance ? VarianceBasis.Mirrored(simulated.Trials) : simulated.Trials, measure, null, why);
+            new(
+                measure is Variance
+                    ? VarianceBasis.Mirrored(
+                        simulated.Trials.Means,
+                        simulated.Trials.Deviations,
+                        simulated.Trials.Weights
+                    )
+                    : simulated.Trials,
+                measure,
+                null,
+                why
+            );
     }
 
     private static RiskBasis? Exactly(Study study, Scenario choices, Simulated simulated, ExactValues? descriptions)
@@ -59,15 +89,22 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
         var hasShares = study.Projects.Any(project => project.Share is not null);
 
         // A normal semivariance is half the variance. For whole, independent projects either is a plain sum.
-        var isQuadratic = measure is Variance || (isAutomatic && measure == Measure.Default && descriptions?.IsNormal == true);
+        var isQuadratic =
+            measure is Variance || (isAutomatic && measure == Measure.Default && descriptions?.IsNormal == true);
         var isSum = isAutomatic && descriptions is IndependentValues && !hasShares;
         if (isQuadratic && !isSum)
         {
             var mirrored = ExactCovariance.MirroredBasis(study, simulated);
-            return mirrored is null ? null : new(measure is Variance ? mirrored : Halved(mirrored), new Variance(), null, null);
+            return mirrored is null
+                ? null
+                : new(measure is Variance ? mirrored : Halved(mirrored), new Variance(), null, null);
         }
 
-        var canBeSearched = isAutomatic && descriptions is not null && measure.HasExactForm && CanBeBounded(measure, descriptions, hasShares);
+        var canBeSearched =
+            isAutomatic
+            && descriptions is not null
+            && measure.HasExactForm
+            && CanBeBounded(measure, descriptions, hasShares);
         return canBeSearched ? new(simulated.Trials, measure, descriptions, null) : null;
     }
 

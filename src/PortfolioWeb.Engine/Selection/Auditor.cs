@@ -1,7 +1,7 @@
 using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Frontier;
 using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Simulation;
@@ -13,10 +13,9 @@ namespace PortfolioWeb.Engine.Selection;
 internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
 {
     private readonly PortfolioAudit audit = new(study);
-    private readonly Valuation valuation = new(study, trials);
+    private readonly Valuation valuation = new(study, trials, options.Exact);
 
-    // Variance is the semivariance of the mirrored trials that the solver is given.
-    private readonly Measure measure = options.Measure is Variance ? Measure.Default : options.Measure;
+    private readonly Measure measure = new RiskBasis(trials, options.Measure, options.Exact, null).Scoring;
 
     /// <summary>The portfolio with a finding's bound, and the gap that this leaves.</summary>
     /// <exception cref="InvalidOperationException">

@@ -124,6 +124,6 @@ internal sealed class ConfidenceSearch(
     {
         var atConfidence = goal is null ? null : goal with { Z = Normal.InvCDF(0, 1, confidence) };
         var study = scenario.Seen with { Confidence = confidence };
-        return Solver.Solve(study, scenario.RiskTrials, asked, how with { NpvGoal = atConfidence }, cancel);
+        return Solver.Solve(study, scenario.Basis, asked, how with { NpvGoal = atConfidence }, cancel);
     }
 }

@@ -1,4 +1,6 @@
+using PortfolioWeb.Engine.Distributions;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
@@ -30,11 +32,28 @@ internal sealed record Criteria
     public double[] ObjectiveOver(DecisionVariables variables, Trials trials) =>
         Objective?.Over(variables) ?? variables.ExpectedNpvs(trials.Means);
 
-    public SecondAxis SecondAxisOver(DecisionVariables variables, Trials trials, Measure measure)
+    /// <param name="exact">Null to take the risk on the trials.</param>
+    public SecondAxis SecondAxisOver(
+        DecisionVariables variables,
+        Trials trials,
+        Measure measure,
+        ExactValues? exact = null
+    )
     {
         var isDiscrete = Array.TrueForAll(variables.Integrality(), whole => whole);
-        return Against is null
-            ? new TrialRisk(variables.PayoffsOn(trials), measure, isDiscrete)
-            : new LinearTotal(Against.Over(variables), isDiscrete);
+        if (Against is not null)
+            return new LinearTotal(Against.Over(variables), isDiscrete);
+        if (exact is null)
+            return new TrialRisk(variables.PayoffsOn(trials), measure, isDiscrete);
+
+        // Whole, independent projects add up their variances, and a normal semivariance is half of that.
+        var risk = ExactRisk.Of(variables, trials.Means, exact, measure);
+        var isHalfOfVariance = measure == Measure.Default && exact.IsNormal;
+        if (!isDiscrete || exact is not IndependentValues || !(measure is Variance || isHalfOfVariance))
+            return risk;
+        var amounts = Array.ConvertAll(risk.IndependentVariances(), variance =>
+            isHalfOfVariance ? variance / 2 : variance
+        );
+        return new LinearTotal(amounts, risk.Scale);
     }
 }

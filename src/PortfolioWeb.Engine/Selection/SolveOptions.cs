@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Distributions;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Model;
@@ -13,6 +14,9 @@ internal sealed record SolveOptions
 
     /// <summary>For variance, the trials must be mirrored.</summary>
     public Measure Measure { get; init; } = Measure.Default;
+
+    /// <summary>The projects' own distributions, to take the risk on in place of the trials.</summary>
+    public ExactValues? Exact { get; init; }
 
     public Criteria Criteria { get; init; } = new();
 

@@ -39,12 +39,13 @@ internal sealed class Solver
         this.options = options;
         this.stop = stop;
         variables = new(study);
+        variables.CheckSize();
         requirements = Requirement.Of(study, variables);
         var model = SearchModel.Of(
             variables,
             requirements,
             options.Criteria.ObjectiveOver(variables, trials),
-            options.Criteria.SecondAxisOver(variables, trials, options.Measure),
+            options.Criteria.SecondAxisOver(variables, trials, options.Measure, options.Exact),
             options.NpvGoal is { } goal ? new NpvChanceConstraint(goal, variables) : null
         );
 
@@ -61,6 +62,15 @@ internal sealed class Solver
     }
 
     private SearchModel Model => presolve.Model;
+
+    /// <summary>Takes the risk on a scenario's basis, whatever the options say.</summary>
+    public static Solution Solve(
+        Study study,
+        RiskBasis basis,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel = default
+    ) => Solve(study, basis.Trials, question, options with { Measure = basis.Measure, Exact = basis.Exact }, cancel);
 
     /// <summary>A time limit or a cancel ends the search early, with the best found so far and its true gap.</summary>
     public static Solution Solve(

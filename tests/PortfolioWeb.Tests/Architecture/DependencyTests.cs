@@ -22,6 +22,7 @@ public sealed class DependencyTests
             ["Numerics"],
             ["Studies"],
             ["Simulation"],
+            ["Distributions"],
             ["Risk"],
             ["Scenarios"],
             ["Auditing"],

@@ -39,7 +39,7 @@ public class DeterminismTests
         List<(string, double, double?)> Frontier(int threads)
         {
             var options = new SolveOptions { Threads = threads, Measure = scenario.Choices.RiskMeasure() };
-            var points = Solver.Solve(scenario.Seen, scenario.RiskTrials, new FrontierQuestion(12), options).Points;
+            var points = Solver.Solve(scenario.Seen, scenario.Basis.Trials, new FrontierQuestion(12), options).Points;
             return [.. points.Select(point => (string.Join(';', point.Shares), point.Risk, point.Bound))];
         }
     }
@@ -110,8 +110,8 @@ public class DeterminismTests
         return SearchModel.Of(
             variables,
             Requirement.Of(scenario.Seen, variables),
-            criteria.ObjectiveOver(variables, scenario.RiskTrials),
-            criteria.SecondAxisOver(variables, scenario.RiskTrials, scenario.Choices.RiskMeasure())
+            criteria.ObjectiveOver(variables, scenario.Basis.Trials),
+            criteria.SecondAxisOver(variables, scenario.Basis.Trials, scenario.Choices.RiskMeasure())
         );
     }
 }

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Distributions;
+
 namespace PortfolioWeb.Engine.Risk.Measures;
 
 /// <summary>Lower semi-absolute deviation: the mean shortfall below the mean.</summary>
@@ -10,6 +12,9 @@ internal record MeanShortfall : Measure
 
     public override string Explanation =>
         $"How far results fall below {Level()} on average, counting those above it as 0.";
+
+    public override double? OfExact(double mean, Deviation deviation) =>
+        deviation.LowerMoment(Threshold - mean ?? 0, 1);
 
     public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {

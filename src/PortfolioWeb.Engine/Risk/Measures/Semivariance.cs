@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Distributions;
+
 namespace PortfolioWeb.Engine.Risk.Measures;
 
 /// <summary>The mean square of the shortfall below the threshold, or else below the mean.</summary>
@@ -22,6 +24,9 @@ internal sealed record Semivariance : Measure
         var shifted = Array.ConvertAll(outcomes.Deviations, deviation => deviation + (outcomes.Mean - threshold));
         return (outcomes with { Deviations = shifted }).Semivariance();
     }
+
+    public override double? OfExact(double mean, Deviation deviation) =>
+        deviation.LowerMoment(Threshold - mean ?? 0, 2);
 
     public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Distributions;
+
 namespace PortfolioWeb.Engine.Risk.Measures;
 
 /// <summary>
@@ -16,6 +18,15 @@ internal sealed record TailAverage : Measure
 
     public override string Explanation =>
         $"The average loss over the worst {Odds()} of all results. Below 0, even those are gains.";
+
+    /// <summary>Value at risk, plus the mean shortfall below it over α (Rockafellar and Uryasev).</summary>
+    public override double? OfExact(double mean, Deviation deviation)
+    {
+        if (Alpha >= 1)
+            return -mean;
+        var quantile = deviation.Quantile(Alpha);
+        return -mean - quantile + (deviation.LowerMoment(quantile, 1) / Alpha);
+    }
 
     public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Distributions;
+
 namespace PortfolioWeb.Engine.Risk.Measures;
 
 /// <summary>
@@ -19,6 +21,8 @@ internal sealed record ValueAtRisk : Measure
         $"The chance of losing more than this is at most {Odds()}. Below 0, it is a gain.";
 
     public override Measure ConvexGuide() => new TailAverage { Alpha = Math.Min(2 * Alpha, 1) };
+
+    public override double? OfExact(double mean, Deviation deviation) => -mean - deviation.Quantile(Alpha);
 
     public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {

@@ -1,3 +1,5 @@
+using PortfolioWeb.Engine.Distributions;
+
 namespace PortfolioWeb.Engine.Risk.Measures;
 
 /// <summary>The search takes it for the semivariance of <see cref="Simulation.VarianceBasis"/>.</summary>
@@ -12,6 +14,8 @@ internal sealed record Variance : Measure
 
     public override string Explanation =>
         "The typical distance from the expected NPV, counting good surprises as well as bad.";
+
+    public override double? OfExact(double mean, Deviation deviation) => deviation.Variance;
 
     public override Subgradient At(Outcomes outcomes, Span<double> slopes)
     {

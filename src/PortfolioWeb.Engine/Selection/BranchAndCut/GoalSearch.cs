@@ -20,7 +20,7 @@ internal abstract class GoalSearch(Goal goal)
     public long Spent { get; protected set; }
 
     /// <summary>A score that no portfolio beats. Infinite when none is possible.</summary>
-    public double Bound => Math.Min(Math.Max(assumedBound, Proven), Goal.Score(Best));
+    public double Bound => Math.Min(Math.Max(assumedBound, Proven), ScoreToBeat);
 
     /// <summary>Nothing is left to look at. With shares, its bound may still fall short of a proof.</summary>
     public virtual bool IsFinished => Math.Max(assumedBound, Unsettled) >= Cutoffs.Score;

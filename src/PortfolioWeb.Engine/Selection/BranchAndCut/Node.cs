@@ -30,5 +30,5 @@ internal sealed class Node(Domain domain, double bound, Row[] rows)
     /// <summary>It has waited in the tree's queue, so it is unrelated to whatever node comes before it.</summary>
     public bool HasWaited { get; set; }
 
-    public void Raise(double bound) => Bound = Math.Max(Bound, bound);
+    public void Raise(double bound) => Bound = double.MaxNumber(Bound, bound);
 }

@@ -60,7 +60,7 @@ internal sealed class Propagator(SearchModel model, Effort effort)
 
             // A fraction that cannot go all the way can still go part of it, unless an implication leaves it no room at
             // all.
-            if (!model.IsWhole[i] && !row.IsImplication)
+            if (!model.IsWhole[i] && !(row.IsImplication && limit == 0))
                 continue;
             fixings[i] = values[k] > 0 ? Fixing.Zero : Fixing.One;
             QueueRowsOf(rows, i, fixings[i]);

@@ -72,7 +72,11 @@ internal sealed class Scheduler(SearchModel model, IHeuristics heuristics, Cores
     }
 
     /// <summary>Offers a search the best portfolio that any other has found.</summary>
-    public void Share(GoalSearch search) => search.Offer(Pool.BestFor(search.Goal));
+    public void Share(GoalSearch search)
+    {
+        if (Pool.BestFor(search.Goal) is { } best && (search is not Tree tree || tree.Domain.Contains(best.X)))
+            search.Offer(best);
+    }
 
     private Lazy<WorkerContext> WorkerFor(int thread)
     {

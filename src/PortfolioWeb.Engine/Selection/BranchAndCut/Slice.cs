@@ -201,11 +201,15 @@ internal sealed class Slice(WorkerContext context, Tree tree)
         var chosen = -1;
         foreach (var i in model.WholeColumns)
         {
-            if (fixings[i] == Fixing.Free && (chosen < 0 || model.SizeOf(i) > model.SizeOf(chosen)))
+            if (fixings[i] == Fixing.Free && (chosen < 0 || RankOf(i).CompareTo(RankOf(chosen)) > 0))
                 chosen = i;
         }
 
         return chosen;
+
+        // Leaving out a project that the solution funds changes it, and most others would be left out anyway.
+        (bool IsFunded, double Size) RankOf(int column) =>
+            (solver.Relaxation.IsInformative && solver.Relaxation.Point[column] > 0.5, model.SizeOf(column));
     }
 
     private Node Pop()

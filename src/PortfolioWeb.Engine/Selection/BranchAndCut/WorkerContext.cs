@@ -16,6 +16,7 @@ internal sealed class WorkerContext
     private readonly Lazy<NodeSolver> forValue;
     private Domain rootDomain = null!;
     private double[]? incumbent;
+    private double[] lastEvaluated = [];
     private double score;
 
     public WorkerContext(
@@ -67,6 +68,7 @@ internal sealed class WorkerContext
         PrunedBound = double.PositiveInfinity;
         rootDomain = tree.Domain;
         incumbent = tree.Best?.X;
+        lastEvaluated = [];
         score = tree.ScoreToBeat;
         var solver = Goal.UsesRisk ? forRisk.Value : forValue.Value;
         if (Goal.UsesRisk)
@@ -80,7 +82,7 @@ internal sealed class WorkerContext
 
     public bool TryPrune(Node node)
     {
-        if (node.Bound < Cutoffs.Score)
+        if (!(node.Bound >= Cutoffs.Score))
             return false;
         Discard(node.Bound);
         return true;
@@ -122,8 +124,11 @@ internal sealed class WorkerContext
         if (Goal.Score(Model.ValueOf(x), leastRisk) >= score)
             return false;
         Effort.Scalar(2 * Model.Rows.Entries);
-        if (!Model.Admits(x))
+
+        // A whole solution that the bound cannot prune comes up again in the child that holds it.
+        if (x.SequenceEqual(lastEvaluated) || !Model.Admits(x))
             return false;
+        lastEvaluated = x;
         var candidate = Model.Evaluate(x);
         Effort.Scalar(Model.Risk.Work / 2);
         if (Goal.Score(candidate) >= score)

@@ -109,8 +109,8 @@ internal sealed class DecisionVariables
         return npvs;
     }
 
-    /// <exception cref="BadInputException">Late starts make the study too large.</exception>
-    public Payoffs PayoffsOn(Trials trials)
+    /// <exception cref="BadInputException">Late starts make the study too large to search.</exception>
+    public void CheckSize()
     {
         var choices = Starts.Count + synergies.Count;
         if (choices > SizeLimits.Options)
@@ -121,7 +121,10 @@ internal sealed class DecisionVariables
                 "max delay"
             );
         }
+    }
 
+    public Payoffs PayoffsOn(Trials trials)
+    {
         var sources = new int[Count];
         Array.Fill(sources, Payoffs.Certain);
         foreach (var start in Starts)

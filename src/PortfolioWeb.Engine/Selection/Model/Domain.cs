@@ -18,6 +18,18 @@ internal sealed record Domain(Fixing[] Fixings)
 
     public static Domain Everything(int columns) => new([.. Enumerable.Repeat(Fixing.Free, columns)]);
 
+    /// <summary>Whether a portfolio keeps the fixings.</summary>
+    public bool Contains(double[] x)
+    {
+        for (var i = 0; i < Fixings.Length; i++)
+        {
+            if (Fixings[i] != Fixing.Free && x[i] != (int)Fixings[i])
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>With fixings of its own, to change.</summary>
     public Domain Copy() => this with { Fixings = [.. Fixings] };
 

@@ -16,17 +16,28 @@ internal sealed class ExactRisk : SecondAxis
 
     private readonly double[] factors;
 
-    private ExactRisk(ExactValues values, Measure measure, double[] means, Stake[][] stakes, RiskScale? scale, bool isDiscrete)
+    private ExactRisk(
+        ExactValues values,
+        Measure measure,
+        double[] means,
+        Stake[][] stakes,
+        RiskScale? scale,
+        bool isDiscrete
+    )
     {
         Values = values;
         Measure = measure;
         Means = means;
         Stakes = stakes;
-        Spreads = Array.ConvertAll(stakes, held => held.Sum(stake => stake.Amount * Math.Sqrt(values.Variances[stake.Project])));
+        Spreads = Array.ConvertAll(stakes, held =>
+            held.Sum(stake => stake.Amount * Math.Sqrt(values.Variances[stake.Project]))
+        );
         factors = Array.ConvertAll(stakes, held => held.Sum(stake => stake.Amount));
 
         // By Cantelli's inequality, no tail figure is further from the mean than this many standard deviations.
-        var mostSds = measure.TakesAlpha ? Math.Sqrt(1 / Math.Min(measure.Alpha, Math.Max(1 - measure.Alpha, Tolerances.Negligible))) : 1;
+        var mostSds = measure.TakesAlpha
+            ? Math.Sqrt(1 / Math.Min(measure.Alpha, Math.Max(1 - measure.Alpha, Tolerances.Negligible)))
+            : 1;
         Reach = (mostSds * Spreads.Sum()) + means.Sum(Math.Abs) + Math.Abs(measure.Threshold ?? 0);
         Scale = scale ?? ScaleOf(isDiscrete);
     }
@@ -49,7 +60,8 @@ internal sealed class ExactRisk : SecondAxis
 
     public override long Work => 4_000 + (150L * Values.Variances.Length);
 
-    public override long PlaneWork => Values.IsNormal ? Work * Values.Variances.Length / 50 : Work * Values.Variances.Length;
+    public override long PlaneWork =>
+        Values is NormalValues ? Work * Values.Variances.Length / 50 : Work * Values.Variances.Length;
 
     /// <param name="means">By project.</param>
     public static ExactRisk Of(DecisionVariables variables, double[] means, ExactValues values, Measure measure)
@@ -58,8 +70,14 @@ internal sealed class ExactRisk : SecondAxis
         var stakes = Array.ConvertAll(discounts, _ => Array.Empty<Stake>());
         foreach (var start in variables.Starts.Where(start => values.Variances[start.Project] > 0))
         {
-            foreach (var column in new[] { start.Share.Switch, start.Share.Extra }.Where(column => column != ShareVariables.None))
+            foreach (
+                var column in new[] { start.Share.Switch, start.Share.Extra }.Where(column =>
+                    column != ShareVariables.None
+                )
+            )
+            {
                 stakes[column] = [new(start.Project, discounts[column])];
+            }
         }
 
         var isDiscrete = Array.TrueForAll(variables.Integrality(), whole => whole);
@@ -68,7 +86,9 @@ internal sealed class ExactRisk : SecondAxis
 
     /// <summary>By variable: the variance that it adds by itself, where the values are independent.</summary>
     public double[] IndependentVariances() =>
-        Array.ConvertAll(Stakes, held => held.Sum(stake => stake.Amount * stake.Amount * Values.Variances[stake.Project]));
+        Array.ConvertAll(Stakes, held =>
+            held.Sum(stake => stake.Amount * stake.Amount * Values.Variances[stake.Project])
+        );
 
     /// <summary>The covariance of every two variables.</summary>
     public double[][] Covariances() =>
@@ -84,7 +104,11 @@ internal sealed class ExactRisk : SecondAxis
         var slope = ExactSlope.Of(Values, Measure, ExactSum.Dot(Means, point), StakesOf(point));
         var slopes = new double[point.Length];
         for (var i = 0; i < slopes.Length; i++)
-            slopes[i] = (slope.PerMean * Means[i]) + Stakes[i].Sum(stake => stake.Amount * slope.ByStake.ByProject[stake.Project]);
+        {
+            slopes[i] =
+                (slope.PerMean * Means[i])
+                + Stakes[i].Sum(stake => stake.Amount * slope.ByStake.ByProject[stake.Project]);
+        }
         var error = (slope.ByStake.Error * Math.Max(1, factors.Max())) + (slope.PerMeanError * Means.Sum(Math.Abs));
         return new(slopes, slope.Level - Kernels.Dot(slopes, point) - error);
     }
@@ -105,7 +129,7 @@ internal sealed class ExactRisk : SecondAxis
         var scale = RiskScale.Of(Values.Variances.Select(Math.Sqrt), Means.Average(Math.Abs), isDiscrete);
         var floor = Measure.CanBeNegative ? -Reach : 0;
         scale = scale with { IsSquared = Measure.IsSquared, Floor = floor };
-        return isDiscrete || Values.IsNormal ? scale : scale with { Precision = SharePrecision };
+        return isDiscrete || Values is NormalValues ? scale : scale with { Precision = SharePrecision };
     }
 
     private double Covariance(Stake[] first, Stake[] second)

@@ -4,7 +4,7 @@ namespace PortfolioWeb.Engine.Selection.Model;
 
 /// <summary>What a node must achieve to be worth exploring, given the best portfolio so far.</summary>
 /// <param name="Score">A node whose bound reaches this is pruned.</param>
-/// <param name="Threshold">The same before a bound is rounded to a value that a portfolio can have.</param>
+/// <param name="Threshold">The same for a relaxation's raw optimum, before it is rounded to whole cents.</param>
 /// <param name="Target">The value that a portfolio must reach to be of interest.</param>
 /// <param name="Ceiling">A portfolio with this much risk is of no interest.</param>
 /// <param name="Cap">The most risk that the question allows.</param>
@@ -19,6 +19,8 @@ internal readonly record struct Cutoffs(
 /// <summary>One question for a search. Every goal minimises a score, to a relative gap.</summary>
 internal abstract record Goal(Scales Scales, double Gap)
 {
+    private const double InsideGap = 0.9999;
+
     public abstract bool UsesRisk { get; }
 
     /// <summary>A score that nothing can beat, known without searching.</summary>
@@ -35,7 +37,7 @@ internal abstract record Goal(Scales Scales, double Gap)
     // A hair inside the gap, so that a proven point is not reported as just outside it. The point that is shown may be
     // another one that counts as equal, and its figures are worked out again.
     protected double GapAt(double score, double tolerance) =>
-        Math.Max(0, (Gap * (1 - Tolerances.Negligible) * Math.Abs(score)) - (2 * tolerance));
+        Math.Max(0, (Gap * InsideGap * Math.Abs(score)) - (2 * tolerance));
 }
 
 /// <summary>The least risk with at least the target value. The score is the risk.</summary>

@@ -84,6 +84,9 @@ internal sealed class ValueScale
 /// <param name="Smallest">The least level of a project that has any.</param>
 internal sealed record RiskScale(bool IsSquared, double Floor, double Unit, double Smallest, bool IsDiscrete)
 {
+    /// <summary>The relative gap that counts as none.</summary>
+    public double Precision { get; init; } = IsDiscrete ? Tolerances.SameFigure : Tolerances.Optimality;
+
     /// <param name="sizes">The level of each project by itself.</param>
     /// <param name="fallbackUnit">For a study in which none has any.</param>
     public static RiskScale Of(IEnumerable<double> sizes, double fallbackUnit, bool isDiscrete)
@@ -107,10 +110,9 @@ internal sealed record RiskScale(bool IsSquared, double Floor, double Unit, doub
     /// </summary>
     public double ProofTolerance(double risk)
     {
-        var relative = IsDiscrete ? Tolerances.SameFigure : Tolerances.Optimality;
-        var absolute = IsSquared ? RiskOf(relative * Unit) : 0.1 * relative * Unit;
+        var absolute = IsSquared ? RiskOf(Precision * Unit) : 0.1 * Precision * Unit;
         var unnoticed = Math.Max(Tolerances.Negligible * Math.Abs(risk), RiskOf(Tolerances.Negligible * Smallest));
-        return (relative * Math.Abs(risk)) + Math.Min(absolute, unnoticed);
+        return (Precision * Math.Abs(risk)) + Math.Min(absolute, unnoticed);
     }
 
     /// <summary>Risks this close to the given one equal it.</summary>

@@ -32,7 +32,12 @@ internal sealed class SearchModel
         WholeColumns = [.. Enumerable.Range(0, Columns).Where(i => isWhole[i])];
         Scales = scales ?? new(new(objective, IsDiscrete), risk.Scale);
         ConvexConstraints = [.. convexConstraints ?? []];
-        var target = new Row([.. Enumerable.Range(0, Columns)], Array.ConvertAll(objective, value => -value), 0);
+        // A merged variable's value may be the small difference of large ones, whose rounding the row must still
+        // forgive.
+        var sizes = Array.ConvertAll(objective, value =>
+            Math.Max(Math.Abs(value), IsDiscrete ? Scales.Value.Total / Columns : 0)
+        );
+        var target = new Row([.. Enumerable.Range(0, Columns)], Array.ConvertAll(objective, value => -value), 0, sizes);
         Rows = new(Columns, [target, .. rows.Where(row => row.CanBind())]);
         Knapsacks = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(row => row.Columns.Count(i => isWhole[i]) > 2)];
         Shares = [.. (shares ?? []).Where(share => share.IsSemicontinuous)];

@@ -16,8 +16,10 @@ internal abstract class SecondAxis
     /// <summary>No portfolio's level is further from 0.</summary>
     public abstract double Reach { get; }
 
-    /// <summary>What a value or a plane costs, in the units of <see cref="Effort"/>.</summary>
+    /// <summary>What a value costs, in the units of <see cref="Effort"/>.</summary>
     public abstract long Work { get; }
+
+    public virtual long PlaneWork => Work;
 
     /// <summary>The risk of a portfolio.</summary>
     public abstract double Of(double[] x);

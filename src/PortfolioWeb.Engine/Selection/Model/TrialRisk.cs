@@ -61,6 +61,10 @@ internal sealed class TrialRisk : SecondAxis
         foreach (var (i, source) in payoffs.Sources.Index().Where(pair => pair.Item != Payoffs.Certain))
             sizes[source] = Math.Max(sizes[source], payoffs.Spreads[i]);
         var scale = RiskScale.Of(sizes, payoffs.Means.Average(Math.Abs), isDiscrete);
-        return scale with { IsSquared = measure.IsSquared, Floor = measure.CanBeNegative ? -payoffs.Reach() : 0 };
+        return scale with
+        {
+            IsSquared = measure.IsSquared,
+            Floor = measure.CanBeNegative ? -payoffs.Reach() - Math.Abs(measure.Threshold ?? 0) : 0,
+        };
     }
 }

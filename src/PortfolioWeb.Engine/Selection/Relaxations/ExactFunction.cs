@@ -5,8 +5,8 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
 /// <summary>
-/// An exact risk as a convex function of fractions, from its own planes. Its tangents prove bounds for a squared measure, and
-/// rank the local search's moves for any.
+/// An exact risk as a convex function of fractions, from its own planes. Its tangents prove bounds for a squared
+/// measure, and rank the local search's moves for any.
 /// </summary>
 /// <param name="covariance">By variable.</param>
 internal sealed class ExactFunction(ExactRisk risk, Curvature covariance, Effort effort) : IQuadraticModel
@@ -40,7 +40,11 @@ internal sealed class ExactFunction(ExactRisk risk, Curvature covariance, Effort
 
         // A measure in money is a small multiple of the sd, whose Hessian is about the covariance over the sd.
         if (!risk.Scale.IsSquared)
-            CurvatureScale = (risk.Measure.TakesAlpha ? 2 : 0.4) / Math.Max(Math.Sqrt(risk.DeviationOf(point).Variance), risk.Scale.Unit);
+        {
+            CurvatureScale =
+                (risk.Measure.TakesAlpha ? 2 : 0.4)
+                / Math.Max(Math.Sqrt(risk.DeviationOf(point).Variance), risk.Scale.Unit);
+        }
         return new(point, value, gradient, level, valuePerLevel > 0 ? 1 / valuePerLevel : 0, error);
     }
 }

@@ -211,7 +211,7 @@ internal class OuterApproximation(SearchModel model, Action<double[]> offer, Eff
 
     private Plane PlaneAt(double[] point)
     {
-        effort.Scalar(model.Risk.Work);
+        effort.Scalar(model.Risk.PlaneWork);
         return model.Risk.PlaneAt(point);
     }
 

@@ -11,12 +11,8 @@ namespace PortfolioWeb.Engine.Selection.Relaxations;
 /// <see cref="Certificate"/>).
 /// </summary>
 /// <param name="shared">The risk, or minus the objective for a goal that does not use risk.</param>
-internal sealed class QuadraticRelaxation(
-    SearchModel model,
-    IQuadraticModel shared,
-    Effort effort,
-    CancellationToken cancel
-) : IRelaxation
+internal class QuadraticRelaxation(SearchModel model, IQuadraticModel shared, Effort effort, CancellationToken cancel)
+    : IRelaxation
 {
     // Newton steps stop when the bound is relatively this close to the function's value at the solution.
     private const double RootPrecision = 3e-4;
@@ -31,11 +27,9 @@ internal sealed class QuadraticRelaxation(
 
     private readonly QuadraticProgram program = new(model.Columns, effort);
     private readonly Certificate certificate = new(model.Columns, effort);
-    private IQuadraticModel function = null!;
-    private Goal goal = null!;
+
     private Tangent tangent = null!;
     private int age;
-    private double provenLevel;
 
     public double[] Point => program.Point;
 
@@ -49,27 +43,35 @@ internal sealed class QuadraticRelaxation(
 
     public bool JumpsFreely => false;
 
+    protected IQuadraticModel Function { get; set; } = null!;
+
+    protected Goal Goal { get; private set; } = null!;
+
+    /// <summary>The level that the last proof showed the function not to go below.</summary>
+    protected double ProvenLevel { get; private set; }
+
     public void Begin(Goal newGoal, Checkpoint? ofTree)
     {
-        goal = newGoal;
-        function = ofTree is Pivots pivots && goal.UsesRisk ? new VarianceFunction(pivots.Form, effort) : shared;
-        function.Reset();
+        Goal = newGoal;
+        Function = ofTree is Pivots pivots && Goal.UsesRisk ? new VarianceFunction(pivots.Form, effort) : shared;
+        Function.Reset();
         Array.Clear(ReducedCosts);
     }
 
-    public Checkpoint? SaveForTree() => function != shared ? new Pivots(((VarianceFunction)function).Form) : null;
+    public Checkpoint? SaveForTree() =>
+        Function != shared && Function is VarianceFunction variance ? new Pivots(variance.Form) : null;
 
-    public Checkpoint SaveForChildren() => new Parent(program.Save(), age + 1) { Tangent = tangent };
+    public virtual Checkpoint SaveForChildren() => new Parent(program.Save(), age + 1) { Tangent = tangent };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Enter(Domain domain, RowSet rows, Checkpoint? ofParent, int? stepsBack, Cutoffs cutoffs)
+    public virtual void Enter(Domain domain, RowSet rows, Checkpoint? ofParent, int? stepsBack, Cutoffs cutoffs)
     {
         var parent = ofParent as Parent;
         var start = parent?.Start ?? WarmStart.AtOrigin(model.Columns);
 
         // After a leap or a long step back, the working set is quicker rebuilt than mended.
         if (stepsBack is not { } steps || rows.Rows != program.Rows.Rows || 3 * steps > 10 + start.Members.Length)
-            program.Load(rows, start, domain.Fixings, function.Curvature, cutoffs.Target);
+            program.Load(rows, start, domain.Fixings, Function.Curvature, cutoffs.Target);
         tangent = parent?.Tangent ?? TangentHere(domain);
         age = parent?.Age ?? 0;
         program.CentreOn(tangent);
@@ -77,7 +79,7 @@ internal sealed class QuadraticRelaxation(
 
     public void PrepareRoot(Domain domain, Cutoffs cutoffs)
     {
-        if (goal is LeastRisk)
+        if (Goal is LeastRisk)
             ApproachTarget(domain, cutoffs);
         if (model.Shares.Length > 0 && model.Columns <= MostColumnsToRepivot)
             ChoosePivots(domain, cutoffs);
@@ -88,7 +90,7 @@ internal sealed class QuadraticRelaxation(
     public void ReplaceRows(RowSet rows, int[] kept) => program.ReplaceRows(rows, kept);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ProgramStatus Solve(Domain domain, Cutoffs cutoffs)
+    public virtual ProgramStatus Solve(Domain domain, Cutoffs cutoffs)
     {
         program.SetTarget(cutoffs.Target);
         var status = program.Solve(domain.Fixings, cancel);
@@ -106,26 +108,26 @@ internal sealed class QuadraticRelaxation(
 
     // The model is seldom wrong by more than a few parts in a thousand.
     public bool IsWorthProving(Cutoffs cutoffs) =>
-        !function.IsCostly || age >= OldestTangent || 1.003 * Estimate >= cutoffs.Ceiling;
+        !Function.IsCostly || age >= OldestTangent || 1.003 * Estimate >= cutoffs.Ceiling;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Proof Prove(Domain domain, Cutoffs cutoffs)
+    public virtual Proof Prove(Domain domain, Cutoffs cutoffs)
     {
         tangent = TangentHere(domain);
         age = 0;
         Estimate = tangent.Value;
-        provenLevel = certificate.Bound(tangent, program, domain.Fixings);
+        ProvenLevel = certificate.Bound(tangent, program, domain.Fixings);
         program.CentreOn(tangent);
-        var margin = CeilingLevel(cutoffs) - provenLevel;
+        var margin = CeilingLevel(cutoffs) - ProvenLevel;
         var bound = ScoreBound(margin, cutoffs);
-        var risk = goal.UsesRisk ? function.ValueOf(tangent.Level - tangent.Error) : double.NegativeInfinity;
+        var risk = Goal.UsesRisk ? Function.ValueOf(tangent.Level - tangent.Error) : double.NegativeInfinity;
         return new(margin <= 0 ? Math.Max(bound, cutoffs.Score) : bound, margin, risk);
     }
 
     // The proof has already centred the model on the solution, so solving again is the next Newton step.
-    public bool Refine(Cutoffs cutoffs, Diligence diligence, bool isWhole, int pass)
+    public virtual bool Refine(Cutoffs cutoffs, Diligence diligence, bool isWhole, int pass)
     {
-        var unproven = tangent.Level - tangent.Error - provenLevel;
+        var unproven = tangent.Level - tangent.Error - ProvenLevel;
         var size = Math.Abs(tangent.Level);
         if (isWhole)
             return pass < (model.IsDiscrete ? 5 : 30) && unproven > Tolerances.SameFigure * size;
@@ -140,28 +142,36 @@ internal sealed class QuadraticRelaxation(
         return pass < (diligence == Diligence.Quick ? 5 : 7) && unproven > precision * size;
     }
 
-    public double BranchingGuess(int column)
+    public virtual double BranchingGuess(int column)
     {
         if (!model.IsDiscrete)
             return BranchingGuesses.BySpread(model, column, Estimate);
         var slope = Math.Abs(program.Gradient[column]);
-        if (function is LinearFunction)
+        if (Function is LinearFunction)
             return 0.2 * slope;
 
         // The curvature is about the project's variance, unless that has been moved into the linear term.
         var spread = model.Risk.Spreads[column];
-        return (Math.Max(function.Curvature.Diagonal[column], spread * spread) / 8) + (0.05 * slope);
+        return (Math.Max(Function.Curvature.Diagonal[column], spread * spread) / 8) + (0.05 * slope);
+    }
+
+    /// <summary>Goes on from the present solution after the function has changed.</summary>
+    protected void Reload(Domain domain, Cutoffs cutoffs)
+    {
+        program.Load(program.Rows, program.Save(), domain.Fixings, Function.Curvature, cutoffs.Target);
+        tangent = TangentHere(domain);
+        program.CentreOn(tangent);
     }
 
     private double CeilingLevel(Cutoffs cutoffs) =>
-        goal.UsesRisk ? function.LevelOf(cutoffs.Ceiling) : cutoffs.Threshold;
+        Goal.UsesRisk ? Function.LevelOf(cutoffs.Ceiling) : cutoffs.Threshold;
 
     private double ScoreBound(double margin, Cutoffs cutoffs)
     {
-        if (goal is not MostValue most)
-            return function.ValueOf(provenLevel);
-        if (!goal.UsesRisk)
-            return most.ScoreOf(-provenLevel);
+        if (Goal is not MostValue most)
+            return Function.ValueOf(ProvenLevel);
+        if (!Goal.UsesRisk)
+            return most.ScoreOf(-ProvenLevel);
 
         // The certificate reads: level ≥ proven + price × (value − target). So the value is bounded where that meets
         // the cap.
@@ -179,7 +189,7 @@ internal sealed class QuadraticRelaxation(
         for (var i = 0; i < point.Length; i++)
             point[i] = fixings[i] == Fixing.Free ? program.Point[i] : (int)fixings[i];
         effort.Scalar(100 + (3 * point.Length));
-        return function.TangentAt(point, fixings, [.. program.Gradient]);
+        return Function.TangentAt(point, fixings, [.. program.Gradient]);
     }
 
     // In one leap nearly every variable would be fractional on the way, and each pivot costs the square of their
@@ -199,7 +209,7 @@ internal sealed class QuadraticRelaxation(
     // The best pivots depend on the multipliers and those on the pivots, so the two are settled in turns.
     private void ChoosePivots(Domain domain, Cutoffs cutoffs)
     {
-        for (var turn = 0; turn < 8 && function is VarianceFunction variance; turn++)
+        for (var turn = 0; turn < 8 && Function is VarianceFunction variance; turn++)
         {
             if (
                 Solve(domain, cutoffs) != ProgramStatus.Solved
@@ -208,9 +218,9 @@ internal sealed class QuadraticRelaxation(
             {
                 return;
             }
-            function = new VarianceFunction(form, effort);
+            Function = new VarianceFunction(form, effort);
             effort.Scalar(2L * model.Columns * model.Columns);
-            Enter(domain, program.Rows, new Parent(program.Save(), 0), null, cutoffs);
+            Reload(domain, cutoffs);
         }
     }
 

@@ -1,7 +1,9 @@
+using PortfolioWeb.Engine.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Numerics.Programs;
 using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Selection.Model;
+using PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 namespace PortfolioWeb.Engine.Selection.Relaxations;
 
@@ -19,6 +21,7 @@ internal sealed class RelaxationFactory(SearchModel model)
 
     private Curvature? covariance;
     private PerspectiveVariance? variance;
+    private CharacteristicTables? tables;
     private int sampled;
 
     /// <summary>The effort that the matrices have taken.</summary>
@@ -26,15 +29,26 @@ internal sealed class RelaxationFactory(SearchModel model)
 
     // Newton steps need a smooth risk. With shares a linear one is better left to the simplex method, which is exact.
     private bool IsRiskQuadratic =>
-        model.Risk is TrialRisk risk
-            ? risk.Measure is Semivariance && (model.IsDiscrete || model.Columns <= MostDenseColumns)
-            : model.IsDiscrete;
+        model.Risk switch
+        {
+            TrialRisk risk => risk.Measure is Semivariance && (model.IsDiscrete || model.Columns <= MostDenseColumns),
+            ExactRisk risk => risk.Measure is Semivariance && model.Columns <= MostDenseColumns,
+            _ => model.IsDiscrete,
+        };
+
+    // Null unless the projects are whole and independent, and the measure has a series.
+    private ISpectralBound? SpectralBound { get; } =
+        model.Risk is ExactRisk { Values: IndependentValues, Scale.IsDiscrete: true } risk
+            ? ISpectralBound.For(risk.Measure)
+            : null;
 
     /// <summary>Builds the matrices that the effort spent so far justifies. True if it has replaced any.</summary>
     /// <exception cref="OperationCanceledException">The search was stopped.</exception>
     public bool Prepare(long spent, Cores cores, CancellationToken cancel)
     {
         var servesLocalSearch = model.WholeColumns.Length > 0 && model.Columns <= MostDenseColumns;
+        if (model.Risk is ExactRisk exact)
+            return PrepareExact(exact, IsRiskQuadratic || servesLocalSearch);
         if (model.Risk is not TrialRisk risk || variance is not null || !(IsRiskQuadratic || servesLocalSearch))
             return false;
         var allowance = (5 * Effort.Millisecond) + spent;
@@ -65,6 +79,10 @@ internal sealed class RelaxationFactory(SearchModel model)
             return new LinearFunction(total.Amounts);
         if (variance is not null)
             return new VarianceFunction(variance, effort);
+        if (model.Risk is ExactRisk exact && tables is not null)
+            return new MinorantModel(exact, effort);
+        if (model.Risk is ExactRisk convex && covariance is not null)
+            return new ExactFunction(convex, covariance, effort);
         if (model.Risk is not TrialRisk risk || covariance is null)
             return null;
         return risk.Measure is Semivariance
@@ -81,6 +99,12 @@ internal sealed class RelaxationFactory(SearchModel model)
         CancellationToken cancel
     )
     {
+        if (riskModel is MinorantModel localModel)
+        {
+            var builder = new MinorantBuilder((ExactRisk)model.Risk, tables!, SpectralBound!, effort);
+            return new FourierRelaxation(model, builder, localModel, effort, cancel);
+        }
+
         if (IsRiskQuadratic)
             return new QuadraticRelaxation(model, riskModel!, effort, cancel);
         return model.Risk is TrialRisk { Measure: ValueAtRisk } risk
@@ -95,6 +119,18 @@ internal sealed class RelaxationFactory(SearchModel model)
             return new OuterApproximation(model, offer, effort, cancel);
         var costs = new LinearFunction(Array.ConvertAll(model.Objective, value => -value));
         return new QuadraticRelaxation(model, costs, effort, cancel);
+    }
+
+    private bool PrepareExact(ExactRisk risk, bool needsCovariance)
+    {
+        if (tables is not null || covariance is not null)
+            return false;
+        if (SpectralBound is not null)
+            tables = new(risk, (IndependentValues)risk.Values);
+        else if (needsCovariance)
+            covariance = Curvature.Of(risk.Covariances(), isPrecise: !model.IsDiscrete);
+        Spent += 20L * model.Columns * (tables is null ? model.Columns : 100);
+        return tables is not null || covariance is not null;
     }
 
     // Semivariance has twice the covariance of the trials that fall short as its Hessian. About half of them do,

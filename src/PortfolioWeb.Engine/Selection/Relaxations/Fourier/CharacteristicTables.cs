@@ -6,8 +6,9 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// For whole, independent projects a portfolio's characteristic function is exp(A + iB), where A and B are sums over the
-/// projects, and so linear in the variables. These are each variable's terms, by lattice and block. Shared between threads.
+/// For whole, independent projects a portfolio's characteristic function is exp(A + iB), where A and B are sums over
+/// the projects, and so linear in the variables. These are each variable's terms, by lattice and block. Shared between
+/// threads.
 /// </summary>
 internal sealed class CharacteristicTables
 {
@@ -23,7 +24,9 @@ internal sealed class CharacteristicTables
 
     public CharacteristicTables(ExactRisk risk, IndependentValues values)
     {
-        holdings = Array.ConvertAll(risk.Stakes, held => Array.ConvertAll(held, stake => values.Keep(stake.Project, stake.Amount)));
+        holdings = Array.ConvertAll(risk.Stakes, held =>
+            Array.ConvertAll(held, stake => values.Keep(stake.Project, stake.Amount))
+        );
         Variances = risk.IndependentVariances();
         LeftExtents = Array.ConvertAll(holdings, held => held.Select(holding => holding.LeftExtent).Append(0).Max());
         VarianceTable = Array.ConvertAll(Variances, variance => (double[])[variance, 0, 0, 0, 0, 0, 0, 0]);
@@ -42,7 +45,9 @@ internal sealed class CharacteristicTables
     public double[][] Block(Lattice lattice, int block) =>
         tables.GetOrAdd((lattice, block), _ => Summed(holding => holding.Logarithms(lattice, block)));
 
-    /// <summary>By variable, then by a number of blocks: its part of a bound on A at all frequencies beyond them.</summary>
+    /// <summary>
+    /// By variable, then by a number of blocks: its part of a bound on A at all frequencies beyond them.
+    /// </summary>
     public double[][] Envelopes(Lattice lattice)
     {
         return tables.GetOrAdd((lattice, -1), _ => Summed(Beyond));
@@ -58,19 +63,17 @@ internal sealed class CharacteristicTables
 
     /// <summary>By variable: Σ E[max(0, X − level)²] over its projects.</summary>
     public double[] UpperSquares(double level) =>
-        upperSquares.GetOrAdd(level, _ => Array.ConvertAll(holdings, held => held.Sum(holding => holding.UpperSquare(level))));
-
-    private double[][] Summed(Func<Holding, double[]> terms) =>
-        Array.ConvertAll(
-            holdings,
-            held =>
-            {
-                if (held is [var only])
-                    return terms(only);
-                var sum = new double[Width];
-                foreach (var holding in held)
-                    Kernels.AddScaled(sum, 1, terms(holding));
-                return sum;
-            }
+        upperSquares.GetOrAdd(level, _ =>
+            Array.ConvertAll(holdings, held => held.Sum(holding => holding.UpperSquare(level)))
         );
+
+    private double[][] Summed(Func<Holding, double[]> terms) => Array.ConvertAll(holdings, held =>
+        {
+            if (held is [var only])
+                return terms(only);
+            var sum = new double[Width];
+            foreach (var holding in held)
+                Kernels.AddScaled(sum, 1, terms(holding));
+            return sum;
+        });
 }

@@ -5,12 +5,18 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// Bounds the exact risk of whole, independent projects. The risk is a Fourier series in quantities that are linear in the
-/// variables, so within a node's ranges of those it has a linear minorant, and the node becomes a knapsack problem. That
-/// problem's proof shuts out more portfolios, which narrows the ranges and raises the minorant; and so on in turns.
+/// Bounds the exact risk of whole, independent projects. The risk is a Fourier series in quantities that are linear in
+/// the variables, so within a node's ranges of those it has a linear minorant, and the node becomes a knapsack problem.
+/// That problem's proof shuts out more portfolios, which narrows the ranges and raises the minorant; and so on in
+/// turns.
 /// </summary>
-internal sealed class FourierRelaxation(SearchModel model, MinorantBuilder builder, MinorantModel localModel, Effort effort, CancellationToken cancel)
-    : QuadraticRelaxation(model, localModel, effort, cancel)
+internal sealed class FourierRelaxation(
+    SearchModel model,
+    MinorantBuilder builder,
+    MinorantModel localModel,
+    Effort effort,
+    CancellationToken cancel
+) : QuadraticRelaxation(model, localModel, effort, cancel)
 {
     // Turns go on while each takes the error, or the variance in doubt, under this share of what it was.
     private const double WorthwhileShrinking = 0.75;
@@ -53,10 +59,11 @@ internal sealed class FourierRelaxation(SearchModel model, MinorantBuilder build
 
     public override Proof Prove(Domain newDomain, Cutoffs cutoffs)
     {
-        // The portfolios that the minorant says nothing of are known only to be over its ceiling, or short of its target.
+        // The portfolios that the minorant says nothing of are known only to be over its ceiling, or short of its
+        // target.
         var proof = base.Prove(newDomain, cutoffs);
-        var ofTheRest = Goal is LeastRisk ? minorant.Ceiling : -minorant.Target;
-        return proof with { Bound = Math.Min(proof.Bound, Math.Max(ofTheRest, proof.Margin <= 0 ? cutoffs.Score : ofTheRest)) };
+        var ofTheRest = Goal is MostValueWithin within ? within.CutoffsAt(minorant.Target).Score : minorant.Ceiling;
+        return proof with { Bound = Math.Min(proof.Bound, ofTheRest) };
     }
 
     public override bool Refine(Cutoffs cutoffs, Diligence diligence, bool isWhole, int pass)
@@ -65,13 +72,26 @@ internal sealed class FourierRelaxation(SearchModel model, MinorantBuilder build
         if (pass > 30 || !IsWorthNarrowing(cutoffs, diligence, free, pass))
             return base.Refine(cutoffs, diligence, isWhole, pass);
 
-        // The region reaches up to the best portfolio and not just the cutoff, so that a bound can come out closer than the gap.
-        var ceiling = Math.Min(minorant.Ceiling, cutoffs.Ceiling + (Goal is LeastRisk ? Goal.Gap * Math.Abs(cutoffs.Ceiling) : 0));
+        // The region reaches up to the best portfolio and not just the cutoff, so that a bound can come out closer than
+        // the gap.
+        var ceiling = Math.Min(
+            minorant.Ceiling,
+            cutoffs.Ceiling + (Goal is LeastRisk ? Goal.Gap * Math.Abs(cutoffs.Ceiling) : 0)
+        );
         var old = minorant;
-        var region = Region.Of(domain.Fixings, old, ReducedCosts, ProvenLevel, ceiling, i => builder.Fits(i, old.MostVariance), effort);
+        var region = Region.Of(
+            domain.Fixings,
+            old,
+            ReducedCosts,
+            ProvenLevel,
+            ceiling,
+            i => builder.Fits(i, old.MostVariance),
+            effort
+        );
         var narrowed = builder.Build(region, old.MostVariance, Tolerance(cutoffs) / 2);
         var wider = cutoffs.Target > old.Target ? old : old.Wider;
-        hasStalled = narrowed.Error > WorthwhileShrinking * old.Error && narrowed.MostVariance > 0.97 * old.MostVariance;
+        hasStalled =
+            narrowed.Error > WorthwhileShrinking * old.Error && narrowed.MostVariance > 0.97 * old.MostVariance;
         Adopt(narrowed with { Target = cutoffs.Target, Ceiling = ceiling, FreeVariables = free, Wider = wider });
         Reload(domain, cutoffs);
         return true;
@@ -85,7 +105,9 @@ internal sealed class FourierRelaxation(SearchModel model, MinorantBuilder build
     {
         if (!double.IsFinite(cutoffs.Ceiling) || minorant.Error <= Tolerance(cutoffs))
             return false;
-        var isNews = cutoffs.Target > minorant.Target || minorant.Ceiling - cutoffs.Ceiling > minorant.Error + (12 * Tolerance(cutoffs));
+        var isNews =
+            cutoffs.Target > minorant.Target
+            || minorant.Ceiling - cutoffs.Ceiling > minorant.Error + (12 * Tolerance(cutoffs));
         if (isNews)
             return true;
         if (hasStalled)
@@ -93,7 +115,8 @@ internal sealed class FourierRelaxation(SearchModel model, MinorantBuilder build
         if (diligence == Diligence.Root)
             return true;
 
-        // Further down, it pays where the error is most of what keeps the node open, and enough has been fixed to lessen it.
+        // Further down, it pays where the error is most of what keeps the node open, and enough has been fixed to
+        // lessen it.
         var isMostOfIt = minorant.Error > 0.5 * (cutoffs.Ceiling - ProvenLevel);
         return isMostOfIt && (free <= 0.7 * minorant.FreeVariables || (pass > 0 && free == minorant.FreeVariables));
     }

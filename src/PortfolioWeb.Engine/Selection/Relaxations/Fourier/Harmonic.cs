@@ -6,7 +6,9 @@ namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 /// <param name="Error">How far under the term it lies at the middle.</param>
 internal readonly record struct TermPlane(double Value, double PerA, double PerB, double Error);
 
-/// <summary>One frequency of a portfolio's characteristic function exp(A + iB), with the box that A and B stay in.</summary>
+/// <summary>
+/// One frequency of a portfolio's characteristic function exp(A + iB), with the box that A and B stay in.
+/// </summary>
 internal readonly struct Harmonic
 {
     private readonly double size;
@@ -38,8 +40,8 @@ internal readonly struct Harmonic
     public double Largest { get; }
 
     /// <summary>
-    /// A plane under amplitude × exp(A) × cos(B + phase) on the box: the tangent, lowered by its greatest error, where the box
-    /// is small; and otherwise one that takes the cosine at its least.
+    /// A plane under amplitude × exp(A) × cos(B + phase) on the box: the tangent, lowered by its greatest error, where
+    /// the box is small; and otherwise one that takes the cosine at its least.
     /// </summary>
     /// <param name="amplitude">Not negative.</param>
     /// <param name="phaseReach">How far the phase may itself move. The plane's slope in B holds for that too.</param>
@@ -52,7 +54,8 @@ internal readonly struct Harmonic
         var middle = amplitude * size * cosine;
         var across = amplitude * size * sine;
 
-        // With α and β for the moves, the term less its tangent is middle × (eᵅ cos β − 1 − α) − across × (eᵅ sin β − β).
+        // With α and β for the moves, the term less its tangent is middle × (eᵅ cos β − 1 − α) − across × (eᵅ sin β −
+        // β).
         var alongError = middle > 0 ? middle * (1 + growth) * (1 - reachCosine) : -middle * (growth - ReachA);
         var sineError = reach < Math.PI ? reach - reachSine : reach + 1;
         var tangentError = alongError + (Math.Abs(across) * ((growth * Math.Min(reach, 1)) + sineError));
@@ -60,7 +63,9 @@ internal readonly struct Harmonic
         // The cosine is least at an end of its range, unless that takes in an odd multiple of π.
         var leastCosine = cosine <= -reachCosine ? -1 : (cosine * reachCosine) - (Math.Abs(sine) * reachSine);
         var flat = UnderMultiple(amplitude * leastCosine, middle);
-        return ReachA < 300 && tangentError <= flat.Error ? new(middle - tangentError, middle, -across, tangentError) : flat;
+        return ReachA < 300 && tangentError <= flat.Error
+            ? new(middle - tangentError, middle, -across, tangentError)
+            : flat;
     }
 
     // Under factor × exp(A): its tangent if that is convex, and its chord if not.

@@ -5,8 +5,8 @@ using PortfolioWeb.Engine.Numerics.Programs;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// Constant + Slopes · x, which is at most the risk of every portfolio of a node that reaches a target and has no more risk
-/// than a ceiling. It says nothing of the others. Immutable.
+/// Constant + Slopes · x, which is at most the risk of every portfolio of a node that reaches a target and has no more
+/// risk than a ceiling. It says nothing of the others. Immutable.
 /// </summary>
 /// <param name="Error">About how far under the risk it lies.</param>
 /// <param name="MostVariance">No such portfolio has more.</param>

@@ -5,8 +5,15 @@ using PortfolioWeb.Engine.Selection.Model;
 
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
-/// <summary>Bounds the characteristic functions of a region's portfolios, and makes a linear minorant of the risk from that.</summary>
-internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables tables, ISpectralBound measure, Effort effort)
+/// <summary>
+/// Bounds the characteristic functions of a region's portfolios, and makes a linear minorant of the risk from that.
+/// </summary>
+internal sealed class MinorantBuilder(
+    ExactRisk risk,
+    CharacteristicTables tables,
+    ISpectralBound measure,
+    Effort effort
+)
 {
     private const int BlockSize = Lattice.BlockSize;
     private const int Width = CharacteristicTables.Width;
@@ -14,7 +21,8 @@ internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables table
     // A long tail may double the period so many times. Each doubling also doubles the harmonics.
     private const int MostDoublings = 3;
 
-    // Covers the rounding of the series, and that of the exact figure which the bound is held against, in sds or their square.
+    // Covers the rounding of the series, and that of the exact figure which the bound is held against, in sds or their
+    // square.
     private const double Allowance = 1e-6;
 
     /// <param name="mostVariance">As far as that is known already.</param>
@@ -86,7 +94,9 @@ internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables table
             farRightTail = RightTail(possible, lattice.Period, variance);
 
             // A series that understates beyond its period still loses that much, so long tails get a longer one.
-            var loss = risk.Scale.IsSquared ? 0 : farRightTail / (sd * (risk.Measure.TakesAlpha ? risk.Measure.Alpha : 1));
+            var loss = risk.Scale.IsSquared
+                ? 0
+                : farRightTail / (sd * (risk.Measure.TakesAlpha ? risk.Measure.Alpha : 1));
             var error = loss + measure.AliasingError(rightTail, farRightTail, sd);
             if (doubling == MostDoublings || (error <= tolerance && lattice.Period >= widest + (2 * sd)))
                 break;
@@ -105,7 +115,11 @@ internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables table
         for (var blocks = 1; ; blocks++)
         {
             if (blocks >= logEnvelopes.Length)
-                logEnvelopes = region.RangesOf(tables.Envelopes(lattice), blocks == 1 ? 8 : Width, needsLows: false).Highs;
+            {
+                logEnvelopes = region
+                    .RangesOf(tables.Envelopes(lattice), blocks == 1 ? 8 : Width, needsLows: false)
+                    .Highs;
+            }
             var envelope = Math.Exp(Math.Min(0, logEnvelopes[blocks]));
             var error = measure.TruncationError(blocks * BlockSize * lattice.Step, envelope, sd);
             if (error <= tolerance || blocks == CharacteristicTables.MostBlocks)
@@ -124,7 +138,13 @@ internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables table
                 var place = (block * BlockSize) + k;
                 var highA = Math.Min(0, highs[k]);
                 var frequency = lattice.Point(place).Imaginary;
-                harmonics[place] = new(frequency, Math.Min(lows[k], highA), highA, lows[BlockSize + k], highs[BlockSize + k]);
+                harmonics[place] = new(
+                    frequency,
+                    Math.Min(lows[k], highA),
+                    highA,
+                    lows[BlockSize + k],
+                    highs[BlockSize + k]
+                );
             }
         }
 
@@ -158,7 +178,8 @@ internal sealed class MinorantBuilder(ExactRisk risk, CharacteristicTables table
         return (slopes, constant);
     }
 
-    // A variable with more variance than the whole region allows is 0 in it, so its slope is free, and is made to shut it out.
+    // A variable with more variance than the whole region allows is 0 in it, so its slope is free, and is made to shut
+    // it out.
     private Minorant WithMeans(double[] slopes, double constant, double error, double mostVariance)
     {
         for (var i = 0; i < slopes.Length; i++)

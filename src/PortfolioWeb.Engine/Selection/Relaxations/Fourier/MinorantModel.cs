@@ -4,7 +4,9 @@ using PortfolioWeb.Engine.Selection.Model;
 
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
-/// <summary>For the local search: the exact risk, with the slopes of the relaxation's latest minorant to rank moves by.</summary>
+/// <summary>
+/// For the local search: the exact risk, with the slopes of the relaxation's latest minorant to rank moves by.
+/// </summary>
 internal sealed class MinorantModel(ExactRisk risk, Effort effort) : IQuadraticModel
 {
     /// <summary>The relaxation sets it at every node.</summary>

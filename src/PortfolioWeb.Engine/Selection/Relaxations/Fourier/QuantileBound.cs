@@ -3,9 +3,9 @@ using PortfolioWeb.Engine.Numerics;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// Value at risk is minus a quantile, and a level η is at or above that quantile wherever the chance below it passes α. That
-/// chance is at least the mean of a ramp of width h, which is ½ + (δ/π) Σ w exp(A) sin(B + t(η − h/2)) / t, with
-/// w = sin(th/2) / (th/2). The level is made a linear function of A and B that cancels the ramp's first-order change, and
+/// Value at risk is minus a quantile, and a level η is at or above that quantile wherever the chance below it passes α.
+/// That chance is at least the mean of a ramp of width h, which is ½ + (δ/π) Σ w exp(A) sin(B + t(η − h/2)) / t, with w
+/// = sin(th/2) / (th/2). The level is made a linear function of A and B that cancels the ramp's first-order change, and
 /// is then raised until the rest passes α all over the boxes.
 /// </summary>
 internal sealed class QuantileBound(double alpha) : ISpectralBound
@@ -20,14 +20,18 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
 
     public double LeastSds => -Cantelli(alpha);
 
-    /// <summary>No quantile at this chance is more standard deviations above the mean, by Cantelli's inequality.</summary>
+    /// <summary>
+    /// No quantile at this chance is more standard deviations above the mean, by Cantelli's inequality.
+    /// </summary>
     public static double Cantelli(double chance) => Math.Sqrt(chance / Math.Max(1 - chance, Tolerances.Rounding));
 
     /// <summary>About where the quantile lies for the middle of the boxes. It only steers.</summary>
     public static double MiddleQuantile(Spectrum spectrum, double alpha)
     {
         var sd = spectrum.MostSd;
-        var sizes = Array.ConvertAll(spectrum.Harmonics, one => Math.Exp(one.MiddleA) * spectrum.Lattice.Step / (Math.PI * one.Frequency));
+        var sizes = Array.ConvertAll(spectrum.Harmonics, one =>
+            Math.Exp(one.MiddleA) * spectrum.Lattice.Step / (Math.PI * one.Frequency)
+        );
         return Roots.OfRising(Excess, -Cantelli(1 - alpha) * sd, Cantelli(alpha) * sd, NarrowestRamp * sd);
 
         double Excess(double level)
@@ -39,9 +43,11 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
         }
     }
 
-    public double TruncationError(double cutoff, double envelope, double sd) => RampWidth(cutoff, envelope, sd) - (NarrowestRamp * sd);
+    public double TruncationError(double cutoff, double envelope, double sd) =>
+        RampWidth(cutoff, envelope, sd) - (NarrowestRamp * sd);
 
-    public double AliasingError(double rightTail, double farRightTail, double sd) => rightTail / (sd * TypicalDensity());
+    public double AliasingError(double rightTail, double farRightTail, double sd) =>
+        rightTail / (sd * TypicalDensity());
 
     public SpectralPlane? Under(Spectrum spectrum, double tolerance)
     {
@@ -63,7 +69,13 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
             if (chance >= needed && swing / density <= reach)
             {
                 // The level moves by −(slopes · moves) / density, and value at risk is minus the level.
-                var scaled = Array.ConvertAll(terms, term => term with { PerA = term.PerA / density, PerB = term.PerB / density });
+                var scaled = Array.ConvertAll(terms, term =>
+                    term with
+                    {
+                        PerA = term.PerA / density,
+                        PerB = term.PerB / density,
+                    }
+                );
                 return new(-level, 0, scaled, level - middle);
             }
 
@@ -75,7 +87,13 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
     }
 
     // The ramp's lower bound at the middle, its slope in the level, and the most that A and B can move its linear part.
-    private static (double Chance, double Density, double Swing) Ramp(Spectrum spectrum, double level, double width, double reach, TermPlane[] terms)
+    private static (double Chance, double Density, double Swing) Ramp(
+        Spectrum spectrum,
+        double level,
+        double width,
+        double reach,
+        TermPlane[] terms
+    )
     {
         var chance = 0.5;
         var density = 0.0;

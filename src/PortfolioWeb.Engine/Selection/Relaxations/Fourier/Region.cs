@@ -6,14 +6,15 @@ using PortfolioWeb.Engine.Numerics.Programs;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// The portfolios of a node that could still beat the best, described so that the range of any linear function over them is
-/// cheap to bound.
+/// The portfolios of a node that could still beat the best, described so that the range of any linear function over
+/// them is cheap to bound.
 /// </summary>
 /// <remarks>
-/// A proof on a linear function L reads L(x) = proven + Σ rᵢ dᵢ + σ. Here dᵢ is 1 where a variable leaves the side that its
-/// reduced cost favours, rᵢ is that cost, and σ ≥ 0 is the rows' slack at their prices. With L(x) at most the ceiling, that
-/// makes two constraints on d. By duality, for any γ and any μ ≥ max(0, −γ), a linear f rises from its base by at most
-/// (γ + μ) × margin − γ σ₀ + Σ max(0, ±(fᵢ − γ Lᵢ) − μ rᵢ). Good multipliers are searched for eight functions at a time.
+/// A proof on a linear function L reads L(x) = proven + Σ rᵢ dᵢ + σ. Here dᵢ is 1 where a variable leaves the side that
+/// its reduced cost favours, rᵢ is that cost, and σ ≥ 0 is the rows' slack at their prices. With L(x) at most the
+/// ceiling, that makes two constraints on d. By duality, for any γ and any μ ≥ max(0, −γ), a linear f rises from its
+/// base by at most (γ + μ) × margin − γ σ₀ + Σ max(0, ±(fᵢ − γ Lᵢ) − μ rᵢ). Good multipliers are searched for eight
+/// functions at a time.
 /// </remarks>
 internal sealed class Region
 {
@@ -24,7 +25,8 @@ internal sealed class Region
     private readonly int[] funded;
     private readonly int[] core;
 
-    // By place in the core: 1 for a variable that can come in and -1 for one that can go, what that does to L, and its cost.
+    // By place in the core: 1 for a variable that can come in and -1 for one that can go, what that does to L, and its
+    // cost.
     private readonly double[] directions;
     private readonly double[] steps;
     private readonly double[] costs;
@@ -33,8 +35,18 @@ internal sealed class Region
     private readonly double baseSlack;
     private readonly Effort effort;
 
-    /// <param name="slack">L at the base, less the proven level. It is called with the variables that are 1 there.</param>
-    private Region(Fixing[] sides, List<int> free, double[] slopes, double[] reducedCosts, double margin, Func<int[], double> slack, Effort effort)
+    /// <param name="slack">
+    /// L at the base, less the proven level. It is called with the variables that are 1 there.
+    /// </param>
+    private Region(
+        Fixing[] sides,
+        List<int> free,
+        double[] slopes,
+        double[] reducedCosts,
+        double margin,
+        Func<int[], double> slack,
+        Effort effort
+    )
     {
         this.margin = margin;
         this.effort = effort;
@@ -67,9 +79,19 @@ internal sealed class Region
         return new(fixings, free, none, none, double.PositiveInfinity, _ => 0, effort);
     }
 
-    /// <summary>Those within the fixings that keep the rows, and on which a proven linear function is at most a ceiling.</summary>
+    /// <summary>
+    /// Those within the fixings that keep the rows, and on which a proven linear function is at most a ceiling.
+    /// </summary>
     /// <param name="isPossible">False for a variable that is known to be 0 in all of them.</param>
-    public static Region Of(Fixing[] fixings, Minorant function, double[] reducedCosts, double proven, double ceiling, Predicate<int> isPossible, Effort effort)
+    public static Region Of(
+        Fixing[] fixings,
+        Minorant function,
+        double[] reducedCosts,
+        double proven,
+        double ceiling,
+        Predicate<int> isPossible,
+        Effort effort
+    )
     {
         Fixing[] sides = [.. fixings];
         var margin = ceiling - proven;
@@ -88,7 +110,9 @@ internal sealed class Region
         double Slack(int[] funded) => function.Constant + funded.Sum(i => function.Slopes[i]) - proven;
     }
 
-    /// <summary>Bounds on the sums of a table's rows, by variable, over the region. Its width is a multiple of eight.</summary>
+    /// <summary>
+    /// Bounds on the sums of a table's rows, by variable, over the region. Its width is a multiple of eight.
+    /// </summary>
     [MethodImpl(Hot)]
     public (double[] Lows, double[] Highs) RangesOf(double[][] table, int width, bool needsLows = true)
     {
@@ -155,7 +179,11 @@ internal sealed class Region
 
     // The bound for given multipliers, with an allowance for its rounding, and its subgradients.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector512<double> Bound, Vector512<double> PerGamma, Vector512<double> PerMu) Dual(Vector512<double>[] changes, Vector512<double> gamma, Vector512<double> mu)
+    private (Vector512<double> Bound, Vector512<double> PerGamma, Vector512<double> PerMu) Dual(
+        Vector512<double>[] changes,
+        Vector512<double> gamma,
+        Vector512<double> mu
+    )
     {
         var gains = Vector512<double>.Zero;
         var perGamma = Vector512.Create(margin - baseSlack);
@@ -178,7 +206,9 @@ internal sealed class Region
 
     // γ is the regression of the function on L among the close calls, and μ prices what that leaves over.
     [MethodImpl(Hot)]
-    private (Vector512<double> Gamma, Vector512<double> GammaStep, Vector512<double> Mu) FirstMultipliers(Vector512<double>[] changes)
+    private (Vector512<double> Gamma, Vector512<double> GammaStep, Vector512<double> Mu) FirstMultipliers(
+        Vector512<double>[] changes
+    )
     {
         var products = Vector512<double>.Zero;
         var squares = Tolerances.Tiny;

@@ -15,7 +15,9 @@ internal sealed class SemivarianceBound : ISpectralBound
     public SpectralPlane Under(Spectrum spectrum, double tolerance)
     {
         var weight = 2 * spectrum.Lattice.Step / Math.PI;
-        var terms = Array.ConvertAll(spectrum.Harmonics, one => one.Under(weight / Math.Pow(one.Frequency, 3), Math.PI / 2));
+        var terms = Array.ConvertAll(spectrum.Harmonics, one =>
+            one.Under(weight / Math.Pow(one.Frequency, 3), Math.PI / 2)
+        );
         var allowance = TruncationError(spectrum.Cutoff, spectrum.Envelope, spectrum.MostSd) + spectrum.FarRightTail;
         return new(terms.Sum(term => term.Value) - allowance, 0.5, terms, terms.Sum(term => term.Error) + allowance);
     }

@@ -6,7 +6,14 @@ namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 /// <param name="Envelope">Their size is at most this at all frequencies beyond the harmonics.</param>
 /// <param name="RightTail">E[max(0, Z − period / 2)²] is at most this.</param>
 /// <param name="FarRightTail">The same from a whole period up.</param>
-internal sealed record Spectrum(Lattice Lattice, Harmonic[] Harmonics, double Envelope, double MostSd, double RightTail, double FarRightTail)
+internal sealed record Spectrum(
+    Lattice Lattice,
+    Harmonic[] Harmonics,
+    double Envelope,
+    double MostSd,
+    double RightTail,
+    double FarRightTail
+)
 {
     /// <summary>The frequency at which the harmonics end.</summary>
     public double Cutoff => Harmonics.Length * Lattice.Step;

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace PortfolioWeb.Engine.Selection.Relaxations.Fourier;
 
 /// <summary>
-/// CVaR is the least, over a level η, of −η + (the mean shortfall below η) / α (Rockafellar and Uryasev). The slopes are
-/// those at the likeliest level. The constant must hold for every level, so their range is halved where it is lowest.
+/// CVaR is the least, over a level η, of −η + (the mean shortfall below η) / α (Rockafellar and Uryasev). The slopes
+/// are those at the likeliest level. The constant must hold for every level, so their range is halved where it is
+/// lowest.
 /// </summary>
 internal sealed class TailAverageBound(double alpha) : ISpectralBound
 {
@@ -12,7 +13,8 @@ internal sealed class TailAverageBound(double alpha) : ISpectralBound
 
     public double LeastPeriod => 7 + QuantileBound.Cantelli(1 - alpha);
 
-    public double TruncationError(double cutoff, double envelope, double sd) => ShortfallBound.Truncation(cutoff, envelope) / alpha;
+    public double TruncationError(double cutoff, double envelope, double sd) =>
+        ShortfallBound.Truncation(cutoff, envelope) / alpha;
 
     public SpectralPlane? Under(Spectrum spectrum, double tolerance)
     {
@@ -22,8 +24,10 @@ internal sealed class TailAverageBound(double alpha) : ISpectralBound
         var likeliest = QuantileBound.MiddleQuantile(spectrum, alpha);
         var slopes = new TermPlane[spectrum.Harmonics.Length];
         var scratch = new TermPlane[slopes.Length];
-        var shortfall = ShortfallBound.Terms(spectrum, likeliest, 0, slopes) + slopes.Sum(term => term.Value + term.Error);
-        var estimate = ((shortfall + ShortfallBound.Truncation(spectrum.Cutoff, spectrum.Envelope)) / alpha) - likeliest;
+        var shortfall =
+            ShortfallBound.Terms(spectrum, likeliest, 0, slopes) + slopes.Sum(term => term.Value + term.Error);
+        var estimate =
+            ((shortfall + ShortfallBound.Truncation(spectrum.Cutoff, spectrum.Envelope)) / alpha) - likeliest;
 
         // The best level is a quantile, so Cantelli's inequality brackets it.
         var pieces = new PriorityQueue<(double Low, double High), double>();
