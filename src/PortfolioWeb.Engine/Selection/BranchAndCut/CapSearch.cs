@@ -13,7 +13,8 @@ internal sealed class CapSearch(WorkerContext context, NodeSolver solver, MostVa
 {
     private const int MostSteps = 20;
 
-    // How far under the bound to try, relatively. Only whole shares are an answer, and worth many digits.
+    // How far under the bound to try, relatively. A solution with no fractional switch is an answer, and worth many
+    // digits.
     private const double WholePrecision = 1e-8;
     private const double FractionalPrecision = 1e-3;
 

@@ -19,8 +19,16 @@ internal static class CoverCuts
 
     /// <summary>A cut that the point breaks, or null.</summary>
     /// <param name="fixings">Empty for a cut that holds everywhere; otherwise it holds only within these.</param>
+    /// <param name="mostItems">With more free whole variables than this, no cut is sought.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Row? Separate(Row row, bool[] isWhole, double[] point, ReadOnlySpan<Fixing> fixings, Effort effort)
+    public static Row? Separate(
+        Row row,
+        bool[] isWhole,
+        double[] point,
+        ReadOnlySpan<Fixing> fixings,
+        int mostItems,
+        Effort effort
+    )
     {
         var capacity = row.Limit + (4 * row.Slack);
         effort.Scalar(3 * row.Columns.Length);
@@ -39,6 +47,9 @@ internal static class CoverCuts
             if (isFree && isWhole[i] && value != 0)
                 items.Add(new(i, Math.Abs(value), value < 0 ? 1 - point[i] : point[i], value < 0));
         }
+
+        if (items.Count > mostItems)
+            return null;
 
         // A point can hide from one order of taking items and not from the other.
         items.Sort((a, b) => a.Amount != b.Amount ? b.Amount.CompareTo(a.Amount) : HeavierFirst(a, b));

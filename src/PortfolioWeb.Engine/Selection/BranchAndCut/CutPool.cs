@@ -15,6 +15,13 @@ internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort 
     // A cut with more room than this is dropped when new ones come. Its largest value is between 1 and 2.
     private const double SlackRoom = 0.3;
 
+    // Lifting takes time that grows with the square of a row's free variables, and among many a cover cuts off next to
+    // nothing. That comes much sooner where several budgets share the same projects.
+    private const int MostItems = 120;
+    private const int MostItemsWhenShared = 20;
+
+    private readonly int[] mostItems = MostItemsOf(model);
+
     public RowSet Rows { get; private set; } = model.Rows;
 
     /// <summary>Takes up a node's rows. The relaxation learns of them when it enters the node.</summary>
@@ -30,10 +37,22 @@ internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort 
     public bool SeparateCovers(ReadOnlySpan<Fixing> fixings)
     {
         var cuts = new List<Row>();
-        foreach (var row in model.Knapsacks)
+        for (var k = 0; k < model.Knapsacks.Length; k++)
         {
-            if (CoverCuts.Separate(row, model.IsWhole, relaxation.Point, fixings, effort) is { } cut)
+            if (
+                CoverCuts.Separate(
+                    model.Knapsacks[k],
+                    model.IsWhole,
+                    relaxation.Point,
+                    fixings,
+                    mostItems[k],
+                    effort
+                ) is
+                { } cut
+            )
+            {
                 cuts.Add(cut);
+            }
         }
 
         return Add(cuts);
@@ -56,6 +75,16 @@ internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort 
 
     /// <summary>How far a point is outside the convex constraints at worst, in their units.</summary>
     public double Violation(double[] point) => TangentsAt(point).Select(tangent => tangent.Violation).Append(0).Max();
+
+    private static int[] MostItemsOf(SearchModel model)
+    {
+        var budgetsOf = new int[model.Columns];
+        foreach (var column in model.Knapsacks.SelectMany(row => row.Columns))
+            budgetsOf[column]++;
+        return Array.ConvertAll(model.Knapsacks, row =>
+            row.Columns.Average(i => budgetsOf[i]) > 3.5 ? MostItemsWhenShared : MostItems
+        );
+    }
 
     private IEnumerable<(Plane Plane, double Violation, double Unit)> TangentsAt(double[] point)
     {

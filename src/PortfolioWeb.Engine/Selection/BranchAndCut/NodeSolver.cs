@@ -33,6 +33,10 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
     // A fractional solution may stay this far outside a convex constraint, in its unit. A whole one must keep it.
     private const double FractionalViolation = 3e-4;
 
+    // Rounds of tangents before a solution is looked at. A whole one comes back for more, so it needs fewer at a time.
+    private const int WholeTangentRounds = 4;
+    private const int FractionalTangentRounds = 10;
+
     private readonly SearchModel model = context.Model;
     private Node? last;
     private bool hasNewTangents;
@@ -49,7 +53,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
     /// <summary>Bounds every node, even one that is unlikely to be pruned, since bounds order a broad search.</summary>
     public bool ProvesEveryNode { get; set; }
 
-    // With shares, a bound stays closer to the truth if a target of the search's own making fixes nothing.
+    // Under a cap on risk, the target is only what would beat the best so far. Fixing variables by it would leave the
+    // bound a whole gap from the best, and shares can be proven far closer than that.
     private double PropagationTarget =>
         model.IsDiscrete || context.Goal is LeastRisk ? context.Cutoffs.Target : double.NegativeInfinity;
 
@@ -137,7 +142,7 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
                 return status;
             Column = context.PseudoCosts.Select(model, domain, relaxation);
             context.Effort.Scalar(model.Columns);
-            hasNewTangents = round == (Column < 0 ? 4 : 10) || round > 10;
+            hasNewTangents = round >= (Column < 0 ? WholeTangentRounds : FractionalTangentRounds);
             if (model.ConvexConstraints.Length == 0 || hasNewTangents)
                 return status;
             if (!Pool.SeparateTangents(Column < 0 ? relaxation.Accuracy : FractionalViolation))
@@ -189,6 +194,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
                 return Verdict.Pruned;
             var isRefined = relaxation.Refine(cutoffs, diligence, isWhole, refinements) || (isWhole && hasNewTangents);
             refinements++;
+
+            // Shares may be failing only because they stand just outside a curved constraint.
             if (isWhole && !hasImproved && !model.IsDiscrete && (refinements % 4 == 0 || !isRefined))
                 new InteriorSearch(context, this).OfferNear(node, cutoffs);
             var hasMoved =
@@ -200,7 +207,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
         return Verdict.Unsettled;
     }
 
-    // Shares that reach the target within the cap can rise further, and would do so only by one gap at a time.
+    // A solution that reaches the target with risk to spare is not the best of its projects, since its shares can grow.
+    // Raising the target by one gap at a time would take long, so CapSearch takes over.
     private bool IsUnderCap(Proof proof, Cutoffs cutoffs) =>
         !model.IsDiscrete && !relaxation.HoldsCap && context.Goal is MostValueWithin && proof.Risk < cutoffs.Ceiling;
 
@@ -224,7 +232,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
         context.PseudoCosts.Record(branching.Column, node.Domain.Fixings[branching.Column], gain / branching.Distance);
     }
 
-    // A target that stands in for a cap is the search's own, and portfolios may lie just short of it.
+    // A relaxation that does not hold the cap asks for a value that beats the best. Its having no solution shows only
+    // that nothing here does so, and not that the node is empty.
     private double ScoreIfInfeasible(Cutoffs cutoffs) =>
         context.Goal is MostValueWithin && !relaxation.HoldsCap ? cutoffs.Score : double.PositiveInfinity;
 

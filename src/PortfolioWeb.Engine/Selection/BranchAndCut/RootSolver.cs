@@ -55,7 +55,7 @@ internal sealed class RootSolver(WorkerContext context, NodeSolver solver, Node 
         if (IsClosed)
             return;
 
-        // Whole shares are an answer, which the node solver refines until the gap is closed and no further.
+        // With no whole variables there is nothing to round, and the node solver refines only until the gap is closed.
         if (context.Model.WholeColumns.Length == 0)
             return;
         solver.Converge(root, context.Cutoffs, Diligence.Root);

@@ -119,8 +119,8 @@ internal sealed class Slice(WorkerContext context, Tree tree)
             Branch(node, verdict == Verdict.Fractional ? column : -1, hasRisen: node.Bound > before);
     }
 
-    // Newton steps have left whole variables with shares that are not proven best. They may only need a higher target;
-    // failing that, the simplex method settles what the steps cannot.
+    // The quadratic relaxation has ended with every whole variable at 0 or 1, but has not proven the shares best. Under
+    // a cap they may only need a higher target. Failing that, the linear program takes over the node.
     private (Verdict Verdict, int Column) SettleShares(Node node)
     {
         var needsCorner = false;
@@ -163,7 +163,8 @@ internal sealed class Slice(WorkerContext context, Tree tree)
             column = LargestFree(fixings);
         if (column < 0)
         {
-            // What shares leave unsettled stays in the tree's bound, and shows as a gap.
+            // With nothing to branch on, the node gets another go while its bound is still rising, though not for ever.
+            // Otherwise its bound stays in the tree's, and shows as a gap.
             if (model.IsDiscrete || (hasRisen && node.Depth < 4 * (model.Columns + 10)))
                 stack.Add(Child(node, node.Domain, solver.Relaxation.SaveForChildren(), null));
             else

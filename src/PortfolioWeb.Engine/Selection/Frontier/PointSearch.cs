@@ -8,6 +8,8 @@ namespace PortfolioWeb.Engine.Selection.Frontier;
 /// <param name="breaksTies">False when only whether there is an answer matters.</param>
 internal sealed class PointSearch(Searches searches, bool breaksTies)
 {
+    private const long TopEffort = 1_000 * Effort.Millisecond;
+
     private readonly Scheduler scheduler = searches.Scheduler;
     private readonly ValueScale values = searches.Scales.Value;
 
@@ -19,6 +21,18 @@ internal sealed class PointSearch(Searches searches, bool breaksTies)
         Math.Clamp(target, values.Lowest, 2 * (values.Total + 1));
 
     public Findings LeastRisk(double target)
+    {
+        var findings = LeastRiskAt(target);
+        if (findings is not { Points: [], IsComplete: true } || searches.Model.IsDiscrete)
+            return findings;
+
+        // With shares the greatest value has endless decimals. A target that only rounds it up means that value.
+        var highest = scheduler.Run(searches.MostValue(0), TopEffort).Best?.Value ?? double.NegativeInfinity;
+        var rounding = Math.Max(values.Tolerance(target), Tolerances.SameFigure * Math.Abs(target));
+        return highest < target && target - highest <= rounding ? LeastRiskAt(highest) : findings;
+    }
+
+    private Findings LeastRiskAt(double target)
     {
         var search = searches.LeastRisk(Clamped(target, values));
         Tree? reach = null;

@@ -10,6 +10,7 @@ namespace PortfolioWeb.Engine.Selection.Frontier;
 /// </summary>
 internal sealed class TieBreaker(Searches searches)
 {
+    private const int MostColumnsToSearchTwins = 50;
     private const long ShortLook = 5 * Effort.Millisecond;
 
     private readonly SearchModel model = searches.Model;
@@ -19,7 +20,9 @@ internal sealed class TieBreaker(Searches searches)
 
     /// <summary>Whether there was anything to look at.</summary>
     /// <param name="candidates">Rising in value.</param>
-    /// <param name="probesEveryValue">That settles all ties but those among projects that leave the risk alone.</param>
+    /// <param name="probesEveryValue">
+    /// The caller is tracing a complete frontier, which finds most ties by itself.
+    /// </param>
     public bool Break(IEnumerable<Candidate> candidates, bool probesEveryValue = false)
     {
         var fresh = candidates.Where(seen.Add).ToList();
@@ -31,7 +34,9 @@ internal sealed class TieBreaker(Searches searches)
             return hasSearched;
 
         // With a gap, a tie is within it anyway. A short look is still due where ties are likely enough to be noticed.
-        var looksAtAll = searches.IsExact || (model.IsDiscrete && HasTwins());
+        var twins = model.IsDiscrete ? Twins() : [];
+        fresh.ForEach(candidate => SwapTwins(candidate, twins));
+        var looksAtAll = searches.IsExact || (twins.Count > 0 && model.Columns <= MostColumnsToSearchTwins);
         var tied = fresh.Where((one, k) => looksAtAll || (k == 0 && MayBeFlatAt(one))).ToList();
         hasSeenLowest = true;
         return Finish(tied.ConvertAll(AtTheSameRisk), searches.IsExact ? long.MaxValue : ShortLook) || hasSearched;
@@ -41,8 +46,42 @@ internal sealed class TieBreaker(Searches searches)
     private bool MayBeFlatAt(Candidate lowest) =>
         model.IsDiscrete && model.Scales.Risk.IsSquared ? lowest.Risk == 0 : !hasSeenLowest;
 
-    private bool HasTwins() =>
-        model.Risk.Spreads.Where(spread => spread > 0).CountBy(spread => (float)spread).Any(same => same.Value > 1);
+    // Groups of projects with the same spread, the most valuable first.
+    private List<int[]> Twins()
+    {
+        var uncertain = model
+            .WholeColumns.Where(i => model.Risk.Spreads[i] > 0)
+            .OrderByDescending(i => model.Objective[i]);
+        return
+        [
+            .. uncertain
+                .GroupBy(i => (float)model.Risk.Spreads[i], (_, same) => same.ToArray())
+                .Where(same => same.Length > 1),
+        ];
+    }
+
+    // Tries each group's most valuable projects in the places of those that are funded.
+    private void SwapTwins(Candidate candidate, List<int[]> twins)
+    {
+        foreach (var group in twins)
+        {
+            double[] x = [.. candidate.X];
+            var funded = group.Count(i => x[i] == 1);
+            foreach (var (place, i) in group.Index())
+                x[i] = place < funded ? 1 : 0;
+            if (
+                model.ValueOf(x) <= candidate.Value + model.Scales.Value.Rounding
+                || model.TryEvaluate(x) is not { } swapped
+            )
+            {
+                continue;
+            }
+            if (swapped.Risk <= candidate.Risk + model.Scales.Risk.Tolerance(candidate.Risk))
+                candidate = swapped;
+        }
+
+        scheduler.Pool.Add(candidate);
+    }
 
     private Tree AtTheSameRisk(Candidate candidate)
     {

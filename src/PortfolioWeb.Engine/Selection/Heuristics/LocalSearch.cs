@@ -34,6 +34,9 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
     private double value;
     private double risk;
 
+    // How far the value is short of a target that is still to be reached, or else 0.
+    private double missing;
+
     /// <summary>See <see cref="BranchAndCut.INodeHeuristics.Improve"/>.</summary>
     public bool Improve(double[] portfolio, Fixing[] kept, Goal newGoal, IQuadraticModel? newRiskModel)
     {
@@ -41,6 +44,7 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
         fixings = kept;
         goal = newGoal;
         riskModel = newRiskModel;
+        missing = 0;
         rows.Load(x);
         value = model.ValueOf(x);
         if (model.WholeColumns.Length == 0)
@@ -50,9 +54,10 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
         var isTangentStale = goal is LeastRisk least && !model.Scales.Value.Reaches(value, least.Target);
         if (isTangentStale && !TryReach(((LeastRisk)goal).Target))
             return false;
+        missing = 0;
         while (!cancel.IsCancellationRequested)
         {
-            RankMoves();
+            RankMoves(withDrops: true);
             if (moves.Exists(TryMove))
             {
                 isTangentStale = riskModel is not null;
@@ -70,33 +75,21 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
 
     private void RenewTangent() => risk = riskModel?.TangentAt(x, [], gradient).Value ?? 0;
 
-    // Adds, one by one, the project that adds the least risk for each unit of the missing value that it supplies.
+    // Takes, one by one, the addition that adds the least risk for each unit of the missing value that it supplies.
+    // Once the budgets are full it takes swaps instead.
     [MethodImpl(Hot)]
     private bool TryReach(double target)
     {
         while (!model.Scales.Value.Reaches(value, target))
         {
-            rows.RenewTangents();
-            var chosen = None;
-            var lowestPrice = double.PositiveInfinity;
-            foreach (var i in unfunded.AsSpan(0, ListUnfunded()))
-            {
-                var extra = ExtraOfAdding(i, double.PositiveInfinity);
-                var gain = ValueOfAdding(i, extra);
-                var price = RiskOfAdding(i, extra, gradient) / Math.Min(target - value, gain);
-                if (gain > 0 && price < lowestPrice && rows.Fits(i, extra))
-                {
-                    chosen = i;
-                    lowestPrice = price;
-                }
-            }
-
-            effort.Scalar(8 * x.Length);
-            if (chosen == None)
+            missing = target - value;
+            RankMoves(withDrops: false);
+            if (moves.Count == 0)
+                RankMoves(withDrops: true);
+            if (moves.Count == 0 || cancel.IsCancellationRequested)
                 return false;
-            var fullExtra = ExtraOfAdding(chosen, double.PositiveInfinity);
-            rows.Fund(chosen, fullExtra);
-            FollowGradient(gradient, chosen, fullExtra, 1);
+            var droppedExtra = Make(moves[0]);
+            Follow(moves[0], droppedExtra);
             value = model.ValueOf(x);
         }
 
@@ -105,13 +98,13 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
     }
 
     [MethodImpl(Hot)]
-    private void RankMoves()
+    private void RankMoves(bool withDrops)
     {
         moves.Clear();
         rows.RenewTangents();
         var count = ListUnfunded();
         RankAdditions(None, 0, count, gradient, value, risk);
-        foreach (var dropped in model.WholeColumns)
+        foreach (var dropped in withDrops ? model.WholeColumns : [])
         {
             if (x[dropped] == 0 || fixings[dropped] != Fixing.Free)
                 continue;
@@ -123,7 +116,7 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             FollowGradient(gradientAfterDrop, dropped, extra, -1);
             var riskLeft = risk - RiskOfAdding(dropped, extra, gradientAfterDrop);
             rows.Drop(dropped);
-            if (rows.AllHold && IsPromising(valueLeft, riskLeft))
+            if (missing == 0 && rows.AllHold && IsPromising(valueLeft, riskLeft))
                 Note(new(MeritOf(valueLeft, riskLeft), dropped, None, 0));
             RankAdditions(dropped, amount, count, gradientAfterDrop, valueLeft, riskLeft);
             rows.Fund(dropped, extra);
@@ -157,6 +150,8 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
             var newValue = valueLeft + (isPlain ? objective[added] : ValueOfAdding(added, extra));
             var newRisk = riskLeft + rise;
             var merit = isForRisk ? newRisk : -newValue;
+            if (missing > 0)
+                merit = (newRisk - risk) / double.MinNative(missing, newValue - value);
             if ((newRisk <= mostRisk & newValue >= leastValue & merit < worst) && rows.Fits(added, extra))
             {
                 Note(new(merit, dropped, added, extra));
@@ -171,6 +166,8 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
     private (double LeastValue, double MostRisk) Requirements()
     {
         var rounding = model.Scales.Value.Tolerance(value);
+        if (missing > 0)
+            return (value + model.Scales.Value.Step, double.PositiveInfinity);
         if (goal is LeastRisk least)
             return (least.Target - rounding, risk + (ModelError * Math.Abs(risk)));
         var cap = goal is MostValueWithin within ? within.Allowed : double.PositiveInfinity;
@@ -199,9 +196,7 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
 
     private bool TryMove(Move move)
     {
-        var droppedExtra = move.Dropped != None && model.ShareOf(move.Dropped) is { } share ? x[share.Extra] : 0;
-        rows.Drop(move.Dropped);
-        rows.Fund(move.Added, move.Extra);
+        var droppedExtra = Make(move);
         var newValue = model.ValueOf(x);
         var newRisk = riskModel?.ValueAt(x) ?? 0;
         var score = goal.Score(newValue, newRisk);
@@ -215,9 +210,23 @@ internal sealed class LocalSearch(SearchModel model, Effort effort, Cancellation
 
         value = newValue;
         risk = newRisk;
+        Follow(move, droppedExtra);
+        return true;
+    }
+
+    // Returns the extra that the dropped project had.
+    private double Make(Move move)
+    {
+        var droppedExtra = move.Dropped != None && model.ShareOf(move.Dropped) is { } share ? x[share.Extra] : 0;
+        rows.Drop(move.Dropped);
+        rows.Fund(move.Added, move.Extra);
+        return droppedExtra;
+    }
+
+    private void Follow(Move move, double droppedExtra)
+    {
         FollowGradient(gradient, move.Dropped, droppedExtra, -1);
         FollowGradient(gradient, move.Added, move.Extra, 1);
-        return true;
     }
 
     // The extra that brings a project nearest to a share.

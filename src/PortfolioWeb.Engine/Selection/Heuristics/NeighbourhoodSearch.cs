@@ -6,8 +6,9 @@ using PortfolioWeb.Engine.Selection.Model;
 namespace PortfolioWeb.Engine.Selection.Heuristics;
 
 /// <summary>
-/// Large neighbourhood search: reopens a few dozen of the best portfolio's choices, and solves that as a small model of
-/// its own. Neighbourhoods grow while they can be searched in full, and shrink when they cannot.
+/// Large neighbourhood search: reopens a few dozen choices of a portfolio, and solves that as a small model of its own.
+/// The portfolio is the best so far, or, while that is far from the bound, the root's relaxed solution. Neighbourhoods
+/// grow while they can be searched in full, and shrink when they cannot.
 /// </summary>
 internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) : ISideSearch
 {
@@ -16,6 +17,12 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
 
     // Most trees finish within a few milliseconds, and would only be held up.
     private const long TreeHeadStart = 2 * Effort.Millisecond;
+
+    // The best portfolio is far off while it is relatively this far from the bound.
+    private const double FarOff = 0.01;
+
+    // A tree younger than this counts as still improving.
+    private const long EarlyEffort = 20 * Effort.Millisecond;
 
     // Sorts a variable after all those that compete for the chosen budgets.
     private const double Afterwards = 1e6;
@@ -51,28 +58,44 @@ internal sealed class NeighbourhoodSearch(Tree tree, CancellationToken cancel) :
     // It gets half of the effort while the best portfolio keeps improving, and ever less once that has stopped.
     private bool IsDue(long planned)
     {
-        if (tree is not { Root: { Point.Length: > 0 } root, Best: not null })
+        if (tree is not { Root: { Point.Length: > 0 } root })
             return false;
-        var due = (0.5 * Math.Min(tree.Spent, 1.5 * tree.LastImproved)) + (0.04 * tree.Spent);
+        var fruitful = Math.Max(1.5 * tree.LastImproved, EarlyEffort);
+        var due = (0.5 * Math.Min(tree.Spent, fruitful)) + (0.04 * tree.Spent);
         return Spent + planned < due - (0.3 * root.Effort) - TreeHeadStart;
     }
 
     private Outcome Search(int seed, long budget)
     {
-        var best = tree.Best!;
-        var open = Choose(best.X, RandomStream.For(seed, "Neighbourhood"));
-        var (small, substitution, domain) = Restriction.Of(model, best.X, open, tree.Goal.UsesRisk);
+        var best = tree.Best;
+        var isFarOff = best is null || tree.ScoreToBeat - tree.Bound > FarOff * Math.Abs(tree.ScoreToBeat);
+        var isAroundRoot = best is null || (isFarOff && seed % 2 == 1);
+        var centre = isAroundRoot ? RootPoint() : best!.X;
+        var open = Choose(centre, RandomStream.For(seed, "Neighbourhood"));
+        var (small, substitution, domain) = Restriction.Of(model, centre, open, tree.Goal.UsesRisk);
         var scheduler = StandardHeuristics.NestedScheduler(small, cancel);
         var search = scheduler.NewTree(tree.Goal with { Gap = tree.Goal.Gap / 50 }, domain: domain);
-        var start = small.Evaluate([.. open.Select(i => best.X[i]), 1]);
-        search.Offer(start);
+        search.AssumeScore(tree.ScoreToBeat);
         scheduler.Run(search, budget);
 
         var restricting =
             (200L * model.Columns) + (20 * model.Rows.Entries) + (tree.Goal.UsesRisk ? model.Risk.Work : 0);
         var spent = restricting + scheduler.SetUpEffort + search.Spent;
-        var found = search.Best is { } other && other != start ? model.TryEvaluate(substitution.Expand(other.X)) : null;
+        var found = search.Best is { } other ? model.TryEvaluate(substitution.Expand(other.X)) : null;
         return new(found, search.IsFinished, spent);
+    }
+
+    // With what is all but whole made whole. The fractions that are left are always reopened.
+    private double[] RootPoint()
+    {
+        var point = new double[model.Columns];
+        for (var i = 0; i < point.Length; i++)
+        {
+            double amount = tree.Root!.Point[i];
+            point[i] = Math.Abs(amount - Math.Round(amount)) < Tolerances.Negligible ? Math.Round(amount) : amount;
+        }
+
+        return point;
     }
 
     // Favours the choices that the relaxation finds nearly even, and every other time those that compete for one

@@ -39,7 +39,7 @@ internal sealed class SearchModel
         );
         var target = new Row([.. Enumerable.Range(0, Columns)], Array.ConvertAll(objective, value => -value), 0, sizes);
         Rows = new(Columns, [target, .. rows.Where(row => row.CanBind())]);
-        Knapsacks = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(row => row.Columns.Count(i => isWhole[i]) > 2)];
+        Knapsacks = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(IsKnapsack)];
         Shares = [.. (shares ?? []).Where(share => share.IsSemicontinuous)];
         shareOfSwitch = new int[Columns];
         Array.Fill(shareOfSwitch, -1);
@@ -152,6 +152,11 @@ internal sealed class SearchModel
             x[share.Extra] *= x[share.Switch];
         return x;
     }
+
+    // A row that only counts projects has no cover that says more than it does.
+    private bool IsKnapsack(Row row) =>
+        row.Columns.Count(i => IsWhole[i]) > 2
+        && !(double.IsInteger(row.Limit) && Array.TrueForAll(row.Values, value => Math.Abs(value) == 1));
 
     public bool Admits(double[] x)
     {

@@ -16,7 +16,9 @@ internal enum Diligence
 
 /// <summary>What a relaxation has proven of a domain.</summary>
 /// <param name="Bound">A score that no portfolio in it beats.</param>
-/// <param name="Margin">Going against a reduced cost larger than this leaves only what the cutoffs prune.</param>
+/// <param name="Margin">
+/// How far it is from pruning. A variable whose reduced cost is larger than this can be fixed.
+/// </param>
 /// <param name="Risk">The risk at the relaxed solution, or a little less. Minus infinity if it is not known.</param>
 internal readonly record struct Proof(double Bound, double Margin, double Risk);
 

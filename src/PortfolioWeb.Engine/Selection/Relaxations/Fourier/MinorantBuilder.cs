@@ -34,6 +34,8 @@ internal sealed class MinorantBuilder(
         if (!(mostVariance > 0))
             return WithMeans(new double[risk.Means.Length], 0, 0, 0);
         var sd = Math.Sqrt(mostVariance);
+        if (risk.Values.IsNormal)
+            return OfNormal(Math.Sqrt(Math.Clamp(lows[0], 0, mostVariance)), sd, mostVariance);
         var scale = risk.Scale.RiskOf(sd);
 
         // While the variance is still in doubt, only a rough bound can be had, and only a rough one is paid for.
@@ -52,6 +54,20 @@ internal sealed class MinorantBuilder(
 
     /// <summary>Whether a variable fits within a variance by itself.</summary>
     public bool Fits(int column, double mostVariance) => tables.Variances[column] <= mostVariance;
+
+    // Every measure of a normal deviation is a multiple of the sd, or of its square. The sd is concave in the variance,
+    // so its chord lies below it and its tangent above.
+    private Minorant OfNormal(double leastSd, double mostSd, double mostVariance)
+    {
+        var multiple = risk.Measure.OfExact(0, new NormalDeviation(1))!.Value;
+        var sum = leastSd + mostSd;
+        var intercept = multiple > 0 ? leastSd * mostSd / sum : sum / 4;
+        var perVariance = risk.Scale.IsSquared ? multiple : multiple / sum;
+        var constant = risk.Scale.IsSquared ? 0 : (multiple * intercept) - (Tolerances.Rounding * mostSd);
+        var error = risk.Scale.IsSquared ? 0 : Math.Abs(multiple) * Math.Pow(mostSd - leastSd, 2) / (4 * sum);
+        var slopes = Array.ConvertAll(tables.Variances, variance => perVariance * variance);
+        return WithMeans(slopes, constant, error, mostVariance);
+    }
 
     // Bennett's inequality covers the projects cut off at a quarter of the level, and their own tails cover the rest:
     // (Z − y)₊² ≤ 2 (Z' − y)₊² + 2 (Σ (X − c)₊)², and (X − c)₊ ≤ (X − c/2)₊² / 2c.

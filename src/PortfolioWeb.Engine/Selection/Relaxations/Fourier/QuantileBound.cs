@@ -65,7 +65,7 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
         {
             var (chance, density, swing) = Ramp(spectrum, level, width, reach, terms);
             if (!(density > 0) || Math.Abs(level) + reach + width + sd > spectrum.Lattice.Period / 2)
-                return null;
+                break;
             if (chance >= needed && swing / density <= reach)
             {
                 // The level moves by −(slopes · moves) / density, and value at risk is minus the level.
@@ -81,6 +81,22 @@ internal sealed class QuantileBound(double alpha) : ISpectralBound
 
             reach = Math.Max(reach, 1.1 * swing / density);
             level += Math.Max(0, 1.1 * (needed - chance) / density) + (NarrowestRamp * sd / 10);
+        }
+
+        return AtFixedLevel(spectrum, middle, width, needed);
+    }
+
+    // For wide boxes: one level that does for all of them. It has no slopes, but it narrows the boxes for the next
+    // turn.
+    private SpectralPlane? AtFixedLevel(Spectrum spectrum, double middle, double width, double needed)
+    {
+        var terms = new TermPlane[spectrum.Harmonics.Length];
+        var highest = Cantelli(alpha) * spectrum.MostSd;
+        for (var rise = spectrum.MostSd / 50; middle + rise < highest; rise *= 1.4)
+        {
+            var (chance, _, swing) = Ramp(spectrum, middle + rise, width, 0, terms);
+            if (chance - swing >= needed && width + spectrum.MostSd - middle < spectrum.Lattice.Period / 2)
+                return new(-middle - rise, 0, new TermPlane[terms.Length], rise);
         }
 
         return null;
