@@ -30,8 +30,21 @@ internal sealed record Study
     /// <summary>How many projects, assets or sensors it has.</summary>
     public int Size() => Analysis?.Size() ?? Projects.Count;
 
-    public bool HasUncertainLimits() =>
-        LimitsByPeriod().Any(limit => limit.Sd > 0 || ColumnsOf(limit).Any(HasUncertainUse));
+    /// <summary>Some limit has an sd, or covers a use that has one, whether on time or after a late start.</summary>
+    public bool HasUncertainLimits()
+    {
+        if (LimitsByPeriod().Any(limit => limit.Sd > 0))
+            return true;
+        var uncertain = Projects.Where(project => project.UseSd is not null).ToList();
+        if (uncertain.Count == 0)
+            return false;
+
+        int[] limited = [.. LimitsByPeriod().SelectMany(ColumnsOf).Distinct()];
+        var timetable = new Timetable(this);
+        return uncertain.Exists(project =>
+            timetable.DelaysOf(project).Any(delay => timetable.VarianceOf(project, delay, limited) > 0)
+        );
+    }
 
     public bool HoldsLimitsAtAConfidence() => Confidence > 0.5 && HasUncertainLimits();
 
@@ -84,8 +97,6 @@ internal sealed record Study
             Names.Same(column.Resource, limit.Resource)
             && (limit.Period is null || Names.Same(column.Period, limit.Period));
     }
-
-    private bool HasUncertainUse(int column) => Projects.Any(project => project.UseSd?[column] > 0);
 }
 
 /// <summary>One resource in one period, or with no period when the study does not split it.</summary>

@@ -1,6 +1,5 @@
 using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
