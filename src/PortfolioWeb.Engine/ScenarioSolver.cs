@@ -3,6 +3,7 @@ using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine;
@@ -35,16 +36,33 @@ internal static class ScenarioSolver
         if (study.Analysis is { } analysis)
             return Analyse(analysis, study, scenario, onProgress, cancel);
 
-        SimulatedScenario simulated;
+        return Simulate(study, scenario, cancel) is { } simulated
+            ? Solve(simulated, question, onProgress, cancel, headlineGap)
+            : Solution.NothingYet;
+    }
+
+    /// <summary>Null if it is cancelled.</summary>
+    public static SimulatedScenario? Simulate(Study study, Scenario scenario, CancellationToken cancel)
+    {
         try
         {
-            simulated = SimulatedScenario.Of(study, scenario, cancel);
+            return SimulatedScenario.Of(study, scenario, cancel);
         }
         catch (OperationCanceledException)
         {
-            return Solution.NothingYet;
+            return null;
         }
+    }
 
+    public static Solution Solve(
+        SimulatedScenario simulated,
+        Question question,
+        Action<Progress>? onProgress,
+        CancellationToken cancel,
+        double? headlineGap = null
+    )
+    {
+        var scenario = simulated.Choices;
         var measure = scenario.RiskMeasure();
         var options = new SolveOptions
         {
@@ -63,7 +81,13 @@ internal static class ScenarioSolver
         return solution with
         {
             IsExact = simulated.HasExactRisk,
-            Warnings = [.. simulated.Warnings, .. solution.Warnings, .. LikelyOversights(seen, solution)],
+            Warnings =
+            [
+                .. simulated.Warnings,
+                .. solution.Warnings,
+                .. LikelyOversights(seen, solution),
+                .. WeakFigures(simulated, solution),
+            ],
         };
     }
 
@@ -96,6 +120,26 @@ internal static class ScenarioSolver
             yield return $"A rule or a synergy counts {Names.List(barelyFunded)} as funded "
                 + $"with a share of only {Figures.Exact(ShareRange.Token)}. Give a min share if that is not meant.";
         }
+    }
+
+    /// <summary>Warnings about what the study describes, but its figures cannot show.</summary>
+    private static IEnumerable<string> WeakFigures(SimulatedScenario simulated, Solution solution)
+    {
+        // A decision of an earlier version must come out as it did when it is run again.
+        var choices = simulated.Choices;
+        if (choices.Evaluate == Evaluation.Legacy)
+            yield break;
+
+        if (CorrelationShortfall.Warning(simulated.Seen, simulated.Trials, choices.RepairCorrelations) is { } shortfall)
+            yield return shortfall;
+        if (simulated.HasExactRisk)
+            yield break;
+
+        var measure = choices.RiskMeasure();
+        var funded = solution.Points.SelectMany(point => point.Shares.Keys).ToHashSet();
+        var blindSpots = new TrialBlindSpots(simulated.Seen, simulated.Trials, choices.Evaluate == Evaluation.Trials);
+        foreach (var warning in blindSpots.Warnings(funded, measure.TakesAlpha ? measure.Alpha : null))
+            yield return warning;
     }
 
     private static Solution Analyse(

@@ -40,25 +40,10 @@ internal static class ExactCovariance
         return VarianceBasis.Mirrored(simulated.Trials.Means, loadings, [.. loadings.Select(_ => 1.0 / n)]);
     }
 
-    /// <summary>The series of each of a block's projects, or null for one that has none.</summary>
-    public static ScoreSeries?[] SeriesOf(Study study, CorrelationBlock block)
-    {
-        var strongest = 0.0;
-        for (var i = 1; i < block.OfScores.Length; i++)
-            strongest = Math.Max(strongest, Kernels.LargestSize(block.OfScores[i][..i]));
-        var series = new ScoreSeries?[block.Projects.Length];
-        Cores
-            .All()
-            .For(series.Length, (k, _) =>
-                series[k] = ScoreSeries.Of(study.Projects[block.Projects[k]].Value, strongest)
-            );
-        return series;
-    }
-
     /// <summary>The part of the matrix below its diagonal, row by row.</summary>
     private static double[][]? CorrelationsOfValues(Study study, CorrelationBlock block)
     {
-        var series = SeriesOf(study, block);
+        var series = ScoreSeries.Of([.. block.Projects.Select(i => study.Projects[i].Value)], block.OfScores);
         if (series.Contains(null))
             return null;
 

@@ -56,9 +56,21 @@ internal sealed class ScoreSeries
 
     private static ScoreSeries Normal { get; } = new([1]);
 
-    /// <summary>Null for a value whose shape only trials can tell.</summary>
-    /// <param name="strongest">The greatest size of correlation that the series will be asked about.</param>
-    public static ScoreSeries? Of(ProjectValue value, double strongest)
+    /// <summary>
+    /// Each value's series, with terms enough for these correlations. Null for a value whose shape only trials can
+    /// tell.
+    /// </summary>
+    public static ScoreSeries?[] Of(ProjectValue[] values, double[][] ofScores)
+    {
+        var strongest = 0.0;
+        for (var i = 1; i < ofScores.Length; i++)
+            strongest = Math.Max(strongest, Kernels.LargestSize(ofScores[i][..i]));
+        var series = new ScoreSeries?[values.Length];
+        Cores.All().For(series.Length, (k, _) => series[k] = Of(values[k], strongest));
+        return series;
+    }
+
+    private static ScoreSeries? Of(ProjectValue value, double strongest)
     {
         if (value.Variance() is not { } variance)
             return null;

@@ -15,6 +15,14 @@ internal sealed class Trials(double[] means, double[][] deviations, double[] wei
 
     public int Count => Weights.Length;
 
+    public double Covariance(int a, int b)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < Weights.Length; j++)
+            sum += Weights[j] * Deviations[a][j] * Deviations[b][j];
+        return sum;
+    }
+
     /// <summary>For a search that only asks whether any portfolio is possible.</summary>
     public static Trials Worthless(int projects) =>
         new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
