@@ -3,6 +3,7 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage.Accounts;
+using PortfolioWeb.Storage.Json;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
@@ -83,16 +84,26 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             .OrderByDescending(run => run.CreatedAt)
             .Select(run => new
             {
+                run.Id,
+                run.Name,
+                run.CreatedAt,
                 run.ScenarioId,
-                Run = new ComparableRun(
-                    run.Id,
-                    run.Name,
-                    run.CreatedAt,
-                    run.Choices == run.Scenario.Choices && run.VersionId == run.Scenario.VersionId
-                ),
+                HasItsVersion = run.VersionId == run.Scenario.VersionId,
+                HasItsChoices = run.Choices == run.Scenario.Choices,
+
+                // A new run of a scenario stored without "evaluate" has that field, though nothing was edited.
+                HasItsChoicesAsRead = run.Choices.Replace(StoredEvaluation.AutoEnding, "}") == run.Scenario.Choices,
             })
             .ToListAsync();
-        var runs = shown.ToLookup(one => one.ScenarioId, one => one.Run);
+        var runs = shown.ToLookup(
+            run => run.ScenarioId,
+            run => new ComparableRun(
+                run.Id,
+                run.Name,
+                run.CreatedAt,
+                IsCurrent: run.HasItsVersion && (run.HasItsChoices || run.HasItsChoicesAsRead)
+            )
+        );
         var scenarios = await context
             .Scenarios.OrderByDescending(scenario => scenario.Version.Study.CreatedAt)
             .ThenBy(scenario => scenario.CreatedAt)

@@ -84,6 +84,11 @@ internal sealed record RunOutcome(SolutionStatus? Status)
     public IReadOnlyList<string> Conflict { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>
+    /// Whether its risks are exact. Null for another kind of study, and in runs older than this field.
+    /// </summary>
+    public bool? IsExact { get; init; }
 }
 
 internal sealed record SavedRun(

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Storage.Accounts;
+using PortfolioWeb.Storage.Json;
 using PortfolioWeb.Storage.Tables;
 
 namespace PortfolioWeb.Storage;
@@ -20,7 +21,7 @@ internal sealed class ScenarioStore(Access access)
         {
             VersionId = latest.Id,
             Name = Naming.Clean(name),
-            Choices = Documents.Write(choices),
+            Choices = Documents.Write(StoredEvaluation.ForScenario(choices)),
         };
         change.Context.Add(row);
         await change.CommitAsync("added a scenario", $"\"{row.Name}\" of \"{latest.Name}\"", studyId);
@@ -43,7 +44,7 @@ internal sealed class ScenarioStore(Access access)
         var row = await context.Scenarios.AsNoTracking().FirstOrDefaultAsync(scenario => scenario.Id == id);
         if (row is null || await StudyStore.HeaderAsync(context, row.VersionId) is not { } study)
             return null;
-        return new(row.Id, row.Name, row.Revision, Documents.Read<Scenario>(row.Choices), study);
+        return new(row.Id, row.Name, row.Revision, StoredEvaluation.ReadScenario(row.Choices), study);
     }
 
     /// <summary>Returns the scenario as saved.</summary>

@@ -40,6 +40,14 @@ internal static class EnumNames
                 Method.Vns => "vns",
             }
         ),
+        new StoredEnum<Evaluation>(evaluation =>
+            evaluation switch
+            {
+                Evaluation.Auto => "auto",
+                Evaluation.Trials => "trials",
+                Evaluation.Legacy => "legacy",
+            }
+        ),
         new StoredEnum<SolutionStatus>(status =>
             status switch
             {

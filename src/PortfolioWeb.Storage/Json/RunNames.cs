@@ -30,6 +30,7 @@ internal static class RunNames
             [nameof(Scenario.Gap)] = "gap",
             [nameof(Scenario.TimeLimitSeconds)] = "timeLimitSeconds",
             [nameof(Scenario.Method)] = "method",
+            [nameof(Scenario.Evaluate)] = StoredEvaluation.Name,
         },
         new(typeof(Portfolio))
         {
@@ -59,6 +60,7 @@ internal static class RunNames
             [nameof(RunOutcome.Explanation)] = "explanation",
             [nameof(RunOutcome.Conflict)] = "conflict",
             [nameof(RunOutcome.Warnings)] = "warnings",
+            [nameof(RunOutcome.IsExact)] = "isExact",
         },
     ];
 }

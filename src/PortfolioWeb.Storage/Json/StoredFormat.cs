@@ -31,7 +31,10 @@ internal static class StoredFormat
         {
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
             UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { check, KindNames.Apply, ApplyNames } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver
+            {
+                Modifiers = { check, KindNames.Apply, ApplyNames, StoredEvaluation.Apply },
+            },
         };
         foreach (var converter in EnumNames.Converters)
             options.Converters.Add(converter);

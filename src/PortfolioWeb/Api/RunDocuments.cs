@@ -18,6 +18,7 @@ internal sealed record ProjectStanding(double CoreIndex);
 
 /// <summary>A run with its points so far. From status on, it is the document of <c>solve --json</c>.</summary>
 /// <param name="Status">Null until it has ended, and when it failed.</param>
+/// <param name="EvaluatedBy">Where its risks come from. Null like the status, and for another kind of study.</param>
 /// <param name="Result">For another kind of study: the fields that its command prints.</param>
 internal sealed record RunDetail(
     Guid Id,
@@ -37,6 +38,7 @@ internal sealed record RunDetail(
     string? Explanation,
     IReadOnlyList<string> Warnings,
     double? Confidence,
+    EvaluatedBy? EvaluatedBy,
     System.Text.Json.Nodes.JsonObject? Result
 )
 {
@@ -66,6 +68,7 @@ internal sealed record RunDetail(
             run.Outcome?.Explanation,
             run.Outcome?.Warnings ?? [],
             run.Solved.Confidence,
+            Evaluations.Of(run, study),
             run.Progress?.Result is { } result
                 ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result)
                 : null
@@ -73,7 +76,7 @@ internal sealed record RunDetail(
     }
 }
 
-/// <summary>A figure with its 95% sampling interval.</summary>
+/// <summary>A figure with its 95% sampling interval. Both ends of an exact figure are the figure.</summary>
 internal sealed record Interval(double Value, double Low, double High)
 {
     public static Interval Of(Estimate estimate) => new(estimate.Value, estimate.Low, estimate.High);
@@ -87,7 +90,11 @@ internal sealed record RiskBy(string Measure, string Title, double Risk);
 internal sealed record LimitUsed(LimitEntry Limit, double Used, double? Chance);
 
 /// <param name="Deviation">The risk in money: for semivariance and variance, its square root.</param>
-/// <param name="FreshDeviation">On trials that the search did not see; null when none can be generated.</param>
+/// <param name="FreshDeviation">
+/// On trials that the search did not see; null when the risk is exact, or none can be generated.
+/// </param>
+/// <param name="EvaluatedBy">Where the deviation comes from.</param>
+/// <param name="DistributionEvaluatedBy">Where the percentiles and the chances come from.</param>
 internal sealed record PointDetail(
     RunPoint Point,
     Interval ExpectedNpv,
@@ -101,7 +108,9 @@ internal sealed record PointDetail(
     bool? FittedToNoise,
     IReadOnlyDictionary<string, ProjectPart> Contributions,
     IEnumerable<LimitUsed> Limits,
-    IEnumerable<RiskBy> Risks
+    IEnumerable<RiskBy> Risks,
+    EvaluatedBy EvaluatedBy,
+    EvaluatedBy DistributionEvaluatedBy
 )
 {
     public static PointDetail Of(SavedPoint point, PortfolioAnalyst analyst, double? goal)
@@ -124,7 +133,9 @@ internal sealed record PointDetail(
                 .Contributions(plan)
                 .ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)),
             profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used, use.Chance)),
-            analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk))
+            analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk)),
+            Evaluations.By(analyst.Scenario.HasExactRisk),
+            Evaluations.By(analyst.Scenario.HasExactDistribution)
         );
     }
 }

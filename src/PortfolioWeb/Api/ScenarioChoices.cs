@@ -62,6 +62,9 @@ internal sealed record ScenarioChoices
 
     public bool ImposeCorrelations { get; init; }
 
+    /// <summary>auto works risk out exactly wherever the values allow it; trials always samples it.</summary>
+    public EvaluationChoice Evaluate { get; init; }
+
     public int? Trials { get; init; }
 
     public int? Seed { get; init; }
@@ -102,6 +105,7 @@ internal sealed record ScenarioChoices
                 .ToList(),
             RepairCorrelations = scenario.RepairCorrelations,
             ImposeCorrelations = scenario.ImposeCorrelations,
+            Evaluate = Evaluations.ChoiceOf(scenario),
             Trials = scenario.Trials,
             Seed = scenario.Seed,
             Points = scenario.Points,
@@ -135,6 +139,7 @@ internal sealed record ScenarioChoices
             Correlations = correlations,
             RepairCorrelations = RepairCorrelations,
             ImposeCorrelations = ImposeCorrelations,
+            Evaluate = Evaluations.Of(Evaluate),
             Trials = Trials,
             Seed = Seed,
             Points = Points,

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -20,11 +19,11 @@ internal abstract class AnalysisCommand(string kind, string description)
 
     protected abstract Option[] Options { get; }
 
-    public Command Create(TextWriter output, TextWriter errors, CancellationToken cancel)
+    public Command Create(TextWriter output, TextWriter errors, Waiting waiting, CancellationToken cancel)
     {
         var command = new Command(kind, description);
         Flags.AddTo(command, Options);
-        command.SetAction(parsed => Run(new(parsed), output, errors, cancel));
+        command.SetAction(parsed => Run(new(parsed), output, errors, waiting, cancel));
         return command;
     }
 
@@ -34,7 +33,7 @@ internal abstract class AnalysisCommand(string kind, string description)
     /// <summary>The flags that say how to read the files, as settings.</summary>
     protected virtual IEnumerable<(string Setting, string? Value)> Settings(Flags flags) => [];
 
-    private int Run(Flags flags, TextWriter output, TextWriter errors, CancellationToken cancel)
+    private int Run(Flags flags, TextWriter output, TextWriter errors, Waiting waiting, CancellationToken cancel)
     {
         var mapping = flags.ReadMapping() ?? new();
         foreach (var (setting, value) in Settings(flags).Where(given => given.Value is not null))
@@ -46,16 +45,17 @@ internal abstract class AnalysisCommand(string kind, string description)
         var (study, notes) = StudyReader.Read(inputs, mapping with { Kind = kind }, CancellationToken.None);
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
+        using var reporter = new ProgressReporter(errors, waiting, flags);
         var scenario = new Scenario
         {
             Analysis = Read(flags, study.Analysis!.FirstChoices()),
-            TimeLimitSeconds = seconds,
+            TimeLimitSeconds = seconds ?? reporter.DefaultLimit,
         };
         flags.ThrowIfWrong();
 
-        var clock = Stopwatch.StartNew();
-        var shown = 0.0;
-        var solution = ScenarioSolver.Solve(study, scenario, new MaxNpvQuestion(), ShowProgress, cancel);
+        var solution = ScenarioSolver.Solve(study, scenario, new MaxNpvQuestion(), reporter.Report, cancel);
+        reporter.StopReminding();
+
         AnalysisReport? Report() =>
             solution.Result is null
                 ? null
@@ -81,14 +81,7 @@ internal abstract class AnalysisCommand(string kind, string description)
         }
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
+        reporter.ExplainStop(solution, cancel);
         return ExitStatus.Of(solution, file);
-
-        void ShowProgress(Progress progress)
-        {
-            if (clock.Elapsed.TotalSeconds < shown + 2)
-                return;
-            shown = clock.Elapsed.TotalSeconds;
-            errors.WriteLine($"{shown:0} s: {progress.Analysis!.Done:N0} of {progress.Analysis.Wanted:N0} steps.");
-        }
     }
 }

@@ -50,21 +50,28 @@ internal static class CommandLine
             press.Cancel = SolvesAStudy(args[0]) && !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
-        return Run(args, Console.Out, Console.Error, interrupt.Token);
+        return Run(args, Console.Out, Console.Error, interrupt.Token, Waiting.OfConsole());
     }
 
-    public static int Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel)
+    public static int Run(
+        string[] args,
+        TextWriter output,
+        TextWriter errors,
+        CancellationToken cancel,
+        Waiting? waiting = null
+    )
     {
+        waiting ??= Waiting.InAScript;
         var root = new RootCommand(
             "Finds which projects to fund. "
                 + "With no command it serves the web application: --urls sets its address, "
                 + "and --Data:Directory the folder of its database."
         )
         {
-            SolveCommand.Create(output, errors, cancel),
-            new StagedCommand().Create(output, errors, cancel),
-            new BacktestCommand().Create(output, errors, cancel),
-            new SensorsCommand().Create(output, errors, cancel),
+            SolveCommand.Create(output, errors, waiting, cancel),
+            new StagedCommand().Create(output, errors, waiting, cancel),
+            new BacktestCommand().Create(output, errors, waiting, cancel),
+            new SensorsCommand().Create(output, errors, waiting, cancel),
         };
         var (own, settings) = AdminCommands.Split(args);
         foreach (var command in new AdminCommands(settings, output, errors).All())

@@ -18,8 +18,9 @@ internal class Flags(ParseResult parsed)
     };
     private static readonly Option<string> TimeLimit = Flag(
         "--time-limit",
-        "SECONDS",
-        "Stop then, with the best found so far. Ctrl+C does the same."
+        "SECONDS|none",
+        "Stop then, with the best found so far. Ctrl+C does the same. "
+            + $"By default {Waiting.UsualSeconds} at a terminal, and none in a script."
     );
     private static readonly Option<string> Mapping = Flag(
         "--mapping",
@@ -39,6 +40,9 @@ internal class Flags(ParseResult parsed)
     public IReadOnlyList<string> Paths => parsed.GetRequiredValue(Studies);
 
     public string? OutPath => Value(Out);
+
+    /// <summary>Also when it is "none".</summary>
+    public bool HasTimeLimit => Has(TimeLimit);
 
     public bool WantsJson => Value(Json);
 
@@ -69,7 +73,7 @@ internal class Flags(ParseResult parsed)
 
     public void ThrowIfWrong() => BadInputException.ThrowIfAny(Problems);
 
-    public double? ReadTimeLimit() => Number(TimeLimit);
+    public double? ReadTimeLimit() => Names.Same(Value(TimeLimit), "none") ? null : Number(TimeLimit);
 
     public ImportMapping? ReadMapping()
     {

@@ -23,6 +23,7 @@ internal static class SolutionJson
                 solution.Seconds,
                 solution.MaxExpectedNpv,
                 solution.Confidence,
+                EvaluatedBy = solution.IsExact ? "exact" : "trials",
                 Points = solution.Points.Select(point => new
                 {
                     point.ExpectedNpv,

@@ -12,15 +12,10 @@ internal static class SolutionTable
 {
     private const int WidestColumn = 60;
 
-    public static void Write(
-        TextWriter output,
-        Study study,
-        Solution solution,
-        Scenario scenario,
-        AveragePlan? averages
-    )
+    /// <param name="simulated">Null if it was cancelled before the search began.</param>
+    public static void Write(TextWriter output, Solution solution, SimulatedScenario? simulated, AveragePlan? averages)
     {
-        if (solution.Points.Count == 0)
+        if (simulated is null || solution.Points.Count == 0)
         {
             output.WriteLine(WhyEmpty(solution));
             foreach (var requirement in solution.Conflict)
@@ -29,14 +24,15 @@ internal static class SolutionTable
         }
 
         var money = MoneyFormat(solution.Points);
-        WritePoints(output, solution.Points, scenario, money);
+        WritePoints(output, solution.Points, simulated.Choices, money);
 
         var verdict =
             solution.Status == SolutionStatus.Optimal
                 ? "Optimal: no portfolio is better by more than the gap"
                 : "Not proven optimal";
-        var unit = study.Settings.Currency is { } currency ? $" Money is in {currency}." : "";
+        var unit = simulated.Study.Settings.Currency is { } currency ? $" Money is in {currency}." : "";
         output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{unit}");
+        output.WriteLine(Exactness.Of(simulated));
         if (solution.Confidence is { } confidence)
             output.WriteLine($"Each limit holds with a chance of at least {Words.Confidence(confidence)}.");
         if (averages is not null)

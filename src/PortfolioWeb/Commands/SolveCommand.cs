@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -11,15 +10,21 @@ namespace PortfolioWeb.Commands;
 
 internal static class SolveCommand
 {
-    public static Command Create(TextWriter output, TextWriter errors, CancellationToken cancel)
+    public static Command Create(TextWriter output, TextWriter errors, Waiting waiting, CancellationToken cancel)
     {
         var command = new Command("solve", "Finds efficient portfolios for a study, each with a proven bound.");
         SolveFlags.AddTo(command);
-        command.SetAction(parsed => Run(new SolveFlags(parsed), output, errors, cancel));
+        command.SetAction(parsed => Run(new SolveFlags(parsed), output, errors, waiting, cancel));
         return command;
     }
 
-    private static int Run(SolveFlags flags, TextWriter output, TextWriter errors, CancellationToken cancel)
+    private static int Run(
+        SolveFlags flags,
+        TextWriter output,
+        TextWriter errors,
+        Waiting waiting,
+        CancellationToken cancel
+    )
     {
         WarmUp.Start();
         var (question, scenario) = flags.Read();
@@ -35,24 +40,32 @@ internal static class SolveCommand
         foreach (var note in notes)
             errors.WriteLine($"note: {note}");
 
-        var clock = Stopwatch.StartNew();
-        var shown = 0.0;
-        scenario = flags.WithNames(scenario, study);
-        var solution = ScenarioSolver.Solve(study, scenario, question, ShowProgress, cancel);
-        if (file?.Write(Report) is { } unwritten)
-            solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
-        foreach (var warning in solution.Warnings)
-            errors.WriteLine($"warning: {warning}");
+        using var reporter = new ProgressReporter(errors, waiting, flags);
+        scenario = flags.WithNames(scenario, study) with
+        {
+            TimeLimitSeconds = scenario.TimeLimitSeconds ?? reporter.DefaultLimit,
+        };
+        var simulated = ScenarioSolver.Simulate(study, scenario, cancel);
+        var solution = simulated is null
+            ? Solution.NothingYet
+            : ScenarioSolver.Solve(simulated, question, reporter.Report, cancel);
         var averages =
             flags.WantsAverages && solution.Points.Count > 0
                 ? ScenarioSolver.OnAverages(study, scenario, question, cancel)
                 : null;
+        reporter.StopReminding();
+
+        if (file?.Write(Report) is { } unwritten)
+            solution = solution with { Warnings = [.. solution.Warnings, unwritten] };
+        foreach (var warning in solution.Warnings)
+            errors.WriteLine($"warning: {warning}");
         if (flags.WantsJson)
             SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] }, averages);
         else
-            SolutionTable.Write(output, study, solution, scenario, averages);
+            SolutionTable.Write(output, solution, simulated, averages);
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
+        reporter.ExplainStop(solution, cancel);
         return ExitStatus.Of(solution, file);
 
         ResultReport? Report()
@@ -61,21 +74,10 @@ internal static class SolveCommand
                 return null;
 
             var solved = scenario with { Confidence = solution.Confidence, Seeks = null };
-            var simulated = SimulatedScenario.Of(study, solved, CancellationToken.None);
+            var asSolved =
+                solved == scenario ? simulated! : SimulatedScenario.Of(study, solved, CancellationToken.None);
             var annotated = solution with { Warnings = [.. notes, .. solution.Warnings] };
-            return ResultReport.Of(file!.Title, new(simulated), question, annotated);
-        }
-
-        void ShowProgress(Progress progress)
-        {
-            if (clock.Elapsed.TotalSeconds < shown + 2)
-                return;
-            shown = clock.Elapsed.TotalSeconds;
-            var widest = progress.Points.Max(point => point.Gap);
-            errors.WriteLine(
-                $"{shown:0} s: {progress.Proven} of {progress.Points.Count} proven, "
-                    + $"widest gap {widest:0.##%}. Ctrl+C stops with the best so far."
-            );
+            return ResultReport.Of(file!.Title, new(asSolved), question, annotated);
         }
     }
 }

@@ -61,6 +61,11 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         "G",
         "How close to optimal each point must be proven: 0.005 by default, 0 for exact."
     );
+    private static readonly Option<string> Evaluate = Flag(
+        "--evaluate",
+        "auto|trials",
+        "Where risk comes from: by default exact wherever the values allow it; trials always samples it."
+    );
     private static readonly Option<string> Trials = Flag(
         "--trials",
         "N",
@@ -116,6 +121,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 MethodName,
                 Regularise,
                 Gap,
+                Evaluate,
                 Trials,
                 Seed,
                 ForceIn,
@@ -153,6 +159,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         scenario = scenario with
         {
             Method = ReadMethod(),
+            Evaluate = ReadEvaluation(),
             Risk = Names.Key(Value(Risk) ?? scenario.Risk),
             Alpha = Number(Alpha),
             Threshold = Number(Threshold),
@@ -231,6 +238,16 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         }
 
         return [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor.Value) : limit)];
+    }
+
+    private Evaluation ReadEvaluation()
+    {
+        var name = Value(Evaluate) ?? "auto";
+        if (Names.Same(name, "trials"))
+            return Evaluation.Trials;
+        if (!Names.Same(name, "auto"))
+            Problems.Add(new($"\"{name}\" is not a way to work out risk. Use auto or trials.", Evaluate.Name));
+        return Evaluation.Auto;
     }
 
     private Method ReadMethod()

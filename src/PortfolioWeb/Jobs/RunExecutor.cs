@@ -214,6 +214,7 @@ internal sealed partial class RunExecutor(
             Explanation = hasAnswer ? null : solution.Explanation,
             Conflict = solution.Conflict,
             Warnings = solution.Warnings,
+            IsExact = study.Analysis is null ? solution.IsExact : null,
         };
         return (state, outcome);
     }

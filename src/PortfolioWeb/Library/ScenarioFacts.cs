@@ -55,6 +55,8 @@ internal static class ScenarioFacts
                 yield return ("Uploaded trials", "reordered to follow the correlations");
         }
 
+        if (generates)
+            yield return ("Risk is worked out", Exactness.Describe(choices.Evaluate).ToLowerInvariant());
         yield return ("Method", Words.Describe(choices.Method));
         yield return ("Gap to prove", $"{Figures.Exact(100 * choices.Gap)}%");
         yield return ("Time limit", choices.TimeLimitSeconds is { } seconds ? $"{Figures.Exact(seconds)} s" : "none");

@@ -136,11 +136,14 @@ internal sealed record ResultReport(
 
     public IEnumerable<Files.Sheets.MemoryTable> Sheets() => ResultTables.All(this);
 
-    public IEnumerable<(string Name, string Value)> Inputs() =>
-        [
-            .. Origin,
-            .. ScenarioFacts.Of(Analyst.Scenario.Study, Analyst.Scenario.Choices with { RiskTolerance = Tolerance }),
-        ];
+    public IEnumerable<(string Name, string Value)> Inputs()
+    {
+        var scenario = Analyst.Scenario;
+        var facts = ScenarioFacts.Of(scenario.Study, scenario.Choices with { RiskTolerance = Tolerance });
+        return [.. Origin, .. facts.Select(fact => IsUnused(fact.Name) ? (fact.Name, "not used") : fact)];
+
+        bool IsUnused(string name) => scenario.HasExactDistribution && name is ("Trials" or "Seed");
+    }
 
     public IEnumerable<(string Name, Estimate Estimate)> Amounts() =>
         [

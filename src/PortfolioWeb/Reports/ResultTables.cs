@@ -70,8 +70,9 @@ internal static class ResultTables
 
         rows.Add(["Portfolio", report.ChosenNumber == 0 ? "by hand" : (double)report.ChosenNumber]);
         rows.Add(["Unit", report.Money.Unit]);
+        var isExact = report.Analyst.Scenario.HasExactDistribution;
         foreach (var (name, estimate) in report.Amounts().Append(("Chance of a loss", report.Profile.ChanceOfLoss)))
-            rows.Add([name, estimate.Value, estimate.Low, estimate.High]);
+            rows.Add(isExact ? [name, estimate.Value] : [name, estimate.Value, estimate.Low, estimate.High]);
         foreach (var rule in report.Analyst.Synergies(report.Chosen.Plan()))
             rows.Add([Words.Synergy(rule), rule.Npv]);
 
@@ -79,6 +80,7 @@ internal static class ResultTables
         if (report.AgainstTolerance is { } standing)
             rows.Add(["Tolerance", standing]);
         rows.Add(["Search", report.Standing]);
+        rows.Add(["Figures", Exactness.Of(report.Analyst.Scenario)]);
         foreach (var warning in report.Warnings())
             rows.Add(["Note", warning]);
         return Table("summary", ["item", "value", "low (95%)", "high (95%)"], rows);

@@ -28,6 +28,17 @@ public sealed class PostgresTests(Postgres postgres) : IClassFixture<Postgres>, 
     }
 
     [Fact]
+    public async Task A_run_of_an_unchanged_scenario_is_current()
+    {
+        await first.StartAsync([.. Shared, "--Runs:AtOnce", "0"]);
+        await first.StartRunAsync(Given.Hedged(3), new());
+
+        var scenario = Assert.Single(await first.Get<RunStore>().ComparableAsync());
+
+        Assert.True(Assert.Single(scenario.Runs).IsCurrent);
+    }
+
+    [Fact]
     public async Task A_run_whose_worker_is_killed_finishes_on_the_other_and_is_seen_from_another_server()
     {
         await Task.WhenAll(

@@ -73,6 +73,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--max-risk 9 --method milp", 2, "cannot hold a cap")]
     [InlineData("--regularise", 2, "only to --method benders")]
     [InlineData("--risk sharpe", 2, "sharpe")]
+    [InlineData("--evaluate legacy", 2, "Use auto or trials")]
     [InlineData("--colour red", 2, "--colour")]
     [InlineData("--target", 2, "--target")]
     [InlineData("missing.csv", 2, "no such file")]
@@ -81,6 +82,19 @@ public sealed class SolveCommandTests : IDisposable
         var (status, output, errors) = Run(flags);
         Assert.Equal(wanted, status);
         Assert.Contains(words, output + errors);
+    }
+
+    [Theory]
+    [InlineData("--risk variance", "exact", "The figures are exact")]
+    [InlineData("--risk variance --evaluate auto", "exact", "The figures are exact")]
+    [InlineData("--evaluate trials", "trials", "from 5,000 trials, because the scenario asks for trials.")]
+    public void It_says_whether_its_figures_are_exact(string flags, string evaluatedBy, string words)
+    {
+        File.Delete(Path.Combine(folder, "trials.csv"));
+        File.WriteAllText(Path.Combine(folder, "projects.csv"), "id,cost,npv,sd\nA,5,4,1\nB,5,6,3");
+
+        Assert.Contains($"\"evaluatedBy\": \"{evaluatedBy}\"", Run($"{flags} --json").Output);
+        Assert.Contains(words, Run(flags).Output);
     }
 
     [Fact]

@@ -145,6 +145,7 @@ internal sealed class Comparison
         List<string[]> rows =
         [
             ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
+            Row("Its figures are", (side, _) => Exactness.Briefly(side.Analyst!.Scenario)),
             Row("Portfolio shown", (side, _) => side.Standing),
             Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
             .. Measures.Select(Risks),

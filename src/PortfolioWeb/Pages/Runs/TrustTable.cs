@@ -1,25 +1,30 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Pages.Common;
 
 namespace PortfolioWeb.Pages.Runs;
 
-/// <summary>A portfolio's figures beside their sampling ranges.</summary>
+/// <summary>A portfolio's figures beside their sampling ranges, unless all are exact.</summary>
 internal static class TrustTable
 {
-    public static TextTable Of(PortfolioProfile profile, Money money, string risk)
+    public static string Label(SimulatedScenario scenario) =>
+        Exactness.IsAllExact(scenario) ? "Exact figures" : "Sampling ranges";
+
+    public static TextTable Of(SimulatedScenario scenario, PortfolioProfile profile, Money money)
     {
-        return new(
-            ["Figure", "From the trials", "Likely range"],
-            [
-                Row("Expected NPV", profile.ExpectedNpv, money.Amount),
-                Row(risk, profile.Deviation, money.Amount),
-                Row("Low case (P10)", profile.P10, money.Amount),
-                Row("Middle (P50)", profile.P50, money.Amount),
-                Row("High case (P90)", profile.P90, money.Amount),
-                Row("Chance of a loss", profile.ChanceOfLoss, Words.Chance),
-            ]
-        );
+        List<string[]> rows =
+        [
+            Row("Expected NPV", profile.ExpectedNpv, money.Amount),
+            Row(scenario.Choices.RiskMeasure().Title, profile.Deviation, money.Amount),
+            Row("Low case (P10)", profile.P10, money.Amount),
+            Row("Middle (P50)", profile.P50, money.Amount),
+            Row("High case (P90)", profile.P90, money.Amount),
+            Row("Chance of a loss", profile.ChanceOfLoss, Words.Chance),
+        ];
+        if (Exactness.IsAllExact(scenario))
+            return new(["Figure", "Exact value"], rows.ConvertAll(row => row[..2]));
+        return new(["Figure", scenario.HasExactRisk ? "Value" : "From the trials", "Likely range"], rows);
 
         static string[] Row(string name, Estimate estimate, Func<double, string> write) =>
             [

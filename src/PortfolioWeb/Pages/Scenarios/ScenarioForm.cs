@@ -85,6 +85,7 @@ internal sealed class ScenarioForm
         Trials = new(scenario.Trials);
         Seed = new(scenario.Seed);
         Method = scenario.Method;
+        Evaluate = scenario.Evaluate;
         Impose = scenario.ImposeCorrelations;
         ForceIn = scenario.ForceIn;
         ForceOut = scenario.ForceOut;
@@ -132,6 +133,8 @@ internal sealed class ScenarioForm
     public NumberBox DefaultCorrelation { get; private set; } = new();
 
     public Method Method { get; set; }
+
+    public Evaluation Evaluate { get; set; }
 
     public IReadOnlyList<string> ForceIn { get; set; }
 
@@ -192,6 +195,7 @@ internal sealed class ScenarioForm
             },
             TimeLimitSeconds = TimeLimit.Number("time limit", problems),
             Method = Method,
+            Evaluate = Evaluate,
             ForceIn = ForceIn,
             ForceOut = ForceOut,
             RepairCorrelations = Repair,
