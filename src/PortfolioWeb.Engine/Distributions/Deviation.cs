@@ -19,6 +19,13 @@ internal abstract class Deviation
 
     /// <summary>The least deviation with more than this chance at or below it.</summary>
     public abstract double Quantile(double chance);
+
+    /// <summary>What <see cref="LowerMoment"/> would be if every deviation counted.</summary>
+    public double WholeMoment(double level, int power) =>
+        power == 2 ? (level * level) + Variance : Math.Pow(level, power);
+
+    /// <summary>An outcome with a chance of its own within a distance of the level, if there is one.</summary>
+    public abstract double? AtomNear(double level, double distance);
 }
 
 internal sealed class NormalDeviation(double variance) : Deviation
@@ -45,4 +52,7 @@ internal sealed class NormalDeviation(double variance) : Deviation
     }
 
     public override double Quantile(double chance) => sd == 0 ? 0 : sd * Normal.InvCDF(0, 1, chance);
+
+    public override double? AtomNear(double level, double distance) =>
+        sd == 0 && Math.Abs(level) <= distance ? 0 : null;
 }

@@ -3,6 +3,9 @@ using System.Numerics;
 
 namespace PortfolioWeb.Engine.Distributions;
 
+/// <summary>A <see cref="ShapePart"/> times a stake.</summary>
+internal sealed record HoldingPart(double Mass, double Shift, Holding Holding);
+
 /// <summary>
 /// A shape times a stake, which is a share or a late start's discount. It keeps the transforms that it has been asked
 /// for. Safe to share between threads.
@@ -14,6 +17,8 @@ internal sealed class Holding(Shape shape, double stake)
 
     private readonly ConcurrentDictionary<int, Complex[]> transforms = new(concurrencyLevel: 1, capacity: 8);
     private readonly ConcurrentDictionary<int, double[]> logarithms = new(concurrencyLevel: 1, capacity: 8);
+    private readonly ConcurrentDictionary<int, HoldingPart> bodies = new(concurrencyLevel: 1, capacity: 1);
+    private HoldingPart[]? cases;
 
     public Shape Shape => shape;
 
@@ -22,6 +27,21 @@ internal sealed class Holding(Shape shape, double stake)
     public double Variance => stake * stake * shape.Variance;
 
     public double LeftExtent => stake * shape.LeftExtent;
+
+    public double RightExtent => stake * shape.RightExtent;
+
+    public double JumpVariance => stake * stake * shape.JumpVariance;
+
+    public HoldingPart[] Cases => cases ??= Array.ConvertAll(shape.Cases, Held);
+
+    /// <summary>Whether <see cref="Body"/> would leave anything out.</summary>
+    public bool ReachesBeyond(double depth) => shape.LowestBesideNormal < -Math.ScaleB(1, ExponentOf(depth));
+
+    /// <summary>Without its losses beyond a depth, which is rounded up so that portfolios share their bodies.</summary>
+    public HoldingPart Body(double depth) =>
+        ReachesBeyond(depth)
+            ? bodies.GetOrAdd(ExponentOf(depth), exponent => Held(shape.Body(exponent)))
+            : new(1, 0, this);
 
     /// <summary>Its transform at one block of a damped lattice.</summary>
     public Complex[] Transform(Lattice lattice, int block, bool atomsOnly)
@@ -63,6 +83,10 @@ internal sealed class Holding(Shape shape, double stake)
 
     // An exponent has at most 11 bits and a sign.
     private static int KeyOf(Lattice lattice, int block) => (block << 12) + lattice.Exponent;
+
+    private int ExponentOf(double depth) => (int)Math.Ceiling(Math.Log2(depth / stake));
+
+    private HoldingPart Held(ShapePart part) => new(part.Mass, stake * part.Shift, new(part.Shape, stake));
 
     private Complex[] Compute(Lattice lattice, int block, bool atomsOnly)
     {

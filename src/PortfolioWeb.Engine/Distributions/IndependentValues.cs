@@ -39,14 +39,14 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
 
     public override double Covariance(int first, int second) => first == second ? Variances[first] : 0;
 
-    public override Deviation Of(double[] stakes) => SumOf(HoldingsOf(stakes));
+    public override Deviation Of(double[] stakes) => Sums.Of(HoldingsOf(stakes));
 
     // A convex figure's slope lies between its backward and its forward difference, so half their distance bounds the
     // error. A project that is not held has a slope of 0, since it is independent of the rest and has no mean.
     public override StakeSlopes SlopesOf(double[] stakes, Func<Deviation, double> figure)
     {
         var holdings = HoldingsOf(stakes);
-        var centre = SumOf(holdings);
+        var centre = Sums.Of(holdings);
         var value = figure(centre);
         var slopes = new double[stakes.Length];
         var error = 0.0;
@@ -66,14 +66,9 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
         {
             Holding[] changed = [.. holdings];
             changed[place] = new(holdings[place].Shape, stake);
-            return figure(SumOf(changed, centre as SumDeviation));
+            return figure(Sums.Of(changed, pattern: centre as SumDeviation));
         }
     }
-
-    private static Deviation SumOf(Holding[] holdings, SumDeviation? pattern = null) =>
-        Array.TrueForAll(holdings, holding => holding.Shape.IsNormal)
-            ? new NormalDeviation(holdings.Sum(holding => holding.Variance))
-            : new SumDeviation(holdings, pattern);
 
     private static double SpreadWithoutAtoms(Shape shape)
     {

@@ -50,6 +50,20 @@ internal sealed class LinearDensity
 
     public double Lowest => corners[0].X;
 
+    public double Highest => corners[^1].X;
+
+    /// <summary>With nothing below a level. Null when that leaves nothing.</summary>
+    public LinearDensity? Above(double level)
+    {
+        var next = Array.FindIndex(corners, corner => corner.X > level);
+        if (next <= 0)
+            return next == 0 ? this : null;
+        var (left, leftHeight) = corners[next - 1];
+        var (right, rightHeight) = corners[next];
+        var height = leftHeight + ((rightHeight - leftHeight) * (level - left) / (right - left));
+        return new([(level, 0), (level, height), .. corners[next..]]);
+    }
+
     /// <summary>With the given mean and variance, and a mass of 1.</summary>
     public LinearDensity Standardised(double mean, double variance)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -25,6 +26,8 @@ internal sealed class Shape
     private readonly double[] atomPositions;
     private readonly double[] atomMasses;
     private readonly Lazy<double[]> envelope;
+    private readonly Lazy<ShapePart[]> cases;
+    private readonly ConcurrentDictionary<int, ShapePart> bodies = new(concurrencyLevel: 1, capacity: 1);
 
     public Shape(double variance, Atom[] atoms, NormalPart? normal, LinearDensity? density)
     {
@@ -37,7 +40,18 @@ internal sealed class Shape
         AtomMass = normal is null && density is null ? 1 : atoms.Sum(atom => atom.Mass);
         var lowestAtom = atoms.Select(atom => atom.Position).Append(0).Min();
         var lowestNormal = normal is null ? 0 : normal.Mean - (NormalReach * normal.Sd);
-        LeftExtent = -Math.Min(lowestAtom, Math.Min(lowestNormal, density?.Lowest ?? 0));
+        LowestBesideNormal = Math.Min(lowestAtom, density?.Lowest ?? 0);
+        LeftExtent = -Math.Min(LowestBesideNormal, lowestNormal);
+        var highestAtom = atoms.Select(atom => atom.Position).Append(0).Max();
+        var highestNormal = normal is null ? 0 : normal.Mean + (NormalReach * normal.Sd);
+        RightExtent = Math.Max(highestAtom, Math.Max(highestNormal, density?.Highest ?? 0));
+
+        // The rest lies opposite the atoms, since the mean is 0.
+        var pull = atoms.Sum(atom => atom.Mass * atom.Position);
+        JumpVariance = atoms.Sum(atom => atom.Mass * atom.Position * atom.Position);
+        if (AtomMass < 1)
+            JumpVariance += pull * pull / (1 - AtomMass);
+        cases = new(() => ShapePart.CasesOf(this));
         envelope = new(TabulateEnvelope);
     }
 
@@ -57,8 +71,23 @@ internal sealed class Shape
     /// <summary>How far below its mean it can fall.</summary>
     public double LeftExtent { get; }
 
+    public double RightExtent { get; }
+
+    /// <summary>The lowest that its atoms and its density go.</summary>
+    public double LowestBesideNormal { get; }
+
+    /// <summary>The part of its variance that lies between its <see cref="Cases"/>.</summary>
+    public double JumpVariance { get; }
+
+    /// <summary>Each atom by itself, and then the rest.</summary>
+    public ShapePart[] Cases => cases.Value;
+
     /// <summary>A certain value counts as normal.</summary>
     public bool IsNormal => Variance == 0 || (Atoms.Length == 0 && Density is null);
+
+    /// <summary>Without what lies more than 2 to this power below its mean.</summary>
+    public ShapePart Body(int exponent) =>
+        bodies.GetOrAdd(exponent, _ => ShapePart.Above(this, -Math.ScaleB(1, exponent)));
 
     /// <summary>Writes E[exp(−s X)] for s = first + i k step.</summary>
     /// <param name="atomsOnly">Leaves out all but the atoms.</param>

@@ -11,7 +11,7 @@ namespace PortfolioWeb.Engine.Distributions;
 /// period). Atoms would make the series converge slowly, so they are taken out of it and added up directly. One
 /// instance serves one thread.
 /// </summary>
-internal sealed class SumDeviation : Deviation
+internal sealed class SumDeviation : InvertedDeviation
 {
     private const int BlockSize = Lattice.BlockSize;
 
@@ -25,15 +25,8 @@ internal sealed class SumDeviation : Deviation
     // Beyond this many standard deviations above the mean, all of the distribution lies below.
     private const double FarAbove = 1_000;
 
-    // A chance must be passed by this much to count as passed, as an atom may hold exactly that chance.
-    private const double SameChance = 1e-10;
-    private const double SameChanceInSeries = 1e-6;
-
     private readonly Holding[] holdings;
     private readonly AtomList? atoms;
-    private readonly double atomMass = 1;
-    private readonly double sd;
-    private readonly double lowest;
     private readonly double reach;
     private readonly Dictionary<(Lattice, int), Complex[]> series = [];
     private readonly SumDeviation? pattern;
@@ -42,55 +35,38 @@ internal sealed class SumDeviation : Deviation
     /// A sum that is nearly this one. Using its lattices and its numbers of terms keeps their difference smooth.
     /// </param>
     public SumDeviation(Holding[] holdings, SumDeviation? pattern = null)
+        : base(holdings)
     {
         this.holdings = holdings;
         this.pattern = pattern;
         var widest = 0.0;
         foreach (var holding in holdings)
-        {
-            Variance += holding.Variance;
-            lowest -= holding.LeftExtent;
             widest = Math.Max(widest, holding.LeftExtent);
-            atomMass *= holding.Shape.AtomMass;
-        }
-
-        sd = Math.Sqrt(Variance);
-        reach = pattern?.reach ?? Math.Min(-lowest, (6 * sd) + (1.5 * widest));
+        reach = pattern?.reach ?? Math.Min(-Lowest, (6 * Sd) + (1.5 * widest));
         atoms = AtomList.Of(holdings);
     }
 
-    public override double Variance { get; }
-
-    private bool HasSeries => atoms is null || atomMass < 1;
+    protected override bool HasSeries => atoms is not { HoldsEverything: true };
 
     public override double LowerMoment(double level, int power)
     {
-        if (level < lowest)
+        if (level < Lowest)
             return 0;
-        return level > (FarAbove * sd) + reach
-            ? WholeMoment(level, power)
-            : LowerMoment(level, power, LatticeUpTo(level));
+        var isAboveAll = level > Math.Min(Highest + (Tolerances.SameFigure * Sd), (FarAbove * Sd) + reach);
+        return isAboveAll ? WholeMoment(level, power) : LowerMoment(level, power, LatticeUpTo(level));
     }
 
-    public override double Quantile(double chance)
+    public override double? AtomNear(double level, double distance) => atoms?.Near(level, distance);
+
+    protected override Func<double, double> ChancesUpTo(double highest)
     {
-        // Cantelli's inequality brackets it.
-        var margin = HasSeries && atomMass > 0.001 ? SameChanceInSeries : SameChance;
-        var low = Math.Max(lowest, -sd * Math.Sqrt((1 - chance) / chance)) - (Tolerances.Negligible * sd);
-        var high = 1.01 * sd * Math.Sqrt(chance / (1 - chance));
-        var lattice = LatticeUpTo(high);
-        var precision = Tolerances.Rounding * (high - low);
-        var root = Roots.OfRising(level => LowerMoment(level, 0, lattice) - chance - margin, low, high, precision);
-        return Math.Max(lowest, atoms?.Snap(root, precision) ?? root);
+        var lattice = LatticeUpTo(highest);
+        return level => LowerMoment(level, 0, lattice);
     }
 
     // With three times the span as the period, no copy from below reaches the level, and no term is large.
     private Lattice LatticeUpTo(double level) =>
-        Lattice.Covering(3 * (Math.Max(reach, sd) + Math.Max(0, level)), isDamped: true);
-
-    // The moment when all of the distribution lies below the level.
-    private double WholeMoment(double level, int power) =>
-        power == 2 ? (level * level) + Variance : Math.Pow(level, power);
+        Lattice.Covering(3 * (Math.Max(reach, Sd) + Math.Max(0, level)), isDamped: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LowerMoment(double level, int power, Lattice lattice)
@@ -120,7 +96,7 @@ internal sealed class SumDeviation : Deviation
     {
         if (series.TryGetValue((lattice, power), out var known))
             return known;
-        var most = (int)Math.Min(MostTerms, Math.Max(UsualTerms, 32 * lattice.Period / (pattern ?? this).sd));
+        var most = (int)Math.Min(MostTerms, Math.Max(UsualTerms, 32 * lattice.Period / (pattern ?? this).Sd));
         var wanted = pattern?.SeriesOf(lattice, power).Length ?? most;
         var coefficients = new List<Complex>(4 * BlockSize);
         Span<Complex> block = stackalloc Complex[BlockSize];
@@ -135,7 +111,7 @@ internal sealed class SumDeviation : Deviation
                 largest = Math.Max(largest, Math.Abs(value.Real) + Math.Abs(value.Imaginary));
             }
 
-            var frequency = lattice.Step * coefficients.Count * sd;
+            var frequency = lattice.Step * coefficients.Count * Sd;
             if (pattern is null && largest < Precision * Math.Pow(frequency, power))
                 break;
         }
@@ -164,7 +140,10 @@ internal sealed class SumDeviation : Deviation
         if (atoms is null)
             return;
         Span<Complex> ofAtoms = stackalloc Complex[BlockSize];
-        Product(ofAtoms, lattice, block, atomsOnly: true);
+        if (atoms.IsComplete)
+            Product(ofAtoms, lattice, block, atomsOnly: true);
+        else
+            atoms.AddTransform(ofAtoms, lattice.Point(block * BlockSize), lattice.Step);
         for (var k = 0; k < values.Length; k++)
             values[k] -= ofAtoms[k];
     }
