@@ -129,6 +129,14 @@ internal class OuterApproximation(SearchModel model, Action<double[]> offer, Eff
         var targetLimit = Goal is LeastRisk ? rows.LimitFor(cutoffs.Target) : unreachable;
         modelRows[RowSet.Target].Limit = Math.Min(targetLimit, unreachable);
         var status = Program.Solve(cancel);
+        if (status == ProgramStatus.Infeasible && Goal is LeastRisk && !model.IsDiscrete)
+        {
+            // A target may lie a rounding above the greatest value, which still counts as reaching it.
+            var eased = cutoffs.Target - (0.9 * model.Scales.Value.Tolerance(cutoffs.Target));
+            modelRows[RowSet.Target].Limit = Math.Min(rows.LimitFor(eased), unreachable);
+            status = Program.Solve(cancel);
+        }
+
         Estimate = Goal is LeastRisk ? RelaxedLevel : -Kernels.Dot(model.Objective, Point.AsSpan(0, model.Columns));
         return status;
     }
