@@ -22,8 +22,12 @@ internal sealed class InteriorSearch(WorkerContext context, NodeSolver solver)
     {
         var point = model.Snap(relaxation.Point);
         var violation = Math.Max(solver.Pool.Violation(point), CapViolation(point));
-        if (violation > 0)
-            Offer(node, point, cutoffs, Math.Max(2 * violation, 10 * relaxation.Accuracy));
+        if (violation <= 0)
+            return;
+
+        // A cap that least shares meet exactly leaves no room to pull it in.
+        context.Offer([.. point.Select((amount, i) => model.IsWhole[i] ? amount : 0)]);
+        Offer(node, point, cutoffs, Math.Max(2 * violation, 10 * relaxation.Accuracy));
     }
 
     /// <summary>Looks for the best shares of the projects that a point funds.</summary>
