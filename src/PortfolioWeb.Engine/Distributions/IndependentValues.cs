@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Distributions;
 
@@ -42,13 +43,15 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
     public override Deviation Of(double[] stakes) => Sums.Of(HoldingsOf(stakes));
 
     // A convex figure's slope lies between its backward and its forward difference, so half their distance bounds the
-    // error. A project that is not held has a slope of 0, since it is independent of the rest and has no mean.
+    // error, but for their rounding. A project that is not held has a slope of 0, since it is independent of the rest
+    // and has no mean.
     public override StakeSlopes SlopesOf(double[] stakes, Func<Deviation, double> figure)
     {
         var holdings = HoldingsOf(stakes);
         var centre = Sums.Of(holdings);
         var value = figure(centre);
         var slopes = new double[stakes.Length];
+        var rounding = Tolerances.Sum * (Math.Sqrt(centre.Variance) + Math.Abs(value));
         var error = 0.0;
         var held = Enumerable.Range(0, stakes.Length).Where(i => IsHeld(stakes, i));
         foreach (var (place, project) in held.Index())
@@ -57,7 +60,7 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
             var forward = (FigureWith(place, stakes[project] + step) - value) / step;
             var backward = stakes[project] > step ? (value - FigureWith(place, stakes[project] - step)) / step : 0;
             slopes[project] = (forward + backward) / 2;
-            error += Math.Abs(forward - backward) / 2;
+            error += (Math.Abs(forward - backward) / 2) + (rounding / step);
         }
 
         return new(slopes, error);

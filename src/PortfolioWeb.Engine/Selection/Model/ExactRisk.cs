@@ -110,7 +110,10 @@ internal sealed class ExactRisk : SecondAxis
                 + Stakes[i].Sum(stake => stake.Amount * slope.ByStake.ByProject[stake.Project]);
         }
         var error = (slope.ByStake.Error * Math.Max(1, factors.Max())) + (slope.PerMeanError * Means.Sum(Math.Abs));
-        return new(slopes, slope.Level - Kernels.Dot(slopes, point) - error);
+
+        // Noise in the slopes must never lift the plane above the empty portfolio, whose risk is known.
+        var ofNothing = Math.Max(0, Measure.Threshold ?? 0);
+        return new(slopes, Math.Min(ofNothing, slope.Level - Kernels.Dot(slopes, point) - error));
     }
 
     public override bool Ignores(int column) => Spreads[column] == 0 && (!Measure.DependsOnMean || Means[column] == 0);
