@@ -7,7 +7,7 @@ using PortfolioWeb.Benchmarks.Comparing;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
-// The benchmark starts itself with these two verbs, to measure in a process of its own.
+// The benchmark starts itself with these verbs, to measure in a process of its own.
 if (args is [Measurement.Verb, var request])
 {
     Console.WriteLine(JsonSerializer.Serialize(Measurement.Here(JsonSerializer.Deserialize<Request>(request)!)));
@@ -17,6 +17,12 @@ if (args is [Measurement.Verb, var request])
 if (args is [Import.Verb, var folder])
 {
     Console.WriteLine(Import.Here(folder));
+    return 0;
+}
+
+if (args is [Ordinary.Verb, var run])
+{
+    Console.WriteLine(Ordinary.Here(run));
     return 0;
 }
 
@@ -64,6 +70,11 @@ root.SetAction(parsed =>
     suite.Failures.ForEach(failure => Console.WriteLine($"Failed: {failure}"));
     return suite.Failures.Count == 0 ? 0 : 1;
 });
+
+var few = new Option<bool>("--quick") { Description = "Only 60 projects with one budget, and the correlated study." };
+var ordinary = new Command("ordinary", "Times frontiers of like-sized projects with described values.") { cap, few };
+ordinary.SetAction(parsed => Ordinary.Print(parsed.GetValue(cap) ?? 60, parsed.GetValue(few)));
+root.Add(ordinary);
 
 var import = new Command("import", "Times the reading of a large trials table.");
 import.SetAction(_ => Import.Print());

@@ -1,8 +1,8 @@
 namespace PortfolioWeb.Engine.Distributions;
 
 /// <summary>How fast a figure rises with each project's stake.</summary>
-/// <param name="Error">No slope of a convex figure is further from these, in all, than this.</param>
-internal sealed record StakeSlopes(double[] ByProject, double Error);
+/// <param name="Errors">By project: no slope of a convex figure is further from the one given than this.</param>
+internal sealed record StakeSlopes(double[] ByProject, double[] Errors);
 
 /// <summary>
 /// A study's projects, where their descriptions give every portfolio's distribution with no sampling. A stake is how

@@ -52,7 +52,7 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
         var value = figure(centre);
         var slopes = new double[stakes.Length];
         var rounding = Tolerances.Sum * (Math.Sqrt(centre.Variance) + Math.Abs(value));
-        var error = 0.0;
+        var errors = new double[stakes.Length];
         var held = Enumerable.Range(0, stakes.Length).Where(i => IsHeld(stakes, i));
         foreach (var (place, project) in held.Index())
         {
@@ -60,10 +60,10 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
             var forward = (FigureWith(place, stakes[project] + step) - value) / step;
             var backward = stakes[project] > step ? (value - FigureWith(place, stakes[project] - step)) / step : 0;
             slopes[project] = (forward + backward) / 2;
-            error += (Math.Abs(forward - backward) / 2) + (rounding / step);
+            errors[project] = (Math.Abs(forward - backward) / 2) + (rounding / step);
         }
 
-        return new(slopes, error);
+        return new(slopes, errors);
 
         double FigureWith(int place, double stake)
         {

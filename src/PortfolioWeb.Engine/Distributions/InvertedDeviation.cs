@@ -7,7 +7,8 @@ namespace PortfolioWeb.Engine.Distributions;
 /// </summary>
 internal abstract class InvertedDeviation : Deviation
 {
-    // A chance must be passed by this much to count as passed, as the outcomes below a gap may hold exactly that chance.
+    // A chance must be passed by this much to count as passed, as the outcomes below a gap may hold exactly that
+    // chance.
     private const double SameChance = 1e-10;
     private const double SameChanceInSeries = 1e-6;
 

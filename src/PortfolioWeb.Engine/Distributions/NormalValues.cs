@@ -19,11 +19,11 @@ internal sealed class NormalValues(double[][] covariance) : ExactValues
         var slopes = Times(stakes);
         var sd = Math.Sqrt(VarianceOf(stakes, slopes));
         if (sd == 0)
-            return new(new double[stakes.Length], 0);
+            return new(new double[stakes.Length], new double[stakes.Length]);
         var step = DifferenceStep * sd;
         var perSd = (figure(WithSd(sd + step)) - figure(WithSd(sd - step))) / (2 * step);
-        var error = Tolerances.SameFigure * Math.Abs(perSd) * Variances.Sum(Math.Sqrt);
-        return new(Array.ConvertAll(slopes, slope => perSd * slope / sd), error);
+        var errors = Array.ConvertAll(Variances, own => Tolerances.SameFigure * Math.Abs(perSd) * Math.Sqrt(own));
+        return new(Array.ConvertAll(slopes, slope => perSd * slope / sd), errors);
 
         static NormalDeviation WithSd(double sd) => new(sd * sd);
     }

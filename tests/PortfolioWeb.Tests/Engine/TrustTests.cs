@@ -74,7 +74,9 @@ public class TrustTests
         Assert.All(exact.Contributions(plan).Zip(covariances), pair =>
             Assert.Equal(pair.Second / sd, pair.First.Deviation, 1e-6)
         );
-        var sampled = new PortfolioAnalyst(SimulatedScenario.Of(study, new() { Trials = 50_000 }));
+        var sampled = new PortfolioAnalyst(
+            SimulatedScenario.Of(study, new() { Trials = 50_000, Evaluate = Evaluation.Trials })
+        );
         Assert.All(sampled.Contributions(plan).Zip(covariances), pair =>
             Assert.Equal(pair.Second / sd / Math.Sqrt(2), pair.First.Deviation, 0.03)
         );
@@ -87,7 +89,7 @@ public class TrustTests
     public void Fresh_trials_show_a_portfolio_that_was_fitted_to_few(int trials, bool fitted)
     {
         var study = Given.Study("projects.csv\nid,npv,sd\n" + Given.Lines(14, i => $"P{i},10,10"));
-        var choices = new Scenario { Trials = trials };
+        var choices = new Scenario { Trials = trials, Evaluate = Evaluation.Trials };
         var point = ScenarioSolver.Solve(study, choices, new TargetQuestion(70), null, default).Points[0];
         var rescore = new PortfolioAnalyst(SimulatedScenario.Of(study, choices)).Fresh.Score(point);
         Assert.Equal(fitted, rescore.IsFittedToNoise);

@@ -102,18 +102,16 @@ internal sealed class ExactRisk : SecondAxis
     {
         var point = Array.ConvertAll(x[..Means.Length], amount => Math.Clamp(amount, 0, 1));
         var slope = ExactSlope.Of(Values, Measure, ExactSum.Dot(Means, point), StakesOf(point));
-        var slopes = new double[point.Length];
-        for (var i = 0; i < slopes.Length; i++)
-        {
-            slopes[i] =
-                (slope.PerMean * Means[i])
-                + Stakes[i].Sum(stake => stake.Amount * slope.ByStake.ByProject[stake.Project]);
-        }
-        var error = (slope.ByStake.Error * Math.Max(1, factors.Max())) + (slope.PerMeanError * Means.Sum(Math.Abs));
+        var (byProject, errors) = slope.ByStake;
 
-        // Noise in the slopes must never lift the plane above the empty portfolio, whose risk is known.
-        var ofNothing = Math.Max(0, Measure.Threshold ?? 0);
-        return new(slopes, Math.Min(ofNothing, slope.Level - Kernels.Dot(slopes, point) - error));
+        // With no threshold, doubling a portfolio doubles its risk, so every tangent passes through the empty one.
+        // Stakes are never negative, so the least slopes that could be true keep the plane under the risk.
+        if (Measure.Threshold is null)
+            return new(ByVariable(slope.PerMean, [.. byProject.Zip(errors, (middle, error) => middle - error)]), 0);
+        var slopes = ByVariable(slope.PerMean, byProject);
+        var allowance = (errors.Sum() * Math.Max(1, factors.Max())) + (slope.PerMeanError * Means.Sum(Math.Abs));
+        var ofNothing = Math.Max(0, Measure.Threshold.Value);
+        return new(slopes, Math.Min(ofNothing, slope.Level - Kernels.Dot(slopes, point) - allowance));
     }
 
     public override bool Ignores(int column) => Spreads[column] == 0 && (!Measure.DependsOnMean || Means[column] == 0);
@@ -126,6 +124,13 @@ internal sealed class ExactRisk : SecondAxis
         IEnumerable<Stake> Multiplied(int column) =>
             Stakes[column].Select(stake => stake with { Amount = stake.Amount * substitution.Multiples[column] });
     }
+
+    private double[] ByVariable(double perMean, double[] perStake) =>
+        [
+            .. Stakes.Select(
+                (held, i) => (perMean * Means[i]) + held.Sum(stake => stake.Amount * perStake[stake.Project])
+            ),
+        ];
 
     private RiskScale ScaleOf(bool isDiscrete)
     {
