@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using PortfolioWeb.Engine.Numerics;
 
 namespace PortfolioWeb.Engine.Distributions;
 
@@ -39,17 +40,19 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
 
     public override double Covariance(int first, int second) => first == second ? Variances[first] : 0;
 
-    public override Deviation Of(double[] stakes) => SumOf(HoldingsOf(stakes));
+    public override Deviation Of(double[] stakes) => Sums.Of(HoldingsOf(stakes));
 
     // A convex figure's slope lies between its backward and its forward difference, so half their distance bounds the
-    // error. A project that is not held has a slope of 0, since it is independent of the rest and has no mean.
+    // error, but for their rounding. A project that is not held has a slope of 0, since it is independent of the rest
+    // and has no mean.
     public override StakeSlopes SlopesOf(double[] stakes, Func<Deviation, double> figure)
     {
         var holdings = HoldingsOf(stakes);
-        var centre = SumOf(holdings);
+        var centre = Sums.Of(holdings);
         var value = figure(centre);
         var slopes = new double[stakes.Length];
-        var error = 0.0;
+        var rounding = Tolerances.Sum * (Math.Sqrt(centre.Variance) + Math.Abs(value));
+        var errors = new double[stakes.Length];
         var held = Enumerable.Range(0, stakes.Length).Where(i => IsHeld(stakes, i));
         foreach (var (place, project) in held.Index())
         {
@@ -57,23 +60,18 @@ internal sealed class IndependentValues(Shape[] shapes) : ExactValues
             var forward = (FigureWith(place, stakes[project] + step) - value) / step;
             var backward = stakes[project] > step ? (value - FigureWith(place, stakes[project] - step)) / step : 0;
             slopes[project] = (forward + backward) / 2;
-            error += Math.Abs(forward - backward) / 2;
+            errors[project] = (Math.Abs(forward - backward) / 2) + (rounding / step);
         }
 
-        return new(slopes, error);
+        return new(slopes, errors);
 
         double FigureWith(int place, double stake)
         {
             Holding[] changed = [.. holdings];
             changed[place] = new(holdings[place].Shape, stake);
-            return figure(SumOf(changed, centre as SumDeviation));
+            return figure(Sums.Of(changed, pattern: centre as SumDeviation));
         }
     }
-
-    private static Deviation SumOf(Holding[] holdings, SumDeviation? pattern = null) =>
-        Array.TrueForAll(holdings, holding => holding.Shape.IsNormal)
-            ? new NormalDeviation(holdings.Sum(holding => holding.Variance))
-            : new SumDeviation(holdings, pattern);
 
     private static double SpreadWithoutAtoms(Shape shape)
     {
