@@ -179,19 +179,7 @@ internal sealed class StudyStore(Access access)
             Credit = original.Credit,
             IsRestricted = original.IsRestricted,
             Members = original.Members.ConvertAll(member => new MemberRow { UserId = member.UserId }),
-            Versions = original.Versions.ConvertAll(version => new VersionRow
-            {
-                Number = version.Number,
-                Document = version.Document,
-                Notes = version.Notes,
-                ProjectCount = version.ProjectCount,
-                Scenarios = version.Scenarios.ConvertAll(scenario => new ScenarioRow
-                {
-                    Name = scenario.Name,
-                    Choices = scenario.Choices,
-                    CreatedAt = scenario.CreatedAt,
-                }),
-            }),
+            Versions = original.Versions.ConvertAll(CopyOf),
         };
         context.Add(copy);
         await context.SaveChangesAsync();
@@ -259,4 +247,22 @@ internal sealed class StudyStore(Access access)
 
     private static Task<string?> NameAsync(PortfolioContext context, Guid id) =>
         context.Studies.Where(study => study.Id == id).Select(study => study.Name).FirstOrDefaultAsync();
+
+    private static VersionRow CopyOf(VersionRow version) =>
+        new()
+        {
+            Number = version.Number,
+            Document = version.Document,
+            Notes = version.Notes,
+            ProjectCount = version.ProjectCount,
+            Scenarios = version.Scenarios.ConvertAll(CopyOf),
+        };
+
+    private static ScenarioRow CopyOf(ScenarioRow scenario) =>
+        new()
+        {
+            Name = scenario.Name,
+            Choices = scenario.Choices,
+            CreatedAt = scenario.CreatedAt,
+        };
 }

@@ -54,13 +54,26 @@ internal sealed class Valuation(Study study, Trials trials, ExactValues? exact =
     {
         if (exact is not null && measure.HasExactForm)
         {
-            var slope = ExactSlope.Of(exact, measure, MeanOf(plan), Stakes(plan));
-            return [.. trials.Means.Select((mean, i) => (slope.PerMean * mean) + slope.ByStake.ByProject[i])];
+            return ExactSlopes(exact, plan, measure);
         }
 
         var byTrial = new double[trials.Count];
         var perMean = measure.At(Of(plan), byTrial).PerMean;
         return [.. trials.Means.Select((mean, i) => (perMean * mean) + Kernels.Dot(trials.Deviations[i], byTrial))];
+    }
+
+    // By Euler's theorem, the stakes times their slopes add up to what the deviation adds to the figure. Scaling them
+    // so that they do takes the noise of the finite differences out of the total.
+    private double[] ExactSlopes(ExactValues values, Plan plan, Measure measure)
+    {
+        var mean = MeanOf(plan);
+        var stakes = Stakes(plan);
+        var slope = ExactSlope.Of(values, measure, mean, stakes);
+        var byStake = slope.ByStake.ByProject;
+        var wanted = slope.Level - (slope.PerMean * (mean - (measure.Threshold ?? 0)));
+        var total = Kernels.Dot(stakes, byStake);
+        var correction = Math.Abs(total - wanted) < 0.01 * Math.Abs(wanted) ? wanted / total : 1;
+        return [.. trials.Means.Select((itsMean, i) => (slope.PerMean * itsMean) + (correction * byStake[i]))];
     }
 
     private double[] SynergyNpvs(Plan plan) => [.. Synergies(plan).Select(rule => rule.Npv ?? 0)];

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.SignalR.Client;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Library;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Tests.Support;
@@ -159,9 +160,8 @@ public sealed class ApiTests : IAsyncLifetime
 
         // The check can fail: a run on other trials is not the same answer.
         var saved = await server.Get<DecisionStore>().FindAsync((Guid)decision["id"]);
-        await server.WaitAsync(
-            await server.Get<Decisions>().RerunAsync(saved with { Choices = saved.Choices with { Seed = 2 } })
-        );
+        var onOtherTrials = saved.Choices with { Seed = 2, Evaluate = Evaluation.Trials };
+        await server.WaitAsync(await server.Get<Decisions>().RerunAsync(saved with { Choices = onOtherTrials }));
         Assert.False((bool)(await api.SendAsync($"GET api/decisions/{decision["id"]}"))["sameFigures"]);
 
         await api.SendAsync($"POST api/decisions/{decision["id"]}/withdrawal", new { reason = "Prices fell." });

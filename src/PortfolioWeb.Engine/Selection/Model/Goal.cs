@@ -1,5 +1,3 @@
-using PortfolioWeb.Engine.Numerics;
-
 namespace PortfolioWeb.Engine.Selection.Model;
 
 /// <summary>What a node must achieve to be worth exploring, given the best portfolio so far.</summary>
