@@ -78,6 +78,12 @@ public class ExactFormulaTests(ITestOutputHelper output)
         ["small beside a giant two-point"] = [TwoPoint(0.6, 1e3, -300), new NormalValue(10, 5)],
         ["a giant that breaks even"] = [TwoPoint(0.6, 1e5, 0), new NormalValue(1, 1)],
         ["narrow on success"] = [new ChanceValue(0.6, new NormalValue(1_000, 1), -300)],
+        ["long tails on both sides"] = [new LognormalValue(-10, 30), new LognormalValue(10, 30)],
+        ["a rare loss and a rare gain"] =
+        [
+            TwoPoint(0.999, 1, -1e3),
+            new ChanceValue(0.001, new NormalValue(2e3, 9), -1),
+        ],
         ["far from zero"] = [new TriangularValue(1e6, 1e6 + 1, 1e6 + 4), new PertValue(-1e6, 2 - 1e6, 3 - 1e6)],
         ["12 three-point"] = Drawn(12, ThreePoint),
         ["40 three-point that may fail"] = Drawn(40, random => new ChanceValue(0.6, ThreePoint(random), -8)),

@@ -1,6 +1,5 @@
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Risk;
-using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Tests.Support;
 
