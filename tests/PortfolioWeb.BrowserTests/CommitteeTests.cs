@@ -29,7 +29,7 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await SeeAsync("Goes out|B Road|D Mill", "Why is a project left out?");
         await AskAsync("Which limits hold it back", "Work out what they cost");
         await SeeAsync("Yes|+$100.0k|+$1,000.0k", "Which limits hold it back");
-        await SeeAsync("no sign that it is fitted to noise", "How far to trust it");
+        await SeeAsync("These figures are exact|cannot have fitted it to noise", "How far to trust it");
         await Page.GetByLabel("Goal for NPV").FillAsync("5,000");
         await SeeAsync("Chance of $5,000.0k or more|0%");
         await AskAsync("NPV against budget", "Draw the curve");
@@ -226,6 +226,22 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GetByLabel("Find a project").FillAsync("P1000");
         await Page.GetByLabel("P1000").UncheckAsync();
         await SeeAsync("is worth 1,000 more");
+    }
+
+    [Fact]
+    public async Task A_portfolio_that_was_chosen_on_trials_is_checked_on_fresh_ones()
+    {
+        const string Correlated = "settings.csv\nsetting,value\ndefault correlation,0.3";
+        await UploadAsync(
+            "projects.csv\nid,min,mode,max,cost\nA,10,50,120,60\nB,20,40,70,30\nC,0,30,90,50",
+            Limits,
+            Correlated
+        );
+        await PressAsync("Find the frontier");
+        await SeeAsync("each proven");
+        await Page.GetByText("Left out (1)").ClickAsync();
+        await PressAsync("Why not C?", AriaRole.Link);
+        await SeeAsync("no sign that it is fitted to noise", "How far to trust it");
     }
 
     private async Task SolveAsync()
