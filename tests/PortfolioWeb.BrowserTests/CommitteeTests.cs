@@ -29,7 +29,8 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await SeeAsync("Goes out|B Road|D Mill", "Why is a project left out?");
         await AskAsync("Which limits hold it back", "Work out what they cost");
         await SeeAsync("Yes|+$100.0k|+$1,000.0k", "Which limits hold it back");
-        await SeeAsync("These figures are exact|cannot have fitted it to noise", "How far to trust it");
+        await SeeAsync("These figures are exact", "How far to trust it");
+        await SeeAsync("cannot have fitted it to noise", "How far to trust it");
         await Page.GetByLabel("Goal for NPV").FillAsync("5,000");
         await SeeAsync("Chance of $5,000.0k or more|0%");
         await AskAsync("NPV against budget", "Draw the curve");
@@ -71,6 +72,9 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Save as a scenario");
         await Page.GetByRole(AriaRole.Dialog).GetByLabel("Name").FillAsync("<i>Dam</i> in");
         await PressAsync("Save");
+
+        // The what-if shows the same three portfolios, so only the title tells that the new run has opened.
+        await SeeAsync("Study of 4 projects: <i>Dam</i> in");
         await SeeAsync("3 portfolios, each proven");
 
         await PressAsync("Compare with…", AriaRole.Link);
