@@ -22,8 +22,4 @@ internal sealed class Trials(double[] means, double[][] deviations, double[] wei
             sum += Weights[j] * Deviations[a][j] * Deviations[b][j];
         return sum;
     }
-
-    /// <summary>For a search that only asks whether any portfolio is possible.</summary>
-    public static Trials Worthless(int projects) =>
-        new(new double[projects], [.. Enumerable.Repeat(new double[1], projects)], [1]);
 }

@@ -46,8 +46,6 @@ internal sealed record Study
         );
     }
 
-    public bool HoldsLimitsAtAConfidence() => Confidence > 0.5 && HasUncertainLimits();
-
     /// <summary>Every project that cannot be funded without another.</summary>
     public IEnumerable<(string Project, string Needed)> Needs()
     {

@@ -9,8 +9,6 @@ internal sealed class StagedNames(StateTree tree, IReadOnlyList<string> resource
 {
     public StateTree Tree => tree;
 
-    public IReadOnlyList<string> ResourceList => resources;
-
     public Roster States { get; } = new("state", tree.Places.Keys);
 
     public Roster Resources { get; } = new("resource", resources);
