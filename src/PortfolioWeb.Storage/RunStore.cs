@@ -89,10 +89,8 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
                 run.CreatedAt,
                 run.ScenarioId,
                 HasItsVersion = run.VersionId == run.Scenario.VersionId,
-                HasItsChoices = run.Choices == run.Scenario.Choices,
-
-                // A new run of a scenario stored without "evaluate" has that field, though nothing was edited.
-                HasItsChoicesAsRead = run.Choices.Replace(StoredEvaluation.AutoEnding, "}") == run.Scenario.Choices,
+                run.Choices,
+                ScenarioChoices = run.Scenario.Choices,
             })
             .ToListAsync();
         var runs = shown.ToLookup(
@@ -101,7 +99,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
                 run.Id,
                 run.Name,
                 run.CreatedAt,
-                IsCurrent: run.HasItsVersion && (run.HasItsChoices || run.HasItsChoicesAsRead)
+                IsCurrent: run.HasItsVersion && StoredEvaluation.AreSame(run.Choices, run.ScenarioChoices)
             )
         );
         var scenarios = await context

@@ -298,6 +298,30 @@ internal static class Kernels
         return -1;
     }
 
+    /// <summary>Copies the lesser of entry j of each half to its own place, and writes 0 for the other.</summary>
+    [MethodImpl(Hot)]
+    public static void KeepLesserOfHalves(ReadOnlySpan<double> values, Span<double> kept)
+    {
+        kept = kept[..values.Length];
+        var half = values.Length / 2;
+        var j = 0;
+        for (; j <= half - Lanes; j += Lanes)
+        {
+            var first = Load(values, j);
+            var second = Load(values, half + j);
+            var isFirst = Vector512.LessThanOrEqual(first, second);
+            Store(first & isFirst, kept, j);
+            Store(Vector512.AndNot(second, isFirst), kept, half + j);
+        }
+
+        for (; j < half; j++)
+        {
+            var isFirst = values[j] <= values[half + j];
+            kept[j] = isFirst ? values[j] : 0;
+            kept[half + j] = isFirst ? 0 : values[half + j];
+        }
+    }
+
     /// <summary>Writes weight × min(0, value) for each trial, and returns Σ weight × min(0, value)².</summary>
     [MethodImpl(Hot)]
     public static double Shortfalls(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> weighted)

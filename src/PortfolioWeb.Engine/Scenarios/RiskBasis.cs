@@ -1,5 +1,4 @@
 using PortfolioWeb.Engine.Distributions;
-using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Simulation;
@@ -21,42 +20,13 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
     /// <summary>What gives the risk on this basis.</summary>
     public Measure Scoring => Measure is Variance && Exact is null ? Measure.Default : Measure;
 
-    /// <summary>
-    /// The projects' own distributions, where their descriptions give every portfolio's. Otherwise null.
-    /// </summary>
-    public static ExactValues? DescriptionsOf(Study study, Simulated simulated)
-    {
-        var shapes = new Shape[study.Projects.Count];
-        foreach (var (i, project) in study.Projects.Index())
-        {
-            if (Shapes.Of(project.Value) is not { } shape)
-                return null;
-            shapes[i] = shape;
-        }
-
-        if (simulated.Blocks.Count == 0)
-            return new IndependentValues(shapes);
-        if (
-            !Array.TrueForAll(shapes, shape => shape.IsNormal)
-            || ExactCovariance.MirroredBasis(study, simulated) is not { } basis
-        )
-        {
-            return null;
-        }
-        return new NormalValues(
-            Gram.Of(basis.Deviations, basis.Weights[..(basis.Count / 2)], Cores.All(), CancellationToken.None)
-        );
-    }
-
     /// <param name="study">As the scenario sees it.</param>
-    /// <param name="descriptions">From <see cref="DescriptionsOf"/>.</param>
-    public static RiskBasis Of(Study study, Scenario choices, Simulated simulated, ExactValues? descriptions)
+    public static RiskBasis Of(Study study, Scenario choices, Simulated simulated, Descriptions descriptions)
     {
         var measure = choices.RiskMeasure();
         return choices.Evaluate switch
         {
-            Evaluation.Auto => Exactly(study, choices, simulated, descriptions)
-                ?? Sampled(WhyNotExact(study, choices, descriptions)),
+            Evaluation.Auto => AsVariance(study, choices, descriptions) ?? OnDistributions(),
             Evaluation.Trials => Sampled("the scenario asks for trials"),
             Evaluation.Legacy when measure is Variance && VarianceBasis.IsExact(study) => new(
                 VarianceBasis.Of(study, simulated),
@@ -66,6 +36,11 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
             ),
             Evaluation.Legacy => Sampled("the run was made before risk could be exact"),
         };
+
+        RiskBasis OnDistributions() =>
+            WhyNotExact(study, choices, descriptions.Values) is { } why
+                ? Sampled(why)
+                : new(simulated.Trials, measure, descriptions.Values, null);
 
         RiskBasis Sampled(string why) =>
             new(
@@ -82,45 +57,26 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
             );
     }
 
-    private static RiskBasis? Exactly(Study study, Scenario choices, Simulated simulated, ExactValues? descriptions)
+    // A normal semivariance is half the variance. For whole, independent projects either is a plain sum, which is
+    // searched faster on the distributions.
+    private static RiskBasis? AsVariance(Study study, Scenario choices, Descriptions descriptions)
     {
         var measure = choices.RiskMeasure();
         var isAutomatic = choices.Method == Method.Auto;
-        var hasShares = study.Projects.Any(project => project.Share is not null);
-
-        // A normal semivariance is half the variance. For whole, independent projects either is a plain sum.
-        var isQuadratic =
-            measure is Variance || (isAutomatic && measure == Measure.Default && descriptions?.IsNormal == true);
-        var isSum = isAutomatic && descriptions is IndependentValues && !hasShares;
-        if (isQuadratic && !isSum)
-        {
-            var mirrored = ExactCovariance.MirroredBasis(study, simulated);
-            return mirrored is null
-                ? null
-                : new(measure is Variance ? mirrored : Halved(mirrored), new Variance(), null, null);
-        }
-
-        var canBeSearched =
-            isAutomatic
-            && descriptions is not null
-            && measure.HasExactForm
-            && CanBeBounded(measure, descriptions, hasShares);
-        return canBeSearched ? new(simulated.Trials, measure, descriptions, null) : null;
+        var isHalf = isAutomatic && measure == Measure.Default && descriptions.Values?.IsNormal == true;
+        var isSum = isAutomatic && descriptions.Values is IndependentValues && !HasShares(study);
+        if (!(measure is Variance || isHalf) || isSum || descriptions.Mirrored is not { } mirrored)
+            return null;
+        return new(isHalf ? Halved(mirrored) : mirrored, new Variance(), null, null);
     }
 
-    // Value at risk is convex only for normal values in the lower half. Otherwise it takes whole, independent projects.
-    private static bool CanBeBounded(Measure measure, ExactValues descriptions, bool hasShares)
-    {
-        if (descriptions is IndependentValues independent && !measure.IsSquared && !independent.ResolvesPercentiles())
-            return false;
-        var isConvex = measure is not ValueAtRisk || (descriptions.IsNormal && measure.Alpha <= 0.5);
-        return isConvex || (descriptions is IndependentValues && !hasShares);
-    }
+    private static bool HasShares(Study study) => study.Projects.Any(project => project.Share is not null);
 
     private static Trials Halved(Trials mirrored) =>
         new(mirrored.Means, mirrored.Deviations, Array.ConvertAll(mirrored.Weights, weight => weight / 2));
 
-    private static string WhyNotExact(Study study, Scenario choices, ExactValues? descriptions)
+    // Null where the risk can be searched on the distributions.
+    private static string? WhyNotExact(Study study, Scenario choices, ExactValues? descriptions)
     {
         var values = study.Projects.Select(project => project.Value).ToList();
         if (values.Exists(value => value is UploadedValue))
@@ -133,8 +89,14 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
             return "values that are not normal are correlated";
         if (choices.Method != Method.Auto)
             return "only the automatic method works without them";
-        if (descriptions is IndependentValues independent && !independent.ResolvesPercentiles())
+        var measure = choices.RiskMeasure();
+        if (descriptions is IndependentValues independent && !measure.IsSquared && !independent.ResolvesPercentiles())
             return "a rare loss is thousands of times the other projects' spreads";
-        return "this measure has no exact bound for such a study";
+
+        // Value at risk is convex only for normal values in the lower half. Otherwise it takes whole, independent
+        // projects.
+        var isConvex = measure is not ValueAtRisk || (descriptions.IsNormal && measure.Alpha <= 0.5);
+        var hasBound = isConvex || (descriptions is IndependentValues && !HasShares(study));
+        return measure.HasExactForm && hasBound ? null : "this measure has no exact bound for such a study";
     }
 }

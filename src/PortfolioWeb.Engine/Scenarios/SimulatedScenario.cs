@@ -54,11 +54,13 @@ internal sealed record SimulatedScenario(
     public static SimulatedScenario Of(Study study, Scenario choices, CancellationToken cancel = default)
     {
         var seen = choices.ApplyTo(study);
-        var simulated = Simulator.Run(seen, choices.RepairCorrelations, cancel);
-        var descriptions = choices.Evaluate == Evaluation.Auto ? RiskBasis.DescriptionsOf(seen, simulated) : null;
+        var isBalanced = choices.Evaluate == Evaluation.Auto;
+        var simulated = Simulator.Run(seen, choices.RepairCorrelations, isBalanced, cancel);
+        var descriptions = new Descriptions(seen, simulated);
         var basis = RiskBasis.Of(seen, choices, simulated, descriptions);
-        var isResolved = descriptions is not IndependentValues independent || independent.ResolvesPercentiles();
-        var distributions = basis.WhyTrials is null && isResolved ? descriptions : null;
+        var distributions = choices.Evaluate == Evaluation.Auto && basis.WhyTrials is null ? descriptions.Values : null;
+        if (distributions is IndependentValues independent && !independent.ResolvesPercentiles())
+            distributions = null;
         return new(study, choices, seen, simulated.Trials, basis, distributions, simulated.Warnings);
     }
 }

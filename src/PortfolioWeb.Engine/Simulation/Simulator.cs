@@ -11,8 +11,17 @@ internal sealed record Simulated(Trials Trials, IReadOnlyList<CorrelationBlock> 
 /// </summary>
 internal static class Simulator
 {
+    /// <param name="isBalanced">
+    /// Uses <see cref="BalancedScores"/> where correlated values are all that needs trials. Without it, a seed gives
+    /// the trials that it always has.
+    /// </param>
     /// <exception cref="BadInputException">The correlations are impossible, or the trials would not fit.</exception>
-    public static Simulated Run(Study study, bool repairCorrelations = false, CancellationToken cancel = default)
+    public static Simulated Run(
+        Study study,
+        bool repairCorrelations = false,
+        bool isBalanced = false,
+        CancellationToken cancel = default
+    )
     {
         var warnings = new List<string>();
         var projects = study.Projects;
@@ -25,6 +34,8 @@ internal static class Simulator
         var none = new double[count];
         var strata = new Strata(study.Settings.Seed, count);
         cores.For(projects.Count, (i, _) => deviations[i] = FirstColumn(projects[i]));
+        if (isBalanced && blocks.Count > 0)
+            Balance(study, deviations, cancel);
         foreach (var block in blocks)
             Correlate(block, deviations, count, cores, cancel);
 
@@ -59,6 +70,22 @@ internal static class Simulator
     public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
 
     private static OilAndGasValue? FieldOf(Project project) => project.Value.IfSuccessful() as OilAndGasValue;
+
+    private static void Balance(Study study, double[][] scores, CancellationToken cancel)
+    {
+        if (study.Projects.Any(project => project.Value is UploadedValue || FieldOf(project) is not null))
+            return;
+
+        // Each project's scores are adjusted by the earlier ones, and the order of a sheet's rows should not matter.
+        var generated = study
+            .Projects.Index()
+            .Where(project => study.Correlations.Govern(project.Item))
+            .OrderBy(project => Names.Key(project.Item.Id), StringComparer.Ordinal)
+            .Select(project => scores[project.Index])
+            .ToArray();
+        if (BalancedScores.Suit(generated.Length, generated[0].Length))
+            BalancedScores.Balance(generated, cancel);
+    }
 
     private static int TrialCount(Study study, List<string> warnings)
     {

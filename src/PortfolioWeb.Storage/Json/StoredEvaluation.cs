@@ -11,9 +11,6 @@ internal static class StoredEvaluation
 {
     public const string Name = "evaluate";
 
-    /// <summary>How such a document ends once it has been read as a scenario and written again.</summary>
-    public const string AutoEnding = $",\"{Name}\":\"auto\"}}";
-
     /// <summary>A contract modifier, for after the stored names have been applied.</summary>
     public static void Apply(JsonTypeInfo contract)
     {
@@ -30,6 +27,13 @@ internal static class StoredEvaluation
         var choices = Documents.Read<Scenario>(document);
         return choices.Evaluate == Evaluation.Legacy ? choices with { Evaluate = Evaluation.Auto } : choices;
     }
+
+    /// <summary>
+    /// Whether a run was made with a scenario's choices. A new run of a scenario that was stored without the field has
+    /// it, though nothing was edited.
+    /// </summary>
+    public static bool AreSame(string ofRun, string ofScenario) =>
+        ofRun == ofScenario || ofRun == Documents.Write(ReadScenario(ofScenario));
 
     /// <summary>A run's choices as a scenario may hold them. The nearest to those of that time is trials.</summary>
     public static Scenario ForScenario(Scenario choices)

@@ -7,10 +7,17 @@ namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 /// <summary>The choice of a variable that made a node, for the pseudo-costs to learn from.</summary>
 /// <param name="Distance">How far it moved the variable from the parent's solution.</param>
 /// <param name="ParentEstimate">The relaxation's estimate before it.</param>
-internal readonly record struct Branching(int Column, double Distance, double ParentEstimate);
+/// <param name="IsOnSet">See <see cref="Dichotomy.IsOnSet"/>.</param>
+internal readonly record struct Branching(
+    int Column,
+    Fixing Side,
+    double Distance,
+    double ParentEstimate,
+    bool IsOnSet
+);
 
 /// <summary>Some of the portfolios, and a score that none of them beats.</summary>
-/// <param name="rows">The model's rows, and the cuts that hold here.</param>
+/// <param name="rows">The model's rows, and the cuts and branching rows that hold here.</param>
 internal sealed class Node(Domain domain, double bound, Row[] rows)
 {
     public Domain Domain { get; set; } = domain;

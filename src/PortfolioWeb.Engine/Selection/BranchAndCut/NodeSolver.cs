@@ -70,7 +70,8 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
     {
         var isNear = last is not null && !node.HasWaited;
         Pool.Restore(node.Rows);
-        if (!Propagate(node, isNear ? node.Branching?.Column ?? -1 : -1))
+        var changed = isNear && node.Branching is { IsOnSet: false } branching ? branching.Column : -1;
+        if (!Propagate(node, changed))
             return false;
         relaxation.Enter(node.Domain, Pool.Rows, node.Start, isNear ? last!.Depth - node.Depth : null, context.Cutoffs);
         last = node;
@@ -229,7 +230,7 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
         if (node.Branching is not { Distance: > Tolerances.Integrality } branching)
             return;
         var gain = Math.Max(0, relaxation.Estimate - branching.ParentEstimate);
-        context.PseudoCosts.Record(branching.Column, node.Domain.Fixings[branching.Column], gain / branching.Distance);
+        context.PseudoCosts.Record(branching.Column, branching.Side, gain / branching.Distance);
     }
 
     // A relaxation that does not hold the cap asks for a value that beats the best. Its having no solution shows only

@@ -15,6 +15,9 @@ internal sealed class PseudoCosts(int columns)
     // In the product rule, a side that gains nothing still counts as this share of the other.
     private const double LeastShare = 1e-3;
 
+    // Whether a project is funded at all decides much more than when it starts, before any gain has shown it.
+    private const double FundingPriority = 10;
+
     private readonly double[] gains = new double[2 * columns];
     private readonly double[] counts = new double[2 * columns];
 
@@ -25,7 +28,8 @@ internal sealed class PseudoCosts(int columns)
     }
 
     /// <summary>
-    /// The fractional variable whose two sides' expected gains have the largest product, or -1 if all are whole.
+    /// The fractional variable whose two sides' expected gains have the largest product, or -1 if all are whole. One in
+    /// an ordered set is taken together with those before it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Select(SearchModel model, Domain domain, IRelaxation relaxation)
@@ -38,10 +42,15 @@ internal sealed class PseudoCosts(int columns)
         {
             if (!(point[i] > tolerance && point[i] < 1 - tolerance) || domain.Fixings[i] != Fixing.Free)
                 continue;
+            var amount = SumAt(model.OrderedSets.Before(i), point, tolerance) + point[i];
+            if (amount >= 1 - tolerance)
+                continue;
             var guess = relaxation.BranchingGuess(i);
-            var down = point[i] * Expected(i, Fixing.Zero, guess);
-            var up = (1 - point[i]) * Expected(i, Fixing.One, guess);
+            var down = amount * Expected(i, Fixing.Zero, guess);
+            var up = (1 - amount) * Expected(i, Fixing.One, guess);
             var score = Math.Max(down, LeastShare * up) * Math.Max(up, LeastShare * down);
+            if (model.OrderedSets.Contains(i) && SumAt(model.OrderedSets.After(i), point, tolerance) == 0)
+                score *= FundingPriority;
             if (score > most)
             {
                 chosen = i;
@@ -63,6 +72,15 @@ internal sealed class PseudoCosts(int columns)
     {
         Kernels.AddScaled(gains, weight, other.gains);
         Kernels.AddScaled(counts, weight, other.counts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SumAt(ReadOnlySpan<int> members, double[] point, double tolerance)
+    {
+        var sum = 0.0;
+        foreach (var i in members)
+            sum += point[i] > tolerance ? point[i] : 0;
+        return sum;
     }
 
     private static int Place(int column, Fixing side) => (2 * column) + (int)side;

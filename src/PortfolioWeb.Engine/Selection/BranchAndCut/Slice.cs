@@ -112,7 +112,7 @@ internal sealed class Slice(WorkerContext context, Tree tree)
         if (verdict == Verdict.Pruned || context.TryPrune(node))
             return;
         if (verdict == Verdict.Split)
-            stack.AddRange(solver.Parts.Select(part => Child(node, part, null, null)));
+            stack.AddRange(solver.Parts.Select(part => Child(node, part, null)));
         else if (context.Cancel.IsCancellationRequested)
             stack.Add(solver.Resuming(node, node.Domain));
         else
@@ -166,15 +166,16 @@ internal sealed class Slice(WorkerContext context, Tree tree)
             // With nothing to branch on, the node gets another go while its bound is still rising, though not for ever.
             // Otherwise its bound stays in the tree's, and shows as a gap.
             if (model.IsDiscrete || (hasRisen && node.Depth < 4 * (model.Columns + 10)))
-                stack.Add(Child(node, node.Domain, solver.Relaxation.SaveForChildren(), null));
+                stack.Add(Child(node, node.Domain, solver.Relaxation.SaveForChildren()));
             else
                 context.Discard(node.Bound);
             return;
         }
 
         var point = solver.Relaxation.Point;
-        var amount = Math.Clamp(point[column], 0, 1);
-        var leaning = model.ShareOf(column) is { } share ? share.At(point) / share.Least : amount;
+        var split = Dichotomy.At(model, node.Domain, point, column);
+        var leaning =
+            !split.IsOnSet && model.ShareOf(column) is { } share ? share.At(point) / share.Least : split.Amount;
         var nearer = leaning > 0.5 ? Fixing.One : Fixing.Zero;
         var start = solver.Relaxation.SaveForChildren();
         Push(node.Domain.Copy(), nearer == Fixing.One ? Fixing.Zero : Fixing.One);
@@ -183,19 +184,22 @@ internal sealed class Slice(WorkerContext context, Tree tree)
 
         void Push(Domain domain, Fixing side)
         {
-            domain.Fixings[column] = side;
-            var branching = new Branching(column, Math.Abs((int)side - amount), solver.Relaxation.Estimate);
-            stack.Add(Child(node, domain, start, branching));
+            var rows = split.Narrow(domain, solver.Pool.Rows.Rows, side);
+            var distance = Math.Abs((int)side - split.Amount);
+            var branching = new Branching(column, side, distance, solver.Relaxation.Estimate, split.IsOnSet);
+            stack.Add(
+                new(domain, node.Bound, rows)
+                {
+                    Start = start,
+                    Depth = node.Depth + 1,
+                    Branching = branching,
+                }
+            );
         }
     }
 
-    private Node Child(Node parent, Domain domain, Checkpoint? start, Branching? branching) =>
-        new(domain, parent.Bound, solver.Pool.Rows.Rows)
-        {
-            Start = start,
-            Depth = parent.Depth + 1,
-            Branching = branching,
-        };
+    private Node Child(Node parent, Domain domain, Checkpoint? start) =>
+        new(domain, parent.Bound, solver.Pool.Rows.Rows) { Start = start, Depth = parent.Depth + 1 };
 
     private int LargestFree(Fixing[] fixings)
     {

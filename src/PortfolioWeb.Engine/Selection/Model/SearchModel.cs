@@ -40,6 +40,7 @@ internal sealed class SearchModel
         var target = new Row([.. Enumerable.Range(0, Columns)], Array.ConvertAll(objective, value => -value), 0, sizes);
         Rows = new(Columns, [target, .. rows.Where(row => row.CanBind())]);
         Knapsacks = [.. Rows.Rows.Skip(RowSet.Target + 1).Where(IsKnapsack)];
+        OrderedSets = new(Requirements, isWhole);
         Shares = [.. (shares ?? []).Where(share => share.IsSemicontinuous)];
         shareOfSwitch = new int[Columns];
         Array.Fill(shareOfSwitch, -1);
@@ -69,6 +70,8 @@ internal sealed class SearchModel
 
     /// <summary>The rows that several whole variables compete for.</summary>
     public Row[] Knapsacks { get; }
+
+    public OrderedSets OrderedSets { get; }
 
     public ConvexConstraint[] ConvexConstraints { get; }
 

@@ -44,6 +44,8 @@ internal static class DiagonalShift
         return shift;
     }
 
+    public static bool IsDefinite(double[][] matrix) => Factor(matrix, new double[matrix.Length]) is not null;
+
     private static int Sweeps(int size) => (int)Math.Clamp(4e9 / Math.Pow(size, 3), 5, 20);
 
     private static void Climb(int[] batch, double[][] covariance, double[][] inverse, double[] shift, double barrier)

@@ -40,7 +40,7 @@ internal sealed class PerspectiveVariance
 
     public Curvature Curvature { get; }
 
-    /// <summary>About what <see cref="Of"/> costs, in the units of <see cref="Effort"/>.</summary>
+    /// <summary>About what making one costs, in the units of <see cref="Effort"/>.</summary>
     public static long Work(Payoffs payoffs)
     {
         long sources = payoffs.Deviations.Length;
@@ -52,7 +52,19 @@ internal sealed class PerspectiveVariance
         // The trials are mirrored and scaled so that their first half alone gives the covariance.
         var payoffs = risk.Payoffs;
         var covariance = Gram.Of(payoffs.Deviations, payoffs.Weights[..(payoffs.TrialCount / 2)], cores, cancel);
-        var terms = TermsOf(model, payoffs).ToArray();
+        return Of(model, risk, covariance, cores, cancel);
+    }
+
+    /// <summary>The same for any convex quadratic form over the sources. It takes over the matrix.</summary>
+    public static PerspectiveVariance Of(
+        SearchModel model,
+        TrialRisk risk,
+        double[][] covariance,
+        Cores cores,
+        CancellationToken cancel
+    )
+    {
+        var terms = TermsOf(model, risk.Payoffs).ToArray();
         var hasSwitches = terms.Count(term => term.Exposure.Switch != ShareVariables.None) > 1;
         var own = hasSwitches ? DiagonalShift.Of(covariance, cores, cancel) : new double[covariance.Length];
         for (var source = 0; source < own.Length; source++)

@@ -70,8 +70,11 @@ internal class QuadraticRelaxation(SearchModel model, IQuadraticModel shared, Ef
         var start = parent?.Start ?? WarmStart.AtOrigin(model.Columns);
 
         // After a leap or a long step back, the working set is quicker rebuilt than mended.
-        if (stepsBack is not { } steps || rows.Rows != program.Rows.Rows || 3 * steps > 10 + start.Members.Length)
+        var isNear = stepsBack is { } steps && 3 * steps <= 10 + start.Members.Length;
+        if (!isNear || !Extends(rows.Rows, program.Rows.Rows))
             program.Load(rows, start, domain.Fixings, Function.Curvature, cutoffs.Target);
+        else if (rows.Rows != program.Rows.Rows)
+            program.ReplaceRows(rows, [.. Enumerable.Range(0, program.Rows.Rows.Length)]);
         tangent = parent?.Tangent ?? TangentHere(domain);
         age = parent?.Age ?? 0;
         program.CentreOn(tangent);
@@ -162,6 +165,9 @@ internal class QuadraticRelaxation(SearchModel model, IQuadraticModel shared, Ef
         tangent = TangentHere(domain);
         program.CentreOn(tangent);
     }
+
+    // Whether the rows are the old ones, with perhaps more after them.
+    private static bool Extends(Row[] rows, Row[] old) => rows == old || rows.AsSpan().StartsWith(old);
 
     private double CeilingLevel(Cutoffs cutoffs) =>
         Goal.UsesRisk ? Function.LevelOf(cutoffs.Ceiling) : cutoffs.Threshold;

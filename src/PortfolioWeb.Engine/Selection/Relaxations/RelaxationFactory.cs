@@ -22,6 +22,8 @@ internal sealed class RelaxationFactory(SearchModel model)
     private Curvature? covariance;
     private PerspectiveVariance? variance;
     private CharacteristicTables? tables;
+    private PairedSemivariance? paired;
+    private bool hasTriedPairs;
     private int sampled;
 
     /// <summary>The effort that the matrices have taken.</summary>
@@ -60,16 +62,8 @@ internal sealed class RelaxationFactory(SearchModel model)
             return true;
         }
 
-        var trials = risk.Payoffs.TrialCount;
-        long sources = risk.Payoffs.Deviations.Length;
-        var perTrial = 1 + (sources * sources / 40);
-        var affordable = (int)Math.Min(trials, Math.Max(FirstSample, allowance / perTrial));
-        if (affordable <= sampled || affordable < Math.Min(trials, 3 * sampled))
-            return false;
-        covariance = SampleCovariance(risk.Payoffs, affordable, cores, cancel);
-        sampled = affordable;
-        Spent += affordable * perTrial;
-        return true;
+        var isPaired = TryPair(risk, allowance, cores, cancel);
+        return PrepareSample(risk, allowance, cores, cancel) || isPaired;
     }
 
     /// <summary>Null where the model is too large for one, or has no use for one.</summary>
@@ -106,7 +100,7 @@ internal sealed class RelaxationFactory(SearchModel model)
         }
 
         if (IsRiskQuadratic)
-            return new QuadraticRelaxation(model, riskModel!, effort, cancel);
+            return new QuadraticRelaxation(model, paired?.ForWorker(effort) ?? riskModel!, effort, cancel);
         return model.Risk is TrialRisk { Measure: ValueAtRisk } risk
             ? new ValueAtRiskRelaxation(model, risk, offer, effort, cancel)
             : new OuterApproximation(model, offer, effort, cancel);
@@ -119,6 +113,32 @@ internal sealed class RelaxationFactory(SearchModel model)
             return new OuterApproximation(model, offer, effort, cancel);
         var costs = new LinearFunction(Array.ConvertAll(model.Objective, value => -value));
         return new QuadraticRelaxation(model, costs, effort, cancel);
+    }
+
+    private bool TryPair(TrialRisk risk, long allowance, Cores cores, CancellationToken cancel)
+    {
+        var isPlain = risk is { IsVariance: false, Measure: Semivariance { Threshold: null } };
+        var work = 2 * PerspectiveVariance.Work(risk.Payoffs);
+        if (hasTriedPairs || !isPlain || !model.IsDiscrete || model.Columns > MostDenseColumns || work > allowance)
+            return false;
+        hasTriedPairs = true;
+        paired = PairedSemivariance.Of(model, risk, cores, cancel);
+        Spent += paired is null ? 0 : work;
+        return paired is not null;
+    }
+
+    private bool PrepareSample(TrialRisk risk, long allowance, Cores cores, CancellationToken cancel)
+    {
+        var trials = risk.Payoffs.TrialCount;
+        long sources = risk.Payoffs.Deviations.Length;
+        var perTrial = 1 + (sources * sources / 40);
+        var affordable = (int)Math.Min(trials, Math.Max(FirstSample, allowance / perTrial));
+        if (affordable <= sampled || affordable < Math.Min(trials, 3 * sampled))
+            return false;
+        covariance = SampleCovariance(risk.Payoffs, affordable, cores, cancel);
+        sampled = affordable;
+        Spent += affordable * perTrial;
+        return true;
     }
 
     private bool PrepareExact(ExactRisk risk, bool needsCovariance)

@@ -56,6 +56,12 @@ internal sealed class SemivarianceFunction : IQuadraticModel
 
     public Curvature Curvature { get; }
 
+    /// <summary>
+    /// Pairs each trial of the first half with its like in the second, and counts only the worse of the two. The
+    /// function stays convex. It is for use with no threshold.
+    /// </summary>
+    public bool CountsWorseOfEachPair { get; init; }
+
     public bool IsCostly => true;
 
     public void Reset()
@@ -140,6 +146,12 @@ internal sealed class SemivarianceFunction : IQuadraticModel
     // Each trial's NPV, less the mean or the threshold.
     private double[] RelativeOutcomes(double[] point)
     {
+        if (CountsWorseOfEachPair)
+        {
+            Kernels.KeepLesserOfHalves(outcomes, shortfalls);
+            return shortfalls;
+        }
+
         if (threshold is not { } level)
             return outcomes;
         outcomes.CopyTo(shortfalls, 0);
