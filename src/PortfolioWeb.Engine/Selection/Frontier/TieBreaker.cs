@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Numerics.Programs;
+using PortfolioWeb.Engine.Risk.Measures;
 using PortfolioWeb.Engine.Selection.BranchAndCut;
 using PortfolioWeb.Engine.Selection.Model;
 
@@ -36,11 +37,15 @@ internal sealed class TieBreaker(Searches searches)
         // With a gap, a tie is within it anyway. A short look is still due where ties are likely enough to be noticed.
         var twins = model.IsDiscrete ? Twins() : [];
         fresh.ForEach(candidate => SwapTwins(candidate, twins));
-        var looksAtAll = searches.IsExact || (twins.Count > 0 && model.Columns <= MostColumnsToSearchTwins);
+        var looksAtAll =
+            (searches.IsExact && !IsConvex()) || (twins.Count > 0 && model.Columns <= MostColumnsToSearchTwins);
         var tied = fresh.Where((one, k) => looksAtAll || (k == 0 && MayBeFlatAt(one))).ToList();
         hasSeenLowest = true;
         return Finish(tied.ConvertAll(AtTheSameRisk), searches.IsExact ? long.MaxValue : ShortLook) || hasSearched;
     }
+
+    // A convex frontier can be flat only at its low end.
+    private bool IsConvex() => model.WholeColumns.Length == 0 && model.Risk is not TrialRisk { Measure: ValueAtRisk };
 
     // Risk is often flat at the low end, unless it is strictly convex.
     private bool MayBeFlatAt(Candidate lowest) =>
