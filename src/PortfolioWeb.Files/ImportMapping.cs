@@ -25,7 +25,31 @@ internal sealed record SheetMapping
 
     /// <summary>From a header to the column that it stands for, "label", "ignore" or "resource:NAME".</summary>
     public Dictionary<string, string> Columns { get; init; } = [];
+
+    /// <summary>By <see cref="ReadingQuestion.Key"/>.</summary>
+    public Dictionary<string, string>? Answers { get; init; }
+
+    /// <summary>Gives each row its number as its id.</summary>
+    public bool? NumberRows { get; init; }
+
+    /// <summary>The headers of the columns that together make each row's id.</summary>
+    public List<string>? IdFrom { get; init; }
+
+    /// <summary>By header: what the column's numbers are multiplied by.</summary>
+    public Dictionary<string, double>? Scale { get; init; }
+
+    /// <summary>By header: the values that leave a row out.</summary>
+    public Dictionary<string, List<string>>? LeaveOut { get; init; }
+
+    public Widening? Widen { get; init; }
+
+    public string? AnswerTo(string key) => Answers?.FirstOrDefault(answer => Names.Same(answer.Key, key)).Value;
 }
+
+/// <summary>Turns a long table wide: the rows of one project, or of one date, become one row.</summary>
+/// <param name="Names">The headers of the columns whose cells name the new columns.</param>
+/// <param name="Values">The header of the column that fills them.</param>
+internal sealed record Widening([property: JsonRequired] List<string> Names, [property: JsonRequired] string Values);
 
 /// <summary>
 /// Everything that a user adds to their files to make a study of them. Its JSON is a published format.
@@ -70,7 +94,7 @@ internal sealed record ImportMapping
         try
         {
             var mapping = JsonSerializer.Deserialize<ImportMapping>(json, Options) ?? throw new JsonException();
-            return mapping.Sheets.Values.Any(sheet => sheet is null) ? throw new JsonException() : mapping;
+            return mapping.Sheets.Values.Any(HasNull) ? throw new JsonException() : mapping;
         }
         catch (JsonException wrong)
         {
@@ -86,6 +110,20 @@ internal sealed record ImportMapping
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Options);
+
+    /// <summary>Text as it is written in a mapping, with its quotes.</summary>
+    public static string JsonOf(string text) => JsonSerializer.Serialize(text, Options);
+
+    /// <summary>The entry for a sheet. With one sheet and one entry the name does not matter, since files get renamed.</summary>
+    public SheetMapping? For(Sheet sheet, int sheetCount)
+    {
+        if (sheetCount == 1 && Sheets.Count == 1)
+            return Sheets.Values.Single();
+        return Sheets.LastOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value;
+    }
+
+    // The serialiser checks properties for null, but not the values of a dictionary.
+    private static bool HasNull(SheetMapping? sheet) => sheet is null || sheet.LeaveOut?.ContainsValue(null!) == true;
 
     private sealed class TextOrNumber : JsonConverter<string>
     {

@@ -1,36 +1,83 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files;
 
-/// <summary>Collects what reading finds, so that the user hears of every problem at once.</summary>
-internal sealed class Report
+/// <summary>Who is reading the files, which decides what they can be asked.</summary>
+internal enum Audience
 {
-    private const int MostProblems = 200;
+    /// <summary>The command or the API, where a question is an error.</summary>
+    Script,
 
-    private readonly List<Problem> problems = [];
+    /// <summary>The preview, where a question has buttons.</summary>
+    Preview,
+
+    /// <summary>The grid, which shows a study in the product's own words. Its tables are read as they stand.</summary>
+    Editor,
+}
+
+/// <summary>Collects what reading finds, so that the user hears of every problem at once.</summary>
+internal sealed class Report(Audience audience = Audience.Script)
+{
+    // The grid marks each cell that is wrong, so it needs a problem for each.
+    private readonly ProblemList problems = new(joinsAlike: audience != Audience.Editor);
+
+    public Audience Audience => audience;
 
     /// <summary>Everything that was skipped or assumed, so that neither happens silently.</summary>
     public List<string> Notes { get; } = [];
 
-    public int ProblemCount { get; private set; }
+    /// <summary>The notes that may mean a wrong answer. They are among <see cref="Notes"/> too.</summary>
+    public List<string> Warnings { get; } = [];
 
-    public void Add(Problem problem)
-    {
-        ProblemCount++;
-        if (ProblemCount <= MostProblems)
-            problems.Add(problem);
-    }
+    /// <summary>The notes that say what was left out. They are among <see cref="Notes"/> too.</summary>
+    public List<string> Omissions { get; } = [];
+
+    /// <summary>Answered or not.</summary>
+    public List<AskedQuestion> Questions { get; } = [];
+
+    /// <summary>Open questions count.</summary>
+    public int ProblemCount => problems.Count + Questions.Count(asked => asked.IsOpen);
+
+    public void Add(Problem problem) => problems.Add(problem);
 
     public void Note(string source, string note) => Notes.Add($"{source}: {note}");
 
-    public List<Problem> Problems()
+    public void Warn(string source, string warning)
     {
-        var sorted = problems
-            .GroupBy(problem => problem.Source)
-            .SelectMany(source => source.OrderBy(problem => problem.Row))
-            .ToList();
-        if (ProblemCount > MostProblems)
-            sorted.Add(new($"There are {ProblemCount - MostProblems:N0} more problems. Mend these first."));
-        return sorted;
+        Note(source, warning);
+        Warnings.Add(Notes[^1]);
     }
+
+    public void Omit(string source, string what)
+    {
+        Note(source, what);
+        Omissions.Add(Notes[^1]);
+    }
+
+    /// <summary>The value of the answer to go on with. See <see cref="AskedQuestion.InForce"/>.</summary>
+    public string Ask(Sheet sheet, SheetMapping mapping, ReadingQuestion question)
+    {
+        var written = mapping.AnswerTo(question.Key);
+        var given = question.Answers.FirstOrDefault(answer => Names.Same(answer.Value, written));
+
+        // An answer that does not fit must not pass for the default.
+        var asked = new AskedQuestion(sheet, written is null ? question : question with { Default = null }, given);
+        Questions.Add(asked);
+        if (given is not null)
+        {
+            Note(sheet.Source, $"You answered \"{given.Value}\" for \"{question.Key}\". {given.Effect}");
+        }
+        else if (!asked.IsOpen)
+        {
+            Notes.Add(asked.AsProblem().ToString());
+            Warnings.Add(Notes[^1]);
+        }
+
+        return asked.InForce.Value;
+    }
+
+    /// <summary>The open questions come first, since their answers may mend the rest.</summary>
+    public List<Problem> Problems() =>
+        [.. Questions.Where(asked => asked.IsOpen).Select(asked => asked.AsProblem()), .. problems.Sorted()];
 }

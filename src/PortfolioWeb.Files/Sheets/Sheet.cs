@@ -8,6 +8,9 @@ internal sealed record Sheet(string Name, string Source, Func<SheetMapping, RowC
 {
     /// <summary>A SIPmath library, which is trials whatever its name.</summary>
     public bool IsLibrary { get; init; }
+
+    /// <summary>A worksheet that its workbook does not show.</summary>
+    public bool IsHidden { get; init; }
 }
 
 /// <summary>Reads rows one at a time, so that a large table of trials is never held as text.</summary>
@@ -30,7 +33,16 @@ internal abstract class RowCursor : IDisposable
     /// <summary>Something that had to be assumed to read it.</summary>
     public virtual string? Assumption => null;
 
+    /// <summary>The present row is hidden, or filtered out.</summary>
+    public virtual bool IsHidden => false;
+
     public abstract bool MoveNext();
+
+    /// <summary>The cell is merged with the one above it, and shows that one's content.</summary>
+    public virtual bool IsMergedDown(int column) => false;
+
+    /// <summary>The cell is merged with the one to its left. It shows nothing itself.</summary>
+    public virtual bool IsMergedAcross(int column) => false;
 
     /// <summary>Trimmed; empty past the end of the row.</summary>
     public abstract ReadOnlySpan<char> Text(int column);

@@ -5,7 +5,14 @@ using PortfolioWeb.Files.Sheets;
 namespace PortfolioWeb.Files.Tables;
 
 /// <param name="Stored">The value, when the file holds it as a number.</param>
-internal readonly record struct Cell(string Text, double? Stored = null);
+internal readonly record struct Cell(string Text, double? Stored = null)
+{
+    /// <summary>See <see cref="RowCursor.IsMergedDown"/>.</summary>
+    public bool IsMergedDown { get; init; }
+
+    /// <summary>See <see cref="RowCursor.IsMergedAcross"/>.</summary>
+    public bool IsMergedAcross { get; init; }
+}
 
 /// <param name="Role">What it stands for, when that is not what its header says.</param>
 internal sealed record Column(int Index, string Header, string? Role = null)
@@ -27,6 +34,8 @@ internal sealed record Line(int Row, Cell[] Cells)
     public Cell this[Column? column] =>
         column is not null && column.Index < Cells.Length ? Cells[column.Index] : new("");
 
+    public bool IsHidden { get; init; }
+
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Text.Length == 0);
 
     /// <summary>Null for a blank cell or a missing column.</summary>
@@ -36,8 +45,15 @@ internal sealed record Line(int Row, Cell[] Cells)
     {
         var cells = new Cell[cursor.Count];
         for (var k = 0; k < cells.Length; k++)
-            cells[k] = new(cursor.Text(k).ToString(), cursor.Stored(k));
-        return new(cursor.Row, cells);
+            {
+            cells[k] = new(cursor.Text(k).ToString(), cursor.Stored(k))
+            {
+                IsMergedDown = cursor.IsMergedDown(k),
+                IsMergedAcross = cursor.IsMergedAcross(k),
+            };
+        }
+
+        return new(cursor.Row, cells) { IsHidden = cursor.IsHidden };
     }
 }
 
@@ -90,6 +106,10 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     /// <summary>With those that the user asked to leave out.</summary>
     public required List<Column> AllColumns { get; init; }
 
+    public SheetMapping Mapping { get; init; } = new();
+
+    public Audience Audience => report.Audience;
+
     /// <summary>False when the header lacks the column that names the rows.</summary>
     public bool IsUsable { get; init; }
 
@@ -125,6 +145,15 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         report.Add(new(message, sheet.Source, row, column?.Header));
 
     public void Note(string note) => report.Note(sheet.Source, note);
+
+    /// <summary>A note of something that may mean a wrong answer.</summary>
+    public void Warn(string warning) => report.Warn(sheet.Source, warning);
+
+    /// <summary>A note of something that was left out.</summary>
+    public void Omit(string what) => report.Omit(sheet.Source, what);
+
+    /// <summary>See <see cref="Report.Ask"/>.</summary>
+    public string Ask(ReadingQuestion question) => report.Ask(sheet, Mapping, question);
 
     /// <summary>Null for a blank. NaN, with a problem reported, for anything else that is not a number.</summary>
     public double? Number(Line line, Column? column)

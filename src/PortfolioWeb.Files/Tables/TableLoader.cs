@@ -90,6 +90,7 @@ internal sealed class TableLoader(
         var table = new Table(mapped, header.Row, kept, lines[(above + 1)..], report)
         {
             AllColumns = all,
+            Mapping = mapping,
             LikelyMark = cursor.LikelyMark,
             Mark = mapping.DecimalMark ?? cursor.FixedMark,
             Separator = cursor.Separator,
