@@ -114,7 +114,9 @@ internal sealed record ImportMapping
     /// <summary>Text as it is written in a mapping, with its quotes.</summary>
     public static string JsonOf(string text) => JsonSerializer.Serialize(text, Options);
 
-    /// <summary>The entry for a sheet. With one sheet and one entry the name does not matter, since files get renamed.</summary>
+    /// <summary>
+    /// The entry for a sheet. With one sheet and one entry the name does not matter, since files get renamed.
+    /// </summary>
     public SheetMapping? For(Sheet sheet, int sheetCount)
     {
         if (sheetCount == 1 && Sheets.Count == 1)

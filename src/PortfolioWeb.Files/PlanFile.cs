@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;

@@ -52,7 +52,9 @@ internal sealed partial class ProblemList(bool joinsAlike)
 
     // What differs from row to row in a message about one cause: a suggestion, quoted text, figures, and the id that
     // starts a sentence about a project.
-    [GeneratedRegex(@" Did you mean "".*?""\?|"".*?""|-?[0-9][0-9.,]*|^(For )?.{1,80}?(?=, min| needs | has | is desc)")]
+    [GeneratedRegex(
+        @" Did you mean "".*?""\?|"".*?""|-?[0-9][0-9.,]*" + @"|^(For )?.{1,80}?(?=, min| needs | has | is desc)"
+    )]
     private static partial Regex Particulars();
 
     private sealed class Cause

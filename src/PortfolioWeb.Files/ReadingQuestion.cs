@@ -22,7 +22,9 @@ internal sealed record ReadingQuestion(string Key, string Text, params IReadOnly
     /// <summary>Its header.</summary>
     public string? Column { get; init; }
 
-    /// <summary>The answer that holds, with a warning, until another is given. With none, the question stops the import.</summary>
+    /// <summary>
+    /// The answer that holds, with a warning, until another is given. With none, the question stops the import.
+    /// </summary>
     public string? Default { get; init; }
 }
 
@@ -33,7 +35,9 @@ internal sealed record AskedQuestion(Sheet Sheet, ReadingQuestion Question, Answ
     /// <summary>Nothing can be saved or solved until it is answered.</summary>
     public bool IsOpen => Given is null && Question.Default is null;
 
-    /// <summary>An open question goes on with its likeliest answer, so that the rest of the file can be checked.</summary>
+    /// <summary>
+    /// An open question goes on with its likeliest answer, so that the rest of the file can be checked.
+    /// </summary>
     public Answer InForce =>
         Given ?? Question.Answers.FirstOrDefault(answer => answer.Value == Question.Default) ?? Question.Answers[0];
 
@@ -42,15 +46,19 @@ internal sealed record AskedQuestion(Sheet Sheet, ReadingQuestion Question, Answ
     {
         var ways = Question.Answers.Select(answer => $"\"{answer.Value}\" ({answer.Effect.TrimEnd('.')})");
         var message = IsOpen
-            ? $"{Question.Text} Answer {string.Join(", or ", ways)}. In the mapping, write {Entry(Question.Answers[0])}."
+            ? $"{Question.Text} Answer {string.Join(", or ", ways)}. In the mapping, write "
+                + $"{Entry(Question.Answers[0])}."
             : $"{Question.Text} For now: {InForce.Effect} To change that, write {Entry(Other())} in the mapping.";
         return new(message, Sheet.Source, Question.Row, Question.Column);
     }
 
     private Answer Other() => Question.Answers.FirstOrDefault(answer => answer != InForce) ?? InForce;
 
-    private string Entry(Answer answer) =>
-        $"{{\"sheets\": {{{Quoted(Sheet.Name)}: {{\"answers\": {{{Quoted(Question.Key)}: {Quoted(answer.Value)}}}}}}}}}";
+    private string Entry(Answer answer)
+    {
+        var answers = Object(Question.Key, ImportMapping.JsonOf(answer.Value));
+        return Object("sheets", Object(Sheet.Name, Object("answers", answers)));
 
-    private static string Quoted(string text) => ImportMapping.JsonOf(text);
+        static string Object(string name, string value) => $"{{{ImportMapping.JsonOf(name)}: {value}}}";
+    }
 }

@@ -68,10 +68,15 @@ internal sealed class Report(Audience audience = Audience.Script)
         {
             Note(sheet.Source, $"You answered \"{given.Value}\" for \"{question.Key}\". {given.Effect}");
         }
-        else if (!asked.IsOpen)
+        else if (!asked.IsOpen && audience == Audience.Script)
         {
             Notes.Add(asked.AsProblem().ToString());
             Warnings.Add(Notes[^1]);
+        }
+        else if (!asked.IsOpen)
+        {
+            // The preview shows the question itself, with its buttons.
+            Notes.Add($"{sheet.Source}: {question.Text} Assumed:  {asked.InForce.Effect}");
         }
 
         return asked.InForce.Value;

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
@@ -6,7 +7,15 @@ using PortfolioWeb.Files.Tables;
 namespace PortfolioWeb.Files;
 
 /// <param name="Notes">What was skipped or assumed.</param>
-internal sealed record ImportedStudy(Study Study, IReadOnlyList<string> Notes);
+internal sealed record ImportedStudy(Study Study, IReadOnlyList<string> Notes)
+{
+    /// <summary>The notes that may mean a wrong answer.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Each note as a line for a terminal.</summary>
+    public IEnumerable<string> Lines =>
+        Notes.Select(note => $"{(Warnings.Contains(note) ? "warning" : "note")}: {note}");
+}
 
 /// <param name="Kind">Null for a sheet that is left out, or of another kind of study.</param>
 /// <param name="Table">Null when it is left out or could not be read.</param>
@@ -33,8 +42,29 @@ internal sealed record Inspection(
 
     public IReadOnlyList<Analyses.ReadingChoice> Choices { get; init; } = [];
 
+    /// <summary>Answered or not. The open ones are also the first of the problems.</summary>
+    public IReadOnlyList<AskedQuestion> Questions { get; init; } = [];
+
+    /// <summary>The notes that may mean a wrong answer.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The problems that are not questions.</summary>
+    public IEnumerable<Problem> Faults => Problems.Skip(Questions.Count(asked => asked.IsOpen));
+
+    /// <summary>The notes that say what was left out.</summary>
+    public IReadOnlyList<string> Omissions { get; init; } = [];
+
+    public static Inspection Of(IReadOnlyList<SheetReading> sheets, Study? study, Report report) =>
+        new(sheets, study, report.Notes, report.Problems())
+        {
+            Questions = report.Questions,
+            Warnings = report.Warnings,
+            Omissions = report.Omissions,
+        };
+
     /// <exception cref="BadInputException">With every problem found.</exception>
-    public ImportedStudy Result() => Problems.Count == 0 ? new(Study!, Notes) : throw new BadInputException(Problems);
+    public ImportedStudy Result() =>
+        Problems.Count == 0 ? new(Study!, Notes) { Warnings = Warnings } : throw new BadInputException(Problems);
 }
 
 /// <summary>From files to a study.</summary>
@@ -57,15 +87,16 @@ internal sealed class StudyReader
         IReadOnlyList<InputFile> files,
         ImportMapping? mapping = null,
         CancellationToken cancel = default
-    ) => Inspect(files, mapping, cancel).Result();
+    ) => Inspect(files, mapping, Audience.Script, cancel).Result();
 
     public static Inspection Inspect(
         IReadOnlyList<InputFile> files,
         ImportMapping? mapping = null,
+        Audience audience = Audience.Script,
         CancellationToken cancel = default
     )
     {
-        var report = new Report();
+        var report = new Report(audience);
         return Inspect(SheetFinder.In(files, report), mapping ?? new(), report, cancel);
     }
 
@@ -73,7 +104,7 @@ internal sealed class StudyReader
         IEnumerable<MemoryTable> tables,
         string kind = Analyses.AnalysisReader.Selection,
         CancellationToken cancel = default
-    ) => Inspect([.. tables.Select(table => table.AsSheet())], new() { Kind = kind }, new(), cancel);
+    ) => Inspect([.. tables.Select(table => table.AsSheet())], new() { Kind = kind }, new(Audience.Editor), cancel);
 
     private static Inspection Inspect(
         List<Sheet> sheets,
@@ -88,7 +119,8 @@ internal sealed class StudyReader
             var analysis = other.Read(tables);
             tables.NoteUnused();
             var whole = analysis is null ? null : new Study { Projects = [], Analysis = analysis };
-            return new(tables.Readings, whole, report.Notes, report.Problems())
+            NoteIdleAnswers(mapping, report);
+            return Inspection.Of(tables.Readings, whole, report) with
             {
                 Reader = other,
                 Choices = tables.Choices,
@@ -104,7 +136,23 @@ internal sealed class StudyReader
             kinds.GetValueOrDefault(sheet),
             reader.loaded.GetValueOrDefault(sheet)
         ));
-        return new(readings, study, report.Notes, report.Problems());
+        NoteIdleAnswers(mapping, report);
+        return Inspection.Of(readings, study, report);
+    }
+
+    // Next quarter's file need not raise every question that this one did, so that is no error.
+    private static void NoteIdleAnswers(ImportMapping mapping, Report report)
+    {
+        var given = mapping.Sheets.Values.SelectMany(sheet => sheet.Answers?.Keys ?? Enumerable.Empty<string>());
+        var idle = given.Except(report.Questions.Select(asked => asked.Question.Key), Names.Comparer).ToList();
+        if (idle.Count > 0)
+        {
+            report.Note(
+                ImportMapping.Source,
+                $"These files do not raise {Names.List([.. idle.Select(key => $"\"{key}\"")])}, so no answer to "
+                    + "that is used."
+            );
+        }
     }
 
     private Study? Build(CancellationToken cancel)
@@ -112,6 +160,14 @@ internal sealed class StudyReader
         var limits = Load(TableKind.Limits);
         var rules = Load(TableKind.Rules);
         var settings = Load(TableKind.Settings);
+        if (limits is not null)
+        {
+            UnknownColumns.Apply(limits, TableKind.Limits);
+            MergedAmounts.InLimits(limits);
+        }
+
+        if (rules is not null)
+            UnknownColumns.Apply(rules, TableKind.Rules);
         var budgets = Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets);
         var overrides = Typed(TableKind.Settings, ["setting", "value"], mapping.Settings);
         List<Table> allLimits = [.. new[] { limits, budgets }.OfType<Table>()];
@@ -120,11 +176,16 @@ internal sealed class StudyReader
             .ToHashSet();
         var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header)))
             ?? ProjectsOfTrials();
+        var list = projects is null
+            ? null
+            : new RequestList(projects, allLimits) { HasTrialsTable = roles.Sheets.ContainsKey(TableKind.Trials) };
+        if (list is not null)
+            Habits.ReadHeaders(list);
         var listed = new ProjectIds([
             .. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? [],
         ]);
         roles.Finish(text => listed.Find(text) is not null);
-        if (projects is null || IsTooLong(projects, spare: 500))
+        if (projects is null || list is null)
             return null;
 
         var trialsTable = Load(TableKind.Trials, text => listed.Find(text) is not null);
@@ -137,10 +198,21 @@ internal sealed class StudyReader
             .Select(column => listed.Find(column.Name))
             .Where(id => id is not null && Names.Key(id) != "total")
             .ToHashSet();
-        SummaryRows.Remove(projects, ProjectsReader.IdColumn(projects), withTrials.Contains);
+        list.HasTrials = withTrials.Contains;
+        list.HasTrialsTable = roles.Sheets.ContainsKey(TableKind.Trials);
+        foreach (var table in loaded.Values.Where(table => table != trialsTable && table.IsUsable))
+            MappedEdits.Scale(table);
+        Habits.ReadLayout(list);
+        if (IsTooLong(projects, spare: SizeLimits.Projects))
+            return null;
+        Habits.ReadContent(list);
         if (IsTooLong(projects, spare: 0))
             return null;
-        var ids = new ProjectIds(ProjectsReader.Ids(projects));
+        var leftOut = projects.LeftOut.Select(left => (Id: left.Line[list.Id].Text, left.Why));
+        var ids = new ProjectIds(ProjectsReader.Ids(projects))
+        {
+            LeftOut = leftOut.DistinctBy(left => left.Id, Names.Comparer).ToDictionary(Names.Comparer),
+        };
         var trials = UploadedTrials.None;
         if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Name) is not null))
         {
@@ -161,12 +233,13 @@ internal sealed class StudyReader
         var trialsUnread =
             roles.Sheets.ContainsKey(TableKind.Trials) && trials == UploadedTrials.None && report.ProblemCount > 0;
         var projectsReader = new ProjectsReader(projects, allLimits, ids, chosen.Settings, Distributions(ids));
-        var study = projectsReader.Read(trials, trialsUnread);
+        var study = projectsReader.Read(trials, trialsUnread, list.HasValues ? null : BenefitAsValue.Likeliest(list));
+        chosen.CheckTrials(study);
         chosen.NoteUnused(study);
         study = study with
         {
             Limits = [.. allLimits.SelectMany(table => LimitsReader.Read(table, study))],
-            Rules = rules is null ? [] : RulesReader.Read(rules, study.Projects, ids),
+            Rules = [.. rules is null ? [] : RulesReader.Read(rules, study.Projects, ids), .. list.RivalRules(ids)],
             Correlations = new(
                 chosen.DefaultCorrelation,
                 correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()
@@ -195,7 +268,10 @@ internal sealed class StudyReader
         isTaken ??= _ => false;
         SheetFinder.Guard(sheet.Source, report, () =>
         {
-            var loader = new TableLoader(sheet, roles.MappingOf(sheet), kind, isId, isTaken, report);
+            var loader = new TableLoader(sheet, roles.MappingOf(sheet), kind, isId, isTaken, report)
+            {
+                FindsOwnId = kind == TableKind.Projects,
+            };
             if (loader.Load() is { } table)
                 loaded[sheet] = table;
         });

@@ -13,14 +13,14 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     {
         const string List = """
             Investitionen 2027;;;
-            Vorhaben;Kapitalwert;Streuung;Kosten
+            Hanke;Nykyarvo;Streuung;Kosten
             Werk;1.200,50;300;900
             Lager;400;50;250
             Flotte;700;250;500
             """;
         await ChooseFilesAsync($"liste.csv\n{List}");
         await SeeAsync("needs a header row", "1 problem to mend");
-        foreach (var (column, role) in new[] { ("Vorhaben", "id"), ("Kapitalwert", "npv"), ("Streuung", "sd") })
+        foreach (var (column, role) in new[] { ("Hanke", "id"), ("Nykyarvo", "npv"), ("Streuung", "sd") })
         {
             await Page.GetByRole(AriaRole.Row, new() { Name = column }).Locator(".mud-select").Last.ClickAsync();
             await Page.Locator(".mud-popover-open").GetByText(role, new() { Exact = true }).ClickAsync();
@@ -38,6 +38,40 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await ChooseFilesAsync($"im März.csv\nNeuer Titel\n{List}");
         await SeeAsync("uploaded before");
         await SeeAsync("Ready to save");
+    }
+
+    [Fact]
+    public async Task A_question_is_answered_with_a_button_and_the_answer_is_remembered()
+    {
+        const string List = """
+            Project,Status,Investment,Year 1 CF,Year 2 CF
+            Kiln,Requested,100,110,121
+            Dock,Withdrawn,200,220,121
+            Van,Requested,,0,121
+            Total,,300,330,363
+            """;
+        await ChooseFilesAsync($"first quarter.csv\n{List}");
+        await TypeAsync("Discount rate", "10%");
+        await SeeAsync("Kiln pays 100 now", "2 questions to answer");
+        await Expect(Page.GetByRole(AriaRole.Button, new() { Name = "Save the study" })).ToBeDisabledAsync();
+        await AssertAccessibleAsync();
+        await AnswerAsync("Leave them out Dock");
+        await SeeAsync("1 question to answer");
+        await AnswerAsync("Subtract it");
+        await SeeAsync("Ready to save");
+        await SeeAsync("110 ÷ 1.1", "Check against your sheet: 2 projects");
+        await PressAsync("Save the study");
+        await SeeAsync("Find the frontier");
+
+        await OpenAsync("/");
+        await ChooseFilesAsync($"second quarter.csv\n{List.Replace("Kiln", "Oven")}");
+        await SeeAsync("uploaded before");
+        await SeeAsync("Ready to save");
+        await SeeAsync("How Oven is valued");
+        await Expect(Page.GetByRole(AriaRole.Button, new() { Name = "Subtract it" }))
+            .ToHaveAttributeAsync("aria-pressed", "true");
+
+        Task AnswerAsync(string words) => Page.GetByRole(AriaRole.Button, new() { Name = words }).ClickAsync();
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 
@@ -152,6 +153,8 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
         var marks = shown.Values.OfType<DecimalMark>().Distinct().ToList();
         foreach (var table in shown.Keys)
             table.Mark = Mark ?? shown[table] ?? (marks is [var agreed] ? agreed : table.LikelyMark);
+        foreach (var table in tables.Values.OfType<Table>())
+            MappedEdits.Scale(table);
         return tables;
     }
 

@@ -77,6 +77,32 @@ internal static partial class NumberText
         };
     }
 
+    /// <summary>
+    /// The currency that a text names, as a sign where it has one, so that "USD" and "$" agree. Null for none.
+    /// </summary>
+    public static string? CurrencyOf(string text) =>
+        Currency().Match(text).Value switch
+        {
+            "" => null,
+            "USD" or "CAD" or "AUD" or "BRL" => "$",
+            "EUR" => "€",
+            "GBP" => "£",
+            "JPY" or "CNY" => "¥",
+            "INR" => "₹",
+            "NOK" or "SEK" or "DKK" or "kr." => "kr",
+            "PLN" => "zł",
+            var sign when !char.IsLetter(sign[^1]) => sign[^1..],
+            var other => other,
+        };
+
+    public static string WithoutCurrency(string text) => AnyCaseCurrency().Replace(text, "");
+
+    [GeneratedRegex(Money)]
+    private static partial Regex Currency();
+
+    [GeneratedRegex(Money, RegexOptions.IgnoreCase)]
+    private static partial Regex AnyCaseCurrency();
+
     private const string Money =
         @"(?:US|AU?|CA?|NZ|HK|R)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|NOK|SEK|DKK|PLN|BRL|INR|CNY|kr\.?|zł";
 

@@ -8,7 +8,6 @@ internal static class LimitsReader
 {
     public static List<Limit> Read(Table table, Study study)
     {
-        table.RefuseOtherColumns(TableKind.Limits);
         var limits = new List<Limit>();
         foreach (var line in table.Lines)
         {
@@ -43,7 +42,7 @@ internal static class LimitsReader
             {
                 table.Problem(line.Row, table["max"] ?? table["min"], wrong);
             }
-            else if (unit is not null && own is not null && !Names.Same(own, unit))
+            else if (unit is not null && own is not null && !Names.Same(own, unit) && !IsSameMoney(own, unit))
             {
                 table.Problem(
                     line.Row,
@@ -57,6 +56,9 @@ internal static class LimitsReader
 
         return limits;
     }
+
+    private static bool IsSameMoney(string unit, string other) =>
+        Sheets.MoneyUnit.Of(unit) is { } money && money == Sheets.MoneyUnit.Of(other);
 
     // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
     private static void NoteDash(Table table, Line line, Column? column)

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
@@ -12,7 +13,7 @@ internal sealed partial class ProjectColumns
 
     public ProjectColumns(Table table, List<Table> limits)
     {
-        var limited = limits.SelectMany(one => one.Lines, SubjectOf).ToList();
+        var limited = NamedLimit.In(limits);
         var spreads = Sort(table, limited);
         var idle = new List<string>();
         foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
@@ -20,12 +21,12 @@ internal sealed partial class ProjectColumns
             List<Column> columns = [.. resource.Select(pair => pair.Column)];
             RefuseMixedUnits(table, columns);
             var plain = resource.FirstOrDefault(pair => pair.Resource.Period is null);
-            if (columns.Count > 1 && plain.Column is not null)
+            if (columns.Count > 1 && plain.Column is not null && !table.WithoutPeriod.Contains(plain.Column.Index))
                 SettlePlainColumn(table, plain, columns.FindAll(column => column != plain.Column));
             var isLimited = limited.Exists(limit =>
                 Names.Same(limit.Resource, resource.Key) || columns.Exists(column => column.Key == limit.Resource)
             );
-            if (!isLimited)
+            if (!isLimited && !columns[0].IsAdded)
                 idle.Add($"\"{resource.Key}\"");
         }
 
@@ -67,27 +68,42 @@ internal sealed partial class ProjectColumns
             && Synonyms.Of(TableKind.Projects, header) is null
             && !Flow().IsMatch(key)
             && !IsSd(key)
+            && !ClosedRows.WouldAsk(header, texts)
             && key != ScheduleReader.InitialCost
             && 2 * texts.Count(text => Table.IsNumber(new(text)) || Table.IsError(text)) <= texts.Count;
     }
 
-    private static (string Resource, string Period) SubjectOf(Table limits, Line line) =>
-        (Vocabulary.Bare(line[limits["resource"]].Text), Names.Key(line[limits["period"]].Text));
+    /// <summary>The period of a column of cash flows. Null for any other column, and for a cash flow's sd.</summary>
+    public static string? FlowPeriodOf(Column column)
+    {
+        var flow = Flow().Match(column.Key);
+        var isFlow = flow.Success && !flow.Groups["sd"].Success && !column.IsResource;
+        return isFlow && !Vocabulary.ScheduleColumns.Contains(column.Key) ? flow.Groups["period"].Value : null;
+    }
+
+    /// <summary>Whether a column that has no fixed meaning holds amounts, and not labels.</summary>
+    public static bool IsResource(Table table, Column column, ResourceColumn resource, List<NamedLimit> limited)
+    {
+        var isLimited = limited.Exists(limit =>
+            limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key
+        );
+        if (isLimited || column.IsResource || column.Key == ScheduleReader.InitialCost)
+            return true;
+        var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
+        return 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count
+            || (cells.Count == 0 && resource.Period is not null);
+    }
 
     /// <summary>
     /// Fills the lists of resources, flows and labels, and returns the columns of standard deviations.
     /// </summary>
-    private List<Column> Sort(Table table, List<(string Resource, string Period)> limited)
+    private List<Column> Sort(Table table, List<NamedLimit> limited)
     {
         var known = Vocabulary.ColumnsOf(TableKind.Projects);
         var spreads = new List<Column>();
         foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
         {
-            var cells = table.Lines.Select(line => line[column]).Where(cell => cell.Text.Length > 0).ToList();
             var resource = Split(column, limited);
-            var isLimited = limited.Exists(limit =>
-                limit.Resource == Names.Key(resource.Resource) || limit.Resource == column.Key
-            );
             if (column.Role == Column.Label)
             {
                 Labels.Add(column);
@@ -111,17 +127,11 @@ internal sealed partial class ProjectColumns
             {
                 spreads.Add(column);
             }
-            else if (
-                isLimited
-                || column.IsResource
-                || column.Key == ScheduleReader.InitialCost
-                || 2 * cells.Count(cell => Table.IsNumber(cell) || Table.IsError(cell.Text)) > cells.Count
-                || (cells.Count == 0 && resource.Period is not null)
-            )
+            else if (IsResource(table, column, resource, limited))
             {
                 Resources.Add((column, resource));
             }
-            else if (cells.Count > 0)
+            else if (table.Lines.Exists(line => line.Text(column) is not null))
             {
                 Labels.Add(column);
                 table.Note(
@@ -152,16 +162,16 @@ internal sealed partial class ProjectColumns
         }
     }
 
-    private static bool IsSd(string key) => key.EndsWith(" sd", StringComparison.Ordinal);
+    public static bool IsSd(string key) => key.EndsWith(" sd", StringComparison.Ordinal);
 
-    private static ResourceColumn Split(Column column, List<(string Resource, string Period)> limited)
+    public static ResourceColumn Split(Column column, List<NamedLimit> limited)
     {
         var name = Vocabulary.WithoutUnit(column.Name);
         if (WithPeriod().Match(name) is { Success: true } match)
             return new(match.Groups[1].Value, match.Groups[2].Value, column.Unit);
 
         // Any word can be a period, if a limit uses it as one.
-        var (resource, _) = limited.Find(limit => column.Key == $"{limit.Resource} {limit.Period}");
+        var resource = limited.Find(limit => column.Key == $"{limit.Resource} {limit.Period}")?.Resource;
         return resource is null || name.Length != column.Key.Length
             ? new(name, null, column.Unit)
             : new(name[..resource.Length], name[(resource.Length + 1)..], column.Unit);

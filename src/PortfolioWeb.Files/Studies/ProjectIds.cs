@@ -10,6 +10,9 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     private readonly ILookup<string, string> bare = ids.ToLookup(Vocabulary.Bare);
     private int suggestions;
 
+    /// <summary>By id: why its row was left out, as a clause that follows "because".</summary>
+    public Dictionary<string, string> LeftOut { get; init; } = [];
+
     /// <summary>
     /// The id as the projects table spells it. Brackets count only where they tell two projects apart.
     /// </summary>
@@ -69,6 +72,8 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     // Each suggestion looks at every id, which adds up in a file with thousands of wrong ones.
     public string Unknown(string typed)
     {
+        if (LeftOut.TryGetValue(typed, out var why))
+            return $"\"{typed}\" is among the rows that were left out because {why}.";
         suggestions++;
         var suggestion = suggestions <= 200 ? Names.Suggestion(typed, ids) : "";
         return $"No project is called \"{typed}\".{suggestion}";

@@ -14,6 +14,10 @@ internal sealed class ProjectsReader(
 {
     public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
 
+    /// <summary>A dash means "none". As an exclusive group it would shut out all but one of those projects.</summary>
+    public static bool IsLabel(string? text) =>
+        text is not null && Names.Key(text) is not ("-" or "–" or "—" or "none" or "n/a");
+
     /// <summary>Reports rows with no id, or with another row's, and takes them out.</summary>
     public static List<string> Ids(Table table)
     {
@@ -30,7 +34,8 @@ internal sealed class ProjectsReader(
                 var id when Correlation.GroupOf(id) is not null || id == "*" =>
                     $"\"{id}\" is how rules name several projects. Give the project another id.",
                 var id when !rows.TryAdd(id, line.Row) =>
-                    $"\"{id}\" is already the id of row {rows[id]}. Give each project its own id.",
+                    $"\"{id}\" is already the id of row {rows[id]}. Give each project its own id; or in the mapping, "
+                        + "join columns into one with \"idFrom\", or number the rows with \"numberRows\".",
                 _ => null,
             };
             if (problem is not null)
@@ -43,7 +48,8 @@ internal sealed class ProjectsReader(
     }
 
     /// <param name="trialsUnread">The trials table could not be read, so a project with no value may be there.</param>
-    public Study Read(UploadedTrials trials, bool trialsUnread)
+    /// <param name="likeliestValue">The column to suggest, if projects have no value.</param>
+    public Study Read(UploadedTrials trials, bool trialsUnread, Column? likeliestValue)
     {
         var columns = new ProjectColumns(table, limits);
         var idColumn = IdColumn(table);
@@ -54,11 +60,12 @@ internal sealed class ProjectsReader(
         var p10IsLow = ValueReader.ReadConvention(table);
         var overruled = new List<string>();
         var unused = new HashSet<string>();
+        var valueless = new List<Line>();
         var projects = table.Lines.ConvertAll(line =>
         {
             var id = line.Text(idColumn)!;
             var shape = Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text);
-            var described = new ValueReader(table, line, id, shape, p10IsLow, schedules);
+            var described = new ValueReader(table, line, id, shape, p10IsLow, schedules, valueless);
             var uploaded = trials.Values.GetValueOrDefault(id);
             if (uploaded is not null && described.HasAny)
                 overruled.Add(id);
@@ -85,6 +92,7 @@ internal sealed class ProjectsReader(
             };
         });
 
+        ReportValueless(valueless, schedules.Hint, likeliestValue);
         if (overruled.Count > 0)
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
         if (unused.Count > 0)
@@ -112,6 +120,26 @@ internal sealed class ProjectsReader(
             .Select(column => (Name: column.Header.Replace(ProjectColumns.LabelSuffix, ""), line[column].Text))
             .DistinctBy(label => label.Name)
             .ToDictionary();
+
+    // The grid marks each cell that is wrong, and everyone else gets one message for the one cause.
+    private void ReportValueless(List<Line> lines, string hint, Column? likeliest)
+    {
+        var suggestion = likeliest is null
+            ? ""
+            : $" If \"{likeliest.Header}\" is the NPV, give it the role npv in the preview or the mapping.";
+        foreach (var some in lines.Chunk(table.Audience == Audience.Editor ? 1 : Math.Max(1, lines.Count)))
+        {
+            var subject = some is [var only]
+                ? $"{only.Text(IdColumn(table))} has no value. Give it"
+                : $"{some.Length:N0} projects have no value: {table.Name(some)}. Give each";
+            table.Problem(
+                some[0].Row,
+                table["npv"] ?? new(-1, "npv"),
+                $"{subject} an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a "
+                    + $"column in the trials table.{hint}{suggestion}"
+            );
+        }
+    }
 
     private void NoteGroups(List<Project> projects)
     {
@@ -178,7 +206,6 @@ internal sealed class ProjectsReader(
         return new(min ?? 0, max ?? 1);
     }
 
-    // A dash down a column means "none"; as an exclusive group it would shut out all but one of those projects.
     private string? Label(Line line, string key)
     {
         var text = line.Text(table[key]);
@@ -190,6 +217,6 @@ internal sealed class ProjectsReader(
                 $"The cell holds the spreadsheet error {text}. Mend its formula, or clear it."
             );
         }
-        return text is null || Names.Key(text) is "-" or "–" or "—" or "none" or "n/a" ? null : text;
+        return IsLabel(text) ? text : null;
     }
 }

@@ -12,7 +12,6 @@ internal static class RulesReader
 
     public static List<Rule> Read(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
     {
-        table.RefuseOtherColumns(TableKind.Rules);
         var groups = projects.Where(p => p.Group is not null).ToLookup(p => p.Group!, p => p.Id, Names.Comparer);
         var rules = new List<Rule>();
         foreach (var line in table.Lines)

@@ -83,6 +83,25 @@ internal sealed class SettingsReader
         return null;
     }
 
+    /// <summary>
+    /// Refuses more trials than can be generated, which would otherwise show only when the study is run.
+    /// </summary>
+    public void CheckTrials(Study study)
+    {
+        var values = study.Projects.Select(project => project.Value).ToList();
+        var isGenerated = values.Exists(value => value.Varies()) && !values.Exists(value => value is UploadedValue);
+        if (!isGenerated || !((long?)Settings.Trials * values.Count > SizeLimits.TrialCells))
+            return;
+        var (table, line) = given["trials"];
+        table.Problem(
+            line.Row,
+            table["value"],
+            $"{Settings.Trials:N0} trials of {values.Count:N0} projects are more than "
+                + $"{SizeLimits.TrialCells:N0} values. "
+                + $"Use at most {SizeLimits.TrialCells / values.Count:N0} trials."
+        );
+    }
+
     public void NoteUnused(Study study)
     {
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
@@ -155,12 +174,18 @@ internal sealed class SettingsReader
         }
     }
 
+    // As in "discount rate (%)" with 8.
+    private static bool IsInPercent(Table table, Line line) =>
+        line[table["setting"]].Text.Contains('%') && !line[table["value"]].Text.Contains('%');
+
     private double? Number(string name, Func<double, string?> check)
     {
         if (!given.TryGetValue(name, out var setting))
             return null;
         if (setting.Table.Number(setting.Line, setting.Table["value"]) is not { } value)
             return null;
+        if (IsInPercent(setting.Table, setting.Line) && Math.Abs(value) >= 1)
+            value = Figures.Tidy(value / 100);
         if (double.IsNaN(value) || check(value) is not { } wrong)
             return value;
         setting.Table.Problem(setting.Line.Row, setting.Table["value"], $"{name}: {wrong}");

@@ -5,13 +5,15 @@ namespace PortfolioWeb.Files.Studies;
 
 /// <summary>Reads how one row of the projects table describes its NPV.</summary>
 /// <param name="shape">The name of its distribution, or nothing.</param>
+/// <param name="valueless">Takes the row if it describes no value at all.</param>
 internal sealed class ValueReader(
     Table table,
     Line line,
     string id,
     string shape,
     bool p10IsLow,
-    ScheduleReader schedules
+    ScheduleReader schedules,
+    List<Line> valueless
 )
 {
     /// <summary>Stands in for a value that was refused.</summary>
@@ -128,11 +130,7 @@ internal sealed class ValueReader(
     private ProjectValue AroundMean(double? npv, double? sd) =>
         (npv, sd, shape) switch
         {
-            (null, _, _) => Refuse(
-                "npv",
-                $"{id} has no value. Give it an npv (with an sd if uncertain); or min, mode and max; P10, "
-                    + $"P50 and P90; cash flows; or a column in the trials table.{schedules.Hint}"
-            ),
+            (null, _, _) => NoValue(),
             (_, > 0, _) when line[table["sd"]].Text.Contains('%') && !line[table["npv"]].Text.Contains('%') => Refuse(
                 "sd",
                 $"A percentage here could mean {Figures.Rounded(sd.Value)} or a share of the npv, "
@@ -206,6 +204,12 @@ internal sealed class ValueReader(
 
     private static string FirstBlank(params (string Key, double? Number)[] cells) =>
         cells.First(cell => cell.Number is null).Key;
+
+    private CertainValue NoValue()
+    {
+        valueless.Add(line);
+        return Unusable;
+    }
 
     private CertainValue WrongShape() =>
         Refuse(

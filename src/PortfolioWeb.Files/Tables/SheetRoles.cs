@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.Tables;
@@ -33,6 +34,7 @@ internal sealed class SheetRoles
             Place(sheet, alone: found.Count == 1);
         PlaceMisnamed();
         PlaceByHeaders();
+        PreferVisible();
 
         // Trials can stand alone, with or without settings. Every other table refers to the projects table.
         var needsProjects =
@@ -62,7 +64,11 @@ internal sealed class SheetRoles
         if (headedByIds is [var trials])
             Take(trials, TableKind.Trials);
         others.ForEach(sheet =>
-            report.Note(sheet.Source, "It is not named after one of the study's tables, so it was left out.")
+            report.Omit(
+                sheet.Source,
+                $"It is {(sheet.IsHidden ? "hidden, and " : "")}not named after one of the study's tables, so "
+                    + "it was left out."
+            )
         );
         others.Clear();
 
@@ -138,7 +144,7 @@ internal sealed class SheetRoles
         foreach (var kind in Enum.GetValues<TableKind>().Where(kind => !Sheets.ContainsKey(kind)))
         {
             var name = Vocabulary.NameOf(kind);
-            var alike = others.FindAll(sheet => Resembles(sheet.Name, name));
+            var alike = Visible(others.FindAll(sheet => Resembles(sheet.Name, name)));
             if (alike is [var only])
             {
                 Take(only, kind);
@@ -161,8 +167,36 @@ internal sealed class SheetRoles
                 kind == TableKind.Projects && others.Count == 1
                     ? [.. others]
                     : others.FindAll(sheet => Head(sheet).Exists(line => IsHeaderOf(kind, line)));
-            if (fitting is [var only])
+            if (Visible(fitting) is [var only])
                 Take(only, kind);
+        }
+    }
+
+    // Hidden sheets are guessed at only where there is no other.
+    private static List<Sheet> Visible(List<Sheet> sheets) =>
+        sheets.TrueForAll(sheet => sheet.IsHidden) ? sheets : sheets.FindAll(sheet => !sheet.IsHidden);
+
+    private void PreferVisible()
+    {
+        foreach (var (kind, hidden) in Sheets.Where(role => role.Value.IsHidden).ToList())
+        {
+            var visible = others.Find(sheet =>
+                !sheet.IsHidden
+                && (
+                    Resembles(sheet.Name, Vocabulary.NameOf(kind)) || Head(sheet).Exists(line => IsHeaderOf(kind, line))
+                )
+            );
+            var mapping = MappingOf(hidden);
+            if (
+                visible is null
+                || mapping.Table is not null
+                || !HiddenSheets.GivesWay(hidden, mapping, visible, kind, report)
+            )
+            {
+                continue;
+            }
+            report.Omit(hidden.Source, "It is hidden, and was left out.");
+            Take(visible, kind);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
 
@@ -22,11 +21,20 @@ internal sealed record Column(int Index, string Header, string? Role = null)
 
     public bool IsResource => Role?.StartsWith(ResourcePrefix, StringComparison.Ordinal) == true;
 
+    /// <summary>The mapping gave it its role, so no recogniser second-guesses it.</summary>
+    public bool IsChosen { get; init; }
+
+    /// <summary>The file does not have it: a recogniser made it from other cells.</summary>
+    public bool IsAdded { get; init; }
+
+    /// <summary>False where the brackets in its header hold something else.</summary>
+    public bool HasUnitInHeader { get; init; } = true;
+
     public string Name => IsResource ? Role![ResourcePrefix.Length..] : Role ?? Header;
 
     public string Key { get; } = Vocabulary.Bare(Role?.Replace(ResourcePrefix, "") ?? Header);
 
-    public string? Unit => Vocabulary.UnitOf(Name) ?? Vocabulary.UnitOf(Header);
+    public string? Unit => Vocabulary.UnitOf(Name) ?? (HasUnitInHeader ? Vocabulary.UnitOf(Header) : null);
 }
 
 internal sealed record Line(int Row, Cell[] Cells)
@@ -45,7 +53,7 @@ internal sealed record Line(int Row, Cell[] Cells)
     {
         var cells = new Cell[cursor.Count];
         for (var k = 0; k < cells.Length; k++)
-            {
+        {
             cells[k] = new(cursor.Text(k).ToString(), cursor.Stored(k))
             {
                 IsMergedDown = cursor.IsMergedDown(k),
@@ -89,7 +97,7 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         "faux",
     ];
 
-    private readonly Dictionary<Column, char> currencies = [];
+    private readonly Dictionary<Column, string> currencies = [];
 
     public Sheet Sheet => sheet;
 
@@ -115,7 +123,19 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
 
     public char? Separator { get; init; }
 
-    public int? UnitsRow { get; set; }
+    /// <summary>The row of units under the header, if there is one.</summary>
+    public Line? Units { get; set; }
+
+    public int? UnitsRow => Units?.Row;
+
+    /// <summary>The header's cells as the file has them, by which its layout is remembered.</summary>
+    public IReadOnlyList<string> HeaderTexts { get; init; } = [];
+
+    /// <summary>The rows that were taken out, each with a clause that follows "because".</summary>
+    public List<(Line Line, string Why)> LeftOut { get; } = [];
+
+    /// <summary>The places of the columns that are known to be use with no period, and no total.</summary>
+    public HashSet<int> WithoutPeriod { get; } = [];
 
     public DecimalMark? LikelyMark { get; init; }
 
@@ -123,6 +143,10 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
 
     public static string Letter(int index) =>
         (index >= 26 ? Letter((index / 26) - 1) : "") + (char)('A' + (index % 26));
+
+    public static bool IsYes(string text) => text == "1" || YesWords.Contains(Names.Key(text));
+
+    public static bool IsNo(string text) => text == "0" || NoWords.Contains(Names.Key(text));
 
     public static bool IsNumber(Cell cell) =>
         cell.Stored is not null
@@ -161,8 +185,8 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         var (text, stored) = line[column];
         if (column is null || text.Length == 0)
             return null;
-        var sign = text.FirstOrDefault(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
-        if (sign != '\0' && !currencies.TryAdd(column, sign) && currencies[column] != sign)
+        var sign = IsNumber(line[column]) ? NumberText.CurrencyOf(text) : null;
+        if (sign is not null && !currencies.TryAdd(column, sign) && currencies[column] != sign)
         {
             Problem(
                 line.Row,

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.Tables;
@@ -22,6 +23,9 @@ internal sealed class TableLoader(
 
     private const int MostRows = 1_000_000;
 
+    // A project may have a row for each of its years and sources of money.
+    private const int MostRowsOfProjects = 40 * SizeLimits.Projects;
+
     private readonly string[] known = shape.Known;
     private readonly string[] keys = shape.Keys;
     private readonly Dictionary<string, string> roles = mapping
@@ -42,6 +46,11 @@ internal sealed class TableLoader(
     public TableLoader(Sheet sheet, SheetMapping mapping, TableShape shape, Report report)
         : this(sheet, mapping, null, shape, _ => false, _ => false, report) { }
 
+    /// <summary>
+    /// A header will do that has no id, if it has a value or a limited resource. An id is found later.
+    /// </summary>
+    public bool FindsOwnId { get; init; }
+
     private bool ByIds => kind is TableKind.Trials or TableKind.Correlations;
 
     /// <summary>The first rows that are not blank.</summary>
@@ -58,6 +67,23 @@ internal sealed class TableLoader(
     {
         using var cursor = sheet.Open(mapping);
         var lines = Read(sheet, cursor, RowsToRead());
+        if (kind == TableKind.Projects && lines.Count > MostRowsOfProjects)
+        {
+            throw new BadInputException(
+                $"A study can have {SizeLimits.Projects:N0} projects, in at most {MostRowsOfProjects:N0} rows, "
+                    + "and this "
+                    + "has more. Merge or remove some.",
+                sheet.Source
+            );
+        }
+
+        if (sheet.IsHidden && mapping.Table is null && mapping.Answers is null)
+        {
+            report.Warn(
+                sheet.Source,
+                $"The sheet is hidden, and was read as the {shape.Name} table. Check that it is up to date."
+            );
+        }
         if (cursor.Assumption is { } assumption)
             report.Note(sheet.Source, assumption);
         if (lines.Count == 0)
@@ -83,6 +109,8 @@ internal sealed class TableLoader(
             );
         }
         header ??= lines[0];
+        var texts = Array.ConvertAll(header.Cells, cell => cell.Text);
+        header = WithSecondRow(lines, header);
         var above = lines.IndexOf(header);
         var all = Columns(header);
         var mapped = sheet with { Open = _ => sheet.Open(mapping) };
@@ -91,6 +119,7 @@ internal sealed class TableLoader(
         {
             AllColumns = all,
             Mapping = mapping,
+            HeaderTexts = texts,
             LikelyMark = cursor.LikelyMark,
             Mark = mapping.DecimalMark ?? cursor.FixedMark,
             Separator = cursor.Separator,
@@ -144,12 +173,27 @@ internal sealed class TableLoader(
         return lines;
     }
 
+    private Line WithSecondRow(List<Line> lines, Line header)
+    {
+        if (!FindsOwnId || TwoRowHeader.Join(lines, header, IsKept) is not var (joined, other))
+            return header;
+        lines[lines.IndexOf(header)] = joined;
+        lines.Remove(other);
+        var first = Math.Min(header.Row, other.Row);
+        report.Note(sheet.Source, $"Rows {first} and {first + 1} were read together as the header.");
+        return joined;
+
+        bool IsKept(string name) => roles.ContainsKey(name) || isTaken(name) && !IsRepeated(name);
+
+        bool IsRepeated(string name) => header.Cells.Count(cell => Names.Same(cell.Text, name)) > 1;
+    }
+
     // Trials are streamed later, so only their first rows are held here.
     private int RowsToRead()
     {
         if (kind == TableKind.Trials)
             return (mapping.HeaderRow ?? TitleRows) + 30;
-        return kind == TableKind.Projects ? 2 * SizeLimits.Projects : MostRows + 1;
+        return kind == TableKind.Projects ? MostRowsOfProjects + 1 : MostRows + 1;
     }
 
     // A row that is mostly ids settles it, which spares looking at thousands of numbers. With nothing to go on, the
@@ -179,7 +223,10 @@ internal sealed class TableLoader(
         var taken = cells
             .Select(cell => Vocabulary.Bare(roles.GetValueOrDefault(cell.Item.Text, cell.Item.Text)))
             .ToHashSet();
-        return cells.ConvertAll(cell => new Column(cell.Index, cell.Item.Text, RoleOf(cell.Item.Text, taken)));
+        return cells.ConvertAll(cell => new Column(cell.Index, cell.Item.Text, RoleOf(cell.Item.Text, taken))
+        {
+            IsChosen = roles.ContainsKey(cell.Item.Text),
+        });
     }
 
     /// <param name="taken">
@@ -209,7 +256,17 @@ internal sealed class TableLoader(
             return Math.Max(words, names.Distinct().Count(isId));
 
         // Between rows with as many known words, one with several cells beats a title.
-        return words == 0 ? 0 : (2 * words) + Math.Min(1, names.Count - 1);
+        if (words > 0)
+            return (2 * words) + Math.Min(1, names.Count - 1);
+        return FindsOwnId && names.Count > 1 && names.Exists(IsValueOrLimited) ? 1 : 0;
+    }
+
+    private bool IsValueOrLimited(string name)
+    {
+        var isValue =
+            OtherWords.ValueRoleOf(name) is not null
+            || Vocabulary.Bare(name).StartsWith("cash flow ", StringComparison.Ordinal);
+        return isValue || isTaken(name);
     }
 
     private string NoHeader(List<Column> columns)
@@ -246,6 +303,8 @@ internal sealed class TableLoader(
             table.Note($"Left out as you asked: {Names.List(ignored)}.");
 
         DropUnits(table);
+        if (FindsOwnId)
+            BracketTwins.Apply(table);
         if (table.Lines.Count == 0 && kind is not (TableKind.Projects or TableKind.Trials))
             table.Note("It has no rows below its header.");
         var byKey = table.Columns.Where(column => !ByIds && column.Role != Column.Label).GroupBy(column => column.Key);
@@ -260,6 +319,14 @@ internal sealed class TableLoader(
         }
         if (!ByIds || (kind == TableKind.Correlations && table["correlation"] is not null))
             DropExtras(table, header);
+        MappedEdits.RefuseOthers(table, kind);
+        if (kind == TableKind.Trials)
+            return;
+        MappedEdits.LeaveOut(table);
+        if (kind == TableKind.Projects)
+            MappedIds.Apply(table);
+        else
+            HiddenRows.Apply(table);
     }
 
     // A row of units is straight under the header, with no figure in it and nothing in the column that names a row.
@@ -267,7 +334,7 @@ internal sealed class TableLoader(
     {
         if (table.Lines.FirstOrDefault() is not { } first)
             return;
-        if (first.Cells.Any(cell => Table.IsError(cell.Text) || Table.IsFigure(cell)))
+        if (first.Cells.Any(cell => Table.IsError(cell.Text) || (Table.IsFigure(cell) && !IsThousands(cell.Text))))
             return;
 
         var key =
@@ -281,8 +348,10 @@ internal sealed class TableLoader(
 
         table.Note($"Row {first.Row} was taken as the columns' units, and left out.");
         table.Lines.RemoveAt(0);
-        table.UnitsRow = first.Row;
+        table.Units = first;
     }
+
+    private static bool IsThousands(string text) => MoneyUnit.Of(text) is not null && !text.Contains('1');
 
     // A header repeated for printing is dropped. A cell under no header usually means that the row has slipped
     // sideways.

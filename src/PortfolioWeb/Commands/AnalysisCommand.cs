@@ -42,9 +42,10 @@ internal abstract class AnalysisCommand(string kind, string description)
         flags.ThrowIfWrong();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
         var inputs = InputFile.In(flags.Paths);
-        var (study, notes) = StudyReader.Read(inputs, mapping with { Kind = kind }, CancellationToken.None);
-        foreach (var note in notes)
-            errors.WriteLine($"note: {note}");
+        var imported = StudyReader.Read(inputs, mapping with { Kind = kind }, CancellationToken.None);
+        var (study, notes) = imported;
+        foreach (var line in imported.Lines)
+            errors.WriteLine(line);
         using var reporter = new ProgressReporter(errors, waiting, flags);
         var scenario = new Scenario
         {

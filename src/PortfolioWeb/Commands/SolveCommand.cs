@@ -29,7 +29,8 @@ internal static class SolveCommand
         WarmUp.Start();
         var (question, scenario) = flags.Read();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var (study, notes) = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
+        var imported = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
+        var (study, notes) = imported;
         if (study.Analysis?.KindName() is { } kind)
         {
             throw new BadInputException(
@@ -37,8 +38,8 @@ internal static class SolveCommand
                     + $"Use the command \"{kind}\", or a mapping with the kind \"selection\"."
             );
         }
-        foreach (var note in notes)
-            errors.WriteLine($"note: {note}");
+        foreach (var line in imported.Lines)
+            errors.WriteLine(line);
 
         using var reporter = new ProgressReporter(errors, waiting, flags);
         scenario = flags.WithNames(scenario, study) with

@@ -72,7 +72,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         Mapping = mapping;
         try
         {
-            var inspection = await Task.Run(() => StudyReader.Inspect(files, mapping, own.Token));
+            var inspection = await Task.Run(() => StudyReader.Inspect(files, mapping, Audience.Preview, own.Token));
             if (!own.IsCancellationRequested)
                 Inspection = inspection;
         }
@@ -141,7 +141,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
                 Settings = kind == TableKind.Projects ? Mapping.Settings : [],
             };
             var isCorrected = Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0;
-            var header = Digest(table.AllColumns.Select(column => column.Header));
+            var header = Digest(table.HeaderTexts);
             await remembered.SaveAsync(header, isCorrected ? own.ToJson() : null);
         }
     }

@@ -139,7 +139,8 @@ public class BalancedTrialsTests
         Given.Study(
             "projects.csv\nid,group,cost,min,mode,max\n"
                 + Given.Lines(Projects, i =>
-                    $"P{i},G{i % 3},{random.Next(8, 14)},{-random.Next(1, 30)},{random.Next(10, 20)},{random.Next(30, 60)}"
+                    $"P{i},G{i % 3},{random.Next(8, 14)},"
+                    + $"{-random.Next(1, 30)},{random.Next(10, 20)},{random.Next(30, 60)}"
                 ),
             "limits.csv\nresource,max\ncost,60",
             "correlations.csv\na,b,correlation\n" + Given.Lines(3, g => $"group:G{g},group:G{g},0.3"),

@@ -10,7 +10,7 @@ public class MappingTests
     private const string Foreign = """
         liste.csv
         Investitionen
-        Vorhaben;Kapitalwert;Streuung;Kosten 27;Rang;Notiz
+        Hanke;Nykyarvo;Streuung;Kosten 27;Rang;Notiz
         Werk;1.200;300;900;1;x
         Lager;400;100;250;2;y
         """;
@@ -22,7 +22,7 @@ public class MappingTests
               "headerRow": 2,
               "decimalMark": "comma",
               "columns": {
-                "Vorhaben": "id", "Kapitalwert": "npv", "Streuung": "sd",
+                "Hanke": "id", "Nykyarvo": "npv", "Streuung": "sd",
                 "Kosten 27": "resource:capex 2027", "Rang": "label", "Notiz": "ignore"
               }
             }
@@ -36,7 +36,7 @@ public class MappingTests
     [Fact]
     public void A_mapping_makes_a_study_of_foreign_columns()
     {
-        Assert.Contains("\"Vorhaben\"", Assert.Single(Given.Problems(Foreign)).Message);
+        Assert.Contains("\"Hanke\"", Assert.Single(Given.Problems(Foreign)).Message);
         var study = StudyReader
             .Read(Given.Files(Foreign), ImportMapping.Parse(ImportMapping.Parse(Mapping).ToJson()))
             .Study;

@@ -1,11 +1,18 @@
 using System.Text.RegularExpressions;
 using PortfolioWeb.Files.Tables;
 
-namespace PortfolioWeb.Files.Studies;
+namespace PortfolioWeb.Files.Recognisers.Lists;
 
 /// <summary>Takes the rows that are not projects out of the projects table: totals and remarks.</summary>
 internal static partial class SummaryRows
 {
+    public static bool IsPlainTotal(string text) => PlainTotal().IsMatch(text);
+
+    public static bool HasTotalWord(string text) => TotalLabel().IsMatch(text);
+
+    /// <summary>Such as "Subtotal, parks" or "Parks total".</summary>
+    public static bool IsSubtotalName(string text) => SubtotalName().IsMatch(text);
+
     public static void Remove(Table table, Column id, Func<string, bool> hasTrials)
     {
         var figures = table.Columns.FindAll(column =>
@@ -27,11 +34,10 @@ internal static partial class SummaryRows
                 kept.Add(line);
             }
             else if (
-                (label is null || TotalLabel().IsMatch(label))
-                && (AddsUp(line, kept) || AddsUp(line, kept[sinceTotal..]))
+                (label is null || TotalLabel().IsMatch(label)) && Summands(position).Any(rows => AddsUp(line, rows))
             )
             {
-                table.Note($"Row {line.Row} is a total, and was left out.");
+                table.Omit($"Row {line.Row} is a total, and was left out.");
                 sinceTotal = kept.Count;
             }
             else if (label is not null && PlainTotal().IsMatch(label))
@@ -45,7 +51,7 @@ internal static partial class SummaryRows
             }
             else if (standsAloneBelowFigures && label is not null && IsRemark(label, setApart))
             {
-                table.Note($"Row {line.Row} was taken as a remark, and left out: \"{label}\".");
+                table.Omit($"Row {line.Row} was taken as a remark, and left out: \"{label}\".");
             }
             else
             {
@@ -55,6 +61,26 @@ internal static partial class SummaryRows
 
         table.Lines.Clear();
         table.Lines.AddRange(kept);
+
+        // The rows that a total may be of. The file's own sum may count rows that are left out, or skip hidden ones.
+        IEnumerable<List<Line>> Summands(int position)
+        {
+            var row = table.Lines[position].Row;
+            foreach (var above in new[] { kept, kept[sinceTotal..] })
+            {
+                yield return above;
+                var from = above == kept || sinceTotal == 0 ? 0 : kept[sinceTotal - 1].Row;
+                yield return
+                [
+                    .. above,
+                    .. table.LeftOut.Select(left => left.Line).Where(line => line.Row > from && line.Row < row),
+                ];
+                yield return above.FindAll(line => !line.IsHidden);
+            }
+
+            if (position == 0)
+                yield return table.Lines[1..].FindAll(line => !HasTotalWord(line[id].Text));
+        }
 
         // Printed figures are rounded, so their total may be a little off.
         bool AddsUp(Line total, List<Line> above)
@@ -84,7 +110,13 @@ internal static partial class SummaryRows
     )]
     private static partial Regex PlainTotal();
 
-    [GeneratedRegex(@"\b((sub-?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(sub-? ?totals?|zwischensumme|sous-total)\b|[ -]totals?:?$", RegexOptions.IgnoreCase)]
+    private static partial Regex SubtotalName();
+
+    [GeneratedRegex(
+        @"\b((sub-?)?totals?|sum|(zwischen|gesamt)?summe|gesamt|totale|(sub)?totaal|somme|suma)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex TotalLabel();
 
     [GeneratedRegex(@"^([*#]|(notes?|source|generated|exported|prepared)\b)", RegexOptions.IgnoreCase)]

@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Tables;
+
+namespace PortfolioWeb.Files.Recognisers.Lists;
+
+/// <summary>
+/// A list with levels, as a project-planning tool exports it: by an outline level, by codes such as 1.2, or by a column
+/// that names each row's parent.
+/// </summary>
+internal static partial class Outlines
+{
+    private static readonly WordList LevelWords = new("level;depth;indent;ebene;gliederungsebene;niveau;nivel;livello");
+    private static readonly WordList OutlineWords = new("outline;wbs;indent;hierarchy;gliederungsebene");
+    private static readonly WordList ParentWords = new("parent;part of;rolls up to;ubergeordnet;padre");
+
+    public static void Apply(RequestList list)
+    {
+        var money = list.Money;
+        foreach (var column in list.Table.Columns.Except(money).ToList())
+        {
+            var rollUps = ByLevel(list, column) ?? ByParent(list, column) ?? ByCode(list, column);
+            rollUps.RemoveAll(one => list.HasTrials(one.Whole[list.Id].Text));
+            var sums = rollUps.ConvertAll(one => one.Sums(list, money));
+            var isDeclared = OutlineWords.OccursIn(column.Header);
+            var showsSums = rollUps.Zip(sums).Count(pair => pair.First.Parts.Count > 1 && pair.Second.Contains(true));
+
+            // A level may be a priority, and a code such as 1.2 just an id. Only sums, or the header, tell.
+            if (
+                rollUps.Count == 0
+                || !(isDeclared || (showsSums > 0 && 2 * sums.Count(one => one.Contains(true)) > sums.Count))
+            )
+            {
+                continue;
+            }
+            if (sums.Exists(one => one.Contains(false)))
+                RollUp.Ask(list, "outline", rollUps);
+            else
+                RollUp.KeepParts(list, rollUps);
+            if (list.Free.Contains(column) && !column.IsChosen)
+                list.Table.SetRole(column, Column.Label);
+            return;
+        }
+    }
+
+    private static List<RollUp>? ByLevel(RequestList list, Column column)
+    {
+        if (!LevelWords.OccursIn(column.Header))
+            return null;
+        var above = new Stack<(double Level, Line Line)>();
+        var parents = new List<(Line Part, Line Whole)>();
+        foreach (var line in list.Table.Lines)
+        {
+            if (list.Value(line, column) is not { } level)
+                continue;
+            while (above.Count > 0 && above.Peek().Level >= level)
+                above.Pop();
+            if (above.Count > 0)
+                parents.Add((line, above.Peek().Line));
+            above.Push((level, line));
+        }
+
+        return Gathered(parents);
+    }
+
+    private static List<RollUp>? ByParent(RequestList list, Column column) =>
+        ParentWords.OccursIn(column.Header) ? Linked(list, list.Id, line => line.Text(column)) : null;
+
+    private static List<RollUp> ByCode(RequestList list, Column column)
+    {
+        var holdsCodes = column == list.Id || OutlineWords.OccursIn(column.Header);
+        return holdsCodes ? Linked(list, column, ParentCode) : [];
+
+        string? ParentCode(Line line) =>
+            Code().Match(line[column].Text) is { Success: true } code ? code.Groups[1].Value : null;
+    }
+
+    private static List<RollUp> Linked(RequestList list, Column key, Func<Line, string?> parentOf)
+    {
+        var lines = list.Table.Lines;
+        var byKey = lines
+            .DistinctBy(line => line[key].Text, Names.Comparer)
+            .ToDictionary(line => line[key].Text, Names.Comparer);
+        var parents = new List<(Line Part, Line Whole)>();
+        foreach (var line in lines)
+        {
+            if (parentOf(line) is { } parent && byKey.TryGetValue(parent, out var whole) && whole != line)
+                parents.Add((line, whole));
+        }
+
+        return Gathered(parents);
+    }
+
+    private static List<RollUp> Gathered(List<(Line Part, Line Whole)> parents) =>
+        [.. parents.GroupBy(pair => pair.Whole, pair => pair.Part, (whole, parts) => new RollUp(whole, [.. parts]))];
+
+    [GeneratedRegex(@"^(.+)[.-][0-9]{1,3}$")]
+    private static partial Regex Code();
+}
