@@ -101,7 +101,8 @@ internal sealed record ImportMapping
             throw new BadInputException([
                 new(
                     $"The mapping cannot be read at {wrong.Path ?? "$"}. It is JSON with sheets, settings, "
-                        + "budgets and distributions; download one from the upload preview to start from.",
+                        + $"budgets and distributions; download one from the upload preview to start "
+                        + $"from.{ShapeAt(wrong.Path)}",
                     source,
                     (int?)wrong.LineNumber + 1
                 ),
@@ -122,6 +123,20 @@ internal sealed record ImportMapping
         if (sheetCount == 1 && Sheets.Count == 1)
             return Sheets.Values.Single();
         return Sheets.LastOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value;
+    }
+
+    private static string ShapeAt(string? path)
+    {
+        (string Entry, string Example)[] shapes =
+        [
+            ("answers", """{"negative cost": "spent"}"""),
+            ("idFrom", """["Agency", "Name"]"""),
+            ("scale", """{"Cost": -1}"""),
+            ("leaveOut", """{"Status": ["Cancelled"]}"""),
+            ("widen", """{"names": ["Year"], "values": "Amount"}"""),
+        ];
+        var (entry, example) = Array.Find(shapes, shape => path?.Contains($".{shape.Entry}") == true);
+        return entry is null ? "" : $" \"{entry}\" is written like {example}.";
     }
 
     // The serialiser checks properties for null, but not the values of a dictionary.

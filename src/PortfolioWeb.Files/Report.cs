@@ -62,7 +62,15 @@ internal sealed class Report(Audience audience = Audience.Script)
         var given = question.Answers.FirstOrDefault(answer => Names.Same(answer.Value, written));
 
         // An answer that does not fit must not pass for the default.
-        var asked = new AskedQuestion(sheet, written is null ? question : question with { Default = null }, given);
+        if (written is not null && given is null)
+        {
+            question = question with
+            {
+                Default = null,
+                Text = $"{question.Text} \"{written}\" is not one of its answers.",
+            };
+        }
+        var asked = new AskedQuestion(sheet, question, given);
         Questions.Add(asked);
         if (given is not null)
         {

@@ -176,6 +176,8 @@ internal sealed class StudyReader
             .ToHashSet();
         var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header)))
             ?? ProjectsOfTrials();
+        if (projects is not null)
+            allLimits.ForEach(table => BracketTwins.RenameInLimits(projects, table));
         var list = projects is null
             ? null
             : new RequestList(projects, allLimits) { HasTrialsTable = roles.Sheets.ContainsKey(TableKind.Trials) };

@@ -35,7 +35,12 @@ internal sealed partial record MoneyUnit(string? Currency, double Scale)
     public static (string Number, double Scale)? Split(string amount)
     {
         var match = Suffixed().Match(amount);
-        if (!match.Success || !Multiples.TryGetValue(match.Groups["multiple"].Value, out var scale))
+        var multiple = match.Groups["multiple"].Value;
+
+        // German writes T€ for thousands of euros.
+        if (multiple == "T" && match.Groups["rest"].Value.Trim() is "€" or "EUR")
+            multiple = "k";
+        if (!Multiples.TryGetValue(multiple, out var scale))
             return null;
         return (match.Groups["number"].Value + match.Groups["rest"].Value, scale);
     }

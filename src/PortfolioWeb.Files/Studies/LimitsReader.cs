@@ -42,7 +42,14 @@ internal static class LimitsReader
             {
                 table.Problem(line.Row, table["max"] ?? table["min"], wrong);
             }
-            else if (unit is not null && own is not null && !Names.Same(own, unit) && !IsSameMoney(own, unit))
+            else if (FactorBetween(own, unit) is { } factor)
+            {
+                limit = limit.Scaled(factor);
+                sd *= factor;
+                if (factor != 1)
+                    table.Note($"The limit in row {line.Row} is in {own}, and was converted to the projects' {unit}.");
+            }
+            else if (unit is not null && own is not null && !Names.Same(own, unit))
             {
                 table.Problem(
                     line.Row,
@@ -57,8 +64,12 @@ internal static class LimitsReader
         return limits;
     }
 
-    private static bool IsSameMoney(string unit, string other) =>
-        Sheets.MoneyUnit.Of(unit) is { } money && money == Sheets.MoneyUnit.Of(other);
+    // Null unless both are multiples of the same currency.
+    private static double? FactorBetween(string? from, string? to) =>
+        (Sheets.MoneyUnit.Of(from), Sheets.MoneyUnit.Of(to)) is ({ } given, { } wanted)
+        && given.Currency == wanted.Currency
+            ? given.Scale / wanted.Scale
+            : null;
 
     // In a budget a dash may mean "nothing" or "no limit", and the two are far apart.
     private static void NoteDash(Table table, Line line, Column? column)
@@ -73,18 +84,13 @@ internal static class LimitsReader
         }
     }
 
-    // A year is often formatted like the amounts beside it: 2,027 or 2027.0.
     private static string? Period(Table table, Line line) =>
         line.Text(table["period"]) switch
         {
             null => null,
             var text when Names.Key(text) == Limit.EachPeriod => Limit.EachPeriod,
             var text when Names.Key(text) is "total" or "-" => null,
-            var text => System.Text.RegularExpressions.Regex.Replace(
-                text,
-                @"^([12])[,. \u00A0\u202F']([0-9]{3})$|^([0-9]+)[.,]00?$",
-                "$1$2$3"
-            ),
+            var text => Vocabulary.PlainYear(text),
         };
 
     // Takes the projects' own spelling, and reads "capex 2027" with no period as that one column.

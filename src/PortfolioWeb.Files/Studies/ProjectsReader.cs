@@ -42,8 +42,18 @@ internal sealed class ProjectsReader(
                 table.Problem(line.Row, column, problem);
             return problem is not null;
         });
-        if (count == 0)
+        if (count == 0 && table.LeftOut.Count > 0)
+        {
+            table.Problem(
+                null,
+                null,
+                $"Every row was left out, the last because {table.LeftOut[^1].Why}. Keep at least one."
+            );
+        }
+        else if (count == 0)
+        {
             table.Problem(table.HeaderRow + 1, null, "There are no projects. Add a row for each, below the header.");
+        }
         return table.Lines.ConvertAll(line => line.Text(column)!);
     }
 

@@ -118,6 +118,12 @@ internal static partial class Vocabulary
     public static string? UnitOf(string name) =>
         Unit().Match(name).Groups[1].Value.Trim() is { Length: > 0 } unit ? unit : null;
 
-    [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
+    /// <summary>A year is often formatted like the amounts beside it: 2,027 or 2027.0.</summary>
+    public static string PlainYear(string text) => DressedYear().Replace(text, "$1$2$3");
+
+    [GeneratedRegex(@"^([12])[,. \u00A0\u202F']([0-9]{3})$|^([0-9]+)[.,]00?$")]
+    private static partial Regex DressedYear();
+
+    [GeneratedRegex(@"[(\[（]([^()\[\]（）]*)[)\]）]")]
     private static partial Regex Unit();
 }

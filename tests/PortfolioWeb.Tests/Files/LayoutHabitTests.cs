@@ -9,6 +9,7 @@ public class LayoutHabitTests
     [Theory]
     [InlineData("id,name,Outline level,npv,cost\nH,Harbour,1,60,45\nA,a,2,35,25\nB,b,2,25,20")]
     [InlineData("id,name,WBS,npv,cost\nH,Harbour,1,60,45\nA,a,1.1,35,25\nB,b,1.2,25,20")]
+    [InlineData("id,name,Type,npv,cost\nA,a,Project,35,25\nB,b,Project,25,20\nH,Harbour,Programme,60,45")]
     [InlineData("id,name,Parent,npv,cost\nA,a,H,35,25\nB,b,H,25,20\nH,Harbour,,60,45")]
     public void A_row_that_adds_up_the_level_below_it_is_no_project(string list)
     {
@@ -44,6 +45,8 @@ public class LayoutHabitTests
 
     [Theory]
     [InlineData("id,name,npv,cost\nA,a,4,1\nB,b,2,3\nT,Subtotal parks,6,4")]
+    [InlineData("id,npv,cost\nA,4,1\nB,2,3\nAverage,3,2\nMax,4,3")]
+    [InlineData("id,npv,cost\nA,4,1\nB,2,3\nTotal,6,4\nAvailable budget,,9")]
     [InlineData("id,npv,cost\nTotal,6,4\nA,4,1\nB,2,3")]
     [InlineData("id,npv,cost\nParks total,6,4\nA,4,1\nB,2,3")]
     public void A_total_is_left_out_wherever_it_stands(string list) =>
@@ -88,10 +91,35 @@ public class LayoutHabitTests
     }
 
     [Theory]
+    [InlineData("id,Active,npv\nA,No,1\nB,Yes,1")]
     [InlineData("id,Cancelled?,npv\nA,yes,1\nB,no,1")]
     [InlineData("id,name,npv\nA,Stadium (withdrawn),1\nB,Valve (closed),1")]
     public void A_flag_or_a_word_in_brackets_may_close_a_row(string list) =>
         Assert.Equal(["B"], Reading.Of(list).Answer("leave out").Ids);
+
+    [Theory]
+    [InlineData("Exclusive of VAT", "Yes", "Yes")]
+    [InlineData("Permit status", "Complete", "Pending")]
+    [InlineData("Future jobs", "4", "7")]
+    [InlineData("Status", "Approved", "Design complete")]
+    public void An_innocent_column_changes_nothing(string header, string first, string second)
+    {
+        var study = Reading
+            .Of($"id,npv,cost 2027,{header}\nTotal station,3,1,{first}\nMax,1,2,{second}", "cost,,9")
+            .Study;
+
+        Assert.Equal([1, 2], study.Projects.Select(project => project.Use[0]));
+        Assert.Single(study.ColumnsOf(study.Limits[0]));
+        Assert.All(study.Projects, project => Assert.Null(project.ExclusiveGroup));
+    }
+
+    [Fact]
+    public void A_limit_may_spell_a_header_whose_brackets_are_part_of_its_name()
+    {
+        var reading = Reading.Of("id,npv,Cost (capital),Cost (revenue)\nA,1,2,3", "Cost (revenue),,9");
+
+        Assert.Equal([3], reading.Use(reading.Study.Limits[0].Resource));
+    }
 
     [Fact]
     public void What_needs_a_withdrawn_project_says_why_it_is_missing()
@@ -133,6 +161,17 @@ public class LayoutHabitTests
         Assert.Equal([40, 5], reading.Use("Bond", "2027"));
         Assert.Equal([30, 0], reading.Use("Grant"));
         Assert.Equal([90, 5], reading.Use("amount"));
+    }
+
+    [Fact]
+    public void A_project_that_is_spelt_in_two_ways_is_warned_of()
+    {
+        var reading = Reading.Of(
+            "name,npv,year,cost\nLibrary roof,12,2027.0,1\nLibrary rooof,12,2028,2\nPool,9,2027,3\nPool,9,2028,3"
+        );
+
+        Assert.Contains("spell it alike", Assert.Single(reading.Inspection.Warnings));
+        Assert.Equal([1, 0, 3], reading.Use("cost", "2027"));
     }
 
     [Fact]
@@ -207,6 +246,7 @@ public class LayoutHabitTests
     [Theory]
     [InlineData("Mutually exclusive", "B,A,")]
     [InlineData("Conflicts with", "Bridge,,")]
+    [InlineData("Mutually exclusive", "Yes - with B,Yes - with A,")]
     public void A_column_that_names_the_rival_becomes_a_rule(string header, string cells)
     {
         var rivals = cells.Split(',');

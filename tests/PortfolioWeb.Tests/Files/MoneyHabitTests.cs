@@ -46,6 +46,22 @@ public class MoneyHabitTests
     }
 
     [Fact]
+    public void Savings_by_year_are_cash_flows_and_several_outlays_can_be_subtracted()
+    {
+        var reading = Reading.OfFlows(
+            "id,Equipment,Installation,Yr 1 savings,Yr 2 savings\nA,70,30,110,121",
+            "Equipment,,99"
+        );
+
+        Assert.Equal([130], reading.Answer("subtract").Npvs);
+        Assert.Equal([100], reading.Answer("subtract all").Npvs);
+    }
+
+    [Fact]
+    public void A_limit_in_millions_holds_costs_in_thousands() =>
+        Assert.Equal(2_000, Reading.Of("id,npv,cost ($k)\nA,1,5", "cost ($M),,2").Study.Limits[0].Max);
+
+    [Fact]
     public void Flows_that_show_their_outlay_raise_nothing() =>
         Assert.Equal([0], Reading.OfFlows("id,Capex,CF0,CF1\nA,100,-100,110", "capex,,500").WithNoQuestion().Npvs);
 
@@ -222,9 +238,19 @@ public class MoneyHabitTests
     [Theory]
     [InlineData("Probability of success (%)")]
     [InlineData("Chance %")]
+    [InlineData("Chance（％）")]
     [InlineData("Erfolgswahrscheinlichkeit in %")]
     public void A_percent_sign_in_the_header_applies_to_its_numbers(string header) =>
         Assert.Equal([30, 2], Reading.Of($"id,npv,{header}\nA,200,15\nB,200,1").WithNoQuestion().Npvs);
+
+    [Fact]
+    public void A_column_of_probabilities_under_another_name_is_warned_of()
+    {
+        var reading = Reading.Of("id,npv,Likelihood of failure\nA,200,25");
+
+        Assert.Equal([200], reading.Npvs);
+        Assert.Equal([150], reading.Answer("failure", isOpen: false).Npvs);
+    }
 
     [Fact]
     public void An_sd_in_percent_is_asked_about()

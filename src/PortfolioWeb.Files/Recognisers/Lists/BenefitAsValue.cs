@@ -22,6 +22,7 @@ internal static class BenefitAsValue
         list
             .Amounts.Where(amount => amount.Period is null && !list.IsSpending(amount) && !amount.Column.IsChosen)
             .Select(amount => amount.Column)
+            .Where(column => !column.Header.Any(char.IsDigit) || column.Unit is not null)
             .Where(column => !Unsuited.OccursIn(column.Header) && !PercentHeaders.IsPercent(column.Header))
             .MaxBy(column => Words.OccursIn(column.Header));
 

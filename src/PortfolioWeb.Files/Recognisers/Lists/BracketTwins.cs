@@ -38,6 +38,19 @@ internal static class BracketTwins
         }
     }
 
+    /// <summary>A limit that spells such a header as the list does means that column.</summary>
+    public static void RenameInLimits(Table projects, Table limits)
+    {
+        var renamed = projects.Columns.FindAll(column => !column.HasUnitInHeader && !column.IsAdded);
+        if (limits["resource"] is not { } resource)
+            return;
+        limits.Rewrite(resource, line =>
+            renamed.Find(column => Names.Same(column.Header, line[resource].Text)) is { } twin
+                ? new(twin.Name)
+                : line[resource]
+        );
+    }
+
     // The first brackets that hold no unit of money are opened.
     private static (string Whole, string Inside) NameOf(Column column)
     {

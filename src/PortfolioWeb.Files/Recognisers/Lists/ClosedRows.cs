@@ -24,6 +24,17 @@ internal static class ClosedRows
             AskAboutEachWord(list, column, line => line.Text(column));
         foreach (var column in flags)
             AskAboutEachWord(list, column, line => Table.IsYes(line[column].Text) ? column.Header.TrimEnd('?') : null);
+        foreach (var column in free.Where(column => StatusWords.LiveHeaders.Has(column.Key)))
+        {
+            var word = $"not {column.Header.TrimEnd('?')}";
+            AskAboutEachWord(
+                list,
+                column,
+                line => line.Text(column) is { } text && Table.IsNo(text) ? word : null,
+                Standing.Dropped
+            );
+        }
+
         AskAboutEachWord(list, name, line =>
             Vocabulary.UnitOf(line[name].Text) is { } word && StatusWords.IsDropped(word) ? word : null
         );
@@ -32,6 +43,7 @@ internal static class ClosedRows
     /// <summary>Whether a label with this header and these cells would raise a question.</summary>
     public static bool WouldAsk(string header, List<string> cells) =>
         StatusWords.IsClosed(header)
+        || StatusWords.LiveHeaders.Has(header)
         || cells.Exists(StatusWords.IsDropped)
         || (StatusWords.Headers.OccursIn(header) && cells.Exists(cell => StatusWords.Of(cell) != Standing.Open));
 
@@ -39,19 +51,27 @@ internal static class ClosedRows
         StatusWords.Headers.OccursIn(column.Header)
         || table.Lines.Exists(line => StatusWords.IsDropped(line[column].Text));
 
-    private static void AskAboutEachWord(RequestList list, Column column, Func<Line, string?> statusOf)
+    private static void AskAboutEachWord(
+        RequestList list,
+        Column column,
+        Func<Line, string?> statusOf,
+        Standing? known = null
+    )
     {
         var words = list
             .Table.Lines.Select(statusOf)
             .OfType<string>()
             .Distinct(Names.Comparer)
-            .Select(word => (Word: word, Standing: StatusWords.Of(word)))
+            .Select(word => (Word: word, Standing: known ?? StatusWords.Of(word)))
             .Where(status => status.Standing != Standing.Open)
             .OrderBy(status => status.Standing)
             .ToList();
 
         // Started or paused projects alone were always read as requests, and may well be.
-        var hasClosed = words.Exists(status => status.Standing is Standing.Dropped or Standing.Finished);
+        var isOfSomethingElse = StatusWords.Headers.OccursIn(column.Key) && !StatusWords.IsOfTheRequest(column.Key);
+        var hasClosed = words.Exists(status =>
+            status.Standing == Standing.Dropped || (status.Standing == Standing.Finished && !isOfSomethingElse)
+        );
         foreach (var (word, standing) in words)
         {
             var lines = list.Table.Lines.FindAll(line => Names.Same(statusOf(line), word));

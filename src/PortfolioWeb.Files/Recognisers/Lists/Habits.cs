@@ -21,8 +21,10 @@ internal static class Habits
     private static readonly Action<RequestList>[] OfRows =
     [
         BareYears.Apply,
+        BenefitsByYear.Apply,
         Outlines.Apply,
         list => SummaryRows.Remove(list.Table, list.Id, list.HasTrials),
+        FooterRows.Apply,
         Subtotals.Apply,
         ClosedRows.Apply,
         RepeatedNames.Apply,
@@ -38,6 +40,7 @@ internal static class Habits
         MergedAmounts.Apply,
         NegativeCosts.Apply,
         PercentHeaders.Apply,
+        OtherChances.Apply,
         FlowSpans.Apply,
         OutlayBesideFlows.Apply,
         MixedUnits.Apply,

@@ -86,7 +86,8 @@ internal static partial class LaterYears
         if (saysNothingElse)
             return true;
         var hasTotalLimit = limits.Exists(limit => !limit.HasPeriod);
-        return hasTotalLimit && !list.IsLimited(amount) && IsConfirmed(list, amount.Column, years);
+        var isMoney = name.Contains(own) || RequestList.IsCost(amount.Column.Header);
+        return hasTotalLimit && isMoney && !list.IsLimited(amount) && IsConfirmed(list, amount.Column, years);
     }
 
     private static bool IsConfirmed(RequestList list, Column column, List<Amount> years)

@@ -108,7 +108,11 @@ internal static class LongRows
 
     private static bool HoldsPeriods(Table table, Column column)
     {
-        var texts = table.Lines.Select(line => line.Text(column)).OfType<string>().ToList();
+        var texts = table
+            .Lines.Select(line => line.Text(column))
+            .OfType<string>()
+            .Select(Vocabulary.PlainYear)
+            .ToList();
         return 2 * texts.Count(text => Periods.Number(text) is not null || BareYears.IsPeriod(text)) > texts.Count;
     }
 }

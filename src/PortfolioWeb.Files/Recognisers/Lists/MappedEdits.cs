@@ -45,6 +45,16 @@ internal static class MappedEdits
         {
             if (ColumnOf(table, header) is not { } column)
                 continue;
+            if (factor == 0 || !table.Lines.Exists(line => table.Value(line, column) is not null))
+            {
+                table.Problem(
+                    table.HeaderRow,
+                    column,
+                    "The mapping's \"scale\" needs a column of numbers, and a factor other than 0. Correct it."
+                );
+                continue;
+            }
+
             table.Scale(column, factor);
             table.Note($"\"{column.Header}\" was multiplied by {Figures.Exact(factor)}, as you asked.");
         }

@@ -18,7 +18,8 @@ internal static partial class OtherWords
             new(
                 "kapitalwert;nettobarwert;van;valeur actuelle nette;valor actual neto;vpn;valor presente neto;vpl;"
                     + "valor presente liquido;valore attuale netto;ncw;netto contante waarde;enpv;rnpv;emv;risked npv;"
-                    + "risk adjusted npv;expected net present value;expected monetary value;estimated npv;project npv"
+                    + "risk adjusted npv;expected net present value;expected monetary value;estimated npv;project npv;"
+                    + "probability weighted npv;risk weighted npv"
             )
         ),
         ("sd", new("standardabweichung;ecart type;desviacion estandar;desviacion tipica;desvio padrao")),

@@ -17,6 +17,12 @@ internal static class OutlayBesideFlows
         "annual;yearly;operating;running;maintenance;of capital;sunk;per"
     );
 
+    private static readonly WordList OtherResources = new(
+        "hours;days;weeks;months;staff;fte;ftes;people;headcount;labour;labor;engineers;engineering;crew;crews;effort;"
+            + "space;area;land;emissions;co2;carbon;energy;water;capacity;rigs;slots;production;jobs;risk;score;"
+            + "stunden;personal;heures;horas"
+    );
+
     public static bool IsOutlay(Amount amount) =>
         OutlayWords.OccursIn(amount.Resource) && !RunningWords.OccursIn(amount.Resource);
 
@@ -27,9 +33,11 @@ internal static class OutlayBesideFlows
         if (flows.Count == 0 || table[ScheduleReader.InitialCost] is not null)
             return;
         var outlay = list
-            .Amounts.Where(IsOutlay)
+            .Amounts.Where(amount => IsOutlay(amount) || (list.IsLimited(amount) && MayBeMoney(amount)))
             .GroupBy(amount => amount.Resource, Names.Comparer)
-            .MaxBy(resource => (list.IsLimited(resource.First()), resource.First().Period is null))
+            .MaxBy(resource =>
+                (IsOutlay(resource.First()), list.IsLimited(resource.First()), resource.First().Period is null)
+            )
             ?.ToList();
         if (outlay is null)
             return;
@@ -39,9 +47,19 @@ internal static class OutlayBesideFlows
         var inOrder = flows.OrderBy(flow => Periods.Number(flow.Period)).Select(flow => flow.Column).ToList();
         var priced = table.Lines.FindAll(line => list.Sum(line, columns) > 0 && FirstFlow(line) is not null);
         var gross = priced.FindAll(line => FirstFlow(line) > 0);
-        if (2 * gross.Count <= priced.Count || table.Ask(Question(list, outlay, gross[0])) != "subtract")
+        if (2 * gross.Count <= priced.Count)
             return;
-        if (outlay is [{ Period: null, Column: var column }])
+        var others = OtherOutlays(list, outlay);
+        var answer = table.Ask(Question(list, outlay, others, gross[0]));
+        if (answer == "included")
+            return;
+        if (answer == "subtract all")
+        {
+            table.Add(columns[0].Header, ScheduleReader.InitialCost, line =>
+                TableEdits.CellOf(columns.Concat(others).Sum(one => table.Number(line, one) ?? 0))
+            );
+        }
+        else if (outlay is [{ Period: null, Column: var column }])
         {
             var unit = column.Unit is null ? "" : $" ({column.Unit})";
             table.Add(column.Header, ScheduleReader.InitialCost + unit, line => line[column]);
@@ -53,6 +71,23 @@ internal static class OutlayBesideFlows
 
         double? FirstFlow(Line line) =>
             inOrder.Select(flow => list.Value(line, flow)).FirstOrDefault(flow => flow is not (null or 0));
+    }
+
+    private static bool MayBeMoney(Amount amount) =>
+        !OtherResources.OccursIn(amount.Column.Header) && !RunningWords.OccursIn(amount.Resource);
+
+    // Such as "Installation" beside "Equipment". Parts of a total that is the outlay already are none.
+    private static List<Column> OtherOutlays(RequestList list, List<Amount> outlay)
+    {
+        if (outlay is not [{ Period: null } main])
+            return [];
+        var others = list
+            .Amounts.Where(one => one != main && one.Period is null && Names.Same(one.Column.Unit, main.Column.Unit))
+            .Where(one => IsOutlay(one) || (!IsOutlay(main) && MayBeMoney(one)))
+            .Select(one => one.Column)
+            .Where(column => !SummaryRows.HasTotalWord(column.Header))
+            .ToList();
+        return list.Table.Lines.TrueForAll(line => list.AddsUp(line, main.Column, others)) ? [] : others;
     }
 
     private static void SubtractInItsPeriod(RequestList list, Amount outlay)
@@ -80,7 +115,7 @@ internal static class OutlayBesideFlows
         );
     }
 
-    private static ReadingQuestion Question(RequestList list, List<Amount> outlay, Line line)
+    private static ReadingQuestion Question(RequestList list, List<Amount> outlay, List<Column> others, Line line)
     {
         var name = list.NameOf(line);
         var (column, resource, period) = outlay[0];
@@ -89,23 +124,33 @@ internal static class OutlayBesideFlows
         var when = period is null ? "now" : "in its own periods";
 
         // The manual promises that "cost" or "capex 2027" beside "cash flow 1" is only a resource.
-        var isOwnName = Names.Same(resource, "cost") || (period is not null && Names.Same(resource, "capex"));
+        var isOwnName =
+            Names.Same(resource, "cost")
+            || !IsOutlay(outlay[0])
+            || (period is not null && Names.Same(resource, "capex"));
         var isOwnForm = isOwnName && column.Role is null && list.Flows.TrueForAll(flow => flow.Column.Role is null);
-        return new(
-            $"outlay {resource}",
-            $"\"{resource}\" stands beside cash flows that show no outlay. Should it be subtracted from them?",
-            new Answer(
+        List<Answer> answers =
+        [
+            new(
                 "subtract",
                 "Subtract it",
                 $"{name} pays {Figures.Rounded(paid)} {when}, and nets {Figures.Rounded(inflow - paid)} before "
                     + "discounting."
             ),
-            new Answer(
+            new(
                 "included",
                 "The flows include it",
                 $"{name} nets {Figures.Rounded(inflow)} before discounting, from its first flow on."
-            )
-        )
+            ),
+        ];
+        if (others.Count > 0)
+        {
+            var all = Figures.Rounded(paid + list.Sum(line, others));
+            answers.Insert(1, new("subtract all", $"Subtract it and {others.Headers()}", $"{name} pays {all} now."));
+        }
+
+        var text = $"\"{resource}\" stands beside cash flows that show no outlay. Should it be subtracted from them?";
+        return new($"outlay {resource}", text, answers)
         {
             Row = line.Row,
             Column = column.Header,

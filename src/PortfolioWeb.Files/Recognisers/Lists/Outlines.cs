@@ -12,14 +12,20 @@ internal static partial class Outlines
 {
     private static readonly WordList LevelWords = new("level;depth;indent;ebene;gliederungsebene;niveau;nivel;livello");
     private static readonly WordList OutlineWords = new("outline;wbs;indent;hierarchy;gliederungsebene");
-    private static readonly WordList ParentWords = new("parent;part of;rolls up to;ubergeordnet;padre");
+    private static readonly WordList ParentWords = new(
+        "parent;part of;rolls up to;program;programme;programm;group;ubergeordnet;padre"
+    );
+    private static readonly WordList WholeTypes = new("program;programme;programm;summary;parent;rollup;roll up");
 
     public static void Apply(RequestList list)
     {
         var money = list.Money;
         foreach (var column in list.Table.Columns.Except(money).ToList())
         {
-            var rollUps = ByLevel(list, column) ?? ByParent(list, column) ?? ByCode(list, column);
+            var rollUps = ByLevel(list, column)
+                ?? ByType(list, column)
+                ?? ByParent(list, column)
+                ?? ByCode(list, column);
             rollUps.RemoveAll(one => list.HasTrials(one.Whole[list.Id].Text));
             var sums = rollUps.ConvertAll(one => one.Sums(list, money));
             var isDeclared = OutlineWords.OccursIn(column.Header);
@@ -63,8 +69,42 @@ internal static partial class Outlines
         return Gathered(parents);
     }
 
-    private static List<RollUp>? ByParent(RequestList list, Column column) =>
-        ParentWords.OccursIn(column.Header) ? Linked(list, list.Id, line => line.Text(column)) : null;
+    // Programmes may be listed apart from their projects. Together they then come to as much as the projects do.
+    private static List<RollUp>? ByType(RequestList list, Column column)
+    {
+        var lines = list.Table.Lines;
+        var wholes = column == list.Id ? [] : lines.FindAll(line => WholeTypes.Has(line[column].Text));
+        var parts = wholes.Count == 0 ? [] : lines.Except(wholes).ToList();
+        var money = list.Money;
+        if (parts.Count < 2 || money.Count < 2 || !money.TrueForAll(AddsUp))
+            return null;
+
+        // Each takes the next projects in order, as far as its first figure reaches.
+        var waiting = new Queue<Line>(parts);
+        return wholes.ConvertAll(whole =>
+        {
+            var own = new List<Line>();
+            while (waiting.Count > 0 && !RequestList.IsSumOf(Figure(whole), own.Select(Figure)))
+                own.Add(waiting.Dequeue());
+            return new RollUp(whole, own);
+        });
+
+        double Figure(Line line) => list.Value(line, money[^1]) ?? 0;
+
+        bool AddsUp(Column amount) =>
+            RequestList.IsSumOf(
+                wholes.Sum(line => list.Value(line, amount) ?? 0),
+                parts.Select(line => list.Value(line, amount) ?? 0)
+            );
+    }
+
+    private static List<RollUp>? ByParent(RequestList list, Column column)
+    {
+        if (!ParentWords.OccursIn(column.Header) || column == list.Id)
+            return null;
+        var byId = Linked(list, list.Id, line => line.Text(column));
+        return byId.Count == 0 && list.Table["name"] is { } name ? Linked(list, name, line => line.Text(column)) : byId;
+    }
 
     private static List<RollUp> ByCode(RequestList list, Column column)
     {

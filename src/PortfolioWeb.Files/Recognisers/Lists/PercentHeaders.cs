@@ -11,7 +11,7 @@ internal static class PercentHeaders
 
     private static readonly WordList Words = new("percent;pct;per cent;prozent;pourcent;porcentaje");
 
-    public static bool IsPercent(string header) => header.Contains('%') || Words.OccursIn(header);
+    public static bool IsPercent(string header) => header.AsSpan().ContainsAny('%', '％') || Words.OccursIn(header);
 
     public static void Apply(RequestList list)
     {

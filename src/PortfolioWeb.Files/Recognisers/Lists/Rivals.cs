@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
@@ -7,14 +8,19 @@ namespace PortfolioWeb.Files.Recognisers.Lists;
 /// <summary>
 /// A column about exclusion that does not hold the names of groups: it says yes or no, or it names the rival project.
 /// </summary>
-internal static class Rivals
+internal static partial class Rivals
 {
     private const string Group = "exclusive group";
 
     private static readonly WordList Headers = new(
-        "mutually exclusive;exclusive with;exclusive of;exclusive to;excludes;conflicts with;alternative to;"
+        "mutually exclusive;exclusive with;cannot be done with;cannot be combined with;not "
+            + "with;excludes;conflicts with;alternative to;"
             + "incompatible with;instead of;competes with;schliesst aus;alternative zu;alternativ zu;exclut;"
             + "exclusif avec;incompatible avec;excluye;excluyente con;incompatible con;sluit uit"
+    );
+
+    private static readonly WordList Alone = new(
+        "standalone;stand alone;independent;not exclusive;not applicable;keine;aucun"
     );
 
     public static void Apply(RequestList list)
@@ -42,12 +48,12 @@ internal static class Rivals
         }
     }
 
+    private static bool IsNo(string text) => Table.IsNo(text) || Alone.Has(text);
+
     private static void ClearNoes(RequestList list, Column column, bool isOwnForm)
     {
         var table = list.Table;
-        var noes = table.Lines.FindAll(line =>
-            ProjectsReader.IsLabel(line.Text(column)) && Table.IsNo(line[column].Text)
-        );
+        var noes = table.Lines.FindAll(line => ProjectsReader.IsLabel(line.Text(column)) && IsNo(line[column].Text));
         if (noes.Count == 0)
             return;
         var word = noes[0][column].Text;
@@ -69,7 +75,7 @@ internal static class Rivals
         {
             return;
         }
-        table.Rewrite(column, line => Table.IsNo(line[column].Text) ? new("") : line[column]);
+        table.Rewrite(column, line => IsNo(line[column].Text) ? new("") : line[column]);
     }
 
     private static bool NamesRivals(RequestList list, Column column, List<Line> filled, ProjectIds ids, bool isOwnForm)
@@ -104,6 +110,7 @@ internal static class Rivals
     // A rival goes by its id or its name. One that is neither is null.
     private static List<string?> RivalsOf(RequestList list, string text, ProjectIds ids)
     {
+        text = Find(text) is null ? Preamble().Replace(text, "").TrimEnd(')') : text;
         string[] parts = Find(text) is null
             ? text.Split(
                 [';', ',', '\n', '/', '&'],
@@ -139,12 +146,10 @@ internal static class Rivals
     private static void ReadAsGroups(RequestList list, Column column, List<Line> filled)
     {
         var table = list.Table;
-        if (column.Key != Group && table[Group] is not null)
+        if (column.Key != Group && (table[Group] is not null || !column.Key.Contains("mutually")))
         {
-            table.Problem(
-                filled[0].Row,
-                column,
-                "It names no project. Write the rivals' ids, or leave the column out."
+            table.Warn(
+                $"\"{column.Header}\" names no project, so it excludes nothing. To exclude one, write its id there."
             );
             return;
         }
@@ -160,4 +165,11 @@ internal static class Rivals
             );
         }
     }
+
+    // As in "Yes, with Bridge".
+    [GeneratedRegex(
+        @"^(?:(?:yes|ja|oui|s[ií])\b[\s,:(–-]*)?(?:(?:with|vs\.?|versus|or|mit|avec|con)\s+)?(?=\S)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Preamble();
 }

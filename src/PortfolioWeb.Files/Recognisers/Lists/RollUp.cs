@@ -21,11 +21,12 @@ internal sealed record RollUp(Line Whole, List<Line> Parts)
                 ),
         ];
 
-    /// <summary>Leaves the wholes out, and labels each part with the name of its whole.</summary>
+    /// <summary>Leaves the wholes out, and labels each part with the name of the whole that it adds up to.</summary>
     public static void KeepParts(RequestList list, List<RollUp> rollUps)
     {
         var wholes = new Dictionary<int, string>();
-        foreach (var (whole, parts) in rollUps)
+        var money = list.Money;
+        foreach (var (whole, parts) in rollUps.Where(one => one.Sums(list, money) is [] or [.., true]))
             parts.ForEach(part => wholes.TryAdd(part.Row, list.NameOf(whole)));
         list.Table.LeaveOut(rollUps.ConvertAll(one => one.Whole), "they add up other rows");
         if (list.Table[PartOf] is null)

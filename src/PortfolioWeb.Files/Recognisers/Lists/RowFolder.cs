@@ -64,6 +64,7 @@ internal sealed class RowFolder(RequestList list, LongLayout layout)
             );
         }
 
+        WarnOfMisspellings();
         var by = Naming.Headers();
         table.Note(
             $"The {rowCount:N0} rows are {projects.Count:N0} projects, by {by}. "
@@ -89,7 +90,29 @@ internal sealed class RowFolder(RequestList list, LongLayout layout)
     private NewColumn HeaderOf(Column column, Line line)
     {
         var own = BareYears.IsPeriod(column.Key) ? Vocabulary.WithoutUnit(column.Name) : list.AmountOf(column).Period;
-        return new(QuantityOf(list, column), line.Text(layout.Period) ?? own, column.Unit);
+        var period = line.Text(layout.Period) is { } written ? Vocabulary.PlainYear(written) : own;
+        return new(QuantityOf(list, column), period, column.Unit);
+    }
+
+    // A project that is spelt in two ways becomes two, and each has all of its value and part of its cost.
+    private void WarnOfMisspellings()
+    {
+        if (list.Values is not [var value, ..])
+            return;
+        var alike = table
+            .Lines.Where(line => list.Value(line, value) is not (null or 0))
+            .GroupBy(line => (list.Value(line, value), Start(line), Digits(line)))
+            .Where(same => same.Count() > 1);
+        foreach (var same in alike)
+        {
+            table.Warn(
+                $"{table.Name(same)} have like ids and the same value. If they are one project, spell it alike."
+            );
+        }
+
+        string Start(Line line) => string.Concat(WordList.Plain(line[list.Id].Text).Where(char.IsLetter).Take(6));
+
+        string Digits(Line line) => string.Concat(line[list.Id].Text.Where(char.IsDigit));
     }
 
     private bool IsTotal(Line line)

@@ -39,7 +39,7 @@ internal static partial class SectionHeadings
 
         var headings = lone.FindAll(line => !IsDivider(TextOf(line)) && CellOf(line) <= list.Id.Index + 1);
         var others = lone.Except(headings).ToList();
-        Label(table, headings);
+        Label(list, headings);
         table.Lines.RemoveAll(line => lone.Exists(one => one.Row == line.Row));
         if (headings.Count > 0)
             table.Omit($"Headings, kept as the label \"{Section}\" of the rows under them: {Quoted(headings)}.");
@@ -47,13 +47,19 @@ internal static partial class SectionHeadings
             table.Omit($"Left out, because they are dividing lines or remarks: {Quoted(others)}.");
     }
 
-    private static void Label(Table table, List<Line> headings)
+    // A remark under the list must stay a lone cell, to be recognised as one.
+    private static void Label(RequestList list, List<Line> headings)
     {
+        var table = list.Table;
         if (headings.Count == 0)
             return;
         var header = table[Section] is null ? Section : $"{Section} heading";
         table.Add(header, Column.Label, line =>
-            new(headings.FindLast(heading => heading.Row < line.Row) is { } above ? TextOf(above).TrimEnd(':') : "")
+            new(
+                headings.FindLast(heading => heading.Row < line.Row) is { } above && !IsLone(list, line)
+                    ? TextOf(above).TrimEnd(':')
+                    : ""
+            )
         );
     }
 

@@ -21,6 +21,17 @@ internal static class StatusWords
             + "estado;estatus;situacion;situacao;stato;fase"
     );
 
+    /// <summary>Headers of a yes-or-no column in which "no" takes a row out.</summary>
+    public static readonly WordList LiveHeaders = new(
+        "active;include;included;in scope;live;eligible;aktiv;actif;activo"
+    );
+
+    // Any other word in the header, as in "permit status", makes it the status of something else.
+    private static readonly WordList OfTheRequest = new(
+        "project;request;proposal;scheme;current;overall;approval;funding;lifecycle;gate;code;"
+            + "projekt;projet;proyecto;du;del;de"
+    );
+
     private static readonly WordList Dropped = new(
         "withdrawn;cancelled;canceled;rejected;dropped;abandoned;terminated;deleted;removed;duplicate;superseded;"
             + "declined;denied;not approved;killed;scrapped;discontinued;obsolete;void;ineligible;descoped;"
@@ -50,6 +61,9 @@ internal static class StatusWords
     private static readonly WordList Qualifiers = new(
         "not;nicht;non;pas;no;nao;niet;design;study;feasibility;review;planning;application;business case;scoping"
     );
+
+    public static bool IsOfTheRequest(string header) =>
+        WordList.Plain(header).Split(' ').All(word => Headers.Has(word) || OfTheRequest.Has(word));
 
     public static Standing Of(string status)
     {

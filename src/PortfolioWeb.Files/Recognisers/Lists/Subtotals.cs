@@ -29,13 +29,19 @@ internal static class Subtotals
         var found = new List<RollUp>();
         foreach (var (place, line) in lines.Index().Where(pair => CouldBeOne(list, pair.Item)))
         {
-            if ((Parts(figures, place, 1) ?? Parts(figures, place, -1)) is { } parts)
-                found.Add(new(line, lines[parts]));
+            var isNamed = HasWord(list, line, WholeWords.OccursIn) || HasWord(list, line, SummaryRows.IsSubtotalName);
+            var parts = Parts(figures, place, 1, 2) ?? Parts(figures, place, -1, 2);
+            if (isNamed)
+                parts ??= Parts(figures, place, 1, 1) ?? Parts(figures, place, -1, 1);
+            if (parts is { } range)
+                found.Add(new(line, lines[range]));
         }
 
         var named = found.FindAll(one => HasWord(list, one.Whole, SummaryRows.HasTotalWord));
         var others = found.Except(named).ToList();
         var chance = others.Count == 0 ? 1 : ChanceOf(others, list, money);
+        if (CoverTheList(others, lines.Count - named.Count) && money.Count > 1)
+            chance = 0;
         var worded = others.FindAll(one => HasWord(list, one.Whole, WholeWords.OccursIn));
         list.Table.LeaveOut(named.ConvertAll(one => one.Whole), "they are totals");
         if (chance < Unlikely || worded.Count > 0)
@@ -54,7 +60,15 @@ internal static class Subtotals
     private static bool CouldBeOne(RequestList list, Line line) =>
         line.Text(list.Table["exclusive group"]) is null && !list.HasTrials(line[list.Id].Text);
 
-    private static Range? Parts(List<double[]> figures, int whole, int direction)
+    // Either one row is the sum of all the many others, or every row belongs to one of several sums.
+    private static bool CoverTheList(List<RollUp> found, int rows)
+    {
+        var covered = found.SelectMany(one => one.Parts.Append(one.Whole)).ToList();
+        var isTiled = found.Count > 1 && covered.Count == rows && covered.DistinctBy(line => line.Row).Count() == rows;
+        return isTiled || found.Exists(one => one.Parts.Count > 3 && one.Parts.Count == rows - 1);
+    }
+
+    private static Range? Parts(List<double[]> figures, int whole, int direction, int leastParts)
     {
         var left = figures[whole].ToArray();
         if (Array.TrueForAll(left, figure => figure == 0))
@@ -64,7 +78,7 @@ internal static class Subtotals
             var next = whole + (direction * count);
             if (next < 0 || next >= figures.Count)
                 return null;
-            var isAllUsed = count > 1;
+            var isAllUsed = count >= leastParts;
             for (var k = 0; k < left.Length; k++)
             {
                 left[k] -= figures[next][k];

@@ -48,6 +48,8 @@ internal static class TotalColumns
 
         if (SummaryRows.HasTotalWord(period) || Names.Same(period, "cumulative"))
             return others.FindAll(other => !SummaryRows.HasTotalWord(other.Period!));
+        if (Periods.Number(period) > 1900 && others.TrueForAll(other => Names.Key(other.Period!) is ['q' or 'h', _]))
+            return others;
         return others.FindAll(other =>
             other.Period!.StartsWith(period, StringComparison.OrdinalIgnoreCase)
             && Names.Key(other.Period[period.Length..].TrimStart('-', '/')) is ['q' or 'h', _]

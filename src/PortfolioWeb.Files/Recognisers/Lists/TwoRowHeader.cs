@@ -57,7 +57,8 @@ internal static class TwoRowHeader
         return isUnderASpan;
     }
 
-    private static bool IsPeriod(Cell cell) => BareYears.IsPeriod(cell.Text) || Periods.Number(cell.Text) < 100;
+    private static bool IsPeriod(Cell cell) =>
+        BareYears.IsPeriod(Vocabulary.PlainYear(cell.Text)) || Periods.Number(cell.Text) < 100;
 
     private static bool IsOwn(Cell lower, string upper) =>
         lower.Text.Length > 0 && !lower.IsMergedDown && lower.Text != upper;
@@ -71,10 +72,11 @@ internal static class TwoRowHeader
         var spanning = "";
         for (var k = 0; k < cells.Length; k++)
         {
-            var below = TextAt(lower, k);
+            var below = Vocabulary.PlainYear(TextAt(lower, k));
             var goesOn = hasMerges
                 ? upper.Cells.ElementAtOrDefault(k).IsMergedAcross
-                : below.Length > 0 && BareYears.IsPeriod(below) == BareYears.IsPeriod(TextAt(lower, k - 1));
+                : below.Length > 0
+                    && BareYears.IsPeriod(below) == BareYears.IsPeriod(Vocabulary.PlainYear(TextAt(lower, k - 1)));
             if (TextAt(upper, k).Length > 0 || !goesOn)
                 spanning = TextAt(upper, k);
             cells[k] = new(NameOf(spanning, below, TextAt(upper, k), joins));

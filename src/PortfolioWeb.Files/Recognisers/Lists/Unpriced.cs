@@ -6,7 +6,9 @@ namespace PortfolioWeb.Files.Recognisers.Lists;
 internal static class Unpriced
 {
     private static readonly WordList Pending = new(
-        "tbd;tbc;tba;to be determined;to be confirmed;unknown;pending;n a;na;not known;not priced;offen;unbekannt;k a;"
+        "awaiting;not yet;no estimate;"
+            + "tbd;tbc;tba;to be determined;to be confirmed;unknown;pending;n a;na;not known;not "
+            + "priced;offen;unbekannt;k a;"
             + "a definir;a determiner;inconnu;por definir;pendiente;n d;nb"
     );
 
@@ -37,7 +39,9 @@ internal static class Unpriced
     }
 
     private static bool IsPending(Cell cell) =>
-        cell.Text.Trim('?').Length == 0 ? cell.Text.Length > 0 : !Table.IsError(cell.Text) && Pending.Has(cell.Text);
+        cell.Text.Trim('?').Length == 0
+            ? cell.Text.Length > 0
+            : !Table.IsError(cell.Text) && !cell.Text.Any(char.IsDigit) && Pending.OccursIn(cell.Text);
 
     // True if the rows stay.
     private static bool Ask(RequestList list, string key, List<Line> lines, List<Column> costs, bool isBlank)
