@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using ExcelDataReader.Exceptions;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Sheets.Workbooks;
 
 namespace PortfolioWeb.Files.Sheets;
 
@@ -86,7 +87,7 @@ internal static class SheetFinder
         }
     }
 
-    public static bool IsZip(Stream stream) => Starts(stream, "PK\u0003\u0004"u8);
+    private static bool IsZip(Stream stream) => Starts(stream, "PK\u0003\u0004"u8);
 
     private static bool Starts(Stream stream, ReadOnlySpan<byte> signature)
     {
@@ -106,15 +107,13 @@ internal static class SheetFinder
                 file.Name
             );
         }
-        if (Starts(stream, [0xD0, 0xCF, 0x11, 0xE0]))
-            return Worksheets(file);
+        if (Starts(stream, CompoundFile.Signature))
+            return Worksheets(file, XlsWorkbook.SheetsOf);
         if (!IsZip(stream))
             return Text(file, report, alone);
 
         using var zip = new ZipArchive(stream);
-        var isWorkbook = zip.Entries.Any(entry =>
-            entry.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)
-        );
+        var isWorkbook = PackageRepair.Find(zip, PackageRepair.WorkbookPath) is not null;
         var most = isWorkbook ? MostUnpacked : SizeLimits.UploadBytes;
         if (zip.Entries.Sum(entry => (double)entry.Length) > most)
         {
@@ -125,7 +124,7 @@ internal static class SheetFinder
             );
         }
         if (isWorkbook)
-            return Worksheets(file);
+            return Worksheets(file, XlsxWorkbook.SheetsOf);
         if (zip.GetEntry("mimetype") is not null || zip.GetEntry("[Content_Types].xml") is not null)
             throw new BadInputException("This kind of document cannot be read. Save it as .xlsx or CSV.", file.Name);
         if (nested)
@@ -156,22 +155,17 @@ internal static class SheetFinder
         return InputFile.Of(entry.FullName, content);
     }
 
-    private static List<Sheet> Worksheets(InputFile file)
+    private static List<Sheet> Worksheets(InputFile file, Func<InputFile, List<Worksheet>> list)
     {
-        using var workbook = WorkbookCursor.Open(file);
-        var sheets = new List<Sheet>();
-        for (var index = 0; index < workbook.ResultsCount; index++)
+        var worksheets = Damage.Caught(() => Overflow.Rejoined(list(file), file.Name));
+        var sheets = worksheets.ConvertAll(sheet => new Sheet(
+            sheet.Name,
+            $"{file.Name}, sheet {sheet.Name}",
+            _ => new WorkbookCursor(sheet)
+        )
         {
-            var position = index;
-            if (workbook.RowCount > 0 && workbook.FieldCount > 0)
-            {
-                sheets.Add(
-                    new(workbook.Name, $"{file.Name}, sheet {workbook.Name}", _ => new WorkbookCursor(file, position))
-                );
-            }
-
-            WorkbookCursor.Damageable(workbook.NextResult);
-        }
+            IsHidden = sheet.IsHidden,
+        });
 
         // "limits.xlsx" with only a Sheet1 is the limits.
         return sheets is [var only] && Tables.Vocabulary.TableOf(only.Name) is null
