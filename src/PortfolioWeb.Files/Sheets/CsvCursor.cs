@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Csv;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Sheets;
@@ -21,6 +22,9 @@ internal sealed partial class CsvCursor : RowCursor
     private readonly char separator;
     private readonly bool declaresSeparator;
     private readonly bool quoted;
+    private readonly string? encodingDoubt;
+    private string? quoteDoubt;
+    private int widest;
 
     public CsvCursor(InputFile file, SheetMapping mapping)
     {
@@ -37,7 +41,7 @@ internal sealed partial class CsvCursor : RowCursor
         var encoding = chosen ?? TextEncoding.Detect(stream);
         if (encoding is null)
         {
-            Assumption =
+            encodingDoubt =
                 "It is not in Unicode, so it was read as Western European text. "
                 + "If any letters look wrong, choose its encoding in the preview or the mapping, "
                 + "or save it as CSV UTF-8.";
@@ -78,7 +82,7 @@ internal sealed partial class CsvCursor : RowCursor
 
     public override char? Separator => separator;
 
-    public override string? Assumption { get; }
+    public override string? Assumption => quoteDoubt is null ? encodingDoubt : $"{encodingDoubt} {quoteDoubt}".Trim();
 
     public override bool MoveNext()
     {
@@ -87,7 +91,12 @@ internal sealed partial class CsvCursor : RowCursor
             if (Row == 0 && declaresSeparator && !reader.MoveNext())
                 return false;
             Row++;
-            return reader.MoveNext();
+            if (!reader.MoveNext())
+                return false;
+            widest = Math.Max(widest, Count);
+            if (reader.Current.Span.ContainsAny('\r', '\n'))
+                CheckLineBreaks();
+            return true;
         }
         catch (NotSupportedException)
         {
@@ -155,6 +164,33 @@ internal sealed partial class CsvCursor : RowCursor
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex QuotedPart();
+
+    // Checked for every row, because a cell that swallows rows may be in a column that nobody reads.
+    private void CheckLineBreaks()
+    {
+        var cells = reader.Current[..].ToStringsArray();
+        foreach (var (column, cell) in cells.Index().Where(cell => cell.Item.AsSpan().ContainsAny('\r', '\n')))
+        {
+            // This refuses the cell unless the whole of it is in quotes.
+            Unquoted(cell.AsSpan().Trim(), column);
+            var stray = new StrayQuote(cells, column, separator, widest);
+            if (stray.IsLikely)
+            {
+                var message =
+                    "The quotation mark that opens this cell is closed only in a later line, so the rows between them "
+                    + "would be swallowed. Remove the stray quote, or close it in its own cell. "
+                    + "If the lines really are one cell, join them into one line.";
+                throw new BadInputException([new(message, source, Row, Table.Letter(column))]);
+            }
+
+            if (stray.IsPossible)
+            {
+                quoteDoubt ??=
+                    $"Cell {Table.Letter(column)}{Row} is in quotes and has several lines, "
+                    + "which were read as one cell. If they are rows, remove the stray quote.";
+            }
+        }
+    }
 
     private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> raw, int column)
     {
