@@ -30,11 +30,7 @@ internal static class StudyTables
                 study.Limits.Select(object?[] (limit) => [limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd])
             ),
             Table("rules", ["rule", "projects", "value"], study.Rules.Select(Row)),
-            Table(
-                "correlations",
-                ["a", "b", "correlation"],
-                study.Correlations.Entries.Select(object?[] (entry) => [entry.A, entry.B, entry.Value])
-            ),
+            CorrelationsTable.Of(study.Correlations.Entries),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),
         ];
         List<(string, ReadOnlyMemory<double>)> trials =

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
@@ -8,9 +7,9 @@ namespace PortfolioWeb.Files.Export;
 
 /// <summary>
 /// Streams tables into an .xlsx workbook. Text is always stored as text, never as a formula, and numbers keep every
-/// digit.
+/// digit. What Excel has no room for goes on in further sheets.
 /// </summary>
-internal static partial class WorkbookWriter
+internal static class WorkbookWriter
 {
     private const uint HeaderStyle = 1;
 
@@ -36,7 +35,7 @@ internal static partial class WorkbookWriter
                 new CellFormat { QuotePrefix = true }
             )
         );
-        foreach (var (number, table) in tables.Index())
+        foreach (var (number, table) in SheetFitter.Fit(tables).Index())
         {
             var part = workbook.AddNewPart<WorksheetPart>();
             WriteSheet(part, table);
@@ -66,7 +65,8 @@ internal static partial class WorkbookWriter
             State = PaneStateValues.Frozen,
         };
         writer.WriteElement(new SheetViews(new SheetView(frozenHeader) { WorkbookViewId = 0 }));
-        writer.WriteElement(new Columns(head[0].Select((_, k) => FittedColumn(head, k))));
+        if (head is [{ Count: > 0 } header, ..])
+            writer.WriteElement(new Columns(header.Select((_, k) => FittedColumn(head, k))));
         writer.WriteStartElement(new SheetData());
         foreach (var (r, row) in table.Rows.Index())
         {
@@ -94,10 +94,12 @@ internal static partial class WorkbookWriter
 
     private static Cell CellOf(object value, string reference, bool isHeader)
     {
-        if (value is not string text)
-            return new(new CellValue(MemoryTable.TextOf(value))) { CellReference = reference };
+        // Excel has no number for infinity, so that is written as a word.
+        var text = MemoryTable.TextOf(value);
+        if (value is double number && double.IsFinite(number))
+            return new(new CellValue(text)) { CellReference = reference };
 
-        var escaped = Unwritable().Replace(text, match => $"_x{(int)match.Value[0]:X4}_");
+        var escaped = EscapedText.Of(text);
         var style = isHeader ? HeaderStyle : 0;
         return new(new InlineString(new Text(escaped) { Space = SpaceProcessingModeValues.Preserve }))
         {
@@ -106,8 +108,4 @@ internal static partial class WorkbookWriter
             StyleIndex = FormulaText.LooksLikeOne(text) ? QuotedStyle : style,
         };
     }
-
-    // What XML cannot hold, and an underscore that would be mistaken for the start of such an escape.
-    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)")]
-    private static partial Regex Unwritable();
 }
