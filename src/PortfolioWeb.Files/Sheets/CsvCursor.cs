@@ -117,17 +117,20 @@ internal sealed partial class CsvCursor : RowCursor
         return raw.Contains('"') ? Unquoted(raw, column) : raw;
     }
 
-    // The library's own parser is the fastest, but forgives too much to be given anything but digits, signs and a
-    // point.
+    // For long numbers the library's own parser is the fastest, but it forgives too much to be given anything but
+    // digits, signs and a point.
     public override bool TryReadPlain(int[] columns, DecimalMark? mark, Span<double> values)
     {
         var row = reader.Current;
         var plain = mark == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
+        var markSign = mark == DecimalMark.Comma ? ',' : '.';
         for (var k = 0; k < columns.Length; k++)
         {
             if (columns[k] >= row.ColCount)
                 return false;
             var cell = row[columns[k]];
+            if (mark is not null && ShortDecimal.TryParse(cell.Span, markSign, out values[k]))
+                continue;
             var isRead = plain
                 ? cell.Span.Length > 0 && cell.TryParse(out values[k])
                 : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k]);
@@ -144,8 +147,10 @@ internal sealed partial class CsvCursor : RowCursor
     private static char Sniff(List<string> lines)
     {
         var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
-        var best = Separators.MaxBy(candidate => (KnownNames(candidate), bare.Count(line => line.Contains(candidate))));
-        return bare.Exists(line => line.Contains(best)) ? best : ',';
+        var present = Separators.Where(candidate => bare.Exists(line => line.Contains(candidate))).ToList();
+        if (present.Count <= 1)
+            return present.FirstOrDefault(',');
+        return present.MaxBy(candidate => (KnownNames(candidate), bare.Count(line => line.Contains(candidate))));
 
         // The most on any one line. A single name counts as none, since it may be there by chance.
         int KnownNames(char candidate)
