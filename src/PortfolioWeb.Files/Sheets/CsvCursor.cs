@@ -84,6 +84,22 @@ internal sealed partial class CsvCursor : RowCursor
 
     public override string? Assumption => quoteDoubt is null ? encodingDoubt : $"{encodingDoubt} {quoteDoubt}".Trim();
 
+    /// <summary>By its line feeds, so it is only a guess at the rows.</summary>
+    public static int CountLines(InputFile file)
+    {
+        using var stream = file.Open();
+        var buffer = new byte[1 << 16];
+        var feeds = 0;
+        var endsInFeed = true;
+        while (stream.Read(buffer) is > 0 and var read)
+        {
+            feeds += buffer.AsSpan(0, read).Count((byte)'\n');
+            endsInFeed = buffer[read - 1] == '\n';
+        }
+
+        return endsInFeed ? feeds : feeds + 1;
+    }
+
     public override bool MoveNext()
     {
         try
@@ -117,23 +133,29 @@ internal sealed partial class CsvCursor : RowCursor
         return raw.Contains('"') ? Unquoted(raw, column) : raw;
     }
 
-    // For long numbers the library's own parser is the fastest, but it forgives too much to be given anything but
-    // digits, signs and a point.
     public override bool TryReadPlain(int[] columns, DecimalMark? mark, Span<double> values)
     {
         var row = reader.Current;
-        var plain = mark == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
-        var markSign = mark == DecimalMark.Comma ? ',' : '.';
+        if (mark is not { } known)
+            return false;
+
+        var markSign = known == DecimalMark.Comma ? ',' : '.';
+        bool? isPlain = null;
         for (var k = 0; k < columns.Length; k++)
         {
             if (columns[k] >= row.ColCount)
                 return false;
             var cell = row[columns[k]];
-            if (mark is not null && ShortDecimal.TryParse(cell.Span, markSign, out values[k]))
+            if (BareDecimal.TryParse(cell.Span, markSign, out values[k]))
                 continue;
-            var isRead = plain
+
+            // The library's parser is the next fastest, but forgives too much to be given anything but digits, signs,
+            // exponents and a point.
+            isPlain ??=
+                known == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
+            var isRead = isPlain.Value
                 ? cell.Span.Length > 0 && cell.TryParse(out values[k])
-                : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k]);
+                : NumberText.TryParsePlain(cell.Span, known, out values[k]);
             if (!isRead)
                 return false;
         }
