@@ -11,6 +11,9 @@ internal sealed record Sheet(string Name, string Source, Func<SheetMapping, RowC
 
     /// <summary>A worksheet that its workbook does not show.</summary>
     public bool IsHidden { get; init; }
+
+    /// <summary>A quick guess at the number of its last row, or 0.</summary>
+    public Func<int> GuessRows { get; init; } = () => 0;
 }
 
 /// <summary>Reads rows one at a time, so that a large table of trials is never held as text.</summary>

@@ -140,7 +140,10 @@ internal static class SheetFinder
         {
             return
             [
-                new(Path.GetFileNameWithoutExtension(file.Name), file.Name, mapping => new CsvCursor(file, mapping)),
+                new(Path.GetFileNameWithoutExtension(file.Name), file.Name, mapping => new CsvCursor(file, mapping))
+                {
+                    GuessRows = () => CsvCursor.CountLines(file),
+                },
             ];
         }
         report.Note(file.Name, "This is not a table, so it was left out.");

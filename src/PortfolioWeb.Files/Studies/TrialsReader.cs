@@ -87,7 +87,8 @@ internal static class TrialsReader
     {
         var projects = columns.Count - (weight is null ? 0 : 1);
         var most = (int)Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, projects));
-        var store = new ColumnStore(columns.Count);
+        var expected = table.Sheet.GuessRows() - (table.UnitsRow ?? table.HeaderRow);
+        var store = new ColumnStore(columns.Count, Math.Clamp(expected, 0, most));
         var blanks = new (int First, int Count)[columns.Count];
         var width = table.AllColumns[^1].Index + 1;
         int[] positions = [.. columns.Select(column => column.Index)];
