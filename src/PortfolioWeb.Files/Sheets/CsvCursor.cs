@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Csv;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Sheets;
@@ -21,6 +22,9 @@ internal sealed partial class CsvCursor : RowCursor
     private readonly char separator;
     private readonly bool declaresSeparator;
     private readonly bool quoted;
+    private readonly string? encodingDoubt;
+    private string? quoteDoubt;
+    private int widest;
 
     public CsvCursor(InputFile file, SheetMapping mapping)
     {
@@ -37,7 +41,7 @@ internal sealed partial class CsvCursor : RowCursor
         var encoding = chosen ?? TextEncoding.Detect(stream);
         if (encoding is null)
         {
-            Assumption =
+            encodingDoubt =
                 "It is not in Unicode, so it was read as Western European text. "
                 + "If any letters look wrong, choose its encoding in the preview or the mapping, "
                 + "or save it as CSV UTF-8.";
@@ -78,7 +82,23 @@ internal sealed partial class CsvCursor : RowCursor
 
     public override char? Separator => separator;
 
-    public override string? Assumption { get; }
+    public override string? Assumption => quoteDoubt is null ? encodingDoubt : $"{encodingDoubt} {quoteDoubt}".Trim();
+
+    /// <summary>By its line feeds, so it is only a guess at the rows.</summary>
+    public static int CountLines(InputFile file)
+    {
+        using var stream = file.Open();
+        var buffer = new byte[1 << 16];
+        var feeds = 0;
+        var endsInFeed = true;
+        while (stream.Read(buffer) is > 0 and var read)
+        {
+            feeds += buffer.AsSpan(0, read).Count((byte)'\n');
+            endsInFeed = buffer[read - 1] == '\n';
+        }
+
+        return endsInFeed ? feeds : feeds + 1;
+    }
 
     public override bool MoveNext()
     {
@@ -87,7 +107,12 @@ internal sealed partial class CsvCursor : RowCursor
             if (Row == 0 && declaresSeparator && !reader.MoveNext())
                 return false;
             Row++;
-            return reader.MoveNext();
+            if (!reader.MoveNext())
+                return false;
+            widest = Math.Max(widest, Count);
+            if (reader.Current.Span.ContainsAny('\r', '\n'))
+                CheckLineBreaks();
+            return true;
         }
         catch (NotSupportedException)
         {
@@ -108,20 +133,29 @@ internal sealed partial class CsvCursor : RowCursor
         return raw.Contains('"') ? Unquoted(raw, column) : raw;
     }
 
-    // The library's own parser is the fastest, but forgives too much to be given anything but digits, signs and a
-    // point.
     public override bool TryReadPlain(int[] columns, DecimalMark? mark, Span<double> values)
     {
         var row = reader.Current;
-        var plain = mark == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
+        if (mark is not { } known)
+            return false;
+
+        var markSign = known == DecimalMark.Comma ? ',' : '.';
+        bool? isPlain = null;
         for (var k = 0; k < columns.Length; k++)
         {
             if (columns[k] >= row.ColCount)
                 return false;
             var cell = row[columns[k]];
-            var isRead = plain
+            if (BareDecimal.TryParse(cell.Span, markSign, out values[k]))
+                continue;
+
+            // The library's parser is the next fastest, but forgives too much to be given anything but digits, signs,
+            // exponents and a point.
+            isPlain ??=
+                known == DecimalMark.Point && !row.Span.ContainsAnyExcept(PlainRows[Separators.IndexOf(separator)]);
+            var isRead = isPlain.Value
                 ? cell.Span.Length > 0 && cell.TryParse(out values[k])
-                : mark is { } known && NumberText.TryParsePlain(cell.Span, known, out values[k]);
+                : NumberText.TryParsePlain(cell.Span, known, out values[k]);
             if (!isRead)
                 return false;
         }
@@ -135,8 +169,10 @@ internal sealed partial class CsvCursor : RowCursor
     private static char Sniff(List<string> lines)
     {
         var bare = lines.ConvertAll(line => QuotedPart().Replace(line, ""));
-        var best = Separators.MaxBy(candidate => (KnownNames(candidate), bare.Count(line => line.Contains(candidate))));
-        return bare.Exists(line => line.Contains(best)) ? best : ',';
+        var present = Separators.Where(candidate => bare.Exists(line => line.Contains(candidate))).ToList();
+        if (present.Count <= 1)
+            return present.FirstOrDefault(',');
+        return present.MaxBy(candidate => (KnownNames(candidate), bare.Count(line => line.Contains(candidate))));
 
         // The most on any one line. A single name counts as none, since it may be there by chance.
         int KnownNames(char candidate)
@@ -155,6 +191,33 @@ internal sealed partial class CsvCursor : RowCursor
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex QuotedPart();
+
+    // Checked for every row, because a cell that swallows rows may be in a column that nobody reads.
+    private void CheckLineBreaks()
+    {
+        var cells = reader.Current[..].ToStringsArray();
+        foreach (var (column, cell) in cells.Index().Where(cell => cell.Item.AsSpan().ContainsAny('\r', '\n')))
+        {
+            // This refuses the cell unless the whole of it is in quotes.
+            Unquoted(cell.AsSpan().Trim(), column);
+            var stray = new StrayQuote(cells, column, separator, widest);
+            if (stray.IsLikely)
+            {
+                var message =
+                    "The quotation mark that opens this cell is closed only in a later line, so the rows between them "
+                    + "would be swallowed. Remove the stray quote, or close it in its own cell. "
+                    + "If the lines really are one cell, join them into one line.";
+                throw new BadInputException([new(message, source, Row, Table.Letter(column))]);
+            }
+
+            if (stray.IsPossible)
+            {
+                quoteDoubt ??=
+                    $"Cell {Table.Letter(column)}{Row} is in quotes and has several lines, "
+                    + "which were read as one cell. If they are rows, remove the stray quote.";
+            }
+        }
+    }
 
     private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> raw, int column)
     {
