@@ -185,7 +185,9 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
         var (text, stored) = line[column];
         if (column is null || text.Length == 0)
             return null;
-        var sign = IsNumber(line[column]) ? NumberText.CurrencyOf(text) : null;
+        // Each row of the limits may be about another resource, with a currency of its own.
+        var isOneQuantity = column.Key is not ("min" or "max" or "sd") || this["resource"] is null;
+        var sign = isOneQuantity && IsNumber(line[column]) ? NumberText.CurrencyOf(text) : null;
         if (sign is not null && !currencies.TryAdd(column, sign) && currencies[column] != sign)
         {
             Problem(

@@ -22,13 +22,11 @@ internal static partial class Outlines
         var money = list.Money;
         foreach (var column in list.Table.Columns.Except(money).ToList())
         {
-            var rollUps = ByLevel(list, column)
-                ?? ByType(list, column)
-                ?? ByParent(list, column)
-                ?? ByCode(list, column);
+            var byType = ByType(list, column);
+            var rollUps = byType ?? ByLevel(list, column) ?? ByParent(list, column) ?? ByCode(list, column);
             rollUps.RemoveAll(one => list.HasTrials(one.Whole[list.Id].Text));
             var sums = rollUps.ConvertAll(one => one.Sums(list, money));
-            var isDeclared = OutlineWords.OccursIn(column.Header);
+            var isDeclared = byType is not null || OutlineWords.OccursIn(column.Header);
             var showsSums = rollUps.Zip(sums).Count(pair => pair.First.Parts.Count > 1 && pair.Second.Contains(true));
 
             // A level may be a priority, and a code such as 1.2 just an id. Only sums, or the header, tell.
