@@ -48,13 +48,12 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
         return name == table || name == table.TrimEnd('s');
     }
 
-    public SheetMapping MappingOf(Sheet sheet) =>
-        mapping.Sheets.FirstOrDefault(own => Names.Same(own.Key, sheet.Name) || Names.Same(own.Key, sheet.Source)).Value
-        ?? new();
+    public SheetMapping MappingOf(Sheet sheet) => mapping.For(sheet, sheets.Count) ?? new();
 
     /// <summary>Call it first. The mapping's settings override the table's.</summary>
     public void ReadSettings(params string[] own)
     {
+        ReportUnmatchedEntries();
         string[] known = [Currency, DecimalMarkSetting, .. own];
         var table = Load(SettingsShape)[SettingsShape.Name];
         var rows = new List<(string Name, string Value, string Source, int? Row)>();
@@ -165,6 +164,22 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
                     : "It is not named after one of the study's tables, so it was left out."
             )
         );
+
+    // An entry that is silently passed over would leave the user thinking that their corrections were made.
+    private void ReportUnmatchedEntries()
+    {
+        if (sheets.Count == 0 || (sheets.Count == 1 && mapping.Sheets.Count == 1))
+            return;
+        foreach (var (name, own) in mapping.Sheets)
+        {
+            var isMatched = sheets.Exists(sheet => Names.Same(sheet.Name, name) || Names.Same(sheet.Source, name));
+            if (isMatched || own.Table == SheetMapping.Ignore)
+                continue;
+            var found = Names.List(sheets.ConvertAll(sheet => sheet.Name));
+            var message = $"There is no sheet or file called \"{name}\". Found: {found}. Correct the mapping.";
+            report.Add(new(message, ImportMapping.Source));
+        }
+    }
 
     private bool IsMeantAs(Sheet sheet, string table)
     {

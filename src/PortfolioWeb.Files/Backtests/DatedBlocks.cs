@@ -1,4 +1,6 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers;
+using PortfolioWeb.Files.Recognisers.Series;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Files.TimeSeries;
@@ -20,6 +22,12 @@ internal sealed record DatedBlock(Sheet Sheet, string Title, Line? Header, Layou
 {
     /// <summary>Rows among or below the dated ones that hold no figures, or only a summary of them.</summary>
     public List<int> Skipped { get; } = [];
+
+    /// <summary>What stands above the figures, but for the assets' names, and what the sheet is called.</summary>
+    public List<string> Titles { get; init; } = [];
+
+    /// <summary>Its rows are numbered in place of dates, or have no label.</summary>
+    public bool IsUndated { get; init; }
 }
 
 /// <summary>
@@ -27,15 +35,48 @@ internal sealed record DatedBlock(Sheet Sheet, string Title, Line? Header, Layou
 /// </summary>
 internal static class DatedBlocks
 {
+    private const int SampleRows = 100;
+    private const int FurthestDates = 30;
+
+    private static readonly HashSet<string> DateHeaders = FoldedWords.Set(
+        "Datum, fecha, data, trade date, trading date, price date, datadate, timestamp, дата, 日期, 日付"
+    );
+
     public static List<DatedBlock> In(Sheet sheet, List<Line> lines, int? headerRow)
     {
-        lines = lines.FindAll(line => line.Row >= (headerRow ?? 0));
-        var layout = LayoutOf(lines, DateColumn(lines));
+        var below = lines.FindAll(line => line.Row >= (headerRow ?? 0));
+        var dates = DateColumn(below);
+
+        // Row numbers come before dates, since those from 1600 on would pass for years.
+        if (dates == 0 && UndatedRows.AreNumbered(below))
+            return Undated(new(0, 1), line => UndatedRows.NumberOf(line) is not null);
+        var layout = LayoutOf(below, dates);
+        var dated = Blocks(sheet, lines, headerRow, layout, line => IsDated(line, dates));
+
+        // No date or label is a negative number, so such a first column is of returns.
+        if (dated.Count == 0 && below.Exists(line => StartsWithFigure(line) && At(line, 0).Text.StartsWith('-')))
+            return Undated(new(below.Max(line => line.Cells.Length), 0), StartsWithFigure);
+        return dated;
+
+        List<DatedBlock> Undated(Layout own, Func<Line, bool> isRow) =>
+            Blocks(sheet, lines, headerRow, own, isRow).ConvertAll(block => block with { IsUndated = true });
+
+        static bool StartsWithFigure(Line line) => Table.IsFigure(At(line, 0));
+    }
+
+    private static List<DatedBlock> Blocks(
+        Sheet sheet,
+        List<Line> lines,
+        int? headerRow,
+        Layout layout,
+        Func<Line, bool> isRow
+    )
+    {
         var blocks = new List<DatedBlock>();
         var above = new List<Line>();
         foreach (var line in lines)
         {
-            if (line.Row == headerRow || !IsDated(line, layout.Dates))
+            if (line.Row <= headerRow || !isRow(line))
             {
                 above.Add(line);
                 continue;
@@ -46,6 +87,7 @@ internal static class DatedBlocks
             if (header is null && above.Count > 0)
                 header = HeaderAmong(above, line, layout, isFirst: last is null);
             var title = above
+                .Where(one => one.Row >= (headerRow ?? 0))
                 .LastOrDefault(one => one.Row < header?.Row && one.Cells.Count(cell => cell.Text.Length > 0) == 1)
                 ?.Cells.First(cell => cell.Text.Length > 0)
                 .Text;
@@ -59,7 +101,12 @@ internal static class DatedBlocks
                 );
             }
             if (last is null || (header is not null && !isRepeat))
-                blocks.Add(new(sheet, title ?? sheet.Name, header, layout, []));
+            {
+                List<string> titles = [.. TitlesAmong(above, header, layout), sheet.Name];
+                header = StackedHeader.Joined(above, layout) ?? header;
+                blocks.Add(new(sheet, title ?? sheet.Name, header, layout, []) { Titles = titles });
+            }
+
             blocks[^1].Lines.Add(line);
             above.Clear();
         }
@@ -72,7 +119,13 @@ internal static class DatedBlocks
     private static Cell At(Line line, int column) =>
         line.Cells.ElementAtOrDefault(column) is { Text: not null } cell ? cell : new("");
 
-    // An export may number its rows in a column before the dates.
+    private static IEnumerable<string> TitlesAmong(List<Line> above, Line? header, Layout layout) =>
+        above
+            .SelectMany(line => line == header ? [At(line, layout.Dates)] : line.Cells)
+            .Select(cell => cell.Text)
+            .Where(text => text.Length is > 0 and < 500);
+
+    // An export may number its rows, or name their assets, in columns before the dates.
     private static int DateColumn(List<Line> lines)
     {
         foreach (var line in lines.Take(TableLoader.TitleRows))
@@ -83,9 +136,24 @@ internal static class DatedBlocks
         }
 
         // With no such header, the second column must have over twice the first one's dates to be taken instead.
-        return DatesIn(1) > 2 * DatesIn(0) ? 1 : 0;
+        List<Line> sample = [.. lines.Take(SampleRows)];
+        var likely = DatesIn(1) > 2 * DatesIn(0) ? 1 : 0;
 
-        int DatesIn(int column) => lines.Take(100).Count(line => IsDated(line, column));
+        // Prices and share codes can pass for years or day numbers, so a column that is plainly of dates comes first.
+        return Enumerable.Range(0, FurthestDates).Prepend(likely).FirstOrDefault(IsPlainlyDates, likely);
+
+        int DatesIn(int column) => sample.Count(line => IsDated(line, column));
+
+        bool IsPlainlyDates(int column)
+        {
+            List<Cell> dated = [.. sample.Where(line => IsDated(line, column)).Select(line => At(line, column))];
+            return 2 * dated.Count > sample.Count
+                && (dated.TrueForAll(IsWrittenOut) || sample.Exists(line => IsDateHeader(At(line, column))));
+        }
+
+        static bool IsWrittenOut(Cell cell) => !Table.IsNumber(cell) || cell.Text is ['1' or '2', _, _, _, _, _, _, _];
+
+        static bool IsDateHeader(Cell cell) => DateHeaders.Contains(FoldedWords.Key(cell.Text));
     }
 
     // Left of the dates, whole numbers count rows, years or months, so only a column with fractions can be an asset.

@@ -1,10 +1,11 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Series;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Backtests;
 
 /// <summary>Makes returns, as fractions, of a table's figures: fractions already, percentages, or prices.</summary>
-internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> signals, double rowsPerYear)
+internal sealed class ReturnsOf(Table table, List<AssetFigures> figures, double rowsPerYear)
 {
     public const string Setting = "values";
     public const string Fractions = "fractions";
@@ -20,7 +21,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
     /// <returns>For prices, one row fewer.</returns>
     public List<Signal> Read(string? kind)
     {
-        var headed = kind is null ? columns.FindAll(IsHeadedPercent) : [];
+        var headed = kind is null ? figures.Select(asset => asset.Column).Where(IsHeadedPercent).ToHashSet() : [];
         kind ??= Guess();
         if (headed.Count > 0 && kind != Prices)
         {
@@ -30,13 +31,11 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         }
 
         var assets = new List<Signal>();
-        foreach (var (signal, column) in signals.Zip(columns))
+        foreach (var asset in Recognised(arePrices: kind == Prices))
         {
             var returns =
-                kind == Prices
-                    ? FromPrices(signal.Values, column)
-                    : FromReturns(signal.Values, column, headed.Contains(column) ? Percent : kind);
-            assets.Add(signal with { Values = returns });
+                kind == Prices ? FromPrices(asset) : FromReturns(asset, headed.Contains(asset.Column) ? Percent : kind);
+            assets.Add(new(asset.Name, returns));
         }
 
         if (doubts.Count > 0)
@@ -45,7 +44,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
                 kind == Prices
                     ? "Check that these jumps are not share splits or changes of unit"
                     : "Check that these are returns, and not yields or prices";
-            table.Note($"{advice}: {Names.List(doubts)}.");
+            table.Warn($"{advice}: {Names.List(doubts)}.");
         }
 
         return assets;
@@ -56,11 +55,45 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
             ? Names.Key(unit) is "%" or "in %" or "percent" or "pct"
             : column.Header.EndsWith('%') && !char.IsDigit(column.Header.TrimEnd('%', ' ').LastOrDefault());
 
-    private bool HasSign(int row, Column column) => table.Lines[row][column].Text.Contains('%');
+    private static bool HasSign(AssetFigures asset, int t) => asset.TextAt(t).Contains('%');
+
+    private List<AssetFigures> Recognised(bool arePrices)
+    {
+        if (table.Audience == Audience.Editor)
+            return figures;
+        List<AssetFigures> marked =
+        [
+            .. figures.GroupBy(asset => asset.Table).SelectMany(own => Logarithms.Marked([.. own], arePrices)),
+        ];
+
+        // "OAK" may have stood beside "OAK log return".
+        if (marked.GroupBy(asset => asset.Name, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            table.Problem(
+                table.HeaderRow,
+                twins.Last().Column,
+                $"{twins.Key} has more than one column. Keep one for each asset."
+            );
+        }
+
+        return arePrices ? BadTicks.Settled(marked.ConvertAll(AsPrices)) : marked;
+
+        static AssetFigures AsPrices(AssetFigures asset) =>
+            asset.IsLogarithm ? asset with { Values = Array.ConvertAll(asset.Values, Exp) } : asset;
+    }
+
+    private static double? Exp(double? value) => value is { } known ? Math.Exp(known) : null;
 
     private string Guess()
     {
-        var plain = signals.Zip(columns).SelectMany(pair => Unmarked(pair.First, pair.Second)).ToList();
+        // One mistyped price would outweigh all the steps between the others.
+        var signals = figures.ConvertAll(asset =>
+            asset with
+            {
+                Values = BadTicks.Without(asset.Values, BadTicks.In(asset.Values)),
+            }
+        );
+        var plain = signals.SelectMany(Unmarked).ToList();
         if (plain.Count == 0)
             return Fractions;
         var typical = plain.Select(Math.Abs).Order().ElementAt(plain.Count / 2);
@@ -102,30 +135,32 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
     }
 
     /// <summary>The figures other than 0 that nothing marks as percentages.</summary>
-    private IEnumerable<double> Unmarked(Signal signal, Column column)
+    private static IEnumerable<double> Unmarked(AssetFigures asset)
     {
-        if (IsHeadedPercent(column))
+        if (IsHeadedPercent(asset.Column))
             return [];
-        return signal.Values.Where((value, t) => value != 0 && !HasSign(t, column)).OfType<double>();
+        return asset.Values.Where((value, t) => value != 0 && !HasSign(asset, t)).OfType<double>();
     }
 
-    private double?[] FromReturns(double?[] values, Column column, string kind)
+    private double?[] FromReturns(AssetFigures asset, string kind)
     {
+        var values = asset.Values;
         var returns = (double?[])values.Clone();
         for (var t = 0; t < returns.Length; t++)
         {
             // Dividing in decimal makes 1.1 percent the same number as 0.011.
-            if (kind == Percent && values[t] is { } given && !HasSign(t, column))
+            if (kind == Percent && values[t] is { } given && !HasSign(asset, t))
                 returns[t] = (double)((decimal)(double.IsNaN(given) ? 0 : given) / 100);
+            if (asset.IsLogarithm)
+                returns[t] = Exp(returns[t]) - 1;
         }
 
         var odd = Array.FindIndex(returns, value => value is < -1 or > 100);
         if (odd >= 0)
         {
-            table.Problem(
-                table.Lines[odd].Row,
-                column,
-                $"{table.Lines[odd][column].Text} would be a return of {returns[odd]:#,0%}. "
+            asset.Problem(
+                odd,
+                $"{asset.TextAt(odd)} would be a return of {returns[odd]:#,0%}. "
                     + $"Correct it; or if these are not {(kind == Percent ? "percentages" : "fractions")}, "
                     + "choose what they are in the preview, or give --percent or --prices."
             );
@@ -138,32 +173,33 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
         {
             var usual = sorted[sorted.Count / 2];
             if (usual * rowsPerYear > 1.5 && sorted[sorted.Count / 10] > 0)
-                Doubt(column, usual);
+                Doubt(asset, usual);
         }
 
         return returns;
     }
 
-    private void Doubt(Column column, double usual)
+    private void Doubt(AssetFigures asset, double usual)
     {
         if (usual > 1)
         {
-            table.Problem(
-                table.HeaderRow,
-                column,
+            asset.Table.Problem(
+                asset.Table.HeaderRow,
+                asset.Column,
                 $"As returns, these would gain {usual:#,0%} on a usual row. They look like yields or prices: "
                     + "give returns like those beside them, or leave the column out."
             );
         }
         else
         {
-            doubts.Add($"{column.Header} (gains {usual:0.#%} on a usual row)");
+            doubts.Add($"{asset.Name} (gains {usual:0.#%} on a usual row)");
         }
     }
 
     // What happened during a gap falls on the row where the price is next known.
-    private double?[] FromPrices(double?[] prices, Column column)
+    private double?[] FromPrices(AssetFigures asset)
     {
+        var prices = asset.Values;
         var returns = new double?[prices.Length];
         double? last = null;
         for (var t = 0; t < prices.Length; t++)
@@ -172,12 +208,10 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
             last = prices[t] ?? last;
             if (prices[t] <= 0 || returns[t] > 100)
             {
-                table.Problem(
-                    table.Lines[t].Row,
-                    column,
+                asset.Problem(
+                    t,
                     prices[t] <= 0
-                        ? $"{table.Lines[t][column].Text} cannot be a price. "
-                            + "Correct it, or leave it blank if there was none."
+                        ? $"{asset.TextAt(t)} cannot be a price. " + "Correct it, or leave it blank if there was none."
                         : "This price is over 100 times the one before it. Correct one of the two."
                 );
                 break;
@@ -185,7 +219,7 @@ internal sealed class ReturnsOf(Table table, List<Column> columns, List<Signal> 
 
             // Days and weeks seldom halve or double a price, and a two-for-one split does.
             if (Math.Abs(Math.Log(1 + (returns[t] ?? 0))) > (rowsPerYear > 30 ? 0.6 : 1.5))
-                doubts.Add($"{column.Header} in row {table.Lines[t].Row} ({returns[t]:+#,0%;−0%})");
+                doubts.Add($"{asset.Name} in row {asset.RowAt(t)} ({returns[t]:+#,0%;−0%})");
         }
 
         return returns[1..];

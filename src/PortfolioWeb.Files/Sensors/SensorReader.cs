@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Analyses;
+using PortfolioWeb.Files.Recognisers.Series;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Files.TimeSeries;
@@ -43,6 +44,9 @@ internal sealed class SensorReader : AnalysisReader
             return null;
         }
 
+        table = LongReadings.Widened(table, TimeNames, tables.Report);
+        if (!tables.IsSound && table["cost"] is null)
+            return null;
         var clocks = TimeNames.Select(name => table[name]).OfType<Column>().ToList();
         if (clocks.Count == 0)
             ReportMissing(table, "time");

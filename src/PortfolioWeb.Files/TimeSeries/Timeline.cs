@@ -10,6 +10,9 @@ internal static class Timeline
     public const string OrderSetting = "date order";
     public const int MostCells = 5_000_000;
 
+    public static string TooManyFigures =>
+        $"The table has more than {MostCells:N0} figures. Keep fewer rows or columns.";
+
     public static ReadingChoice OrderChoice { get; } =
         new(OrderSetting, "Dates", [("dmy", "Day first: 31/12/2025"), ("mdy", "Month first: 12/31/2025")]);
 
@@ -93,7 +96,7 @@ internal static class Timeline
     {
         if ((long)columns.Count * table.Lines.Count > MostCells)
         {
-            table.Problem(null, null, $"The table has more than {MostCells:N0} figures. Keep fewer rows or columns.");
+            table.Problem(null, null, TooManyFigures);
             return [];
         }
 
@@ -109,12 +112,10 @@ internal static class Timeline
         double? Figure(Line line, Column column)
         {
             var text = line[column].Text;
-            var isMarkedAsGap = IsMissing(text) || (wordsAreGaps && IsWords(text));
-            if (!isMarkedAsGap)
+            if (!IsGap(text, wordsAreGaps))
             {
-                // Data libraries and loggers write these numbers for a missing figure.
                 var number = table.Number(line, column);
-                if (number is not (-99.99 or -999 or -9999))
+                if (!StandsForMissing(number))
                     return number;
             }
 
@@ -122,6 +123,11 @@ internal static class Timeline
             return null;
         }
     }
+
+    public static bool IsGap(string text, bool wordsAreGaps) => IsMissing(text) || (wordsAreGaps && IsWords(text));
+
+    /// <summary>Data libraries and loggers write these numbers for a missing figure.</summary>
+    public static bool StandsForMissing(double? number) => number is -99.99 or -999 or -9999;
 
     /// <summary>
     /// A column of words alone. One with digits in it may be figures that are badly written, and must not be dropped.
