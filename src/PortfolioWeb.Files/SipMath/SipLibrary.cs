@@ -1,17 +1,25 @@
 using System.Text.Json;
 using System.Xml;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Trials;
 using PortfolioWeb.Files.Sheets;
 
 namespace PortfolioWeb.Files.SipMath;
 
 /// <summary>
-/// Reads a SIPmath library, as XML with its trials or as 3.0 JSON with recipes for them, into a trials table.
+/// Reads a SIPmath library, as XML or CSV with its trials or as 3.0 JSON with recipes for them, into a trials table.
 /// </summary>
 internal static class SipLibrary
 {
     private static readonly string[] XmlSigns = ["<SLURP", "<SIP"];
-    private static readonly string[] JsonSigns = ["\"sips\"", "sipModel", "\"SIPmath_", "\"U01\""];
+    private static readonly string[] JsonSigns =
+    [
+        "\"sips\"",
+        "sipModel",
+        "\"SIPmath_",
+        "\"U01\"",
+        "\"globalVariables\"",
+    ];
 
     /// <summary>Null when the file is no such library.</summary>
     public static Sheet? In(InputFile file, Report report)
@@ -24,7 +32,7 @@ internal static class SipLibrary
             head.StartsWith('<') && XmlSigns.Any(sign => head.Contains(sign, StringComparison.OrdinalIgnoreCase));
         var isJson = head.StartsWith('{') && JsonSigns.Any(head.Contains);
         if (!isXml && !isJson)
-            return null;
+            return SipToolsCsv.In(file, head);
 
         var columns = isXml ? FromXml(stream, file.Name) : FromJson(head + text.ReadToEnd(), file.Name, report);
         if (columns.Count == 0)
@@ -102,10 +110,8 @@ internal static class SipLibrary
         {
             using var document = JsonDocument.Parse(json);
             var columns = new SipRecipes(document.RootElement, source).Trials();
-            report.Note(
-                source,
-                $"{SipRecipes.Count:N0} trials were made from the library's own distributions and random seeds."
-            );
+            var count = columns.FirstOrDefault().Values.Length;
+            report.Note(source, $"{count:N0} trials were made from the library's own distributions and random seeds.");
             return columns;
         }
         catch (Exception wrong)

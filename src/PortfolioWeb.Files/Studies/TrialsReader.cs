@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Trials;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 
@@ -12,13 +13,14 @@ internal sealed record UploadedTrials(Dictionary<string, UploadedValue> Values, 
 /// <summary>Streams the trials table into one array per project.</summary>
 internal static class TrialsReader
 {
-    public static UploadedTrials Read(Table table, ProjectIds ids, CancellationToken cancel)
+    /// <param name="projects">How many the study has. Those with no column here get as many trials at the run.</param>
+    public static UploadedTrials Read(Table table, ProjectIds ids, int projects, CancellationToken cancel)
     {
         var (columns, weight) = Match(table, ids);
         List<Column> read = [.. columns.Select(pair => pair.Column)];
         if (weight is not null)
             read.Add(weight);
-        var values = ReadColumns(table, read, weight, cancel);
+        var values = ReadColumns(table, read, weight, projects, cancel);
         if (values[0].Length == 0)
         {
             table.Problem(table.HeaderRow + 1, null, "There are no trials. Add a row for each, or remove the table.");
@@ -45,9 +47,10 @@ internal static class TrialsReader
         var columns = new Dictionary<string, Column>();
         var unknown = new List<Column>();
         Column? weight = null;
+        var headedByIds = table.Columns.Select(column => ids.Find(column.Name)).ToHashSet();
         foreach (var column in table.Columns)
         {
-            if (ids.Find(column.Name) is { } id)
+            if ((ids.Find(column.Name) ?? OutputOf(column)) is { } id)
             {
                 if (!columns.TryAdd(id, column))
                 {
@@ -80,41 +83,47 @@ internal static class TrialsReader
             table.Note($"Column {Table.Letter(column.Index)} was left out. {ids.Unknown(column.Header)}");
         if (unknown.Count > 10)
             table.Note($"{unknown.Count - 10:N0} more columns name no project, and were left out.");
+        var outputs = columns.Where(pair => !headedByIds.Contains(pair.Key)).ToList();
+        if (outputs.Count > 0)
+            table.Note($"Read {Names.List(outputs.ConvertAll(pair => $"\"{pair.Value.Header}\" as {pair.Key}"))}.");
         return ([.. columns.Select(pair => (pair.Key, pair.Value))], weight);
+
+        // A column that is headed by the id itself comes before one such as "Quarry / NPV".
+        string? OutputOf(Column column) =>
+            OutputNames.ProjectOf(column.Name, ids) is { } id && !headedByIds.Contains(id) ? id : null;
     }
 
-    private static double[][] ReadColumns(Table table, List<Column> columns, Column? weight, CancellationToken cancel)
+    private static double[][] ReadColumns(
+        Table table,
+        List<Column> columns,
+        Column? weight,
+        int projects,
+        CancellationToken cancel
+    )
     {
-        var projects = columns.Count - (weight is null ? 0 : 1);
         var most = (int)Math.Min(SizeLimits.Trials, SizeLimits.TrialCells / Math.Max(1, projects));
         var store = new ColumnStore(columns.Count);
         var blanks = new (int First, int Count)[columns.Count];
         var width = table.AllColumns[^1].Index + 1;
         int[] positions = [.. columns.Select(column => column.Index)];
-        var hasLabels = !columns.Exists(column => column.Index == 0);
+        var sorter = new TrialRows(table, columns);
+        var rows = new List<int>();
+        var hidden = new List<int>();
         using var cursor = table.Sheet.Open(new());
         while (cursor.MoveNext())
         {
             cancel.ThrowIfCancellationRequested();
             if (cursor.Row <= (table.UnitsRow ?? table.HeaderRow) || IsBlank(cursor, columns))
                 continue;
-            if (hasLabels && Names.Key(cursor.Text(0).ToString()) is "total" or "sum" or "mean" or "average")
-            {
-                table.Note($"Row {cursor.Row} is a summary, not a trial, and was left out.");
+            if (!sorter.IsTrial(cursor))
                 continue;
-            }
 
-            if (store.Rows == most)
-            {
-                throw new BadInputException([
-                    new(
-                        $"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in "
-                            + $"all. Keep the first {most:N0} trials.",
-                        table.Sheet.Source,
-                        cursor.Row
-                    ),
-                ]);
-            }
+            // The last few rows may yet turn out to be statistics.
+            if (store.Rows == most + UnlabelledStatistics.MostRows)
+                throw TooMany(table, projects, most, rows[most]);
+            rows.Add(cursor.Row);
+            if (cursor.IsHidden)
+                hidden.Add(cursor.Row);
             for (var extra = width; extra < cursor.Count; extra++)
             {
                 if (!cursor.Text(extra).IsEmpty)
@@ -153,8 +162,40 @@ internal static class TrialsReader
                     + "and a blank is not taken as 0."
             );
         }
-        return store.Finish();
+        if (hidden.Count > 0)
+        {
+            var numbers = Names.List(hidden.ConvertAll(row => $"{row}"));
+            table.Warn($"Hidden rows were read as trials: {numbers}. Delete them to leave them out.");
+        }
+
+        var values = store.Finish();
+        var ofProjects = ..(weight is null ? ^0 : ^1);
+        if (table.Audience != Audience.Editor && !table.Sheet.IsLibrary)
+            Keep(values, new UnlabelledStatistics(table, values[ofProjects], rows).Trials());
+        if (values[0].Length > most)
+            throw TooMany(table, projects, most, rows[most]);
+        sorter.Finish(values[ofProjects]);
+        return values;
     }
+
+    // One column at a time, so that the trials are never held twice.
+    private static void Keep(double[][] values, Range rows)
+    {
+        if (rows.Equals(..))
+            return;
+        for (var k = 0; k < values.Length; k++)
+            values[k] = values[k][rows];
+    }
+
+    private static BadInputException TooMany(Table table, int projects, int most, int row) =>
+        new([
+            new(
+                $"A study can have {SizeLimits.Trials:N0} trials and {SizeLimits.TrialCells:N0} values in all, "
+                    + $"counting each of its {projects:N0} projects. Keep the first {most:N0} trials.",
+                table.Sheet.Source,
+                row
+            ),
+        ]);
 
     private static bool IsInRange(Span<double> row)
     {
