@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Trials;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
@@ -123,18 +124,18 @@ internal sealed class StudyReader
         var listed = new ProjectIds([
             .. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? [],
         ]);
-        roles.Finish(text => listed.Find(text) is not null);
+        roles.Finish(text => OutputNames.ProjectOf(text, listed) is not null);
         if (projects is null || IsTooLong(projects, spare: 500))
             return null;
 
-        var trialsTable = Load(TableKind.Trials, text => listed.Find(text) is not null);
+        var trialsTable = Load(TableKind.Trials, text => OutputNames.ProjectOf(text, listed) is not null);
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
         var marks = new[] { overrides, settings }.OfType<Table>().Select(SettingsReader.Mark);
         SettleDecimalMarks(marks.FirstOrDefault(mark => mark is not null));
         var withTrials = (trialsTable?.Columns ?? [])
-            .Select(column => listed.Find(column.Name))
+            .Select(column => OutputNames.ProjectOf(column.Name, listed))
             .Where(id => id is not null && Names.Key(id) != "total")
             .ToHashSet();
         SummaryRows.Remove(projects, ProjectsReader.IdColumn(projects), withTrials.Contains);
@@ -142,10 +143,10 @@ internal sealed class StudyReader
             return null;
         var ids = new ProjectIds(ProjectsReader.Ids(projects));
         var trials = UploadedTrials.None;
-        if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Name) is not null))
+        if (trialsTable?.Columns.Exists(column => OutputNames.ProjectOf(column.Name, ids) is not null) == true)
         {
             SheetFinder.Guard(trialsTable.Sheet.Source, report, () =>
-                trials = TrialsReader.Read(trialsTable, ids, cancel)
+                trials = TrialsReader.Read(trialsTable, ids, projects.Lines.Count, cancel)
             );
         }
         else

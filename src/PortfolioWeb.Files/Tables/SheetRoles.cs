@@ -59,6 +59,8 @@ internal sealed class SheetRoles
     public void Finish(Func<string, bool> isId)
     {
         var headedByIds = Sheets.ContainsKey(TableKind.Trials) ? [] : others.FindAll(IsHeadedByIds);
+        if (headedByIds.Count == 0 && !Sheets.ContainsKey(TableKind.Trials))
+            headedByIds = others.FindAll(sheet => Recognisers.Trials.SimulationExport.Fits(Head(sheet), isId));
         if (headedByIds is [var trials])
             Take(trials, TableKind.Trials);
         others.ForEach(sheet =>
