@@ -96,12 +96,13 @@ internal sealed class BacktestReader : AnalysisReader
             cell.Text.Length == 0 || Timeline.IsMissing(cell.Text) || Tables.Table.IsNumber(cell);
     }
 
-    // Its text columns would not pass for a table of figures, but a list of projects does not repeat a name by date.
+    // Its text columns would not pass for a table of figures, but a list of projects repeats names only by year.
     private static bool IsDownload(DatedBlock block, Line header)
     {
         List<QuoteField> fields = [.. header.Cells.Select(cell => QuoteFields.Of(cell.Text)).OfType<QuoteField>()];
         var names = Array.FindIndex(header.Cells, cell => LongPrices.IsNameHeader(cell.Text));
-        var isLong = names >= 0 && IsRepeated(new(names, ""));
+        var isByYear = block.Lines[0][new(block.Layout.Dates, "")].Text.Length == 4;
+        var isLong = names >= 0 && !isByYear && IsRepeated(new(names, ""));
         var hasValue = fields.Exists(field => field.CanStandForAsset());
         var hasBar = fields.Contains(QuoteField.Open) || fields.Contains(QuoteField.Volume);
         return (hasValue && (isLong || (hasBar && names < 0))) || (isLong && header.Cells.Length == 3);

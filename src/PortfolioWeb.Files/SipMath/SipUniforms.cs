@@ -46,7 +46,7 @@ internal sealed class SipUniforms(SipParts parts, int count)
     private double[] Stream(JsonElement rng)
     {
         var seeds = parts.ArgumentsOf(rng, "HDR_2_0");
-        if (Optional(seeds, "counter") is { } counter && !Names.Same(counter.ToString(), "PM_Index"))
+        if (Optional(seeds, "counter") is { } counter && !Names.Key(counter.ToString()).Contains("pm index"))
             throw parts.Refusal(rng, $"Its counter is {counter}, and only PM_Index can be read here. {ExportTrials}");
         var variable = Seed("varId");
         var entity = Seed("entity");

@@ -33,6 +33,7 @@ public class SeriesHabitTests
         var problem = Assert.Single(Inspect($"{text}\n{Fill("{d},OAK,7", 3)}").Problems);
         Assert.Equal(2 + (2 * Days), problem.Row);
         Assert.Contains("Row 8 has the same date", problem.Message);
+        Assert.Contains(Inspect($"{text}\n{Fill("{d},OKA,7", 3)}").Notes, note => note.Contains("OKA in row 62"));
     }
 
     [Fact]
@@ -50,6 +51,7 @@ public class SeriesHabitTests
     [InlineData("Date,OAK.Open,OAK.Adjusted,LOW.Open,LOW.Adjusted", "{d},{h},{OAK},{h},{LOW}")]
     [InlineData("Date,Close_OAK,Close_LOW,Volume_OAK,Volume_LOW", "{d},{OAK},{LOW},{v},{v}")]
     [InlineData("Fecha,OAK,OAK Volumen,LOW", "{d},{OAK},{v},{LOW}")]
+    [InlineData(",Close,Low,Open,RSI,Close,Low,Open\n,OAK,OAK,OAK,OAK,LOW,LOW,LOW", "{d},{OAK},1,2,{h},{LOW},1,2")]
     [InlineData("Date,OAK,LOW,Volume", "{d},{OAK},{LOW},{v}")]
     [InlineData("Date,OAK,LOW", "{d} 00:00,{OAK},\n{d} 05:00,,{LOW}")]
     [InlineData("Date,Ticker,Close", "{d} 16:00,OAK,{OAK}\n{d} 17:30,LOW,{LOW}")]

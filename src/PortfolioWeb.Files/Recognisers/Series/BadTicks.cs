@@ -19,6 +19,9 @@ internal static class BadTicks
     /// <summary>Their positions. None unless the other figures move as little as prices do.</summary>
     public static List<int> In(double?[] values)
     {
+        // Returns are often losses, which settles it after a few rows.
+        if (values.Where(value => value < 0).Skip(MostTicks(values.Length)).Any())
+            return [];
         int[] known = [.. Enumerable.Range(0, values.Length).Where(t => values[t] is not null)];
         var figures = Array.ConvertAll(known, t => values[t]!.Value);
         var jumps = figures.Skip(1).Where((figure, k) => !IsWithin(SteadyFactor, figure, figures[k])).Count();
@@ -37,7 +40,7 @@ internal static class BadTicks
                 odd.Add(known[k]);
         }
 
-        return odd.Count <= Math.Max(3, figures.Length / 50) ? odd : [];
+        return odd.Count <= MostTicks(figures.Length) ? odd : [];
     }
 
     public static double?[] Without(double?[] values, List<int> ticks)
@@ -73,6 +76,8 @@ internal static class BadTicks
         first.Table.Omit($"Taken as missing, being far from the prices around: {Names.List(places)}.");
         return [.. prices.Zip(ticks, (asset, odd) => asset with { Values = Without(asset.Values, odd) })];
     }
+
+    private static int MostTicks(int figures) => Math.Max(3, figures / 50);
 
     private static bool IsWithin(double factor, double one, double other) =>
         one > 0 && other > 0 && one < factor * other && other < factor * one;

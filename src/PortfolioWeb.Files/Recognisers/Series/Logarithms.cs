@@ -39,15 +39,15 @@ internal static partial class Logarithms
         }
 
         // A saved study holds plain returns, and names that said otherwise would have them converted twice.
+        var converted = logs.ToHashSet();
+        var renamed = logs.Concat(headed.Where(asset => Returns().IsMatch(asset.Column.Header))).ToHashSet();
         return assets.ConvertAll(asset =>
             asset with
             {
-                IsLogarithm = logs.Contains(asset),
-                Name = logs.Contains(asset) || SaysReturn(asset) ? PlainName(asset) : asset.Name,
+                IsLogarithm = converted.Contains(asset),
+                Name = renamed.Contains(asset) ? PlainName(asset) : asset.Name,
             }
         );
-
-        bool SaysReturn(AssetFigures asset) => headed.Contains(asset) && Returns().IsMatch(asset.Column.Header);
     }
 
     // LOG is a share too, so the word needs either a name and a kind of figure beside it, or to be in every header.

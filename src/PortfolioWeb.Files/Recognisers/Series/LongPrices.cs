@@ -109,7 +109,12 @@ internal static class LongPrices
             histories.Add(new(Array.ConvertAll(rows, t => dates[t]), [figures.At(rows) with { Name = group.Key }]));
         }
 
+        List<string> lone = [.. histories.Where(history => history.Dates.Length == 1).Select(Describe)];
+        if (lone.Count > 0)
+            table.Warn($"Check the spelling of names that are on one row only: {Names.List(lone)}.");
         return histories;
+
+        static string Describe(AssetHistory history) => $"{history.Assets[0].Name} in row {history.Assets[0].RowAt(0)}";
 
         string NameAt(int t) => string.Join(' ', names.Select(column => table.Lines[t][column].Text)).Trim();
     }

@@ -22,16 +22,23 @@ internal static class QuoteColumns
             return [new(loneName, only)];
 
         var names = columns.ToDictionary(column => column, column => column.Name);
-        foreach (var group in Quotes(free).GroupBy(quote => quote.Asset, Names.Comparer))
+        var byHeader = columns.ToLookup(column => column.Header, Names.Comparer);
+        var known = Quotes(free);
+        List<Column> unknown = [.. free.Except(known.Select(quote => quote.Column))];
+        foreach (var group in known.GroupBy(quote => quote.Asset, Names.Comparer))
         {
             List<Quote> quotes = [.. group];
-            var plain = columns.Find(column => Names.Same(column.Header, group.Key));
+            var plain = byHeader[group.Key].FirstOrDefault();
             if (plain is not null && AreBesidePrice(quotes))
                 quotes.Add(new(plain, group.Key, QuoteField.Price));
             if (quotes.Count < 2 || Best(table, quotes) is not { } best)
                 continue;
             quotes.ForEach(quote => names.Remove(quote.Column));
             names[best] = best.Role ?? group.Key;
+
+            // Beside a whole quote, "OAK RSI" is one more figure of OAK.
+            if (quotes.Count > 2)
+                unknown.FindAll(column => IsOf(column, group.Key)).ForEach(column => names.Remove(column));
         }
 
         var kept = columns.Where(column => names.ContainsKey(column) && !IsLoneVolume(table, column));
@@ -51,6 +58,9 @@ internal static class QuoteColumns
         var isDownload = quotes.Count == columns.Count || (quotes.Count > 1 && 2 * quotes.Count >= columns.Count);
         return isDownload && quotes.Count > 0 ? Best(table, quotes) : null;
     }
+
+    private static bool IsOf(Column column, string asset) =>
+        column.Header.StartsWith(asset, StringComparison.Ordinal) && column.Header[asset.Length..] is [' ' or '_', ..];
 
     // One table has the fields on the same side throughout, which settles "Close LOW".
     private static List<Quote> Quotes(List<Column> columns)

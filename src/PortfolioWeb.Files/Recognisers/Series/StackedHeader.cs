@@ -31,7 +31,7 @@ internal static class StackedHeader
 
             var cells = Enumerable.Repeat(new Cell(""), Math.Max(width, layout.Dates + 1)).ToArray();
             foreach (var (k, column) in columns.Index())
-                cells[column] = new($"{names[k]} {fields[k]}");
+                cells[column] = new($"{names[k]} {fields[k]}".Trim());
             return new(Math.Max(row.Row, fieldRow.Row), cells);
         }
 
@@ -55,16 +55,18 @@ internal static class StackedHeader
     private static bool IsFieldRow(List<string> texts)
     {
         List<QuoteField?> fields = [.. texts.Distinct().Select(QuoteFields.Of)];
-        return fields.Count > 1 && !fields.Contains(null) && fields.Exists(field => field!.Value.CanStandForAsset());
+        var known = fields.OfType<QuoteField>().ToList();
+        return known.Count > 1 && 2 * known.Count > fields.Count && known.Exists(field => field.CanStandForAsset());
     }
 
     // Every asset has each field once, which a row of units or currencies does not fit.
     private static bool NameAssets(List<string> names, List<string> fields, string corner)
     {
-        var assets = names.Distinct(Names.Comparer).Count();
-        return !names.Contains("")
+        var pairs = names.Zip(fields).Where(pair => QuoteFields.Of(pair.Second) is not null).ToList();
+        var assets = pairs.Select(pair => pair.First).Distinct(Names.Comparer).Count();
+        return pairs.TrueForAll(pair => pair.First.Length > 0)
             && (assets > 1 || LongPrices.IsNameHeader(corner))
-            && names.Zip(fields).Distinct().Count() == names.Count
-            && assets * fields.Distinct().Count() == names.Count;
+            && pairs.Distinct().Count() == pairs.Count
+            && assets * pairs.DistinctBy(pair => pair.Second).Count() == pairs.Count;
     }
 }

@@ -19,7 +19,7 @@ internal static class UnnamedQuotes
         for (var k = 0; k + BarColumns <= assets.Count; k++)
         {
             var bar = assets.GetRange(k, BarColumns);
-            if (bar.TrueForAll(kept.Contains) && CloseOf(bar) is { } close && IsOneAsset(bar, close))
+            if (CloseOf(bar) is { } close && bar.TrueForAll(kept.Contains) && IsOneAsset(bar, close))
                 kept.RemoveAll(asset => asset != close && bar.Contains(asset));
         }
 

@@ -95,7 +95,9 @@ internal sealed class TrialRows
     // "P10, P50, P90" or "Min, Base, Max" may be the trials themselves, or sort many trials into cases.
     private static bool AreScenarios(List<string> labels)
     {
-        var byKind = labels.ToLookup(StatisticLabels.Of);
+        var byKind = labels.ToLookup(label =>
+            label.Length == 0 || IsNumbering(label) ? StatisticLabel.None : StatisticLabels.Of(label)
+        );
         if (byKind[StatisticLabel.Outcome].CountBy(label => label).Any(label => label.Value > 2))
             return true;
         return !byKind.Contains(StatisticLabel.Spread)
