@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Recognisers.Lists;
+using PortfolioWeb.Files.Recognisers.Trials;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
@@ -186,18 +187,18 @@ internal sealed class StudyReader
         var listed = new ProjectIds([
             .. projects?.Lines.Select(line => line.Text(ProjectsReader.IdColumn(projects))).OfType<string>() ?? [],
         ]);
-        roles.Finish(text => listed.Find(text) is not null);
+        roles.Finish(text => OutputNames.ProjectOf(text, listed) is not null);
         if (projects is null || list is null)
             return null;
 
-        var trialsTable = Load(TableKind.Trials, text => listed.Find(text) is not null);
+        var trialsTable = Load(TableKind.Trials, text => OutputNames.ProjectOf(text, listed) is not null);
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
         var marks = new[] { overrides, settings }.OfType<Table>().Select(SettingsReader.Mark);
         SettleDecimalMarks(marks.FirstOrDefault(mark => mark is not null));
         var withTrials = (trialsTable?.Columns ?? [])
-            .Select(column => listed.Find(column.Name))
+            .Select(column => OutputNames.ProjectOf(column.Name, listed))
             .Where(id => id is not null && Names.Key(id) != "total")
             .ToHashSet();
         list.HasTrials = withTrials.Contains;
@@ -216,10 +217,10 @@ internal sealed class StudyReader
             LeftOut = leftOut.DistinctBy(left => left.Id, Names.Comparer).ToDictionary(Names.Comparer),
         };
         var trials = UploadedTrials.None;
-        if (trialsTable is not null && trialsTable.Columns.Exists(column => ids.Find(column.Name) is not null))
+        if (trialsTable?.Columns.Exists(column => OutputNames.ProjectOf(column.Name, ids) is not null) == true)
         {
             SheetFinder.Guard(trialsTable.Sheet.Source, report, () =>
-                trials = TrialsReader.Read(trialsTable, ids, cancel)
+                trials = TrialsReader.Read(trialsTable, ids, projects.Lines.Count, cancel)
             );
         }
         else
