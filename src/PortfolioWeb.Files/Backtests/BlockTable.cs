@@ -85,8 +85,15 @@ internal sealed class BlockTable
         if (!SeriesMapping.Check(Table))
             return false;
         SeriesMapping.LeaveOutRows(Table);
+        Recognisers.Lists.HiddenRows.Apply(Table);
         if (Table.Lines.Count == 0)
-            Table.Problem(Table.HeaderRow, null, "The mapping leaves out every row. Correct its \"leaveOut\".");
+        {
+            Table.Problem(
+                Table.HeaderRow,
+                null,
+                "Every row is left out. Correct the mapping's \"leaveOut\", or show the hidden rows."
+            );
+        }
         return Table.Lines.Count > 0;
     }
 
@@ -99,10 +106,6 @@ internal sealed class BlockTable
             Table.Omit($"Left out as you asked: {Headers(Table.AllColumns.Where(IsUnwanted))}.");
         if (block.Sheet.IsHidden)
             Table.Warn("The sheet is hidden, and was read. Check that it is the one you mean.");
-
-        List<string> hidden = [.. Table.Lines.Where(line => line.IsHidden).Select(line => $"{line.Row}")];
-        if (hidden.Count > 0)
-            Table.Warn($"Hidden rows were read with the rest: {Names.List(hidden)}. Delete them to leave them out.");
     }
 
     /// <summary>False when the table is not long.</summary>
