@@ -78,6 +78,9 @@ internal sealed record Study
                 : [limit]
         );
 
+    /// <summary>The resource that a project's benefits are set against. Null when the study has none.</summary>
+    public string? Investment() => Settings.InvestmentAmong(Resources);
+
     public IEnumerable<string> PeriodsOf(string resource) =>
         Resources
             .Where(column => Names.Same(column.Resource, resource))
@@ -124,4 +127,17 @@ internal sealed record StudySettings
     public double? RateUncertainty { get; init; }
 
     public PriceModel? Price { get; init; }
+
+    /// <summary>The name of the resource that is the investment. Null for the usual names.</summary>
+    public string? Investment { get; init; }
+
+    /// <summary>The investment as the resources spell it. Null when it is not among them.</summary>
+    public string? InvestmentAmong(IEnumerable<ResourceColumn> resources)
+    {
+        string[] wanted = Investment is null ? ["capex", "cost", "initial cost"] : [Investment];
+        var names = resources.Select(column => column.Resource).ToList();
+        return wanted
+            .Select(name => names.Find(other => Names.Same(name, other)))
+            .FirstOrDefault(name => name is not null);
+    }
 }

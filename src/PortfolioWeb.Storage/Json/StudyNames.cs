@@ -143,6 +143,7 @@ internal static class StudyNames
             [nameof(StudySettings.CashFlowUncertainty)] = "cashFlowUncertainty",
             [nameof(StudySettings.RateUncertainty)] = "rateUncertainty",
             [nameof(StudySettings.Price)] = "price",
+            [nameof(StudySettings.Investment)] = "investment",
         },
     ];
 }
