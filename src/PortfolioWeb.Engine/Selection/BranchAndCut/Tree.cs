@@ -13,6 +13,9 @@ internal sealed class Tree : GoalSearch
     // Many nodes are pruned at once, so each slice gets several to be sure of using its budget.
     private const int NodesPerSlice = 12;
 
+    // What a neighbour has learnt about branching on sets counts this much, beside what the tree learns itself.
+    private const double InheritedWeight = 0.5;
+
     private readonly PriorityQueue<Node, (double Bound, long Order)> open = new();
     private readonly List<ISideSearch> sideSearches;
     private double prunedBound = double.PositiveInfinity;
@@ -33,6 +36,8 @@ internal sealed class Tree : GoalSearch
         Model = model;
         Domain = domain;
         PseudoCosts = new(model.Columns);
+        if (model.OrderedSets.Any && neighbour?.Goal.GetType() == goal.GetType())
+            PseudoCosts.Add(neighbour.PseudoCosts, InheritedWeight);
         Checkpoint = neighbour?.Checkpoint;
         var rows = neighbour?.Root?.Rows ?? model.Rows.Rows;
         Open(new(domain.Copy(), goal.Floor, rows) { Start = neighbour?.Root?.Start, HasWaited = true });

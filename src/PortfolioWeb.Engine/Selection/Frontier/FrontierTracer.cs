@@ -131,8 +131,10 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
         var highest = pool.All[^1].Value;
         if ((topProbe is null || !values.Reaches(TargetOf(topProbe), highest)) && !IsAnswered(highest))
         {
-            probes.Remove(topProbe!);
+            // The probe that it replaces is its nearest neighbour.
+            var overtaken = topProbe;
             topProbe = Probe(highest);
+            probes.Remove(overtaken!);
         }
 
         var within = tolerated is { IsFinished: true } ? pool.BestFor(tolerated.Goal) : null;

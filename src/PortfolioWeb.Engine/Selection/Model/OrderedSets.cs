@@ -26,6 +26,8 @@ internal sealed class OrderedSets
         }
     }
 
+    public bool Any => Array.Exists(setOf, members => members is not null);
+
     public bool Contains(int column) => setOf[column] is not null;
 
     /// <summary>The members of a column's set that come before it. Empty for a column that is in none.</summary>
