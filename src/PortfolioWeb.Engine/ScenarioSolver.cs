@@ -68,6 +68,7 @@ internal static class ScenarioSolver
         {
             Gap = scenario.Gap,
             Method = scenario.Method,
+            Criteria = Criteria.Of(scenario, simulated.Seen),
             TimeLimit = TimeLimitOf(scenario),
             RiskTolerance = scenario.RiskTolerance is { } tolerance ? measure.FromMoney(tolerance) : null,
 

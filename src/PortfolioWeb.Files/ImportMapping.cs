@@ -88,6 +88,10 @@ internal sealed record ImportMapping
     /// <summary>By project id; override the distribution column.</summary>
     public Dictionary<string, string> Distributions { get; init; } = [];
 
+    /// <summary>The totals that a command asks about, with its objective first. They are no part of the file.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Axes { get; init; } = [];
+
     /// <exception cref="BadInputException">It is not a mapping.</exception>
     public static ImportMapping Parse(string json, string source = Source)
     {

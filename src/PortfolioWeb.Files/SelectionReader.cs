@@ -37,7 +37,8 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             Typed(TableKind.Settings, ["setting", "value"], mapping.Settings),
         ];
         List<Table> settings = [.. givenSettings.OfType<Table>()];
-        var list = LoadList(limits);
+        var criteria = Load(TableKind.Criteria);
+        var list = LoadList(limits, [.. CriteriaReader.NamesIn(criteria)]);
         var listed = new ProjectIds([.. list?.Table.Lines.Select(line => line.Text(list.Id)).OfType<string>() ?? []]);
         roles.Finish(text => OutputNames.ProjectOf(text, listed) is not null);
         if (list is null)
@@ -58,7 +59,11 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var trials = ReadTrials(trialsTable, ids, list.Table.Lines.Count, cancel);
         var chosen = new SettingsReader(settings);
         var trialsUnread = list.HasTrialsTable && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var projects = new ProjectsReader(list.Table, limits, ids, chosen.Settings, Distributions(ids));
+        var projects = new ProjectsReader(list.Table, limits, ids, chosen.Settings, Distributions(ids))
+        {
+            MayLackNpv = list.NeedsNoNpv,
+            Counted = [.. list.Axes, .. list.Criteria],
+        };
         var study = projects.Read(trials, trialsUnread, list.HasValues ? null : BenefitAsValue.Likeliest(list));
         chosen.CheckTrials(study);
         chosen.NoteUnused(study);
@@ -66,6 +71,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         {
             Limits = [.. limits.SelectMany(table => LimitsReader.Read(table, study))],
             Rules = [.. rules is null ? [] : RulesReader.Read(rules, study.Projects, ids), .. list.RivalRules(ids)],
+            Criteria = CriteriaReader.Read(criteria, study, list.Table),
             Correlations = new(
                 chosen.DefaultCorrelation,
                 correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()
@@ -90,15 +96,26 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         return [.. new[] { limits, budgets }.OfType<Table>()];
     }
 
-    private RequestList? LoadList(List<Table> limits)
+    private RequestList? LoadList(List<Table> limits, List<string> criteria)
     {
-        var limited = NamedLimit.In(limits).Select(limit => limit.Resource).ToHashSet();
+        // A column that something refers to keeps its name. NPV may go by any of its own.
+        List<string> axes = [.. mapping.Axes.Select(Vocabulary.Bare)];
+        var limited = NamedLimit
+            .In(limits)
+            .Select(limit => limit.Resource)
+            .Concat(axes.Concat(criteria).Except([Totals.Npv]))
+            .ToHashSet();
         var projects = Load(TableKind.Projects, isTaken: header => limited.Contains(Vocabulary.Bare(header)));
         projects ??= ProjectsOfTrials();
         if (projects is null)
             return null;
         limits.ForEach(table => BracketTwins.RenameInLimits(projects, table));
-        var list = new RequestList(projects, limits) { HasTrialsTable = roles.Sheets.ContainsKey(TableKind.Trials) };
+        var list = new RequestList(projects, limits)
+        {
+            HasTrialsTable = roles.Sheets.ContainsKey(TableKind.Trials),
+            Axes = axes,
+            Criteria = criteria,
+        };
         Habits.ReadHeaders(list);
         return list;
     }

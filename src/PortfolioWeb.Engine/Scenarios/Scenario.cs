@@ -58,6 +58,21 @@ internal sealed record Scenario
 
     public Evaluation Evaluate { get; init; }
 
+    /// <summary>What is made great, as one of <see cref="Totals.In"/>. Null for expected NPV.</summary>
+    public string? Objective { get; init; }
+
+    /// <summary>A total to have more of, which the frontier trades the objective against in place of risk.</summary>
+    public string? More { get; init; }
+
+    /// <summary>The same for a total to have less of.</summary>
+    public string? Less { get; init; }
+
+    /// <summary>The total that takes the place of risk, or null.</summary>
+    public string? OtherAxis() => More ?? Less;
+
+    /// <summary>It is not the usual trade of expected NPV against risk.</summary>
+    public bool HasOtherAxes() => OtherAxis() is not null || !Names.Same(Objective ?? Totals.Npv, Totals.Npv);
+
     /// <summary>Of a scenario that has been checked.</summary>
     public Measure RiskMeasure() =>
         Measure.Named(Risk)! with

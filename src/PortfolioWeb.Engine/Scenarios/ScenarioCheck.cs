@@ -17,6 +17,7 @@ internal static class ScenarioCheck
             .. OfRisk(scenario),
             .. OfConfidence(scenario, study),
             .. OfSearch(scenario),
+            .. AxesCheck.Problems(scenario, study),
         ];
 
     private static IEnumerable<Problem> OfForcedProjects(Scenario scenario, Study study)

@@ -28,7 +28,7 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         var figure = finding.BoundsValue ? portfolio.Value() : portfolio.Other ?? portfolio.Risk;
         var rounding = finding.BoundsValue ? scales.Value.ProofTolerance(figure) : scales.Risk.ProofTolerance(figure);
         var open = finding.BoundsValue ? bound - figure : figure - bound;
-        if (!finding.BoundsValue && figure == 0 && scales.Risk.IsSquared)
+        if (!finding.BoundsValue && figure == 0 && scales.Risk.IsSquared && portfolio.Other is null)
             open = 0;
         if (open < -rounding - (Tolerances.Negligible * Math.Abs(figure)))
         {
@@ -48,10 +48,11 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     {
         if (audit.Breaches(plan) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
-        return valuation.Score(WithoutNeedlessDelays(plan), measure) with
+        var scored = valuation.Score(WithoutNeedlessDelays(plan), measure);
+        return scored with
         {
             Objective = options.Criteria.Objective?.Of(study, plan),
-            Other = options.Criteria.Against?.Of(study, plan),
+            Other = options.Criteria.OtherOf(study, scored),
         };
     }
 
@@ -72,8 +73,11 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         return plan;
     }
 
-    private static bool LosesNothingByWaiting(Project project) =>
-        project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 };
+    // Totals other than NPV are not discounted.
+    private bool LosesNothingByWaiting(Project project) =>
+        options.Criteria is { Objective: not null, Against: not null }
+        || project.Delay!.Rate == 0
+        || project.Value is CertainValue { Npv: 0 };
 
     private Plan StartingSoonest(Plan plan, string id)
     {

@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Distributions;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Risk.Measures;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection.Model;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
@@ -29,6 +30,40 @@ internal sealed record Criteria
     /// <summary>Takes the place of risk as the second axis. Null for risk.</summary>
     public ProjectTotal? Against { get; init; }
 
+    /// <summary>Expected NPV takes the place of risk, as the second axis of another objective.</summary>
+    public bool IsAgainstNpv { get; init; }
+
+    /// <summary>More of the second total is better, so the search keeps its negative low.</summary>
+    public bool WantsMore { get; init; }
+
+    /// <summary>For messages.</summary>
+    public string ObjectiveName { get; init; } = "expected NPV";
+
+    public bool IsAgainstRisk => Against is null && !IsAgainstNpv;
+
+    private int Sign => WantsMore ? -1 : 1;
+
+    /// <summary>Of a scenario that has been checked.</summary>
+    public static Criteria Of(Scenario scenario, Study study)
+    {
+        var objective = TotalOf(scenario.Objective);
+        return new()
+        {
+            Objective = objective,
+            ObjectiveName = objective is null ? "expected NPV" : $"total {scenario.Objective}",
+            Against = TotalOf(scenario.OtherAxis()),
+            IsAgainstNpv = Names.Same(scenario.OtherAxis(), Totals.Npv),
+            WantsMore = scenario.More is not null,
+        };
+
+        ProjectTotal? TotalOf(string? name) =>
+            name is null || Names.Same(name, Totals.Npv) ? null : new(Totals.AmountsOf(study, name));
+    }
+
+    /// <summary>What the search keeps low, where that is not risk.</summary>
+    public double? OtherOf(Study study, Portfolio scored) =>
+        Sign * (IsAgainstNpv ? scored.ExpectedNpv : Against?.Of(study, scored.Plan())) + 0.0;
+
     public double[] ObjectiveOver(DecisionVariables variables, Trials trials) =>
         Objective?.Over(variables) ?? variables.ExpectedNpvs(trials.Means);
 
@@ -41,8 +76,12 @@ internal sealed record Criteria
     )
     {
         var isDiscrete = Array.TrueForAll(variables.Integrality(), whole => whole);
-        if (Against is not null)
-            return new LinearTotal(Against.Over(variables), isDiscrete);
+        if (!IsAgainstRisk)
+        {
+            var totals = Against?.Over(variables) ?? variables.ExpectedNpvs(trials.Means);
+            return new LinearTotal(Array.ConvertAll(totals, total => Sign * total), isDiscrete);
+        }
+
         if (exact is null)
             return new TrialRisk(variables.PayoffsOn(trials), measure, isDiscrete);
 

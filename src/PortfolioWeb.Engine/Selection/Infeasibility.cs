@@ -16,7 +16,8 @@ internal sealed class Infeasibility(
     // The ends are quoted to the user, so they are worth some effort to know exactly.
     private const long EndEffort = 3_000 * Effort.Millisecond;
 
-    public Solution Explain(Question question)
+    /// <param name="objective">Its name, for the message.</param>
+    public Solution Explain(Question question, string objective)
     {
         if (question is FrontierQuestion or MaxNpvQuestion)
             return Solution.Clashing(Clash());
@@ -36,6 +37,7 @@ internal sealed class Infeasibility(
         new TieBreaker(searches).Break([scheduler.Pool.All[0]]);
         return Solution.OutOfReach(
             question,
+            objective,
             scheduler.Pool.All[0],
             scheduler.Pool.All[^1],
             most.IsProven ? null : -most.Bound,

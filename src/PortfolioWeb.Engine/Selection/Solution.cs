@@ -95,6 +95,7 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
     /// <param name="npvBound">Null when the high end is known to be the highest.</param>
     public static Solution OutOfReach(
         Question question,
+        string objective,
         Candidate low,
         Candidate high,
         double? npvBound,
@@ -106,7 +107,7 @@ internal sealed record Solution(SolutionStatus Status, IReadOnlyList<Portfolio> 
         if (question is TargetQuestion target)
         {
             var top = npvBound is { } bound ? $" Nothing above {Figures.Rounded(bound)} is possible." : "";
-            asked = $"expected NPV is at least {Figures.Exact(target.Npv)}";
+            asked = $"{objective} is at least {Figures.Exact(target.Npv)}";
             range =
                 $"The efficient portfolios found reach from {Figures.Rounded(low.Value)} "
                 + $"to {Figures.Rounded(high.Value)}.{top} Lower the target, or ease a limit.";

@@ -159,7 +159,10 @@ internal sealed class Solver
             return Solution.Undecided;
         if (options.StopsAtFirst)
             return new(SolutionStatus.Infeasible, []);
-        return new Infeasibility(searches, variables, requirements, stop).Explain(question);
+        return new Infeasibility(searches, variables, requirements, stop).Explain(
+            question,
+            options.Criteria.ObjectiveName
+        );
     }
 
     private IEnumerable<string> WhyNotOptimal(Findings findings)

@@ -27,6 +27,12 @@ internal sealed record Study
     /// </summary>
     public double? Confidence { get; init; }
 
+    /// <summary>What a project's score is made of. Null when the study has no scores.</summary>
+    public IReadOnlyList<Criterion>? Criteria { get; init; }
+
+    /// <summary>True for a list that gives no NPV at all, whose projects' values are all 0. Otherwise null.</summary>
+    public bool? LacksNpv { get; init; }
+
     /// <summary>How many projects, assets or sensors it has.</summary>
     public int Size() => Analysis?.Size() ?? Projects.Count;
 

@@ -33,6 +33,8 @@ internal static class StudyTables
             CorrelationsTable.Of(study.Correlations.Entries),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),
         ];
+        if (study.Criteria is { } criteria)
+            tables.Add(Table("criteria", Vocabulary.ColumnsOf(TableKind.Criteria), criteria.Select(Row)));
         List<(string, ReadOnlyMemory<double>)> trials =
         [
             .. study.Projects.Where(p => p.Value is UploadedValue).Select(p => (p.Id, ((UploadedValue)p.Value).Trials)),
@@ -44,6 +46,9 @@ internal static class StudyTables
 
     private static MemoryTable Table(string name, string[] header, IEnumerable<object?[]> rows) =>
         new(name, rows.Prepend([.. header]));
+
+    private static object?[] Row(Criterion criterion) =>
+        [criterion.Name, criterion.Weight, criterion.Worst, criterion.Best, criterion.WeightMin, criterion.WeightMax];
 
     private static object?[] Row(Rule rule)
     {
@@ -137,11 +142,15 @@ internal static class StudyTables
             Add(SettingsReader.DiscountRate, ValueCells.Own(delay.Rate, study.Settings.DiscountRate));
         }
 
-        foreach (var (header, cell) in project.Value.Accept(new ValueCells(study.Settings)))
+        foreach (
+            var (header, cell) in study.LacksNpv == true ? [] : project.Value.Accept(new ValueCells(study.Settings))
+        )
+        {
             Add(header, cell);
+        }
         for (var c = 0; c < resources.Count; c++)
         {
-            if (project.Use[c] != 0 || keepsZero[c])
+            if (project.Use[c] != 0 || keepsZero[c] || study.Criteria is not null)
                 Add(resources[c], project.Use[c]);
         }
 

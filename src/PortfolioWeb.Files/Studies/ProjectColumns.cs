@@ -11,7 +11,8 @@ internal sealed partial class ProjectColumns
     /// <summary>After a header, marks a column as a label whatever it holds.</summary>
     public const string LabelSuffix = " (label)";
 
-    public ProjectColumns(Table table, List<Table> limits)
+    /// <param name="counted">The resources that matter without a limit.</param>
+    public ProjectColumns(Table table, List<Table> limits, IReadOnlyList<string> counted)
     {
         var limited = NamedLimit.In(limits);
         var spreads = Sort(table, limited);
@@ -26,7 +27,7 @@ internal sealed partial class ProjectColumns
             var isLimited = limited.Exists(limit =>
                 Names.Same(limit.Resource, resource.Key) || columns.Exists(column => column.Key == limit.Resource)
             );
-            if (!isLimited && !columns[0].IsAdded)
+            if (!isLimited && !columns[0].IsAdded && !counted.Contains(resource.Key, Names.Comparer))
                 idle.Add($"\"{resource.Key}\"");
         }
 

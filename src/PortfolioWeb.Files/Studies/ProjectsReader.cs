@@ -12,6 +12,12 @@ internal sealed class ProjectsReader(
     Dictionary<string, string> shapes
 )
 {
+    /// <summary>The projects are judged by something else, so it is no fault if none has a value.</summary>
+    public bool MayLackNpv { get; init; }
+
+    /// <summary>The columns that are axes or criteria.</summary>
+    public IReadOnlyList<string> Counted { get; init; } = [];
+
     public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
 
     /// <summary>A dash means "none". As an exclusive group it would shut out all but one of those projects.</summary>
@@ -61,7 +67,7 @@ internal sealed class ProjectsReader(
     /// <param name="likeliestValue">The column to suggest, if projects have no value.</param>
     public Study Read(UploadedTrials trials, bool trialsUnread, Column? likeliestValue)
     {
-        var columns = new ProjectColumns(table, limits);
+        var columns = new ProjectColumns(table, limits, Counted);
         var idColumn = IdColumn(table);
         var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column =>
             column is not null && column != idColumn
@@ -102,7 +108,11 @@ internal sealed class ProjectsReader(
             };
         });
 
-        ReportValueless(valueless, schedules.Hint, likeliestValue);
+        var lacksNpv = MayLackNpv && valueless.Count == projects.Count;
+        if (lacksNpv)
+            projects = projects.ConvertAll(project => project with { Value = new CertainValue(0) });
+        else
+            ReportValueless(valueless, schedules.Hint, likeliestValue);
         if (overruled.Count > 0)
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
         if (unused.Count > 0)
@@ -120,6 +130,7 @@ internal sealed class ProjectsReader(
             Projects = projects,
             Resources = columns.Resources.ConvertAll(resource => resource.Resource),
             TrialWeights = trials.Weights,
+            LacksNpv = lacksNpv ? true : null,
             Settings = settings with { Currency = settings.Currency ?? valueUnit ?? flowUnit },
         };
     }

@@ -113,6 +113,16 @@ internal sealed class SheetRoles
     {
         var chosen = MappingOf(sheet).Table;
         var kind = KindOf(sheet, chosen, alone);
+
+        // Workbooks have long had sheets called "criteria" that only explain a scoring. Those are left out.
+        if (
+            kind == TableKind.Criteria
+            && chosen is null
+            && !Head(sheet).Exists(line => IsHeaderOf(TableKind.Criteria, line))
+        )
+        {
+            kind = null;
+        }
         if (chosen == SheetMapping.Ignore)
         {
             report.Note(sheet.Source, "It was left out, as you asked.");
@@ -143,7 +153,10 @@ internal sealed class SheetRoles
     // every limit.
     private void PlaceMisnamed()
     {
-        foreach (var kind in Enum.GetValues<TableKind>().Where(kind => !Sheets.ContainsKey(kind)))
+        foreach (
+            var kind in Enum.GetValues<TableKind>()
+                .Where(kind => kind != TableKind.Criteria && !Sheets.ContainsKey(kind))
+        )
         {
             var name = Vocabulary.NameOf(kind);
             var alike = Visible(others.FindAll(sheet => Resembles(sheet.Name, name)));

@@ -11,6 +11,7 @@ internal enum TableKind
     Trials,
     Correlations,
     Settings,
+    Criteria,
 }
 
 /// <summary>The names of the tables and of their columns.</summary>
@@ -61,6 +62,7 @@ internal static partial class Vocabulary
         "a",
         "b",
         "setting",
+        "criterion",
         "state",
         "parent",
         "action",
@@ -88,14 +90,16 @@ internal static partial class Vocabulary
             TableKind.Correlations => ["a", "b", "correlation"],
             TableKind.Settings => ["setting", "value"],
             TableKind.Trials => ["weight"],
+            TableKind.Criteria => ["criterion", "weight", "worst", "best", "weight min", "weight max"],
         };
 
     /// <summary>A header must have one of these.</summary>
     public static string[] KeysOf(TableKind kind) =>
         kind == TableKind.Projects ? ["id", "project", "name"] : ColumnsOf(kind)[..1];
 
+    /// <summary>The criteria's columns do not count, since "worst" and "best" are common words in any table.</summary>
     public static bool IsColumn(string header) =>
-        Enum.GetValues<TableKind>().Any(kind => ColumnsOf(kind).Contains(Bare(header)));
+        Enum.GetValues<TableKind>().Any(kind => kind != TableKind.Criteria && ColumnsOf(kind).Contains(Bare(header)));
 
     /// <summary>Holds names, so that "1.2" in it says nothing about the decimal mark.</summary>
     public static bool IsLabel(string key) => ProjectLabels.Contains(key) || OtherLabels.Contains(key);

@@ -31,6 +31,9 @@ internal static class RunNames
             [nameof(Scenario.TimeLimitSeconds)] = "timeLimitSeconds",
             [nameof(Scenario.Method)] = "method",
             [nameof(Scenario.Evaluate)] = StoredEvaluation.Name,
+            [nameof(Scenario.Objective)] = "objective",
+            [nameof(Scenario.More)] = "more",
+            [nameof(Scenario.Less)] = "less",
         },
         new(typeof(Portfolio))
         {

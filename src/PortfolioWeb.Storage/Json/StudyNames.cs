@@ -18,6 +18,17 @@ internal static class StudyNames
             [nameof(Study.Settings)] = "settings",
             [nameof(Study.TrialWeights)] = "trialWeights",
             [nameof(Study.Confidence)] = "confidence",
+            [nameof(Study.Criteria)] = "criteria",
+            [nameof(Study.LacksNpv)] = "lacksNpv",
+        },
+        new(typeof(Criterion))
+        {
+            [nameof(Criterion.Name)] = "name",
+            [nameof(Criterion.Weight)] = "weight",
+            [nameof(Criterion.Worst)] = "worst",
+            [nameof(Criterion.Best)] = "best",
+            [nameof(Criterion.WeightMin)] = "weightMin",
+            [nameof(Criterion.WeightMax)] = "weightMax",
         },
         new(typeof(Project))
         {

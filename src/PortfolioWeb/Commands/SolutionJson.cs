@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
@@ -14,24 +15,36 @@ internal static class SolutionJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static void Write(TextWriter output, Study study, Solution solution, Engine.Insight.AveragePlan? averages) =>
+    public static void Write(
+        TextWriter output,
+        Study study,
+        Axes axes,
+        Solution solution,
+        Engine.Insight.AveragePlan? averages
+    )
+    {
+        var audit = new Engine.Auditing.PortfolioAudit(study);
         Print(
             output,
             new
             {
                 Status = solution.Status.ToString().ToLowerInvariant(),
                 solution.Seconds,
-                solution.MaxExpectedNpv,
+                MaxExpectedNpv = axes.IsOfNpv ? solution.MaxExpectedNpv : null,
+                MaxValue = solution.MaxExpectedNpv,
                 solution.Confidence,
                 EvaluatedBy = solution.IsExact ? "exact" : "trials",
                 Points = solution.Points.Select(point => new
                 {
                     point.ExpectedNpv,
                     point.Risk,
-                    point.Bound,
+                    Value = point.Value(),
+                    Other = axes.OtherOf(point),
+                    Bound = axes.BoundOf(point),
                     point.Gap,
                     point.Shares,
                     point.Delays,
+                    Use = UseOf(point.Plan()),
                 }),
                 Projects = study
                     .Projects.Where(_ => solution.Points.Count > 0)
@@ -55,6 +68,13 @@ internal static class SolutionJson
                     },
             }
         );
+
+        Dictionary<string, double> UseOf(Plan plan) =>
+            study
+                .Resources.Zip(audit.Totals(plan))
+                .GroupBy(use => use.First.Resource, use => use.Second, Names.Comparer)
+                .ToDictionary(resource => resource.Key, resource => Figures.Tidy(resource.Sum()));
+    }
 
     /// <summary>For another kind of study, with its own fields.</summary>
     public static void Write(TextWriter output, Solution solution, System.Text.Json.Nodes.JsonObject fields)

@@ -4,6 +4,7 @@ using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
@@ -24,7 +25,10 @@ internal static class SolutionTable
         }
 
         var money = MoneyFormat(solution.Points);
-        WritePoints(output, solution.Points, simulated.Choices, money);
+        if (simulated.Choices.HasOtherAxes())
+            WriteTotals(output, solution.Points, simulated);
+        else
+            WritePoints(output, solution.Points, simulated.Choices, money);
 
         var verdict =
             solution.Status == SolutionStatus.Optimal
@@ -32,7 +36,8 @@ internal static class SolutionTable
                 : "Not proven optimal";
         var unit = simulated.Study.Settings.Currency is { } currency ? $" Money is in {currency}." : "";
         output.WriteLine($"\n{verdict}. Solved in {solution.Seconds:0.00} s.{unit}");
-        output.WriteLine(Exactness.Of(simulated));
+        if (simulated.Study.LacksNpv != true)
+            output.WriteLine(Exactness.Of(simulated));
         if (solution.Confidence is { } confidence)
             output.WriteLine($"Each limit holds with a chance of at least {Words.Confidence(confidence)}.");
         if (averages is not null)
@@ -88,21 +93,19 @@ internal static class SolutionTable
             Words.Capitalised(scenario.Risk),
             "Gap",
             "Projects",
-            points.Count == 1 ? "Funded" : "Change from the row above",
+            ChangeHeading(points),
         ];
         List<string[]> rows = [header];
         foreach (var (k, point) in points.Index())
         {
-            var gap = point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none";
-            var change = k == 0 ? Funded(point) : Change(points[k - 1], point);
             rows.Add([
                 $"{k + 1}",
                 point.ExpectedNpv.ToString(money),
                 point.Deviation().ToString(money),
                 Figures.Rounded(point.Risk),
-                gap,
+                GapOf(point),
                 $"{point.Shares.Count}",
-                change,
+                ChangeAt(points, k),
             ]);
         }
 
@@ -110,6 +113,50 @@ internal static class SolutionTable
         if (!points[0].IsSquared)
             rows = rows.ConvertAll(string[] (row) => [.. row[..3], .. row[4..]]);
 
+        WriteRows(output, rows);
+    }
+
+    // For a frontier of any other total, or against one.
+    private static void WriteTotals(TextWriter output, IReadOnlyList<Portfolio> points, SimulatedScenario simulated)
+    {
+        var axes = new Axes(simulated.Choices, new FrontierQuestion(null));
+        List<(string Heading, Func<Portfolio, double?> Figure)> columns =
+        [
+            (axes.ObjectiveTitle, point => point.Value()),
+        ];
+        if (axes.OtherTitle is { } other)
+            columns.Add((other, axes.OtherOf));
+        if (simulated.Study.LacksNpv != true)
+        {
+            columns.Add(("Expected NPV", point => point.ExpectedNpv));
+            columns.Add((simulated.Choices.RiskMeasure().Title, point => point.Deviation()));
+        }
+
+        columns = [.. columns.DistinctBy(column => column.Heading)];
+        List<string[]> rows =
+        [
+            ["#", .. columns.Select(column => column.Heading), "Gap", "Projects", ChangeHeading(points)],
+        ];
+        foreach (var (k, point) in points.Index())
+        {
+            var figures = columns.Select(column => Figures.Rounded(column.Figure(point) ?? 0));
+            rows.Add([$"{k + 1}", .. figures, GapOf(point), $"{point.Shares.Count}", ChangeAt(points, k)]);
+        }
+
+        WriteRows(output, rows);
+    }
+
+    private static string GapOf(Portfolio point) =>
+        point.Gap > 1 ? "over 100%" : point.Gap?.ToString("0.00%") ?? "none";
+
+    private static string ChangeHeading(IReadOnlyList<Portfolio> points) =>
+        points.Count == 1 ? "Funded" : "Change from the row above";
+
+    private static string ChangeAt(IReadOnlyList<Portfolio> points, int k) =>
+        k == 0 ? Funded(points[k]) : Change(points[k - 1], points[k]);
+
+    private static void WriteRows(TextWriter output, List<string[]> rows)
+    {
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
         widths[^1] = 0;
         foreach (var row in rows)

@@ -29,7 +29,7 @@ internal static class SolveCommand
         WarmUp.Start();
         var (question, scenario) = flags.Read();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var imported = StudyReader.Read(InputFile.In(flags.Paths), flags.ReadMapping(), CancellationToken.None);
+        var imported = StudyReader.Read(InputFile.In(flags.Paths), flags.MappingFor(scenario), CancellationToken.None);
         var (study, notes) = imported;
         if (study.Analysis?.KindName() is { } kind)
         {
@@ -61,9 +61,22 @@ internal static class SolveCommand
         foreach (var warning in solution.Warnings)
             errors.WriteLine($"warning: {warning}");
         if (flags.WantsJson)
-            SolutionJson.Write(output, study, solution with { Warnings = [.. notes, .. solution.Warnings] }, averages);
+        {
+            SolutionJson.Write(
+                output,
+                study,
+                new(scenario, question),
+                solution with
+                {
+                    Warnings = [.. notes, .. solution.Warnings],
+                },
+                averages
+            );
+        }
         else
+        {
             SolutionTable.Write(output, solution, simulated, averages);
+        }
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
         reporter.ExplainStop(solution, cancel);

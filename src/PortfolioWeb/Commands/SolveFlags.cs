@@ -3,6 +3,7 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 
@@ -27,6 +28,26 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         "The greatest expected NPV with a risk of at most R; for semivariance and variance, in money squared."
     );
     private static readonly Option<bool> MaxNpv = new("--max-npv") { Description = "The greatest expected NPV." };
+    private static readonly Option<bool> MaxValue = new("--max-value")
+    {
+        Description = "The greatest total of the objective.",
+    };
+    private static readonly Option<string> Objective = Flag(
+        "--objective",
+        "npv|score|COLUMN",
+        "What to make greatest; npv by default, or score where there are criteria and no NPV."
+    );
+    private static readonly Option<string> More = Flag(
+        "--more",
+        "COLUMN",
+        "Trades the objective against having more of this total, or of score or npv, in place of risk."
+    );
+    private static readonly Option<string> Less = Flag("--less", "COLUMN", "The same, against having less of it.");
+    private static readonly Option<string[]> Set = new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Overrides a setting of the study.",
+    };
     private static readonly Option<string> Risk = Flag(
         "--risk",
         string.Join('|', Measure.Names),
@@ -114,6 +135,11 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 Target,
                 MaxRisk,
                 MaxNpv,
+                MaxValue,
+                Objective,
+                More,
+                Less,
+                Set,
                 Risk,
                 Alpha,
                 Threshold,
@@ -136,7 +162,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
     /// <exception cref="BadInputException">A flag is unknown, malformed or at odds with another.</exception>
     public (Question Question, Scenario Scenario) Read()
     {
-        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv }
+        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv, MaxValue }
             .Where(Has)
             .Select(option => option.Name)
             .ToList();
@@ -155,6 +181,9 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             TimeLimitSeconds = ReadTimeLimit(),
             Trials = Whole(Trials),
             Seed = Whole(Seed),
+            Objective = TotalOf(Objective) ?? (Value(MaxNpv) ? Totals.Npv : null),
+            More = TotalOf(More),
+            Less = TotalOf(Less),
         };
         scenario = scenario with
         {
@@ -173,7 +202,9 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         {
             ({ } npv, _) => new TargetQuestion(npv),
             (_, { } risk) => new MaxRiskQuestion(risk),
-            _ => Value(MaxNpv) ? new MaxNpvQuestion() : new FrontierQuestion(all ? null : scenario.Points),
+            _ => Value(MaxNpv) || Value(MaxValue)
+                ? new MaxNpvQuestion()
+                : new FrontierQuestion(all ? null : scenario.Points),
         };
         if (WantsAverages && question is not (MaxRiskQuestion or MaxNpvQuestion))
         {
@@ -184,6 +215,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 )
             );
         }
+        CheckAxes(scenario);
         Problems.AddRange(
             ScenarioCheck.OfRisk(scenario).Select(problem => problem with { Source = $"--{problem.Source}" })
         );
@@ -191,6 +223,32 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             Problems.Add(new("This risk is never negative. Give 0 or more.", MaxRisk.Name));
         ThrowIfWrong();
         return (question, scenario);
+    }
+
+    /// <summary>The mapping file, with the flags that change how the study is read.</summary>
+    /// <exception cref="BadInputException">One of them is malformed.</exception>
+    public ImportMapping MappingFor(Scenario scenario)
+    {
+        var mapping = ReadMapping() ?? new();
+        var settings = mapping.Settings.DistinctBy(setting => setting.Key, Names.Comparer).ToDictionary(Names.Comparer);
+        foreach (var assignment in Value(Set) ?? [])
+        {
+            if (
+                assignment.Split('=', 2, StringSplitOptions.TrimEntries)
+                is [{ Length: > 0 } name, { Length: > 0 } value]
+            )
+            {
+                settings[name] = value;
+            }
+            else
+            {
+                Problems.Add(new($"\"{assignment}\" is not NAME=VALUE. Write it like \"discount rate=7%\".", Set.Name));
+            }
+        }
+
+        ThrowIfWrong();
+        string?[] axes = [scenario.Objective, scenario.OtherAxis()];
+        return mapping with { Settings = Has(Set) ? settings : mapping.Settings, Axes = [.. axes.OfType<string>()] };
     }
 
     /// <summary>Adds the flags that name things in the study.</summary>
@@ -202,7 +260,16 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
 
         ThrowIfWrong();
         var ids = study.Positions();
-        return scenario with { Limits = limits, ForceIn = Ids(ForceIn), ForceOut = Ids(ForceOut) };
+        var named = scenario with
+        {
+            Limits = limits,
+            ForceIn = Ids(ForceIn),
+            ForceOut = Ids(ForceOut),
+            Objective = scenario.Objective ?? (study is { LacksNpv: true, Criteria: not null } ? Totals.Score : null),
+        };
+        CheckAxes(named);
+        ThrowIfWrong();
+        return named;
 
         List<string> Ids(Option<string[]> option) =>
             [.. (Value(option) ?? []).SelectMany(list => Split(list, ';')).SelectMany(part => Split(part, ','))];
@@ -238,6 +305,36 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         }
 
         return [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor.Value) : limit)];
+    }
+
+    private string? TotalOf(Option<string> option) => Value(option) is { } name ? Vocabulary.WithoutUnit(name) : null;
+
+    // These flags are about expected NPV and its risk, whatever the axes are.
+    private void CheckAxes(Scenario scenario)
+    {
+        if (Value(MaxNpv) && !Names.Same(scenario.Objective, Totals.Npv))
+        {
+            Problems.Add(
+                new($"The objective is {scenario.Objective}. Ask for its greatest with --max-value.", MaxNpv.Name)
+            );
+        }
+        if (Has(MaxRisk) && scenario.OtherAxis() is { } other)
+        {
+            Problems.Add(
+                new(
+                    $"{other} has taken the place of risk. Give it a limit in the study, or leave this out.",
+                    MaxRisk.Name
+                )
+            );
+        }
+        if (WantsAverages && scenario.HasOtherAxes())
+            Problems.Add(new("It compares plans by expected NPV and risk. Leave it out, or use those.", Averages.Name));
+        if (OutPath?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true && scenario.HasOtherAxes())
+        {
+            Problems.Add(
+                new("The board pack is about expected NPV and risk. Write this result as .xlsx or .csv.", "--out")
+            );
+        }
     }
 
     private Evaluation ReadEvaluation()

@@ -34,6 +34,9 @@ internal sealed record ResultReport(
     /// <summary>The points' bounds are on expected NPV, not on risk.</summary>
     public bool BoundsNpv { get; init; }
 
+    /// <summary>Null for the usual trade of expected NPV against risk.</summary>
+    public Axes? Axes { get; init; }
+
     public required bool IsOptimal { get; init; }
 
     public double? Tolerance { get; init; }
@@ -66,6 +69,8 @@ internal sealed record ResultReport(
                 return "This portfolio was picked by hand. "
                     + "It keeps every limit and rule, and is not one of the frontier's points.";
             }
+            if (Axes is not null)
+                return Axes.Proof(Chosen);
             if (!BoundsNpv)
                 return Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName);
             return Chosen.Bound is { } bound
@@ -95,18 +100,23 @@ internal sealed record ResultReport(
         }
     }
 
-    public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution) =>
-        new(title, analyst, solution.Points, solution.Points[^1])
+    public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution)
+    {
+        var choices = analyst.Scenario.Choices;
+        var axes = choices.HasOtherAxes() ? new Axes(choices, question) : null;
+        return new(title, analyst, solution.Points, solution.Points[^1])
         {
+            Axes = axes,
             IsOptimal = solution.Status == SolutionStatus.Optimal,
             BoundsNpv = question is MaxNpvQuestion or MaxRiskQuestion,
             Notes = solution.Warnings,
             Origin =
             [
-                ("Question", Describe(question, analyst.Scenario.Choices.Risk)),
+                ("Question", axes?.Asked() ?? Describe(question, choices.Risk)),
                 ("Solved", Words.When(DateTime.UtcNow)),
             ],
         };
+    }
 
     public static ResultReport Of(
         SavedRun run,

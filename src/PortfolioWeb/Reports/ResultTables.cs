@@ -28,9 +28,10 @@ internal static class ResultTables
             "expected npv",
             report.RiskName.ToLowerInvariant(),
             "risk",
-            report.BoundsNpv ? "npv bound" : "risk bound",
+            BoundHeading(report),
             "gap",
             "projects",
+            .. report.Axes is null ? [] : (string[])["value", "other"],
             .. projects.Select(project => $"share {project.Id}"),
             .. flexible.Select(project => $"delay {project.Id}"),
         ];
@@ -46,12 +47,22 @@ internal static class ResultTables
                 point.ExpectedNpv,
                 point.Deviation(),
                 point.Risk,
-                point.Bound,
+                report.Axes is { } axes ? axes.BoundOf(point) : point.Bound,
                 point.Gap,
                 (double)point.Shares.Count,
+                .. report.Axes is null ? [] : (object?[])[point.Value(), report.Axes.OtherOf(point)],
                 .. projects.Select(project => point.Shares.GetValueOrDefault(project.Id)),
                 .. flexible.Select(project => (double)point.Delays.GetValueOrDefault(project.Id)),
             ];
+    }
+
+    private static string BoundHeading(ResultReport report)
+    {
+        if (report.Axes is not { } axes)
+            return report.BoundsNpv ? "npv bound" : "risk bound";
+        if (axes.BoundsObjective)
+            return "value bound";
+        return axes.OtherTitle is null ? "risk bound" : "other bound";
     }
 
     private static MemoryTable Summary(ResultReport report)
@@ -70,6 +81,10 @@ internal static class ResultTables
 
         rows.Add(["Portfolio", report.ChosenNumber == 0 ? "by hand" : (double)report.ChosenNumber]);
         rows.Add(["Unit", report.Money.Unit]);
+        if (report.Axes is { IsOfNpv: false })
+            rows.Add([report.Axes.ObjectiveTitle, report.Chosen.Value()]);
+        if (report.Axes is { OtherTitle: { } other })
+            rows.Add([other, report.Axes.OtherOf(report.Chosen)]);
         var isExact = report.Analyst.Scenario.HasExactDistribution;
         foreach (var (name, estimate) in report.Amounts().Append(("Chance of a loss", report.Profile.ChanceOfLoss)))
             rows.Add(isExact ? [name, estimate.Value] : [name, estimate.Value, estimate.Low, estimate.High]);

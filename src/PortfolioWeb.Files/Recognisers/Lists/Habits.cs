@@ -48,6 +48,7 @@ internal static class Habits
         BenefitAsValue.Apply,
         RiskedValue.Apply,
         Rivals.Apply,
+        RatioTotals.Apply,
     ];
 
     public static void ReadHeaders(RequestList list) => Apply(OfHeaders, list);

@@ -17,7 +17,10 @@ internal static class OtherChances
         var table = list.Table;
         var column = list
             .Amounts.Find(amount =>
-                !amount.Column.IsChosen && !list.IsLimited(amount) && Words.OccursIn(amount.Column.Header)
+                !amount.Column.IsChosen
+                && !list.IsLimited(amount)
+                && !list.IsCounted(amount)
+                && Words.OccursIn(amount.Column.Header)
             )
             ?.Column;
         if (

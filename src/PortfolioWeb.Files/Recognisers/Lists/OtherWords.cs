@@ -37,7 +37,11 @@ internal static partial class OtherWords
     {
         var table = list.Table;
         var hadValues = list.HasValues;
-        foreach (var column in list.Free.Where(column => !column.IsChosen && !list.IsLimited(column.Key)))
+        foreach (
+            var column in list.Free.Where(column =>
+                !column.IsChosen && !list.IsLimited(column.Key) && !list.IsCounted(list.AmountOf(column))
+            )
+        )
         {
             var (name, unit) = WithoutSigns(column.Name);
             if (RoleOf(name, hadValues, list) is not { } role || table[role] is not null)

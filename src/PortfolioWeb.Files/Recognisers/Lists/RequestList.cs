@@ -35,6 +35,15 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
     /// <summary>Whether the study has a table of trials at all.</summary>
     public bool HasTrialsTable { get; set; }
 
+    /// <summary>The totals that are to be made great or traded, as <see cref="Vocabulary.Bare"/> gives them.</summary>
+    public List<string> Axes { get; init; } = [];
+
+    /// <summary>The columns that criteria name, in the same form.</summary>
+    public List<string> Criteria { get; init; } = [];
+
+    /// <summary>The projects are judged by something else, so they may all be without an NPV.</summary>
+    public bool NeedsNoNpv => (Axes.Count > 0 || Criteria.Count > 0) && !Axes.Concat(Criteria).Contains(Totals.Npv);
+
     /// <summary>Whether an id heads a column of trials. Until those are loaded, none does.</summary>
     public Func<string, bool> HasTrials { get; set; } = _ => false;
 
@@ -54,7 +63,7 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
         ];
 
     /// <summary>Something says what the projects are worth.</summary>
-    public bool HasValues => HasTrialsTable || Values.Count > 0 || Flows.Count > 0 || IsFieldList;
+    public bool HasValues => NeedsNoNpv || HasTrialsTable || Values.Count > 0 || Flows.Count > 0 || IsFieldList;
 
     /// <summary>The columns that have no fixed meaning: resources and labels.</summary>
     public List<Column> Free =>
@@ -98,6 +107,9 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
     public bool IsLimited(string resource) => Limits.Exists(limit => limit.Resource == Vocabulary.Bare(resource));
 
     public bool IsLimited(Amount amount) => IsLimited(amount.Resource) || IsLimited(amount.Column.Key);
+
+    /// <summary>It is an axis or a criterion.</summary>
+    public bool IsCounted(Amount amount) => Axes.Concat(Criteria).Contains(Names.Key(amount.Resource));
 
     /// <summary>A limit holds it, or one is likely to.</summary>
     public bool IsSpending(Amount amount) => IsLimited(amount) || IsCost(amount.Resource);

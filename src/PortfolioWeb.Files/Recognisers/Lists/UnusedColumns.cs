@@ -15,6 +15,7 @@ internal static class UnusedColumns
             // With no limit at all, the budget is still to be typed, and a cost is what it will be for.
             var isUsed = resource.Any(amount =>
                 list.IsLimited(amount)
+                || list.IsCounted(amount)
                 || amount.Column.IsChosen
                 || table[$"{amount.Column.Key} sd"] is not null
                 || (list.Limits.Count == 0 && list.IsSpending(amount))

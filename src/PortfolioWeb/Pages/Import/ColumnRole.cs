@@ -43,7 +43,11 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
                 LeftOut,
             ],
             TableKind.Trials or TableKind.Correlations => [Project, .. Vocabulary.ColumnsOf(table), LeftOut],
-            TableKind.Limits or TableKind.Rules or TableKind.Settings => [.. Vocabulary.ColumnsOf(table), LeftOut],
+            TableKind.Limits or TableKind.Rules or TableKind.Settings or TableKind.Criteria =>
+            [
+                .. Vocabulary.ColumnsOf(table),
+                LeftOut,
+            ],
         };
 
     public static IEnumerable<string> Kinds(TableShape shape) =>

@@ -1,0 +1,48 @@
+namespace PortfolioWeb.Engine.Studies;
+
+/// <summary>The things that add up over a portfolio's projects, and so can be made great or kept low.</summary>
+internal static class Totals
+{
+    public const string Npv = "npv";
+    public const string Score = "score";
+
+    /// <summary>The names that a study has a total for.</summary>
+    public static List<string> In(Study study)
+    {
+        List<string> names = study.LacksNpv == true ? [] : [Npv];
+        if (study.Criteria is not null)
+            names.Add(Score);
+        return [.. names.Concat(study.Resources.Select(column => column.Resource)).Distinct(Names.Comparer)];
+    }
+
+    /// <summary>By project. A name of <see cref="In"/>; for NPV these are the projects' own, on time.</summary>
+    public static double[] AmountsOf(Study study, string name)
+    {
+        if (Names.Same(name, Npv))
+            return [.. study.Projects.Select(project => project.Value.Mean())];
+        return Names.Same(name, Score) && study.Criteria is { } criteria
+            ? Scores(study, criteria)
+            : UsesOf(study, name);
+    }
+
+    private static double[] UsesOf(Study study, string resource)
+    {
+        var columns = study.ColumnsOf(new(resource, null, null, null));
+        return [.. study.Projects.Select(project => columns.Sum(column => project.Use[column]))];
+    }
+
+    // A criterion may be a column that is itself called "score".
+    private static double[] Scores(Study study, IReadOnlyList<Criterion> criteria)
+    {
+        var weights = criteria.Sum(criterion => criterion.Weight);
+        var scores = new double[study.Projects.Count];
+        foreach (var criterion in criteria)
+        {
+            var figures = Names.Same(criterion.Name, Npv) ? AmountsOf(study, Npv) : UsesOf(study, criterion.Name);
+            for (var i = 0; i < scores.Length; i++)
+                scores[i] += criterion.Weight * criterion.ScoreOf(figures[i]) / weights;
+        }
+
+        return scores;
+    }
+}
