@@ -10,6 +10,7 @@ public class EvaluationTests(Chromium chromium) : BrowserTest(chromium)
     {
         await UploadAsync("projects.csv\nid,npv,sd\nA,10,8\nB,12,15\nC,3,1");
         await PickAsync(Card("Risk").Locator(".mud-select").First, "Standard deviation");
+        await Page.GetByText("Advanced").ClickAsync();
         await SeeAsync("With these choices, every figure will be exact.", "The search");
         await SeeAsync("No effect: the figures are exact.", "The search");
         await AssertAccessibleAsync();
@@ -24,6 +25,7 @@ public class EvaluationTests(Chromium chromium) : BrowserTest(chromium)
 
         await PressAsync("Change the scenario", AriaRole.Link);
         await PickAsync(Card("Risk").Locator(".mud-select").First, "Downside deviation");
+        await Page.GetByText("Advanced").ClickAsync();
         await PickAsync(Card("The search").Locator(".across .mud-select").First, "From trials");
         await SeeAsync("Same seed, same trials.", "The search");
         await PressAsync("Find the frontier");

@@ -127,6 +127,7 @@ public class PlannerTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Unsaved_changes_are_not_lost_without_asking()
     {
         await UploadAsync(Projects, Limits);
+        await Page.GetByText("Advanced").ClickAsync();
         await Page.GetByLabel("Portfolios to find").FillAsync("12");
         await SeeAsync("Unsaved changes");
         await PressAsync("Start", AriaRole.Link);

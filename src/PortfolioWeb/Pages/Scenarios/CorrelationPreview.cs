@@ -18,7 +18,8 @@ internal sealed record CorrelationPreview(
     public static CorrelationPreview Of(Study study, Scenario scenario, CancellationToken cancel)
     {
         var seen = scenario.ApplyTo(study);
-        var simulated = Simulator.Run(seen, repairCorrelations: true, cancel: cancel);
+        var isBalanced = scenario.Evaluate == Evaluation.Auto;
+        var simulated = Simulator.Run(seen, repairCorrelations: true, isBalanced, cancel);
         var repaired = simulated.Blocks.Where(block => block.Contradiction is not null).ToList();
         var contradictions = repaired.ConvertAll(block => block.Contradiction!);
         var largestFirst = repaired
