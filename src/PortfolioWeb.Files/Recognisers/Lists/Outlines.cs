@@ -73,8 +73,8 @@ internal static partial class Outlines
         var lines = list.Table.Lines;
         var wholes = column == list.Id ? [] : lines.FindAll(line => WholeTypes.Has(line[column].Text));
         var parts = wholes.Count == 0 ? [] : lines.Except(wholes).ToList();
-        var money = list.Money;
-        if (parts.Count < 2 || money.Count < 2 || !money.TrueForAll(AddsUp))
+        var money = parts.Count < 2 ? [] : list.Money;
+        if (money.Count < 2 || !money.TrueForAll(AddsUp))
             return null;
 
         // Each takes the next projects in order, as far as its first figure reaches.

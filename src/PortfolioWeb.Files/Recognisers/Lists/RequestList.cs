@@ -24,6 +24,8 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
 
     private static readonly string[] Shapes = ["npv", "min", "mode", "max", "p10", "p50", "p90"];
 
+    private readonly Dictionary<Column, bool> isAmount = [];
+    private (Line? First, int Count) rowsSeen;
     private Dictionary<string, string>? idsByName;
 
     public Table Table => table;
@@ -156,6 +158,15 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
     public Column Rename(Column column, string name) =>
         table.SetRole(column, column.Unit is { } unit ? $"{name} ({unit})" : name);
 
-    private bool IsAmount(Column column) =>
-        ProjectColumns.IsResource(table, column, ProjectColumns.Split(column, Limits), Limits);
+    // The answer takes a look at every cell, so it is kept until the rows change. Any edit makes the first row anew.
+    private bool IsAmount(Column column)
+    {
+        var rows = (table.Lines.FirstOrDefault(), table.Lines.Count);
+        if (rows != rowsSeen)
+            isAmount.Clear();
+        rowsSeen = rows;
+        if (!isAmount.ContainsKey(column))
+            isAmount[column] = ProjectColumns.IsResource(table, column, ProjectColumns.Split(column, Limits), Limits);
+        return isAmount[column];
+    }
 }
