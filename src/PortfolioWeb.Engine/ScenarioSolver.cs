@@ -103,6 +103,12 @@ internal static class ScenarioSolver
             yield return $"There is no limit on {Names.List(resources)}, so no budget holds the choice back.";
         }
 
+        if (LimitScope.AllOf(study).Find(scope => scope.CarriesNowhere) is { } stranded)
+        {
+            yield return $"{stranded.Limit.Subject()} carries over, but the next period has no max on the same "
+                + "projects, so nothing is carried.";
+        }
+
         if (solution.Confidence is null && study.HasUncertainLimits())
         {
             yield return "Some limits or uses have an sd, but no confidence was asked for. "

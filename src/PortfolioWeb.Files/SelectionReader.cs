@@ -43,6 +43,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         if (list is null)
             return null;
 
+        SelectedLabels.Apply(list, [.. limits, rules]);
         var trialsTable = Load(TableKind.Trials, text => OutputNames.ProjectOf(text, listed) is not null);
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
@@ -64,8 +65,8 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         chosen.NoteUnused(study);
         study = study with
         {
-            Limits = [.. limits.SelectMany(table => LimitsReader.Read(table, study))],
-            Rules = [.. rules is null ? [] : RulesReader.Read(rules, study.Projects, ids), .. list.RivalRules(ids)],
+            Limits = LimitsReader.Read(limits, study),
+            Rules = [.. rules is null ? [] : RulesReader.Read(rules, study, ids), .. list.RivalRules(ids)],
             Correlations = new(
                 chosen.DefaultCorrelation,
                 correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()

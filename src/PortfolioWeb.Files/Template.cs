@@ -84,12 +84,14 @@ internal static class Template
             [
                 "limits",
                 "A min, a max or both on a resource: "
-                    + "in one period, in each period, or in total when the period is blank.",
+                    + "in one period, in each period, or in total when the period is blank. "
+                    + "Optional columns: projects (such as department:IT or department:each), min share, max share "
+                    + "and carry over.",
             ],
             [
                 "rules",
                 $"{RulesThatRestrict()}, or synergy (the value is NPV gained "
-                    + "when all are funded). Name projects by id, as group:NAME, or * for all.",
+                    + "when all are funded). Name projects by id, by a label such as group:NAME, or * for all.",
             ],
             [
                 "correlations",

@@ -76,6 +76,10 @@ var ordinary = new Command("ordinary", "Times frontiers of like-sized projects w
 ordinary.SetAction(parsed => Ordinary.Print(parsed.GetValue(cap) ?? 60, parsed.GetValue(few)));
 root.Add(ordinary);
 
+var departments = new Command("departments", "Times a frontier with and without a cap on each department.") { cap };
+departments.SetAction(parsed => Departments.Print(parsed.GetValue(cap) ?? 60));
+root.Add(departments);
+
 var import = new Command("import", "Times the reading of a large trials table.");
 import.SetAction(_ => Import.Print());
 root.Add(import);

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using PortfolioWeb.Engine.Numerics;
 using PortfolioWeb.Engine.Studies;
 
@@ -11,25 +10,18 @@ namespace PortfolioWeb.Engine.Auditing;
 internal sealed class PortfolioAudit(Study study)
 {
     private readonly Dictionary<string, Project> projects = study.Projects.ToDictionary(project => project.Id);
-    private readonly List<(Limit Limit, int[] Columns)> limits =
-    [
-        .. study.LimitsByPeriod().Select(limit => (limit, study.ColumnsOf(limit))),
-    ];
+    private readonly List<LimitScope> limits = LimitScope.AllOf(study);
 
     public Timetable Timetable { get; } = new(study);
 
     /// <summary>What the portfolio uses of each of <see cref="Study.Resources"/>.</summary>
     public double[] Totals(Plan plan)
     {
-        var uses = UsesOf(plan);
-        return [.. study.Resources.Select((_, column) => Sum(uses, [column]).Value)];
+        var audit = new LimitAudit(study, Timetable, projects, plan);
+        return [.. study.Resources.Select((_, column) => audit.Total(column))];
     }
 
-    public List<LimitUse> Uses(Plan plan)
-    {
-        var uses = UsesOf(plan);
-        return limits.ConvertAll(pair => UseOf(pair.Limit, pair.Columns, plan, Sum(uses, pair.Columns)));
-    }
+    public List<LimitUse> Uses(Plan plan) => limits.ConvertAll(new LimitAudit(study, Timetable, projects, plan).UseOf);
 
     /// <summary>Every limit and rule that the portfolio breaks, in words.</summary>
     public List<string> Breaches(Plan plan)
@@ -37,7 +29,7 @@ internal sealed class PortfolioAudit(Study study)
         var funded = study.Projects.Where(project => plan.Funds(project.Id)).ToList();
         IEnumerable<string> breaches =
         [
-            .. Uses(plan).Where(use => !use.IsMet).Select(Describe),
+            .. Uses(plan).Where(use => !use.IsMet).Select(LimitAudit.Describe),
             .. study.Projects.SelectMany(project => BreachesOf(project, plan)),
             .. funded.SelectMany(project => BreachesOfPrerequisites(project.Id, project.Requires, plan)),
             .. BreachesOfExclusiveGroups(funded),
@@ -115,53 +107,5 @@ internal sealed class PortfolioAudit(Study study)
         var sum = rule.Projects.Sum(plan.Shares.GetValueOrDefault);
         var holds = Math.Abs(sum - rule.Total ?? 0) <= Tolerances.Feasibility * sum;
         return holds ? [] : [$"{rule.Describe()}, not {Figures.Rounded(sum)}"];
-    }
-
-    private LimitUse UseOf(Limit limit, int[] columns, Plan plan, ExactSum used)
-    {
-        // A share is the solution of a linear program, and has fewer good digits than a typed amount.
-        var rounding = plan.Shares.Values.All(share => share == 1) ? Tolerances.Sum : Tolerances.Feasibility;
-        var underCeiling = limit.Max - used.Value ?? double.MaxValue;
-        var overFloor = used.Value - limit.Min ?? double.MaxValue;
-        var room = Math.Min(underCeiling, overFloor) + (rounding * used.Size);
-        var useVariance = plan.Shares.Sum(funded =>
-            funded.Value * funded.Value * Timetable.VarianceOf(projects[funded.Key], plan.DelayOf(funded.Key), columns)
-        );
-        var sd = Math.Sqrt(Math.Pow(limit.Sd ?? 0, 2) + useVariance);
-        double? chance = sd > 0 ? Normal.CDF(0, sd, room) : null;
-        var isTooUnlikely = chance < study.Confidence - Tolerances.SameFigure;
-        return new(limit, used.Value, room >= 0 && !isTooUnlikely, chance);
-    }
-
-    private static string Describe(LimitUse use)
-    {
-        var subject = use.Limit.Subject();
-        if (use.Chance >= 0.5)
-            return $"{subject} keeps its limit with a chance of only {use.Chance:0.0#%}";
-        var used = Figures.Exact(Figures.Tidy(use.Used));
-        return use.Used > use.Limit.Max
-            ? $"{subject} comes to {used}, over its limit of {Figures.Exact(use.Limit.Max.Value)}"
-            : $"{subject} comes to {used}, under its floor of {Figures.Exact(use.Limit.Min ?? 0)}";
-    }
-
-    private static ExactSum Sum(List<(double Share, IReadOnlyList<double> Use)> uses, int[] columns)
-    {
-        ExactSum used = default;
-        foreach (var (share, use) in uses)
-        {
-            foreach (var column in columns)
-                used.Add(share * use[column]);
-        }
-
-        return used;
-    }
-
-    // An impossible delay is a breach of its own, and its use is counted where it was planned.
-    private List<(double Share, IReadOnlyList<double> Use)> UsesOf(Plan plan)
-    {
-        var uses = new List<(double, IReadOnlyList<double>)>();
-        foreach (var (id, share) in plan.Shares)
-            uses.Add((share, Timetable.UseOf(projects[id], plan.DelayOf(id)) ?? projects[id].Use));
-        return uses;
     }
 }

@@ -162,7 +162,13 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         && scenario.Seen.Confidence is null
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
-        && scenario.Seen.Limits.All(old => seen.Limits.Any(limit => limit.Implies(old)));
+        && IsNoLooser(seen, scenario.Seen);
+
+    private static bool IsNoLooser(Study changed, Study before)
+    {
+        var limits = LimitScope.AllOf(changed);
+        return LimitScope.AllOf(before).TrueForAll(old => limits.Exists(limit => limit.Implies(old)));
+    }
 
     // A class, so that threads which share the adviser replace both parts at once.
     private sealed record Answer(double? Tolerance, Solution Solution);

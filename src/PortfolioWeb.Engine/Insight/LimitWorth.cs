@@ -44,7 +44,7 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
 
         foreach (var limit in limits)
         {
-            var lifted = GainWith([.. all.Where(other => other != limit)]);
+            var lifted = GainWith(Without(limit, adviser.Scenario.Seen));
 
             // Easing a limit cannot gain more than lifting it does.
             var eased = lifted.IsNone
@@ -68,6 +68,27 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
                 !baseline.Stopped && !eased.Stopped
             );
         }
+    }
+
+    // Removing a ceiling that carries over would take from later periods what it passes on. It is raised instead, past
+    // anything that could be used at any confidence.
+    private static List<Limit> Without(Limit limit, Study study)
+    {
+        if (limit.CarryOver != true)
+            return [.. study.Limits.Where(other => other != limit)];
+
+        const double Sds = 10;
+        var columns = study.ColumnsOf(limit with { Period = null });
+        var uses = study.Projects.Sum(project =>
+            columns.Sum(column => Math.Abs(project.Use[column]) + (Sds * project.UseSd?[column] ?? 0))
+        );
+        var ceilings = study
+            .LimitsByPeriod()
+            .Where(other => Names.Same(other.Resource, limit.Resource))
+            .Sum(other => Math.Abs(other.Max ?? 0) + (Sds * other.Sd ?? 0));
+        var ample = Math.Min(uses + ceilings, SizeLimits.Magnitude);
+        var lifted = limit with { Min = null, Max = ample, MinShare = null, MaxShare = null };
+        return [.. study.Limits.Select(other => other == limit ? lifted : other)];
     }
 
     /// <summary>Rising in budget, as they are worked out. Each search starts from the last one's answer.</summary>

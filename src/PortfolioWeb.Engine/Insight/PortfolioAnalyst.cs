@@ -17,22 +17,9 @@ internal sealed record PortfolioProfile(
     IReadOnlyList<LimitUse> Uses
 )
 {
-    /// <summary>The use of a limit; for one on every period, in the period that comes nearest to it.</summary>
+    /// <summary>The use of a limit; for one on each period or each label's value, where it comes nearest.</summary>
     public LimitUse Nearest(Limit limit) =>
-        Uses.Where(use => IsOf(limit, use)).MinBy(use => (use.Chance ?? 1, Slack(use)))!;
-
-    private static bool IsOf(Limit limit, LimitUse use)
-    {
-        var isOneOfItsPeriods = limit.Period == Limit.EachPeriod && use.Limit.Period is not null;
-        return use.Limit == (isOneOfItsPeriods ? limit with { Period = use.Limit.Period } : limit);
-    }
-
-    private static double Slack(LimitUse use)
-    {
-        var belowCeiling = use.Limit.Max - use.Used;
-        var aboveFloor = use.Used - use.Limit.Min;
-        return Math.Min(belowCeiling ?? double.MaxValue, aboveFloor ?? double.MaxValue);
-    }
+        Uses.Where(use => use.Source == limit).MinBy(use => (use.Chance ?? 1, use.Slack()))!;
 }
 
 /// <summary>

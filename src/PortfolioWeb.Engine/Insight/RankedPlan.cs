@@ -45,7 +45,12 @@ internal sealed class RankedPlan
     public static Plan Of(Study study, string? cost)
     {
         var onTime = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
-        var plan = new RankedPlan(onTime);
+        return ShareAllowances.Keep(onTime, held => DownTheList(held, cost));
+    }
+
+    private static Plan DownTheList(Study study, string? cost)
+    {
+        var plan = new RankedPlan(study);
         foreach (var id in study.Preselected())
             plan.Open(plan.Unfunded(plan.variables.Positions[id]));
         var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));

@@ -10,7 +10,7 @@ internal sealed record WhatIf
 
     public IReadOnlyList<string> ForceOut { get; init; } = [];
 
-    /// <summary>A factor on every floor and ceiling of a resource.</summary>
+    /// <summary>A factor on every floor and ceiling of a resource. Shares stay as they are.</summary>
     public IReadOnlyDictionary<string, double> ScaleLimits { get; init; } = new Dictionary<string, double>();
 
     /// <summary>Forcing a project one way lifts the scenario's forcing of it the other way.</summary>
@@ -32,6 +32,10 @@ internal sealed record WhatIf
                 problems.Add(
                     new($"The scenario has no limit on \"{resource}\". Its limits are on: {limited}.", "limits")
                 );
+            }
+            else if (!limits.Any(limit => limit.ScalesWith(resource)))
+            {
+                problems.Add(new(LimitCheck.OnlyShares(resource), "limits"));
             }
             else if (factor is not (>= 0 and <= 1_000))
             {

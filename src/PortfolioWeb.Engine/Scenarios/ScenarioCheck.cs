@@ -31,12 +31,32 @@ internal static class ScenarioCheck
         }
     }
 
-    private static IEnumerable<Problem> OfLimits(Scenario scenario, Study study)
+    private static List<Problem> OfLimits(Scenario scenario, Study study)
     {
-        foreach (var limit in scenario.Limits ?? [])
+        var limits = scenario.Limits ?? [];
+        var selector = new Lazy<ProjectSelector>(() => new(study.Projects));
+        var problems = new List<Problem>();
+        foreach (var limit in limits)
         {
-            if (OfLimit(limit, study) is { } message)
-                yield return new(message, $"limit on {limit.Subject()}");
+            Add(limit, OfLimit(limit, study));
+            Add(limit, LimitCheck.OfProjects(limit, selector));
+            Add(limit, LimitCheck.OfShares(limit));
+            Add(limit, LimitCheck.OfCarryOver(limit));
+        }
+
+        if (problems.Count == 0 && limits.Any(limit => limit.CarryOver == true))
+        {
+            var unclear = LimitScope.AllOf(study with { Limits = limits }).Where(scope => scope.HasRival);
+            foreach (var scope in unclear.DistinctBy(scope => scope.Source))
+                Add(scope.Source, LimitCheck.OfRivals(scope));
+        }
+
+        return problems;
+
+        void Add(Limit limit, string? message)
+        {
+            if (message is not null)
+                problems.Add(new(message, $"limit on {limit.Subject()}"));
         }
     }
 
@@ -71,7 +91,7 @@ internal static class ScenarioCheck
         }
         var usesConfidence = scenario.Confidence is not null || scenario.Seeks is not null;
         var limited = study with { Limits = scenario.Limits ?? study.Limits };
-        if (usesConfidence && !OfLimits(scenario, study).Any() && !limited.HasUncertainLimits())
+        if (usesConfidence && OfLimits(scenario, study).Count == 0 && !limited.HasUncertainLimits())
         {
             yield return new(
                 "No limit is uncertain, so there is nothing to hold at a confidence. "
@@ -163,10 +183,10 @@ internal static class ScenarioCheck
         }
         if (limit.Period is not (null or Limit.EachPeriod) && !periods.Contains(limit.Period, Names.Comparer))
         {
-            return $"The projects have no column \"{limit.Subject()}\". "
+            return $"The projects have no column \"{limit.Resource} {limit.Period}\". "
                 + $"Use a period from {periods[0]} to {periods[^1]}, \"each\", or a blank for the total.";
         }
-        if (limit is { Min: null, Max: null })
+        if (!limit.HasAmount() && !limit.HasShare())
             return "The limit has neither a min nor a max. Give one, or remove the limit.";
         if (!(Math.Abs(limit.Min ?? 0) <= SizeLimits.Magnitude && Math.Abs(limit.Max ?? 0) <= SizeLimits.Magnitude))
             return "The limit is too large to work with. Use larger units, or leave it blank.";

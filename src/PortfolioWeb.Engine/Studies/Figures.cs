@@ -9,6 +9,9 @@ internal static class Figures
     public static string Exact(double value) =>
         (value + 0.0).ToString("#,0.############", CultureInfo.InvariantCulture);
 
+    /// <summary>A share that the user typed, with all of its digits.</summary>
+    public static string Percent(double share) => $"{Exact(Tidy(100 * share))}%";
+
     public static string Late(int delay) => delay == 0 ? "on time" : $"{delay} period{(delay == 1 ? "" : "s")} late";
 
     /// <summary>Never rounds a part to none or all.</summary>

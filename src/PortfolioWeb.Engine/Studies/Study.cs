@@ -39,11 +39,15 @@ internal sealed record Study
         if (uncertain.Count == 0)
             return false;
 
-        int[] limited = [.. LimitsByPeriod().SelectMany(ColumnsOf).Distinct()];
+        var scopes = LimitScope.AllOf(this);
         var timetable = new Timetable(this);
         return uncertain.Exists(project =>
-            timetable.DelaysOf(project).Any(delay => timetable.VarianceOf(project, delay, limited) > 0)
-        );
+        {
+            // Every project is part of the whole that a share is of.
+            var counting = scopes.Where(scope => scope.Covers(project.Id) || scope.Limit.HasShare());
+            int[] limited = [.. counting.SelectMany(scope => scope.Columns).Distinct()];
+            return timetable.DelaysOf(project).Any(delay => timetable.VarianceOf(project, delay, limited) > 0);
+        });
     }
 
     /// <summary>Every project that cannot be funded without another.</summary>
@@ -70,13 +74,16 @@ internal sealed record Study
         return positions;
     }
 
-    /// <summary>The limits, with each "every period" limit written out as one per period.</summary>
-    public IEnumerable<Limit> LimitsByPeriod() =>
-        Limits.SelectMany(limit =>
-            limit.Period == Limit.EachPeriod
-                ? PeriodsOf(limit.Resource).Select(period => limit with { Period = period })
-                : [limit]
-        );
+    /// <summary>
+    /// The limits, with each "every period" limit written out as one per period. Some may hold only a few projects, or
+    /// be raised by a carry-over: <see cref="LimitScope"/> says which.
+    /// </summary>
+    public IEnumerable<Limit> LimitsByPeriod() => Limits.SelectMany(ByPeriod);
+
+    public IEnumerable<Limit> ByPeriod(Limit limit) =>
+        limit.Period == Limit.EachPeriod
+            ? PeriodsOf(limit.Resource).Select(period => limit with { Period = period })
+            : [limit];
 
     /// <summary>The resource that a project's benefits are set against. Null when the study has none.</summary>
     public string? Investment() => Settings.InvestmentAmong(Resources);

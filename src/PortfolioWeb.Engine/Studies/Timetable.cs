@@ -56,6 +56,14 @@ internal sealed class Timetable
     public IEnumerable<int> DelaysOf(Project project) =>
         Enumerable.Range(0, (project.Delay?.Most ?? 0) + 1).Where(delay => UseOf(project, delay) is not null);
 
+    /// <summary>The same resource's column for the next period that it has. Null for the last.</summary>
+    public int? ColumnAfter(int column) =>
+        columnsByTime[column]
+            .Where(later => later.Key > times[column])
+            .OrderBy(later => later.Key)
+            .Select(int? (later) => later.Value)
+            .FirstOrDefault();
+
     /// <summary>Null when some use would have no column to move into.</summary>
     public IReadOnlyList<double>? UseOf(Project project, int delay) =>
         project.UseSd is { } sds && Moved(sds, delay) is null ? null : Moved(project.Use, delay);

@@ -24,11 +24,7 @@ internal static class StudyTables
         List<MemoryTable> tables =
         [
             Projects(study),
-            Table(
-                "limits",
-                ["resource", "period", "min", "max", "sd"],
-                study.Limits.Select(object?[] (limit) => [limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd])
-            ),
+            LimitsTable.Of(study.Limits),
             Table("rules", ["rule", "projects", "value"], study.Rules.Select(Row)),
             CorrelationsTable.Of(study.Correlations.Entries),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),

@@ -6,9 +6,24 @@ namespace PortfolioWeb.Files.Studies;
 
 internal static class LimitsReader
 {
-    public static List<Limit> Read(Table table, Study study)
+    public static List<Limit> Read(List<Table> tables, Study study)
     {
-        var limits = new List<Limit>();
+        var rows = tables.SelectMany(table => Read(table, study)).ToList();
+        var limits = rows.ConvertAll(row => row.Limit);
+        var unclear = LimitScope.AllOf(study with { Limits = limits }).Where(scope => scope.HasRival);
+        foreach (var scope in unclear.DistinctBy(scope => scope.Source))
+        {
+            var (table, line, _) = rows[limits.IndexOf(scope.Source)];
+            table.Problem(line.Row, table["carry over"], LimitCheck.OfRivals(scope)!);
+        }
+
+        return limits;
+    }
+
+    private static List<(Table Table, Line Line, Limit Limit)> Read(Table table, Study study)
+    {
+        var selector = new Lazy<ProjectSelector>(() => new(study.Projects));
+        var limits = new List<(Table, Line, Limit)>();
         foreach (var line in table.Lines)
         {
             var min = table.Number(line, table["min"]);
@@ -30,7 +45,8 @@ internal static class LimitsReader
             }
 
             var limit = Resolve(new(Vocabulary.WithoutUnit(resource), Period(table, line), min, max), study);
-            var named = ScenarioCheck.OfLimit(limit with { Min = 0, Max = 0 }, study);
+            limit = WithTerms(limit with { Sd = sd > 0 ? sd : null }, table, line, selector);
+            var named = ScenarioCheck.OfLimit(limit with { Min = 0, Max = 0, Sd = null }, study);
             var columns = study.Resources.Where(column => Names.Same(column.Resource, limit.Resource)).ToList();
             var unit = columns.Find(column => column.Unit is not null)?.Unit;
             var own = Vocabulary.UnitOf(resource) ?? table[max is null ? "min" : "max"]?.Unit;
@@ -45,7 +61,6 @@ internal static class LimitsReader
             else if (FactorBetween(own, unit) is { } factor)
             {
                 limit = limit.Scaled(factor);
-                sd *= factor;
                 if (factor != 1)
                     table.Note($"The limit in row {line.Row} is in {own}, and was converted to the projects' {unit}.");
             }
@@ -58,10 +73,75 @@ internal static class LimitsReader
                         + "Put both in the same unit."
                 );
             }
-            limits.Add(limit with { Sd = sd > 0 ? sd : null });
+            limits.Add((table, line, limit));
         }
 
         return limits;
+    }
+
+    // Adds the row's projects, shares and carry-over.
+    private static Limit WithTerms(Limit plain, Table table, Line line, Lazy<ProjectSelector> selector)
+    {
+        var limit = plain with
+        {
+            Projects = Limit.Selection(line.Text(table["projects"])),
+            MinShare = Share(table, line, table["min share"]),
+            MaxShare = Share(table, line, table["max share"]),
+            CarryOver = table.YesOrNo(line, table["carry over"]) ? true : null,
+        };
+        Report("projects", LimitCheck.OfProjects(limit, selector));
+        Report("carry over", LimitCheck.OfCarryOver(limit));
+        if (limit.MinShare is not double.NaN && limit.MaxShare is not double.NaN)
+        {
+            var isMinAtFault = limit.MaxShare is null || limit.MinShare is < 0 or > 1;
+            Report(isMinAtFault ? "min share" : "max share", LimitCheck.OfShares(limit));
+        }
+
+        if (limit.Projects is not null)
+        {
+            WarnOfPercent(table, line, "min");
+            WarnOfPercent(table, line, "max");
+            NoteUnlabelled(table, line, limit.Projects, selector.Value);
+        }
+
+        return limit;
+
+        void Report(string key, string? problem)
+        {
+            if (problem is not null)
+                table.Problem(line.Row, table[key], problem);
+        }
+    }
+
+    private static double? Share(Table table, Line line, Column? column)
+    {
+        var number = table.Number(line, column);
+        var isBarePercent = column?.Unit == "%" && !line[column].Text.Contains('%');
+        return isBarePercent ? number / 100 : number;
+    }
+
+    private static void WarnOfPercent(Table table, Line line, string key)
+    {
+        if (line.Text(table[key]) is { } text && text.Contains('%'))
+        {
+            table.Warn(
+                $"The {key} in row {line.Row}, {text}, was read as an amount. "
+                    + $"If it is those projects' part of the total, put it in a column \"{key} share\"."
+            );
+        }
+    }
+
+    private static void NoteUnlabelled(Table table, Line line, string projects, ProjectSelector selector)
+    {
+        if (selector.EachOf(projects) is not { } each)
+            return;
+        List<string> outside = [.. selector.Ids(ProjectSelector.All).Except(each.SelectMany(selector.Ids))];
+        if (outside.Count > 0)
+        {
+            table.Note(
+                $"Row {line.Row} is for {projects}, and misses those with no such label: {Names.List(outside)}."
+            );
+        }
     }
 
     // Null unless both are multiples of the same currency.

@@ -10,15 +10,15 @@ internal static class RulesReader
     private static readonly Dictionary<string, RuleKind> Kinds = Enum.GetValues<RuleKind>()
         .ToDictionary(kind => RuleSyntax.Of(kind).Word);
 
-    public static List<Rule> Read(Table table, IReadOnlyList<Project> projects, ProjectIds ids)
+    public static List<Rule> Read(Table table, Study study, ProjectIds ids)
     {
-        var groups = projects.Where(p => p.Group is not null).ToLookup(p => p.Group!, p => p.Id, Names.Comparer);
+        var projects = study.Projects;
+        var selector = new ProjectSelector(projects);
         var rules = new List<Rule>();
         foreach (var line in table.Lines)
         {
             var word = Names.Key(line[table["rule"]].Text);
             var selection = line.Text(table["projects"]);
-            var members = ids.FindAll(table, line, table["projects"], typed => Expand(typed, line));
             if (!Kinds.TryGetValue(word, out var kind))
             {
                 table.Problem(
@@ -31,6 +31,12 @@ internal static class RulesReader
             }
 
             var syntax = RuleSyntax.Of(kind);
+            var counts = syntax.Value == RuleValue.Count;
+            var mayBeEach = counts && selection is not null && selector.Problem(selection, allowsEach: true) is null;
+            var each = mayBeEach ? selector.EachOf(selection!) : null;
+            var members = each is null
+                ? ids.FindAll(table, line, table["projects"], typed => Expand(typed, line, counts))
+                : [];
             var value = table.Number(line, table["value"]);
             var parts = (selection ?? "").Split(
                 [';', ',', '\n'],
@@ -40,7 +46,7 @@ internal static class RulesReader
             var namesNone = selection is null || Names.Key(selection) is "-" or "none" or "n/a" || parts.Length == 0;
             if (namesNone || (syntax.NeedsTwo && !hasSet && parts.Length < 2))
             {
-                var needed = syntax.Value == RuleValue.Count ? "projects" : "at least two projects";
+                var needed = counts ? "projects" : "at least two projects";
                 table.Problem(
                     line.Row,
                     table["projects"] ?? new(-1, "projects"),
@@ -60,29 +66,58 @@ internal static class RulesReader
             {
                 table.Problem(line.Row, table["value"] ?? new(-1, "value"), wrong);
             }
+            else if (each is not null)
+            {
+                Add(
+                    line,
+                    each.ConvertAll(one => syntax.WithValue(new(kind, selector.Ids(one), Selection: one), value))
+                );
+            }
             else if (members.Count > 0)
             {
                 var shown = selection == "*" ? Everything : selection;
-                rules.Add(syntax.WithValue(new(kind, members, Selection: hasSet ? shown : null), value));
+                Add(line, [syntax.WithValue(new(kind, members, Selection: hasSet ? shown : null), value)]);
             }
         }
 
         return rules;
 
-        IEnumerable<string>? Expand(string typed, Line line)
+        void Add(Line line, List<Rule> ofLine)
         {
-            if (Correlation.GroupOf(typed) is not { } group)
-                return typed == "*" ? projects.Select(p => p.Id) : null;
-            if (!groups.Contains(group))
+            rules.AddRange(ofLine);
+            CountsLikeMoney.Question(table, line, ofLine, study);
+        }
+
+        // An id may hold a colon too.
+        bool IsSet(string part) => part == ProjectSelector.All || (part.Contains(':') && ids.Find(part) is null);
+
+        // Null leaves the part to be read as ids.
+        IEnumerable<string>? Expand(string typed, Line line, bool counts)
+        {
+            if (!IsSet(typed) || typed.Split(',').All(part => ids.Find(part) is not null))
+                return null;
+
+            // COLUMN:each is wrong beside other parts, so it is judged with its whole cell.
+            var judged = selector.EachOf(typed) is null ? typed : line[table["projects"]].Text;
+            if (
+                Correlation.GroupOf(typed) is { } group
+                && !Names.Same(group, ProjectSelector.Each)
+                && selector.Ids(typed).Count == 0
+            )
             {
+                var groups = projects.Select(project => project.Group).OfType<string>();
                 table.Problem(
                     line.Row,
                     table["projects"],
-                    $"No project is in group \"{group}\".{Names.Suggestion(group, groups.Select(g => g.Key))} Use a "
+                    $"No project is in group \"{group}\".{Names.Suggestion(group, groups)} Use a "
                         + "name from the projects' group column."
                 );
             }
-            return groups[group];
+            else if (selector.Problem(judged, allowsEach: counts) is { } problem)
+            {
+                table.Problem(line.Row, table["projects"], problem);
+            }
+            return selector.Ids(typed);
         }
     }
 
@@ -98,7 +133,9 @@ internal static class RulesReader
             RuleValue.None => value is null
                 ? null
                 : $"A {syntax.Word} rule takes no value. Clear the cell, or use at most, at least or exactly.",
-            RuleValue.Count => isCount ? null : $"\"{syntax.Word}\" counts projects. Give a whole number, 0 or more.",
+            RuleValue.Count => isCount
+                ? null
+                : $"\"{syntax.Word}\" counts projects. Give a whole number, 0 or more. An amount belongs in the limits table.",
             RuleValue.Total => value >= 0
                 ? null
                 : "Give what the shares must add up to, 0 or more: 1 is one project's worth.",
@@ -108,6 +145,4 @@ internal static class RulesReader
                     + "Give it, with a minus sign for a loss.",
         };
     }
-
-    private static bool IsSet(string part) => part == "*" || Correlation.GroupOf(part) is not null;
 }

@@ -34,6 +34,9 @@ internal static partial class Synonyms
             ["period"] = "year",
             ["min"] = "minimum;floor;at least",
             ["max"] = "maximum;ceiling;at most;limit;budget;cap",
+            ["min share"] = "minimum share",
+            ["max share"] = "maximum share",
+            ["carry over"] = "carryover;carry-over;carry forward;roll over;rollover",
         }
     );
 

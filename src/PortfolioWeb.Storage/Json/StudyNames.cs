@@ -112,6 +112,10 @@ internal static class StudyNames
             [nameof(Limit.Min)] = "min",
             [nameof(Limit.Max)] = "max",
             [nameof(Limit.Sd)] = "sd",
+            [nameof(Limit.Projects)] = "projects",
+            [nameof(Limit.MinShare)] = "minShare",
+            [nameof(Limit.MaxShare)] = "maxShare",
+            [nameof(Limit.CarryOver)] = "carryOver",
         },
         new(typeof(Rule))
         {

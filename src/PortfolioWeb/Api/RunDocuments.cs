@@ -87,7 +87,9 @@ internal sealed record ProjectPart(double ExpectedNpv, double Deviation);
 internal sealed record RiskBy(string Measure, string Title, double Risk);
 
 /// <param name="Chance">Of being met; null where nothing about the limit is uncertain.</param>
-internal sealed record LimitUsed(LimitEntry Limit, double Used, double? Chance);
+/// <param name="Share">For a limit with a share: its projects' part of what all use.</param>
+/// <param name="CarriedIn">What earlier periods left unused, which adds to the limit's max.</param>
+internal sealed record LimitUsed(LimitEntry Limit, double Used, double? Chance, double? Share, double? CarriedIn);
 
 /// <param name="Deviation">The risk in money: for semivariance and variance, its square root.</param>
 /// <param name="FreshDeviation">
@@ -132,7 +134,13 @@ internal sealed record PointDetail(
             analyst
                 .Contributions(plan)
                 .ToDictionary(part => part.Project.Id, part => new ProjectPart(part.Npv, part.Deviation)),
-            profile.Uses.Select(use => new LimitUsed(LimitEntry.Of(use.Limit), use.Used, use.Chance)),
+            profile.Uses.Select(use => new LimitUsed(
+                LimitEntry.Of(use.Limit),
+                use.Used,
+                use.Chance,
+                use.Share,
+                use.CarriedIn
+            )),
             analyst.Risks(plan).Select(one => new RiskBy(one.Name, one.Measure.Title, one.Risk)),
             Evaluations.By(analyst.Scenario.HasExactRisk),
             Evaluations.By(analyst.Scenario.HasExactDistribution)

@@ -9,15 +9,33 @@ using PortfolioWeb.Storage;
 namespace PortfolioWeb.Api;
 
 /// <param name="Period">One period, "each", or null for the total.</param>
+/// <param name="Projects">Ids separated by ";", "COLUMN:VALUE" or "COLUMN:each"; null for all.</param>
+/// <param name="MinShare">Those projects' least part of what all funded projects use, from 0 to 1.</param>
+/// <param name="CarryOver">What the max leaves unused adds to the next period's.</param>
 internal sealed record LimitEntry(
     string Resource,
     string? Period = null,
     double? Min = null,
     double? Max = null,
-    double? Sd = null
+    double? Sd = null,
+    string? Projects = null,
+    double? MinShare = null,
+    double? MaxShare = null,
+    bool? CarryOver = null
 )
 {
-    public static LimitEntry Of(Limit limit) => new(limit.Resource, limit.Period, limit.Min, limit.Max, limit.Sd);
+    public static LimitEntry Of(Limit limit) =>
+        new(
+            limit.Resource,
+            limit.Period,
+            limit.Min,
+            limit.Max,
+            limit.Sd,
+            limit.Projects,
+            limit.MinShare,
+            limit.MaxShare,
+            limit.CarryOver
+        );
 }
 
 /// <summary>Each side is a project's id or "group:NAME".</summary>
@@ -160,7 +178,13 @@ internal sealed record ScenarioChoices
             .PeriodsOf(limit.Resource)
             .Append(Limit.EachPeriod)
             .FirstOrDefault(period => Names.Same(period, limit.Period));
-        return new(column?.Resource ?? limit.Resource, period ?? limit.Period, limit.Min, limit.Max, limit.Sd);
+        return new(column?.Resource ?? limit.Resource, period ?? limit.Period, limit.Min, limit.Max, limit.Sd)
+        {
+            Projects = Limit.Selection(limit.Projects),
+            MinShare = limit.MinShare,
+            MaxShare = limit.MaxShare,
+            CarryOver = limit.CarryOver == true ? true : null,
+        };
     }
 
     /// <summary>Null keeps the study's.</summary>

@@ -237,6 +237,8 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             return limits;
         }
 
+        if (!limits.Any(limit => limit.ScalesWith(resource)))
+            Problems.Add(new(LimitCheck.OnlyShares(resource), ScaleLimit.Name));
         return [.. limits.Select(limit => Names.Same(limit.Resource, resource) ? limit.Scaled(factor.Value) : limit)];
     }
 

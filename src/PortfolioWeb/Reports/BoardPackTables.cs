@@ -52,7 +52,7 @@ internal static class BoardPackTables
             [Words.Title(project), report.Money.Number(project.Value.Mean()), Core(report, project)];
     }
 
-    /// <summary>A limit on every period shows only the period that comes nearest to it.</summary>
+    /// <summary>A limit on each period, or on each value of a label, shows only the one that comes nearest.</summary>
     public static TextTable Limits(ResultReport report)
     {
         var study = report.Analyst.Study;
@@ -64,8 +64,9 @@ internal static class BoardPackTables
             var use = report.Profile.Nearest(limit);
             var money = Money.For(study, limit);
             var subject = money.Heading(Words.Capitalised(limit.Subject()));
-            var period = limit.Period == Limit.EachPeriod ? $" in {use.Limit.Period}, the tightest" : "";
-            return [subject, limit.Range(), money.Number(use.Used) + period, Words.Chance(use.Chance ?? 1)];
+            var tightest = use.Limit == limit ? "" : $"{LimitWords.Which(use)}, the tightest";
+            var used = money.Number(use.Used) + LimitWords.Share(use) + tightest + LimitWords.Carried(use, money);
+            return [subject, limit.Range(), used, Words.Chance(use.Chance ?? 1)];
         }
     }
 

@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Files;
@@ -131,15 +132,29 @@ internal static class ResultTables
         }
     }
 
-    private static MemoryTable Limits(ResultReport report) =>
-        Table(
-            "use of limits",
-            ["resource", "period", "used", "min", "max", "chance"],
-            report.Profile.Uses.Select(
-                object?[] (use) =>
-                    [use.Limit.Resource, use.Limit.Period, use.Used, use.Limit.Min, use.Limit.Max, use.Chance]
-            )
-        );
+    private static MemoryTable Limits(ResultReport report)
+    {
+        var uses = report.Profile.Uses;
+        string[] header = ["resource", "period", "used", "min", "max", "chance"];
+        if (uses.Any(use => use.Limit.Projects is not null || use.CarriedIn is not null))
+            header = [.. header, "projects", "share", "min share", "max share", "carried in"];
+        return Table("use of limits", header, uses.Select(use => Row(use)[..header.Length]));
+
+        static object?[] Row(LimitUse use) =>
+            [
+                use.Limit.Resource,
+                use.Limit.Period,
+                use.Used,
+                use.Limit.Min,
+                use.Limit.Max,
+                use.Chance,
+                use.Limit.Projects,
+                use.Share,
+                use.Limit.MinShare,
+                use.Limit.MaxShare,
+                use.CarriedIn,
+            ];
+    }
 
     private static MemoryTable Inputs(ResultReport report) =>
         Table("inputs", ["input", "value"], report.Inputs().Select(object?[] (input) => [input.Name, input.Value]));

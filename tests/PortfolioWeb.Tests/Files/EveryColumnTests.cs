@@ -27,7 +27,7 @@ public class EveryColumnTests
 
     private readonly Study example = Given.Study(
         TableOf(Projects),
-        "limits.csv\nresource,period,min,max,sd\ncapex,1,1,9,2",
+        "limits.csv\nresource,period,min,max,sd,projects,min share,max share,carry over\ncapex,1,1,9,2,A;C,0.1,0.9,yes",
         "settings.csv\nsetting,value\nprice,70"
     );
 

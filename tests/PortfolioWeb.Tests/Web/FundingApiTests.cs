@@ -6,6 +6,56 @@ namespace PortfolioWeb.Tests.Web;
 public class FundingApiTests
 {
     [Fact]
+    public async Task A_scenario_has_its_own_shares_and_carry_over()
+    {
+        await using var server = await TestServer.StartedAsync();
+        using var api = new ApiClient(server.Address);
+        var projects = "projects.csv\nid,npv,cost 1,cost 2,unit\nA,5,2,0,X\nB,4,0,8,Y\nC,9,3,2,X";
+        var study = await api.SendAsync("POST api/studies", ApiClient.Form(projects));
+        var scenarios = $"POST api/studies/{study["id"]}/scenarios";
+        object[] mistaken =
+        [
+            new
+            {
+                resource = "cost",
+                projects = "unit:Z",
+                max = 1,
+            },
+        ];
+        var refusal = await api.SendAsync(
+            scenarios,
+            new { name = "No", choices = new { limits = mistaken } },
+            HttpStatusCode.BadRequest
+        );
+        Assert.Contains("No project has the unit", (string)refusal["detail"]);
+
+        // Y needs half, so B is funded, and that fits only with what A leaves of the first period.
+        object[] limits =
+        [
+            new
+            {
+                resource = "cost",
+                period = "each",
+                max = 5,
+                carryOver = true,
+            },
+            new
+            {
+                resource = "cost",
+                projects = "unit:Y",
+                minShare = 0.5,
+            },
+        ];
+        var scenario = await api.SendAsync(scenarios, new { name = "Fair", choices = new { limits } });
+        var run = await api.RunAsync(scenario["id"]);
+        var point = run["points"].AsArray()[^1];
+        Assert.Equal(9, (double)point["expectedNpv"]);
+        var used = (await api.SendAsync($"GET api/runs/{run["id"]}/points/{point["key"]}"))["limits"];
+        Assert.Equal(3, (double)used[1]["carriedIn"]);
+        Assert.Equal((0.8, "unit:Y"), ((double)used[2]["share"], (string)used[2]["limit"]["projects"]));
+    }
+
+    [Fact]
     public async Task A_measure_shares_and_a_found_confidence_reach_every_answer()
     {
         await using var server = await TestServer.StartedAsync();

@@ -17,7 +17,7 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
 
     public List<Requirement> All() =>
         [
-            .. study.LimitsByPeriod().SelectMany(OfLimit),
+            .. LimitScope.AllOf(study).SelectMany(OfLimit),
             .. study.Projects.SelectMany(OfProject),
             .. OfExclusiveGroups(),
             .. study.Rules.Select(OfRule).OfType<Requirement>(),
@@ -56,39 +56,77 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
             yield return new($"only one of exclusive group {group.Key} ({Names.List([.. group])})", [AtMost(group, 1)]);
     }
 
-    private IEnumerable<Requirement> OfLimit(Limit limit)
+    private IEnumerable<Requirement> OfLimit(LimitScope scope)
     {
-        var columns = study.ColumnsOf(limit);
-        var uses = useByStart.ConvertAll(use => Total(use, columns));
-        var confidence = study.Confidence ?? 0.5;
-        var variances = variables.Starts.ConvertAll(start => confidence > 0.5 ? VarianceOf(start, columns) : 0);
-        var isUncertain = confidence > 0.5 && (limit.Sd > 0 || variances.Sum() > 0);
-        var subject = limit.Subject() + (limit.Period is null && columns.Length > 1 ? " in total" : "");
-        var unit = study.Resources[columns[0]].Unit is { } given ? $" ({given})" : "";
-        var chance = isUncertain ? $", with a chance of {Figures.Exact(Math.Round(100 * confidence, 2))}%" : "";
+        var limit = scope.Limit;
+        var subject = limit.Subject() + (limit.Period is null && scope.Columns.Length > 1 ? " in total" : "");
+        var unit = study.Resources[scope.Columns[0]].Unit is { } given ? $" ({given})" : "";
         if (limit.Max is { } max)
-            yield return End("at most", 1, max);
-        if (limit.Min is { } min)
-            yield return End("at least", -1, min);
-
-        Requirement End(string side, int sign, double end) =>
-            new(
-                $"{subject} is {side} {Figures.Exact(end)}{unit}{chance}",
-                [RowOf(start => uses[start.Column], sign, end)],
-                isUncertain ? HeldAtConfidence(sign, end) : null
-            );
-
-        ChanceConstraint HeldAtConfidence(int sign, double end)
         {
-            var terms = variables
-                .Starts.Where(start => uses[start.Column].Size != 0 || variances[start.Column] != 0)
-                .Select(start => new UncertainUse(
-                    start.Share,
-                    sign * uses[start.Column].Value,
-                    variances[start.Column]
-                ));
-            var ownVariance = limit.Sd * limit.Sd ?? 0;
-            return new([.. terms], sign * end, ownVariance, Normal.InvCDF(0, 1, confidence));
+            // With a carry-over, the use of all the periods so far is within the sum of their ceilings.
+            var chain = scope.Chain();
+            ExactSum ceiling = default;
+            chain.ForEach(link => ceiling.Add(link.Limit.Max ?? 0));
+            var carried = chain.Count > 1 ? $" plus what is unused since {chain[0].Limit.Period}" : "";
+            var end = new LimitEnd(1, ceiling.Value, chain.Sum(link => link.Limit.Sd * link.Limit.Sd ?? 0));
+            int[] columns = [.. chain.SelectMany(link => link.Columns)];
+            yield return OfEnd($"{subject} is at most {Figures.Exact(max)}{unit}{carried}", scope, columns, end);
+        }
+        if (limit.Min is { } min)
+        {
+            var end = new LimitEnd(-1, min, limit.Sd * limit.Sd ?? 0);
+            yield return OfEnd($"{subject} is at least {Figures.Exact(min)}{unit}", scope, scope.Columns, end);
+        }
+        if (limit.MaxShare is { } most)
+            yield return OfShare("at most", 1, most);
+        if (limit.MinShare is { } least)
+            yield return OfShare("at least", -1, least);
+
+        Requirement OfShare(string side, int sign, double share)
+        {
+            var words = $"{subject} is {side} {Figures.Percent(share)} of all {limit.Resource}";
+            return OfEnd(words, scope, scope.Columns, new(sign, 0, 0, share));
+        }
+    }
+
+    private Requirement OfEnd(string words, LimitScope scope, int[] columns, LimitEnd end)
+    {
+        var confidence = study.Confidence ?? 0.5;
+        var uses = variables.Starts.ConvertAll(UseOf);
+        var row = RowOf(start => uses[start.Column], end.Sign, end.Amount);
+        var variances = variables.Starts.ConvertAll(start =>
+            confidence > 0.5 ? Math.Pow(WeightOf(start), 2) * VarianceOf(start, columns) : 0
+        );
+        if (confidence <= 0.5 || end.Variance + variances.Sum() == 0)
+            return new(words, [row]);
+
+        var terms = variables
+            .Starts.Where(start => uses[start.Column].Size != 0 || variances[start.Column] != 0)
+            .Select(start => new UncertainUse(
+                start.Share,
+                end.Sign * uses[start.Column].Value,
+                variances[start.Column]
+            ));
+        return new(
+            $"{words}, with a chance of {Figures.Exact(Math.Round(100 * confidence, 2))}%",
+            [row],
+            new ChanceConstraint([.. terms], end.Sign * end.Amount, end.Variance, Normal.InvCDF(0, 1, confidence))
+        );
+
+        bool IsCovered(Start start) => scope.Covers(study.Projects[start.Project].Id);
+
+        double WeightOf(Start start) => (IsCovered(start) ? 1 : 0) - end.Share;
+
+        // The two terms are added apart, so that the sum's size shows how much rounding their difference can hide.
+        ExactSum UseOf(Start start)
+        {
+            if (WeightOf(start) == 0)
+                return default;
+            var use = useByStart[start.Column];
+            var total = IsCovered(start) ? Total(use, columns) : default;
+            foreach (var column in end.Share > 0 ? columns : [])
+                total.Add(-end.Share * use[column]);
+            return total;
         }
     }
 
@@ -143,4 +181,8 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
             total.Add(use[column]);
         return total;
     }
+
+    /// <summary>Sign × (the covered projects' use − Share × all projects' use) ≤ Sign × Amount.</summary>
+    /// <param name="Variance">That of the amount.</param>
+    private sealed record LimitEnd(int Sign, double Amount, double Variance, double Share = 0);
 }

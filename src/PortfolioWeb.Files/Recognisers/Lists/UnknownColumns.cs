@@ -9,6 +9,8 @@ namespace PortfolioWeb.Files.Recognisers.Lists;
 /// </summary>
 internal static class UnknownColumns
 {
+    private const string ByLabel = "label";
+
     private static readonly WordList Remarks = new(
         "note;notes;comment;comments;remark;remarks;description;reason;rationale;why;explanation;justification;"
             + "kommentar;bemerkung;bemerkungen;notiz;anmerkung;commentaire;commentaires;remarque;nota;notas;"
@@ -36,6 +38,11 @@ internal static class UnknownColumns
             [
                 new("remark", "It is only a remark", $"The row holds as if {cell} were not there."),
             ];
+            if (kind == TableKind.Limits && table["projects"] is null)
+            {
+                var effect = $"Row {line.Row} holds only the projects whose {column.Header} is {line[column].Text}.";
+                answers.Add(new(ByLabel, "It says which projects", effect));
+            }
             if (Names.Nearest(column.Key, known) is { } nearest && table[nearest] is null)
                 answers.Insert(0, new(nearest, $"It means {nearest}", $"{cell} is that row's {nearest}."));
             var text =
@@ -44,7 +51,19 @@ internal static class UnknownColumns
             var answer = table.Ask(
                 new($"column {column.Header}", text, answers) { Row = table.HeaderRow, Column = column.Header }
             );
-            table.SetRole(column, answer == "remark" ? SheetMapping.Ignore : answer);
+            if (answer == ByLabel)
+                ChooseProjectsBy(table, column);
+            else
+                table.SetRole(column, answer == "remark" ? SheetMapping.Ignore : answer);
         }
+    }
+
+    // "IT" under "Department" becomes "Department:IT" under "projects".
+    private static void ChooseProjectsBy(Table table, Column column)
+    {
+        table.Rewrite(column, line =>
+            new(string.Join("; ", ProjectSelector.Parts(line[column].Text).Select(value => $"{column.Header}:{value}")))
+        );
+        table.SetRole(column, "projects");
     }
 }

@@ -7,7 +7,8 @@ using PortfolioWeb.Pages.Shell;
 
 namespace PortfolioWeb.Pages.Charts;
 
-/// <summary>A resource's use in one period, with the tightest limits on it.</summary>
+/// <summary>A resource's use in one period, with the tightest limits on all projects together.</summary>
+/// <param name="Max">With what was carried over.</param>
 internal sealed record PeriodUse(string Period, double Used, double? Min, double? Max);
 
 internal static class LimitFigure
@@ -19,8 +20,8 @@ internal static class LimitFigure
         {
             if (!Names.Same(column.Resource, resource) || column.Period is not { } period)
                 continue;
-            var limits = uses.Select(use => use.Limit).Where(limit => Names.Same(limit.Period, period)).ToList();
-            periods.Add(new(period, totals[place], limits.Max(limit => limit.Min), limits.Min(limit => limit.Max)));
+            var own = uses.Where(use => use.Limit.Projects is null && Names.Same(use.Limit.Period, period)).ToList();
+            periods.Add(new(period, totals[place], own.Max(use => use.Limit.Min), own.Min(use => use.Ceiling)));
         }
 
         return periods;

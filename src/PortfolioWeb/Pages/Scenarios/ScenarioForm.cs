@@ -18,15 +18,30 @@ internal sealed class LimitLine(Limit limit)
 
     public NumberBox Sd { get; } = new(limit.Sd);
 
+    /// <summary>Blank for all.</summary>
+    public string? Projects { get; set; } = limit.Projects;
+
+    public NumberBox MinShare { get; } = NumberBox.InPercent(limit.MinShare);
+
+    public NumberBox MaxShare { get; } = NumberBox.InPercent(limit.MaxShare);
+
+    public bool CarriesOver { get; set; } = limit.CarryOver == true;
+
     public Limit ToLimit() =>
-        new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value);
+        new(Resource, Period.Length == 0 ? null : Period, Min.Value, Max.Value, Sd.Value == 0 ? null : Sd.Value)
+        {
+            Projects = Limit.Selection(Projects),
+            MinShare = ShareIn(MinShare, limit.MinShare),
+            MaxShare = ShareIn(MaxShare, limit.MaxShare),
+            CarryOver = CarriesOver ? true : null,
+        };
 
     /// <summary>
     /// Whether each of its boxes is blank or a number. The first that is neither is added to the problems.
     /// </summary>
     public bool Check(List<Problem> problems)
     {
-        foreach (var box in new[] { Min, Max, Sd })
+        foreach (var box in new[] { Min, Max, Sd, MinShare, MaxShare })
         {
             box.Number($"limit on {ToLimit().Subject()}", problems);
             if (box.Error is not null)
@@ -35,6 +50,10 @@ internal sealed class LimitLine(Limit limit)
 
         return true;
     }
+
+    // A share such as a third loses digits on the way through a percentage, so a box that is as it was changes nothing.
+    private static double? ShareIn(NumberBox box, double? before) =>
+        box.Text == NumberBox.InPercent(before).Text ? before : box.Percent("", []);
 }
 
 internal sealed class CorrelationLine(string? a, string? b, double? value)
