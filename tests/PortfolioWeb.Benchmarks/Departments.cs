@@ -8,12 +8,12 @@ namespace PortfolioWeb.Benchmarks;
 internal static class Departments
 {
     private const int Count = 8;
-    private const int Repeats = 3;
+    private const int Repeats = 2;
 
     public static void Print(double cap)
     {
         Report.Table(
-            $"300 projects, five budgets, {Count} departments: a 50-point frontier to 0.5%, within {cap} s",
+            $"300 projects, five budgets, {Count} departments: a 50-point frontier to 0.5%, in processor time",
             ["Values", "No caps", "With caps", "Ratio", "Greatest NPV falls by"],
             Enum.GetValues<OrdinaryValues>().Select(values => Row(values, cap))
         );
@@ -53,7 +53,15 @@ internal static class Departments
 
     // The first solve also warms the code up.
     private static (Solution Solution, double Seconds) Fastest(Study study, double cap) =>
-        Enumerable.Range(0, Repeats).Select(_ => Measurement.Timed(() => Solve(study, cap))).MinBy(run => run.Item2);
+        Enumerable.Range(0, Repeats).Select(_ => Timed(study, cap)).MinBy(run => run.Seconds);
+
+    // A ratio of processor times, unlike one of waits, holds on a machine that is busy with other work.
+    private static (Solution Solution, double Seconds) Timed(Study study, double cap)
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        var solution = Solve(study, cap);
+        return (solution, (Environment.CpuUsage.TotalTime - before).TotalSeconds);
+    }
 
     private static Solution Solve(Study study, double cap)
     {
