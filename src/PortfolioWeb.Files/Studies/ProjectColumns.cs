@@ -131,6 +131,10 @@ internal sealed partial class ProjectColumns
             {
                 Resources.Add((column, resource));
             }
+            else if (table.ChosenBy.Contains(column.Key))
+            {
+                Labels.Add(column);
+            }
             else if (table.Lines.Exists(line => line.Text(column) is not null))
             {
                 Labels.Add(column);

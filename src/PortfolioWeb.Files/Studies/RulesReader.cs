@@ -135,7 +135,8 @@ internal static class RulesReader
                 : $"A {syntax.Word} rule takes no value. Clear the cell, or use at most, at least or exactly.",
             RuleValue.Count => isCount
                 ? null
-                : $"\"{syntax.Word}\" counts projects. Give a whole number, 0 or more. An amount belongs in the limits table.",
+                : $"\"{syntax.Word}\" counts projects. Give a whole number, 0 or more. "
+                    + "An amount belongs in the limits table.",
             RuleValue.Total => value >= 0
                 ? null
                 : "Give what the shares must add up to, 0 or more: 1 is one project's worth.",

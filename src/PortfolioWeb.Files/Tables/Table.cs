@@ -137,6 +137,9 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     /// <summary>The places of the columns that are known to be use with no period, and no total.</summary>
     public HashSet<int> WithoutPeriod { get; } = [];
 
+    /// <summary>The keys of the columns that other tables choose projects by.</summary>
+    public HashSet<string> ChosenBy { get; } = [];
+
     public DecimalMark? LikelyMark { get; init; }
 
     public Column? this[string key] => columns.Find(column => column.Key == key);

@@ -70,6 +70,13 @@ public class SelectorTests
         Assert.Contains("no such label: D.", Read(LimitsHeader + "cost,,5,department:each,,,,").Notes);
 
     [Fact]
+    public void Only_a_label_that_nothing_names_is_said_to_have_no_effect()
+    {
+        Assert.Contains("does not affect the choice", Read(Rules("at most,*,1")).Notes);
+        Assert.DoesNotContain("does not affect the choice", Read(Rules("at most,department:IT,1")).Notes);
+    }
+
+    [Fact]
     public void A_column_of_departments_in_the_limits_can_choose_the_projects()
     {
         var study = Read("limits.csv\nresource,max,Department\ncost,5,IT\ncost,9,").Answer("label").Study;

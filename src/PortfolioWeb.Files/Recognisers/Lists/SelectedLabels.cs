@@ -20,6 +20,7 @@ internal static class SelectedLabels
         if (named.Count == 0)
             return;
 
+        list.Table.ChosenBy.UnionWith(named);
         foreach (var amount in list.Amounts.Where(amount => named.Contains(amount.Column.Key)))
         {
             if (list.IsLimited(amount) || amount.Column.IsChosen)
