@@ -47,6 +47,8 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
+        var ratingsTable = Load(TableKind.Ratings);
+        var risks = Load(TableKind.Risks);
         SettleDecimalMarks(
             Enumerable.Reverse(settings).Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null)
         );
@@ -58,8 +60,18 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var trials = ReadTrials(trialsTable, ids, list.Table.Lines.Count, cancel);
         var chosen = new SettingsReader(settings);
         var trialsUnread = list.HasTrialsTable && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var projects = new ProjectsReader(list.Table, limits, ids, chosen.Settings, Distributions(ids));
+        var ratings = ratingsTable is null ? null : RatingsReader.Read(ratingsTable);
+        var benefits = BenefitColumns.Of(list, valuesFields: chosen.Settings.Price is not null && list.IsFieldList);
+        var prepared = InvestmentReader.Prepare(list, benefits, chosen.Settings, hasRatings: ratings is not null);
+        var projects = new ProjectsReader(list.Table, limits, ids, prepared, Distributions(ids))
+        {
+            Benefits = benefits,
+            Ratings = ratings,
+        };
         var study = projects.Read(trials, trialsUnread, list.HasValues ? null : BenefitAsValue.Likeliest(list));
+        if (risks is not null)
+            study = study with { Risks = new RisksReader(risks, study).Read() };
+        chosen.CheckInvestment(study);
         chosen.CheckTrials(study);
         chosen.NoteUnused(study);
         study = study with

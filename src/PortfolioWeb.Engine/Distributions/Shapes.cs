@@ -14,6 +14,9 @@ internal sealed class Shapes : IValueVisitor<Shape?>
     // Densities are cut off this many standard deviations of the normal score from what matters.
     private const double ScoreReach = 6;
 
+    // A triangle this much narrower than another adds about a millionth to their variance, and nothing to their form.
+    private const double NegligibleWidth = 1e-3;
+
     private static readonly Shapes Visitor = new();
 
     public static Shape? Of(ProjectValue value) =>
@@ -29,14 +32,7 @@ internal sealed class Shapes : IValueVisitor<Shape?>
         return Continuous(value, Lognormal(sigma).Mapped(Math.Sign(value.Npv), 0, 1));
     }
 
-    public Shape? Visit(TriangularValue value)
-    {
-        // A side that is all but upright is taken as upright, since its slope would swamp the other's.
-        var peak = (value.Mode - value.Min) / (value.Max - value.Min);
-        if (Math.Min(peak, 1 - peak) < Tolerances.Optimality)
-            peak = Math.Round(peak);
-        return Continuous(value, new([(0, 0), (peak, 2), (1, 0)]));
-    }
+    public Shape? Visit(TriangularValue value) => Continuous(value, Triangle(value));
 
     // A beta density, with knots that crowd towards its ends.
     public Shape? Visit(PertValue value)
@@ -89,6 +85,36 @@ internal sealed class Shapes : IValueVisitor<Shape?>
     public Shape? Visit(UploadedValue value) => null;
 
     public Shape? Visit(OilAndGasValue value) => null;
+
+    public Shape? Visit(YearlyValue value) => Shape.Certain;
+
+    public Shape? Visit(RatioValue value) => Shape.Certain;
+
+    public Shape? Visit(RatedValue value)
+    {
+        TriangularValue[] parts =
+        [
+            Swing(value.Benefit(), value.Rating.BenefitLow, value.Rating.BenefitHigh),
+            Swing(-value.Investment, value.Rating.CostLow, value.Rating.CostHigh),
+        ];
+        var wide = parts.MaxBy(Width)!;
+        var isOneTriangle = parts.Min(Width) < NegligibleWidth * Width(wide);
+        return Continuous(value, isOneTriangle ? Triangle(wide) : TriangleSum.Outline(parts[0], parts[1]));
+
+        static TriangularValue Swing(double amount, double low, double high) =>
+            amount < 0 ? new(amount * high, 0, amount * low) : new(amount * low, 0, amount * high);
+
+        static double Width(TriangularValue part) => part.Max - part.Min;
+    }
+
+    private static LinearDensity Triangle(TriangularValue value)
+    {
+        // A side that is all but upright is taken as upright, since its slope would swamp the other's.
+        var peak = (value.Mode - value.Min) / (value.Max - value.Min);
+        if (Math.Min(peak, 1 - peak) < Tolerances.Optimality)
+            peak = Math.Round(peak);
+        return new([(0, 0), (peak, 2), (1, 0)]);
+    }
 
     private static Shape NormalShape(ProjectValue value)
     {

@@ -3,6 +3,7 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
@@ -25,8 +26,9 @@ internal sealed record AveragePlan(double Promised, Portfolio Actual, double? Le
     {
         var study = scenario.Seen with { Confidence = null };
         var trials = scenario.Basis.Trials;
+        var exposure = new Exposure(study);
         var averages = new Trials(
-            [.. study.Projects.Select(project => project.Value.OnAverages())],
+            [.. study.Projects.Select(project => project.Value.OnAverages() - exposure.ExpectedLoss(project))],
             trials.Deviations,
             trials.Weights
         );

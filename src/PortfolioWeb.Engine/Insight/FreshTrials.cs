@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
+using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
@@ -24,7 +25,7 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
 
     /// <summary>How many to ask for; 0 where the risk depends on no generated trials.</summary>
     public static int CountFor(SimulatedScenario scenario) =>
-        scenario.HasExactRisk || !scenario.Seen.Projects.Any(scenario.Seen.Correlations.Govern)
+        scenario.HasExactRisk || !IsDrawn(scenario.Seen)
             ? 0
             : Math.Max(scenario.Trials.Count, Math.Min(20_000, 5_000_000 / scenario.Seen.Projects.Count));
 
@@ -47,4 +48,7 @@ internal sealed class FreshTrials(Valuation valuation, Measure risk)
             new Sampling(valuation.Of(portfolio.Plan()), new double[Count]).Of(risk),
             Math.Abs(portfolio.Deviation() + (risk.CanBeNegative ? portfolio.ExpectedNpv : 0))
         );
+
+    private static bool IsDrawn(Study study) =>
+        Simulator.Generates(study) || study.Projects.Any(study.Correlations.Govern);
 }

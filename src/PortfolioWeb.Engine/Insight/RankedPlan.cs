@@ -13,6 +13,7 @@ internal sealed class RankedPlan
     private static readonly string[] CostNames = ["cost", "initial cost", "capex", "capital", "investment", "budget"];
 
     private readonly IReadOnlyList<Project> projects;
+    private readonly Exposure exposure;
     private readonly DecisionVariables variables;
     private readonly RowSet rows;
     private readonly ILookup<int, int> needs;
@@ -22,6 +23,7 @@ internal sealed class RankedPlan
     private RankedPlan(Study study)
     {
         projects = study.Projects;
+        exposure = new(study);
         variables = new(study);
         rows = new(variables.Count, [.. Requirement.Of(study, variables).SelectMany(requirement => requirement.Rows)]);
         needs = study
@@ -61,7 +63,7 @@ internal sealed class RankedPlan
         }
     }
 
-    private double Npv(int project) => projects[project].Value.Mean();
+    private double Npv(int project) => exposure.ExpectedNpv(projects[project]);
 
     private double Room(int row) => rows.Rows[row].Limit - used[row];
 

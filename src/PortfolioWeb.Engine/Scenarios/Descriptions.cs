@@ -27,6 +27,9 @@ internal sealed class Descriptions
 
     private ExactValues? ValuesOf(Study study, bool areCorrelated)
     {
+        if (study.UncertainRisks().Count > 0)
+            return null;
+
         var shapes = new Shape[study.Projects.Count];
         foreach (var (i, project) in study.Projects.Index())
         {

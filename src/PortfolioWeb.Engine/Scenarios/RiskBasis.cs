@@ -26,7 +26,7 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
         var measure = choices.RiskMeasure();
         return choices.Evaluate switch
         {
-            Evaluation.Auto => AsVariance(study, choices, descriptions) ?? OnDistributions(),
+            Evaluation.Auto => AsVariance(study, choices, descriptions) ?? OnEveryOutcome() ?? OnDistributions(),
             Evaluation.Trials => Sampled("the scenario asks for trials"),
             Evaluation.Legacy when measure is Variance && VarianceBasis.IsExact(study) => new(
                 VarianceBasis.Of(study, simulated),
@@ -36,6 +36,12 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
             ),
             Evaluation.Legacy => Sampled("the run was made before risk could be exact"),
         };
+
+        RiskBasis? OnEveryOutcome() =>
+            choices.Method == Method.Auto
+            && SharedRiskTrials.EveryOutcome(study, simulated.Trials.Means) is { } outcomes
+                ? new(outcomes, measure, null, null)
+                : null;
 
         RiskBasis OnDistributions() =>
             WhyNotExact(study, choices, descriptions.Values) is { } why
@@ -85,6 +91,8 @@ internal sealed record RiskBasis(Trials Trials, Measure Measure, ExactValues? Ex
             return "its fields share a simulated price";
         if (values.Exists(value => Shapes.Of(value) is null))
             return "an uncertain discount rate has to be simulated";
+        if (study.UncertainRisks().Count > 0)
+            return "shared risks tie the projects' values together";
         if (descriptions is null)
             return "values that are not normal are correlated";
         if (choices.Method != Method.Auto)

@@ -12,6 +12,7 @@ namespace PortfolioWeb.Engine.Selection;
 /// <summary>The one gate between a search and the user. Every figure that leaves is worked out again here.</summary>
 internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
 {
+    private readonly Exposure exposure = new(study);
     private readonly PortfolioAudit audit = new(study);
     private readonly Valuation valuation = new(study, trials, options.Exact);
 
@@ -72,8 +73,11 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         return plan;
     }
 
-    private static bool LosesNothingByWaiting(Project project) =>
-        project.Delay!.Rate == 0 || project.Value is CertainValue { Npv: 0 };
+    private bool LosesNothingByWaiting(Project project) =>
+        project.Delay!.Rate == 0 || (IsWorthNothing(project.Value) && exposure.ExpectedLoss(project) == 0);
+
+    private static bool IsWorthNothing(ProjectValue value) =>
+        value is CertainValue or YearlyValue or RatioValue && value.Mean() == 0;
 
     private Plan StartingSoonest(Plan plan, string id)
     {

@@ -96,6 +96,10 @@ internal sealed class CorrelationShortfall
                 if (Math.Abs(wanted) <= LeastShortfall || (SharesAPrice(a) && SharesAPrice(b)))
                     continue;
 
+                // A rated value's correlations are those of its benefit, which its independent cost is meant to dilute.
+                if (IsRated(a) || IsRated(b))
+                    continue;
+
                 var exact = series[b] is { } other ? series[a]?.CorrelationWith(other, wanted) : null;
                 if (exact is null)
                     unknownPairs++;
@@ -111,6 +115,8 @@ internal sealed class CorrelationShortfall
 
     // The price moves such projects together whatever their scores do, and is meant to.
     private bool SharesAPrice(int place) => study.Projects[governed[place]].Value.IfSuccessful() is OilAndGasValue;
+
+    private bool IsRated(int place) => study.Projects[governed[place]].Value is RatedValue;
 
     private double InTrials(int a, int b)
     {

@@ -19,10 +19,13 @@ internal static class ExactCovariance
         if (variances.Contains(null))
             return null;
 
-        // Each of the n made-up trials has a weight of 1 / n, which the factor √n makes up for.
+        // There are m made-up trials: one for each project, and one for each shared risk. Each has a weight of 1 / m,
+        // which the factor √m makes up for.
+        var risks = study.UncertainRisks();
         var n = variances.Count;
-        double[] scales = [.. variances.Select(variance => Math.Sqrt(n * Math.Max(0, variance!.Value)))];
-        var loadings = Enumerable.Range(0, n).Select(_ => new double[n]).ToArray();
+        var m = n + risks.Count;
+        double[] scales = [.. variances.Select(variance => Math.Sqrt(m * Math.Max(0, variance!.Value)))];
+        var loadings = Enumerable.Range(0, n).Select(_ => new double[m]).ToArray();
         for (var i = 0; i < n; i++)
             loadings[i][i] = scales[i];
         foreach (var block in simulated.Blocks)
@@ -37,7 +40,14 @@ internal static class ExactCovariance
             }
         }
 
-        return VarianceBasis.Mirrored(simulated.Trials.Means, loadings, [.. loadings.Select(_ => 1.0 / n)]);
+        var positions = study.Positions();
+        foreach (var (k, risk) in risks.Index())
+        {
+            foreach (var (id, loss) in risk.LossByProject())
+                loadings[positions[id]][n + k] = loss * Math.Sqrt(m * risk.Chance * (1 - risk.Chance));
+        }
+
+        return VarianceBasis.Mirrored(simulated.Trials.Means, loadings, [.. Enumerable.Repeat(1.0 / m, m)]);
     }
 
     /// <summary>The part of the matrix below its diagonal, row by row.</summary>

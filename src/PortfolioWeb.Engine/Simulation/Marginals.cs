@@ -23,6 +23,12 @@ internal sealed class Marginals(string name, Strata strata, double[] weights) : 
     /// <summary>Replaces scores with the value's deviations from its mean, in the same order of rank.</summary>
     public void ScoresToDeviations(ProjectValue value, double[] column)
     {
+        if (value is RatedValue rated)
+        {
+            ScoresToRatedDeviations(rated, column);
+            return;
+        }
+
         var ranked = Enumerable.Range(0, column.Length).ToArray();
         Array.Sort(column, ranked);
         var integral = Integral(value);
@@ -128,6 +134,24 @@ internal sealed class Marginals(string name, Strata strata, double[] weights) : 
     /// <summary>These projects share a price, so <see cref="PricePaths"/> simulates them instead.</summary>
     public Func<double, double> Visit(OilAndGasValue value) =>
         throw new ArgumentException($"{nameof(OilAndGasValue)} has no distribution.", nameof(value));
+
+    public Func<double, double> Visit(YearlyValue value) => _ => 0;
+
+    public Func<double, double> Visit(RatioValue value) => _ => 0;
+
+    /// <summary>A score decides only its benefit, so its two factors are sliced one by one instead.</summary>
+    public Func<double, double> Visit(RatedValue value) =>
+        throw new ArgumentException($"{nameof(RatedValue)} is not a function of one score.", nameof(value));
+
+    private void ScoresToRatedDeviations(RatedValue value, double[] column)
+    {
+        var costs = strata.Normals($"{name}\tcost");
+        ScoresToDeviations(value.Rating.CostFactor(), costs);
+        ScoresToDeviations(value.Rating.BenefitFactor(), column);
+        var benefit = value.Benefit();
+        for (var j = 0; j < column.Length; j++)
+            column[j] = (benefit * column[j]) - (value.Investment * costs[j]);
+    }
 
     /// <summary>The value's G, which is 0 at both ends.</summary>
     private Func<double, double> Integral(ProjectValue value)

@@ -54,6 +54,14 @@ internal sealed class ScoreSeries
         lognormalSd = Math.Sign(sigma) * Math.Sqrt(ExpLessOne(sigma * sigma));
     }
 
+    /// <summary>A value of which only a part depends on the score. The rest is independent of everything.</summary>
+    /// <param name="share">The part's sd over the value's, negative where the value falls as the part rises.</param>
+    private ScoreSeries(ScoreSeries part, double share)
+    {
+        coefficients = Array.ConvertAll(part.coefficients, coefficient => share * coefficient);
+        rest = Math.Abs(share) * part.rest;
+    }
+
     private static ScoreSeries Normal { get; } = new([1]);
 
     /// <summary>
@@ -76,6 +84,12 @@ internal sealed class ScoreSeries
             return null;
         if (variance <= 0)
             return Normal;
+
+        if (value is RatedValue rated)
+        {
+            var factor = rated.Rating.BenefitFactor();
+            return new(Of(factor, strongest)!, rated.Benefit() * Math.Sqrt(factor.Variance()!.Value / variance));
+        }
 
         var described = Described(value);
         var terms = TermsFor(strongest);

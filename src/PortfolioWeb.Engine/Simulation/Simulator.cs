@@ -55,7 +55,8 @@ internal static class Simulator
             else
                 paths!.ScoresToDeviations(projects[i].Value, name, deviations[i]);
         });
-        double[] means = [.. projects.Select(project => project.Value.Mean())];
+        SharedRiskTrials.AddTo(deviations, study, strata, weights);
+        double[] means = [.. projects.Select(new Exposure(study).ExpectedNpv)];
         return new(new Trials(means, deviations, weights), blocks, warnings);
 
         // Independent normal scores for a project that is simulated, and the final deviations for any other.
@@ -68,6 +69,9 @@ internal static class Simulator
     }
 
     public static bool IsGenerated(Project project) => Correlations.None.Govern(project);
+
+    /// <summary>Whether anything in the study is drawn from the seed.</summary>
+    public static bool Generates(Study study) => study.Projects.Any(IsGenerated) || study.UncertainRisks().Count > 0;
 
     private static OilAndGasValue? FieldOf(Project project) => project.Value.IfSuccessful() as OilAndGasValue;
 
@@ -101,7 +105,7 @@ internal static class Simulator
             return uploaded.Trials.Length;
         }
 
-        if (!study.Projects.Any(IsGenerated))
+        if (!Generates(study))
             return 1;
         var count = study.Settings.Trials ?? StudySettings.DefaultTrials;
         if ((long)count * study.Projects.Count > SizeLimits.TrialCells)

@@ -28,8 +28,16 @@ internal sealed class TrialBlindSpots(Study study, Trials trials, bool wereAsked
             .Where(project => funded.Contains(project.Item.Id) && Simulator.IsGenerated(project.Item))
             .Select(project => project.Index)
             .ToList();
-        if (generated.Count == 0)
+        var risks = study.UncertainRisks().FindAll(risk => risk.LossByProject().Keys.Any(funded.Contains));
+        if (generated.Count == 0 && risks.Count == 0)
             yield break;
+
+        foreach (var risk in risks.Where(risk => IsTooRare(risk.Chance, FewestForAnOutcome)))
+        {
+            yield return $"The shared risk \"{risk.Name}\" is too rare for the trials to represent: "
+                + $"a chance of 1 in {1 / risk.Chance:N0} is {AmongTrials(risk.Chance)}. "
+                + $"The risk may be understated. {Mend(FewestForAnOutcome / risk.Chance)}";
+        }
 
         var rare = generated.Where(i => IsTooRare(RarerChance(i), FewestForAnOutcome)).OrderBy(RarerChance).ToList();
         if (rare.Count > 0)

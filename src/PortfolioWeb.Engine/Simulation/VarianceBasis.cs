@@ -8,7 +8,8 @@ namespace PortfolioWeb.Engine.Simulation;
 /// </summary>
 internal static class VarianceBasis
 {
-    public static bool IsExact(Study study) => study.Projects.All(project => project.Value.StatedSd() is not null);
+    public static bool IsExact(Study study) =>
+        study.UncertainRisks().Count == 0 && study.Projects.All(project => project.Value.StatedSd() is not null);
 
     public static Trials Of(Study study, Simulated simulated)
     {

@@ -25,4 +25,10 @@ internal interface IValueVisitor<out T>
     T Visit(ChanceValue value);
 
     T Visit(UploadedValue value);
+
+    T Visit(YearlyValue value);
+
+    T Visit(RatioValue value);
+
+    T Visit(RatedValue value);
 }

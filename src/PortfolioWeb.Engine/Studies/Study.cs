@@ -27,6 +27,18 @@ internal sealed record Study
     /// </summary>
     public double? Confidence { get; init; }
 
+    /// <summary>The table that the projects' rated values were made from. Null when there is none.</summary>
+    public IReadOnlyList<Rating>? Ratings { get; init; }
+
+    /// <summary>Null when there are none. A project's own value leaves them out: see <see cref="Exposure"/>.</summary>
+    public IReadOnlyList<SharedRisk>? Risks { get; init; }
+
+    /// <summary>The shared risks that may or may not happen.</summary>
+    public List<SharedRisk> UncertainRisks() => [.. (Risks ?? []).Where(risk => risk.Varies())];
+
+    /// <summary>Some project's NPV is not the same in every trial.</summary>
+    public bool HasUncertainValues() => Projects.Any(project => project.Value.Varies()) || UncertainRisks().Count > 0;
+
     /// <summary>How many projects, assets or sensors it has.</summary>
     public int Size() => Analysis?.Size() ?? Projects.Count;
 

@@ -32,6 +32,7 @@ internal static class StudyTables
             Table("rules", ["rule", "projects", "value"], study.Rules.Select(Row)),
             CorrelationsTable.Of(study.Correlations.Entries),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),
+            .. UncertaintyTables.InUse(study),
         ];
         List<(string, ReadOnlyMemory<double>)> trials =
         [
@@ -65,6 +66,7 @@ internal static class StudyTables
             ["default correlation", study.Correlations.Default == 0 ? null : study.Correlations.Default],
             ["trials", (double?)settings.Trials],
             ["seed", settings.Seed == StudySettings.DefaultSeed ? null : (double)settings.Seed],
+            [InvestmentReader.Setting, settings.Investment],
             [SettingsReader.DiscountRate, settings.DiscountRate],
             [SettingsReader.FlowUncertainty, settings.CashFlowUncertainty],
             [SettingsReader.RateUncertainty, settings.RateUncertainty],
@@ -90,6 +92,7 @@ internal static class StudyTables
             "group",
             .. Vocabulary.ProjectValues,
             "distribution",
+            .. BenefitColumns.Roles.Where(role => !resources.Contains(role)),
             .. Vocabulary.ScheduleColumns,
         ];
         string[] last = ["mandatory", "requires", "exclusive group", Vocabulary.MaxDelay];
@@ -138,7 +141,14 @@ internal static class StudyTables
         }
 
         foreach (var (header, cell) in project.Value.Accept(new ValueCells(study.Settings)))
-            Add(header, cell);
+        {
+            // A yearly amount that a limit names is a resource too, and has one column for both.
+            var shared = BenefitColumns.Roles.Contains(header)
+                ? resources.Find(other => Vocabulary.Bare(other) == header)
+                : null;
+            Add(shared ?? header, cell);
+        }
+
         for (var c = 0; c < resources.Count; c++)
         {
             if (project.Use[c] != 0 || keepsZero[c])

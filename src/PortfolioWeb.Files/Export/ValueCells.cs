@@ -74,6 +74,24 @@ internal sealed class ValueCells(StudySettings settings) : IValueVisitor<Cells>
     public Cells Visit(ChanceValue value) =>
         new(value.OnSuccess.Accept(this)) { ["chance"] = value.Chance, ["failure npv"] = value.FailureNpv };
 
+    public Cells Visit(YearlyValue value) =>
+        new()
+        {
+            [BenefitColumns.Benefit] = value.Benefit,
+            [BenefitColumns.Cost] = value.Cost,
+            [BenefitColumns.Life] = (double)value.Life,
+            [SettingsReader.DiscountRate] = Own(value.Rate, settings.DiscountRate),
+        };
+
+    public Cells Visit(RatioValue value) =>
+        new() { [BenefitColumns.Ratio] = value.Ratio, [SettingsReader.DiscountRate] = OwnRate(value.Rate) };
+
+    /// <summary>The rating itself is one of the project's labels.</summary>
+    public Cells Visit(RatedValue value) =>
+        new(value.Estimate.Accept(this)) { [SettingsReader.DiscountRate] = OwnRate(value.Rate) };
+
     /// <summary>Uploaded trials go in a table of their own.</summary>
     public Cells Visit(UploadedValue value) => [];
+
+    private double? OwnRate(double? rate) => rate == settings.DiscountRate ? null : rate;
 }

@@ -19,6 +19,7 @@ internal sealed record ColumnTotal(string Header, string ReadAs, double Total)
         {
             var isValue = Vocabulary.ProjectValues.Contains(column.Key) && column.Key is not ("sd" or "chance");
             var isResource = resources.Contains(column.Key);
+            isValue |= column.Key is BenefitColumns.Benefit or BenefitColumns.Cost;
             if (!isValue && !isResource && ProjectColumns.FlowPeriodOf(column) is null)
                 continue;
             var total = projects.Lines.Sum(line => projects.Value(line, column) ?? 0);

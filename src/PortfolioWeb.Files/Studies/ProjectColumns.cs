@@ -11,10 +11,11 @@ internal sealed partial class ProjectColumns
     /// <summary>After a header, marks a column as a label whatever it holds.</summary>
     public const string LabelSuffix = " (label)";
 
-    public ProjectColumns(Table table, List<Table> limits)
+    /// <param name="rating">The column that a ratings table applies to. It is a label even if it holds numbers.</param>
+    public ProjectColumns(Table table, List<Table> limits, BenefitColumns benefits, Column? rating)
     {
         var limited = NamedLimit.In(limits);
-        var spreads = Sort(table, limited);
+        var spreads = Sort(table, limited, benefits, rating);
         var idle = new List<string>();
         foreach (var resource in Resources.GroupBy(pair => pair.Resource.Resource, Names.Comparer).ToList())
         {
@@ -97,14 +98,21 @@ internal sealed partial class ProjectColumns
     /// <summary>
     /// Fills the lists of resources, flows and labels, and returns the columns of standard deviations.
     /// </summary>
-    private List<Column> Sort(Table table, List<NamedLimit> limited)
+    private List<Column> Sort(Table table, List<NamedLimit> limited, BenefitColumns benefits, Column? rating)
     {
         var known = Vocabulary.ColumnsOf(TableKind.Projects);
         var spreads = new List<Column>();
-        foreach (var column in table.Columns.Where(column => !known.Contains(column.Key)))
+        foreach (
+            var column in table.Columns.Where(column => !known.Contains(column.Key) && !benefits.IsOnlyValue(column))
+        )
         {
             var resource = Split(column, limited);
-            if (column.Role == Column.Label)
+            if (column == rating && !limited.Exists(limit => limit.Resource == column.Key))
+            {
+                // Under its role's name, an export reads back with the same meaning.
+                Labels.Add(column.Role == RatingScale.Header ? new(column.Index, RatingScale.Header) : column);
+            }
+            else if (column.Role == Column.Label)
             {
                 Labels.Add(column);
             }

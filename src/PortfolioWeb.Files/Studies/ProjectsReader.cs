@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
@@ -12,6 +13,11 @@ internal sealed class ProjectsReader(
     Dictionary<string, string> shapes
 )
 {
+    public required BenefitColumns Benefits { get; init; }
+
+    /// <summary>Null when the study has no ratings table.</summary>
+    public List<Rating>? Ratings { get; init; }
+
     public static Column IdColumn(Table table) => (table["id"] ?? table["project"] ?? table["name"])!;
 
     /// <summary>A dash means "none". As an exclusive group it would shut out all but one of those projects.</summary>
@@ -61,12 +67,16 @@ internal sealed class ProjectsReader(
     /// <param name="likeliestValue">The column to suggest, if projects have no value.</param>
     public Study Read(UploadedTrials trials, bool trialsUnread, Column? likeliestValue)
     {
-        var columns = new ProjectColumns(table, limits);
+        var ratingColumn = Ratings is null ? null : BenefitWords.RatingIn(table);
+        var columns = new ProjectColumns(table, limits, Benefits, ratingColumn);
         var idColumn = IdColumn(table);
         var nameColumn = new[] { table["name"], table["project"] }.FirstOrDefault(column =>
             column is not null && column != idColumn
         );
         var schedules = new ScheduleReader(table, columns, settings);
+        var investment = new InvestmentReader(table, columns, Benefits, settings);
+        var benefits = new BenefitReader(table, Benefits, investment, schedules);
+        var scale = Ratings is null ? null : new RatingScale(table, ratingColumn, Ratings, investment, schedules);
         var p10IsLow = ValueReader.ReadConvention(table);
         var overruled = new List<string>();
         var unused = new HashSet<string>();
@@ -75,12 +85,13 @@ internal sealed class ProjectsReader(
         {
             var id = line.Text(idColumn)!;
             var shape = Names.Key(shapes.GetValueOrDefault(id) ?? line[table["distribution"]].Text);
-            var described = new ValueReader(table, line, id, shape, p10IsLow, schedules, valueless);
+            var described = new ValueReader(table, line, id, shape, p10IsLow, schedules, benefits, valueless);
             var uploaded = trials.Values.GetValueOrDefault(id);
             if (uploaded is not null && described.HasAny)
                 overruled.Add(id);
             var use = columns.Resources.Select(resource => table.Number(line, resource.Column) ?? 0).ToArray();
             var value = uploaded ?? (trialsUnread && !described.HasAny ? ValueReader.Unusable : described.Read(use));
+            value = scale?.Apply(line, value, use) ?? value;
             var delay = schedules.Delay(line);
             unused.UnionWith(
                 schedules.Unused(line, value).Where(key => delay is null || key != SettingsReader.DiscountRate)
@@ -102,12 +113,14 @@ internal sealed class ProjectsReader(
             };
         });
 
-        ReportValueless(valueless, schedules.Hint, likeliestValue);
+        ReportValueless(valueless, schedules.Hint + BenefitColumns.Hint(table), likeliestValue);
         if (overruled.Count > 0)
             table.Note($"The trials of {Names.List(overruled)} are used, and not the values given here.");
         if (unused.Count > 0)
             table.Note($"Not used on rows whose value is described another way: {Names.List([.. unused])}.");
         NoteGroups(projects);
+        benefits.Finish();
+        scale?.Finish();
 
         var valueUnit = table
             .Columns.Where(column => column.Key != "chance" && Vocabulary.ProjectValues.Contains(column.Key))
@@ -119,8 +132,9 @@ internal sealed class ProjectsReader(
         {
             Projects = projects,
             Resources = columns.Resources.ConvertAll(resource => resource.Resource),
+            Ratings = Ratings,
             TrialWeights = trials.Weights,
-            Settings = settings with { Currency = settings.Currency ?? valueUnit ?? flowUnit },
+            Settings = settings with { Currency = settings.Currency ?? valueUnit ?? flowUnit ?? investment.Unit },
         };
     }
 
@@ -146,7 +160,8 @@ internal sealed class ProjectsReader(
                 some[0].Row,
                 table["npv"] ?? new(-1, "npv"),
                 $"{subject} an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a "
-                    + $"column in the trials table.{hint}{suggestion}"
+                    + "column in the trials table. An annual benefit with a life, or a benefit cost ratio, will do too."
+                    + $"{hint}{suggestion}"
             );
         }
     }

@@ -180,6 +180,10 @@ internal sealed class ScheduleReader
     private static bool HasNoUseFor(ProjectValue value, string key)
     {
         var described = value.IfSuccessful();
+        if (described is RatedValue rated)
+            return key != SettingsReader.DiscountRate && HasNoUseFor(rated.Estimate, key);
+        if (described is YearlyValue or RatioValue)
+            return key != SettingsReader.DiscountRate;
         if (described is CashFlowValue)
             return key.StartsWith("production", StringComparison.Ordinal);
         if (described is OilAndGasValue)
@@ -200,7 +204,8 @@ internal sealed class ScheduleReader
             ? null
             : "This is a factor on the production columns, not an amount. Use a number such as 0.7 or 120%.";
 
-    private ProjectValue Checked(Line line, ProjectValue value) =>
+    /// <summary>Refuses a value that is too large.</summary>
+    public ProjectValue Checked(Line line, ProjectValue value) =>
         Math.Abs(value.Mean()) <= SizeLimits.Magnitude
             ? value
             : Refuse(line, null, "The NPV is too large to work with. Use larger units, such as thousands or millions.");
@@ -211,9 +216,14 @@ internal sealed class ScheduleReader
         return ValueReader.Unusable;
     }
 
-    private double Rate(Line line)
+    /// <summary>The row's own discount rate, or else the setting.</summary>
+    public double? RateIfAny(Line line) =>
+        Own(line, SettingsReader.DiscountRate, SettingsReader.OfRate) ?? settings.DiscountRate;
+
+    /// <summary>NaN, with a problem reported once, when there is none.</summary>
+    public double Rate(Line line)
     {
-        if ((Own(line, SettingsReader.DiscountRate, SettingsReader.OfRate) ?? settings.DiscountRate) is { } rate)
+        if (RateIfAny(line) is { } rate)
             return rate;
         if (!rateMissed)
         {

@@ -23,6 +23,7 @@ internal sealed class SettingsReader
         DiscountRate,
         FlowUncertainty,
         RateUncertainty,
+        InvestmentReader.Setting,
         .. PriceSettings,
     ];
 
@@ -43,6 +44,9 @@ internal sealed class SettingsReader
         {
             Currency = given.TryGetValue("currency", out var currency)
                 ? currency.Line.Text(currency.Table["value"])
+                : null,
+            Investment = given.TryGetValue(InvestmentReader.Setting, out var investment)
+                ? Vocabulary.WithoutUnit(investment.Line[investment.Table["value"]].Text)
                 : null,
             Trials = (int?)Number("trials", value => Whole(value, 2, SizeLimits.Trials)),
             Seed = (int?)Number("seed", value => Whole(value, int.MinValue, int.MaxValue)) ?? StudySettings.DefaultSeed,
@@ -89,7 +93,7 @@ internal sealed class SettingsReader
     public void CheckTrials(Study study)
     {
         var values = study.Projects.Select(project => project.Value).ToList();
-        var isGenerated = values.Exists(value => value.Varies()) && !values.Exists(value => value is UploadedValue);
+        var isGenerated = study.HasUncertainValues() && !values.Exists(value => value is UploadedValue);
         if (!isGenerated || !((long?)Settings.Trials * values.Count > SizeLimits.TrialCells))
             return;
         var (table, line) = given["trials"];
@@ -102,14 +106,30 @@ internal sealed class SettingsReader
         );
     }
 
+    /// <summary>Refuses an investment that is none of the study's resources.</summary>
+    public void CheckInvestment(Study study)
+    {
+        if (study.Investment() is not null || !given.TryGetValue(InvestmentReader.Setting, out var setting))
+            return;
+        List<string> names = [.. study.Resources.Select(column => column.Resource).Distinct(Names.Comparer)];
+        var mend = names.Count == 0 ? "Add a column for it." : $"Name one of: {Names.List(names)}.";
+        setting.Table.Problem(
+            setting.Line.Row,
+            setting.Table["value"],
+            $"The projects use no resource \"{Settings.Investment}\"."
+                + $"{Names.Suggestion(Settings.Investment!, names)} {mend}"
+        );
+    }
+
     public void NoteUnused(Study study)
     {
         var values = study.Projects.Select(project => project.Value.IfSuccessful()).ToList();
+        var invests = values.Exists(value => value is YearlyValue or RatioValue or RatedValue);
         var flows = values.Exists(value => value is CashFlowValue);
         var fields = values.Exists(value => value is OilAndGasValue);
         (string Name, bool IsUsed)[] uses =
         [
-            (DiscountRate, flows || fields || study.Projects.Any(project => project.Delay is not null)),
+            (DiscountRate, flows || invests || fields || study.Projects.Any(project => project.Delay is not null)),
             (FlowUncertainty, flows),
             (RateUncertainty, flows),
             ("price", fields),

@@ -13,6 +13,7 @@ internal sealed class ValueReader(
     string shape,
     bool p10IsLow,
     ScheduleReader schedules,
+    BenefitReader benefits,
     List<Line> valueless
 )
 {
@@ -69,8 +70,13 @@ internal sealed class ValueReader(
         var (value, likely, width) = Described();
         if (ReferenceEquals(value, Unusable))
             return value;
-        if (value is PercentileValue or CashFlowValue or OilAndGasValue && shape.Length > 0)
+        if (
+            value is PercentileValue or CashFlowValue or OilAndGasValue or YearlyValue or RatioValue
+            && shape.Length > 0
+        )
+        {
             return WrongShape();
+        }
 
         // An npv that only repeats the mean or the middle is a courtesy to the reader; any other is a second opinion.
         var differs =
@@ -121,6 +127,8 @@ internal sealed class ValueReader(
                 return (schedules.CashFlows(line, use), null, null);
             if (npv is null && schedules.Field(line, id, use) is { } field)
                 return (field, null, null);
+            if (npv is null && benefits.Read(line, id, use) is { } worked)
+                return (worked, null, null);
             return (AroundMean(npv, sd), npv, null);
         }
 

@@ -53,6 +53,26 @@ internal sealed class WorkedValue : IValueVisitor<string>
 
     public string Visit(UploadedValue value) => $"Its {value.Trials.Length:N0} trials average {Show(value.Npv)}.";
 
+    public string Visit(YearlyValue value)
+    {
+        var net = value.Cost == 0 ? Show(value.Benefit) : $"({Show(value.Benefit)} − {Show(value.Cost)})";
+        var investment = Show(Outlay.Discounted(value.Outlays, value.Rate));
+        return $"The benefit comes {value.Life} times, from year {value.FirstBenefit()}, where now is year 0. "
+            + "Discounted at "
+            + $"{Show(100 * value.Rate)}%, 1 in each of those years is worth {Show(value.AnnuityFactor())}, and the "
+            + $"investment {investment}: {net} × {Show(value.AnnuityFactor())} − {investment} = {Show(value.Mean())}.";
+    }
+
+    public string Visit(RatioValue value) =>
+        $"The ratio less 1, times the {(value.Rate is null ? "" : "discounted ")}investment: "
+        + $"({Show(value.Ratio)} − 1) × {Show(value.Investment)} = {Show(value.Mean())}.";
+
+    public string Visit(RatedValue value) =>
+        $"{value.Estimate.Accept(this)} Rated {value.Rating.Name}, "
+        + "its benefit and its investment are each off by a factor. On average: "
+        + $"{Show(value.Benefit())} × {Show(value.Rating.BenefitFactor().Mean())} − {Show(value.Investment)} × "
+        + $"{Show(value.Rating.CostFactor().Mean())} = {Show(value.Mean())}.";
+
     private static string Given(double npv, double sd) =>
         $"The expected NPV is {Show(npv)}, as given, with a standard deviation of {Show(sd)}.";
 

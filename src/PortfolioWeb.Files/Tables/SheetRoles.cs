@@ -65,13 +65,7 @@ internal sealed class SheetRoles
             headedByIds = others.FindAll(sheet => Recognisers.Trials.SimulationExport.Fits(Head(sheet), isId));
         if (headedByIds is [var trials])
             Take(trials, TableKind.Trials);
-        others.ForEach(sheet =>
-            report.Omit(
-                sheet.Source,
-                $"It is {(sheet.IsHidden ? "hidden, and " : "")}not named after one of the study's tables, so "
-                    + "it was left out."
-            )
-        );
+        others.ForEach(LeaveOut);
         others.Clear();
 
         bool IsHeadedByIds(Sheet sheet) =>
@@ -109,10 +103,42 @@ internal sealed class SheetRoles
         return names.Count > 1 && names.Intersect(Vocabulary.KeysOf(kind)).Any();
     }
 
+    // A sheet called "risks" may be a register that has nothing to do with the study, so its header must agree.
+    private bool MayBe(TableKind kind, Sheet sheet)
+    {
+        if (!Vocabulary.HasEverydayName(kind))
+            return true;
+        var telling = Vocabulary.ColumnsOf(kind)[1..];
+        var needed = kind == TableKind.Risks ? 2 : 1;
+        return Head(sheet)
+            .Exists(line => line.Cells.Count(cell => telling.Contains(Vocabulary.Bare(cell.Text))) >= needed);
+    }
+
+    private void LeaveOut(Sheet sheet)
+    {
+        if (Vocabulary.TableOf(sheet.Name) is { } kind && !MayBe(kind, sheet))
+        {
+            var columns = Names.List(Vocabulary.ColumnsOf(kind));
+            report.Warn(
+                sheet.Source,
+                $"It was left out. To be the {Vocabulary.NameOf(kind)} table, it needs the columns {columns}."
+            );
+            return;
+        }
+
+        report.Omit(
+            sheet.Source,
+            $"It is {(sheet.IsHidden ? "hidden, and " : "")}not named after one of the study's tables, so "
+                + "it was left out."
+        );
+    }
+
     private void Place(Sheet sheet, bool alone)
     {
         var chosen = MappingOf(sheet).Table;
         var kind = KindOf(sheet, chosen, alone);
+        if (chosen is null && kind is { } named && !MayBe(named, sheet))
+            kind = null;
         if (chosen == SheetMapping.Ignore)
         {
             report.Note(sheet.Source, "It was left out, as you asked.");
@@ -146,7 +172,7 @@ internal sealed class SheetRoles
         foreach (var kind in Enum.GetValues<TableKind>().Where(kind => !Sheets.ContainsKey(kind)))
         {
             var name = Vocabulary.NameOf(kind);
-            var alike = Visible(others.FindAll(sheet => Resembles(sheet.Name, name)));
+            var alike = Visible(others.FindAll(sheet => Resembles(sheet.Name, name) && MayBe(kind, sheet)));
             if (alike is [var only])
             {
                 Take(only, kind);

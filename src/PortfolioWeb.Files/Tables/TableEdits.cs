@@ -91,6 +91,30 @@ internal static class TableEdits
     public static double? Value(this Table table, Line line, Column? column) =>
         line[column].Stored ?? (line.Text(column) is { } text ? table.Read(text) : null);
 
+    /// <summary>
+    /// As <see cref="Table.Number(Line, Column?)"/>. Under a header with "%", numbers with no sign of their own are in
+    /// per cent, unless every such number in the table is as small as a fraction.
+    /// </summary>
+    public static double? Fraction(this Table table, Line line, Column? column)
+    {
+        var number = table.Number(line, column);
+        if (number is not { } value || !IsBare(line, column!))
+            return number;
+        var areHundredths = table.Lines.Exists(row =>
+            table.Columns.Exists(one => IsBare(row, one) && Math.Abs(table.Value(row, one) ?? 0) >= 1)
+        );
+        if (
+            !areHundredths
+            && ReferenceEquals(line, table.Lines.Find(row => row.Text(column) is not null && IsBare(row, column!)))
+        )
+        {
+            table.Warn($"\"{column!.Header}\" says per cent, but its numbers were read as fractions: 0.1 is 10%.");
+        }
+        return areHundredths ? value / 100 : value;
+
+        static bool IsBare(Line row, Column one) => one.Header.Contains('%') && !row[one].Text.Contains('%');
+    }
+
     public static Cell CellOf(double value)
     {
         var tidy = double.IsFinite(value) ? Figures.Tidy(value) + 0.0 : value;

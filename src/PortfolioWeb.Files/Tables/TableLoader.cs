@@ -265,6 +265,7 @@ internal sealed class TableLoader(
     {
         var isValue =
             OtherWords.ValueRoleOf(name) is not null
+            || BenefitWords.RoleOf(name) is Studies.BenefitColumns.Benefit or Studies.BenefitColumns.Ratio
             || Vocabulary.Bare(name).StartsWith("cash flow ", StringComparison.Ordinal);
         return isValue || isTaken(name);
     }

@@ -11,6 +11,8 @@ internal enum TableKind
     Trials,
     Correlations,
     Settings,
+    Ratings,
+    Risks,
 }
 
 /// <summary>The names of the tables and of their columns.</summary>
@@ -88,6 +90,8 @@ internal static partial class Vocabulary
             TableKind.Correlations => ["a", "b", "correlation"],
             TableKind.Settings => ["setting", "value"],
             TableKind.Trials => ["weight"],
+            TableKind.Ratings => ["rating", "cost low", "cost high", "benefit low", "benefit high"],
+            TableKind.Risks => ["risk", "chance", "projects", "loss"],
         };
 
     /// <summary>A header must have one of these.</summary>
@@ -95,7 +99,12 @@ internal static partial class Vocabulary
         kind == TableKind.Projects ? ["id", "project", "name"] : ColumnsOf(kind)[..1];
 
     public static bool IsColumn(string header) =>
-        Enum.GetValues<TableKind>().Any(kind => ColumnsOf(kind).Contains(Bare(header)));
+        Enum.GetValues<TableKind>().Any(kind => !HasEverydayName(kind) && ColumnsOf(kind).Contains(Bare(header)));
+
+    /// <summary>
+    /// Workbooks have sheets and columns of their own with this table's words, such as a risk register.
+    /// </summary>
+    public static bool HasEverydayName(TableKind kind) => kind is TableKind.Ratings or TableKind.Risks;
 
     /// <summary>Holds names, so that "1.2" in it says nothing about the decimal mark.</summary>
     public static bool IsLabel(string key) => ProjectLabels.Contains(key) || OtherLabels.Contains(key);

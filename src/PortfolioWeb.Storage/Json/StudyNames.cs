@@ -18,6 +18,8 @@ internal static class StudyNames
             [nameof(Study.Settings)] = "settings",
             [nameof(Study.TrialWeights)] = "trialWeights",
             [nameof(Study.Confidence)] = "confidence",
+            [nameof(Study.Ratings)] = "ratings",
+            [nameof(Study.Risks)] = "risks",
         },
         new(typeof(Project))
         {
@@ -95,6 +97,48 @@ internal static class StudyNames
         {
             [nameof(UploadedValue.Trials)] = StoredRecord.NotStored,
             [nameof(UploadedValue.Npv)] = "npv",
+        },
+        new(typeof(YearlyValue))
+        {
+            [nameof(YearlyValue.Outlays)] = "outlays",
+            [nameof(YearlyValue.Benefit)] = "benefit",
+            [nameof(YearlyValue.Cost)] = "cost",
+            [nameof(YearlyValue.Life)] = "life",
+            [nameof(YearlyValue.Rate)] = "rate",
+        },
+        new(typeof(Outlay)) { [nameof(Outlay.Time)] = "time", [nameof(Outlay.Amount)] = "amount" },
+        new(typeof(RatioValue))
+        {
+            [nameof(RatioValue.Ratio)] = "ratio",
+            [nameof(RatioValue.Investment)] = "investment",
+            [nameof(RatioValue.Rate)] = "rate",
+        },
+        new(typeof(RatedValue))
+        {
+            [nameof(RatedValue.Estimate)] = "estimate",
+            [nameof(RatedValue.Rating)] = "rating",
+            [nameof(RatedValue.Investment)] = "investment",
+            [nameof(RatedValue.Rate)] = "rate",
+        },
+        new(typeof(Rating))
+        {
+            [nameof(Rating.Name)] = "name",
+            [nameof(Rating.CostLow)] = "costLow",
+            [nameof(Rating.CostHigh)] = "costHigh",
+            [nameof(Rating.BenefitLow)] = "benefitLow",
+            [nameof(Rating.BenefitHigh)] = "benefitHigh",
+        },
+        new(typeof(SharedRisk))
+        {
+            [nameof(SharedRisk.Name)] = "name",
+            [nameof(SharedRisk.Chance)] = "chance",
+            [nameof(SharedRisk.Losses)] = "losses",
+        },
+        new(typeof(RiskLoss))
+        {
+            [nameof(RiskLoss.Projects)] = "projects",
+            [nameof(RiskLoss.Loss)] = "loss",
+            [nameof(RiskLoss.Selection)] = "selection",
         },
         new(typeof(ShareRange)) { [nameof(ShareRange.Min)] = "min", [nameof(ShareRange.Max)] = "max" },
         new(typeof(DelayTerms)) { [nameof(DelayTerms.Most)] = "most", [nameof(DelayTerms.Rate)] = "rate" },

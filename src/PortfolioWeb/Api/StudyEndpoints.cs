@@ -22,10 +22,10 @@ internal sealed record StudyDetail(
     IEnumerable<ProjectEntry> Projects,
     IEnumerable<LimitEntry> Limits,
     IEnumerable<NamedEntry> Scenarios,
-    string Kind
+    string Kind,
+    IEnumerable<RatingEntry> Ratings,
+    IEnumerable<RiskEntry> Risks
 );
-
-internal sealed record ProjectEntry(string Id, string? Name, string? Group, double ExpectedNpv);
 
 internal sealed record NamedEntry(Guid Id, string Name);
 
@@ -94,15 +94,12 @@ internal static class StudyEndpoints
             saved.Version,
             study.Settings.Currency,
             saved.Notes,
-            study.Projects.Select(project => new ProjectEntry(
-                project.Id,
-                project.Name,
-                project.Group,
-                project.Value.Mean()
-            )),
+            ProjectEntry.In(study),
             study.Limits.Select(LimitEntry.Of),
             (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)),
-            saved.Kind ?? AnalysisReader.Selection
+            saved.Kind ?? AnalysisReader.Selection,
+            (study.Ratings ?? []).Select(RatingEntry.Of),
+            (study.Risks ?? []).SelectMany(risk => risk.Losses, RiskEntry.Of)
         );
     }
 

@@ -35,6 +35,7 @@ internal static class InputDifferences
         var tables = sides.Select(side => StudyTables.Of(side.Study).ToDictionary(table => table.Name)).ToList();
         differences.AddRange(Compare(tables.Select(one => Settings(one["settings"]))));
         differences.AddRange(Compare(sides.Select(side => side.Study.Rules.Select(Named))));
+        differences.AddRange(Compare(sides.Select(side => Uncertainties(side.Study))));
         differences.AddRange(Compare(sides.Select(side => TrialWeights(side.Study))));
         var projects = sides.Zip(tables, (side, one) => Cells(side.Study, one["projects"])).ToList();
         differences.AddRange(BetweenProjects(projects));
@@ -85,6 +86,19 @@ internal static class InputDifferences
                 ))
                 .Where(difference => difference.Values.Distinct().Count() > 1),
         ];
+    }
+
+    // A risk is compared project by project, since a label that it names may have gained or lost some.
+    private static IEnumerable<(string, string)> Uncertainties(Study study)
+    {
+        foreach (var input in RowInputs(UncertaintyTables.Of(study)[0]))
+            yield return input;
+        foreach (var risk in study.Risks ?? [])
+        {
+            yield return ($"Risk {risk.Name}: chance", Text(risk.Chance));
+            foreach (var (id, loss) in risk.LossByProject())
+                yield return ($"Risk {risk.Name}: loss of {id}", Text(loss));
+        }
     }
 
     private static IEnumerable<(string, string)> TrialWeights(Study study) =>

@@ -38,7 +38,17 @@ internal static class ScenarioFacts
             );
         }
 
-        var generates = study.Projects.Any(Simulator.IsGenerated) || choices.ImposeCorrelations;
+        if (study.Ratings is { } ratings)
+            yield return ("Ratings that give ranges", Names.List([.. ratings.Select(rating => rating.Name)]));
+        if (study.Risks is { } risks)
+        {
+            yield return (
+                "Shared risks",
+                Names.List([.. risks.Select(risk => $"{risk.Name} ({Figures.Share(risk.Chance)})")])
+            );
+        }
+
+        var generates = Simulator.Generates(study) || choices.ImposeCorrelations;
         yield return ("Trials", TrialsOf(study, choices, generates));
         if (generates)
         {

@@ -16,6 +16,8 @@ internal sealed class StudyEdit
     public StudyEdit(Study study)
     {
         var tables = StudyTables.Of(study);
+        if (study.Analysis is null)
+            tables.AddRange(UncertaintyTables.Of(study).ExceptBy([.. tables.Select(one => one.Name)], one => one.Name));
         kind = study.Analysis?.KindName() ?? Files.Analyses.AnalysisReader.Selection;
         tooLong = tables.FindAll(table => table.Name is "trials" or "readings");
         Tables = [.. tables.Except(tooLong).Select(table => new EditableTable(table))];

@@ -43,13 +43,14 @@ internal static class BoardPackTables
 
     public static TextTable LeftOut(ResultReport report)
     {
+        var exposure = new Exposure(report.Analyst.Study);
         var projects = report
             .Analyst.Study.Projects.Where(project => !report.Chosen.Shares.ContainsKey(project.Id))
-            .OrderByDescending(project => project.Value.Mean());
+            .OrderByDescending(exposure.ExpectedNpv);
         return new(["Project", report.Money.Heading("Expected NPV"), CoreHeading(report)], [.. projects.Select(Row)]);
 
         string[] Row(Project project) =>
-            [Words.Title(project), report.Money.Number(project.Value.Mean()), Core(report, project)];
+            [Words.Title(project), report.Money.Number(exposure.ExpectedNpv(project)), Core(report, project)];
     }
 
     /// <summary>A limit on every period shows only the period that comes nearest to it.</summary>

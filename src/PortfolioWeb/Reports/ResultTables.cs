@@ -90,6 +90,7 @@ internal static class ResultTables
     private static MemoryTable Plan(ResultReport report)
     {
         var parts = report.Analyst.Contributions(report.Chosen.Plan()).ToDictionary(part => part.Project.Id);
+        var exposure = new Engine.Studies.Exposure(report.Analyst.Study);
         var timetable = report.Analyst.Audit.Timetable;
         string[] header =
         [
@@ -122,7 +123,7 @@ internal static class ResultTables
                 YesOrNo(part is not null),
                 (double?)part?.Delay,
                 start,
-                project.Value.Mean(),
+                exposure.ExpectedNpv(project),
                 part?.Npv,
                 part?.Deviation,
                 Frontiers.CoreIndex(report.Points, project.Id),

@@ -44,6 +44,18 @@ internal static class BenefitAsValue
             answers.Add(new("gross", "Before the cost", $"{name} is worth {effect}."));
         }
 
+        var hasLife = BenefitWords.In(list.Table).ContainsKey(Studies.BenefitColumns.Life);
+        if (hasLife)
+        {
+            answers.Add(
+                new(
+                    "yearly",
+                    "It comes each year",
+                    $"{name} brings {Figures.Rounded(benefit)} in each year of its life."
+                )
+            );
+        }
+
         var text =
             $"No column gives an NPV, and the likeliest is \"{column.Header}\". If another is meant, give that "
             + "the role "
@@ -51,6 +63,13 @@ internal static class BenefitAsValue
         var answer = list.Table.Ask(
             new($"value {column.Header}", text, answers) { Row = line.Row, Column = column.Header }
         );
+        if (answer == "yearly")
+        {
+            list.Rename(column, Studies.BenefitColumns.Benefit);
+            BenefitWords.Apply(list);
+            return;
+        }
+
         var npv = list.Rename(column, "npv");
         if (answer == "gross")
         {

@@ -7,7 +7,7 @@ namespace PortfolioWeb.Files.Recognisers.Lists;
 internal static class Habits
 {
     // These settle what the columns are called and which one names a row, which the other tables are matched against.
-    private static readonly Action<RequestList>[] OfHeaders = [OtherWords.Apply, MissingId.Apply];
+    private static readonly Action<RequestList>[] OfHeaders = [OtherWords.Apply, BenefitWords.Apply, MissingId.Apply];
 
     private static readonly Action<RequestList>[] OfLayout =
     [
@@ -32,6 +32,7 @@ internal static class Habits
 
     private static readonly Action<RequestList>[] OfColumns =
     [
+        BenefitWords.Apply,
         CostPercentiles.Apply,
         LaterYears.Apply,
         TotalColumns.Apply,
@@ -59,7 +60,9 @@ internal static class Habits
     {
         if (list.Table.Audience == Audience.Editor)
             SummaryRows.Remove(list.Table, list.Id, list.HasTrials);
-        Apply([.. OfRows, .. OfColumns], list);
+        Apply(OfRows, list);
+        list.AreRowsSettled = true;
+        Apply(OfColumns, list);
     }
 
     // The grid shows a study that has been read already. Reading habits into it again could change it.

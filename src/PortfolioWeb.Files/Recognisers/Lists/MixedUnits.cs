@@ -34,7 +34,8 @@ internal static class MixedUnits
     private static IEnumerable<Column> SpreadsOf(Table table, List<Column> columns) =>
         columns.Select(column => table[$"{column.Key} sd"]).OfType<Column>();
 
-    private static void Reconcile(RequestList list, string subject, List<Column> columns)
+    /// <summary>Puts the columns into the unit of the first that has one, once the user has agreed.</summary>
+    public static void Reconcile(RequestList list, string subject, List<Column> columns)
     {
         var table = list.Table;
         if (columns.Count < 2 || !HaveOneCurrency(table, columns))

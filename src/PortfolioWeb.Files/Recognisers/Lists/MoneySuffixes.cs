@@ -16,7 +16,13 @@ internal static class MoneySuffixes
     {
         var table = list.Table;
         foreach (var column in table.Columns.Where(column => IsMoney(list, column)).ToList())
-            Expand(table, column, _ => column.Unit);
+        {
+            var unit =
+                column.Unit is { } stated && list.YearlyAmounts.Contains(column)
+                    ? Studies.BenefitColumns.WithoutPerYear(stated)
+                    : column.Unit;
+            Expand(table, column, _ => unit);
+        }
 
         // A limit with no unit of its own is in that of its resource.
         foreach (var limits in list.LimitTables)
@@ -41,6 +47,7 @@ internal static class MoneySuffixes
             || Studies.ProjectColumns.IsSd(column.Key)
             || BareYears.IsPeriod(column.Key)
             || column.IsResource
+            || list.YearlyAmounts.Contains(column)
             || list.IsSpending(list.AmountOf(column))
             || list.Table.Lines.Take(20).Any(line => NumberText.CurrencyOf(line[column].Text) is not null);
     }

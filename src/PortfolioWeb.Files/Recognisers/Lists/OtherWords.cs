@@ -75,8 +75,8 @@ internal static partial class OtherWords
         return hasChanged && (isFixed || isFlow || isNamedByALimit || role == "initial cost") ? role : null;
     }
 
-    // "NPV $k", "Cost in k€", "Chance, %" and "Must do?".
-    private static (string Name, string? Unit) WithoutSigns(string header)
+    /// <summary>Splits such headers as "NPV $k", "Cost in k€", "Chance, %" and "Must do?".</summary>
+    public static (string Name, string? Unit) WithoutSigns(string header)
     {
         var name = Vocabulary.WithoutUnit(header).TrimEnd('?', ':', '*', ' ');
         if (Percent().IsMatch(name))

@@ -38,6 +38,9 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
     /// <summary>Whether an id heads a column of trials. Until those are loaded, none does.</summary>
     public Func<string, bool> HasTrials { get; set; } = _ => false;
 
+    /// <summary>Totals, headings and closed rows have been taken out.</summary>
+    public bool AreRowsSettled { get; set; }
+
     /// <summary>Pairs of ids, of which at most one may be funded.</summary>
     public List<(string, string)> Rivals { get; } = [];
 
@@ -54,7 +57,17 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
         ];
 
     /// <summary>Something says what the projects are worth.</summary>
-    public bool HasValues => HasTrialsTable || Values.Count > 0 || Flows.Count > 0 || IsFieldList;
+    public bool HasValues => HasTrialsTable || Values.Count > 0 || Flows.Count > 0 || IsFieldList || Benefits.Count > 0;
+
+    /// <summary>
+    /// By their places, the roles of the columns of yearly benefits and ratios, where some row needs them.
+    /// </summary>
+    public Dictionary<int, string> Benefits { get; set; } = [];
+
+    public List<Column> YearlyAmounts =>
+        table.Columns.FindAll(column =>
+            Benefits.GetValueOrDefault(column.Index) is BenefitColumns.Benefit or BenefitColumns.Cost
+        );
 
     /// <summary>The columns that have no fixed meaning: resources and labels.</summary>
     public List<Column> Free =>
@@ -62,6 +75,7 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
             column.Role != Column.Label
             && !Vocabulary.ColumnsOf(TableKind.Projects).Contains(column.Key)
             && !ProjectColumns.IsSd(column.Key)
+            && (!Benefits.ContainsKey(column.Index) || IsLimited(column.Key))
             && ProjectColumns.FlowPeriodOf(column) is null
         );
 
@@ -69,9 +83,13 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
 
     /// <summary>The columns that hold a project's value or its cost, and so add up over projects.</summary>
     public List<Column> Money =>
-        [.. Values, .. Flows.Select(flow => flow.Column), .. Amounts.Where(IsSpending).Select(one => one.Column)];
+        [
+            .. Values,
+            .. Flows.Select(flow => flow.Column),
+            .. Amounts.Where(IsSpending).Select(one => one.Column).Union(YearlyAmounts),
+        ];
 
-    private bool IsFieldList => Amounts.Exists(one => one.Period is not null && Names.Same(one.Resource, "production"));
+    public bool IsFieldList => Amounts.Exists(one => one.Period is not null && Names.Same(one.Resource, "production"));
 
     public static bool IsCost(string name) =>
         CostWords.OccursIn(name) && !OtherThings.OccursIn(name) && !name.Contains('#');
@@ -88,6 +106,22 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
             .Where(pair => pair.Count == 2)
             .DistinctBy(pair => (pair[0], pair[1]))
             .Select(pair => RuleSyntax.Of(RuleKind.AtMost).WithValue(new(RuleKind.AtMost, pair), 1));
+
+    /// <summary>A row has trials, an NPV, a range or cash flows.</summary>
+    public bool HasOwnValue(Line line) =>
+        table.Columns.Exists(column =>
+            line.Text(column) is not null
+            && (Shapes.Contains(column.Key) || ProjectColumns.FlowPeriodOf(column) is not null)
+        ) || HasTrials(line[Id].Text);
+
+    /// <summary>
+    /// Some project has no value of its own. Until the rows are settled, totals and headings would pass for such
+    /// projects, so only a list with no such values at all counts.
+    /// </summary>
+    public bool LacksValues() =>
+        AreRowsSettled
+            ? !table.Lines.TrueForAll(HasOwnValue)
+            : !HasTrialsTable && Values.Count == 0 && Flows.Count == 0;
 
     public Amount AmountOf(Column column)
     {

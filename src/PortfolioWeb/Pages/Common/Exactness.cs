@@ -52,8 +52,7 @@ internal static class Exactness
             Evaluation.Legacy => "As before there was a choice",
         };
 
-    private static bool IsCertain(SimulatedScenario scenario) =>
-        !scenario.Seen.Projects.Any(project => project.Value.Varies());
+    private static bool IsCertain(SimulatedScenario scenario) => !scenario.Seen.HasUncertainValues();
 
     private static string Trials(SimulatedScenario scenario) => Words.Count(scenario.Trials.Count, "trial");
 }

@@ -153,11 +153,24 @@ internal static class Words
             OilAndGasValue field when field.Factor.Min < field.Factor.Max =>
                 $"The oil price, and {field.Factor.Min:0%} to {field.Factor.Max:0%} of production",
             OilAndGasValue => "The oil price",
+            YearlyValue yearly =>
+                $"{money.Number(yearly.Benefit - yearly.Cost)} a year for {Count(yearly.Life, "year")}",
+            RatioValue ratio => $"Benefit {Figures.Rounded(ratio.Ratio)} times the cost",
+            RatedValue rated => $"Rated {rated.Rating.Name}: estimate {money.Number(rated.Estimate.Mean())}, "
+                + $"sd {money.Number(Math.Sqrt(rated.Variance()!.Value))}",
             ChanceValue risky => DescribeChance(risky, money),
             UploadedValue uploaded =>
                 $"Trials from {money.Number(uploaded.Lowest())} to {money.Number(uploaded.Highest())}",
             _ => throw new ArgumentException("Unknown kind of value.", nameof(value)),
         };
+
+    /// <summary>A project's own value, and what shared risks take off it on average.</summary>
+    public static string Describe(Project project, Exposure exposure, Money money)
+    {
+        var own = Describe(project.Value, money);
+        var loss = exposure.ExpectedLoss(project);
+        return loss == 0 ? own : $"{own}, less {money.Number(loss)} expected from shared risks";
+    }
 
     private static string DescribeChance(ChanceValue risky, Money money)
     {

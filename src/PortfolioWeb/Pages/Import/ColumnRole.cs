@@ -39,10 +39,13 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
                 ScheduleReader.InitialCost,
                 CashFlow,
                 .. Vocabulary.ColumnsOf(table).Except(["id", "project", "name", "group"]),
+                .. BenefitColumns.Roles,
+                RatingScale.Header,
                 Label,
                 LeftOut,
             ],
             TableKind.Trials or TableKind.Correlations => [Project, .. Vocabulary.ColumnsOf(table), LeftOut],
+            TableKind.Ratings or TableKind.Risks => [.. Vocabulary.ColumnsOf(table), LeftOut],
             TableKind.Limits or TableKind.Rules or TableKind.Settings => [.. Vocabulary.ColumnsOf(table), LeftOut],
         };
 
@@ -72,8 +75,15 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
             return new(Project, column.Name);
         if (table == TableKind.Projects && column is { IsResource: false, Key: "project" })
             return new(projects.Any(project => project.Name is not null) ? "name" : "id");
-        if (!column.IsResource && Kinds(table).Contains(column.Key) && column.Key != CashFlow)
+        if (
+            !column.IsResource
+            && Kinds(table).Contains(column.Key)
+            && column.Key != CashFlow
+            && !IsOnlyNamedSo(column, study)
+        )
+        {
             return new(column.Key);
+        }
         if (isHeadedByIds)
             return new(Project, column.Name);
         if (table != TableKind.Projects)
@@ -108,6 +118,17 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
             LeftOut => SheetMapping.Ignore,
             _ => Kind,
         };
+
+    // These names have their meaning only in a study that needs them. In any other they are resources or labels.
+    private static bool IsOnlyNamedSo(Column column, Study? study)
+    {
+        if (column.IsChosen || study is null)
+            return false;
+        if (column.Key == RatingScale.Header)
+            return study.Ratings is null;
+        return BenefitColumns.Roles.Contains(column.Key)
+            && study.Resources.Any(one => Names.Same(one.Resource, column.Key));
+    }
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

@@ -95,8 +95,7 @@ internal sealed class ScenarioForm
 
     public Study Study { get; }
 
-    public bool GeneratesTrials =>
-        Study.Projects.Any(project => Simulator.IsGenerated(project) || (Impose && project.Value.Varies()));
+    public bool GeneratesTrials => Simulator.Generates(Study) || (Impose && Study.HasUncertainValues());
 
     public bool HasUploadedTrials => Study.Projects.Any(project => project.Value is UploadedValue);
 
