@@ -44,11 +44,14 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         if (list is null)
             return null;
 
-        SelectedLabels.Apply(list, [.. limits, rules]);
+        var risks = Load(TableKind.Risks);
+        SelectedLabels.Apply(list, [.. limits, rules, risks]);
         var trialsTable = Load(TableKind.Trials, text => OutputNames.ProjectOf(text, listed) is not null);
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
+        var ratingsTable = Load(TableKind.Ratings);
+
         SettleDecimalMarks(
             Enumerable.Reverse(settings).Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null)
         );
@@ -60,12 +63,20 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var trials = ReadTrials(trialsTable, ids, list.Table.Lines.Count, cancel);
         var chosen = new SettingsReader(settings);
         var trialsUnread = list.HasTrialsTable && trials == UploadedTrials.None && report.ProblemCount > 0;
-        var projects = new ProjectsReader(list.Table, limits, ids, chosen.Settings, Distributions(ids))
+        var ratings = ratingsTable is null ? null : RatingsReader.Read(ratingsTable);
+        var benefits = BenefitColumns.Of(list, valuesFields: chosen.Settings.Price is not null && list.IsFieldList);
+        var prepared = InvestmentReader.Prepare(list, benefits, chosen.Settings, hasRatings: ratings is not null);
+        var projects = new ProjectsReader(list.Table, limits, ids, prepared, Distributions(ids))
         {
+            Benefits = benefits,
+            Ratings = ratings,
             MayLackNpv = list.NeedsNoNpv,
             Counted = [.. list.Axes, .. list.Criteria],
         };
         var study = projects.Read(trials, trialsUnread, list.HasValues ? null : BenefitAsValue.Likeliest(list));
+        if (risks is not null)
+            study = study with { Risks = new RisksReader(risks, study).Read() };
+        chosen.CheckInvestment(study);
         chosen.CheckTrials(study);
         chosen.NoteUnused(study);
         study = study with

@@ -12,6 +12,7 @@ namespace PortfolioWeb.Engine.Selection;
 /// <summary>The one gate between a search and the user. Every figure that leaves is worked out again here.</summary>
 internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
 {
+    private readonly Exposure exposure = new(study);
     private readonly PortfolioAudit audit = new(study);
     private readonly Valuation valuation = new(study, trials, options.Exact);
 
@@ -77,7 +78,10 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     private bool LosesNothingByWaiting(Project project) =>
         options.Criteria is { Objective: not null, Against: not null }
         || project.Delay!.Rate == 0
-        || project.Value is CertainValue { Npv: 0 };
+        || (IsWorthNothing(project.Value) && exposure.ExpectedLoss(project) == 0);
+
+    private static bool IsWorthNothing(ProjectValue value) =>
+        value is CertainValue or YearlyValue or RatioValue && value.Mean() == 0;
 
     private Plan StartingSoonest(Plan plan, string id)
     {

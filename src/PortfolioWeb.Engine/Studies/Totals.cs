@@ -19,7 +19,7 @@ internal static class Totals
     public static double[] AmountsOf(Study study, string name)
     {
         if (Names.Same(name, Npv))
-            return [.. study.Projects.Select(project => project.Value.Mean())];
+            return [.. study.Projects.Select(new Exposure(study).ExpectedNpv)];
         return Names.Same(name, Score) && study.Criteria is { } criteria
             ? Scores(study, criteria)
             : UsesOf(study, name);

@@ -28,6 +28,7 @@ internal static class StudyTables
             Table("rules", ["rule", "projects", "value"], study.Rules.Select(Row)),
             CorrelationsTable.Of(study.Correlations.Entries),
             Table("settings", ["setting", "value"], Settings(study).Where(row => row[1] is not null)),
+            .. UncertaintyTables.InUse(study),
         ];
         if (study.Criteria is { } criteria)
             tables.Add(Table("criteria", Vocabulary.ColumnsOf(TableKind.Criteria), criteria.Select(Row)));
@@ -66,6 +67,7 @@ internal static class StudyTables
             ["default correlation", study.Correlations.Default == 0 ? null : study.Correlations.Default],
             ["trials", (double?)settings.Trials],
             ["seed", settings.Seed == StudySettings.DefaultSeed ? null : (double)settings.Seed],
+            [InvestmentReader.Setting, settings.Investment],
             [SettingsReader.DiscountRate, settings.DiscountRate],
             [SettingsReader.FlowUncertainty, settings.CashFlowUncertainty],
             [SettingsReader.RateUncertainty, settings.RateUncertainty],
@@ -91,6 +93,7 @@ internal static class StudyTables
             "group",
             .. Vocabulary.ProjectValues,
             "distribution",
+            .. BenefitColumns.Roles.Where(role => !resources.Contains(role)),
             .. Vocabulary.ScheduleColumns,
         ];
         string[] last = ["mandatory", "requires", "exclusive group", Vocabulary.MaxDelay];
@@ -138,12 +141,16 @@ internal static class StudyTables
             Add(SettingsReader.DiscountRate, ValueCells.Own(delay.Rate, study.Settings.DiscountRate));
         }
 
-        foreach (
-            var (header, cell) in study.LacksNpv == true ? [] : project.Value.Accept(new ValueCells(study.Settings))
-        )
+        var valueCells = study.LacksNpv == true ? [] : project.Value.Accept(new ValueCells(study.Settings));
+        foreach (var (header, cell) in valueCells)
         {
-            Add(header, cell);
+            // A yearly amount that a limit names is a resource too, and has one column for both.
+            var shared = BenefitColumns.Roles.Contains(header)
+                ? resources.Find(other => Vocabulary.Bare(other) == header)
+                : null;
+            Add(shared ?? header, cell);
         }
+
         for (var c = 0; c < resources.Count; c++)
         {
             if (project.Use[c] != 0 || keepsZero[c] || study.Criteria is not null)

@@ -12,6 +12,8 @@ internal enum TableKind
     Correlations,
     Settings,
     Criteria,
+    Ratings,
+    Risks,
 }
 
 /// <summary>The names of the tables and of their columns.</summary>
@@ -102,15 +104,22 @@ internal static partial class Vocabulary
             TableKind.Settings => ["setting", "value"],
             TableKind.Trials => ["weight"],
             TableKind.Criteria => ["criterion", "weight", "worst", "best", "weight min", "weight max"],
+            TableKind.Ratings => ["rating", "cost low", "cost high", "benefit low", "benefit high"],
+            TableKind.Risks => ["risk", "chance", "projects", "loss"],
         };
 
     /// <summary>A header must have one of these.</summary>
     public static string[] KeysOf(TableKind kind) =>
         kind == TableKind.Projects ? ["id", "project", "name"] : ColumnsOf(kind)[..1];
 
-    /// <summary>The criteria's columns do not count, since "worst" and "best" are common words in any table.</summary>
     public static bool IsColumn(string header) =>
-        Enum.GetValues<TableKind>().Any(kind => kind != TableKind.Criteria && ColumnsOf(kind).Contains(Bare(header)));
+        Enum.GetValues<TableKind>().Any(kind => !HasEverydayName(kind) && ColumnsOf(kind).Contains(Bare(header)));
+
+    /// <summary>
+    /// Workbooks have sheets and columns of their own with this table's words, such as a risk register.
+    /// </summary>
+    public static bool HasEverydayName(TableKind kind) =>
+        kind is TableKind.Criteria or TableKind.Ratings or TableKind.Risks;
 
     /// <summary>Holds names, so that "1.2" in it says nothing about the decimal mark.</summary>
     public static bool IsLabel(string key) => ProjectLabels.Contains(key) || OtherLabels.Contains(key);

@@ -103,6 +103,21 @@ public sealed class ObjectiveTests : IDisposable
     }
 
     [Fact]
+    public void A_score_takes_the_npv_after_shared_risks_and_may_use_a_column_that_values_the_projects()
+    {
+        Write(
+            ("projects", "id,cost,annual benefit,life,district\nA,10,20,2,3"),
+            ("risks", "risk,chance,projects,loss\nFlood,50%,district:3,8"),
+            ("criteria", "criterion,weight\nnpv,1\nlife,1")
+        );
+
+        // The NPV is 2 × 20 − 10 − 4 = 26, and the life is 2.
+        var point = Assert.Single(Points("--max-value --objective score --set discount_rate=0"));
+
+        Assert.Equal((14, 26), (Figure(point, "value"), Figure(point, "expectedNpv")));
+    }
+
+    [Fact]
     public void A_setting_can_be_given_as_a_flag()
     {
         Write(("projects", "id,cash flow 0,cash flow 1\nA,-100,220"), ("settings", "setting,value\ndiscount rate,0"));
