@@ -62,6 +62,19 @@ public class ReleasedTrialsTests
         TrialWeights = [.. Enumerable.Range(0, Count).Select(j => 1.0 + (j % 3))],
     };
 
+    /// <summary>The kinds that request lists give. They came after 0.1.0, and their figures are as fixed.</summary>
+    private static readonly Study Requests = new()
+    {
+        Projects =
+        [
+            Make("yearly", new YearlyValue([new(0, 100)], 131, 10, 2, 0.1)),
+            Make("ratio", new RatioValue(1.5, 80, null)),
+            Make("rated", new RatedValue(new RatioValue(2, 60, null), new("High", -0.1, 0.4, -0.4, 0.1), 60, null)),
+        ],
+        Risks = [new("Strike", 0.25, [new(["ratio", "rated"], 20)])],
+        Settings = new() { Seed = 42, Trials = Count },
+    };
+
     [Theory]
     [InlineData("certain", 5, 0, 0)]
     [InlineData("normal", 10, 0.6292469600732709, -13.648515757096206)]
@@ -98,12 +111,24 @@ public class ReleasedTrialsTests
         double checksum
     ) => AssertTrials(Repaired, id, mean, first, checksum);
 
+    [Theory]
+    [InlineData("yearly", 110, 0, 0)]
+    [InlineData("ratio", 35, -15, 529.4247863186731)]
+    [InlineData("rated", 37, 3.202682023626921, 608.1615050043769)]
+    public void A_seed_gives_the_same_trials_for_a_request_list(
+        string id,
+        double mean,
+        double first,
+        double checksum
+    ) => AssertTrials(Requests, id, mean, first, checksum);
+
     [Fact]
     public void The_study_has_every_kind_of_value()
     {
         var kinds = typeof(ProjectValue).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(ProjectValue)));
+        var pinned = Projects.Concat(Requests.Projects).Select(project => project.Value.GetType());
 
-        Assert.Empty(kinds.Except(Projects.Select(project => project.Value.GetType())));
+        Assert.Empty(kinds.Except(pinned));
     }
 
     private static Project Make(string id, ProjectValue value, string group = null) =>
