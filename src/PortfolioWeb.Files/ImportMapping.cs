@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Files.Studies;
 
 namespace PortfolioWeb.Files;
 
@@ -85,6 +86,9 @@ internal sealed record ImportMapping
     /// <summary>A ceiling on each named resource's total, beside those in the limits table.</summary>
     public Dictionary<string, string> Budgets { get; init; } = [];
 
+    /// <summary>By rating: the ratings table, for files that have none.</summary>
+    public Dictionary<string, TypedRating>? Ratings { get; init; }
+
     /// <summary>By project id; override the distribution column.</summary>
     public Dictionary<string, string> Distributions { get; init; } = [];
 
@@ -98,7 +102,8 @@ internal sealed record ImportMapping
         try
         {
             var mapping = JsonSerializer.Deserialize<ImportMapping>(json, Options) ?? throw new JsonException();
-            return mapping.Sheets.Values.Any(HasNull) ? throw new JsonException() : mapping;
+            var hasNull = mapping.Sheets.Values.Any(HasNull) || mapping.Ratings?.ContainsValue(null!) == true;
+            return hasNull ? throw new JsonException() : mapping;
         }
         catch (JsonException wrong)
         {
@@ -137,6 +142,7 @@ internal sealed record ImportMapping
             ("idFrom", """["Agency", "Name"]"""),
             ("scale", """{"Cost": -1}"""),
             ("leaveOut", """{"Status": ["Cancelled"]}"""),
+            ("ratings", """{"High": {"costLow": "-10%", "costHigh": "50%", "benefitLow": "-50%"}}"""),
             ("widen", """{"names": ["Year"], "values": "Amount"}"""),
         ];
         var (entry, example) = Array.Find(shapes, shape => path?.Contains($".{shape.Entry}") == true);

@@ -50,7 +50,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var correlations = Load(TableKind.Correlations, text =>
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
-        var ratingsTable = Load(TableKind.Ratings);
+        var ratingsTable = LoadRatings();
 
         SettleDecimalMarks(
             Enumerable.Reverse(settings).Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null)
@@ -106,6 +106,25 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
 
         var budgets = Typed(TableKind.Limits, ["resource", "max"], mapping.Budgets);
         return [.. new[] { limits, budgets }.OfType<Table>()];
+    }
+
+    // The table of the files, or the ranges that were typed in its place.
+    private Table? LoadRatings()
+    {
+        var own = Load(TableKind.Ratings);
+        if (mapping.Ratings is not { Count: > 0 } typed)
+            return own;
+        if (own is not null)
+        {
+            var message = $"Ratings are given both here and in {own.Sheet.Source}. Remove one of the two.";
+            report.Add(new(message, ImportMapping.Source));
+            return own;
+        }
+
+        List<string[]> rows = [Vocabulary.ColumnsOf(TableKind.Ratings)];
+        foreach (var (name, rating) in typed)
+            rows.Add([name, rating.CostLow, rating.CostHigh, rating.BenefitLow, rating.BenefitHigh]);
+        return InMemory(TableKind.Ratings, ImportMapping.Source, rows);
     }
 
     private RequestList? LoadList(List<Table> limits, List<string> criteria)

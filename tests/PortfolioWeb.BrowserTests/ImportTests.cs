@@ -92,6 +92,36 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_request_list_reaches_a_proven_frontier_through_the_set_up_and_its_ranges_are_remembered()
+    {
+        const string Requests = """
+            requests.csv
+            ID,Project,Capex 2027,Capex 2028,Annual Savings,Useful Life,Priority Score,Risk,Must Do?
+            A,Boiler,400000,100000,50000,10,9,Low,Yes
+            B,Scanner,600000,0,250000,8,7,High,No
+            C,Laundry,300000,200000,150000,10,4,Medium,No
+            D,Lighting,200000,0,60000,10,5,Low,No
+            """;
+        await ChooseFilesAsync(Requests);
+        await TypeAsync("Discount rate", "7%");
+        await SeeAsync("Every value is certain");
+        await PressAsync("Start from assumed ranges");
+        await TypeAsync("Cost at worst for High", "80%");
+        await TypeAsync("Budget for Capex 2027", "300k");
+        await SeeAsync("The must-dos alone ask for 100,000 more than 300,000.", "What can you spend?");
+        await TypeAsync("Budget for Capex 2027", "1.2M");
+        await SeeAsync("The must-dos leave 800,000 of 1,200,000 for the rest.", "What can you spend?");
+        await Expect(Page.GetByLabel("Budget for Priority Score")).ToHaveCountAsync(0);
+        await PressAsync("Save the study");
+        await PressAsync("Find the frontier");
+        await SeeAsync("each proven");
+
+        await OpenAsync("/");
+        await ChooseFilesAsync(Requests);
+        await Expect(Page.GetByLabel("Cost at worst for High")).ToHaveValueAsync("80%");
+    }
+
+    [Fact]
     public async Task Editing_and_pasting_make_a_new_version_and_old_runs_keep_theirs()
     {
         await UploadAsync(Three);

@@ -86,11 +86,12 @@ internal sealed class NamedTables(List<Sheet> sheets, ImportMapping mapping, Rep
             settings[Vocabulary.Bare(name)] = value;
         }
 
-        if (mapping.Budgets.Count + mapping.Distributions.Count > 0)
+        if (mapping.Budgets.Count + mapping.Distributions.Count > 0 || mapping.Ratings?.Count > 0)
         {
             report.Add(
                 new(
-                    "Budgets and distributions apply only to a selection of projects. Remove them from the mapping.",
+                    "Ratings, budgets and distributions apply only to a selection of projects. "
+                        + "Remove them from the mapping.",
                     ImportMapping.Source
                 )
             );

@@ -139,8 +139,10 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
             {
                 Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } },
                 Settings = kind == TableKind.Projects ? Mapping.Settings : [],
+                Ratings = kind == TableKind.Projects ? Mapping.Ratings : null,
             };
-            var isCorrected = Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0;
+            var isCorrected =
+                Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 || own.Ratings is not null;
             var header = Digest(table.HeaderTexts);
             await remembered.SaveAsync(header, isCorrected ? own.ToJson() : null);
         }
@@ -173,7 +175,9 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
                     continue;
 
                 mapping.Sheets[sheet.Name] = found.Sheets[OnlySheet] with { HeaderRow = header.Row };
+                mapping = mapping with { Ratings = found.Ratings ?? mapping.Ratings };
                 IsRemembered = true;
+
                 foreach (var (setting, value) in found.Settings)
                     mapping.Settings[setting] = value;
             }

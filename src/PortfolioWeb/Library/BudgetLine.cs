@@ -1,0 +1,93 @@
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Files;
+using PortfolioWeb.Files.Studies;
+
+namespace PortfolioWeb.Library;
+
+/// <summary>A budget that the preview offers to set, with what the list asks of it.</summary>
+/// <param name="Key">Its entry in the mapping's budgets.</param>
+/// <param name="Requested">Null when the key no longer names anything in the list.</param>
+/// <param name="MustDo">The part of that which the mandatory projects ask for, in full and on time.</param>
+/// <param name="Budget">What was typed, as it was read.</param>
+internal sealed record BudgetLine(string Key, string Title, double? Requested, double MustDo, double? Budget)
+{
+    private const int MostResources = 6;
+
+    // Columns with these words hold numbers, but nobody spends them.
+    private static readonly string[] Marks = ["score", "rank", "ranking", "priority", "rating", "life", "irr", "roi"];
+
+    /// <summary>For each resource that is spent and that the files do not limit: its periods and its total.</summary>
+    public static List<BudgetLine> In(Inspection inspection, IReadOnlyCollection<string> typed)
+    {
+        List<BudgetLine> lines = [];
+        if (inspection.Study is { } study)
+        {
+            var resources = study.Resources.Select(column => column.Resource).Distinct(Names.Comparer).ToList();
+            var offered = resources
+                .Except(study.Limits.Select(limit => limit.Resource), Names.Comparer)
+                .Except(Copies(inspection), Names.Comparer)
+                .Where(resource => !IsMark(resource) && !IsTotalOfAnother(resource, study))
+                .Take(MostResources)
+                .ToList();
+            foreach (var resource in resources)
+            {
+                var own = LinesOf(resource, study);
+                if (offered.Contains(resource) || own.Exists(line => typed.Contains(line.Key)))
+                    lines.AddRange(own);
+            }
+        }
+
+        // A budget stays in sight after its column has changed roles, so that it can be removed.
+        var strays = typed.Except(lines.Select(line => line.Key)).ToList();
+        return [.. lines, .. strays.Select(key => new BudgetLine(key, key, null, 0, null))];
+    }
+
+    private static List<BudgetLine> LinesOf(string resource, Study study)
+    {
+        List<string> periods = [.. study.PeriodsOf(resource)];
+        var unit = study.Resources.First(column => Names.Same(column.Resource, resource)).Unit;
+        var inUnit = unit is null ? "" : $" ({unit})";
+        var lines = periods.ConvertAll(period => Line($"{resource} {period}", $"{resource} {period}", period));
+        return [.. lines, Line(resource, periods.Count > 0 ? $"{resource}, all periods" : resource, null)];
+
+        BudgetLine Line(string key, string title, string? period)
+        {
+            var columns = study.ColumnsOf(new(resource, period, null, null));
+            var requested = study.Projects.Sum(project => UseOf(project, columns));
+            var mustDo = study.Projects.Where(project => project.Mandatory).Sum(project => UseOf(project, columns));
+            var limit = study.Limits.LastOrDefault(limit =>
+                Names.Same(limit.Resource, resource) && limit.Period == period && limit.Projects is null
+            );
+            return new(key, title + inUnit, requested, mustDo, limit?.Max);
+        }
+    }
+
+    private static double UseOf(Project project, int[] columns) =>
+        columns.Sum(column => project.Use.ElementAtOrDefault(column));
+
+    // An outlay that is subtracted is also the initial cost, and needs only one budget.
+    private static IEnumerable<string> Copies(Inspection inspection) =>
+        inspection
+            .Sheets.SelectMany(sheet => sheet.Table?.Columns ?? [])
+            .Where(column => column is { IsAdded: true, Key: ScheduleReader.InitialCost })
+            .Select(column => column.Key);
+
+    // "Life cycle cost" and "priority spend" are spent, so only the last word counts.
+    private static bool IsMark(string resource) => Marks.Contains(Names.Key(resource).Split(' ')[^1]);
+
+    private static bool IsTotalOfAnother(string resource, Study study)
+    {
+        if (study.PeriodsOf(resource).Any())
+            return false;
+
+        var own = study.ColumnsOf(new(resource, null, null, null));
+        return study
+            .Resources.Where(column => column.Period is not null)
+            .DistinctBy(column => column.Resource)
+            .Select(column => study.ColumnsOf(new(column.Resource, null, null, null)))
+            .Any(parts => study.Projects.All(project => AddsUp(project, parts)));
+
+        bool AddsUp(Project project, int[] parts) =>
+            Figures.Tidy(UseOf(project, parts)) == Figures.Tidy(UseOf(project, own));
+    }
+}
