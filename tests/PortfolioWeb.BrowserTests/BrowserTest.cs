@@ -78,7 +78,10 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected async Task ChooseFilesAsync(params string[] texts)
     {
-        await Page.GetByLabel("Study files").SetInputFilesAsync(texts.Select(Payload));
+        // Unlike a person, Playwright can give files to an input that is disabled.
+        var input = Page.GetByLabel("Study files");
+        await Assertions.Expect(input).ToBeEnabledAsync();
+        await input.SetInputFilesAsync(texts.Select(Payload));
         await SeeAsync("Check what was understood");
     }
 
