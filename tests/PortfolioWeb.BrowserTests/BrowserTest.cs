@@ -41,10 +41,12 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     public virtual async ValueTask DisposeAsync()
     {
+        // Closing a page ends its circuit, and a message that was still on its way is then answered with an error.
+        var whileInUse = faults.ToList();
         await browser.DisposeAsync();
         await Server.DisposeAsync();
         GC.SuppressFinalize(this);
-        Assert.Empty(faults);
+        Assert.Empty(whileInUse);
     }
 
     protected virtual Task StartedAsync() => OpenAsync("/");
