@@ -157,6 +157,8 @@ internal sealed class RunQueue(Database database)
                     Delays = portfolio.Delays.Count == 0 ? null : Documents.Write(portfolio.Delays),
                     ExpectedNpv = portfolio.ExpectedNpv,
                     Risk = portfolio.Risk,
+                    Objective = portfolio.Objective,
+                    Other = portfolio.Other,
                 };
                 context.Add(row);
             }

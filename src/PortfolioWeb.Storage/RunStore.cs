@@ -159,7 +159,7 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         var points = await context
             .FrontierPoints.AsNoTracking()
             .Where(point => point.RunId == id)
-            .OrderBy(point => point.ExpectedNpv)
+            .OrderBy(point => point.Objective ?? point.ExpectedNpv)
             .ToListAsync();
         var choices = Documents.Read<Scenario>(row.Choices);
         return new(row.Id, row.Name, row.State, choices, new(row.ScenarioId, found.Scenario), study)
@@ -236,6 +236,8 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
                 Delays = point.Delays,
                 ExpectedNpv = point.ExpectedNpv,
                 Risk = point.Risk,
+                Objective = point.Objective,
+                Other = point.Other,
                 Bound = point.Bound,
                 Gap = point.Gap,
             }),
@@ -277,6 +279,8 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
         {
             Delays = point.Delays is null ? Plan.OnTime : Documents.Read<Dictionary<string, int>>(point.Delays),
             IsSquared = choices.RiskMeasure().IsSquared,
+            Objective = point.Objective,
+            Other = point.Other,
         };
     }
 

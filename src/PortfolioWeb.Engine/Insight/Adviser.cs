@@ -16,7 +16,7 @@ internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
     public bool IsOverTolerance { get; init; }
 
     /// <summary>
-    /// The least risky portfolio that keeps the chosen one's expected NPV, where the change would otherwise lower it.
+    /// The least risky portfolio that keeps the chosen one's value, where the change would otherwise lower it.
     /// </summary>
     public Portfolio? SameValue { get; init; }
 
@@ -32,7 +32,7 @@ internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
 /// <summary>
 /// Answers questions about a solved scenario by solving variations of it. Each reuses the trials, starts from the
 /// frontier's portfolios, and keeps the frontier's bounds if the variation only takes portfolios away.
-/// Tolerances are in money; null is none.
+/// A tolerance is a cap on <see cref="Portfolio.Level"/>; null is none.
 /// </summary>
 /// <param name="patience">The time allowed for each single answer.</param>
 internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfolio> frontier, TimeSpan patience)
@@ -46,7 +46,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
 
     public SimulatedScenario Scenario => scenario;
 
-    /// <summary>The most valuable portfolio within the tolerance. Its bound is on NPV.</summary>
+    /// <summary>The most valuable portfolio within the tolerance. Its bound is on the objective.</summary>
     public Solution Best(
         Scenario changed,
         double? tolerance,
@@ -80,14 +80,14 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
             return new(from, null, found.Status == SolutionStatus.Infeasible) { Conflict = found.Conflict };
 
         var keeping =
-            to.ExpectedNpv < from.ExpectedNpv && after is not null
-                ? Solve(changed, new TargetQuestion(from.ExpectedNpv), Quick([to]) with { Gap = changed.Gap }, cancel)
+            to.Value() < from.Value() && after is not null
+                ? Solve(changed, new TargetQuestion(from.Value()), Quick([to]) with { Gap = changed.Gap }, cancel)
                 : null;
         var alwaysPossible = to.IsWithin(before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
         var baseline = Unchanged(before, cancel)
             .Points.Prepend(from)
             .Append(alwaysPossible ? to : from)
-            .MaxBy(point => point.ExpectedNpv)!;
+            .MaxBy(point => point.Value())!;
         return new(from, to, !best.Stopped && !found.Stopped)
         {
             IsOverTolerance = over && !to.IsWithin(after),
@@ -125,10 +125,13 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
             Seeds = [.. new[] { effect.To, effect.SameValue }.OfType<Portfolio>()],
         };
 
-    private Question MostWithin(double? tolerance) =>
-        tolerance is { } cap
-            ? new MaxRiskQuestion(scenario.Choices.RiskMeasure().FromMoney(cap))
-            : new MaxNpvQuestion();
+    private Question MostWithin(double? tolerance)
+    {
+        if (tolerance is not { } cap)
+            return new MaxNpvQuestion();
+        var choices = scenario.Choices;
+        return new MaxRiskQuestion(choices.OtherAxis() is null ? choices.RiskMeasure().FromMoney(cap) : cap);
+    }
 
     private SolveOptions Quick(IEnumerable<Portfolio> seeds) =>
         new()
@@ -146,6 +149,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         var seen = withoutConfidence.ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
         var seeded = options with
         {
+            Criteria = Criteria.Of(changed, seen),
             Seeds = [.. options.Seeds, .. frontier],
             Proofs = KeepsProofs(changed, seen) ? frontier : [],
         };
@@ -158,6 +162,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     // Nor are those at a confidence, which may rest on the goal for NPV that a balanced one adds.
     private bool KeepsProofs(Scenario changed, Study seen) =>
         scenario.Choices.Method == Method.Auto
+        && ReferenceEquals(changed.Criteria, scenario.Choices.Criteria)
         && seen.Confidence is null
         && scenario.Seen.Confidence is null
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()

@@ -1,9 +1,9 @@
 namespace PortfolioWeb.Engine.Insight;
 
 /// <summary>
-/// The greatest expected NPV with each limit held at a confidence. Null where no portfolio was found.
+/// The greatest value with each limit held at a confidence. Null where no portfolio was found.
 /// </summary>
-internal sealed record ConfidencePoint(double Confidence, double? Npv, bool IsProven)
+internal sealed record ConfidencePoint(double Confidence, double? Value, bool IsProven)
 {
     private static readonly double[] Levels = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
 
@@ -14,7 +14,7 @@ internal sealed record ConfidencePoint(double Confidence, double? Npv, bool IsPr
         foreach (var level in Levels.Union([own]).Order())
         {
             var best = adviser.Best(adviser.Scenario.Choices with { Confidence = level }, tolerance, cancel);
-            yield return new(level, best.Points.SingleOrDefault()?.ExpectedNpv, !best.Stopped);
+            yield return new(level, best.Points.SingleOrDefault()?.Value(), !best.Stopped);
         }
     }
 }

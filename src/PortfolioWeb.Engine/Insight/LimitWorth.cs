@@ -4,14 +4,14 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>Extra expected NPV: what was found, and the range that is proven.</summary>
+/// <summary>Extra value: what was found, and the range that is proven.</summary>
 /// <param name="IsSettled">Both searches reached their gap, so the range is as good as a point.</param>
 internal sealed record Gain(double Found, double Least, double Most, bool IsSettled)
 {
     public bool IsNone => IsSettled && Least <= 0;
 }
 
-/// <summary>The greatest expected NPV with a resource's limits scaled. Null where no portfolio was found.</summary>
+/// <summary>The greatest value with a resource's limits scaled. Null where no portfolio was found.</summary>
 internal sealed record BudgetPoint(double Factor, double? WithinTolerance, double? AtAnyRisk, bool IsProven);
 
 /// <summary>
@@ -58,13 +58,13 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
             var eased = adviser.Best(choices with { Limits = changed }, tolerance, cancel, baseline.Points);
             var before = baseline.Points[0];
             var after = eased.Points[0];
-            var found = Math.Max(0, after.ExpectedNpv - before.ExpectedNpv);
-            var noise = Tolerances.Rounding * Math.Abs(before.ExpectedNpv);
-            var least = after.ExpectedNpv - before.Bound!.Value;
+            var found = Math.Max(0, after.Value() - before.Value());
+            var noise = Tolerances.Rounding * Math.Abs(before.Value());
+            var least = after.Value() - before.Bound!.Value;
             return new(
                 found,
                 least > noise ? least : 0,
-                Math.Max(found, after.Bound!.Value - before.ExpectedNpv),
+                Math.Max(found, after.Bound!.Value - before.Value()),
                 !baseline.Stopped && !eased.Stopped
             );
         }
@@ -109,8 +109,8 @@ internal sealed record LimitWorth(Limit Limit, Gain Eased, Gain Lifted)
             seeds = [.. any.Points, .. within?.Points ?? []];
             yield return new(
                 factor,
-                within?.Points.SingleOrDefault()?.ExpectedNpv,
-                any.Points.SingleOrDefault()?.ExpectedNpv,
+                within?.Points.SingleOrDefault()?.Value(),
+                any.Points.SingleOrDefault()?.Value(),
                 !any.Stopped && within?.Stopped != true
             );
         }

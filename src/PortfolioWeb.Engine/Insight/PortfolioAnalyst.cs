@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
@@ -32,6 +33,7 @@ internal sealed class PortfolioAnalyst
 {
     private readonly Valuation values;
     private readonly Valuation risks;
+    private readonly Criteria criteria;
     private readonly Lazy<FreshTrials?> fresh;
 
     public PortfolioAnalyst(SimulatedScenario scenario)
@@ -40,6 +42,7 @@ internal sealed class PortfolioAnalyst
         Audit = new(scenario.Seen);
         values = new(Study, scenario.Trials, scenario.Distributions);
         risks = scenario.RiskValuation();
+        criteria = Criteria.Of(scenario.Choices, Study);
         fresh = new(() => FreshTrials.For(scenario));
     }
 
@@ -61,7 +64,7 @@ internal sealed class PortfolioAnalyst
     public IEnumerable<Rule> Synergies(Plan plan) => values.Synergies(plan);
 
     /// <summary>The figures of any plan, whether or not it keeps the rules.</summary>
-    public Portfolio Score(Plan plan) => risks.Score(plan, Scenario.Basis.Scoring);
+    public Portfolio Score(Plan plan) => criteria.WithTotals(Study, risks.Score(plan, Scenario.Basis.Scoring));
 
     /// <summary>
     /// By every measure, the scenario's own first. The others take its tail and threshold, or else the usual tail and
@@ -90,7 +93,9 @@ internal sealed class PortfolioAnalyst
 
     /// <summary>The same as <see cref="Score(Plan)"/>, by any measure.</summary>
     public Portfolio Score(Plan plan, Measure measure) =>
-        measure == Scenario.Choices.RiskMeasure() ? Score(plan) : values.Score(plan, measure);
+        measure == Scenario.Choices.RiskMeasure()
+            ? Score(plan)
+            : criteria.WithTotals(Study, values.Score(plan, measure));
 
     public PortfolioProfile Profile(Plan plan)
     {

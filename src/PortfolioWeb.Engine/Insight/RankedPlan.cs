@@ -5,7 +5,7 @@ using PortfolioWeb.Engine.Studies;
 namespace PortfolioWeb.Engine.Insight;
 
 /// <summary>
-/// The usual way to choose: rank by expected NPV per unit of cost, and fund down the list whatever still fits, with its
+/// The usual way to choose: rank by value per unit of cost, and fund down the list whatever still fits, with its
 /// prerequisites, in part if it may be. It starts everything on time and ignores uncertainty, and it can miss a floor.
 /// </summary>
 internal sealed class RankedPlan
@@ -13,17 +13,17 @@ internal sealed class RankedPlan
     private static readonly string[] CostNames = ["cost", "initial cost", "capex", "capital", "investment", "budget"];
 
     private readonly IReadOnlyList<Project> projects;
-    private readonly Exposure exposure;
+    private readonly double[] values;
     private readonly DecisionVariables variables;
     private readonly RowSet rows;
     private readonly ILookup<int, int> needs;
     private readonly double[] shares;
     private readonly double[] used;
 
-    private RankedPlan(Study study)
+    private RankedPlan(Study study, string objective)
     {
         projects = study.Projects;
-        exposure = new(study);
+        values = Totals.AmountsOf(study, objective);
         variables = new(study);
         rows = new(variables.Count, [.. Requirement.Of(study, variables).SelectMany(requirement => requirement.Rows)]);
         needs = study
@@ -43,32 +43,33 @@ internal sealed class RankedPlan
                 .OrderByDescending(name => CostNames.Contains(name, Names.Comparer)),
         ];
 
-    /// <param name="cost">A resource; null ranks by NPV alone.</param>
-    public static Plan Of(Study study, string? cost)
+    /// <param name="cost">A resource; null ranks by value alone.</param>
+    /// <param name="objective">The total that is a project's value. Null for its expected NPV.</param>
+    public static Plan Of(Study study, string? cost, string? objective = null)
     {
         var onTime = study with { Projects = [.. study.Projects.Select(project => project with { Delay = null })] };
-        return ShareAllowances.Keep(onTime, held => DownTheList(held, cost));
+        return ShareAllowances.Keep(onTime, held => DownTheList(held, cost, objective ?? Totals.Npv));
     }
 
-    private static Plan DownTheList(Study study, string? cost)
+    private static Plan DownTheList(Study study, string? cost, string objective)
     {
-        var plan = new RankedPlan(study);
+        var plan = new RankedPlan(study, objective);
         foreach (var id in study.Preselected())
             plan.Open(plan.Unfunded(plan.variables.Positions[id]));
         var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
-        var worthwhile = Enumerable.Range(0, study.Projects.Count).Where(i => plan.Npv(i) > 0);
-        foreach (var i in worthwhile.OrderByDescending(Ratio).ThenByDescending(plan.Npv))
+        var worthwhile = Enumerable.Range(0, study.Projects.Count).Where(i => plan.ValueOf(i) > 0);
+        foreach (var i in worthwhile.OrderByDescending(Ratio).ThenByDescending(plan.ValueOf))
             plan.FundIfItFits(i);
         return plan.AsPlan();
 
         double Ratio(int i)
         {
             var spent = columns.Sum(column => study.Projects[i].Use[column]);
-            return spent > 0 ? plan.Npv(i) / spent : double.PositiveInfinity;
+            return spent > 0 ? plan.ValueOf(i) / spent : double.PositiveInfinity;
         }
     }
 
-    private double Npv(int project) => exposure.ExpectedNpv(projects[project]);
+    private double ValueOf(int project) => values[project];
 
     private double Room(int row) => rows.Rows[row].Limit - used[row];
 
@@ -79,7 +80,7 @@ internal sealed class RankedPlan
         var opening = Unfunded(project);
         var overflows = Rises(opening.SelectMany(OpeningStep))
             .Any(rise => rise.Value > 0 && rise.Value > Room(rise.Key) + rows.Rows[rise.Key].Slack);
-        if (opening.Count > 0 && (opening.Sum(Npv) <= 0 || overflows))
+        if (opening.Count > 0 && (opening.Sum(ValueOf) <= 0 || overflows))
             return;
         Open(opening);
         var share = VariablesOf(project);

@@ -30,16 +30,22 @@ internal sealed record Portfolio(
     /// <summary>What the search made great.</summary>
     public double Value() => Objective ?? ExpectedNpv;
 
+    /// <summary>What the search kept low: the other total, or else the risk.</summary>
+    public double SecondAxis() => Other ?? Risk;
+
+    /// <summary>The same in the units of a tolerance, which for a risk are money.</summary>
+    public double Level() => Other ?? Deviation();
+
     public Plan Plan() => new(Shares, Delays);
 
     /// <summary>
-    /// Whether its risk is at most an amount of money, but for the search's rounding. Null is any amount.
+    /// Whether its <see cref="Level"/> is at most an amount, but for the search's rounding. Null is any amount.
     /// </summary>
     public bool IsWithin(double? tolerance)
     {
         if (tolerance is not { } most)
             return true;
-        var excess = Deviation() - most;
+        var excess = Level() - most;
         if (excess <= 2 * Tolerances.SameFigure * Math.Abs(most))
             return true;
 

@@ -12,12 +12,15 @@ internal static class AxesCheck
         if (study.LacksNpv == true && scenario.Objective is null)
         {
             yield return new(
-                "The projects have no NPV. Give them one, or make their score greatest with the solve command.",
+                "The projects have no NPV. Give them one, or choose another total to make greatest, such as a score.",
                 "objective"
             );
         }
 
-        var known = Totals.In(study);
+        foreach (var problem in OfCriteria(scenario, study))
+            yield return problem;
+
+        var known = Totals.In(study with { Criteria = scenario.Criteria ?? study.Criteria });
         (string Choice, string? Name)[] named =
         [
             ("objective", scenario.Objective),
@@ -50,6 +53,13 @@ internal static class AxesCheck
                 "objective"
             );
         }
+        if (scenario.RiskTolerance is not null && scenario.OtherAxis() is { } other)
+        {
+            yield return new(
+                $"{other} has taken the place of risk, so a risk tolerance cannot be held. Remove one of the two.",
+                "risk tolerance"
+            );
+        }
         if (!scenario.HasOtherAxes())
             yield break;
 
@@ -67,5 +77,28 @@ internal static class AxesCheck
                 "confidence"
             );
         }
+    }
+
+    private static IEnumerable<Problem> OfCriteria(Scenario scenario, Study study)
+    {
+        if (scenario.Criteria is not { } criteria)
+            yield break;
+
+        var known = Totals.In(study with { Criteria = null });
+        var seen = new HashSet<string>(Names.Comparer);
+        foreach (var criterion in criteria)
+        {
+            var name = criterion.Name;
+            var where = $"criterion {name}";
+            if (!known.Contains(name, Names.Comparer))
+                yield return new(Criterion.Unknown(name, known), where);
+            else if (!seen.Add(name))
+                yield return new("It is a criterion already. Keep one of the two.", where);
+            else if (criterion.WhyNot() is var (_, message))
+                yield return new(message, where);
+        }
+
+        if (criteria.All(criterion => criterion.Weight == 0))
+            yield return new("A score needs at least one criterion with a weight above 0.", "criteria");
     }
 }

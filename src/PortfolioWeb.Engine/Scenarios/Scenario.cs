@@ -67,11 +67,17 @@ internal sealed record Scenario
     /// <summary>The same for a total to have less of.</summary>
     public string? Less { get; init; }
 
+    /// <summary>What the score is made of.</summary>
+    public IReadOnlyList<Criterion>? Criteria { get; init; }
+
     /// <summary>The total that takes the place of risk, or null.</summary>
     public string? OtherAxis() => More ?? Less;
 
     /// <summary>It is not the usual trade of expected NPV against risk.</summary>
     public bool HasOtherAxes() => OtherAxis() is not null || !Names.Same(Objective ?? Totals.Npv, Totals.Npv);
+
+    /// <summary>The score is one of its axes.</summary>
+    public bool UsesScore() => Names.Same(Objective, Totals.Score) || Names.Same(OtherAxis(), Totals.Score);
 
     /// <summary>Of a scenario that has been checked.</summary>
     public Measure RiskMeasure() =>
@@ -94,6 +100,7 @@ internal sealed record Scenario
             Correlations = (Correlations ?? study.Correlations) with { Imposed = ImposeCorrelations },
             Confidence = Confidence,
             Limits = Limits ?? study.Limits,
+            Criteria = Criteria ?? study.Criteria,
             Rules =
             [
                 .. study.Rules,

@@ -26,7 +26,7 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     {
         if (finding.Bound is not { } bound)
             return portfolio;
-        var figure = finding.BoundsValue ? portfolio.Value() : portfolio.Other ?? portfolio.Risk;
+        var figure = finding.BoundsValue ? portfolio.Value() : portfolio.SecondAxis();
         var rounding = finding.BoundsValue ? scales.Value.ProofTolerance(figure) : scales.Risk.ProofTolerance(figure);
         var open = finding.BoundsValue ? bound - figure : figure - bound;
         if (!finding.BoundsValue && figure == 0 && scales.Risk.IsSquared && portfolio.Other is null)
@@ -50,11 +50,7 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
         if (audit.Breaches(plan) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
         var scored = valuation.Score(WithoutNeedlessDelays(plan), measure);
-        return scored with
-        {
-            Objective = options.Criteria.Objective?.Of(study, plan),
-            Other = options.Criteria.OtherOf(study, scored),
-        };
+        return options.Criteria.WithTotals(study, scored);
     }
 
     // Where waiting changes no value, the search cannot tell one start from another.

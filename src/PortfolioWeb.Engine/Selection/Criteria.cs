@@ -60,9 +60,13 @@ internal sealed record Criteria
             name is null || Names.Same(name, Totals.Npv) ? null : new(Totals.AmountsOf(study, name));
     }
 
-    /// <summary>What the search keeps low, where that is not risk.</summary>
-    public double? OtherOf(Study study, Portfolio scored) =>
-        Sign * (IsAgainstNpv ? scored.ExpectedNpv : Against?.Of(study, scored.Plan())) + 0.0;
+    /// <summary>Adds a portfolio's totals on these axes to its NPV and its risk.</summary>
+    public Portfolio WithTotals(Study study, Portfolio scored)
+    {
+        var plan = scored.Plan();
+        var other = IsAgainstNpv ? scored.ExpectedNpv : Against?.Of(study, plan);
+        return scored with { Objective = Objective?.Of(study, plan), Other = (Sign * other) + 0.0 };
+    }
 
     public double[] ObjectiveOver(DecisionVariables variables, Trials trials) =>
         Objective?.Over(variables) ?? variables.ExpectedNpvs(trials.Means);

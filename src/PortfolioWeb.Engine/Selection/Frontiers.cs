@@ -6,23 +6,23 @@ namespace PortfolioWeb.Engine.Selection;
 internal static class Frontiers
 {
     /// <summary>
-    /// The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in NPV.
+    /// The efficient ones among portfolios of one study, at most <paramref name="most"/>, rising in value.
     /// </summary>
     public static List<Portfolio> Merge(IEnumerable<Portfolio> portfolios, int most, double? riskTolerance = null)
     {
         var kept = new List<Portfolio>();
         foreach (
             var portfolio in portfolios
-                .OrderBy(one => one.Risk)
-                .ThenByDescending(one => one.ExpectedNpv)
+                .OrderBy(one => one.SecondAxis())
+                .ThenByDescending(one => one.Value())
                 .ThenByDescending(one => one.Bound)
         )
         {
-            if (kept.Count == 0 || portfolio.ExpectedNpv > kept[^1].ExpectedNpv)
+            if (kept.Count == 0 || portfolio.Value() > kept[^1].Value())
                 kept.Add(portfolio);
         }
 
-        Frontier.Thinning.Thin(kept, most, portfolio => portfolio.ExpectedNpv, BestWithin(kept, riskTolerance));
+        Frontier.Thinning.Thin(kept, most, portfolio => portfolio.Value(), BestWithin(kept, riskTolerance));
         return kept;
     }
 
@@ -43,5 +43,5 @@ internal static class Frontiers
 
     /// <summary>The one that the fewest changes reach from a plan; of several, the most valuable.</summary>
     public static Portfolio Nearest(IEnumerable<Portfolio> frontier, Studies.Plan plan) =>
-        frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.ExpectedNpv))!;
+        frontier.MinBy(portfolio => (plan.To(portfolio.Plan()).Count, -portfolio.Value()))!;
 }

@@ -15,6 +15,9 @@ internal static class Totals
         return [.. names.Concat(study.Resources.Select(column => column.Resource)).Distinct(Names.Comparer)];
     }
 
+    /// <summary>What is made greatest unless another is asked for. Null for expected NPV.</summary>
+    public static string? UsualObjective(Study study) => study is { LacksNpv: true, Criteria: not null } ? Score : null;
+
     /// <summary>By project. A name of <see cref="In"/>; for NPV these are the projects' own, on time.</summary>
     public static double[] AmountsOf(Study study, string name)
     {
@@ -25,22 +28,29 @@ internal static class Totals
             : UsesOf(study, name);
     }
 
+    /// <summary>By project: its score on one criterion, before the weight.</summary>
+    public static double[] ScoresOn(Study study, Criterion criterion)
+    {
+        // A criterion may be a column that is itself called "score".
+        var figures = Names.Same(criterion.Name, Npv) ? AmountsOf(study, Npv) : UsesOf(study, criterion.Name);
+        return Array.ConvertAll(figures, criterion.ScoreOf);
+    }
+
     private static double[] UsesOf(Study study, string resource)
     {
         var columns = study.ColumnsOf(new(resource, null, null, null));
         return [.. study.Projects.Select(project => columns.Sum(column => project.Use[column]))];
     }
 
-    // A criterion may be a column that is itself called "score".
     private static double[] Scores(Study study, IReadOnlyList<Criterion> criteria)
     {
         var weights = criteria.Sum(criterion => criterion.Weight);
         var scores = new double[study.Projects.Count];
         foreach (var criterion in criteria)
         {
-            var figures = Names.Same(criterion.Name, Npv) ? AmountsOf(study, Npv) : UsesOf(study, criterion.Name);
+            var own = ScoresOn(study, criterion);
             for (var i = 0; i < scores.Length; i++)
-                scores[i] += criterion.Weight * criterion.ScoreOf(figures[i]) / weights;
+                scores[i] += criterion.Weight * own[i] / weights;
         }
 
         return scores;

@@ -31,7 +31,7 @@ internal static class StudyTables
             .. UncertaintyTables.InUse(study),
         ];
         if (study.Criteria is { } criteria)
-            tables.Add(Table("criteria", Vocabulary.ColumnsOf(TableKind.Criteria), criteria.Select(Row)));
+            tables.Add(CriteriaTable.Of(criteria));
         List<(string, ReadOnlyMemory<double>)> trials =
         [
             .. study.Projects.Where(p => p.Value is UploadedValue).Select(p => (p.Id, ((UploadedValue)p.Value).Trials)),
@@ -43,9 +43,6 @@ internal static class StudyTables
 
     private static MemoryTable Table(string name, string[] header, IEnumerable<object?[]> rows) =>
         new(name, rows.Prepend([.. header]));
-
-    private static object?[] Row(Criterion criterion) =>
-        [criterion.Name, criterion.Weight, criterion.Worst, criterion.Best, criterion.WeightMin, criterion.WeightMax];
 
     private static object?[] Row(Rule rule)
     {

@@ -14,11 +14,13 @@ internal static class CriteriaReader
     {
         if (table is null || table.Lines.Count == 0)
             return null;
-        table.RefuseOtherColumns(TableKind.Criteria);
-        var criteria = new List<Criterion>();
+
+        var comparisons = new ComparisonsReader(table);
+        table.RefuseOtherColumns(comparisons.Shape, " To compare criteria, head a column like \"against safety\".");
+        var rows = new List<(Line Line, Criterion Criterion)>();
         foreach (var line in table.Lines)
         {
-            if (NameOf(table, line, study, criteria) is not { } name)
+            if (NameOf(table, line, study, rows.Select(row => row.Criterion.Name)) is not { } name)
                 continue;
             var criterion = new Criterion(
                 name,
@@ -28,57 +30,40 @@ internal static class CriteriaReader
                 Number("weight min"),
                 Number("weight max")
             );
-            if (WhyNot(criterion, line.Text(table["weight"]) is null) is var (column, message))
-                table.Problem(line.Row, table[column] ?? new(-1, column), message);
             WarnOfBlanks(projects, name);
-            criteria.Add(criterion);
+            rows.Add((line, criterion));
 
             double? Number(string key) => table.Number(line, table[key]);
         }
 
+        var criteria = comparisons.AreGiven ? comparisons.Weigh(rows) : rows.ConvertAll(row => row.Criterion);
+        foreach (var (line, criterion) in rows.Select(row => row.Line).Zip(criteria))
+        {
+            var lacksWeight = !comparisons.AreGiven && line.Text(table["weight"]) is null;
+            var fault = lacksWeight ? ("weight", Criterion.WeightAdvice) : criterion.WhyNot();
+            if (fault is var (column, message))
+                table.Problem(line.Row, table[column] ?? new(-1, column), message);
+        }
+
         if (criteria.Count > 0 && criteria.TrueForAll(criterion => criterion.Weight == 0))
             table.Problem(table.HeaderRow, table["weight"], "Every weight is 0. Give at least one criterion a weight.");
-        if (criteria.Exists(criterion => (criterion.WeightMin ?? criterion.WeightMax) is not null))
-            table.Note("The ranges of the weights are kept, but the scores use only the weights themselves.");
         if (study.LacksNpv != true)
             table.Note("The projects have NPVs too, so the criteria count only where the objective is the score.");
         return criteria;
     }
 
-    private static string? NameOf(Table table, Line line, Study study, List<Criterion> earlier)
+    private static string? NameOf(Table table, Line line, Study study, IEnumerable<string> earlier)
     {
         var typed = Vocabulary.WithoutUnit(line[table["criterion"]].Text);
         var known = Totals.In(study);
         var name = known.Find(total => Names.Same(total, typed));
-        if (name is not null && !earlier.Exists(criterion => criterion.Name == name))
+        if (name is not null && !earlier.Contains(name))
             return name;
         var message = name is null
-            ? $"No column of numbers is called \"{typed}\".{Names.Suggestion(typed, known)} Use one of: "
-                + $"{Names.List(known, 20)}."
+            ? Criterion.Unknown(typed, known)
             : $"\"{typed}\" is a criterion already. Keep one of the two rows.";
         table.Problem(line.Row, table["criterion"], message);
         return null;
-    }
-
-    // A number that could not be read is NaN, and has been reported.
-    private static (string Column, string Message)? WhyNot(Criterion criterion, bool lacksWeight)
-    {
-        if (lacksWeight || criterion.Weight < 0)
-        {
-            return (
-                "weight",
-                "Give a weight of 0 or more. For a figure that is better when lower, put its worst above its best."
-            );
-        }
-        if (criterion.Worst.HasValue != criterion.Best.HasValue)
-            return (criterion.Worst is null ? "worst" : "best", "Give both the worst and the best figure, or neither.");
-        if (criterion.Worst is not null && criterion.Worst == criterion.Best)
-            return ("best", "The worst and the best figure are the same. Give the figures that score 0 and 100.");
-        if (criterion.WeightMin < 0 || criterion.WeightMin > criterion.Weight)
-            return ("weight min", "Give a least weight from 0 to the weight itself.");
-        return criterion.WeightMax < criterion.Weight
-            ? ("weight max", "Give a greatest weight of at least the weight itself.")
-            : null;
     }
 
     private static void WarnOfBlanks(Table projects, string name)

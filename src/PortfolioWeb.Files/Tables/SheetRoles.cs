@@ -100,7 +100,9 @@ internal sealed class SheetRoles
             .Cells.Select(cell => Synonyms.Of(kind, cell.Text) ?? Vocabulary.Bare(cell.Text))
             .Intersect(Vocabulary.ColumnsOf(kind))
             .ToList();
-        return names.Count > 1 && names.Intersect(Vocabulary.KeysOf(kind)).Any();
+        var compares =
+            kind == TableKind.Criteria && line.Cells.Any(cell => Vocabulary.ComparedIn(cell.Text) is not null);
+        return (names.Count > 1 || compares) && names.Intersect(Vocabulary.KeysOf(kind)).Any();
     }
 
     // A sheet called "risks" may be a register that has nothing to do with the study, so its header must agree.

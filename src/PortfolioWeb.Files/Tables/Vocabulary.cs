@@ -21,6 +21,9 @@ internal static partial class Vocabulary
 {
     public const string MaxDelay = "max delay";
 
+    /// <summary>Starts the header of a column that compares each criterion with the one that it names.</summary>
+    public const string Against = "against ";
+
     public static readonly string[] ProjectLabels =
     [
         "id",
@@ -138,6 +141,12 @@ internal static partial class Vocabulary
         var words = text.Split([' ', '_', '\u00A0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         return string.Join(' ', words);
     }
+
+    /// <summary>The criterion that a header such as "against safety" names. Null for any other header.</summary>
+    public static string? ComparedIn(string header) =>
+        WithoutUnit(header) is var name && name.StartsWith(Against, StringComparison.OrdinalIgnoreCase)
+            ? name[Against.Length..]
+            : null;
 
     public static string? UnitOf(string name) =>
         Unit().Match(name).Groups[1].Value.Trim() is { Length: > 0 } unit ? unit : null;

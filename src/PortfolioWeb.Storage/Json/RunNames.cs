@@ -34,6 +34,7 @@ internal static class RunNames
             [nameof(Scenario.Objective)] = "objective",
             [nameof(Scenario.More)] = "more",
             [nameof(Scenario.Less)] = "less",
+            [nameof(Scenario.Criteria)] = "criteria",
         },
         new(typeof(Portfolio))
         {

@@ -31,6 +31,7 @@ internal static class StudyNames
             [nameof(Criterion.Best)] = "best",
             [nameof(Criterion.WeightMin)] = "weightMin",
             [nameof(Criterion.WeightMax)] = "weightMax",
+            [nameof(Criterion.Against)] = "against",
         },
         new(typeof(Project))
         {

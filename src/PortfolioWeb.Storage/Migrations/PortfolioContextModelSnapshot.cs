@@ -217,6 +217,12 @@ namespace PortfolioWeb.Storage.Migrations
                     b.Property<double?>("Gap")
                         .HasColumnType("REAL");
 
+                    b.Property<double?>("Objective")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("Other")
+                        .HasColumnType("REAL");
+
                     b.Property<double>("Risk")
                         .HasColumnType("REAL");
 
@@ -494,6 +500,9 @@ namespace PortfolioWeb.Storage.Migrations
 
                     b.Property<string>("Document")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Mapping")
                         .HasColumnType("TEXT");
 
                     b.PrimitiveCollection<string>("Notes")

@@ -42,6 +42,9 @@ internal sealed class VersionRow
 
     public required List<string> Notes { get; init; }
 
+    /// <summary>The corrections and answers that its files were read with. Null if it came without any.</summary>
+    public string? Mapping { get; init; }
+
     public DateTime CreatedAt { get; init; } = DateTime.UtcNow;
 
     public List<ScenarioRow> Scenarios { get; init; } = [];
@@ -135,6 +138,12 @@ internal sealed class PointRow
     public double ExpectedNpv { get; init; }
 
     public double Risk { get; init; }
+
+    /// <summary>Null where the objective is expected NPV.</summary>
+    public double? Objective { get; init; }
+
+    /// <summary>The total that the search kept low. Null where that was the risk.</summary>
+    public double? Other { get; init; }
 
     public double? Bound { get; set; }
 

@@ -43,7 +43,7 @@ internal sealed record DecisionDetail(
             decision.RunId,
             decision.Scenario,
             ScenarioChoices.Of(decision.Choices),
-            RunPoint.Of(SavedPoint.Of(decision.Portfolio)),
+            RunPoint.Of(SavedPoint.Of(decision.Portfolio), decision.Choices),
             decision.Tolerance ?? decision.Choices.RiskTolerance,
             decision.Withdrawal?.At,
             decision.Withdrawal?.Reason,

@@ -39,7 +39,8 @@ internal sealed record RunDetail(
     IReadOnlyList<string> Warnings,
     double? Confidence,
     EvaluatedBy? EvaluatedBy,
-    System.Text.Json.Nodes.JsonObject? Result
+    System.Text.Json.Nodes.JsonObject? Result,
+    double? MaxValue
 )
 {
     public static RunDetail Of(SavedRun run, Engine.Studies.Study study)
@@ -56,8 +57,8 @@ internal sealed record RunDetail(
             run.State,
             run.Outcome?.Status,
             run.Outcome?.Seconds,
-            frontier.LastOrDefault()?.ExpectedNpv,
-            run.Points.Select(RunPoint.Of),
+            frontier.LastOrDefault() is { Objective: null } top ? top.ExpectedNpv : null,
+            run.Points.Select(point => RunPoint.Of(point, run.Choices)),
             study
                 .Projects.Where(_ => frontier.Count > 0)
                 .ToDictionary(
@@ -66,12 +67,13 @@ internal sealed record RunDetail(
                 ),
             run.Outcome?.Conflict ?? [],
             run.Outcome?.Explanation,
-            run.Outcome?.Warnings ?? [],
+            [.. run.Outcome?.Warnings ?? [], .. Library.AxisCautions.Of(study, run.Choices)],
             run.Solved.Confidence,
             Evaluations.Of(run, study),
             run.Progress?.Result is { } result
                 ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result)
-                : null
+                : null,
+            frontier.LastOrDefault()?.Value()
         );
     }
 }
@@ -121,7 +123,7 @@ internal sealed record PointDetail(
         var profile = analyst.Profile(plan);
         var fresh = analyst.Fresh?.Score(point.Portfolio);
         return new(
-            RunPoint.Of(point),
+            RunPoint.Of(point, analyst.Scenario.Choices),
             Interval.Of(profile.ExpectedNpv),
             Interval.Of(profile.Deviation),
             Interval.Of(profile.P10),
@@ -154,7 +156,7 @@ internal sealed record PointDetail(
 internal sealed record PlanUpload(IFormFile Files);
 
 /// <param name="Nearest">The run's portfolio that the fewest changes reach.</param>
-/// <param name="Ranked">The usual ranking by NPV per unit of cost.</param>
+/// <param name="Ranked">The usual ranking by value per unit of cost.</param>
 internal sealed record PlanVerdict(
     RunPoint Plan,
     IReadOnlyList<string> Breaches,

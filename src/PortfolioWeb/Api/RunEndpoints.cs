@@ -35,6 +35,10 @@ internal static class RunEndpoints
             );
         api.MapPost("/runs/{id:guid}/what-if", WhatIfAsync)
             .WithSummary("Solves a variation of a finished run, within seconds, and stores nothing.");
+        api.MapGet("/runs/{id:guid}/weights", WeightsAsync)
+            .WithSummary(
+                "How a portfolio of the greatest score depends on the weights, within their ranges and beyond."
+            );
         api.MapPost("/runs/{id:guid}/plan", PlanAsync)
             .Accepts<PlanUpload>("multipart/form-data")
             .WithSummary("Holds an uploaded plan against a run's frontier, and stores nothing.");
@@ -75,6 +79,9 @@ internal static class RunEndpoints
                     + "Its answer is the run's \"result\"."
             );
         }
+
+        if (tolerance is not (null or FrontierView.NoTolerance) && run.Choices.OtherAxis() is { } other)
+            throw new BadInputException($"This run has {other} in place of risk. Leave this out.", "tolerance");
 
         // Text that cannot be read falls back on the run's own tolerance, so it is tried on a run that has none.
         var withoutOwn = run with { Choices = run.Choices with { RiskTolerance = null } };
@@ -222,8 +229,39 @@ internal static class RunEndpoints
         return RunDetail.Of(run, await cache.StudyAsync(run.Study.VersionId));
     }
 
-    private static RunPoint Unbounded(Portfolio portfolio) =>
-        RunPoint.Of(SavedPoint.Of(portfolio with { Bound = null, Gap = null }));
+    private static RunPoint Unbounded(Portfolio portfolio, SavedRun run) =>
+        RunPoint.Of(SavedPoint.Of(portfolio with { Bound = null, Gap = null }), run.Choices);
+
+    private static async Task<FrontierView> EndedAsync(Guid id, string? point, RunStore runs, StudyCache cache)
+    {
+        var view = await ViewAsync(id, point, null, runs, cache);
+        return view.Run.IsActive
+            ? throw new StaleException(
+                "The run is still under way. Wait for it, or cancel it to use what it has found."
+            )
+            : view;
+    }
+
+    private static async Task<WeightReport> WeightsAsync(
+        Guid id,
+        string? point,
+        RunStore runs,
+        StudyCache cache,
+        Advice advice,
+        CancellationToken cancel
+    )
+    {
+        var view = await EndedAsync(id, point, runs, cache);
+        if (!Reweighing.AppliesTo(view.Run.Choices, view.Study))
+            throw new StaleException(Reweighing.Needs);
+
+        var consultation = advice.About(view.Run, await cache.AnalystAsync(view.Run));
+        var report = await consultation.AskAsync(
+            adviser => WeightReport.Of(adviser, view.HeldRisk, WeightReport.Patience, cancel),
+            cancel
+        );
+        return report ?? throw new StaleException("No portfolio is within the risk tolerance.");
+    }
 
     private static async Task<PlanVerdict> PlanAsync(
         Guid id,
@@ -240,12 +278,16 @@ internal static class RunEndpoints
             throw new BadInputException("A plan is one file. Send only that.");
 
         var (plan, notes) = PlanFile.Read(file, analyst.Study);
-        var ranked = RankedPlan.Of(analyst.Study, RankedPlan.Costs(analyst.Study).FirstOrDefault());
+        var ranked = RankedPlan.Of(
+            analyst.Study,
+            RankedPlan.Costs(analyst.Study).FirstOrDefault(),
+            run.Choices.Objective
+        );
         return new(
-            Unbounded(analyst.Score(plan)),
+            Unbounded(analyst.Score(plan), run),
             analyst.Audit.Breaches(plan),
-            RunPoint.Of(SavedPoint.Of(Frontiers.Nearest(run.Frontier(), plan))),
-            Unbounded(analyst.Score(ranked)),
+            RunPoint.Of(SavedPoint.Of(Frontiers.Nearest(run.Frontier(), plan)), run.Choices),
+            Unbounded(analyst.Score(ranked), run),
             notes
         );
     }
@@ -259,42 +301,37 @@ internal static class RunEndpoints
         CancellationToken cancel
     )
     {
-        var view = await ViewAsync(id, body.Point, null, runs, cache);
-        if (view.Run.IsActive)
-            throw new StaleException("The run is still under way. Wait for it, or cancel it to use what it has found.");
-
+        var view = await EndedAsync(id, body.Point, runs, cache);
         var change = new WhatIf
         {
             ForceIn = ScenarioChoices.Whole(body.ForceIn ?? [], "forceIn"),
             ForceOut = ScenarioChoices.Whole(body.ForceOut ?? [], "forceOut"),
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
         };
-        var start = view.Run.Solved with { RiskTolerance = body.RiskTolerance ?? view.HeldRisk };
+        var held = body.RiskTolerance ?? view.HeldRisk;
+        var start = view.Run.Solved with { RiskTolerance = view.Axes.IsAgainstRisk ? held : body.RiskTolerance };
         var changed = change.ApplyTo(start, view.Study);
         var consultation = advice.About(view.Run, await cache.AnalystAsync(view.Run));
         var from = view.Selected!.Portfolio;
         var effect = await consultation.AskAsync(
-            adviser => adviser.EffectOf(changed, from, view.HeldRisk, changed.RiskTolerance, cancel),
+            adviser => adviser.EffectOf(changed, from, view.HeldRisk, held, cancel),
             cancel
         );
         var frontier = effect.To is null
             ? new(effect.IsProven ? SolutionStatus.Infeasible : SolutionStatus.Unknown, [])
-            : await consultation.AskAsync(
-                adviser => adviser.Frontier(changed, effect, changed.RiskTolerance, null, cancel),
-                cancel
-            );
+            : await consultation.AskAsync(adviser => adviser.Frontier(changed, effect, held, null, cancel), cancel);
         var swaps = from.Plan().To((effect.To ?? from).Plan());
         return new(
-            RunPoint.Of(view.Selected),
-            Unbounded(effect.Baseline),
-            effect.To is null ? null : Unbounded(effect.To),
+            RunPoint.Of(view.Selected, changed),
+            Unbounded(effect.Baseline, view.Run),
+            effect.To is null ? null : Unbounded(effect.To, view.Run),
             effect.IsProven,
             effect.IsOverTolerance,
             swaps.Added,
             swaps.Dropped,
             swaps.Moved,
             frontier.Status,
-            frontier.Points.Select(point => RunPoint.Of(SavedPoint.Of(point))),
+            frontier.Points.Select(point => RunPoint.Of(SavedPoint.Of(point), changed)),
             effect.Conflict,
             ScenarioChoices.Of(changed)
         );

@@ -1,4 +1,6 @@
 using Microsoft.AspNetCore.SignalR;
+using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Api;
@@ -45,17 +47,25 @@ public sealed record RunPoint(
     /// <summary>Periods late, for the projects that do not start on time.</summary>
     public IReadOnlyDictionary<string, int> Delays { get; init; } = Engine.Studies.Plan.OnTime;
 
-    internal static RunPoint Of(SavedPoint point) =>
+    /// <summary>The total of the scenario's objective, which is the expected NPV unless it names another.</summary>
+    public double Value { get; init; } = ExpectedNpv;
+
+    /// <summary>The total of the scenario's "more" or "less", which the bound is then on. Otherwise null.</summary>
+    public double? Other { get; init; }
+
+    internal static RunPoint Of(SavedPoint point, Scenario choices) =>
         new(
             point.Key,
             point.Portfolio.ExpectedNpv,
             point.Portfolio.Risk,
-            point.Portfolio.Bound,
+            Axes.BoundOf(point.Portfolio, choices),
             point.Portfolio.Gap,
             point.Portfolio.Shares
         )
         {
             Delays = point.Portfolio.Delays,
+            Value = point.Portfolio.Value(),
+            Other = Axes.OtherOf(point.Portfolio, choices),
         };
 }
 

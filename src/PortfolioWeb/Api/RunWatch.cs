@@ -88,7 +88,7 @@ internal sealed partial class RunWatch(
         foreach (var point in run.Points)
         {
             if (!sent.TryGetValue(point.Key, out var bound) || bound != point.Portfolio.Bound)
-                await client.PointFound(runId, RunPoint.Of(point));
+                await client.PointFound(runId, RunPoint.Of(point, run.Choices));
         }
 
         foreach (var key in sent.Keys.Except(now.Keys))

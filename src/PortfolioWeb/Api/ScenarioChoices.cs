@@ -96,6 +96,20 @@ internal sealed record ScenarioChoices
 
     public Method Method { get; init; }
 
+    /// <summary>
+    /// What to make greatest: npv, score or a column. By default npv, or score where there is no NPV.
+    /// </summary>
+    public string? Objective { get; init; }
+
+    /// <summary>A total to have more of, which takes the place of risk on the frontier.</summary>
+    public string? More { get; init; }
+
+    /// <summary>The same for a total to have less of.</summary>
+    public string? Less { get; init; }
+
+    /// <summary>In place of the study's; null keeps those.</summary>
+    public IReadOnlyList<CriterionEntry>? Criteria { get; init; }
+
     /// <summary>For a staged study. Of the rest, only the time limit may be given with it.</summary>
     public StagedChoices? Staged { get; init; }
 
@@ -130,6 +144,10 @@ internal sealed record ScenarioChoices
             Gap = scenario.Gap,
             TimeLimitSeconds = scenario.TimeLimitSeconds,
             Method = scenario.Method,
+            Objective = scenario.Objective,
+            More = scenario.More,
+            Less = scenario.Less,
+            Criteria = scenario.Criteria?.Select(CriterionEntry.Of).ToList(),
             Staged = scenario.Analysis as StagedChoices,
             Backtest = scenario.Analysis as BacktestChoices,
             Sensors = scenario.Analysis as SensorChoices,
@@ -164,6 +182,10 @@ internal sealed record ScenarioChoices
             Gap = Gap,
             TimeLimitSeconds = TimeLimitSeconds,
             Method = Method,
+            Objective = Objective ?? Totals.UsualObjective(study),
+            More = More,
+            Less = Less,
+            Criteria = Criteria is null ? null : CriterionEntry.Read(Whole(Criteria, "criteria"), study),
         };
         scenario = scenario with { Analysis = AnalysisChoicesFor(study, scenario) };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);

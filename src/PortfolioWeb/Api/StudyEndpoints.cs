@@ -13,6 +13,7 @@ namespace PortfolioWeb.Api;
 internal sealed record StudyEntry(Guid Id, string Name, int Projects, int Scenarios, DateTime CreatedAt, string Kind);
 
 /// <param name="Notes">What was skipped or assumed in reading the files.</param>
+/// <param name="Totals">What a scenario can name as its objective, or as its other axis.</param>
 internal sealed record StudyDetail(
     Guid Id,
     string Name,
@@ -24,7 +25,9 @@ internal sealed record StudyDetail(
     IEnumerable<NamedEntry> Scenarios,
     string Kind,
     IEnumerable<RatingEntry> Ratings,
-    IEnumerable<RiskEntry> Risks
+    IEnumerable<RiskEntry> Risks,
+    IEnumerable<CriterionEntry> Criteria,
+    IEnumerable<string> Totals
 );
 
 internal sealed record NamedEntry(Guid Id, string Name);
@@ -99,7 +102,9 @@ internal static class StudyEndpoints
             (await scenarios.ListAsync(id)).Select(scenario => new NamedEntry(scenario.Id, scenario.Name)),
             saved.Kind ?? AnalysisReader.Selection,
             (study.Ratings ?? []).Select(RatingEntry.Of),
-            (study.Risks ?? []).SelectMany(risk => risk.Losses, RiskEntry.Of)
+            (study.Risks ?? []).SelectMany(risk => risk.Losses, RiskEntry.Of),
+            (study.Criteria ?? []).Select(CriterionEntry.Of),
+            study.Analysis is null ? Totals.In(study) : []
         );
     }
 

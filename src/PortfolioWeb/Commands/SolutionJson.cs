@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
@@ -18,9 +19,10 @@ internal static class SolutionJson
     public static void Write(
         TextWriter output,
         Study study,
-        Axes axes,
+        Asked asked,
         Solution solution,
-        Engine.Insight.AveragePlan? averages
+        Engine.Insight.AveragePlan? averages,
+        Library.WeightReport? weights
     )
     {
         var audit = new Engine.Auditing.PortfolioAudit(study);
@@ -30,7 +32,7 @@ internal static class SolutionJson
             {
                 Status = solution.Status.ToString().ToLowerInvariant(),
                 solution.Seconds,
-                MaxExpectedNpv = axes.IsOfNpv ? solution.MaxExpectedNpv : null,
+                MaxExpectedNpv = asked.Axes.IsOfNpv ? solution.MaxExpectedNpv : null,
                 MaxValue = solution.MaxExpectedNpv,
                 solution.Confidence,
                 EvaluatedBy = solution.IsExact ? "exact" : "trials",
@@ -39,8 +41,8 @@ internal static class SolutionJson
                     point.ExpectedNpv,
                     point.Risk,
                     Value = point.Value(),
-                    Other = axes.OtherOf(point),
-                    Bound = axes.BoundOf(point),
+                    Other = Axes.OtherOf(point, asked.Axes.Choices),
+                    Bound = asked.BoundOf(point),
                     point.Gap,
                     point.Shares,
                     point.Delays,
@@ -55,6 +57,7 @@ internal static class SolutionJson
                 solution.Conflict,
                 solution.Explanation,
                 solution.Warnings,
+                Weights = weights,
                 OnAverages = averages is null
                     ? null
                     : new

@@ -4,7 +4,6 @@ using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
-using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
@@ -119,27 +118,14 @@ internal static class SolutionTable
     // For a frontier of any other total, or against one.
     private static void WriteTotals(TextWriter output, IReadOnlyList<Portfolio> points, SimulatedScenario simulated)
     {
-        var axes = new Axes(simulated.Choices, new FrontierQuestion(null));
-        List<(string Heading, Func<Portfolio, double?> Figure)> columns =
-        [
-            (axes.ObjectiveTitle, point => point.Value()),
-        ];
-        if (axes.OtherTitle is { } other)
-            columns.Add((other, axes.OtherOf));
-        if (simulated.Study.LacksNpv != true)
-        {
-            columns.Add(("Expected NPV", point => point.ExpectedNpv));
-            columns.Add((simulated.Choices.RiskMeasure().Title, point => point.Deviation()));
-        }
-
-        columns = [.. columns.DistinctBy(column => column.Heading)];
+        var columns = new Axes(simulated.Seen, simulated.Choices, points).Figures;
         List<string[]> rows =
         [
-            ["#", .. columns.Select(column => column.Heading), "Gap", "Projects", ChangeHeading(points)],
+            ["#", .. columns.Select(column => column.Title), "Gap", "Projects", ChangeHeading(points)],
         ];
         foreach (var (k, point) in points.Index())
         {
-            var figures = columns.Select(column => Figures.Rounded(column.Figure(point) ?? 0));
+            var figures = columns.Select(column => Figures.Rounded(column.Of(point)));
             rows.Add([$"{k + 1}", .. figures, GapOf(point), $"{point.Shares.Count}", ChangeAt(points, k)]);
         }
 

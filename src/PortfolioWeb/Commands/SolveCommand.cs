@@ -1,9 +1,11 @@
 using System.CommandLine;
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
+using PortfolioWeb.Library;
 using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
@@ -54,6 +56,10 @@ internal static class SolveCommand
             flags.WantsAverages && solution.Points.Count > 0
                 ? ScenarioSolver.OnAverages(study, scenario, question, cancel)
                 : null;
+        var weights =
+            flags.WantsWeights && solution.Points.Count > 0
+                ? TestWeights(simulated!, question, solution, cancel)
+                : null;
         reporter.StopReminding();
 
         if (file?.Write(Report) is { } unwritten)
@@ -65,17 +71,20 @@ internal static class SolveCommand
             SolutionJson.Write(
                 output,
                 study,
-                new(scenario, question),
+                new(new(study, scenario, solution.Points), question),
                 solution with
                 {
                     Warnings = [.. notes, .. solution.Warnings],
                 },
-                averages
+                averages,
+                weights
             );
         }
         else
         {
             SolutionTable.Write(output, solution, simulated, averages);
+            foreach (var line in weights?.Lines() ?? [])
+                output.WriteLine(line);
         }
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
@@ -87,11 +96,39 @@ internal static class SolveCommand
             if (solution.Points.Count == 0)
                 return null;
 
-            var solved = scenario with { Confidence = solution.Confidence, Seeks = null };
-            var asSolved =
-                solved == scenario ? simulated! : SimulatedScenario.Of(study, solved, CancellationToken.None);
             var annotated = solution with { Warnings = [.. notes, .. solution.Warnings] };
-            return ResultReport.Of(file!.Title, new(asSolved), question, annotated);
+            return ResultReport.Of(file!.Title, new(AsSolved(simulated!, solution)), question, annotated);
+        }
+    }
+
+    // With the confidence that was found, in place of the wish for one.
+    private static SimulatedScenario AsSolved(SimulatedScenario simulated, Solution solution)
+    {
+        var solved = simulated.Choices with { Confidence = solution.Confidence, Seeks = null };
+        return solved == simulated.Choices ? simulated : SimulatedScenario.Of(simulated.Study, solved);
+    }
+
+    // The time limit applies to this once more. Null if it is cancelled.
+    private static WeightReport? TestWeights(
+        SimulatedScenario simulated,
+        Question question,
+        Solution solution,
+        CancellationToken cancel
+    )
+    {
+        var choices = simulated.Choices;
+        var patience = choices.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : TimeSpan.FromDays(1);
+        double? tolerance = question is MaxRiskQuestion cap ? choices.RiskMeasure().ToMoney(cap.Risk) : null;
+
+        // Its bound is on the score, so it is a place to start and no proof about risk.
+        var adviser = new Adviser(AsSolved(simulated, solution), [solution.Points[0] with { Bound = null }], patience);
+        try
+        {
+            return WeightReport.Of(adviser, tolerance, patience, cancel);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
         }
     }
 }

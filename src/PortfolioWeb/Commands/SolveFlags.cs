@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -124,8 +125,14 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
     {
         Description = "With --max-risk or --max-npv: also plans on average values, and says what that loses.",
     };
+    private static readonly Option<bool> Weights = new("--weights")
+    {
+        Description = "With --max-value or --max-risk on a score: also says how the choice depends on the weights.",
+    };
 
     public bool WantsAverages => Value(Averages);
+
+    public bool WantsWeights => Value(Weights);
 
     public static void AddTo(Command command) =>
         AddTo(
@@ -156,6 +163,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 Repair,
                 Impose,
                 Averages,
+                Weights,
             ]
         );
 
@@ -265,9 +273,11 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             Limits = limits,
             ForceIn = Ids(ForceIn),
             ForceOut = Ids(ForceOut),
-            Objective = scenario.Objective ?? (study is { LacksNpv: true, Criteria: not null } ? Totals.Score : null),
+            Objective = scenario.Objective ?? Totals.UsualObjective(study),
         };
         CheckAxes(named);
+        if (WantsWeights && !Reweighing.AppliesTo(named, study))
+            Problems.Add(new(Reweighing.Needs, Weights.Name));
         ThrowIfWrong();
         return named;
 
@@ -331,10 +341,10 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         }
         if (WantsAverages && scenario.HasOtherAxes())
             Problems.Add(new("It compares plans by expected NPV and risk. Leave it out, or use those.", Averages.Name));
-        if (OutPath?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true && scenario.HasOtherAxes())
+        if (WantsWeights && !Value(MaxValue) && !Has(MaxRisk))
         {
             Problems.Add(
-                new("The board pack is about expected NPV and risk. Write this result as .xlsx or .csv.", "--out")
+                new("It tests one portfolio. Add --max-value or --max-risk, or leave this out.", Weights.Name)
             );
         }
     }

@@ -59,7 +59,8 @@ internal static class FrontierComparison
     /// <summary>Allows for another kind of processor, which adds in another order.</summary>
     public static bool HaveSameFigures(Portfolio one, Portfolio other) =>
         Math.Abs(one.ExpectedNpv - other.ExpectedNpv) <= Tolerances.SameFigure * Math.Abs(other.ExpectedNpv)
-        && Math.Abs(one.Risk - other.Risk) <= Tolerances.SameFigure * Math.Abs(other.Risk);
+        && Math.Abs(one.Risk - other.Risk) <= Tolerances.SameFigure * Math.Abs(other.Risk)
+        && Math.Abs(one.Value() - other.Value()) <= Tolerances.SameFigure * Math.Abs(other.Value());
 
     private static bool ListTheSame(SavedRun first, SavedRun second) =>
         first.Points.Count == second.Points.Count && first.Points.Zip(second.Points, AreSame).All(same => same);
@@ -84,7 +85,7 @@ internal static class FrontierComparison
 
     /// <summary>A point's bound says that no portfolio with at least its NPV has less risk than the bound.</summary>
     private static bool BeatsRiskBound(Portfolio portfolio, Portfolio point) =>
-        point.Bound is { } bound && portfolio.ExpectedNpv >= point.ExpectedNpv && IsSaferThan(portfolio, bound);
+        point.Bound is { } bound && portfolio.Value() >= point.Value() && IsSaferThan(portfolio, bound);
 
     /// <summary>A run with a risk tolerance also bounds the NPV of every portfolio within that tolerance.</summary>
     private static bool BeatsNpvBound(Portfolio portfolio, SavedRun run) =>
@@ -100,10 +101,10 @@ internal static class FrontierComparison
         if (!IsProven(run) || run.Choices.Points < FewestPointsWithBothEnds)
             return false;
 
-        var leastRisk = run.Points[0].Portfolio.Risk;
-        var mostNpv = run.Points[^1].Portfolio.ExpectedNpv;
-        var riskGap = run.Choices.Gap * Math.Max(Math.Abs(leastRisk), Math.Abs(portfolio.Risk));
-        var npvGap = run.Choices.Gap * Math.Max(Math.Abs(mostNpv), Math.Abs(portfolio.ExpectedNpv));
+        var leastRisk = run.Points[0].Portfolio.SecondAxis();
+        var mostNpv = run.Points[^1].Portfolio.Value();
+        var riskGap = run.Choices.Gap * Math.Max(Math.Abs(leastRisk), Math.Abs(portfolio.SecondAxis()));
+        var npvGap = run.Choices.Gap * Math.Max(Math.Abs(mostNpv), Math.Abs(portfolio.Value()));
         return IsSaferThan(portfolio, leastRisk - riskGap) || IsWorthMoreThan(portfolio, mostNpv + npvGap);
     }
 
@@ -111,13 +112,13 @@ internal static class FrontierComparison
     {
         // A risk near zero is the difference of amounts as large as the NPV, and has their rounding error.
         var rounding = Tolerances.Negligible * Math.Abs(portfolio.ExpectedNpv);
-        var allowance = portfolio.IsSquared ? rounding * rounding : rounding;
-        return portfolio.Risk < risk - (Tolerances.Negligible * Math.Abs(risk)) - allowance;
+        var allowance = portfolio is { IsSquared: true, Other: null } ? rounding * rounding : rounding;
+        return portfolio.SecondAxis() < risk - (Tolerances.Negligible * Math.Abs(risk)) - allowance;
     }
 
     private static bool IsWorthMoreThan(Portfolio portfolio, double npv)
     {
         var scale = Math.Abs(npv) + Math.Abs(portfolio.Deviation());
-        return portfolio.ExpectedNpv > npv + (Tolerances.Negligible * scale);
+        return portfolio.Value() > npv + (Tolerances.Negligible * scale);
     }
 }

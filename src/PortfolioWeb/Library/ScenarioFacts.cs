@@ -15,7 +15,10 @@ internal static class ScenarioFacts
 
     private static IEnumerable<(string Name, string Value)> OfSelection(Study study, Scenario choices)
     {
-        yield return ("Risk measure", choices.RiskMeasure().Title);
+        foreach (var fact in OfAxes(study, choices))
+            yield return fact;
+        if (study.LacksNpv != true)
+            yield return ("Risk measure", choices.RiskMeasure().Title);
         if (choices.Confidence is { } confidence)
             yield return ("Confidence of each limit", Words.Confidence(confidence));
         if (choices.Seeks is { } goal)
@@ -27,7 +30,8 @@ internal static class ScenarioFacts
             };
             yield return ("Confidence of each limit", sought);
         }
-        yield return ("Risk tolerance", choices.RiskTolerance is { } tolerance ? Figures.Exact(tolerance) : "none");
+        if (choices.OtherAxis() is null)
+            yield return ("Risk tolerance", choices.RiskTolerance is { } most ? Figures.Exact(most) : "none");
         yield return ("Forced in", Listed(choices.ForceIn));
         yield return ("Forced out", Listed(choices.ForceOut));
         foreach (var limits in (choices.Limits ?? study.Limits).GroupBy(limit => limit.Subject(), Names.Comparer))
@@ -73,6 +77,25 @@ internal static class ScenarioFacts
 
         string Listed(IEnumerable<string> ids) =>
             Names.List([.. study.Projects.Select(project => project.Id).Intersect(ids, Names.Comparer)], int.MaxValue);
+    }
+
+    private static IEnumerable<(string Name, string Value)> OfAxes(Study study, Scenario choices)
+    {
+        if (!choices.HasOtherAxes())
+            yield break;
+
+        var axes = new Axes(study, choices, []);
+        yield return ("Made greatest", axes.Value.Name);
+        yield return ("Weighed against", axes.Better);
+        foreach (var criterion in choices.UsesScore() ? choices.Criteria ?? study.Criteria ?? [] : [])
+        {
+            var range = criterion.HasRange() ? $" ({Words.RangeOf(criterion)})" : "";
+            var source = criterion.Against is null ? "" : ", from comparisons";
+            var scale = criterion is { Worst: { } worst, Best: { } best }
+                ? $"; {Figures.Exact(worst)} scores 0 and {Figures.Exact(best)} scores 100"
+                : "";
+            yield return ($"Weight of {criterion.Name}", Figures.Rounded(criterion.Weight) + range + source + scale);
+        }
     }
 
     private static string TrialsOf(Study study, Scenario choices, bool generates)

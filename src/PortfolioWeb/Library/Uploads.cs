@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
@@ -53,7 +54,24 @@ internal sealed class Uploads(Settings settings)
         FirstScenario with
         {
             Analysis = study.Analysis?.FirstChoices(),
+            Objective = Totals.UsualObjective(study),
         };
+
+    /// <summary>
+    /// With nothing uncertain, a frontier against risk is one dot, so the pages start from value against what is spent.
+    /// Programs that use the API keep the first scenario that they have always had.
+    /// </summary>
+    public static Scenario FirstOnPages(Study study)
+    {
+        var first = FirstScenarioOf(study);
+        if (study.Analysis is not null || study.HasUncertainValues())
+            return first;
+
+        var budgeted = RankedPlan.Costs(study);
+        var spent = budgeted.Find(resource => Names.Same(resource, study.Investment())) ?? budgeted.FirstOrDefault();
+        spent ??= study.Investment();
+        return Names.Same(spent, first.Objective) ? first : first with { Less = spent };
+    }
 
     /// <summary>
     /// At start-up: what is there was left by a server that died in mid-upload, unless others on PostgreSQL share the

@@ -16,7 +16,9 @@ internal static class ReportCharts
 {
     public static MarkupString Frontier(ResultReport report)
     {
-        var model = Axes(report.RiskName, "Expected NPV", "#,0.######");
+        var across = report.Axes.Other;
+        var up = report.Axes.Value;
+        var model = Axes(Plain(across.Heading), Plain(up.Heading), "#,0.######");
         var line = new LineSeries
         {
             Color = OxyColor.Parse(ChartColours.PaleBlue),
@@ -25,7 +27,7 @@ internal static class ReportCharts
             MarkerSize = 3,
             MarkerFill = OxyColor.Parse(ChartColours.Blue),
         };
-        line.Points.AddRange(report.Points.Select(point => new DataPoint(point.Deviation(), point.ExpectedNpv)));
+        line.Points.AddRange(report.Points.Select(point => new DataPoint(across.Of(point), up.Of(point))));
         model.Series.Add(line);
         model.Series.Add(
             new ScatterSeries
@@ -33,7 +35,7 @@ internal static class ReportCharts
                 MarkerType = MarkerType.Diamond,
                 MarkerSize = 7,
                 MarkerFill = OxyColor.Parse(ChartColours.Green),
-                Points = { new(report.Chosen.Deviation(), report.Chosen.ExpectedNpv) },
+                Points = { new(across.Of(report.Chosen), up.Of(report.Chosen)) },
             }
         );
         if (report.Tolerance is { } tolerance)

@@ -31,11 +31,11 @@ internal sealed record ResultReport(
     public int ChosenNumber { get; } =
         Points.ToList().FindIndex(point => point.Plan().To(Chosen.Plan()).Count == 0) + 1;
 
-    /// <summary>The points' bounds are on expected NPV, not on risk.</summary>
-    public bool BoundsNpv { get; init; }
+    public Axes Axes { get; } = new(Analyst.Study, Analyst.Scenario.Choices, [.. Points, Chosen]);
 
-    /// <summary>Null for the usual trade of expected NPV against risk.</summary>
-    public Axes? Axes { get; init; }
+    public Question Question { get; init; } = new FrontierQuestion(null);
+
+    public Asked Asked => new(Axes, Question);
 
     public required bool IsOptimal { get; init; }
 
@@ -69,13 +69,7 @@ internal sealed record ResultReport(
                 return "This portfolio was picked by hand. "
                     + "It keeps every limit and rule, and is not one of the frontier's points.";
             }
-            if (Axes is not null)
-                return Axes.Proof(Chosen);
-            if (!BoundsNpv)
-                return Words.Proof(Chosen, Analyst.Scenario.Choices.Gap, Money, RiskName);
-            return Chosen.Bound is { } bound
-                ? $"No portfolio that answers the question is worth more than {Money.Amount(Money.RoundedUp(bound))}."
-                : "Nothing is proven about it.";
+            return Asked.Proof(Chosen);
         }
     }
 
@@ -91,7 +85,7 @@ internal sealed record ResultReport(
             var amount = Money.Amount(tolerance);
             if (IsOverTolerance)
                 return $"It is over the risk tolerance of {amount}.";
-            if (Chosen.ExpectedNpv < Frontiers.BestWithin(Points, tolerance)?.ExpectedNpv || ChosenNumber == 0)
+            if (Chosen.Value() < Frontiers.BestWithin(Points, tolerance)?.Value() || ChosenNumber == 0)
                 return $"It is within the risk tolerance of {amount}.";
             if (IsOptimal && tolerance == Analyst.Scenario.Choices.RiskTolerance)
                 return $"It is the best within the risk tolerance of {amount}.";
@@ -102,19 +96,15 @@ internal sealed record ResultReport(
 
     public static ResultReport Of(string title, PortfolioAnalyst analyst, Question question, Solution solution)
     {
-        var choices = analyst.Scenario.Choices;
-        var axes = choices.HasOtherAxes() ? new Axes(choices, question) : null;
-        return new(title, analyst, solution.Points, solution.Points[^1])
+        var report = new ResultReport(title, analyst, solution.Points, solution.Points[^1])
         {
-            Axes = axes,
+            Question = question,
             IsOptimal = solution.Status == SolutionStatus.Optimal,
-            BoundsNpv = question is MaxNpvQuestion or MaxRiskQuestion,
             Notes = solution.Warnings,
-            Origin =
-            [
-                ("Question", axes?.Asked() ?? Describe(question, choices.Risk)),
-                ("Solved", Words.When(DateTime.UtcNow)),
-            ],
+        };
+        return report with
+        {
+            Origin = [("Question", report.Asked.Describe()), ("Solved", Words.When(DateTime.UtcNow))],
         };
     }
 
@@ -133,6 +123,7 @@ internal sealed record ResultReport(
             Notes =
             [
                 .. run.IsActive ? ["The run was still under way."] : run.Outcome?.Warnings ?? [],
+                .. AxisCautions.Of(analyst.Study, run.Choices),
                 .. new[] { run.Study.Credit }.OfType<string>(),
                 .. run.Study.Notes,
             ],
@@ -166,13 +157,4 @@ internal sealed record ResultReport(
 
     public List<string> Warnings() =>
         [.. new[] { Words.NoiseWarning(Analyst.Fresh?.Score(Chosen), Money) }.OfType<string>(), .. Notes];
-
-    private static string Describe(Question question, string measure) =>
-        question switch
-        {
-            TargetQuestion target => $"The least risk with an expected NPV of at least {Figures.Exact(target.Npv)}",
-            MaxRiskQuestion cap => $"The greatest expected NPV with a {measure} of at most {Figures.Exact(cap.Risk)}",
-            MaxNpvQuestion => "The greatest expected NPV",
-            _ => "The frontier; its most valuable portfolio is shown in detail",
-        };
 }

@@ -1,6 +1,7 @@
 using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Pages.Common;
@@ -13,7 +14,16 @@ namespace PortfolioWeb.Reports;
 internal static class ResultTables
 {
     public static List<MemoryTable> All(ResultReport report) =>
-        [Summary(report), Plan(report), Limits(report), Frontier(report), Inputs(report), Measures(report)];
+        [
+            Summary(report),
+            Plan(report),
+            Limits(report),
+            Frontier(report),
+            Inputs(report),
+            Measures(report),
+            .. Returns(report.Analyst.Study),
+            .. Scores(report),
+        ];
 
     /// <summary>
     /// A row for each portfolio, and a column for each project's share and, where it may start late, its delay.
@@ -22,6 +32,7 @@ internal static class ResultTables
     {
         var projects = report.Analyst.Study.Projects;
         var flexible = projects.Where(project => project.Delay is not null).ToList();
+        var choices = report.Axes.Choices;
         string[] header =
         [
             "portfolio",
@@ -32,7 +43,7 @@ internal static class ResultTables
             BoundHeading(report),
             "gap",
             "projects",
-            .. report.Axes is null ? [] : (string[])["value", "other"],
+            .. choices.HasOtherAxes() ? (string[])["value", "other"] : [],
             .. projects.Select(project => $"share {project.Id}"),
             .. flexible.Select(project => $"delay {project.Id}"),
         ];
@@ -48,10 +59,10 @@ internal static class ResultTables
                 point.ExpectedNpv,
                 point.Deviation(),
                 point.Risk,
-                report.Axes is { } axes ? axes.BoundOf(point) : point.Bound,
+                report.Asked.BoundOf(point),
                 point.Gap,
                 (double)point.Shares.Count,
-                .. report.Axes is null ? [] : (object?[])[point.Value(), report.Axes.OtherOf(point)],
+                .. choices.HasOtherAxes() ? (object?[])[point.Value(), Axes.OtherOf(point, choices)] : [],
                 .. projects.Select(project => point.Shares.GetValueOrDefault(project.Id)),
                 .. flexible.Select(project => (double)point.Delays.GetValueOrDefault(project.Id)),
             ];
@@ -59,11 +70,9 @@ internal static class ResultTables
 
     private static string BoundHeading(ResultReport report)
     {
-        if (report.Axes is not { } axes)
-            return report.BoundsNpv ? "npv bound" : "risk bound";
-        if (axes.BoundsObjective)
-            return "value bound";
-        return axes.OtherTitle is null ? "risk bound" : "other bound";
+        if (report.Asked.BoundsValue)
+            return report.Axes.Choices.HasOtherAxes() ? "value bound" : "npv bound";
+        return report.Axes.IsAgainstRisk ? "risk bound" : "other bound";
     }
 
     private static MemoryTable Summary(ResultReport report)
@@ -82,10 +91,9 @@ internal static class ResultTables
 
         rows.Add(["Portfolio", report.ChosenNumber == 0 ? "by hand" : (double)report.ChosenNumber]);
         rows.Add(["Unit", report.Money.Unit]);
-        if (report.Axes is { IsOfNpv: false })
-            rows.Add([report.Axes.ObjectiveTitle, report.Chosen.Value()]);
-        if (report.Axes is { OtherTitle: { } other })
-            rows.Add([other, report.Axes.OtherOf(report.Chosen)]);
+        var axes = report.Axes;
+        foreach (var axis in axes.Figures.Except([axes.Npv, axes.Risk]))
+            rows.Add([axis.Title, axis.Of(report.Chosen)]);
         var isExact = report.Analyst.Scenario.HasExactDistribution;
         foreach (var (name, estimate) in report.Amounts().Append(("Chance of a loss", report.Profile.ChanceOfLoss)))
             rows.Add(isExact ? [name, estimate.Value] : [name, estimate.Value, estimate.Low, estimate.High]);
@@ -106,7 +114,7 @@ internal static class ResultTables
     private static MemoryTable Plan(ResultReport report)
     {
         var parts = report.Analyst.Contributions(report.Chosen.Plan()).ToDictionary(part => part.Project.Id);
-        var exposure = new Engine.Studies.Exposure(report.Analyst.Study);
+        var exposure = new Exposure(report.Analyst.Study);
         var timetable = report.Analyst.Audit.Timetable;
         string[] header =
         [
@@ -124,7 +132,7 @@ internal static class ResultTables
         ];
         return Table(PlanFile.SheetName, header, report.Analyst.Study.Projects.Select(Row));
 
-        object?[] Row(Engine.Studies.Project project)
+        object?[] Row(Project project)
         {
             var part = parts.GetValueOrDefault(project.Id);
             var start =
@@ -181,6 +189,45 @@ internal static class ResultTables
             .Analyst.Risks(report.Chosen.Plan())
             .Select(object?[] (one) => [one.Name, one.Measure.Title, one.Measure.ToMoney(one.Risk), one.Risk]);
         return Table("measures", ["measure", "title", "in money", "risk"], rows);
+    }
+
+    // There is no such sheet where no project has any of these figures.
+    private static MemoryTable[] Returns(Study study)
+    {
+        var appraised = study.Projects.Select(project => (project, Appraisal: Appraisal.Of(study, project))).ToList();
+        if (study.LacksNpv == true || appraised.TrueForAll(one => one.Appraisal == new Appraisal(null, null, null)))
+            return [];
+
+        var rows = appraised.Select(
+            object?[] (one) =>
+                [
+                    one.project.Id,
+                    Appraisal.NpvOf(one.project),
+                    one.Appraisal.Payback,
+                    one.Appraisal.Irr,
+                    one.Appraisal.BenefitPerCost,
+                ]
+        );
+        return [Table("project returns", ["project", "stated npv", "payback", "irr", "benefit per cost"], rows)];
+    }
+
+    // Only where the score is an axis.
+    private static MemoryTable[] Scores(ResultReport report)
+    {
+        var study = report.Analyst.Study;
+        if (!report.Axes.Choices.UsesScore() || study.Criteria is not { } criteria)
+            return [];
+
+        List<double[]> columns =
+        [
+            Totals.AmountsOf(study, Totals.Score),
+            .. criteria.Select(criterion => Totals.ScoresOn(study, criterion)),
+        ];
+        var rows = study.Projects.Select(
+            object?[] (project, i) => [project.Id, .. columns.Select(column => column[i])]
+        );
+        string[] header = ["project", "weighted score", .. criteria.Select(criterion => $"score on {criterion.Name}")];
+        return [Table("project scores", header, rows)];
     }
 
     private static string YesOrNo(bool yes) => yes ? "yes" : "no";

@@ -56,6 +56,7 @@ public sealed class RouteTests : IAsyncLifetime
             "GET api/runs/{id}",
             "GET api/runs/{id}/points/{key}",
             "POST api/runs/{id}/what-if",
+            "GET api/runs/{id}/weights",
             "POST api/runs/{id}/plan",
             "GET api/runs/{id}/export.{format}",
             "GET api/decisions",

@@ -54,7 +54,7 @@ public class ConfidenceTests
         var adviser = new Adviser(scenario, [], TimeSpan.FromMinutes(1));
         Assert.Equal(
             [9, 9, 9, 9, 2, 2, 2, 2, null],
-            ConfidencePoint.Curve(adviser, null, default).Select(point => point.Npv)
+            ConfidencePoint.Curve(adviser, null, default).Select(point => point.Value)
         );
         Assert.Equal(9, LimitWorth.Of(adviser, [study.Limits[0]], null, default).Single().Lifted.Found);
         Assert.Equal(Normal.CDF(0, 1, 1), adviser.OnAverages(null, default).LeastChance.Value, 1e-9);

@@ -54,6 +54,8 @@ internal static class RatioTotals
         }
     }
 
+    public static bool NamesRatio(string name) => Words.OccursIn(Names.Key(name));
+
     private static bool IsRatio(Column column, Line example) =>
-        Words.OccursIn(column.Key) || PercentHeaders.IsPercent(column.Header) || example[column].Text.Contains('%');
+        NamesRatio(column.Key) || PercentHeaders.IsPercent(column.Header) || example[column].Text.Contains('%');
 }

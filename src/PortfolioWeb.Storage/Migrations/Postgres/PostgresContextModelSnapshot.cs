@@ -244,6 +244,12 @@ namespace PortfolioWeb.Storage.Migrations.Postgres
                     b.Property<double?>("Gap")
                         .HasColumnType("double precision");
 
+                    b.Property<double?>("Objective")
+                        .HasColumnType("double precision");
+
+                    b.Property<double?>("Other")
+                        .HasColumnType("double precision");
+
                     b.Property<double>("Risk")
                         .HasColumnType("double precision");
 
@@ -521,6 +527,9 @@ namespace PortfolioWeb.Storage.Migrations.Postgres
 
                     b.Property<string>("Document")
                         .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Mapping")
                         .HasColumnType("text");
 
                     b.PrimitiveCollection<List<string>>("Notes")

@@ -21,11 +21,7 @@ internal static class CumulativeFigure
         bool reaching = false
     )
     {
-        var figure = new OverlayFigure(
-            money,
-            money.Heading("NPV"),
-            reaching ? "Chance of reaching it" : "Chance of less"
-        );
+        var figure = new OverlayFigure(money.Heading("NPV"), reaching ? "Chance of reaching it" : "Chance of less");
         figure.Layout.YAxis[0].TickFormat = ".0%";
         foreach (var (k, (name, outcomes)) in portfolios.Index())
         {

@@ -5,6 +5,7 @@ using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Pages.Runs;
 using PortfolioWeb.Pages.Shell;
 using PortfolioWeb.Storage;
+using Anchor = Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum;
 using Symbol = Plotly.Blazor.Traces.ScatterLib.MarkerLib.SymbolEnum;
 
 namespace PortfolioWeb.Pages.Charts;
@@ -14,11 +15,11 @@ internal static class FrontierFigure
     public static Figure Of(FrontierView view)
     {
         var money = view.Money;
-        var layout = Figure.Axes(money.Heading($"Risk: {view.Risk.ToLowerInvariant()}"), money.Heading("Expected NPV"));
+        var layout = Figure.Axes(view.Axes.Across, view.Axes.Value.Heading);
         layout.ShowLegend = true;
-        layout.Legend[0].X = 1;
+        layout.Legend[0].X = view.Axes.WantsMore ? 0.02m : 1;
         layout.Legend[0].Y = 0.1m;
-        layout.Legend[0].XAnchor = Plotly.Blazor.LayoutLib.LegendLib.XAnchorEnum.Right;
+        layout.Legend[0].XAnchor = view.Axes.WantsMore ? Anchor.Left : Anchor.Right;
         layout.Legend[0].Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.V;
         layout.Legend[0].BgColor = "rgba(0,0,0,0)";
 
@@ -85,8 +86,8 @@ internal static class FrontierFigure
                 ShowLegend = name is not null,
                 Mode = ModeFlag.Markers,
                 Marker = marker,
-                X = Figure.Values(points, point => FrontierView.Deviation(point)),
-                Y = Figure.Values(points, point => point.Portfolio.ExpectedNpv),
+                X = Figure.Values(points, point => view.Axes.Other.Of(point.Portfolio)),
+                Y = Figure.Values(points, point => point.Portfolio.Value()),
                 HoverInfo = name is null ? HoverInfoFlag.Skip : HoverInfoFlag.Text,
                 HoverTextArray = name is null ? null : [.. points.Select(point => Hover(view, point))],
             };
@@ -95,8 +96,6 @@ internal static class FrontierFigure
     private static string Hover(FrontierView view, SavedPoint point)
     {
         var projects = Words.Count(point.Portfolio.Shares.Count, "project");
-        var npv = Figure.Text(view.Money.Amount(point.Portfolio.ExpectedNpv));
-        var risk = Figure.Text(view.Money.Amount(FrontierView.Deviation(point)));
-        return $"<b>Portfolio {view.NumberOf(point)}</b>, {projects}<br>Expected NPV {npv}<br>{view.Risk} {risk}";
+        return $"<b>Portfolio {view.NumberOf(point)}</b>, {projects}{OverlayFigure.Hover(view.Axes, point.Portfolio)}";
     }
 }

@@ -15,12 +15,10 @@ internal sealed class OverlayFigure
     private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot"];
 
     private readonly List<ITrace> traces = [];
-    private readonly Money money;
-    private string risk = "";
+    private Axes axes = null!;
 
-    public OverlayFigure(Money money, string across, string up)
+    public OverlayFigure(string across, string up)
     {
-        this.money = money;
         Layout = Figure.Axes(across, up);
         Layout.ShowLegend = true;
         Layout.Legend[0].Y = 1.06m;
@@ -28,8 +26,12 @@ internal sealed class OverlayFigure
 
     public Layout Layout { get; }
 
-    public static OverlayFigure OfFrontiers(Money money, string risk) =>
-        new(money, money.Heading($"Risk: {risk.ToLowerInvariant()}"), money.Heading("Expected NPV")) { risk = risk };
+    /// <summary>Only such a figure can show frontiers, portfolios and a tolerance.</summary>
+    public static OverlayFigure OfFrontiers(Axes axes) => new(axes.Across, axes.Value.Heading) { axes = axes };
+
+    /// <summary>A portfolio's figures as markup, each on a line of its own.</summary>
+    public static string Hover(Axes axes, Portfolio portfolio) =>
+        string.Concat(axes.Figures.Select(axis => $"<br>{Figure.Text($"{axis.Title} {axis.Amount(portfolio)}")}"));
 
     /// <param name="gap">Points that are not proven to it are drawn hollow.</param>
     public OverlayFigure Frontier(
@@ -51,10 +53,10 @@ internal sealed class OverlayFigure
         };
         return this;
 
-        (double Risk, double? Npv, string Hover) Dot(Portfolio point)
+        (double X, double? Y, string Hover) Dot(Portfolio point)
         {
             var proof = point.Gap <= gap ? "" : "<br>Not proven";
-            return (point.Deviation(), point.ExpectedNpv, Describe(name, point) + proof);
+            return (axes.Other.Of(point), axes.Value.Of(point), Describe(name, point) + proof);
         }
     }
 
@@ -95,7 +97,8 @@ internal sealed class OverlayFigure
     {
         if (portfolio is null)
             return this;
-        var trace = Curve(name, [(portfolio.Deviation(), portfolio.ExpectedNpv, Describe(name, portfolio))], colour);
+        var dot = (axes.Other.Of(portfolio), axes.Value.Of(portfolio), Describe(name, portfolio));
+        var trace = Curve(name, [dot], colour);
         trace.Mode = ModeFlag.Markers;
         trace.ShowLegend = inLegend;
         trace.Marker = new()
@@ -115,7 +118,7 @@ internal sealed class OverlayFigure
             return this;
         var farthest = traces.Cast<Scatter>().SelectMany(trace => trace.X).Max(x => (double?)Math.Abs((double)x));
         if (Math.Abs(risk) <= 3 * farthest)
-            Figure.Mark(Layout, risk, $"{label}: {money.Amount(risk)}", ChartColours.Amber);
+            Figure.Mark(Layout, Axes.Shown(risk, axes.Choices), $"{label}: {axes.Amount(risk)}", ChartColours.Amber);
         return this;
     }
 
@@ -124,8 +127,6 @@ internal sealed class OverlayFigure
     private string Describe(string name, Portfolio portfolio)
     {
         var projects = Words.Count(portfolio.Shares.Count, "project");
-        var npv = Figure.Text(money.Amount(portfolio.ExpectedNpv));
-        var deviation = Figure.Text(money.Amount(portfolio.Deviation()));
-        return $"<b>{Figure.Text(name)}</b>, {projects}<br>Expected NPV {npv}<br>{risk} {deviation}";
+        return $"<b>{Figure.Text(name)}</b>, {projects}{Hover(axes, portfolio)}";
     }
 }

@@ -36,36 +36,12 @@ internal static class Words
     public static string Precision(double gap) => gap == 0 ? "optimal" : $"within {Gap(gap)} of optimal";
 
     public static string ProvenWithin(Portfolio portfolio) =>
-        DeviationGap(portfolio) switch
+        ShownGap(portfolio) switch
         {
             null or >= 1 => "not proven",
             0 => "exact",
             { } gap => Gap(gap),
         };
-
-    /// <summary>What is known about how good a point of a frontier is.</summary>
-    public static string Proof(Portfolio portfolio, double wanted, Money money, string risk)
-    {
-        if (portfolio.Gap == 0)
-            return "Proven optimal: no portfolio with this much expected NPV has less risk.";
-
-        // A bound of 0 on a square says nothing.
-        if (
-            portfolio.Bound is { } bound
-            && (bound > 0 || !portfolio.IsSquared)
-            && DeviationGap(portfolio) is { } gap and < 1
-        )
-        {
-            var standing =
-                portfolio.Gap <= wanted
-                    ? $"Proven within {Gap(gap)} of optimal"
-                    : $"Not yet proven optimal (gap {Gap(gap)})";
-            var least = money.RoundedDown((portfolio with { Risk = bound }).Deviation());
-            return $"{standing}: no portfolio with this much expected NPV has {A(risk)} below {money.Amount(least)}.";
-        }
-
-        return "Not proven optimal: it keeps every limit and rule, but a less risky portfolio may be worth as much.";
-    }
 
     public static string? NoiseWarning(Rescore? rescore, Money money) =>
         rescore is not { IsFittedToNoise: true }
@@ -97,6 +73,10 @@ internal static class Words
         var basisPoints = Math.Floor((10_000 * chance) + Tolerances.Negligible);
         return $"{Figures.Exact(basisPoints / 100)}%";
     }
+
+    public static string RangeOf(Criterion criterion) =>
+        $"{Figures.Rounded(criterion.WeightMin ?? criterion.Weight)} to "
+        + Figures.Rounded(criterion.WeightMax ?? criterion.Weight);
 
     public static string Synergy(Rule rule) => $"Synergy of {rule.Selection ?? Names.List(rule.Projects)}";
 
@@ -178,7 +158,7 @@ internal static class Words
         return $"{Chance(risky.Chance)} chance of {onSuccess}, else {money.Number(risky.FailureNpv)}";
     }
 
-    // The gap between the figures on screen, which are square roots.
-    private static double? DeviationGap(Portfolio portfolio) =>
-        portfolio is { IsSquared: true, Gap: { } gap } ? 1 - Math.Sqrt(1 - gap) : portfolio.Gap;
+    /// <summary>The gap between the figures on screen, which for a squared risk are square roots.</summary>
+    public static double? ShownGap(Portfolio portfolio) =>
+        portfolio is { IsSquared: true, Other: null, Gap: { } gap } ? 1 - Math.Sqrt(1 - gap) : portfolio.Gap;
 }

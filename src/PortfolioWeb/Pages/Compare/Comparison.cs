@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;
@@ -10,42 +11,6 @@ using PortfolioWeb.Pages.Shell;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Pages.Compare;
-
-/// <summary>One run in a comparison, and the portfolio that stands for it.</summary>
-/// <param name="Analyst">Null, like the portfolio, while the run has no points.</param>
-/// <param name="Searched">
-/// For a tolerance that the run did not have: the best within it, which may lie between the points.
-/// </param>
-internal sealed record Side(
-    string Name,
-    SavedRun Run,
-    Study Study,
-    PortfolioAnalyst? Analyst,
-    double? Tolerance,
-    Solution? Searched = null
-)
-{
-    public List<Portfolio> Frontier { get; } = Run.Frontier();
-
-    public Portfolio? Chosen => Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance);
-
-    /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
-    public Money Money => Money.For(Study, Frontier);
-
-    public string Standing
-    {
-        get
-        {
-            var isProven = (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal;
-            var found = isProven ? "" : " found";
-            if (Tolerance is not { } tolerance)
-                return $"the most valuable{found}";
-            return Chosen!.IsWithin(tolerance)
-                ? $"best{found} within {Money.Amount(tolerance)}"
-                : $"the safest; over {Money.Amount(tolerance)}";
-        }
-    }
-}
 
 /// <summary>Runs side by side. They may be of different versions or studies: projects are matched by id.</summary>
 internal sealed class Comparison
@@ -88,6 +53,11 @@ internal sealed class Comparison
     /// <summary>Those of the scenarios. The chart shows every portfolio by the first.</summary>
     public List<Engine.Risk.Measure> Measures { get; }
 
+    /// <summary>The chart has the first scenario's axes.</summary>
+    public Scenario Leading => Sides[0].Run.Choices;
+
+    public bool HasDistributions => Sides.Any(side => side.Axes.ShowsRisk);
+
     public TextTable Figures { get; }
 
     public List<string[]> Differences { get; }
@@ -110,18 +80,34 @@ internal sealed class Comparison
 
     public bool Differs(Project project) => Sides.Select((_, side) => Fate(side, project)).Distinct().Count() > 1;
 
+    public IEnumerable<string> AxisWarnings()
+    {
+        var axes = Sides[0].Axes;
+        var chart = $"The chart has the first scenario's axes, {axes.Value.Name} against {axes.Other.Name}.";
+        foreach (var side in Sides.Where(side => !side.Has(Leading)))
+            yield return $"{chart} {side.Name} has no such totals, so it is not on it.";
+        foreach (var side in Sides.Where(side => side.Has(Leading) && !side.WasChosenBy(Leading)))
+            yield return $"{chart} {side.Name} was not chosen by those, so its dots are hollow.";
+
+        var weightings = Sides
+            .Where(side => side.Run.Choices.UsesScore())
+            .Select(side => Documents.Write(side.Run.Choices.Criteria ?? side.Study.Criteria));
+        if (weightings.Distinct().Count() > 1)
+            yield return "Each scenario scores by its own weights, so a higher score is not a better portfolio.";
+    }
+
     public Figure FrontiersFigure()
     {
-        var figure = OverlayFigure.OfFrontiers(Money, Measures[0].Title);
-        foreach (var (k, side) in Sides.Index())
-        {
-            var points = side.Frontier.ConvertAll(point => By(Measures[0], side, point));
+        var drawn = Sides.Index().Where(one => one.Item.Has(Leading)).ToList();
+        var curves = drawn.ConvertAll(one => one.Item.Frontier.ConvertAll(point => one.Item.On(Leading, point)));
+        var study = Sides[0].Study with { Settings = Sides[0].Study.Settings with { Currency = Money.Unit } };
+        var figure = OverlayFigure.OfFrontiers(new(study, Leading, [.. curves.SelectMany(curve => curve)]));
+        foreach (var ((k, side), points) in drawn.Zip(curves))
             figure.Frontier(side.Name, points, side.Run.Choices.Gap, ChartColours.Series[k], k);
-        }
 
-        foreach (var (k, side) in Sides.Index())
+        foreach (var (k, side) in drawn)
         {
-            var point = side.Chosen is { } portfolio ? By(Measures[0], side, portfolio) : null;
+            var point = side.Chosen is { } portfolio ? side.On(Leading, portfolio) : null;
             figure.Point(side.Name, point, ChartColours.Series[k], inLegend: false);
         }
         return figure.Done();
@@ -147,15 +133,11 @@ internal sealed class Comparison
             ["Run", .. Sides.Select(side => RunVerdict.Of(side.Run.State, side.Run.Outcome).Text)],
             Row("Its figures are", (side, _) => Exactness.Briefly(side.Analyst!.Scenario)),
             Row("Portfolio shown", (side, _) => side.Standing),
-            Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv),
-            .. Measures.Select(Risks),
-            Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
-            Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
-            Amounts("High case (P90)", (_, profile) => profile.P90.Value),
-            Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
+            .. Values(),
+            .. HasDistributions ? Spreads() : [],
             Row("Projects funded", (side, _) => $"{side.Chosen!.Shares.Count:N0} of {side.Study.Projects.Count:N0}"),
             .. resources.Select(UseRow),
-            Amounts("Top of the frontier", (side, _) => side.Frontier[^1].ExpectedNpv),
+            Row("Top of the frontier", (side, _) => side.Axes.Value.Amount(side.Frontier[^1])),
         ];
         return new(["Figure", .. Sides.Select(side => side.Name)], rows);
 
@@ -163,10 +145,36 @@ internal sealed class Comparison
             [name, .. Sides.Select((side, k) => profiles[k] is { } profile ? cell(side, profile) : "–")];
 
         string[] Amounts(string name, Func<Side, PortfolioProfile, double> amount) =>
-            Row(name, (side, profile) => side.Money.Amount(amount(side, profile)));
+            Row(name, (side, profile) => side.Axes.HasNpv ? side.Money.Amount(amount(side, profile)) : "–");
+
+        IEnumerable<string[]> Values()
+        {
+            if (Sides.Any(side => side.Run.Choices.UsesScore() && side.Analyst?.Study.Criteria is not null))
+                yield return Row("Total weighted score", (side, _) => ScoreOf(side));
+            if (Sides.Any(side => side.Axes.HasNpv))
+                yield return Amounts("Expected NPV", (side, _) => side.Chosen!.ExpectedNpv);
+        }
+
+        List<string[]> Spreads() =>
+            [
+                .. Measures.Select(Risks),
+                Amounts("Low case (P10)", (_, profile) => profile.P10.Value),
+                Amounts("Middle (P50)", (_, profile) => profile.P50.Value),
+                Amounts("High case (P90)", (_, profile) => profile.P90.Value),
+                Row("Chance of a loss", (_, profile) => Words.Chance(profile.ChanceOfLoss.Value)),
+            ];
 
         string[] Risks(Engine.Risk.Measure measure) =>
             Amounts(measure.Title, (side, _) => By(measure, side, side.Chosen!).Deviation());
+    }
+
+    private static string ScoreOf(Side side)
+    {
+        var study = side.Analyst!.Study;
+        if (study.Criteria is null)
+            return "–";
+        var score = new ProjectTotal(Totals.AmountsOf(study, Totals.Score)).Of(study, side.Chosen!.Plan());
+        return new Money(null, Math.Abs(score)).Amount(score);
     }
 
     private string[] UseRow(ResourceColumn resource) =>

@@ -23,7 +23,7 @@ internal sealed class FrontierView
         PointIsGone = pointKey is not null && asked is null && run.Points.Count > 0;
         var preferred = Frontiers.Preferred(run.Frontier(), tolerance);
         Selected = asked ?? run.Points.FirstOrDefault(point => ReferenceEquals(point.Portfolio, preferred));
-        Money = Money.For(study, run.Frontier());
+        Axes = new(study, run.Choices, run.Frontier());
     }
 
     public SavedRun Run { get; }
@@ -47,7 +47,10 @@ internal sealed class FrontierView
     /// <summary>The address names a portfolio that is not on the frontier.</summary>
     public bool PointIsGone { get; }
 
-    public Money Money { get; }
+    public Axes Axes { get; }
+
+    /// <summary>For NPV and risk.</summary>
+    public Money Money => Axes.Npv.Money;
 
     public Engine.Risk.Measure Measure => Run.Choices.RiskMeasure();
 
@@ -55,8 +58,8 @@ internal sealed class FrontierView
     public string Risk => Measure.Title;
 
     /// <summary>
-    /// The risk that questions about the selected portfolio stay within: the tolerance if that is what picked it, none
-    /// if it is simply the most valuable, and otherwise its own.
+    /// The risk, or the level of the other total, that questions about the selected portfolio stay within: the
+    /// tolerance if that is what picked it, none if it is simply the most valuable, and otherwise its own.
     /// </summary>
     public double? HeldRisk
     {
@@ -64,7 +67,7 @@ internal sealed class FrontierView
         {
             if (Selected == Best)
                 return Tolerance;
-            return Tolerance is null && Selected == Points[^1] ? null : Selected!.Portfolio.Deviation();
+            return Tolerance is null && Selected == Points[^1] ? null : Selected!.Portfolio.Level();
         }
     }
 
@@ -74,10 +77,11 @@ internal sealed class FrontierView
         get
         {
             if (HeldRisk is not { } risk)
-                return "whatever the risk";
+                return Axes.Within(null);
+            var worse = Axes.WantsMore ? "less" : "more";
             return Selected == Best
                 ? $"within your tolerance of {Money.Amount(risk)}"
-                : $"with no more risk than this portfolio's {Money.Amount(risk)}";
+                : $"with no {worse} {Axes.Kept} than this portfolio's {Axes.Amount(risk)}";
         }
     }
 
@@ -109,7 +113,7 @@ internal sealed class FrontierView
     /// <summary>The tolerance that an address asks for.</summary>
     public static double? ToleranceOf(string? text, SavedRun run)
     {
-        if (text == NoTolerance)
+        if (text == NoTolerance || run.Choices.OtherAxis() is not null)
             return null;
         var typed = new Scenarios.NumberBox { Text = text }.Value;
         return typed is { } amount && run.Choices.RiskMeasure().Tolerates(amount) ? amount : run.Choices.RiskTolerance;

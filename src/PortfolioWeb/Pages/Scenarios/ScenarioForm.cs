@@ -2,6 +2,7 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Pages.Scenarios;
 
@@ -108,6 +109,10 @@ internal sealed class ScenarioForm
         Impose = scenario.ImposeCorrelations;
         ForceIn = scenario.ForceIn;
         ForceOut = scenario.ForceOut;
+        Objective = scenario.Objective ?? Totals.Npv;
+        More = scenario.More;
+        Less = scenario.Less;
+        Weights = new(scenario.Criteria ?? study.Criteria);
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
@@ -125,6 +130,25 @@ internal sealed class ScenarioForm
         Holding != Holding.OnAverage
         || Study.Projects.Any(project => project.UseSd is not null)
         || Limits.Exists(line => line.Sd.Value > 0);
+
+    public string Objective { get; set; }
+
+    public string? More { get; set; }
+
+    public string? Less { get; set; }
+
+    public bool IsAgainstRisk => (More ?? Less) is null;
+
+    /// <summary>Only the choice of the axes.</summary>
+    public Scenario Aims =>
+        new()
+        {
+            Objective = Names.Same(Objective, Totals.Npv) ? null : Objective,
+            More = More,
+            Less = Less,
+        };
+
+    public WeightsForm Weights { get; }
 
     public string Risk { get; set; }
 
@@ -201,7 +225,11 @@ internal sealed class ScenarioForm
         var limits = Limits.Where(line => line.Check(problems)).Select(line => line.ToLimit()).ToList();
         var scenario = WithRisk(WithTrials(original, problems), problems) with
         {
-            RiskTolerance = Tolerance.Number("risk tolerance", problems),
+            Objective = Aims.Objective,
+            More = More,
+            Less = Less,
+            Criteria = OwnCriteria(problems),
+            RiskTolerance = IsAgainstRisk ? Tolerance.Number("risk tolerance", problems) : null,
             Points = Points.Whole("points", problems) ?? Plain.Points,
             Gap = GapPercent.Percent("gap", problems) ?? Plain.Gap,
             Confidence = Holding == Holding.Given ? ConfidencePercent.Percent("confidence", problems) ?? 0.9 : null,
@@ -228,6 +256,21 @@ internal sealed class ScenarioForm
         }
         BadInputException.ThrowIfAny([.. problems, .. ScenarioCheck.Problems(scenario, Study)]);
         return scenario;
+    }
+
+    // Null where they are the study's. While the score is no axis they are out of sight, and stay as they were saved.
+    private IReadOnlyList<Criterion>? OwnCriteria(List<Problem> problems)
+    {
+        if (!Aims.UsesScore())
+            return original.Criteria;
+
+        var typed = Weights.Read(problems);
+        if (typed is null && !Study.Resources.Any(column => Names.Same(column.Resource, Totals.Score)))
+            return [];
+        var ofStudy = new WeightsForm(Study.Criteria).Read([]);
+        if (problems.Count > 0)
+            return typed;
+        return Documents.Write(typed) == Documents.Write(ofStudy) ? null : typed ?? [];
     }
 
     // A box that the measure hides keeps its text, for when the user switches back, and is not read.

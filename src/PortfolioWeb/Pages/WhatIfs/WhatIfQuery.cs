@@ -36,6 +36,8 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
             return view.HeldRisk;
         if (Risk == FrontierView.NoTolerance)
             return null;
+        if (!view.Axes.IsAgainstRisk)
+            throw new BadInputException($"This run has {view.Axes.Kept} in place of risk, so it takes no tolerance.");
         var risk = Number(Risk);
         return view.Measure.Tolerates(risk) ? risk : throw new BadInputException("Give a risk tolerance of 0 or more.");
     }
@@ -63,7 +65,7 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
         QueryHelpers.AddQueryString("", Parameters().ToDictionary()) is { Length: > 0 } text ? text : null;
 
     /// <summary>A name for a scenario.</summary>
-    public string Describe()
+    public string Describe(Common.Axes axes)
     {
         List<string> parts =
         [
@@ -72,7 +74,7 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
             .. Change.ScaleLimits.Select(scale => $"{scale.Key} at {scale.Value:0.##%}"),
         ];
         if (Risk is not null)
-            parts.Add(Risk == FrontierView.NoTolerance ? "any risk" : $"tolerance {Risk}");
+            parts.Add(Risk == FrontierView.NoTolerance ? $"any {axes.Kept}" : $"tolerance {Risk}");
         return string.Join(", ", parts);
     }
 

@@ -1,0 +1,48 @@
+﻿using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace PortfolioWeb.Storage.Migrations.Postgres
+{
+    /// <inheritdoc />
+    public partial class TotalsAndMappings : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.AddColumn<string>(
+                name: "Mapping",
+                table: "StudyVersions",
+                type: "text",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "Objective",
+                table: "FrontierPoints",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "Other",
+                table: "FrontierPoints",
+                type: "double precision",
+                nullable: true);
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropColumn(
+                name: "Mapping",
+                table: "StudyVersions");
+
+            migrationBuilder.DropColumn(
+                name: "Objective",
+                table: "FrontierPoints");
+
+            migrationBuilder.DropColumn(
+                name: "Other",
+                table: "FrontierPoints");
+        }
+    }
+}
