@@ -40,8 +40,12 @@ internal sealed record Limit(string Resource, string? Period, double? Min, doubl
             EachPeriod => $"{Resource} in each period",
             _ => $"{Resource} {Period}",
         };
-        return Projects is null ? what : $"{what} for {Projects}";
+        return Projects is null ? what : $"{what} for {Whom()}";
     }
+
+    /// <summary>Its projects in words, where "department:each" would be cryptic.</summary>
+    private string Whom() =>
+        Projects!.Split(':') is [var label, var value] && Names.Same(value, EachPeriod) ? $"each {label}" : Projects;
 
     public string Range()
     {

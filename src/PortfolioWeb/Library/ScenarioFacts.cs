@@ -92,9 +92,10 @@ internal static class ScenarioFacts
             var range = criterion.HasRange() ? $" ({Words.RangeOf(criterion)})" : "";
             var source = criterion.Against is null ? "" : ", from comparisons";
             var scale = criterion is { Worst: { } worst, Best: { } best }
-                ? $"; {Figures.Exact(worst)} scores 0 and {Figures.Exact(best)} scores 100"
+                ? $", scored from {Figures.Exact(worst)} (worst) to {Figures.Exact(best)} (best)"
                 : "";
-            yield return ($"Weight of {criterion.Name}", Figures.Rounded(criterion.Weight) + range + source + scale);
+            var weight = criterion.Against is null ? criterion.Weight : Math.Round(criterion.Weight, 2);
+            yield return ($"Weight of {criterion.Name}", Figures.Exact(weight) + range + source + scale);
         }
     }
 

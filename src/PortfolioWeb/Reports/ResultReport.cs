@@ -1,7 +1,6 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
-using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Storage;

@@ -36,7 +36,7 @@ public class AxesApiTests
         Assert.Equal((9, 13), Totals(answer["to"]));
         await api.SendAsync(scenarios, $$"""{"name": "Kept", "choices": {{answer["choices"].ToJsonString()}} }""");
         var richer = await api.SendAsync(whatIf, """{"scaleLimits": {"cost": 1.5}}""");
-        Assert.Equal([(18, 14)], richer["points"].AsArray().Select(Totals));
+        Assert.Equal([(10, 15), (18, 14)], richer["points"].AsArray().Select(Totals));
 
         var pack = await api.Http.GetStringAsync(
             $"api/runs/{run["id"]}/export.html",
@@ -74,7 +74,12 @@ public class AxesApiTests
         run = await api.RunAsync(scenario["id"]);
         Assert.Equal([(0, 0), (90, 5), (135, 10)], run["points"].AsArray().Select(Totals));
 
-        var decided = new { point = (string)run["points"][1]["key"], date = "2026-01-05", note = "Half" };
+        var decided = new
+        {
+            point = (string)run["points"][1]["key"],
+            date = "2026-01-05",
+            note = "Half",
+        };
         var decision = await api.SendAsync($"POST api/runs/{run["id"]}/decisions", decided);
         var again = await api.SendAsync($"POST api/decisions/{decision["id"]}/runs");
         await api.WaitAsync(again["id"]);

@@ -93,10 +93,12 @@ internal sealed class Axes
     public string Amount(double level) => Other.Money.Amount(Shown(level, Choices));
 
     /// <summary>The same as a phrase, such as "a risk of at most $5M". Null is no cap.</summary>
-    public string Within(double? level) =>
-        level is { } cap
-            ? $"with {(IsAgainstRisk ? "a risk" : Other.A)} of at {(WantsMore ? "least" : "most")} {Amount(cap)}"
-            : $"whatever the {Kept}";
+    public string Within(double? level)
+    {
+        if (level is not { } cap)
+            return IsAgainstRisk && HasNpv ? "whatever the risk" : "within the limits";
+        return $"with {(IsAgainstRisk ? "a risk" : Other.A)} of at {(WantsMore ? "least" : "most")} {Amount(cap)}";
+    }
 
     /// <summary>What is known about how good a point of a frontier is.</summary>
     public string Proof(Portfolio point)

@@ -3,10 +3,8 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
-using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Charts;
 using PortfolioWeb.Pages.Common;
-using PortfolioWeb.Pages.Runs;
 using PortfolioWeb.Pages.Shell;
 using PortfolioWeb.Storage;
 
