@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Numerics;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Simulation;
@@ -63,6 +64,9 @@ internal static class ScenarioSolver
     )
     {
         var scenario = simulated.Choices;
+        if (scenario.Inquiry is SolvableInquiry inquiry)
+            return Inquire(inquiry, simulated, progress => onProgress?.Invoke(new([], 0, progress)), cancel);
+
         var measure = scenario.RiskMeasure();
         var options = new SolveOptions
         {
@@ -79,6 +83,8 @@ internal static class ScenarioSolver
         var solution = scenario.Seeks is not null
             ? ConfidenceSearch.Solve(simulated, question, options, cancel)
             : Solver.Solve(seen, simulated.Basis, question, options, cancel);
+        if (solution.Status == SolutionStatus.Infeasible && scenario.Baseline?.MaxChanges is not null)
+            solution = WithFewestChanges(solution, simulated, cancel);
         return solution with
         {
             IsExact = simulated.HasExactRisk,
@@ -87,9 +93,80 @@ internal static class ScenarioSolver
                 .. simulated.Warnings,
                 .. solution.Warnings,
                 .. LikelyOversights(seen, solution),
+                .. NotWorthFinishing(simulated, solution),
                 .. WeakFigures(simulated, solution),
             ],
         };
+    }
+
+    /// <exception cref="BadInputException">It cannot be asked of this study.</exception>
+    public static Solution Inquire(
+        SolvableInquiry inquiry,
+        SimulatedScenario simulated,
+        Action<AnalysisProgress> report,
+        CancellationToken cancel
+    )
+    {
+        BadInputException.ThrowIfAny([.. inquiry.Problems(simulated.Choices, simulated.Seen)]);
+        var clock = Stopwatch.StartNew();
+        var solution = inquiry.Solve(simulated, report, cancel);
+        return solution with
+        {
+            Seconds = clock.Elapsed.TotalSeconds,
+            IsExact = simulated.HasExactRisk,
+            Confidence = simulated.Seen.Confidence,
+            Warnings = [.. simulated.Warnings, .. solution.Warnings],
+        };
+    }
+
+    /// <summary>Its searches each have the scenario's time limit.</summary>
+    public static Adviser AdviserFor(SimulatedScenario simulated, IEnumerable<Portfolio> known) =>
+        new(
+            simulated,
+            [.. known.Select(portfolio => portfolio with { Bound = null })],
+            TimeLimitOf(simulated.Choices) ?? TimeSpan.FromDays(1)
+        );
+
+    private static Solution WithFewestChanges(
+        Solution impossible,
+        SimulatedScenario simulated,
+        CancellationToken cancel
+    )
+    {
+        var allowed = simulated.Choices.Baseline!.MaxChanges;
+        try
+        {
+            if (
+                ChangePoint.Fewest(AdviserFor(simulated, []), null, cancel) is not var (fewest, isProven)
+                || fewest <= allowed
+            )
+            {
+                return impossible;
+            }
+            var found = isProven ? "" : " found";
+            var advice = $"The approved plan no longer fits. The fewest changes{found} that make it fit: {fewest}.";
+            return impossible with { Explanation = $"{advice} Allow that many, or ease one of those that clash." };
+        }
+        catch (OperationCanceledException)
+        {
+            return impossible;
+        }
+    }
+
+    private static IEnumerable<string> NotWorthFinishing(SimulatedScenario simulated, Solution solution)
+    {
+        var exposure = new Exposure(simulated.Seen);
+        var losing = simulated
+            .Seen.Projects.Where(project => project.IsStarted == true && exposure.ExpectedNpv(project) < 0)
+            .Where(project => !project.Mandatory && solution.Points.Any(point => point.Plan().Funds(project.Id)))
+            .Select(project => project.Id)
+            .Except(simulated.Choices.Released ?? [], Names.Comparer)
+            .ToList();
+        if (losing.Count > 0)
+        {
+            yield return $"Finishing {Names.List(losing)} costs more than it brings. "
+                + "A started project stays in until it is released.";
+        }
     }
 
     private static TimeSpan? TimeLimitOf(Scenario scenario) =>

@@ -78,6 +78,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             study = study with { Risks = new RisksReader(risks, study).Read() };
         chosen.CheckInvestment(study);
         chosen.CheckTrials(study);
+        chosen.CheckFirstPeriod(study);
         chosen.NoteUnused(study);
         study = study with
         {

@@ -15,7 +15,8 @@ internal sealed record QueueLimits(int All, int Each);
 internal sealed class RunStore(Access access, QueueLimits? limits = null)
 {
     /// <summary>Queues a run of the scenario as it was read, whatever has been saved since.</summary>
-    public async Task<Guid> AddAsync(SavedScenario scenario)
+    /// <param name="kind">What its name starts with.</param>
+    public async Task<Guid> AddAsync(SavedScenario scenario, string kind = "Run")
     {
         await using var change = await access.BeginAsync();
         var context = change.Context;
@@ -25,9 +26,10 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
             .Runs.Where(run => run.ScenarioId == scenario.Id)
             .Select(run => run.Name)
             .ToListAsync();
+        var alike = names.Count(name => kind == "Run" || name.StartsWith(kind, StringComparison.Ordinal));
         var name = Enumerable
-            .Range(names.Count + 1, names.Count + 1)
-            .Select(number => $"Run {number}")
+            .Range(alike + 1, names.Count + 1)
+            .Select(number => $"{kind} {number}")
             .First(name => !names.Contains(name));
         var row = new RunRow
         {
@@ -76,7 +78,8 @@ internal sealed class RunStore(Access access, QueueLimits? limits = null)
     {
         await using var context = access.Open();
         var shown = await context
-            .Runs.Where(run =>
+            .Runs.Where(run => !run.Choices.Contains(InquiryNames.Mark))
+            .Where(run =>
                 run.Points.Count > 0
                 || run.Progress != null
                 || (run.State != RunState.Failed && run.State != RunState.Cancelled)

@@ -105,6 +105,7 @@ internal sealed class StudyStore(Access access)
                 study.CreatedAt,
                 context
                     .Runs.Where(run => run.Scenario.Version.StudyId == study.Id)
+                    .Where(run => !run.Choices.Contains(Json.InquiryNames.Mark))
                     .OrderByDescending(run => run.CreatedAt)
                     .Select(run => (Guid?)run.Id)
                     .FirstOrDefault(),

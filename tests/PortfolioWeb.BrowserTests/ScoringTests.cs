@@ -12,7 +12,6 @@ public class ScoringTests(Chromium chromium) : BrowserTest(chromium)
             "criteria.csv\ncriterion,weight,weight min,weight max\nsafety,50,10,80\naccess,50,,",
             "limits.csv\nresource,max\ncost,10"
         );
-        await PressAsync("Save the study");
         await Page.GetByText("Compare in pairs").ClickAsync();
         await ChooseAsync("Safety or access", "Access matters 3 times as much as safety");
         await SeeAsync("25.0|75.0|agree with each other exactly", "Weights");

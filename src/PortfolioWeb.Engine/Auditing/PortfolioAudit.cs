@@ -49,6 +49,7 @@ internal sealed class PortfolioAudit(Study study)
             RuleKind.AtLeast => Unless(count >= rule.Count),
             RuleKind.Exactly => Unless(count == rule.Count),
             RuleKind.TotalShare => BreachesOfTotalShare(rule, plan),
+            RuleKind.MaxChanges => BreachesOfMaxChanges(rule, plan),
 
             // A synergy changes the NPV, and cannot be broken.
             RuleKind.Synergy => [],
@@ -58,7 +59,8 @@ internal sealed class PortfolioAudit(Study study)
         {
             if (holds)
                 return [];
-            return [rule.Selection == Rule.Forced ? rule.Describe() : $"{rule.Describe()} must be funded, not {count}"];
+            var isOfOne = rule.Selection is Rule.Forced or Rule.Started;
+            return [isOfOne ? rule.Describe() : $"{rule.Describe()} must be funded, not {count}"];
         }
     }
 
@@ -101,6 +103,13 @@ internal sealed class PortfolioAudit(Study study)
             .Select(group =>
                 $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"
             );
+
+    private static string[] BreachesOfMaxChanges(Rule rule, Plan plan)
+    {
+        var change = Plan.Of(rule.Projects).To(plan);
+        var count = change.Added.Count + change.Dropped.Count;
+        return count <= rule.Count ? [] : [$"{rule.Describe()}, not {count}"];
+    }
 
     private static string[] BreachesOfTotalShare(Rule rule, Plan plan)
     {

@@ -1,4 +1,3 @@
-using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -6,33 +5,10 @@ using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>What a change does to a chosen portfolio.</summary>
-/// <param name="To">
-/// The most valuable portfolio within the tolerance, or else the least risky. Null when there is none at all.
-/// </param>
-internal sealed record Effect(Portfolio From, Portfolio? To, bool IsProven)
-{
-    /// <summary>No portfolio was found within the tolerance.</summary>
-    public bool IsOverTolerance { get; init; }
-
-    /// <summary>
-    /// The least risky portfolio that keeps the chosen one's value, where the change would otherwise lower it.
-    /// </summary>
-    public Portfolio? SameValue { get; init; }
-
-    /// <summary>
-    /// The best with no change, which is what the change is measured from. A frontier's point is proven only to the
-    /// run's gap, and what this has over it is not the change's doing.
-    /// </summary>
-    public Portfolio Baseline { get; init; } = From;
-
-    public IReadOnlyList<string> Conflict { get; init; } = [];
-}
-
 /// <summary>
-/// Answers questions about a solved scenario by solving variations of it. Each reuses the trials, starts from the
-/// frontier's portfolios, and keeps the frontier's bounds if the variation only takes portfolios away.
-/// A tolerance is a cap on <see cref="Portfolio.Level"/>; null is none.
+/// Answers questions about a solved scenario by solving variations of it. Each reuses the trials unless it is a
+/// stress, starts from the frontier's portfolios, and keeps the frontier's bounds if the variation only takes
+/// portfolios away. A tolerance is a cap on <see cref="Portfolio.Level"/>; null is none.
 /// </summary>
 /// <param name="patience">The time allowed for each single answer.</param>
 internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfolio> frontier, TimeSpan patience)
@@ -43,8 +19,32 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     public const double Gap = 1e-4;
 
     private Answer? unchanged;
+    private SimulatedScenario? stressed;
 
     public SimulatedScenario Scenario => scenario;
+
+    /// <summary>The gap of a single answer.</summary>
+    public double Precision { get; init; } = Math.Min(Gap, scenario.Choices.Gap);
+
+    /// <summary>A plan's figures in a variation, and the limits and rules that it breaks there.</summary>
+    public (Portfolio Figures, List<string> Breaches) Assess(Scenario changed, Plan plan, CancellationToken cancel)
+    {
+        var analyst = new PortfolioAnalyst(
+            Simulated(changed, cancel) with
+            {
+                Choices = changed,
+                Seen = SeenBy(changed),
+            }
+        );
+        return (analyst.Score(plan), analyst.Audit.Breaches(plan));
+    }
+
+    /// <summary>Whether a variation has any portfolio within the tolerance. Null if time runs out first.</summary>
+    public bool? IsPossible(Scenario changed, double? tolerance, CancellationToken cancel)
+    {
+        var any = Solve(changed, MostWithin(tolerance), Quick([]) with { StopsAtFirst = true, Gap = 0.5 }, cancel);
+        return any.Status == SolutionStatus.Unknown ? null : any.Points.Count > 0;
+    }
 
     /// <summary>The most valuable portfolio within the tolerance. Its bound is on the objective.</summary>
     public Solution Best(
@@ -76,20 +76,31 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         var best = Best(changed, after, cancel);
         var over = best.Points.Count == 0 && after is not null;
         var found = over ? Solve(changed, new TargetQuestion(double.MinValue), Quick([]), cancel) : best;
+        var (kept, breaches) = Assess(changed, from.Plan(), cancel);
+        var effect = new Effect(from, null, found.Status == SolutionStatus.Infeasible)
+        {
+            Conflict = found.Conflict,
+            Kept = kept,
+            Breaches = breaches,
+            Remarks = [.. Simulated(changed, cancel).Warnings.Except(scenario.Warnings)],
+        };
         if (found.Points is not [var to])
-            return new(from, null, found.Status == SolutionStatus.Infeasible) { Conflict = found.Conflict };
+            return effect;
 
         var keeping =
             to.Value() < from.Value() && after is not null
                 ? Solve(changed, new TargetQuestion(from.Value()), Quick([to]) with { Gap = changed.Gap }, cancel)
                 : null;
-        var alwaysPossible = to.IsWithin(before) && new PortfolioAudit(scenario.Seen).Breaches(to.Plan()).Count == 0;
+        var (unmoved, broken) = Assess(scenario.Choices, to.Plan(), cancel);
+        var alwaysPossible = unmoved.IsWithin(before) && broken.Count == 0;
         var baseline = Unchanged(before, cancel)
             .Points.Prepend(from)
-            .Append(alwaysPossible ? to : from)
+            .Append(alwaysPossible ? unmoved : from)
             .MaxBy(point => point.Value())!;
-        return new(from, to, !best.Stopped && !found.Stopped)
+        return effect with
         {
+            To = to,
+            IsProven = !best.Stopped && !found.Stopped,
             IsOverTolerance = over && !to.IsWithin(after),
             SameValue = keeping?.Points.SingleOrDefault(),
             Baseline = baseline,
@@ -136,7 +147,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     private SolveOptions Quick(IEnumerable<Portfolio> seeds) =>
         new()
         {
-            Gap = Math.Min(Gap, scenario.Choices.Gap),
+            Gap = Precision,
             TimeLimit = patience,
             FindMaxNpv = false,
             Seeds = [.. seeds],
@@ -144,30 +155,62 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
 
     private Solution Solve(Scenario changed, Question question, SolveOptions options, CancellationToken cancel)
     {
-        // Lifting the one uncertain limit leaves a confidence with nothing to hold, which is no fault of the user's.
-        var withoutConfidence = changed with { Confidence = null };
-        var seen = withoutConfidence.ApplyTo(scenario.Study) with { Confidence = changed.Confidence };
+        var seen = SeenBy(changed);
         var seeded = options with
         {
             Criteria = Criteria.Of(changed, seen),
             Seeds = [.. options.Seeds, .. frontier],
             Proofs = KeepsProofs(changed, seen) ? frontier : [],
         };
-        var solution = Solver.Solve(seen, scenario.Basis, question, seeded, cancel);
+        var solution = Solver.Solve(seen, Simulated(changed, cancel).Basis, question, seeded, cancel);
         cancel.ThrowIfCancellationRequested();
         return solution;
     }
+
+    // Lifting the one uncertain limit leaves a confidence with nothing to hold, which is no fault of the user's.
+    private Study SeenBy(Scenario changed) =>
+        (changed with { Confidence = null }).ApplyTo(scenario.Study) with
+        {
+            Confidence = changed.Confidence,
+        };
+
+    // Only a stress needs trials of its own. One question takes several searches, so the last of those are kept.
+    private SimulatedScenario Simulated(Scenario changed, CancellationToken cancel)
+    {
+        if (HasStressesOf(changed, scenario))
+            return scenario;
+        if (stressed is { } last && HasStressesOf(changed, last))
+            return last;
+
+        var fresh = SimulatedScenario.Of(scenario.Study, scenario.Choices with { Stresses = changed.Stresses }, cancel);
+        stressed = fresh;
+        return fresh;
+    }
+
+    private static bool HasStressesOf(Scenario changed, SimulatedScenario simulated) =>
+        (changed.Stresses ?? []).SequenceEqual(simulated.Choices.Stresses ?? []);
 
     // The paper's methods prove only to a general solver's tolerances, so their bounds are not passed on.
     // Nor are those at a confidence, which may rest on the goal for NPV that a balanced one adds.
     private bool KeepsProofs(Scenario changed, Study seen) =>
         scenario.Choices.Method == Method.Auto
         && ReferenceEquals(changed.Criteria, scenario.Choices.Criteria)
+        && HasStressesOf(changed, scenario)
+        && changed.Baseline == scenario.Choices.Baseline
+        && ReferenceEquals(changed.Released, scenario.Choices.Released)
+        && !ReleasesAny(changed)
         && seen.Confidence is null
         && scenario.Seen.Confidence is null
         && !scenario.Choices.ForceIn.Except(changed.ForceIn, Names.Comparer).Any()
         && !scenario.Choices.ForceOut.Except(changed.ForceOut, Names.Comparer).Any()
         && IsNoLooser(seen, scenario.Seen);
+
+    // Forcing a started project out also releases it, which allows portfolios that the frontier did not.
+    private bool ReleasesAny(Scenario changed) =>
+        scenario.Study.Projects.Any(project =>
+            project.IsStarted == true
+            && changed.ForceOut.Except(scenario.Choices.ForceOut).Contains(project.Id, Names.Comparer)
+        );
 
     private static bool IsNoLooser(Study changed, Study before)
     {

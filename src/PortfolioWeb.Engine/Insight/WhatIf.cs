@@ -1,9 +1,10 @@
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Insight;
 
-/// <summary>Changes to a scenario that leave its trials as they are.</summary>
+/// <summary>Changes to a scenario. All but stresses leave its trials as they are.</summary>
 internal sealed record WhatIf
 {
     public IReadOnlyList<string> ForceIn { get; init; } = [];
@@ -12,6 +13,9 @@ internal sealed record WhatIf
 
     /// <summary>A factor on every floor and ceiling of a resource. Shares stay as they are.</summary>
     public IReadOnlyDictionary<string, double> ScaleLimits { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>On top of the scenario's own.</summary>
+    public IReadOnlyList<Stress> Stresses { get; init; } = [];
 
     /// <summary>Forcing a project one way lifts the scenario's forcing of it the other way.</summary>
     /// <exception cref="BadInputException">It names something that the study lacks.</exception>
@@ -51,7 +55,7 @@ internal sealed record WhatIf
             }
         }
 
-        var changed = scenario with
+        var changed = scenario.Stressed(Stresses) with
         {
             ForceIn = [.. scenario.ForceIn.Except(ForceOut, Names.Comparer).Union(ForceIn, Names.Comparer)],
             ForceOut = [.. scenario.ForceOut.Except(ForceIn, Names.Comparer).Union(ForceOut, Names.Comparer)],

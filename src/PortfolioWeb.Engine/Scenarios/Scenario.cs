@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Risk;
+using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Engine.Scenarios;
@@ -70,6 +71,17 @@ internal sealed record Scenario
     /// <summary>What the score is made of.</summary>
     public IReadOnlyList<Criterion>? Criteria { get; init; }
 
+    /// <summary>Inputs that are moved from the study's own levels. Null for none.</summary>
+    public IReadOnlyList<Stress>? Stresses { get; init; }
+
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>Started projects that may be stopped. One that is forced out is released too.</summary>
+    public IReadOnlyList<string>? Released { get; init; }
+
+    /// <summary>Only in a run's choices: what it answers in place of the frontier.</summary>
+    public Inquiry? Inquiry { get; init; }
+
     /// <summary>The total that takes the place of risk, or null.</summary>
     public string? OtherAxis() => More ?? Less;
 
@@ -94,27 +106,47 @@ internal sealed record Scenario
     public Study ApplyTo(Study study)
     {
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(this, study)]);
-        var positions = study.Positions();
-        return study with
+        var chosen = study with
         {
-            Correlations = (Correlations ?? study.Correlations) with { Imposed = ImposeCorrelations },
+            Projects = [.. study.Projects.Select(one => one.IsStarted == true ? one with { Delay = null } : one)],
+            Correlations = CorrelationsIn(study),
             Confidence = Confidence,
             Limits = Limits ?? study.Limits,
             Criteria = Criteria ?? study.Criteria,
-            Rules =
-            [
-                .. study.Rules,
-                .. ForceIn.Select(id => Forced(RuleKind.AtLeast, id, 1)),
-                .. ForceOut.Select(id => Forced(RuleKind.AtMost, id, 0)),
-            ],
+            Rules = [.. study.Rules, .. OwnRules(study)],
             Settings = study.Settings with
             {
                 Trials = Trials ?? study.Settings.Trials,
                 Seed = Seed ?? study.Settings.Seed,
             },
         };
+        return Stress.ApplyAll(Stresses ?? [], Sinking.Apply(chosen));
+    }
 
-        Rule Forced(RuleKind kind, string typed, int count) =>
-            new(kind, [study.Projects[positions[typed]].Id], count, Rule.Forced);
+    public Correlations CorrelationsIn(Study study) =>
+        (Correlations ?? study.Correlations) with
+        {
+            Imposed = ImposeCorrelations,
+        };
+
+    /// <summary>With more stresses on top of its own.</summary>
+    public Scenario Stressed(params IReadOnlyList<Stress> more) =>
+        more.Count == 0 ? this : this with { Stresses = [.. Stresses ?? [], .. more] };
+
+    private IEnumerable<Rule> OwnRules(Study study)
+    {
+        var positions = study.Positions();
+        foreach (var id in ForceIn)
+            yield return new(RuleKind.AtLeast, [Spelt(id)], 1, Rule.Forced);
+        foreach (var id in ForceOut)
+            yield return new(RuleKind.AtMost, [Spelt(id)], 0, Rule.Forced);
+
+        var started = study.Projects.Where(project => project.IsStarted == true).Select(project => project.Id);
+        foreach (var id in started.Except(ForceOut.Concat(Released ?? []), Names.Comparer))
+            yield return new(RuleKind.AtLeast, [id], 1, Rule.Started);
+        if (Baseline is { MaxChanges: { } most, Funded: var funded })
+            yield return new(RuleKind.MaxChanges, [.. funded.Select(Spelt).Distinct()], most, "the approved plan");
+
+        string Spelt(string typed) => study.Projects[positions[typed]].Id;
     }
 }

@@ -18,6 +18,7 @@ internal static class ScenarioCheck
             .. OfConfidence(scenario, study),
             .. OfSearch(scenario),
             .. AxesCheck.Problems(scenario, study),
+            .. ReplanCheck.Problems(scenario, study),
         ];
 
     private static IEnumerable<Problem> OfForcedProjects(Scenario scenario, Study study)

@@ -61,6 +61,7 @@ internal sealed record SimulatedScenario(
         var distributions = choices.Evaluate == Evaluation.Auto && basis.WhyTrials is null ? descriptions.Values : null;
         if (distributions is IndependentValues independent && !independent.ResolvesPercentiles())
             distributions = null;
-        return new(study, choices, seen, simulated.Trials, basis, distributions, simulated.Warnings);
+        var remarks = (choices.Stresses ?? []).Select(stress => stress.Remark(seen)).OfType<string>().Distinct();
+        return new(study, choices, seen, simulated.Trials, basis, distributions, [.. simulated.Warnings, .. remarks]);
     }
 }

@@ -18,7 +18,7 @@ internal sealed record Appraisal(double? Payback, double? Irr, double? BenefitPe
 
     public static Appraisal Of(Study study, Project project)
     {
-        var stated = StatedValue(project);
+        var stated = project.Value.Stated();
         var flows = FlowsOf(stated);
         var investment = InvestmentOf(study, project, stated);
         double? perCost = investment > 0 ? (stated.OnAverages() + investment) / investment : null;
@@ -26,10 +26,7 @@ internal sealed record Appraisal(double? Payback, double? Irr, double? BenefitPe
     }
 
     /// <summary>The NPV that the other figures go with.</summary>
-    public static double NpvOf(Project project) => StatedValue(project).OnAverages();
-
-    private static ProjectValue StatedValue(Project project) =>
-        project.Value is RatedValue rated ? rated.Estimate : project.Value.IfSuccessful();
+    public static double NpvOf(Project project) => project.Value.Stated().OnAverages();
 
     private static double InvestmentOf(Study study, Project project, ProjectValue stated)
     {
@@ -43,12 +40,8 @@ internal sealed record Appraisal(double? Payback, double? Irr, double? BenefitPe
             return flows.InitialCost;
 
         // An NPV that is given may be in another unit than the investment.
-        var name = study.Investment();
-        var unit = study.Resources.FirstOrDefault(column => Names.Same(column.Resource, name))?.Unit;
-        if (unit is not null && study.Settings.Currency is { } currency && !Names.Same(unit, currency))
-            return 0;
-        var rate = (stated as CashFlowValue)?.Rate ?? project.Delay?.Rate ?? study.Settings.DiscountRate;
-        return Outlay.Discounted(Outlay.Of(study.Resources, name, project.Use), rate);
+        var investments = new Investments(study);
+        return investments.OtherUnit is null ? investments.Discounted(project) : 0;
     }
 
     /// <summary>The net flow of each period that has one, in order. Empty for a value that has no flows.</summary>

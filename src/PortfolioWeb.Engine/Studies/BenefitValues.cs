@@ -36,7 +36,12 @@ internal sealed record Outlay(int Time, double Amount)
 internal sealed record YearlyValue(IReadOnlyList<Outlay> Outlays, double Benefit, double Cost, int Life, double Rate)
     : ProjectValue
 {
+    /// <summary>When the life starts, where sunk outlays no longer show that. Otherwise null.</summary>
+    public int? BenefitsFrom { get; init; }
+
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? DiscountRate() => Rate;
 
     public override double Mean() => ((Benefit - Cost) * AnnuityFactor()) - Outlay.Discounted(Outlays, Rate);
 
@@ -45,7 +50,7 @@ internal sealed record YearlyValue(IReadOnlyList<Outlay> Outlays, double Benefit
     public override bool Varies() => false;
 
     /// <summary>When the first benefit comes, in periods from now.</summary>
-    public int FirstBenefit() => Outlays.Select(outlay => outlay.Time).DefaultIfEmpty().Max() + 1;
+    public int FirstBenefit() => BenefitsFrom ?? (Outlays.Select(outlay => outlay.Time).DefaultIfEmpty().Max() + 1);
 
     /// <summary>What 1 in each period of the life is worth now.</summary>
     public double AnnuityFactor() => Enumerable.Range(FirstBenefit(), Life).Sum(time => Math.Pow(1 + Rate, -time));
@@ -57,6 +62,8 @@ internal sealed record YearlyValue(IReadOnlyList<Outlay> Outlays, double Benefit
 internal sealed record RatioValue(double Ratio, double Investment, double? Rate) : ProjectValue
 {
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? DiscountRate() => Rate;
 
     public override double Mean() => (Ratio - 1) * Investment;
 

@@ -24,7 +24,20 @@ internal sealed record CashFlowValue(
 
     private double? mean;
 
+    // A copy that is made to be changed must not remember the original's mean.
+    private CashFlowValue(CashFlowValue original)
+        : base(original)
+    {
+        Flows = original.Flows;
+        InitialCost = original.InitialCost;
+        Rate = original.Rate;
+        FlowUncertainty = original.FlowUncertainty;
+        RateUncertainty = original.RateUncertainty;
+    }
+
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
+
+    public override double? DiscountRate() => Rate;
 
     public override double Mean() => mean ??= Flows.Sum(flow => flow.Amount * MeanDiscount(flow.Time)) - InitialCost;
 

@@ -37,6 +37,8 @@ internal sealed record OilAndGasValue(
 {
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
+    public override double? DiscountRate() => Rate;
+
     public override double Mean() => ExpectedRevenue() - Costs.Select((cost, time) => cost * Discount(time)).Sum();
 
     public override bool Varies() =>

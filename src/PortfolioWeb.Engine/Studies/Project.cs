@@ -31,6 +31,11 @@ internal sealed record Project
     /// <summary>Text columns that the model has no use for, kept for the user.</summary>
     public IReadOnlyDictionary<string, string> Attributes { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// True once it is under way, and otherwise null. It then stays in, and on time, unless it is released.
+    /// </summary>
+    public bool? IsStarted { get; init; }
+
     /// <summary>The share of its value that is left when it starts so many periods late.</summary>
     public double Discount(int delay) => delay == 0 ? 1 : Math.Pow(1 + (Delay?.Rate ?? 0), -delay);
 }

@@ -26,6 +26,12 @@ internal abstract record ProjectValue
 
     /// <summary>The value with its chance of failure, if it has one, left out.</summary>
     public virtual ProjectValue IfSuccessful() => this;
+
+    /// <summary>The estimate as it was stated, before a rating or a chance of failure.</summary>
+    public virtual ProjectValue Stated() => this;
+
+    /// <summary>The rate that it is discounted at. Null for an NPV that was given, or is a plain sum.</summary>
+    public virtual double? DiscountRate() => null;
 }
 
 internal sealed record CertainValue(double Npv) : ProjectValue
@@ -89,6 +95,10 @@ internal sealed record ChanceValue(double Chance, ProjectValue OnSuccess, double
         (Chance * OnSuccess.Variance()) + (Chance * (1 - Chance) * Math.Pow(OnSuccess.Mean() - FailureNpv, 2));
 
     public override ProjectValue IfSuccessful() => OnSuccess;
+
+    public override ProjectValue Stated() => OnSuccess.Stated();
+
+    public override double? DiscountRate() => OnSuccess.DiscountRate();
 }
 
 /// <summary>The user's own trials, aligned by row with those of the other projects.</summary>

@@ -19,6 +19,10 @@ internal sealed record RatedValue(ProjectValue Estimate, Rating Rating, double I
 {
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
+    public override ProjectValue Stated() => Estimate;
+
+    public override double? DiscountRate() => Rate ?? Estimate.DiscountRate();
+
     public double Benefit() => Estimate.Mean() + Investment;
 
     public override double Mean() =>

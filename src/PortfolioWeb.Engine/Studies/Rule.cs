@@ -15,6 +15,9 @@ internal enum RuleKind
     /// <summary>Restricts nothing: it changes the NPV when all the projects are funded.</summary>
     Synergy,
     TotalShare,
+
+    /// <summary>The projects are a plan. At most so many are dropped from it or added to it.</summary>
+    MaxChanges,
 }
 
 /// <param name="Projects">Distinct ids.</param>
@@ -34,10 +37,15 @@ internal sealed record Rule(
     /// <summary>The selection of a rule that a scenario adds for one project.</summary>
     public const string Forced = "(forced)";
 
+    /// <summary>The selection of the rule that keeps a started project in.</summary>
+    public const string Started = "(started)";
+
     public string Describe()
     {
         if (Selection == Forced)
             return $"{Projects[0]} is forced {(Kind == RuleKind.AtLeast ? "in" : "out")}";
+        if (Selection == Started)
+            return $"{Projects[0]} has started, and is not released";
 
         var projects = Selection ?? Names.List(Projects);
         return Kind switch
@@ -47,6 +55,8 @@ internal sealed record Rule(
             RuleKind.AtMost => $"at most {Count} of {projects}",
             RuleKind.AtLeast => $"at least {Count} of {projects}",
             RuleKind.Exactly => $"exactly {Count} of {projects}",
+            RuleKind.MaxChanges =>
+                $"at most {Count} project{(Count == 1 ? "" : "s")} added to or dropped from {projects}",
             RuleKind.TotalShare => $"the shares of {projects} add up to {Figures.Exact(Total ?? 0)}",
             RuleKind.Synergy =>
                 $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
@@ -60,6 +70,7 @@ internal sealed record Rule(
         Kind switch
         {
             RuleKind.Requires or RuleKind.Together or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy => true,
+            RuleKind.MaxChanges => true,
             RuleKind.AtMost => Count < Projects.Count,
             RuleKind.TotalShare => false,
         };
@@ -69,7 +80,7 @@ internal sealed record Rule(
         Kind switch
         {
             RuleKind.Requires => true,
-            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare => false,
+            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare or RuleKind.MaxChanges => false,
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => false,
         };
 
@@ -82,6 +93,7 @@ internal sealed record Rule(
             // When each project needs the next, round a ring, each needs them all.
             RuleKind.Together => Projects.Select((id, k) => (id, Projects[(k + 1) % Projects.Count])),
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy or RuleKind.TotalShare => [],
+            RuleKind.MaxChanges => [],
         };
 
     /// <summary>The projects that this rule asks for by itself, whatever else is chosen.</summary>
@@ -90,5 +102,6 @@ internal sealed record Rule(
         {
             RuleKind.AtLeast or RuleKind.Exactly => Count >= Projects.Count ? Projects : [],
             RuleKind.Requires or RuleKind.Together or RuleKind.AtMost or RuleKind.Synergy or RuleKind.TotalShare => [],
+            RuleKind.MaxChanges => [],
         };
 }

@@ -20,13 +20,16 @@ internal sealed record SharedRisk(string Name, double Chance, IReadOnlyList<Risk
 /// <param name="Selection">As the user wrote it, where that names projects by a label. Otherwise null.</param>
 internal sealed record RiskLoss(IReadOnlyList<string> Projects, double Loss, string? Selection = null);
 
-/// <summary>What a study's shared risks take off its projects' expected NPVs.</summary>
+/// <summary>What a study's shared risks and overruns take off its projects' expected NPVs.</summary>
 internal sealed class Exposure
 {
-    private readonly Dictionary<string, double> expectedLosses = [];
+    private readonly Dictionary<string, double> expectedLosses;
+    private readonly IReadOnlyDictionary<string, double>? overruns;
 
     public Exposure(Study study)
     {
+        overruns = study.Overruns;
+        expectedLosses = study.Overruns?.ToDictionary() ?? [];
         foreach (var risk in study.Risks ?? [])
         {
             foreach (var (id, loss) in risk.LossByProject())
@@ -35,6 +38,14 @@ internal sealed class Exposure
     }
 
     public double ExpectedLoss(Project project) => expectedLosses.GetValueOrDefault(project.Id);
+
+    /// <summary>What its expected loss comes from, within a sentence.</summary>
+    public string CauseOfLoss(Project project)
+    {
+        if (overruns?.GetValueOrDefault(project.Id) is not { } overrun || overrun == 0)
+            return "shared risks";
+        return overrun == ExpectedLoss(project) ? "changed costs" : "changed costs and shared risks";
+    }
 
     /// <summary>Of the whole project, on time.</summary>
     public double ExpectedNpv(Project project) => project.Value.Mean() - ExpectedLoss(project);

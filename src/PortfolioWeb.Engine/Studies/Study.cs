@@ -39,6 +39,11 @@ internal sealed record Study
     /// <summary>Null when there are none. A project's own value leaves them out: see <see cref="Exposure"/>.</summary>
     public IReadOnlyList<SharedRisk>? Risks { get; init; }
 
+    /// <summary>
+    /// By id: what dearer costs take off an NPV that is not worked out from them. Only a scenario sets it.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Overruns { get; init; }
+
     /// <summary>The shared risks that may or may not happen.</summary>
     public List<SharedRisk> UncertainRisks() => [.. (Risks ?? []).Where(risk => risk.Varies())];
 
@@ -155,6 +160,9 @@ internal sealed record StudySettings
 
     /// <summary>The name of the resource that is the investment. Null for the usual names.</summary>
     public string? Investment { get; init; }
+
+    /// <summary>The period that is now. What lies before it is sunk. Null for the study's first.</summary>
+    public string? FirstPeriod { get; init; }
 
     /// <summary>The investment as the resources spell it. Null when it is not among them.</summary>
     public string? InvestmentAmong(IEnumerable<ResourceColumn> resources)

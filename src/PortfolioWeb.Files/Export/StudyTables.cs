@@ -65,6 +65,7 @@ internal static class StudyTables
             ["trials", (double?)settings.Trials],
             ["seed", settings.Seed == StudySettings.DefaultSeed ? null : (double)settings.Seed],
             [InvestmentReader.Setting, settings.Investment],
+            [SettingsReader.FirstPeriod, settings.FirstPeriod],
             [SettingsReader.DiscountRate, settings.DiscountRate],
             [SettingsReader.FlowUncertainty, settings.CashFlowUncertainty],
             [SettingsReader.RateUncertainty, settings.RateUncertainty],

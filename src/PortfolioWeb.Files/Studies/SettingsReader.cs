@@ -8,6 +8,7 @@ namespace PortfolioWeb.Files.Studies;
 internal sealed class SettingsReader
 {
     public const string DiscountRate = "discount rate";
+    public const string FirstPeriod = "first period";
     public const string FlowUncertainty = "cash flow uncertainty";
     public const string RateUncertainty = "discount rate uncertainty";
 
@@ -24,6 +25,7 @@ internal sealed class SettingsReader
         FlowUncertainty,
         RateUncertainty,
         InvestmentReader.Setting,
+        FirstPeriod,
         .. PriceSettings,
     ];
 
@@ -47,6 +49,9 @@ internal sealed class SettingsReader
                 : null,
             Investment = given.TryGetValue(InvestmentReader.Setting, out var investment)
                 ? Vocabulary.WithoutUnit(investment.Line[investment.Table["value"]].Text)
+                : null,
+            FirstPeriod = given.TryGetValue(FirstPeriod, out var first)
+                ? Vocabulary.PlainYear(first.Line[first.Table["value"]].Text)
                 : null,
             Trials = (int?)Number("trials", value => Whole(value, 2, SizeLimits.Trials)),
             Seed = (int?)Number("seed", value => Whole(value, int.MinValue, int.MaxValue)) ?? StudySettings.DefaultSeed,
@@ -119,6 +124,42 @@ internal sealed class SettingsReader
             $"The projects use no resource \"{Settings.Investment}\"."
                 + $"{Names.Suggestion(Settings.Investment!, names)} {mend}"
         );
+    }
+
+    /// <summary>
+    /// Refuses a first period that the study does not have, and says what one that it has makes sunk.
+    /// </summary>
+    public void CheckFirstPeriod(Study study)
+    {
+        if (Settings.FirstPeriod is not { } now)
+            return;
+        var (table, line) = given[FirstPeriod];
+        var calendar = new Calendar(study, now);
+        if (calendar.WhyNot() is { } wrong)
+        {
+            table.Problem(line.Row, table["value"], $"{FirstPeriod}: {wrong}");
+            return;
+        }
+
+        table.Note(
+            $"{now} is now. What lies before it is sunk: it counts in no limit, and in no value that is worked out."
+        );
+        var unworked = study.Projects.Where(project =>
+            project.Value.Stated().DiscountRate() is null && project.Value.Stated() is not RatioValue
+        );
+        var withSunk = unworked.Where(HasSunkUse).Select(project => project.Id).ToList();
+        if (study.LacksNpv != true && withSunk.Count > 0)
+        {
+            table.Warn(
+                $"The NPVs of {Names.List(withSunk)} are given, and stay as they are. Check that they leave out "
+                    + "what is sunk."
+            );
+        }
+
+        bool HasSunkUse(Project project) =>
+            study
+                .Resources.Zip(project.Use)
+                .Any(use => use.Second != 0 && use.First.Period is { } period && calendar.TimeOf(period) < 0);
     }
 
     public void NoteUnused(Study study)

@@ -20,6 +20,7 @@ internal static class EnumNames
                 RuleKind.Exactly => "exactly",
                 RuleKind.Synergy => "synergy",
                 RuleKind.TotalShare => "totalShare",
+                RuleKind.MaxChanges => "maxChanges",
             }
         ),
         new StoredEnum<ConfidenceGoal>(goal =>

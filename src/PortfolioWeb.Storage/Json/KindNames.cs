@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization.Metadata;
 using PortfolioWeb.Engine.Backtests;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Engine.Staged;
@@ -27,6 +28,10 @@ internal static class KindNames
         new(typeof(YearlyValue), "yearly"),
         new(typeof(RatioValue), "ratio"),
         new(typeof(RatedValue), "rated"),
+        new(typeof(Tornado), "tornado"),
+        new(typeof(TornadoResult), "tornado"),
+        new(typeof(Sweep), "sweep"),
+        new(typeof(SweepResult), "sweep"),
         .. KindOfStudy<StagedStudy, StagedChoices, StagedResult>("staged"),
         .. KindOfStudy<BacktestStudy, BacktestChoices, BacktestResult>("backtest"),
         .. KindOfStudy<SensorStudy, SensorChoices, SensorResult>("sensors"),

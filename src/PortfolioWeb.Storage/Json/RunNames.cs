@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage.Json;
@@ -35,6 +36,22 @@ internal static class RunNames
             [nameof(Scenario.More)] = "more",
             [nameof(Scenario.Less)] = "less",
             [nameof(Scenario.Criteria)] = "criteria",
+            [nameof(Scenario.Stresses)] = "stresses",
+            [nameof(Scenario.Baseline)] = "baseline",
+            [nameof(Scenario.Released)] = "released",
+            [nameof(Scenario.Inquiry)] = InquiryNames.Property,
+        },
+        new(typeof(Stress))
+        {
+            [nameof(Stress.Driver)] = "driver",
+            [nameof(Stress.Level)] = "level",
+            [nameof(Stress.Projects)] = "projects",
+        },
+        new(typeof(Baseline))
+        {
+            [nameof(Baseline.Funded)] = "funded",
+            [nameof(Baseline.MaxChanges)] = "maxChanges",
+            [nameof(Baseline.Decision)] = "decision",
         },
         new(typeof(Portfolio))
         {

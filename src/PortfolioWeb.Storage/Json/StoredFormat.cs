@@ -10,6 +10,7 @@ internal static class StoredFormat
 {
     private static readonly Dictionary<Type, StoredRecord> Records = StudyNames
         .Records.Concat(RunNames.Records)
+        .Concat(InquiryNames.Records)
         .Concat(StagedNames.Records)
         .Concat(BacktestNames.Records)
         .Concat(SensorNames.Records)

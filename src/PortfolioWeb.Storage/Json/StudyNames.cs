@@ -22,6 +22,7 @@ internal static class StudyNames
             [nameof(Study.Risks)] = "risks",
             [nameof(Study.Criteria)] = "criteria",
             [nameof(Study.LacksNpv)] = "lacksNpv",
+            [nameof(Study.Overruns)] = "overruns",
         },
         new(typeof(Criterion))
         {
@@ -47,6 +48,7 @@ internal static class StudyNames
             [nameof(Project.ExclusiveGroup)] = "exclusiveGroup",
             [nameof(Project.Delay)] = "delay",
             [nameof(Project.Attributes)] = "attributes",
+            [nameof(Project.IsStarted)] = "isStarted",
         },
         new(typeof(CertainValue)) { [nameof(CertainValue.Npv)] = "npv" },
         new(typeof(NormalValue)) { [nameof(NormalValue.Npv)] = "npv", [nameof(NormalValue.Sd)] = "sd" },
@@ -117,6 +119,7 @@ internal static class StudyNames
             [nameof(YearlyValue.Cost)] = "cost",
             [nameof(YearlyValue.Life)] = "life",
             [nameof(YearlyValue.Rate)] = "rate",
+            [nameof(YearlyValue.BenefitsFrom)] = "benefitsFrom",
         },
         new(typeof(Outlay)) { [nameof(Outlay.Time)] = "time", [nameof(Outlay.Amount)] = "amount" },
         new(typeof(RatioValue))
@@ -204,6 +207,7 @@ internal static class StudyNames
             [nameof(StudySettings.RateUncertainty)] = "rateUncertainty",
             [nameof(StudySettings.Price)] = "price",
             [nameof(StudySettings.Investment)] = "investment",
+            [nameof(StudySettings.FirstPeriod)] = "firstPeriod",
         },
     ];
 }

@@ -35,6 +35,7 @@ internal static class Endpoints
         ScenarioEndpoints.Map(api.MapGroup("").WithTags("Scenarios"));
         RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
         DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));
+        ReplanEndpoints.Map(api.MapGroup("").WithTags("Planning again"));
         AccessEndpoints.Map(api.MapGroup("").WithTags("Access"));
     }
 

@@ -19,7 +19,7 @@ internal sealed record ProjectStanding(double CoreIndex);
 /// <summary>A run with its points so far. From status on, it is the document of <c>solve --json</c>.</summary>
 /// <param name="Status">Null until it has ended, and when it failed.</param>
 /// <param name="EvaluatedBy">Where its risks come from. Null like the status, and for another kind of study.</param>
-/// <param name="Result">For another kind of study: the fields that its command prints.</param>
+/// <param name="Result">For an inquiry or another kind of study: the fields that its command prints.</param>
 internal sealed record RunDetail(
     Guid Id,
     string Name,
@@ -70,11 +70,18 @@ internal sealed record RunDetail(
             [.. run.Outcome?.Warnings ?? [], .. Library.AxisCautions.Of(study, run.Choices)],
             run.Solved.Confidence,
             Evaluations.Of(run, study),
-            run.Progress?.Result is { } result
-                ? Kinds.AnalysisReport.JsonOf(study.Analysis!, run.Choices, result)
-                : null,
+            ResultOf(run, study),
             frontier.LastOrDefault()?.Value()
         );
+    }
+
+    private static System.Text.Json.Nodes.JsonObject? ResultOf(SavedRun run, Engine.Studies.Study study)
+    {
+        if (run.Progress?.Result is not { } result)
+            return null;
+        return study.Analysis is { } analysis
+            ? Kinds.AnalysisReport.JsonOf(analysis, run.Choices, result)
+            : Kinds.Inquiries.InquiryReport.Of(run, study)!.Json();
     }
 }
 
@@ -173,7 +180,8 @@ internal sealed record WhatIfRequest(
     IReadOnlyList<string>? ForceIn = null,
     IReadOnlyList<string>? ForceOut = null,
     IReadOnlyDictionary<string, double>? ScaleLimits = null,
-    double? RiskTolerance = null
+    double? RiskTolerance = null,
+    IReadOnlyList<StressEntry>? Stresses = null
 );
 
 /// <param name="Baseline">
@@ -185,6 +193,8 @@ internal sealed record WhatIfRequest(
 /// </param>
 /// <param name="Proven">The search for it, or the proof that there is none, ended in time.</param>
 /// <param name="Choices">Ready to be saved as a scenario.</param>
+/// <param name="Kept">The starting portfolio, left as it is, with its figures after the change.</param>
+/// <param name="Breaches">The limits and rules that it then breaks.</param>
 internal sealed record WhatIfAnswer(
     RunPoint From,
     RunPoint Baseline,
@@ -197,5 +207,8 @@ internal sealed record WhatIfAnswer(
     SolutionStatus Status,
     IEnumerable<RunPoint> Points,
     IReadOnlyList<string> Conflict,
-    ScenarioChoices Choices
+    ScenarioChoices Choices,
+    RunPoint Kept,
+    IReadOnlyList<string> Breaches,
+    IReadOnlyList<string> Warnings
 );

@@ -182,17 +182,19 @@ internal static class RunEndpoints
         string? point,
         string? tolerance,
         string? show,
+        Guid? from,
         RunStore runs,
         StudyCache cache,
+        Replanning replanning,
         Uploads uploads
     )
     {
-        if (await runs.FindAsync(id) is { Study.Kind: not null } other)
+        if (await runs.FindAsync(id) is ({ Study.Kind: not null } or { Choices.Inquiry: not null }) and { } other)
         {
             var analysisReport = await AnalysisReportAsync(
                 other,
                 show,
-                asksForPortfolio: (point ?? tolerance) is not null,
+                asksForPortfolio: (point ?? tolerance) is not null || from is not null,
                 cache
             );
             return await Downloads.ReportAsync(uploads, analysisReport, format);
@@ -200,11 +202,22 @@ internal static class RunEndpoints
 
         var view = await ViewAsync(id, point, tolerance, runs, cache);
         var analyst = await cache.AnalystAsync(view.Run);
-        var report = ResultReport.Of(view.Run, analyst, view.Selected!.Portfolio, view.Tolerance);
+        const string Name = "This portfolio";
+        var chosen = view.Selected!.Portfolio;
+        var bridge = from is { } earlier
+            ? await ReplanEndpoints.StoryAsync(
+                replanning,
+                earlier,
+                null,
+                Name,
+                new(view.Study, view.Run.Solved, chosen.Plan())
+            )
+            : await replanning.FromApprovedAsync(view.Run, chosen, Name);
+        var report = ResultReport.Of(view.Run, analyst, chosen, view.Tolerance) with { Bridge = bridge };
         return await Downloads.ReportAsync(uploads, report, format);
     }
 
-    private static async Task<Kinds.AnalysisReport> AnalysisReportAsync(
+    private static async Task<Kinds.FindingsReport> AnalysisReportAsync(
         SavedRun run,
         string? show,
         bool asksForPortfolio,
@@ -212,8 +225,13 @@ internal static class RunEndpoints
     )
     {
         var study = await cache.StudyAsync(run.Study.VersionId);
-        var report = Kinds.AnalysisReport.Of(run, study.Analysis!, show)
-            ?? throw new StaleException($"The run has no result{(run.IsActive ? " yet" : "")}.");
+        Kinds.FindingsReport? report = study.Analysis is { } analysis
+            ? Kinds.AnalysisReport.Of(run, analysis, show)
+            : Kinds.Inquiries.InquiryReport.Of(run, study);
+        if (report is null)
+            throw new StaleException($"The run has no result{(run.IsActive ? " yet" : "")}.");
+        if (study.Analysis is null && (asksForPortfolio || show is not null))
+            throw new BadInputException("This run has one result. Leave out the query.");
         if (asksForPortfolio || (show is not null && show != report.Findings.Focus))
         {
             var choices = string.Join(", ", report.Findings.Focuses.Select(focus => focus.Value));
@@ -232,7 +250,7 @@ internal static class RunEndpoints
     private static RunPoint Unbounded(Portfolio portfolio, SavedRun run) =>
         RunPoint.Of(SavedPoint.Of(portfolio with { Bound = null, Gap = null }), run.Choices);
 
-    private static async Task<FrontierView> EndedAsync(Guid id, string? point, RunStore runs, StudyCache cache)
+    public static async Task<FrontierView> EndedAsync(Guid id, string? point, RunStore runs, StudyCache cache)
     {
         var view = await ViewAsync(id, point, null, runs, cache);
         return view.Run.IsActive
@@ -307,6 +325,7 @@ internal static class RunEndpoints
             ForceIn = ScenarioChoices.Whole(body.ForceIn ?? [], "forceIn"),
             ForceOut = ScenarioChoices.Whole(body.ForceOut ?? [], "forceOut"),
             ScaleLimits = body.ScaleLimits ?? new Dictionary<string, double>(),
+            Stresses = StressEntry.Read(body.Stresses),
         };
         var held = body.RiskTolerance ?? view.HeldRisk;
         var start = view.Run.Solved with { RiskTolerance = view.Axes.IsAgainstRisk ? held : body.RiskTolerance };
@@ -333,7 +352,10 @@ internal static class RunEndpoints
             frontier.Status,
             frontier.Points.Select(point => RunPoint.Of(SavedPoint.Of(point), changed)),
             effect.Conflict,
-            ScenarioChoices.Of(changed)
+            ScenarioChoices.Of(changed),
+            Unbounded(effect.Kept, view.Run),
+            effect.Breaches,
+            effect.Remarks
         );
     }
 }

@@ -31,7 +31,7 @@ public sealed record RunProgress(Guid RunId, string State, string? Status, int P
             run.Outcome?.Status?.ToString().ToLowerInvariant(),
             run.Progress?.Done ?? run.Points.Count,
             run.Points.Count(point => point.Portfolio.Gap <= run.Choices.Gap),
-            run.Study.Kind is null ? run.Choices.Points : run.Progress?.Wanted ?? 0
+            run is { Study.Kind: null, Choices.Inquiry: null } ? run.Choices.Points : run.Progress?.Wanted ?? 0
         );
 }
 

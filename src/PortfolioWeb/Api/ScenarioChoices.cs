@@ -110,6 +110,14 @@ internal sealed record ScenarioChoices
     /// <summary>In place of the study's; null keeps those.</summary>
     public IReadOnlyList<CriterionEntry>? Criteria { get; init; }
 
+    /// <summary>Inputs that are moved from the study's own levels.</summary>
+    public IReadOnlyList<StressEntry>? Stresses { get; init; }
+
+    public BaselineEntry? Baseline { get; init; }
+
+    /// <summary>Started projects that may be stopped.</summary>
+    public IReadOnlyList<string>? Released { get; init; }
+
     /// <summary>For a staged study. Of the rest, only the time limit may be given with it.</summary>
     public StagedChoices? Staged { get; init; }
 
@@ -148,6 +156,9 @@ internal sealed record ScenarioChoices
             More = scenario.More,
             Less = scenario.Less,
             Criteria = scenario.Criteria?.Select(CriterionEntry.Of).ToList(),
+            Stresses = scenario.Stresses?.Select(StressEntry.Of).ToList(),
+            Baseline = scenario.Baseline is { } plan ? new(plan.Funded, plan.MaxChanges, plan.Decision) : null,
+            Released = scenario.Released,
             Staged = scenario.Analysis as StagedChoices,
             Backtest = scenario.Analysis as BacktestChoices,
             Sensors = scenario.Analysis as SensorChoices,
@@ -186,6 +197,11 @@ internal sealed record ScenarioChoices
             More = More,
             Less = Less,
             Criteria = Criteria is null ? null : CriterionEntry.Read(Whole(Criteria, "criteria"), study),
+            Stresses = Stresses is { Count: > 0 } ? StressEntry.Read(Stresses) : null,
+            Baseline = Baseline is { } plan
+                ? new(Whole(plan.Funded, "baseline"), plan.MaxChanges) { Decision = plan.Decision }
+                : null,
+            Released = Released is { Count: > 0 } ? Whole(Released, "released") : null,
         };
         scenario = scenario with { Analysis = AnalysisChoicesFor(study, scenario) };
         BadInputException.ThrowIfAny([.. ScenarioCheck.Problems(scenario, study)]);

@@ -22,12 +22,11 @@ internal static class SolutionJson
         Asked asked,
         Solution solution,
         Engine.Insight.AveragePlan? averages,
-        Library.WeightReport? weights
+        IEnumerable<FollowUp> followUps
     )
     {
         var audit = new Engine.Auditing.PortfolioAudit(study);
-        Print(
-            output,
+        var document = JsonSerializer.SerializeToNode(
             new
             {
                 Status = solution.Status.ToString().ToLowerInvariant(),
@@ -57,7 +56,6 @@ internal static class SolutionJson
                 solution.Conflict,
                 solution.Explanation,
                 solution.Warnings,
-                Weights = weights,
                 OnAverages = averages is null
                     ? null
                     : new
@@ -69,8 +67,12 @@ internal static class SolutionJson
                         averages.LeastChance,
                         Loss = solution.Points[0].ExpectedNpv - averages.Actual.ExpectedNpv,
                     },
-            }
-        );
+            },
+            Options
+        )!;
+        foreach (var followUp in followUps)
+            document[followUp.Name] = JsonSerializer.SerializeToNode(followUp.Json, Options);
+        Print(output, document);
 
         Dictionary<string, double> UseOf(Plan plan) =>
             study

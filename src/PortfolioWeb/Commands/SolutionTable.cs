@@ -58,10 +58,13 @@ internal static class SolutionTable
 
         var figures = findings.Figures.Select(figure => new[] { figure.Name, figure.Value });
         WriteTable(output, new(["Figure", "Value"], [.. figures]));
-        foreach (var section in findings.Sections.Where(section => section.Table is not null))
+        foreach (
+            var section in findings.Sections.Where(section => section.Table is not null || section.Bars is not null)
+        )
         {
             output.WriteLine($"{section.Title}\n{section.Hint}".TrimEnd());
-            WriteTable(output, section.Table!);
+            var bars = section.Bars?.Select(bar => new[] { bar.Label, bar.Text });
+            WriteTable(output, section.Table ?? new(["Figure", "Value"], [.. bars!]));
         }
 
         output.WriteLine($"{findings.Verdict} Worked out in {solution.Seconds:0.00} s.");

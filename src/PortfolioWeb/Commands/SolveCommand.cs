@@ -31,7 +31,8 @@ internal static class SolveCommand
         WarmUp.Start();
         var (question, scenario) = flags.Read();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var imported = StudyReader.Read(InputFile.In(flags.Paths), flags.MappingFor(scenario), CancellationToken.None);
+        var mapping = flags.MappingFor(scenario);
+        var imported = StudyReader.Read(InputFile.In(flags.Paths), mapping, CancellationToken.None);
         var (study, notes) = imported;
         if (study.Analysis?.KindName() is { } kind)
         {
@@ -44,11 +45,20 @@ internal static class SolveCommand
             errors.WriteLine(line);
 
         using var reporter = new ProgressReporter(errors, waiting, flags);
-        scenario = flags.WithNames(scenario, study) with
+        var replan = new ReplanFlags(flags);
+        var asked = new FollowUpFlags(flags);
+        var ofEarlier = (flags.ReadMapping() ?? new()) with { Axes = mapping.Axes };
+        var earlier = asked.EarlierPath is { } path ? EarlierVersion.Read(path, ofEarlier, replan, errors) : null;
+        var approved = earlier is null ? replan.ReadPlan(study, errors) : earlier.ApprovedIn(study);
+        scenario = replan.ApplyTo(flags.WithNames(scenario, study), approved) with
         {
             TimeLimitSeconds = scenario.TimeLimitSeconds ?? reporter.DefaultLimit,
         };
+        asked.Check(question, scenario, study);
         var simulated = ScenarioSolver.Simulate(study, scenario, cancel);
+        if (replan.WantsFewest && simulated is not null)
+            simulated = WithFewestChanges(simulated, question, errors, cancel);
+        scenario = simulated?.Choices ?? scenario;
         var solution = simulated is null
             ? Solution.NothingYet
             : ScenarioSolver.Solve(simulated, question, reporter.Report, cancel);
@@ -56,10 +66,13 @@ internal static class SolveCommand
             flags.WantsAverages && solution.Points.Count > 0
                 ? ScenarioSolver.OnAverages(study, scenario, question, cancel)
                 : null;
-        var weights =
-            flags.WantsWeights && solution.Points.Count > 0
-                ? TestWeights(simulated!, question, solution, cancel)
-                : null;
+        var solved = solution.Points.Count > 0 ? AsSolved(simulated!, solution) : null;
+        var bridge = solved is null
+            ? null
+            : earlier?.BridgeTo(new(study, solved.Choices, solution.Points[^1].Plan()), question, cancel);
+        var followUps = solved is null
+            ? []
+            : new FollowUps(solved, question, solution, cancel).Answer(asked, approved, bridge);
         reporter.StopReminding();
 
         if (file?.Write(Report) is { } unwritten)
@@ -70,21 +83,20 @@ internal static class SolveCommand
         {
             SolutionJson.Write(
                 output,
-                study,
+                simulated?.Seen ?? study,
                 new(new(study, scenario, solution.Points), question),
                 solution with
                 {
                     Warnings = [.. notes, .. solution.Warnings],
                 },
                 averages,
-                weights
+                followUps
             );
         }
         else
         {
             SolutionTable.Write(output, solution, simulated, averages);
-            foreach (var line in weights?.Lines() ?? [])
-                output.WriteLine(line);
+            followUps.ForEach(followUp => followUp.Write(output));
         }
         if (solution.Explanation is not null)
             errors.WriteLine(solution.Explanation);
@@ -93,11 +105,11 @@ internal static class SolveCommand
 
         ResultReport? Report()
         {
-            if (solution.Points.Count == 0)
+            if (solved is null)
                 return null;
 
             var annotated = solution with { Warnings = [.. notes, .. solution.Warnings] };
-            return ResultReport.Of(file!.Title, new(AsSolved(simulated!, solution)), question, annotated);
+            return ResultReport.Of(file!.Title, new(solved), question, annotated) with { Bridge = bridge };
         }
     }
 
@@ -108,23 +120,31 @@ internal static class SolveCommand
         return solved == simulated.Choices ? simulated : SimulatedScenario.Of(simulated.Study, solved);
     }
 
-    // The time limit applies to this once more. Null if it is cancelled.
-    private static WeightReport? TestWeights(
+    // Where no number of changes is enough, the scenario stays as it is, and its search says what clashes.
+    private static SimulatedScenario? WithFewestChanges(
         SimulatedScenario simulated,
         Question question,
-        Solution solution,
+        TextWriter errors,
         CancellationToken cancel
     )
     {
         var choices = simulated.Choices;
-        var patience = choices.TimeLimitSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : TimeSpan.FromDays(1);
         double? tolerance = question is MaxRiskQuestion cap ? choices.RiskMeasure().ToMoney(cap.Risk) : null;
-
-        // Its bound is on the score, so it is a place to start and no proof about risk.
-        var adviser = new Adviser(AsSolved(simulated, solution), [solution.Points[0] with { Bound = null }], patience);
         try
         {
-            return WeightReport.Of(adviser, tolerance, patience, cancel);
+            if (
+                ChangePoint.Fewest(ScenarioSolver.AdviserFor(simulated, []), tolerance, cancel)
+                is not var (fewest, isProven)
+            )
+            {
+                return simulated;
+            }
+            errors.WriteLine(
+                isProven
+                    ? $"note: The fewest changes that make the baseline fit: {fewest}."
+                    : $"warning: {fewest} changes make the baseline fit. Time ran out before fewer were ruled out."
+            );
+            return ScenarioSolver.Simulate(simulated.Study, ChangePoint.Within(choices, fewest), cancel);
         }
         catch (OperationCanceledException)
         {

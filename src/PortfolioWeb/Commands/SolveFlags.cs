@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
@@ -125,14 +124,8 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
     {
         Description = "With --max-risk or --max-npv: also plans on average values, and says what that loses.",
     };
-    private static readonly Option<bool> Weights = new("--weights")
-    {
-        Description = "With --max-value or --max-risk on a score: also says how the choice depends on the weights.",
-    };
 
     public bool WantsAverages => Value(Averages);
-
-    public bool WantsWeights => Value(Weights);
 
     public static void AddTo(Command command) =>
         AddTo(
@@ -163,7 +156,8 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 Repair,
                 Impose,
                 Averages,
-                Weights,
+                .. ReplanFlags.Options,
+                .. FollowUpFlags.Options,
             ]
         );
 
@@ -276,8 +270,6 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             Objective = scenario.Objective ?? Totals.UsualObjective(study),
         };
         CheckAxes(named);
-        if (WantsWeights && !Reweighing.AppliesTo(named, study))
-            Problems.Add(new(Reweighing.Needs, Weights.Name));
         ThrowIfWrong();
         return named;
 
@@ -341,12 +333,6 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
         }
         if (WantsAverages && scenario.HasOtherAxes())
             Problems.Add(new("It compares plans by expected NPV and risk. Leave it out, or use those.", Averages.Name));
-        if (WantsWeights && !Value(MaxValue) && !Has(MaxRisk))
-        {
-            Problems.Add(
-                new("It tests one portfolio. Add --max-value or --max-risk, or leave this out.", Weights.Name)
-            );
-        }
     }
 
     private Evaluation ReadEvaluation()

@@ -61,6 +61,7 @@ internal static class Services
             .AddScoped<Samples>()
             .AddScoped<UpgradeStudies>()
             .AddScoped<Decisions>()
+            .AddScoped<Replanning>()
             .AddScoped<ImportDraft>()
             .AddScoped<Prompts>()
             .AddMudServices();

@@ -1,3 +1,6 @@
+using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Kinds.Inquiries;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Jobs;
@@ -14,9 +17,18 @@ internal interface IRunSlots
 /// <summary>Starts and cancels runs for one person.</summary>
 internal sealed class RunDispatcher(RunStore runs, IRunSlots slots, RunEvents events)
 {
+    /// <summary>Queues an inquiry with a run's own choices and version, whatever has been saved since.</summary>
+    /// <exception cref="BadInputException">It cannot be asked of that study.</exception>
+    public Task<Guid> InquireAsync(SavedRun run, Study study, Inquiry inquiry)
+    {
+        BadInputException.ThrowIfAny([.. inquiry.Problems(run.Solved, run.Solved.ApplyTo(study))]);
+        return StartAsync(new(run.Scenario.Id, run.Scenario.Name, 0, run.Solved with { Inquiry = inquiry }, run.Study));
+    }
+
     public async Task<Guid> StartAsync(SavedScenario scenario)
     {
-        var id = await runs.AddAsync(scenario);
+        var kind = scenario.Choices.Inquiry is { } inquiry ? InquiryKind.Of(inquiry).Title : "Run";
+        var id = await runs.AddAsync(scenario, kind);
         await slots.WakeAsync();
         events.Publish(id);
         return id;

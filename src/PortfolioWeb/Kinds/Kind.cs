@@ -73,6 +73,8 @@ internal sealed record Section(string Title, string? Hint = null)
 
     public Plot? Plot { get; init; }
 
+    public IReadOnlyList<FloatingBar>? Bars { get; init; }
+
     public HeatMap? Map { get; init; }
 
     /// <summary>It may stand beside another.</summary>

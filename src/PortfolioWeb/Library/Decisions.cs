@@ -17,7 +17,13 @@ internal sealed record Repetition(bool SameFigures, FrontierAgreement Frontier)
 }
 
 /// <summary>Records decisions and runs them again.</summary>
-internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatcher dispatcher, StudyCache cache)
+internal sealed class Decisions(
+    DecisionStore store,
+    RunStore runs,
+    RunDispatcher dispatcher,
+    StudyCache cache,
+    Replanning replanning
+)
 {
     /// <exception cref="BadInputException">The run has not ended, or the plan breaks the scenario.</exception>
     public async Task<Guid> RecordAsync(SavedRun run, Plan plan, double? tolerance, DateOnly date, string note)
@@ -82,7 +88,8 @@ internal sealed class Decisions(DecisionStore store, RunStore runs, RunDispatche
         var run = await RunOfAsync(decision);
         var analyst = await cache.AnalystAsync(run);
         var tolerance = decision.Tolerance ?? decision.Choices.RiskTolerance;
-        return ResultReport.Of(run, analyst, decision.Portfolio, tolerance, decision);
+        var bridge = await replanning.FromApprovedAsync(run, decision.Portfolio, "This decision");
+        return ResultReport.Of(run, analyst, decision.Portfolio, tolerance, decision) with { Bridge = bridge };
     }
 
     private async Task<SavedRun> RunOfAsync(SavedDecision decision) =>

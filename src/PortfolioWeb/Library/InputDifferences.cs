@@ -9,7 +9,11 @@ using PortfolioWeb.Files.Studies;
 namespace PortfolioWeb.Library;
 
 /// <param name="Values">One for each scenario; null where it has no such input.</param>
-internal sealed record InputDifference(string Input, IReadOnlyList<string?> Values);
+internal sealed record InputDifference(string Input, IReadOnlyList<string?> Values)
+{
+    /// <summary>It is a cell of the projects table, or a whole project.</summary>
+    public bool IsOfProject { get; init; }
+}
 
 /// <summary>Every setting, limit, rule, correlation and cell of a project in which some scenarios differ.</summary>
 internal static class InputDifferences
@@ -38,7 +42,7 @@ internal static class InputDifferences
         differences.AddRange(Compare(sides.Select(side => Uncertainties(side.Study))));
         differences.AddRange(Compare(sides.Select(side => TrialWeights(side.Study))));
         var projects = sides.Zip(tables, (side, one) => Cells(side.Study, one["projects"])).ToList();
-        differences.AddRange(BetweenProjects(projects));
+        differences.AddRange(BetweenProjects(projects).Select(one => one with { IsOfProject = true }));
         return differences;
     }
 

@@ -34,6 +34,8 @@ internal static class ScenarioFacts
             yield return ("Risk tolerance", choices.RiskTolerance is { } most ? Figures.Exact(most) : "none");
         yield return ("Forced in", Listed(choices.ForceIn));
         yield return ("Forced out", Listed(choices.ForceOut));
+        foreach (var fact in OfReplanning(study, choices))
+            yield return fact;
         foreach (var limits in (choices.Limits ?? study.Limits).GroupBy(limit => limit.Subject(), Names.Comparer))
         {
             yield return (
@@ -97,6 +99,21 @@ internal static class ScenarioFacts
             var weight = criterion.Against is null ? criterion.Weight : Math.Round(criterion.Weight, 2);
             yield return ($"Weight of {criterion.Name}", Figures.Exact(weight) + range + source + scale);
         }
+    }
+
+    private static IEnumerable<(string Name, string Value)> OfReplanning(Study study, Scenario choices)
+    {
+        if (study.Settings.FirstPeriod is { } now)
+            yield return ("First period", $"{now}; what lies before it is sunk");
+        if (choices.Baseline is { } baseline)
+        {
+            var changes = baseline.MaxChanges is { } most ? $"at most {Words.Count(most, "change")}" : "any changes";
+            yield return ("Approved plan", $"{Words.Count(baseline.Funded.Count, "project")}, with {changes}");
+        }
+        if (choices.Released is { Count: > 0 } released)
+            yield return ("Started, but released", Names.List(released, int.MaxValue));
+        if (choices.Stresses is { Count: > 0 } stresses)
+            yield return ("Stresses", string.Join("; ", stresses.Select(stress => stress.Describe(study))));
     }
 
     private static string TrialsOf(Study study, Scenario choices, bool generates)

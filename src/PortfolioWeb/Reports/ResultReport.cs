@@ -46,6 +46,9 @@ internal sealed record ResultReport(
 
     public SavedDecision? Decision { get; init; }
 
+    /// <summary>From an earlier plan to the chosen portfolio. Null where there is none to start from.</summary>
+    public BridgeStory? Bridge { get; init; }
+
     public string RiskName => Analyst.Scenario.Choices.RiskMeasure().Title;
 
     public string Standing

@@ -23,6 +23,7 @@ internal static class ResultTables
             Measures(report),
             .. Returns(report.Analyst.Study),
             .. Scores(report),
+            .. new[] { report.Bridge?.Sheet() }.OfType<MemoryTable>(),
         ];
 
     /// <summary>

@@ -34,6 +34,7 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
             RuleKind.AtLeast => [AtLeast(ids, rule.Count)],
             RuleKind.Exactly => [AtMost(ids, rule.Count), AtLeast(ids, rule.Count)],
             RuleKind.TotalShare => [TotalShare(rule, 1), TotalShare(rule, -1)],
+            RuleKind.MaxChanges => [Changes(ids, rule.Count)],
 
             // A synergy restricts nothing. It is a variable of its own, which DecisionVariables defines.
             RuleKind.Synergy => null,
@@ -153,6 +154,13 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
     private Row AtMost(IEnumerable<string> ids, int count) => Row.Difference(ids.SelectMany(Funded), [], count);
 
     private Row AtLeast(IEnumerable<string> ids, int count) => Row.Difference([], ids.SelectMany(Funded), -count);
+
+    // Those added, plus the plan's size less those kept.
+    private Row Changes(IReadOnlyList<string> plan, int most)
+    {
+        var others = study.Projects.Select(project => project.Id).Except(plan);
+        return Row.Difference(others.SelectMany(Funded), plan.SelectMany(Funded), most - plan.Count);
+    }
 
     private Row[] Needs(string id, string neededId) =>
         variables.Positions[id] == variables.Positions[neededId]

@@ -87,6 +87,13 @@ internal sealed class Axes
     public static double? BoundOf(Portfolio point, Scenario choices) =>
         point.Bound is { } bound ? Shown(bound, choices) : null;
 
+    /// <summary>The objective's name and unit, with decimals that suit a value of this size.</summary>
+    public static Axis ValueOf(Study study, Scenario choices, double size)
+    {
+        var sample = new Portfolio(new Dictionary<string, double>(), size, 0, null, null) { Objective = size };
+        return new Axes(study, choices, [sample]).Value;
+    }
+
     public static string TitleOf(string total) => Names.Same(total, Totals.Npv) ? "Expected NPV" : $"Total {total}";
 
     /// <summary>A cap on <see cref="Portfolio.Level"/>, as an amount of the other axis.</summary>

@@ -74,6 +74,21 @@ internal static class Words
         return $"{Figures.Exact(basisPoints / 100)}%";
     }
 
+    /// <summary>Such as "A, B in; C out".</summary>
+    public static string Swaps(PlanChange change, int most = 4)
+    {
+        (string Verb, IReadOnlyList<string> Ids)[] swaps =
+        [
+            ("in", change.Added),
+            ("out", change.Dropped),
+            ("changed", change.Moved),
+        ];
+        return string.Join(
+            "; ",
+            swaps.Where(one => one.Ids.Count > 0).Select(one => $"{Names.List(one.Ids, most)} {one.Verb}")
+        );
+    }
+
     public static string RangeOf(Criterion criterion) =>
         $"{Figures.Rounded(criterion.WeightMin ?? criterion.Weight)} to "
         + Figures.Rounded(criterion.WeightMax ?? criterion.Weight);
@@ -149,7 +164,7 @@ internal static class Words
     {
         var own = Describe(project.Value, money);
         var loss = exposure.ExpectedLoss(project);
-        return loss == 0 ? own : $"{own}, less {money.Number(loss)} expected from shared risks";
+        return loss == 0 ? own : $"{own}, less {money.Number(loss)} expected from {exposure.CauseOfLoss(project)}";
     }
 
     private static string DescribeChance(ChanceValue risky, Money money)

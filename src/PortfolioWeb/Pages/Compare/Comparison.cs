@@ -29,9 +29,14 @@ internal sealed class Comparison
         {
             Unit = HasMixedUnits ? null : units[0],
         };
-        Differences = InputDifferences
+        var differences = InputDifferences
             .Between([.. sides.Select(side => (side.Study, side.Run.Solved))])
-            .ConvertAll(string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]);
+            .ToLookup(
+                one => one.IsOfProject,
+                string[] (one) => [one.Input, .. one.Values.Select(value => value ?? "–")]
+            );
+        Differences = [.. differences[false]];
+        CellDifferences = [.. differences[true]];
         Projects = [.. sides.SelectMany(side => side.Study.Projects).DistinctBy(project => project.Id, Names.Comparer)];
         ids =
         [
@@ -60,7 +65,10 @@ internal sealed class Comparison
 
     public TextTable Figures { get; }
 
+    /// <summary>In settings, limits and rules.</summary>
     public List<string[]> Differences { get; }
+
+    public List<string[]> CellDifferences { get; }
 
     public List<Project> Projects { get; }
 
@@ -185,7 +193,7 @@ internal sealed class Comparison
         if (plan is null)
             return "–";
         var uses = side.Analyst!.Audit.Totals(plan)
-            .Zip(side.Study.Resources, (used, column) => (Used: used, Column: column))
+            .Zip(side.Analyst.Study.Resources, (used, column) => (Used: used, Column: column))
             .Where(use => Names.Same(use.Column.Resource, resource.Resource) && use.Column.Unit == resource.Unit)
             .ToList();
         if (uses.Count == 0)

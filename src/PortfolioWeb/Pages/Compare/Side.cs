@@ -26,7 +26,19 @@ internal sealed record Side(
 {
     public List<Portfolio> Frontier { get; } = Run.Frontier();
 
-    public Portfolio? Chosen => Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance);
+    /// <summary>A recorded decision stands for its run, whatever the tolerance.</summary>
+    public SavedDecision? Decision { get; init; }
+
+    /// <summary>As the address names it.</summary>
+    public Guid Id => Decision?.Id ?? Run.Id;
+
+    public DateTime MadeAt => Decision?.RecordedAt ?? Run.CreatedAt;
+
+    /// <summary>Null while it has no portfolio.</summary>
+    public BridgeEnd? End => Chosen is { } chosen ? new(Study, Run.Solved, chosen.Plan()) : null;
+
+    public Portfolio? Chosen =>
+        Decision?.Portfolio ?? Searched?.Points.SingleOrDefault() ?? Frontiers.Preferred(Frontier, Tolerance);
 
     /// <summary>Its own precision, since studies can differ a thousandfold.</summary>
     public Money Money => Money.For(Study, Frontier);
@@ -60,6 +72,8 @@ internal sealed record Side(
     {
         get
         {
+            if (Decision is not null)
+                return "the one decided on";
             var isProven = (Searched?.Status ?? Run.Outcome?.Status) == SolutionStatus.Optimal;
             var found = isProven ? "" : " found";
             if (Tolerance is not { } tolerance)

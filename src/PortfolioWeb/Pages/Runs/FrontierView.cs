@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Primitives;
+using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
@@ -87,6 +88,13 @@ internal sealed class FrontierView
 
     /// <summary>Side searches of a study that solves this fast start without being asked.</summary>
     public bool IsQuick => Library.Advice.IsQuick(Run, Study);
+
+    /// <summary>For the selected portfolio, against rivals that keep to what it is held to.</summary>
+    public Tornado TornadoOf(string? projects)
+    {
+        var holdsOwn = HeldRisk is not null && Selected != Best;
+        return new(Selected!.Portfolio.Plan(), holdsOwn ? null : HeldRisk, holdsOwn, projects);
+    }
 
     public static double Deviation(SavedPoint point) => point.Portfolio.Deviation();
 

@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
+using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Simulation;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Storage;
@@ -113,6 +114,10 @@ internal sealed class ScenarioForm
         More = scenario.More;
         Less = scenario.Less;
         Weights = new(scenario.Criteria ?? study.Criteria);
+        Baseline = scenario.Baseline;
+        MaxChanges = new(scenario.Baseline?.MaxChanges);
+        Released = new(scenario.Released ?? [], Names.Comparer);
+        Stresses = [.. scenario.Stresses ?? []];
         Show(scenario.Limits ?? study.Limits);
         Show(scenario.Correlations ?? study.Correlations);
     }
@@ -149,6 +154,14 @@ internal sealed class ScenarioForm
         };
 
     public WeightsForm Weights { get; }
+
+    public Baseline? Baseline { get; set; }
+
+    public NumberBox MaxChanges { get; }
+
+    public HashSet<string> Released { get; }
+
+    public List<Stress> Stresses { get; }
 
     public string Risk { get; set; }
 
@@ -229,6 +242,14 @@ internal sealed class ScenarioForm
             More = More,
             Less = Less,
             Criteria = OwnCriteria(problems),
+            Baseline = Baseline is null
+                ? null
+                : Baseline with
+                {
+                    MaxChanges = MaxChanges.Whole("most changes", problems),
+                },
+            Released = Released.Count > 0 ? [.. Released] : null,
+            Stresses = Stresses.Count > 0 ? [.. Stresses] : null,
             RiskTolerance = IsAgainstRisk ? Tolerance.Number("risk tolerance", problems) : null,
             Points = Points.Whole("points", problems) ?? Plain.Points,
             Gap = GapPercent.Percent("gap", problems) ?? Plain.Gap,

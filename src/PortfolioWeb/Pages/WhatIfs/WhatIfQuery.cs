@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Primitives;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Studies;
+using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Runs;
 
 namespace PortfolioWeb.Pages.WhatIfs;
@@ -23,6 +25,7 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
             ForceIn = Values("in"),
             ForceOut = Values("out"),
             ScaleLimits = scales.ToDictionary(Names.Comparer),
+            Stresses = [.. Values("stress").Select(ParseStress)],
         };
         return new(change, Values("risk").FirstOrDefault());
 
@@ -57,6 +60,7 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
             ("in", Change.ForceIn.ToArray()),
             ("out", Change.ForceOut.ToArray()),
             ("scale", Change.ScaleLimits.Select(scale => $"{scale.Key}={scale.Value:R}").ToArray()),
+            ("stress", Change.Stresses.Select(StressText.Of).ToArray()),
             ("risk", Risk),
         ];
 
@@ -65,16 +69,17 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
         QueryHelpers.AddQueryString("", Parameters().ToDictionary()) is { Length: > 0 } text ? text : null;
 
     /// <summary>A name for a scenario.</summary>
-    public string Describe(Common.Axes axes)
+    public string Describe(FrontierView view)
     {
         List<string> parts =
         [
             .. Change.ForceIn.Select(id => $"{id} in"),
             .. Change.ForceOut.Select(id => $"{id} out"),
             .. Change.ScaleLimits.Select(scale => $"{scale.Key} at {scale.Value:0.##%}"),
+            .. Change.Stresses.Select(stress => stress.Describe(view.Study)),
         ];
         if (Risk is not null)
-            parts.Add(Risk == FrontierView.NoTolerance ? $"any {axes.Kept}" : $"tolerance {Risk}");
+            parts.Add(Risk == FrontierView.NoTolerance ? $"any {view.Axes.Kept}" : $"tolerance {Risk}");
         return string.Join(", ", parts);
     }
 
@@ -83,6 +88,19 @@ internal sealed record WhatIfQuery(WhatIf Change, string? Risk)
     {
         var equals = text.LastIndexOf('=');
         return (text[..Math.Max(0, equals)], Number(text[(equals + 1)..]));
+    }
+
+    // One that cannot be read keeps its text as its name, so that the check refuses it in words.
+    private static Stress ParseStress(string text)
+    {
+        try
+        {
+            return StressText.Read(text, "stress");
+        }
+        catch (BadInputException)
+        {
+            return new($"{text}?", 1);
+        }
     }
 
     private static double Number(string text) =>

@@ -19,14 +19,17 @@ public abstract class SeriesCard : AskingComponent
     [CascadingParameter]
     private protected PortfolioAnalyst Analyst { get; set; } = null!;
 
-    private protected bool IsWanted => View.IsQuick || wantedFor == (View.Run.Id, View.HeldRisk);
+    /// <summary>The risk that its searches stay within.</summary>
+    private protected virtual double? Held => View.HeldRisk;
+
+    private protected bool IsWanted => View.IsQuick || wantedFor == (View.Run.Id, Held);
 
     [Inject]
     private Advice Advice { get; set; } = null!;
 
     private protected void Want()
     {
-        wantedFor = (View.Run.Id, View.HeldRisk);
+        wantedFor = (View.Run.Id, Held);
         OnParametersSet();
     }
 
@@ -36,7 +39,7 @@ public abstract class SeriesCard : AskingComponent
         Func<Adviser, double?, CancellationToken, IEnumerable<T>> searches
     )
     {
-        Ask((View.Run.Id, View.HeldRisk, IsWanted, about), AnswerAsync);
+        Ask((View.Run.Id, Held, IsWanted, about), AnswerAsync);
 
         Task AnswerAsync(CancellationToken cancel)
         {
@@ -44,7 +47,7 @@ public abstract class SeriesCard : AskingComponent
             if (!IsWanted)
                 return Task.CompletedTask;
             var consultation = Advice.About(View.Run, Analyst);
-            return consultation.AskEachAsync(adviser => searches(adviser, View.HeldRisk, cancel), Show, cancel);
+            return consultation.AskEachAsync(adviser => searches(adviser, Held, cancel), Show, cancel);
         }
 
         void Show(T answer)
