@@ -55,6 +55,15 @@ public class LimitScopeTests
             Assert.True(given.Variance(safest) <= (least * (1 + Close)) + Close, "A safer plan was missed.");
         });
 
+    // Two areas each need half. P4's cost is uncertain, so it stays out, and P1 matches the 16 that P0 and P3 take.
+    [Fact]
+    public void Shares_that_leave_no_room_between_them_can_be_kept_at_a_confidence()
+    {
+        var solution = Solve(new(2993), new MaxNpvQuestion());
+        Assert.Equal(SolutionStatus.Optimal, solution.Status);
+        Assert.Equal(10 - 2 + (8 * 16 / 18.0), solution.Points[0].ExpectedNpv, Close);
+    }
+
     [Theory]
     [InlineData("Benders")]
     [InlineData("Milp")]

@@ -8,8 +8,8 @@ namespace PortfolioWeb.Engine.Numerics.Programs;
 internal sealed class Row
 {
     // Both are inside what the audit forgives, so that it never refuses a portfolio that a row admits.
+    public const double FractionalRounding = Tolerances.Feasibility / 5;
     private const double WholeRounding = Tolerances.Sum / 2;
-    private const double FractionalRounding = Tolerances.Feasibility / 5;
 
     // Shorter rows gain nothing from vector instructions.
     private const int ShortestDenseRow = 8;

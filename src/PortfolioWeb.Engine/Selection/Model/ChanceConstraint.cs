@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PortfolioWeb.Engine.Numerics.Programs;
 
 namespace PortfolioWeb.Engine.Selection.Model;
 
@@ -37,6 +38,12 @@ internal sealed class ChanceConstraint : ConvexConstraint
 
     public override long Work => 100 + (30L * uses.Length);
 
+    /// <summary>
+    /// Where nothing uncertain is funded, it is a plain row and forgives shares as much as one. Two such limits can
+    /// leave no room between them, and then no shares could be found that keep both to the last digit.
+    /// </summary>
+    public override bool Admits(double[] x) => base.Admits(x) || (IsCertainAt(x) && AdmitsAsRow(x));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Plane PlaneAt(double[] x)
     {
@@ -45,6 +52,16 @@ internal sealed class ChanceConstraint : ConvexConstraint
             use.Share.AddTo(slopes, use.Mean);
         var margin = isSubmodular ? AddPolymatroidSlopes(x, slopes) : AddTangentSlopes(x, slopes);
         return new(slopes, margin - limit);
+    }
+
+    private bool IsCertainAt(double[] x) =>
+        ownVariance == 0 && Array.TrueForAll(uncertain, use => use.Share.At(x) == 0);
+
+    private bool AdmitsAsRow(double[] x)
+    {
+        var hasFraction = Array.Exists(uses, use => use.Share.At(x) is > 0 and < 1);
+        var size = uses.Sum(use => Math.Abs(use.Mean) * use.Share.At(x));
+        return hasFraction && PlaneAt(x).At(x) <= Row.FractionalRounding * size;
     }
 
     // The gradient of the square root. Returns the plane's height at 0.

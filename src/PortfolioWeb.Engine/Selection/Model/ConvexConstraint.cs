@@ -17,7 +17,7 @@ internal abstract class ConvexConstraint
     /// <summary>At a portfolio, the plane has the function's own value.</summary>
     public abstract Plane PlaneAt(double[] x);
 
-    public bool Admits(double[] x) => PlaneAt(x).At(x) <= Tolerances.DotProduct * Unit;
+    public virtual bool Admits(double[] x) => PlaneAt(x).At(x) <= Tolerances.DotProduct * Unit;
 
     public ConvexConstraint After(Substitution substitution) => new Substituted(this, substitution);
 
@@ -26,6 +26,8 @@ internal abstract class ConvexConstraint
         public override double Unit => original.Unit;
 
         public override long Work => original.Work;
+
+        public override bool Admits(double[] x) => original.Admits(substitution.Expand(x));
 
         public override Plane PlaneAt(double[] x)
         {
