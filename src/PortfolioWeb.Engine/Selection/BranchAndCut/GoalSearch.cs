@@ -23,7 +23,7 @@ internal abstract class GoalSearch(Goal goal)
     public double Bound => Math.Min(Math.Max(assumedBound, Proven), ScoreToBeat);
 
     /// <summary>Nothing is left to look at. With shares, its bound may still fall short of a proof.</summary>
-    public virtual bool IsFinished => Math.Max(assumedBound, Unsettled) >= Cutoffs.Score;
+    public virtual bool IsFinished => Math.Max(assumedBound, Unsettled) >= Cutoffs.Settled;
 
     public bool IsProven => Math.Max(assumedBound, Proven) >= Cutoffs.Score;
 

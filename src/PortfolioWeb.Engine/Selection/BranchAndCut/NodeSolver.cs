@@ -87,10 +87,7 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
     public Verdict Solve(Node node, Diligence diligence)
     {
         if (Array.IndexOf(node.Domain.Fixings, Fixing.Free) < 0)
-        {
-            context.Offer(Array.ConvertAll(node.Domain.Fixings, fixing => (double)fixing));
-            return Verdict.Pruned;
-        }
+            return OfferOnly(node);
 
         node.Raise(relaxation.QuickBound(node.Domain, context.Cutoffs));
         if (context.TryPrune(node))
@@ -149,6 +146,17 @@ internal sealed class NodeSolver(WorkerContext context, IRelaxation relaxation)
             if (!Pool.SeparateTangents(Column < 0 ? relaxation.Accuracy : FractionalViolation))
                 return status;
         }
+    }
+
+    // The node is a single portfolio. Where ties are kept, it stays open unless it is worth less than the best.
+    private Verdict OfferOnly(Node node)
+    {
+        var x = Array.ConvertAll(node.Domain.Fixings, fixing => (double)fixing);
+        context.Offer(x);
+        if (double.IsPositiveInfinity(context.Cutoffs.Tie))
+            return Verdict.Pruned;
+        node.Raise(Math.Max(context.Cutoffs.Tie, -model.ValueOf(x)));
+        return Verdict.Unsettled;
     }
 
     [MethodImpl(Hot)]

@@ -8,7 +8,11 @@ namespace PortfolioWeb.Engine.Selection.BranchAndCut;
 /// The relaxed solution before any branching. Its rows hold everywhere, so other trees may start from it.
 /// </summary>
 /// <param name="Effort">What it took to find.</param>
-internal sealed record RootSolution(Row[] Rows, Checkpoint? Start, float[] Point, float[] ReducedCosts, long Effort);
+internal sealed record RootSolution(Row[] Rows, Checkpoint? Start, float[] Point, float[] ReducedCosts, long Effort)
+{
+    /// <summary>Null where the root has closed the gap, or its relaxation has none.</summary>
+    public Tradeoff? Tradeoff { get; init; }
+}
 
 /// <summary>
 /// Everything that comes before branching: the relaxation, a first portfolio, and cuts if those leave a gap.
@@ -42,7 +46,10 @@ internal sealed class RootSolver(WorkerContext context, NodeSolver solver, Node 
         var start = relaxation.SaveForChildren();
         start?.Compact();
         var point = ToSingle(relaxation.Point);
-        return new(solver.Pool.Rows.Rows, start, point, ToSingle(relaxation.ReducedCosts), context.Effort.Spent);
+        return new(solver.Pool.Rows.Rows, start, point, ToSingle(relaxation.ReducedCosts), context.Effort.Spent)
+        {
+            Tradeoff = IsClosed ? null : relaxation.SaveTradeoff(),
+        };
     }
 
     private static float[] ToSingle(double[] values) => Array.ConvertAll(values, value => (float)value);

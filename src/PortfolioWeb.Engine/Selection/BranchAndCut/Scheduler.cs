@@ -24,6 +24,8 @@ internal sealed class Scheduler(SearchModel model, IHeuristics heuristics, Cores
     /// <summary>The effort of building the relaxations, which belongs to no one search.</summary>
     public long SetUpEffort => relaxations.Spent;
 
+    public CancellationToken Cancel => cancel;
+
     public bool IsStopped => cancel.IsCancellationRequested;
 
     /// <param name="neighbour">A search for a similar goal, to start from.</param>

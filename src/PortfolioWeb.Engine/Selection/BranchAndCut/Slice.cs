@@ -66,7 +66,7 @@ internal sealed class Slice(WorkerContext context, Tree tree)
         if (!solver.Enter(root))
             return new(model.Rows.Rows, null, [], [], context.Effort.Spent);
         var solution = new RootSolver(context, solver, root).Solve();
-        stack.Add(solver.Resuming(root, root.Domain));
+        stack.AddRange(new CountSplit(context, solver).Of(solver.Resuming(root, root.Domain)));
         return solution;
     }
 
@@ -84,7 +84,7 @@ internal sealed class Slice(WorkerContext context, Tree tree)
                 deepest = node.Depth + BroadDepth;
             if (!context.TryPrune(node))
             {
-                if (node.Depth > deepest)
+                if (node.Depth > deepest || node.Bound >= context.Cutoffs.Tie)
                     left.Add(node);
                 else
                     Process(node);

@@ -68,9 +68,24 @@ internal sealed class Tree : GoalSearch
     /// <summary>While a proof is far off, short dives from the lowest bounds narrow the gap fastest.</summary>
     public bool SearchesBroadly { get; private set; }
 
+    /// <summary>Those of the nodes that are open and not yet due to be pruned.</summary>
+    public IEnumerable<Domain> OpenDomains =>
+        open
+            .UnorderedItems.Where(item => item.Priority.Bound < Cutoffs.Score)
+            .OrderBy(item => item.Priority)
+            .Select(item => item.Element.Domain);
+
     protected override double Proven => Math.Min(prunedBound, Unsettled);
 
     protected override double Unsettled => open.TryPeek(out var first, out _) ? first.Bound : double.PositiveInfinity;
+
+    /// <summary>Before the first round: takes it as proven that all portfolios of interest are in these.</summary>
+    public void KeepOnly(IEnumerable<Domain> domains)
+    {
+        open.Clear();
+        foreach (var domain in domains)
+            Open(new(domain.Copy(), Goal.Floor, Model.Rows.Rows) { HasWaited = true });
+    }
 
     /// <summary>Gives the side searches their due, and deals the nodes of lowest bound among the other lanes.</summary>
     public override IEnumerable<Job> Plan(int lanes, long budget, long memory)
@@ -79,7 +94,7 @@ internal sealed class Tree : GoalSearch
         budget = Math.Max(budget, Math.Min((Root?.Effort ?? 0) / 4, 30 * Effort.Millisecond));
         var nodeBytes = 250L + (5 * Model.Columns) + (12 * (Root?.Rows.Length ?? 0));
         HasRoom = open.Count * nodeBytes < memory;
-        var cutoff = Cutoffs.Score;
+        var cutoff = Cutoffs.Settled;
         var isFarOff = Goal is LeastRisk && Best is not null && cutoff - Bound > 0.02 * Math.Abs(cutoff);
         SearchesBroadly = isFarOff && HasRoom && Root?.Start is not null && Spent > 100 * Effort.Millisecond;
 

@@ -20,6 +20,10 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
 
     private const long HeadlineEffort = 300 * Effort.Millisecond;
 
+    // A target that has taken this much may move, by up to this share of the spacing between targets.
+    private const long HardEffort = 4 * Effort.Millisecond;
+    private const double MostMove = 0.3;
+
     private readonly Scheduler scheduler = searches.Scheduler;
     private readonly SolutionPool pool = searches.Scheduler.Pool;
     private readonly ValueScale values = searches.Scales.Value;
@@ -31,9 +35,17 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
 
     // The searches for the greatest value, without the tolerance and within it.
     private readonly List<GoalSearch> ends = [];
+
+    // The probes whose targets only spread the points, and the scouts of those that have proved hard.
+    private readonly List<Tree> movable = [];
+    private readonly List<Scout> scouts = [];
+
+    private double spacing;
     private GoalSearch? tolerated;
     private GoalSearch? topProbe;
     private bool hasSharpened;
+
+    private TopSearch Top => field ??= new(searches, most);
 
     public Findings Run()
     {
@@ -54,7 +66,10 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
         while (!scheduler.IsStopped)
         {
             ProbeEnds();
-            List<GoalSearch> active = [.. ends.Concat(probes).Where(search => !search.IsFinished)];
+            MoveHardTargets();
+            List<GoalSearch> active = [.. ends.Concat(probes).Concat(scouts).Where(search => !search.IsFinished)];
+            if (points is not null && active.Remove(topProbe!))
+                active.Add(Top.Next(topProbe!));
             if (active.Count > 0)
                 scheduler.Round(active);
             else if (searches.IsApproximate || !FindMoreWork())
@@ -91,6 +106,7 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
         var low = pool.All[0].Value;
         var width = pool.All[^1].Value - low;
         var steps = (points ?? FirstPoints) - (tolerance is null ? 1 : 2);
+        spacing = width / steps;
 
         // Earlier points that are still possible need no search, and stand in for the targets around them.
         var standing = searches.KnownBounds.Select(known => known.Value).Where(IsInPool).ToList();
@@ -105,7 +121,10 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
             if (halves.Count == 0)
                 break;
             var targets = halves.Select(span => low + (width * span.Middle / steps)).Where(IsWorthProbing).ToList();
-            scheduler.Round([most, .. targets.Select(Probe)]);
+            var placed = targets.ConvertAll(Probe);
+            if (points is not null && searches.Gap > 0 && searches.Model.IsDiscrete)
+                movable.AddRange(placed.OfType<Tree>());
+            scheduler.Round([most, .. placed]);
             Report();
             spans = [.. halves.SelectMany(span => new[] { (span.From, span.Middle), (span.Middle, span.To) })];
         }
@@ -128,6 +147,12 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
     {
         if (!ends.TrueForAll(search => search == tolerated || search.IsFinished))
             return;
+        if (Top.HandOver() is { } narrowed)
+        {
+            probes.Remove(topProbe!);
+            topProbe = Place(narrowed);
+        }
+
         var highest = pool.All[^1].Value;
         if ((topProbe is null || !values.Reaches(TargetOf(topProbe), highest)) && !IsAnswered(highest))
         {
@@ -142,11 +167,34 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
             Probe(within.Value);
     }
 
+    private void MoveHardTargets()
+    {
+        foreach (var probe in movable.FindAll(probe => probe.Spent > HardEffort))
+        {
+            movable.Remove(probe);
+            if (probe is { IsFinished: false, Root.Tradeoff: { Price: > 0 } tradeoff })
+                scouts.Add(new(probe, tradeoff, MostMove * spacing, scheduler.Cancel));
+        }
+
+        foreach (var scout in scouts)
+        {
+            if (scout.EasierTarget(pool) is not { } target)
+                continue;
+            var left = scout.Probe;
+            scout.Follow(Probe(target));
+            probes.Remove(left);
+        }
+    }
+
     private GoalSearch Probe(double target)
     {
         var neighbour = probes.Where(probe => probe.Spent > 0).MinBy(probe => Math.Abs(TargetOf(probe) - target));
-        var search = searches.LeastRisk(target, neighbour);
-        probes.Insert(probes.FindLastIndex(probe => TargetOf(probe) <= target) + 1, search);
+        return Place(searches.LeastRisk(target, neighbour));
+    }
+
+    private GoalSearch Place(GoalSearch search)
+    {
+        probes.Insert(probes.FindLastIndex(probe => TargetOf(probe) <= TargetOf(search)) + 1, search);
         return search;
     }
 
@@ -160,7 +208,9 @@ internal sealed class FrontierTracer(Searches searches, int? points, double? tol
         hasSharpened = true;
         foreach (var search in new[] { most, tolerated }.OfType<GoalSearch>())
         {
-            var closer = scheduler.Run(scheduler.NewTree(search.Goal with { Gap = gap }, search), HeadlineEffort);
+            var closer = scheduler.NewTree(search.Goal with { Gap = gap }, search);
+            closer.AssumeBound(search.Bound);
+            scheduler.Run(closer, HeadlineEffort);
             search.AssumeBound(closer.Bound);
         }
 

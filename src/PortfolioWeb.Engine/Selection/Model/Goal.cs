@@ -12,7 +12,14 @@ internal readonly record struct Cutoffs(
     double Target = double.NegativeInfinity,
     double Ceiling = double.PositiveInfinity,
     double Cap = double.PositiveInfinity
-);
+)
+{
+    /// <summary>A node whose bound reaches this can at best tie. It is not explored, but it stays open.</summary>
+    public double Tie { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A node whose bound reaches this needs no more work.</summary>
+    public double Settled => Math.Min(Score, Tie);
+}
 
 /// <summary>One question for a search. Every goal minimises a score, to a relative gap.</summary>
 internal abstract record Goal(Scales Scales, double Gap)
@@ -53,11 +60,12 @@ internal sealed record LeastRisk(Scales Scales, double Gap, double Target) : Goa
 
     public override Cutoffs CutoffsFor(double bestScore)
     {
+        var target = Scales.Value.Ceiling(Target);
         if (double.IsPositiveInfinity(bestScore))
-            return new(bestScore, bestScore, Target);
+            return new(bestScore, bestScore, target);
         var gap = GapAt(bestScore, Scales.Risk.Tolerance(bestScore));
         var cutoff = bestScore - Math.Max(gap, Scales.Risk.ProofTolerance(bestScore) / 2);
-        return new(cutoff, cutoff, Target, cutoff);
+        return new(cutoff, cutoff, target, Scales.Risk.Grid.Implying(cutoff));
     }
 }
 
@@ -87,6 +95,16 @@ internal record MostValue(Scales Scales, double Gap) : Goal(Scales, Gap)
         Scales.Value.Beating(-bestScore, GapAt(bestScore, Scales.Value.Tolerance(bestScore)));
 }
 
+/// <summary>The very greatest value of whole projects. No portfolio that is worth as much is ever pruned.</summary>
+internal sealed record MostValueWithTies(Scales Scales) : MostValue(Scales, 0)
+{
+    public override Cutoffs CutoffsFor(double bestScore)
+    {
+        var toBeat = base.CutoffsFor(bestScore);
+        return double.IsFinite(bestScore) ? CutoffsBelow(-bestScore) with { Tie = toBeat.Score } : toBeat;
+    }
+}
+
 /// <summary>The greatest value within a cap on risk.</summary>
 internal sealed record MostValueWithin(Scales Scales, double Gap, double Cap) : MostValue(Scales, Gap)
 {
@@ -111,6 +129,7 @@ internal sealed record MostValueWithin(Scales Scales, double Gap, double Cap) : 
     {
         // Shares come out on the cap, give or take rounding, so for them it must lie inside what is allowed.
         var cap = Scales.Risk.IsDiscrete ? Allowed : Cap;
-        return CutoffsBelow(target) with { Target = target, Ceiling = Allowed + Scales.Risk.Tolerance(Cap), Cap = cap };
+        var ceiling = Scales.Risk.Grid.Implying(Allowed + Scales.Risk.Tolerance(Cap));
+        return CutoffsBelow(target) with { Target = target, Ceiling = ceiling, Cap = cap };
     }
 }

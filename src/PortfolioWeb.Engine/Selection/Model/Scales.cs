@@ -18,7 +18,7 @@ internal sealed class ValueScale
     private const double DistinctTargets = 1e-5;
 
     private readonly bool isDiscrete;
-    private readonly double grid;
+    private readonly Grid grid;
     private readonly double smallest;
 
     /// <param name="amounts">The most that each choice adds to the objective, or takes from it.</param>
@@ -28,14 +28,8 @@ internal sealed class ValueScale
         Total = amounts.Sum(Math.Abs);
         smallest = amounts.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty().Min();
         Rounding = isDiscrete ? Tolerances.Sum * Total : ShareError * Total / Math.Sqrt(amounts.Length);
-        for (var decimals = 0; isDiscrete && decimals <= 6 && grid == 0; decimals++)
-        {
-            var unit = Math.Pow(10, -decimals);
-            if (unit > 4 * Rounding && Array.TrueForAll(amounts, amount => Math.Round(amount, decimals) == amount))
-                grid = unit;
-        }
-
-        Step = grid > 0 ? grid : 100 * Rounding;
+        grid = isDiscrete ? Grid.Of(amounts) : default;
+        Step = grid.Step > 0 ? grid.Step : 100 * Rounding;
     }
 
     /// <summary>No portfolio's value is further from 0.</summary>
@@ -61,12 +55,14 @@ internal sealed class ValueScale
     {
         if (!isDiscrete)
             return (Tolerances.Optimality * Math.Abs(value)) + (2 * Tolerance(value));
-        return grid > 0 ? grid / 2 : Step + Rounding;
+        return grid.Step > 0 ? Step / 2 : Step + Rounding;
     }
 
     /// <summary>The greatest value that a portfolio can have without exceeding the bound.</summary>
-    public double Floor(double bound) =>
-        grid > 0 ? Math.Min(bound, Math.Floor((bound + Rounding) / grid) * grid) : bound;
+    public double Floor(double bound) => grid.Floor(bound);
+
+    /// <summary>The least value that a portfolio which reaches the target can have.</summary>
+    public double Ceiling(double target) => grid.Ceiling(target);
 
     /// <summary>The least value that beats the given one by more than a margin.</summary>
     public double Beating(double value, double margin) =>
@@ -86,6 +82,9 @@ internal sealed record RiskScale(bool IsSquared, double Floor, double Unit, doub
 {
     /// <summary>The relative gap that counts as none.</summary>
     public double Precision { get; init; } = IsDiscrete ? Tolerances.SameFigure : Tolerances.Optimality;
+
+    /// <summary>Only a second total of whole projects can have a step.</summary>
+    public Grid Grid { get; init; }
 
     /// <param name="sizes">The level of each project by itself.</param>
     /// <param name="fallbackUnit">For a study in which none has any.</param>

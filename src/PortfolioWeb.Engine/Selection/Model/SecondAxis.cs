@@ -62,6 +62,14 @@ internal sealed class LinearTotal(double[] amounts, RiskScale scale) : SecondAxi
     private static RiskScale ScaleOf(double[] amounts, bool isDiscrete)
     {
         var floor = (1 + Tolerances.Rounding) * amounts.Sum(amount => Math.Min(0, amount));
-        return RiskScale.Of(amounts.Select(Math.Abs), 1, isDiscrete) with { Floor = floor };
+        var scale = RiskScale.Of(amounts.Select(Math.Abs), 1, isDiscrete) with { Floor = floor };
+        if (isDiscrete)
+            return scale with { Grid = Grid.Of(amounts) };
+
+        // A switch may carry only a token share, and no bound on a total of 0 is as fine as a millionth of that.
+        return scale with
+        {
+            Smallest = Math.Max(scale.Smallest, Tolerances.Negligible * amounts.Sum(Math.Abs)),
+        };
     }
 }

@@ -66,6 +66,9 @@ internal interface IRelaxation
     /// <summary>What the tree's later slices, and trees for similar goals, should begin from.</summary>
     Checkpoint? SaveForTree();
 
+    /// <summary>At the last solution. Null where the relaxation has no slopes to give.</summary>
+    Tradeoff? SaveTradeoff() => null;
+
     /// <summary>What the present node's children should enter from.</summary>
     Checkpoint? SaveForChildren();
 

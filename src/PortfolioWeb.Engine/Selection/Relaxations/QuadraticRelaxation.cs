@@ -61,6 +61,9 @@ internal class QuadraticRelaxation(SearchModel model, IQuadraticModel shared, Ef
     public Checkpoint? SaveForTree() =>
         Function != shared && Function is VarianceFunction variance ? new Pivots(variance.Form) : null;
 
+    public Tradeoff SaveTradeoff() =>
+        new([.. program.Gradient], program.Multipliers[RowSet.Target] * program.Rows.Rows[RowSet.Target].Scale);
+
     public virtual Checkpoint SaveForChildren() => new Parent(program.Save(), age + 1) { Tangent = tangent };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
