@@ -10,8 +10,9 @@ namespace PortfolioWeb.Tests.Support;
 /// </summary>
 internal sealed class RandomLimits
 {
+    public const double Rate = 0.1;
+
     private const int Years = 3;
-    private const double Rate = 0.1;
 
     private readonly List<Candidate> candidates;
     private readonly string[] areas;
@@ -102,6 +103,8 @@ internal sealed class RandomLimits
 
         return plans;
     }
+
+    public double CostOf(int place) => candidates[place].Costs.Sum();
 
     public double Npv(Plan plan) => candidates.Sum(one => Weight(plan, one) * one.Npv);
 
