@@ -20,6 +20,9 @@ internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort 
     private const int MostItems = 120;
     private const int MostItemsWhenShared = 20;
 
+    // A cover of a few of the projects, such as one department's, is cheaper to carry and cuts deeper.
+    private const int MostItemsWhenNarrow = 40;
+
     private readonly int[] mostItems = MostItemsOf(model);
 
     public RowSet Rows { get; private set; } = model.Rows;
@@ -81,9 +84,14 @@ internal sealed class CutPool(SearchModel model, IRelaxation relaxation, Effort 
         var budgetsOf = new int[model.Columns];
         foreach (var column in model.Knapsacks.SelectMany(row => row.Columns))
             budgetsOf[column]++;
-        return Array.ConvertAll(model.Knapsacks, row =>
-            row.Columns.Average(i => budgetsOf[i]) > 3.5 ? MostItemsWhenShared : MostItems
-        );
+        return Array.ConvertAll(model.Knapsacks, MostFor);
+
+        int MostFor(Row row)
+        {
+            if (row.Columns.Average(i => budgetsOf[i]) <= 3.5)
+                return MostItems;
+            return row.Columns.Length < 0.4 * model.Columns ? MostItemsWhenNarrow : MostItemsWhenShared;
+        }
     }
 
     private IEnumerable<(Plane Plane, double Violation, double Unit)> TangentsAt(double[] point)
