@@ -44,6 +44,9 @@ internal sealed record SheetMapping
 
     public Widening? Widen { get; init; }
 
+    /// <summary>The years that a yearly benefit lasts, for projects that have no life of their own.</summary>
+    public string? Life { get; init; }
+
     public string? AnswerTo(string key) => Answers?.FirstOrDefault(answer => Names.Same(answer.Key, key)).Value;
 }
 
@@ -89,6 +92,12 @@ internal sealed record ImportMapping
     /// <summary>By rating: the ratings table, for files that have none.</summary>
     public Dictionary<string, TypedRating>? Ratings { get; init; }
 
+    /// <summary>By column: the criteria table, for files that have none.</summary>
+    public Dictionary<string, TypedCriterion>? Criteria { get; init; }
+
+    /// <summary>The ids of projects that must be funded, beside those that the files mark.</summary>
+    public List<string>? Mandatory { get; init; }
+
     /// <summary>By project id; override the distribution column.</summary>
     public Dictionary<string, string> Distributions { get; init; } = [];
 
@@ -102,7 +111,10 @@ internal sealed record ImportMapping
         try
         {
             var mapping = JsonSerializer.Deserialize<ImportMapping>(json, Options) ?? throw new JsonException();
-            var hasNull = mapping.Sheets.Values.Any(HasNull) || mapping.Ratings?.ContainsValue(null!) == true;
+            var hasNull =
+                mapping.Sheets.Values.Any(HasNull)
+                || mapping.Ratings?.ContainsValue(null!) == true
+                || mapping.Criteria?.ContainsValue(null!) == true;
             return hasNull ? throw new JsonException() : mapping;
         }
         catch (JsonException wrong)
@@ -143,6 +155,8 @@ internal sealed record ImportMapping
             ("scale", """{"Cost": -1}"""),
             ("leaveOut", """{"Status": ["Cancelled"]}"""),
             ("ratings", """{"High": {"costLow": "-10%", "costHigh": "50%", "benefitLow": "-50%"}}"""),
+            ("criteria", """{"Safety": {"weight": 3, "worst": 1, "best": 5}}"""),
+            ("mandatory", """["P1", "P7"]"""),
             ("widen", """{"names": ["Year"], "values": "Amount"}"""),
         ];
         var (entry, example) = Array.Find(shapes, shape => path?.Contains($".{shape.Entry}") == true);

@@ -52,12 +52,22 @@ internal sealed record Inspection(
     /// <summary>The notes that say what was left out.</summary>
     public IReadOnlyList<string> Omissions { get; init; } = [];
 
+    /// <summary>The problems that only say what the files leave open.</summary>
+    public Dictionary<Gap, Problem> Gaps { get; init; } = [];
+
+    /// <summary>The list of projects. Null when there is none, or it could not be read.</summary>
+    public Table? Projects => Sheets.FirstOrDefault(sheet => sheet.Kind == TableKind.Projects)?.Table;
+
+    /// <summary>Whether the files themselves hold such a table.</summary>
+    public bool Has(TableKind kind) => Sheets.Any(sheet => sheet.Kind == kind && sheet.Table?.Lines.Count > 0);
+
     public static Inspection Of(IReadOnlyList<SheetReading> sheets, Study? study, Report report) =>
         new(sheets, study, report.Notes, report.Problems())
         {
             Questions = report.Questions,
             Warnings = report.Warnings,
             Omissions = report.Omissions,
+            Gaps = report.Gaps,
         };
 
     /// <exception cref="BadInputException">With every problem found.</exception>

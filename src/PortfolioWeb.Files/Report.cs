@@ -36,10 +36,19 @@ internal sealed class Report(Audience audience = Audience.Script)
     /// <summary>Answered or not.</summary>
     public List<AskedQuestion> Questions { get; } = [];
 
+    /// <summary>They are among the problems too.</summary>
+    public Dictionary<Gap, Problem> Gaps { get; } = [];
+
     /// <summary>Open questions count.</summary>
     public int ProblemCount => problems.Count + Questions.Count(asked => asked.IsOpen);
 
     public void Add(Problem problem) => problems.Add(problem);
+
+    public void Add(Gap gap, Problem problem)
+    {
+        Gaps[gap] = problem;
+        Add(problem);
+    }
 
     public void Note(string source, string note) => Notes.Add($"{source}: {note}");
 

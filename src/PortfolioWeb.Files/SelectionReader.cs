@@ -37,7 +37,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             Typed(TableKind.Settings, ["setting", "value"], mapping.Settings),
         ];
         List<Table> settings = [.. givenSettings.OfType<Table>()];
-        var criteria = Load(TableKind.Criteria);
+        var criteria = LoadCriteria();
         var list = LoadList(limits, [.. CriteriaReader.NamesIn(criteria)]);
         var listed = new ProjectIds([.. list?.Table.Lines.Select(line => line.Text(list.Id)).OfType<string>() ?? []]);
         roles.Finish(text => OutputNames.ProjectOf(text, listed) is not null);
@@ -51,6 +51,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
         var ratingsTable = LoadRatings();
+        list.Mentions = MentionsIn([.. limits, rules, risks, correlations]);
 
         SettleDecimalMarks(
             Enumerable.Reverse(settings).Select(SettingsReader.Mark).FirstOrDefault(mark => mark is not null)
@@ -65,6 +66,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         var trialsUnread = list.HasTrialsTable && trials == UploadedTrials.None && report.ProblemCount > 0;
         var ratings = ratingsTable is null ? null : RatingsReader.Read(ratingsTable);
         var benefits = BenefitColumns.Of(list, valuesFields: chosen.Settings.Price is not null && list.IsFieldList);
+        SignedAmounts.Apply(list, chosen.Settings, hasOwnLimits: roles.Sheets.ContainsKey(TableKind.Limits));
         var prepared = InvestmentReader.Prepare(list, benefits, chosen.Settings, hasRatings: ratings is not null);
         var projects = new ProjectsReader(list.Table, limits, ids, prepared, Distributions(ids))
         {
@@ -74,6 +76,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             Counted = [.. list.Axes, .. list.Criteria],
         };
         var study = projects.Read(trials, trialsUnread, list.HasValues ? null : BenefitAsValue.Likeliest(list));
+        study = WithMandatory(study, ids);
         if (risks is not null)
             study = study with { Risks = new RisksReader(risks, study).Read() };
         chosen.CheckInvestment(study);
@@ -108,23 +111,73 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         return [.. new[] { limits, budgets }.OfType<Table>()];
     }
 
-    // The table of the files, or the ranges that were typed in its place.
     private Table? LoadRatings()
     {
-        var own = Load(TableKind.Ratings);
-        if (mapping.Ratings is not { Count: > 0 } typed)
+        var rows = mapping.Ratings?.Select(rating =>
+            new[]
+            {
+                rating.Key,
+                rating.Value.CostLow,
+                rating.Value.CostHigh,
+                rating.Value.BenefitLow,
+                rating.Value.BenefitHigh,
+            }
+        );
+        return OwnOrTyped(TableKind.Ratings, [.. rows ?? []]);
+    }
+
+    private Table? LoadCriteria()
+    {
+        var rows = mapping.Criteria?.Select(criterion =>
+            new[]
+            {
+                criterion.Key,
+                criterion.Value.Weight,
+                criterion.Value.Worst ?? "",
+                criterion.Value.Best ?? "",
+                criterion.Value.WeightMin ?? "",
+                criterion.Value.WeightMax ?? "",
+            }
+        );
+        return OwnOrTyped(TableKind.Criteria, [.. rows ?? []]);
+    }
+
+    // The table of the files, or the rows that were typed in its place.
+    private Table? OwnOrTyped(TableKind kind, List<string[]> typed)
+    {
+        var own = Load(kind);
+        if (typed.Count == 0)
             return own;
-        if (own is not null)
+        if (own is null)
+            return InMemory(kind, ImportMapping.Source, [Vocabulary.ColumnsOf(kind), .. typed]);
+
+        report.Add(
+            new($"{kind} are given both here and in {own.Sheet.Source}. Remove one of the two.", ImportMapping.Source)
+        );
+        return own;
+    }
+
+    private List<string> MentionsIn(List<Table?> tables)
+    {
+        var cells = tables.OfType<Table>().SelectMany(table => table.Lines).SelectMany(line => line.Cells);
+        return [.. cells.Select(cell => cell.Text), .. mapping.Distributions.Keys, .. mapping.Mandatory ?? []];
+    }
+
+    private Study WithMandatory(Study study, ProjectIds ids)
+    {
+        if (mapping.Mandatory is not { Count: > 0 } typed)
+            return study;
+        foreach (var unknown in typed.Where(id => ids.Find(id) is null))
         {
-            var message = $"Ratings are given both here and in {own.Sheet.Source}. Remove one of the two.";
-            report.Add(new(message, ImportMapping.Source));
-            return own;
+            var message = $"{ids.Unknown(unknown)} Remove it from the mandatory projects.";
+            report.Add(new(message, ImportMapping.Source, Column: "mandatory"));
         }
 
-        List<string[]> rows = [Vocabulary.ColumnsOf(TableKind.Ratings)];
-        foreach (var (name, rating) in typed)
-            rows.Add([name, rating.CostLow, rating.CostHigh, rating.BenefitLow, rating.BenefitHigh]);
-        return InMemory(TableKind.Ratings, ImportMapping.Source, rows);
+        var chosen = typed.Select(ids.Find).ToHashSet();
+        var projects = study.Projects.Select(project =>
+            chosen.Contains(project.Id) ? project with { Mandatory = true } : project
+        );
+        return study with { Projects = [.. projects] };
     }
 
     private RequestList? LoadList(List<Table> limits, List<string> criteria)

@@ -104,6 +104,83 @@ internal static class Template
                     + "a column for each id and a row for each trial.",
             ]
         );
+        return Written(workbook);
+    }
+
+    /// <summary>A list of costs, savings and ratings. The preview asks for the rest.</summary>
+    public static byte[] RequestList()
+    {
+        List<MemoryTable> workbook = [];
+        Add(
+            workbook,
+            "projects",
+            [
+                "Id",
+                "Name",
+                "Department",
+                "Mandatory",
+                "Capex 2027 ($)",
+                "Capex 2028 ($)",
+                "Annual benefit ($)",
+                "Life",
+                "Risk rating",
+            ],
+            ["R1", "Fire doors", "Estates", "yes", 150_000, 0, 0, 20, "Low"],
+            ["R2", "Heat pumps", "Estates", "no", 400_000, 200_000, 120_000, 15, "Medium"],
+            ["R3", "Online booking", "IT", "no", 250_000, 100_000, 140_000, 5, "High"],
+            ["R4", "Electric vans", "Transport", "no", 0, 300_000, 70_000, 8, "Low"]
+        );
+        Add(
+            workbook,
+            HelpSheet,
+            ["Column", "How to fill it in"],
+            ["all", "The figures here are made up. Replace them with your own, one row for each request."],
+            ["all", "When you upload it, you are asked for the discount rate and for each year's budget."],
+            ["Capex", "What the request costs in that year. Add a column for each further year."],
+            ["Annual benefit", "What it saves or earns in each year, from the year after its last cost."],
+            ["Life", "For how many years it does so."],
+            ["Risk rating", "Low, Medium or High: how far the figures may be off. You choose the ranges later."],
+            ["Mandatory", "yes if it must be funded, whatever it brings."]
+        );
+        return Written(workbook);
+    }
+
+    /// <summary>A list with no money value, and the weights of its scores.</summary>
+    public static byte[] ScoredList()
+    {
+        List<MemoryTable> workbook = [];
+        Add(
+            workbook,
+            "projects",
+            ["Id", "Name", "Mandatory", "Cost ($)", "Safety", "People served", "Months to deliver"],
+            ["S1", "School crossing", "yes", 80_000, 5, 900, 4],
+            ["S2", "Library roof", "no", 350_000, 3, 4_000, 9],
+            ["S3", "Cycle path", "no", 500_000, 4, 6_500, 18],
+            ["S4", "Play area", "no", 120_000, 2, 1_500, 6]
+        );
+        Add(
+            workbook,
+            "criteria",
+            ["criterion", "weight", "worst", "best", "weight min", "weight max"],
+            ["Safety", 50, 0, 5, 40, 60],
+            ["People served", 35, 0, 10_000, 25, 45],
+            ["Months to deliver", 15, 24, 0, 5, 20]
+        );
+        Add(
+            workbook,
+            HelpSheet,
+            ["Sheet", "How to fill it in"],
+            ["all", "The figures here are made up. Replace them with your own. You are asked for the budget later."],
+            ["projects", "One row for each project, with its cost and a column for each thing that you judge it by."],
+            ["criteria", "One row for each of those columns. The weights need not add up to 100."],
+            ["criteria", "The worst figure scores 0 and the best 100. Where less is better, the worst is the larger."],
+            ["criteria", "weight min and weight max are optional: how far people disagree about the weight."]
+        );
+        return Written(workbook);
+    }
+
+    private static byte[] Written(List<MemoryTable> workbook)
+    {
         using var stream = new MemoryStream();
         WorkbookWriter.Write(stream, workbook);
         return stream.ToArray();

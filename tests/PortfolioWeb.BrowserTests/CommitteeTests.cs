@@ -49,6 +49,7 @@ public class CommitteeTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Your own plan", AriaRole.Link);
         await Card("Your plan").GetByRole(AriaRole.Checkbox, new() { Name = "A <b>Dam</b>" }).CheckAsync();
         await SeeAsync("cost comes to 154, over its limit of 100");
+        await Assertions.Expect(Page.GetByLabel("Upload the current plan")).ToBeEnabledAsync();
         await Page.GetByLabel("Upload the current plan").SetInputFilesAsync(Payload("now.csv\nid\nA\nD"));
         await SeeAsync("is worth $200.0k more, with no more risk");
         await SeeAsync("Ranked by NPV per cost|1,400.0", "Where your plan lies");

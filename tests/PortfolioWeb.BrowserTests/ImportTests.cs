@@ -96,29 +96,67 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
     {
         const string Requests = """
             requests.csv
-            ID,Project,Capex 2027,Capex 2028,Annual Savings,Useful Life,Priority Score,Risk,Must Do?
-            A,Boiler,400000,100000,50000,10,9,Low,Yes
-            B,Scanner,600000,0,250000,8,7,High,No
-            C,Laundry,300000,200000,150000,10,4,Medium,No
-            D,Lighting,200000,0,60000,10,5,Low,No
+            Capital requests, draft
+            Req #,Project Title,Must Do?,FY27 Capex,FY28 Capex,Annual Savings,Useful Life,Priority Score,Risk Rating
+            CP-1,Boiler,Y,$400000,$100000,$50000,10,9,Low
+            CP-2,Scanner,N,$600000,,$250000,8,7,High
+            CP-3,Laundry,N,$300000,$200000,$150000,10,4,Medium
+            CP-4,Lighting,N,$200000,,$60000,10,5,Low
+            TOTAL,,,$1500000,$300000,$510000,,,
             """;
+        await Page.EvaluateAsync(
+            "() => { window.clicks = 0; addEventListener('click', () => window.clicks++, true); }"
+        );
         await ChooseFilesAsync(Requests);
+        await SeeAsync("need a discount rate", "What does a project bring?");
+        await Expect(Card("to mend")).ToHaveCountAsync(0);
         await TypeAsync("Discount rate", "7%");
         await SeeAsync("Every value is certain");
         await PressAsync("Start from assumed ranges");
         await TypeAsync("Cost at worst for High", "80%");
-        await TypeAsync("Budget for Capex 2027", "300k");
-        await SeeAsync("The must-dos alone ask for 100,000 more than 300,000.", "What can you spend?");
-        await TypeAsync("Budget for Capex 2027", "1.2M");
-        await SeeAsync("The must-dos leave 800,000 of 1,200,000 for the rest.", "What can you spend?");
+        await TypeAsync("Budget for capex FY27", "300k");
+        await SeeAsync("The must-dos alone ask for $100,000 more than $300,000.", "What can you spend?");
+        await TypeAsync("Budget for capex FY27", "1.2M");
+        await SeeAsync("The must-dos leave $800,000 of $1.2M for the rest.", "What can you spend?");
+        await SeeAsync("The must-dos alone take $400,000 of the $1.2M for capex FY27.", "What must be funded?");
+        await TypeAsync("Budget for capex FY28", "250k");
         await Expect(Page.GetByLabel("Budget for Priority Score")).ToHaveCountAsync(0);
         await PressAsync("Save the study");
         await PressAsync("Find the frontier");
         await SeeAsync("each proven");
+        await SeeAsync("CP-1", "Projects to fund");
+
+        // The browser does not see the two clicks that open the file dialog and choose the file.
+        Assert.InRange(await Page.EvaluateAsync<int>("window.clicks") + 2, 10, 15);
 
         await OpenAsync("/");
-        await ChooseFilesAsync(Requests);
+        await ChooseFilesAsync(Requests.Replace("FY28", "FY29").Replace("FY27", "FY28"));
         await Expect(Page.GetByLabel("Cost at worst for High")).ToHaveValueAsync("80%");
+        await SeeAsync("The budget of 1.2M for capex FY27 is not used");
+        await SeeAsync("From last time", "What can you spend?");
+        await SeeAsync("Ready to save");
+    }
+
+    [Fact]
+    public async Task A_list_with_no_money_value_is_weighed_by_its_scores()
+    {
+        await ChooseFilesAsync(
+            "parks.csv\nScheme,Est. Cost ($k),Strategic Fit,Visitors\nPond,120,3,10\nPlay area,85,4,2\nTrees,20,1,4"
+        );
+        await Page.GetByRole(AriaRole.Button, new() { Name = "Scores" }).ClickAsync();
+        await Page.GetByLabel("Visitors", new() { Exact = true }).CheckAsync();
+        await TypeAsync("Weight for Strategic Fit", "most");
+        await SeeAsync("Strategic Fit: \"most\" is not a number", "What does a project bring?");
+        await TypeAsync("Weight for Strategic Fit", "3");
+        await SeeAsync("Pond (4.8), Play area (3.5) and Trees (1.8)");
+        await TypeAsync("Budget for Est. Cost", "0.15M");
+        await PressAsync("Tick projects yourself");
+        await Page.GetByLabel("Trees").CheckAsync();
+        await SeeAsync("The must-dos alone take $20,000 of the $150,000");
+        await AssertAccessibleAsync();
+        await PressAsync("Save the study");
+        await TypeAsync("At most", "0.14M");
+        await SeeAsync("= 140 $k");
     }
 
     [Fact]
@@ -134,7 +172,10 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GetByLabel("npv, row 2").FillAsync("ten");
         await PressAsync("Save as a new version");
         await Expect(Page.GetByLabel("npv, row 2")).ToHaveAttributeAsync("aria-invalid", "true");
-        await Page.GetByLabel("npv, row 2").FillAsync("11");
+        await Page.GetByLabel("npv, row 2").FillAsync("0.011k");
+        await Page.Keyboard.PressAsync("Tab");
+        await SeeAsync("0.011k was read as 11.");
+        await Expect(Page.GetByLabel("npv, row 2")).ToHaveValueAsync("11");
         const string Paste = """
             (cell, text) => {
                 const data = new DataTransfer();
@@ -176,6 +217,7 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
             )
             .ToBeVisibleAsync();
 
+        await Expect(Page.GetByLabel("Correlation matrix")).ToBeEnabledAsync();
         await Page.GetByLabel("Correlation matrix")
             .SetInputFilesAsync(Payload("matrix.csv\n,A,B,C\nA,1,0.9,0.9\nB,0.9,1,-0.9\nC,0.9,-0.9,1"));
         await SeeAsync("A, B and C cannot all be true", "Correlation map");
@@ -187,6 +229,7 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
 
     private async Task TypeAsync(string label, string text)
     {
+        await Page.GetByLabel(label, new() { Exact = true }).ClickAsync();
         await Page.GetByLabel(label, new() { Exact = true }).FillAsync(text);
         await Page.GetByLabel(label, new() { Exact = true }).PressAsync("Enter");
     }

@@ -167,13 +167,15 @@ internal sealed class ProjectsReader(
             var subject = some is [var only]
                 ? $"{only.Text(IdColumn(table))} has no value. Give it"
                 : $"{some.Length:N0} projects have no value: {table.Name(some)}. Give each";
-            table.Problem(
-                some[0].Row,
-                table["npv"] ?? new(-1, "npv"),
+            var column = table["npv"] ?? new(-1, "npv");
+            var message =
                 $"{subject} an npv (with an sd if uncertain); or min, mode and max; P10, P50 and P90; cash flows; or a "
-                    + "column in the trials table. An annual benefit with a life, or a benefit cost ratio, will do too."
-                    + $"{hint}{suggestion}"
-            );
+                + "column in the trials table. An annual benefit with a life, or a benefit cost ratio, will do too."
+                + $"{hint}{suggestion}";
+            if (some.Length == table.Lines.Count)
+                table.Problem(Gap.Values, some[0].Row, column, message);
+            else
+                table.Problem(some[0].Row, column, message);
         }
     }
 

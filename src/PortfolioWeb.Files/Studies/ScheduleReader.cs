@@ -228,6 +228,7 @@ internal sealed class ScheduleReader
         if (!rateMissed)
         {
             table.Problem(
+                Gap.DiscountRate,
                 line.Row,
                 table[SettingsReader.DiscountRate],
                 "Delays and amounts in later periods need a discount rate. "

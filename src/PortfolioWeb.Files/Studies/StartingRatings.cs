@@ -23,20 +23,28 @@ internal static class StartingRatings
     private static readonly TypedRating High = new("-10%", "50%", "-50%", "15%");
     private static readonly TypedRating[] ByWidth = [Low, Medium, High];
 
+    // High confidence is low risk.
+    private static readonly WordList Sureness = new("confidence;certainty;maturity;readiness;reliability;accuracy");
+
     /// <summary>A row for each rating in the column, narrowest first. There are none if it holds no ratings.</summary>
     public static Dictionary<string, TypedRating> For(Table table, Column column)
     {
         var names = table.Lines.Select(line => line.Text(column)).OfType<string>().Distinct(Names.Comparer).ToList();
         if (names.Count > MostRatings)
             return [];
-        return names.OrderBy(name => Array.IndexOf(ByWidth, RangesOf(name))).ToDictionary(name => name, RangesOf);
+        var isReversed = Sureness.OccursIn(column.Header);
+        return names.OrderBy(name => Array.IndexOf(ByWidth, Of(name))).ToDictionary(name => name, Of);
+
+        TypedRating Of(string name) => RangesOf(name, isReversed);
     }
 
-    private static TypedRating RangesOf(string rating) =>
+    private static TypedRating RangesOf(string rating, bool isReversed) =>
         Names.Key(rating) switch
         {
-            "low" or "l" or "lo" or "very low" or "green" => Low,
-            "high" or "h" or "hi" or "very high" or "red" => High,
+            "low" or "l" or "lo" or "very low" => isReversed ? High : Low,
+            "high" or "h" or "hi" or "very high" => isReversed ? Low : High,
+            "green" => Low,
+            "red" => High,
             _ => Medium,
         };
 }

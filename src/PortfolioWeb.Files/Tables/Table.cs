@@ -171,6 +171,9 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     public void Problem(int? row, Column? column, string message) =>
         report.Add(new(message, sheet.Source, row, column?.Header));
 
+    public void Problem(Gap gap, int? row, Column? column, string message) =>
+        report.Add(gap, new(message, sheet.Source, row, column?.Header));
+
     public void Note(string note) => report.Note(sheet.Source, note);
 
     /// <summary>A note of something that may mean a wrong answer.</summary>

@@ -123,7 +123,7 @@ internal sealed class TableLoader(
             LikelyMark = cursor.LikelyMark,
             Mark = mapping.DecimalMark ?? cursor.FixedMark,
             Separator = cursor.Separator,
-            IsUsable = Likeness(header) > 0,
+            IsUsable = Likeness(header) > 0 || HeadsRequests(header),
         };
         if (table.IsUsable)
             Tidy(table, header, above);
@@ -202,7 +202,12 @@ internal sealed class TableLoader(
     {
         if (ByIds && head.Find(IsMostlyIds) is { } header)
             return header;
-        return head.MaxBy(Rank)!;
+        var best = head.MaxBy(Rank)!;
+
+        // A project's rating of "Low" or "High" makes its row look a little like a header of NPV ranges.
+        var mayBeProject = Likeness(best) == 1 && best.Cells.Any(Table.IsFigure);
+        var above = head.TakeWhile(line => mayBeProject && line != best);
+        return above.LastOrDefault(line => HeadsRequests(line) && Words(line) > Words(best)) ?? best;
 
         bool IsMostlyIds(Line line)
         {
@@ -215,6 +220,15 @@ internal sealed class TableLoader(
             var likeness = Likeness(line);
             return (likeness, likeness > 0 ? 0 : Words(line));
         }
+    }
+
+    // A list of costs and scores has none of the product's words, but it names things and says what they cost.
+    private bool HeadsRequests(Line line)
+    {
+        var headers = line.Cells.Select(cell => cell.Text).ToList();
+        return FindsOwnId
+            && headers.Exists(RequestList.IsCost)
+            && headers.Exists(header => MissingId.IsNaming(header) && !RequestList.IsCost(header));
     }
 
     private List<Column> Columns(Line header)

@@ -1,6 +1,8 @@
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Studies;
+using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Library;
 
@@ -16,6 +18,11 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
     // Columns with these words hold numbers, but nobody spends them.
     private static readonly string[] Marks = ["score", "rank", "ranking", "priority", "rating", "life", "irr", "roi"];
 
+    private static readonly WordList Effort = new("hours;days;staff;fte;ftes;effort;labour;labor;crew;engineers");
+
+    /// <summary>Null when the list states none.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>For each resource that is spent and that the files do not limit: its periods and its total.</summary>
     public static List<BudgetLine> In(Inspection inspection, IReadOnlyCollection<string> typed)
     {
@@ -24,17 +31,14 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
         {
             var resources = study.Resources.Select(column => column.Resource).Distinct(Names.Comparer).ToList();
             var offered = resources
-                .Except(study.Limits.Select(limit => limit.Resource), Names.Comparer)
+                .Except(LimitedByFiles(inspection), Names.Comparer)
                 .Except(Copies(inspection), Names.Comparer)
-                .Where(resource => !IsMark(resource) && !IsTotalOfAnother(resource, study))
-                .Take(MostResources)
-                .ToList();
-            foreach (var resource in resources)
-            {
-                var own = LinesOf(resource, study);
-                if (offered.Contains(resource) || own.Exists(line => typed.Contains(line.Key)))
-                    lines.AddRange(own);
-            }
+                .Except(study.Criteria?.Select(criterion => criterion.Name) ?? [], Names.Comparer)
+                .Where(resource => IsSpent(resource, study) && !IsTotalOfAnother(resource, study))
+                .OrderByDescending(RequestList.IsCost)
+                .Take(MostResources);
+            var shown = offered.Union(resources.Where(resource => KeysOf(resource, study).Any(typed.Contains)));
+            lines.AddRange(shown.SelectMany(resource => LinesOf(resource, study)));
         }
 
         // A budget stays in sight after its column has changed roles, so that it can be removed.
@@ -42,12 +46,28 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
         return [.. lines, .. strays.Select(key => new BudgetLine(key, key, null, 0, null))];
     }
 
+    /// <summary>The entries that a resource can have among the mapping's budgets.</summary>
+    public static IEnumerable<string> KeysOf(string resource, Study study) =>
+        study.PeriodsOf(resource).Select(period => $"{resource} {period}").Append(resource);
+
+    /// <summary>The resources that the files' own table of limits names.</summary>
+    public static IEnumerable<string> LimitedByFiles(Inspection inspection)
+    {
+        var tables = inspection.Sheets.Where(sheet => sheet.Kind == TableKind.Limits).Select(sheet => sheet.Table);
+        var named = NamedLimit
+            .In([.. tables.OfType<Table>()])
+            .Select(limit => limit.Resource)
+            .ToHashSet(Names.Comparer);
+        return (inspection.Study?.Resources ?? [])
+            .Where(column => named.Contains(column.Resource) || named.Contains($"{column.Resource} {column.Period}"))
+            .Select(column => column.Resource);
+    }
+
     private static List<BudgetLine> LinesOf(string resource, Study study)
     {
         List<string> periods = [.. study.PeriodsOf(resource)];
         var unit = study.Resources.First(column => Names.Same(column.Resource, resource)).Unit;
-        var inUnit = unit is null ? "" : $" ({unit})";
-        var lines = periods.ConvertAll(period => Line($"{resource} {period}", $"{resource} {period}", period));
+        var lines = periods.ConvertAll(period => Line($"{resource} {period}", $"{resource} {Spelt(period)}", period));
         return [.. lines, Line(resource, periods.Count > 0 ? $"{resource}, all periods" : resource, null)];
 
         BudgetLine Line(string key, string title, string? period)
@@ -58,9 +78,11 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
             var limit = study.Limits.LastOrDefault(limit =>
                 Names.Same(limit.Resource, resource) && limit.Period == period && limit.Projects is null
             );
-            return new(key, title + inUnit, requested, mustDo, limit?.Max);
+            return new(key, title, requested, mustDo, limit?.Max) { Unit = unit };
         }
     }
+
+    private static string Spelt(string period) => period.Replace("fy", "FY");
 
     private static double UseOf(Project project, int[] columns) =>
         columns.Sum(column => project.Use.ElementAtOrDefault(column));
@@ -72,8 +94,24 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
             .Where(column => column is { IsAdded: true, Key: ScheduleReader.InitialCost })
             .Select(column => column.Key);
 
-    // "Life cycle cost" and "priority spend" are spent, so only the last word counts.
-    private static bool IsMark(string resource) => Marks.Contains(Names.Key(resource).Split(' ')[^1]);
+    private static bool IsSpent(string resource, Study study)
+    {
+        // "Life cycle cost" and "priority spend" are spent, so only the last word counts.
+        if (
+            Marks.Contains(Names.Key(resource).Split(' ')[^1])
+            || BenefitWords.RoleOf(resource) == BenefitColumns.Benefit
+        )
+        {
+            return false;
+        }
+        if (RequestList.IsCost(resource) || study.PeriodsOf(resource).Any())
+            return true;
+
+        // In a list with no money value, a column that does not say that it is spent is a score.
+        var hasMoneyValue =
+            study.LacksNpv != true && study.Projects.Any(project => !double.IsNaN(project.Value.Mean()));
+        return hasMoneyValue || Effort.OccursIn(resource);
+    }
 
     private static bool IsTotalOfAnother(string resource, Study study)
     {

@@ -1,7 +1,6 @@
-using System.Security.Cryptography;
-using System.Text;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Storage;
@@ -11,10 +10,9 @@ namespace PortfolioWeb.Library;
 /// <summary>
 /// One user's upload between its arrival and its saving: the files, the corrections so far, and what they give.
 /// </summary>
-internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) : IDisposable
+internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : IDisposable
 {
-    private const string OnlySheet = "*";
-
+    private readonly RememberedChoices remembered = new(mappings);
     private StagedFiles? staged;
     private CancellationTokenSource? reading;
 
@@ -28,8 +26,16 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
     /// <summary>To its uploader, from the moment that it is saved.</summary>
     public bool IsRestricted { get; set; }
 
-    /// <summary>Some of the mapping comes from an earlier upload with the same columns.</summary>
-    public bool IsRemembered { get; private set; }
+    /// <summary>What came from an earlier upload with the same columns. Null when nothing did.</summary>
+    public ImportMapping? Remembered { get; private set; }
+
+    /// <summary>A sentence for each remembered answer that does not fit these files.</summary>
+    public IReadOnlyList<string> Lapsed { get; private set; } = [];
+
+    /// <summary>
+    /// The files are not yet a study. It stays so once they are answered for, so the questions stay too.
+    /// </summary>
+    public bool NeedsSetUp { get; private set; }
 
     /// <summary>The inspection does not yet reflect the latest correction.</summary>
     public bool IsReading => reading is not null;
@@ -39,9 +45,17 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         Dispose();
         staged = files;
         Mapping = new();
-        IsRemembered = false;
-        var earlier = await remembered.ListAsync();
-        await ChangeAsync(await Task.Run(() => Recall(files, earlier)));
+        NeedsSetUp = false;
+        Lapsed = [];
+        Remembered = await remembered.RecallAsync(files);
+        await ChangeAsync(Remembered ?? new());
+        if (Remembered is not null && Inspection is not null)
+        {
+            (var kept, Lapsed) = LapsedChoices.Sort(Remembered, Inspection);
+            if (Lapsed.Count > 0)
+                await ChangeAsync(kept);
+        }
+
         Name = files.NameFor(Inspection?.Study);
     }
 
@@ -58,7 +72,8 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
     public Task ForgetAsync()
     {
-        IsRemembered = false;
+        Remembered = null;
+        Lapsed = [];
         return ChangeAsync(new());
     }
 
@@ -73,8 +88,10 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         try
         {
             var inspection = await Task.Run(() => StudyReader.Inspect(files, mapping, Audience.Preview, own.Token));
-            if (!own.IsCancellationRequested)
-                Inspection = inspection;
+            if (own.IsCancellationRequested)
+                return;
+            Inspection = inspection;
+            NeedsSetUp |= IsIncomplete(inspection);
         }
         catch (OperationCanceledException)
         {
@@ -97,7 +114,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
 
         // What is remembered is offered to every planner, and can hold a rate or a price.
         if (!IsRestricted)
-            await RememberAsync(Inspection);
+            await remembered.SaveAsync(Inspection, Mapping);
 
         return await Task.Run(() =>
             studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted)
@@ -112,77 +129,18 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore remembered) :
         Inspection = null;
     }
 
-    private static string Digest(IEnumerable<string> headers)
+    private bool IsIncomplete(Inspection inspection)
     {
-        var keys = headers.Where(header => header.Length > 0).Select(Names.Key).Order(StringComparer.Ordinal);
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', keys))));
-    }
-
-    /// <summary>The first lines of a sheet, read in one way. There are none if it cannot be read so.</summary>
-    private static List<Line> HeadOf(Sheet sheet, char? separator, string? encoding, Report ignored)
-    {
-        List<Line> head = [];
-        var format = new SheetMapping { Separator = separator, Encoding = encoding };
-        SheetFinder.Guard(sheet.Source, ignored, () => head = TableLoader.Head(sheet, format));
-        return head;
-    }
-
-    private async Task RememberAsync(Inspection inspection)
-    {
-        foreach (var (sheet, kind, table) in inspection.Sheets)
-        {
-            if (kind is null || table is null)
-                continue;
-
-            // Budgets and single projects' distributions belong to one study, and the rest to the layout.
-            var own = new ImportMapping
-            {
-                Sheets = { [OnlySheet] = MappingOf(sheet) with { HeaderRow = null } },
-                Settings = kind == TableKind.Projects ? Mapping.Settings : [],
-                Ratings = kind == TableKind.Projects ? Mapping.Ratings : null,
-            };
-            var isCorrected =
-                Mapping.Sheets.ContainsKey(sheet.Name) || own.Settings.Count > 0 || own.Ratings is not null;
-            var header = Digest(table.HeaderTexts);
-            await remembered.SaveAsync(header, isCorrected ? own.ToJson() : null);
-        }
-    }
-
-    private ImportMapping Recall(StagedFiles files, List<(string Header, string Mapping)> earlier)
-    {
-        var mapping = new ImportMapping();
-        if (earlier.Count == 0)
-            return mapping;
-
-        // A sheet is read once for each separator and encoding that a remembered layout uses.
-        var formats = earlier
-            .Select(one => (one.Header, Mapping: ImportMapping.Parse(one.Mapping)))
-            .ToLookup(one => (one.Mapping.Sheets[OnlySheet].Separator, one.Mapping.Sheets[OnlySheet].Encoding));
-        var ignored = new Report();
-        foreach (var sheet in SheetFinder.In(files.Files, ignored))
-        {
-            foreach (var layouts in formats)
-            {
-                var head = HeadOf(sheet, layouts.Key.Separator, layouts.Key.Encoding, ignored);
-                var matches = head.Join(
-                    layouts,
-                    line => Digest(line.Cells.Select(cell => cell.Text)),
-                    layout => layout.Header,
-                    (line, layout) => (line, layout.Mapping)
-                );
-                var (header, found) = matches.FirstOrDefault();
-                if (found is null || mapping.Sheets.ContainsKey(sheet.Name))
-                    continue;
-
-                mapping.Sheets[sheet.Name] = found.Sheets[OnlySheet] with { HeaderRow = header.Row };
-                mapping = mapping with { Ratings = found.Ratings ?? mapping.Ratings };
-                IsRemembered = true;
-
-                foreach (var (setting, value) in found.Settings)
-                    mapping.Settings[setting] = value;
-            }
-        }
-
-        return mapping;
+        if (inspection is not { Reader: null, Study: { Projects.Count: > 0 } study })
+            return false;
+        var isAnswered =
+            Mapping.Budgets.Count > 0
+            || Mapping.Ratings is not null
+            || Mapping.Criteria is not null
+            || Mapping.Mandatory is not null;
+        var lacksBudget = !inspection.Has(TableKind.Limits) && study.Resources.Count > 0;
+        var isRated = inspection.Projects is { } list && BenefitWords.RatingIn(list) is not null;
+        var lacksRanges = isRated && study.LacksNpv != true && !study.HasUncertainValues();
+        return isAnswered || inspection.Gaps.Count > 0 || lacksBudget || lacksRanges;
     }
 }

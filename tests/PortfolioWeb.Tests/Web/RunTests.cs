@@ -21,7 +21,7 @@ public class RunTests
     {
         await using var server = await TestServer.StartedAsync();
         using var http = new HttpClient { BaseAddress = new(server.Address) };
-        Assert.Equal(5, server.Get<Samples>().All.Count(sample => sample.Kind is null));
+        Assert.Equal(7, server.Get<Samples>().All.Count(sample => sample.Kind is null));
         foreach (var sample in server.Get<Samples>().All)
         {
             var run = await server.WaitAsync(await server.Get<Samples>().OpenAsync(sample));

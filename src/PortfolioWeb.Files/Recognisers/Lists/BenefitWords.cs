@@ -79,7 +79,8 @@ internal static class BenefitWords
     public static Dictionary<string, Column> Usable(Table table)
     {
         var found = In(table);
-        var isYearly = found.ContainsKey(BenefitColumns.Benefit) && found.ContainsKey(BenefitColumns.Life);
+        var hasLife = found.ContainsKey(BenefitColumns.Life) || table.Mapping.Life is { Length: > 0 };
+        var isYearly = found.ContainsKey(BenefitColumns.Benefit) && hasLife;
         return found.Where(one => isYearly || one.Key == BenefitColumns.Ratio).ToDictionary();
     }
 

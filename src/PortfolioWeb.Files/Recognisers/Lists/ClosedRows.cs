@@ -83,7 +83,7 @@ internal static class ClosedRows
             };
             var answer = list.Table.Ask(question);
             if (answer == Fund)
-                MakeMandatory(list.Table, lines);
+                MustDoColumns.MakeMandatory(list.Table, lines);
             if (answer == LeaveOut && standing is Standing.Finished or Standing.Started)
                 DropAsPrerequisites(list, lines);
             if (answer == LeaveOut)
@@ -106,13 +106,6 @@ internal static class ClosedRows
             $"Some rows are \"{word}\": {list.Table.Name(lines)}. What becomes of them?",
             answers
         );
-    }
-
-    private static void MakeMandatory(Table table, List<Line> lines)
-    {
-        var rows = lines.Select(line => line.Row).ToHashSet();
-        var column = table["mandatory"] ?? table.Add("mandatory", null, _ => new(""));
-        table.Rewrite(column, line => rows.Contains(line.Row) ? new("yes") : line[column]);
     }
 
     // What is built already, or paid for from elsewhere, holds nothing back.

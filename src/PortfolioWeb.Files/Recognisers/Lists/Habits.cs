@@ -26,12 +26,14 @@ internal static class Habits
         list => SummaryRows.Remove(list.Table, list.Id, list.HasTrials),
         FooterRows.Apply,
         Subtotals.Apply,
+        MustDoColumns.Apply,
         ClosedRows.Apply,
         RepeatedNames.Apply,
     ];
 
     private static readonly Action<RequestList>[] OfColumns =
     [
+        OneLife.Apply,
         BenefitWords.Apply,
         CostPercentiles.Apply,
         LaterYears.Apply,
@@ -48,6 +50,8 @@ internal static class Habits
         OutlayTwice.Apply,
         BenefitAsValue.Apply,
         RiskedValue.Apply,
+        RequestNumbers.Apply,
+        PeriodSpelling.Apply,
         Rivals.Apply,
         RatioTotals.Apply,
     ];

@@ -73,6 +73,8 @@ internal static class MappedEdits
                 "\"numberRows\", \"idFrom\" and \"widen\" do not apply to this table. Remove them from the mapping."
             );
         }
+        if (mapping.Life is not null && kind != TableKind.Projects)
+            table.Problem(null, null, "\"life\" applies only to a table of projects. Remove it from the mapping.");
         if (kind == TableKind.Trials && (mapping.Scale is not null || mapping.LeaveOut is not null))
         {
             table.Problem(

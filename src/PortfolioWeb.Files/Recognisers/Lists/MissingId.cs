@@ -32,6 +32,9 @@ internal static class MissingId
         table.Note($"No column is called id, so the projects go by \"{best.Header}\".");
     }
 
-    private static int Distinct(Table table, Column column) =>
+    /// <summary>The header has a word such as "scheme" or "title".</summary>
+    public static bool IsNaming(string header) => Naming.OccursIn(header);
+
+    public static int Distinct(Table table, Column column) =>
         table.Lines.Select(line => line.Text(column)).OfType<string>().Distinct(Names.Comparer).Count();
 }

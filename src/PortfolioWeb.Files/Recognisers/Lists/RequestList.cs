@@ -49,6 +49,14 @@ internal sealed class RequestList(Table table, List<Table> limitTables)
     /// <summary>Whether an id heads a column of trials. Until those are loaded, none does.</summary>
     public Func<string, bool> HasTrials { get; set; } = _ => false;
 
+    /// <summary>The texts outside this table that may name projects.</summary>
+    public List<string> Mentions { get; set; } = [];
+
+    /// <summary>
+    /// The list gives no NPV, range, cash flow, trial or production: it has only costs, savings or scores.
+    /// </summary>
+    public bool IsOfRequestsOnly => !HasTrialsTable && Values.Count == 0 && Flows.Count == 0 && !IsFieldList;
+
     /// <summary>Totals, headings and closed rows have been taken out.</summary>
     public bool AreRowsSettled { get; set; }
 

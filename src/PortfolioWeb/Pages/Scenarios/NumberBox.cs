@@ -9,6 +9,8 @@ namespace PortfolioWeb.Pages.Scenarios;
 public sealed class NumberBox(double? initial = null)
 {
     private bool typed;
+    private bool isUnitKnown;
+    private string? unit;
 
     // An uploaded matrix makes half a million of these, so the text is only written for those that are shown.
     public string? Text
@@ -23,8 +25,7 @@ public sealed class NumberBox(double? initial = null)
         {
             field = value;
             typed = true;
-            var hasDigit = value?.Any(char.IsDigit) == true;
-            Value = hasDigit ? NumberText.Parse(value.AsSpan().Trim(), DecimalMark.Point) : null;
+            Value = Read(value);
         }
     }
 
@@ -35,12 +36,27 @@ public sealed class NumberBox(double? initial = null)
     public string? Error =>
         Value switch
         {
+            null when unit is not null && HasMultiple => $"Write a plain number, in {unit}",
             null when !string.IsNullOrWhiteSpace(Text) => "Write a number like 1,250.5",
             < 0 when !MayBeNegative => "Use 0 or more",
             _ => null,
         };
 
+    /// <summary>How an amount such as 20M was read. Null for anything else.</summary>
+    public string? Reading => HasMultiple && Value is { } amount ? $"= {Figures.Exact(amount)} {unit}".TrimEnd() : null;
+
+    private bool HasMultiple => typed && Text is not null && TypedAmount.IsOne(Text);
+
     internal static NumberBox InPercent(double? share) => new((double?)((decimal?)share * 100));
+
+    /// <summary>From now on an amount such as 20M is understood, and put into this unit.</summary>
+    internal void ReadIn(string? newUnit)
+    {
+        isUnitKnown = true;
+        unit = newUnit;
+        if (typed)
+            Value = Read(Text);
+    }
 
     /// <summary>Null for a blank, and for what is no number, which is added to the problems.</summary>
     internal double? Number(string where, List<Problem> problems)
@@ -69,9 +85,21 @@ public sealed class NumberBox(double? initial = null)
         return null;
     }
 
-    // With thousands marks where that loses no digit, so that opening and saving changes nothing.
-    private static string Shown(double number)
+    private double? Read(string? text)
     {
+        if (text?.Any(char.IsDigit) != true)
+            return null;
+        var plain = NumberText.Parse(text.AsSpan().Trim(), DecimalMark.Point);
+        return plain ?? (isUnitKnown ? TypedAmount.In(unit, text) : null);
+    }
+
+    // With thousands marks where that loses no digit, so that opening and saving changes nothing.
+    private string Shown(double number)
+    {
+        // A round budget is too long for a narrow field, and easier to read in millions.
+        if (MoneyUnit.Of(unit) is { Scale: 1 } && Math.Abs(number) >= 1e7 && number % 1e4 == 0)
+            return $"{Figures.Exact(number / 1e6)}M";
+
         var grouped = Figures.Exact(number);
         return NumberText.Parse(grouped, DecimalMark.Point) == number ? grouped : number.ToString("R");
     }
