@@ -157,6 +157,8 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Save the study");
         await TypeAsync("At most", "0.14M");
         await SeeAsync("= 140 $k");
+        await PressAsync("Find the frontier");
+        await SeeAsync("each proven");
     }
 
     [Fact]

@@ -37,9 +37,19 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
                 .Where(resource => IsSpent(resource, study) && !IsTotalOfAnother(resource, study))
                 .OrderByDescending(RequestList.IsCost)
                 .Take(MostResources);
-            var shown = offered.Union(resources.Where(resource => KeysOf(resource, study).Any(typed.Contains)));
+            var shown = offered.Union(
+                resources.Where(resource => KeysOf(resource, study).Intersect(typed, Names.Comparer).Any())
+            );
             lines.AddRange(shown.SelectMany(resource => LinesOf(resource, study)));
         }
+
+        // A column's capitals can change with its role, and its budget must follow it.
+        lines = lines.ConvertAll(line =>
+            line with
+            {
+                Key = typed.FirstOrDefault(key => Names.Same(key, line.Key), line.Key),
+            }
+        );
 
         // A budget stays in sight after its column has changed roles, so that it can be removed.
         var strays = typed.Except(lines.Select(line => line.Key)).ToList();

@@ -117,7 +117,7 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : I
             await remembered.SaveAsync(Inspection, Mapping);
 
         return await Task.Run(() =>
-            studies.AddAsync(Name, study, notes, Uploads.FirstScenarioOf(study), restricted: IsRestricted)
+            studies.AddAsync(Name, study, notes, Uploads.FirstOnPages(study), restricted: IsRestricted)
         );
     }
 

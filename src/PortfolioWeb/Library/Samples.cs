@@ -36,7 +36,7 @@ internal sealed class Samples(
     public async Task<Guid> OpenAsync(Sample sample)
     {
         var (study, notes) = await Task.Run(() => StudyReader.Read(FilesOf(sample)));
-        var choices = Uploads.FirstScenarioOf(study) with
+        var choices = Uploads.FirstOnPages(study) with
         {
             RiskTolerance = sample.RiskTolerance,
             Risk = sample.Risk,

@@ -6,6 +6,9 @@ namespace PortfolioWeb.Files.Recognisers.Lists;
 /// <summary>A list with no NPV, but with a column such as "benefit", which may be before or after the cost.</summary>
 internal static class BenefitAsValue
 {
+    /// <summary>Its question's key is this and a header.</summary>
+    public const string KeyStart = "value ";
+
     private static readonly WordList Words = new(
         "benefit;benefits;value;profit;payoff;return;returns;gain;savings;saving;revenue;pv;worth;nutzen;ertrag;"
             + "gewinn;wert;barwert;benefice;valeur;beneficio;beneficios;valor;valore;baten;opbrengst"
@@ -61,7 +64,7 @@ internal static class BenefitAsValue
             + "the role "
             + "npv. Is this one before or after the project's cost?";
         var answer = list.Table.Ask(
-            new($"value {column.Header}", text, answers) { Row = line.Row, Column = column.Header }
+            new(KeyStart + column.Header, text, answers) { Row = line.Row, Column = column.Header }
         );
         if (answer == "yearly")
         {

@@ -36,7 +36,12 @@ public abstract class SetUpCard : ImportCard
     private protected Dictionary<string, string> RolesWith(string role, Column? holder, string? header)
     {
         var roles = new Dictionary<string, string>(Roles);
-        if (holder is { IsAdded: false })
+
+        // A column that was picked by mistake goes back to what it was. Any other would take the role again.
+        var isPlain = holder is { IsChosen: true } && ValueSource.UsualRoleOf(holder.Header) is null;
+        if (isPlain && ValueSource.All.Any(source => source.Fields.Any(field => field.Role == role)))
+            roles.Remove(holder!.Header);
+        else if (holder is { IsAdded: false })
             roles[holder.Header] = Column.Label;
         if (header is not null)
             roles[header] = role;

@@ -27,8 +27,12 @@ internal sealed class SetUpProblems(Inspection inspection, ImportMapping mapping
         return Array.Find(typed, table => Vocabulary.ColumnsOf(table!.Value).Contains(column));
     }
 
-    private string Told(Problem problem, TableKind table) =>
-        EntryOf(problem, table) is { } entry ? $"{Words.Capitalised(entry)}: {problem.Message}" : problem.Message;
+    // A message about a setting names it already.
+    private string Told(Problem problem, TableKind table)
+    {
+        var entry = table == TableKind.Settings ? null : EntryOf(problem, table);
+        return Words.Capitalised(entry is null ? problem.Message : $"{entry}: {problem.Message}");
+    }
 
     // The entries are the rows below a header, in their order.
     private string? EntryOf(Problem problem, TableKind table)

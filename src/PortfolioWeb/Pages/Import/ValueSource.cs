@@ -56,6 +56,10 @@ internal sealed record ValueSource(string Title, string Hint, (string Role, stri
         return found.ContainsKey(BenefitColumns.Ratio) ? Ratio : null;
     }
 
+    /// <summary>The role in a value that a header has by its words alone, or null.</summary>
+    public static string? UsualRoleOf(string header) =>
+        BenefitWords.RoleOf(header) ?? OtherWords.ValueRoleOf(OtherWords.WithoutSigns(header).Name);
+
     /// <summary>
     /// The roles under which the list is read in this way: columns that would value it in another become labels, and
     /// those of this way come back.
@@ -66,9 +70,7 @@ internal sealed record ValueSource(string Title, string Hint, (string Role, stri
         var others = All.Where(source => source != this).SelectMany(source => source.Triggers).ToList();
         foreach (var header in table.AllColumns.Select(column => column.Header))
         {
-            var usual = BenefitWords.RoleOf(header)
-                ?? OtherWords.ValueRoleOf(OtherWords.WithoutSigns(header).Name)
-                ?? "";
+            var usual = UsualRoleOf(header) ?? "";
             var own = roles.GetValueOrDefault(header);
             if (others.Contains(usual) && (own is null || others.Contains(own)))
                 roles[header] = Column.Label;
