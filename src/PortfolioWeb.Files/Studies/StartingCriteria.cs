@@ -1,5 +1,4 @@
 using PortfolioWeb.Engine.Studies;
-using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Studies;
