@@ -42,7 +42,11 @@ internal sealed record Bridge(
     public static string? WhyNot(BridgeEnd from, BridgeEnd to)
     {
         if (!Names.Same(ObjectiveOf(from.Choices), ObjectiveOf(to.Choices)))
-            return $"One makes {ObjectiveOf(from.Choices)} greatest and the other {ObjectiveOf(to.Choices)}, so no bridge joins them.";
+        {
+            return $"One makes {ObjectiveOf(from.Choices)} greatest and the other {ObjectiveOf(to.Choices)}, "
+                + "so no bridge joins them.";
+        }
+
         return (UnitOf(from), UnitOf(to)) is ({ } before, { } after) && !Names.Same(before, after)
             ? $"One is in {before} and the other in {after}, so no bridge joins them."
             : null;

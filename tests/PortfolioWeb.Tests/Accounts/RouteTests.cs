@@ -295,6 +295,7 @@ public sealed class RouteTests : IAsyncLifetime
             .Replace("{tab}", "why")
             .Replace("{format}", "csv")
             .Replace("{documentName}", "v1")
+            .Replace("api/bridge", $"api/bridge?from={ids["decisions"]}&to={ids["runs"]}")
             .Replace("GET compare", $"GET compare?run={ids["runs"]}");
         using var response = await api.RawAsync(
             request,
@@ -311,6 +312,7 @@ public sealed class RouteTests : IAsyncLifetime
                     date = "2027-03-01",
                     note = "x",
                 },
+                "POST api/runs/{id}/sweep" => """{ "axes": [] }""",
                 "POST api/decisions/{id}/withdrawal" => """{ "reason": "x" }""",
                 _ => route.StartsWith("POST", StringComparison.Ordinal) ? "{}" : null,
             }

@@ -111,6 +111,7 @@ internal sealed class RandomAxes
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => new(kind, ids[..4], random.Next(1, 3)),
             RuleKind.Synergy => new(kind, ids[..2], Npv: random.Next(-8, 12)),
             RuleKind.TotalShare => new(kind, ids[..3], Total: 1),
+            RuleKind.MaxChanges => new(kind, ids[..3], random.Next(4)),
         };
     }
 
@@ -134,6 +135,7 @@ internal sealed class RandomAxes
             RuleKind.Exactly => funded == rule.Count,
             RuleKind.Synergy => true,
             RuleKind.TotalShare => Math.Abs(rule.Projects.Sum(plan.Shares.GetValueOrDefault) - 1) < 1e-7,
+            RuleKind.MaxChanges => rule.Projects.Count - funded + (plan.Shares.Count - funded) <= rule.Count,
         };
     }
 }
