@@ -51,6 +51,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
             listed.Find(text) is not null || Correlation.GroupOf(text) is not null
         );
         var ratingsTable = LoadRatings();
+        var budgets = Load(TableKind.Budgets);
         list.Mentions = MentionsIn([.. limits, rules, risks, correlations]);
 
         SettleDecimalMarks(
@@ -87,6 +88,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         {
             Limits = LimitsReader.Read(limits, study),
             Rules = [.. rules is null ? [] : RulesReader.Read(rules, study, ids), .. list.RivalRules(ids)],
+            Budgets = budgets is null ? null : new BudgetsReader(budgets, study).Read(),
             Criteria = CriteriaReader.Read(criteria, study, list.Table),
             Correlations = new(
                 chosen.DefaultCorrelation,

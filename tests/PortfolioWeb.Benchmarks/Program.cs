@@ -80,6 +80,10 @@ var departments = new Command("departments", "Times a frontier with and without 
 departments.SetAction(parsed => Departments.Print(parsed.GetValue(cap) ?? 60));
 root.Add(departments);
 
+var rank = new Command("rank", "Times a five-tier priority list of 200 projects.") { cap };
+rank.SetAction(parsed => PriorityLists.Print(parsed.GetValue(cap) ?? 60));
+root.Add(rank);
+
 var import = new Command("import", "Times the reading of a large trials table.");
 import.SetAction(_ => Import.Print());
 root.Add(import);

@@ -47,11 +47,24 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     /// </exception>
     public Portfolio Check(Plan plan)
     {
+        ThrowIfBroken(plan);
+        return Score(WithoutNeedlessDelays(plan));
+    }
+
+    /// <summary>The same for a plan whose starts must not move.</summary>
+    public Portfolio CheckAsItIs(Plan plan)
+    {
+        ThrowIfBroken(plan);
+        return Score(plan);
+    }
+
+    private void ThrowIfBroken(Plan plan)
+    {
         if (audit.Breaches(plan) is [var breach, ..])
             throw new InvalidOperationException($"The solver's portfolio breaks the study: {breach}.");
-        var scored = valuation.Score(WithoutNeedlessDelays(plan), measure);
-        return options.Criteria.WithTotals(study, scored);
     }
+
+    private Portfolio Score(Plan plan) => options.Criteria.WithTotals(study, valuation.Score(plan, measure));
 
     // Where waiting changes no value, the search cannot tell one start from another.
     private Plan WithoutNeedlessDelays(Plan plan)
@@ -71,7 +84,7 @@ internal sealed class Auditor(Study study, Trials trials, SolveOptions options)
     }
 
     // Totals other than NPV are not discounted.
-    private bool LosesNothingByWaiting(Project project) =>
+    public bool LosesNothingByWaiting(Project project) =>
         options.Criteria is { Objective: not null, Against: not null }
         || project.Delay!.Rate == 0
         || (IsWorthNothing(project.Value) && exposure.ExpectedLoss(project) == 0);

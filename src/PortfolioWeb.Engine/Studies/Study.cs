@@ -44,6 +44,9 @@ internal sealed record Study
     /// </summary>
     public IReadOnlyDictionary<string, double>? Overruns { get; init; }
 
+    /// <summary>The budgets that might be granted, for a priority list. Null when there are none.</summary>
+    public IReadOnlyList<BudgetLevel>? Budgets { get; init; }
+
     /// <summary>The shared risks that may or may not happen.</summary>
     public List<SharedRisk> UncertainRisks() => [.. (Risks ?? []).Where(risk => risk.Varies())];
 

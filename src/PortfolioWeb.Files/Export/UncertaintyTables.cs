@@ -4,14 +4,15 @@ using PortfolioWeb.Files.Tables;
 
 namespace PortfolioWeb.Files.Export;
 
-/// <summary>A study's ratings and shared risks, as the tables that read back into them.</summary>
+/// <summary>A study's ratings, shared risks and possible budgets, as the tables that read back into them.</summary>
 internal static class UncertaintyTables
 {
-    /// <summary>Both tables. One that the study lacks has only its header.</summary>
+    /// <summary>All three tables. One that the study lacks has only its header.</summary>
     public static MemoryTable[] Of(Study study) =>
         [
             Table(TableKind.Ratings, (study.Ratings ?? []).Select(Row)),
             Table(TableKind.Risks, (study.Risks ?? []).SelectMany(risk => risk.Losses, Row)),
+            Table(TableKind.Budgets, (study.Budgets ?? []).Select(Row)),
         ];
 
     /// <summary>Only those that the study has.</summary>
@@ -22,6 +23,8 @@ internal static class UncertaintyTables
 
     private static object?[] Row(Rating rating) =>
         [rating.Name, rating.CostLow, rating.CostHigh, rating.BenefitLow, rating.BenefitHigh];
+
+    private static object?[] Row(BudgetLevel level) => [level.Resource, level.Factor, level.Probability];
 
     private static object?[] Row(SharedRisk risk, RiskLoss row) =>
         [risk.Name, risk.Chance, row.Selection ?? string.Join("; ", row.Projects), row.Loss];

@@ -113,7 +113,7 @@ internal sealed class SheetRoles
         if (kind == TableKind.Criteria)
             return Head(sheet).Exists(line => IsHeaderOf(kind, line));
         var telling = Vocabulary.ColumnsOf(kind)[1..];
-        var needed = kind == TableKind.Risks ? 2 : 1;
+        var needed = kind is TableKind.Risks or TableKind.Budgets ? 2 : 1;
         return Head(sheet)
             .Exists(line => line.Cells.Count(cell => telling.Contains(Vocabulary.Bare(cell.Text))) >= needed);
     }

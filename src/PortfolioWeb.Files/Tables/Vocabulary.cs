@@ -14,6 +14,7 @@ internal enum TableKind
     Criteria,
     Ratings,
     Risks,
+    Budgets,
 }
 
 /// <summary>The names of the tables and of their columns.</summary>
@@ -109,6 +110,7 @@ internal static partial class Vocabulary
             TableKind.Criteria => ["criterion", "weight", "worst", "best", "weight min", "weight max"],
             TableKind.Ratings => ["rating", "cost low", "cost high", "benefit low", "benefit high"],
             TableKind.Risks => ["risk", "chance", "projects", "loss"],
+            TableKind.Budgets => ["resource", "factor", "probability"],
         };
 
     /// <summary>A header must have one of these.</summary>
@@ -122,7 +124,7 @@ internal static partial class Vocabulary
     /// Workbooks have sheets and columns of their own with this table's words, such as a risk register.
     /// </summary>
     public static bool HasEverydayName(TableKind kind) =>
-        kind is TableKind.Criteria or TableKind.Ratings or TableKind.Risks;
+        kind is TableKind.Criteria or TableKind.Ratings or TableKind.Risks or TableKind.Budgets;
 
     /// <summary>Holds names, so that "1.2" in it says nothing about the decimal mark.</summary>
     public static bool IsLabel(string key) => ProjectLabels.Contains(key) || OtherLabels.Contains(key);

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage.Json;
@@ -21,6 +22,7 @@ internal static class InquiryNames
             [nameof(PlanChange.Added)] = "added",
             [nameof(PlanChange.Dropped)] = "dropped",
             [nameof(PlanChange.Moved)] = "moved",
+            [nameof(PlanChange.Count)] = StoredRecord.NotStored,
         },
         new(typeof(Tornado))
         {
@@ -74,5 +76,20 @@ internal static class InquiryNames
             [nameof(SweepPoint.Change)] = "change",
             [nameof(SweepPoint.IsProven)] = "isProven",
         },
+        new(typeof(PriorityList))
+        {
+            [nameof(PriorityList.Budgets)] = "budgets",
+            [nameof(PriorityList.IsAssumed)] = "isAssumed",
+        },
+        new(typeof(NestedResult))
+        {
+            [nameof(NestedResult.Tiers)] = "tiers",
+            [nameof(NestedResult.Value)] = "value",
+            [nameof(NestedResult.Bound)] = "bound",
+            [nameof(NestedResult.Gap)] = "gap",
+            [nameof(NestedResult.WithForesight)] = "withForesight",
+            [nameof(NestedResult.IsProven)] = "isProven",
+        },
+        new(typeof(Tier)) { [nameof(Tier.Portfolio)] = "portfolio", [nameof(Tier.Alone)] = "alone" },
     ];
 }

@@ -32,6 +32,8 @@ internal static class KindNames
         new(typeof(TornadoResult), "tornado"),
         new(typeof(Sweep), "sweep"),
         new(typeof(SweepResult), "sweep"),
+        new(typeof(PriorityList), "priorityList"),
+        new(typeof(NestedResult), "priorityList"),
         .. KindOfStudy<StagedStudy, StagedChoices, StagedResult>("staged"),
         .. KindOfStudy<BacktestStudy, BacktestChoices, BacktestResult>("backtest"),
         .. KindOfStudy<SensorStudy, SensorChoices, SensorResult>("sensors"),

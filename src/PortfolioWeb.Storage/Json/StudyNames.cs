@@ -23,6 +23,13 @@ internal static class StudyNames
             [nameof(Study.Criteria)] = "criteria",
             [nameof(Study.LacksNpv)] = "lacksNpv",
             [nameof(Study.Overruns)] = "overruns",
+            [nameof(Study.Budgets)] = "budgets",
+        },
+        new(typeof(BudgetLevel))
+        {
+            [nameof(BudgetLevel.Resource)] = "resource",
+            [nameof(BudgetLevel.Factor)] = "factor",
+            [nameof(BudgetLevel.Probability)] = "probability",
         },
         new(typeof(Criterion))
         {

@@ -27,7 +27,8 @@ internal sealed record StudyDetail(
     IEnumerable<RatingEntry> Ratings,
     IEnumerable<RiskEntry> Risks,
     IEnumerable<CriterionEntry> Criteria,
-    IEnumerable<string> Totals
+    IEnumerable<string> Totals,
+    IEnumerable<BudgetEntry> Budgets
 );
 
 internal sealed record NamedEntry(Guid Id, string Name);
@@ -104,7 +105,8 @@ internal static class StudyEndpoints
             (study.Ratings ?? []).Select(RatingEntry.Of),
             (study.Risks ?? []).SelectMany(risk => risk.Losses, RiskEntry.Of),
             (study.Criteria ?? []).Select(CriterionEntry.Of),
-            study.Analysis is null ? Totals.In(study) : []
+            study.Analysis is null ? Totals.In(study) : [],
+            (study.Budgets ?? []).Select(BudgetEntry.Of)
         );
     }
 

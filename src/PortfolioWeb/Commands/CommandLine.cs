@@ -38,7 +38,7 @@ internal static class CommandLine
         return !isSetting || first is "--help" or "-h" or "-?" or "--version";
     }
 
-    public static bool SolvesAStudy(string verb) => verb is "solve" or "staged" or "backtest" or "sensors";
+    public static bool SolvesAStudy(string verb) => verb is "solve" or "rank" or "staged" or "backtest" or "sensors";
 
     public static int RunInConsole(string[] args)
     {
@@ -69,6 +69,7 @@ internal static class CommandLine
         )
         {
             SolveCommand.Create(output, errors, waiting, cancel),
+            RankCommand.Create(output, errors, waiting, cancel),
             new StagedCommand().Create(output, errors, waiting, cancel),
             new BacktestCommand().Create(output, errors, waiting, cancel),
             new SensorsCommand().Create(output, errors, waiting, cancel),

@@ -73,7 +73,7 @@ internal sealed class ProgressReporter : IDisposable
     {
         if (progress.Analysis is { } steps)
         {
-            var gap = (steps.Result as StagedResult)?.Best.Gap();
+            var gap = (steps.Result as StagedResult)?.Best.Gap() ?? (steps.Result as NestedResult)?.Gap;
             return $"{steps.Done:N0} of {steps.Wanted:N0} steps{(gap is null ? "" : $", gap {gap:0.##%}")}";
         }
 

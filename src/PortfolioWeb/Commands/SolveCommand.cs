@@ -43,6 +43,13 @@ internal static class SolveCommand
         }
         foreach (var line in imported.Lines)
             errors.WriteLine(line);
+        if (study.Budgets is not null)
+        {
+            const string Unused =
+                "The budgets table is for the command \"rank\". This one uses the limits as they are.";
+            errors.WriteLine($"note: {Unused}");
+            notes = [.. notes, Unused];
+        }
 
         using var reporter = new ProgressReporter(errors, waiting, flags);
         var replan = new ReplanFlags(flags);

@@ -161,6 +161,25 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
             ]
         );
 
+    /// <summary>Those that say what the study is, and what to make greatest. The rest read as not given.</summary>
+    public static void AddThoseOfRankTo(Command command) =>
+        AddTo(
+            command,
+            [
+                Objective,
+                Set,
+                Confidence,
+                Gap,
+                Trials,
+                Seed,
+                ForceIn,
+                ForceOut,
+                ScaleLimit,
+                Repair,
+                .. ReplanFlags.Options,
+            ]
+        );
+
     /// <exception cref="BadInputException">A flag is unknown, malformed or at odds with another.</exception>
     public (Question Question, Scenario Scenario) Read()
     {

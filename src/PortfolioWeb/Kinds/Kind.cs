@@ -77,6 +77,9 @@ internal sealed record Section(string Title, string? Hint = null)
 
     public HeatMap? Map { get; init; }
 
+    /// <summary>How many rows of its table a page shows at a time.</summary>
+    public int PageSize { get; init; } = 16;
+
     /// <summary>It may stand beside another.</summary>
     public bool IsHalf { get; init; }
 }

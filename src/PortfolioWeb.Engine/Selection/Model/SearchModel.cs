@@ -92,7 +92,12 @@ internal sealed class SearchModel
         var rows = requirements.SelectMany(requirement => requirement.Rows).Concat(variables.Definitions());
         var convex = requirements.Select(requirement => requirement.Chance).Append(further).OfType<ConvexConstraint>();
         var shares = variables.Starts.ConvertAll(start => start.Share);
+        var values = ValueScaleOf(objective, shares, isWhole);
+        return new(objective, risk, isWhole, rows, new(values, risk.Scale), convex, shares);
+    }
 
+    public static ValueScale ValueScaleOf(double[] objective, IEnumerable<ShareVariables> shares, bool[] isWhole)
+    {
         // A switch and its extra are one choice, however little the switch carries.
         double[] amounts = [.. objective];
         foreach (var share in shares.Where(share => share.IsSemicontinuous))
@@ -101,8 +106,7 @@ internal sealed class SearchModel
             amounts[share.Switch] = 0;
         }
 
-        var values = new ValueScale(amounts, Array.TrueForAll(isWhole, whole => whole));
-        return new(objective, risk, isWhole, rows, new(values, risk.Scale), convex, shares);
+        return new(amounts, Array.TrueForAll(isWhole, whole => whole));
     }
 
     /// <summary>The share that a column is the switch of, if it also has an extra.</summary>

@@ -18,6 +18,7 @@ internal abstract class InquiryKind
         {
             Tornado => new TornadoKind(),
             Sweep => new SweepKind(),
+            PriorityList => new PriorityKind(),
             _ => throw new ArgumentException("Unknown kind of inquiry.", nameof(inquiry)),
         };
 

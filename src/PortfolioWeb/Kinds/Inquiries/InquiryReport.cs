@@ -19,6 +19,20 @@ internal sealed record InquiryReport(string Title, Study Study, Scenario Choices
             ? new(TitleOf(run), study, run.Choices, result) { Origin = OriginOf(run), Notes = NotesOf(run) }
             : null;
 
+    /// <summary>For an answer that was worked out beside the queue, about a run's frontier.</summary>
+    public static InquiryReport About(
+        SavedRun run,
+        Study study,
+        Inquiry inquiry,
+        AnalysisResult result,
+        IEnumerable<string> warnings
+    ) =>
+        new(TitleOf(run), study, run.Solved with { Inquiry = inquiry }, result)
+        {
+            Origin = OriginOf(run),
+            Notes = [.. warnings, .. NotesOf(run with { Outcome = null })],
+        };
+
     public JsonObject Json()
     {
         var fields = KindOf(Choices).Json(Choices.ApplyTo(Study), Choices, Result);

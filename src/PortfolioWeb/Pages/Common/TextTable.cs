@@ -6,5 +6,8 @@ public sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<strin
     /// <summary>How many columns, from the left, hold words. The rest hold figures.</summary>
     public int TextColumns { get; init; } = 1;
 
+    /// <summary>Those of its rows that are drawn as a line across it.</summary>
+    public IReadOnlySet<string[]>? Dividers { get; init; }
+
     public string[]? Total { get; init; }
 }

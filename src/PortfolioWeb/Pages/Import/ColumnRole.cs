@@ -45,7 +45,11 @@ internal sealed partial record ColumnRole(string Kind, string? Detail = null)
                 LeftOut,
             ],
             TableKind.Trials or TableKind.Correlations => [Project, .. Vocabulary.ColumnsOf(table), LeftOut],
-            TableKind.Criteria or TableKind.Ratings or TableKind.Risks => [.. Vocabulary.ColumnsOf(table), LeftOut],
+            TableKind.Criteria or TableKind.Ratings or TableKind.Risks or TableKind.Budgets =>
+            [
+                .. Vocabulary.ColumnsOf(table),
+                LeftOut,
+            ],
             TableKind.Limits or TableKind.Rules or TableKind.Settings => [.. Vocabulary.ColumnsOf(table), LeftOut],
         };
 
