@@ -95,10 +95,10 @@ internal sealed class NestedSearch
         {
             if (stop.IsCancellationRequested || IsWithin(gap / Finer))
                 return;
-            Offer(Around(anchor, effort));
+            Offer(Around(anchor, Math.Min(effort, SecondLook)));
         }
 
-        Polish(effort);
+        Polish(Math.Min(effort, SecondLook));
     }
 
     // One tier has its own best. Those above add to it in turn, and those below drop from it.
@@ -137,21 +137,48 @@ internal sealed class NestedSearch
 
     private void SearchJointly(Action afterRound)
     {
-        var isProven = IsWithin(gap);
-        var isWorthALook = nested.Columns <= MostColumnsForALook && !IsWithin(gap / Finer);
-        if (IsTooLargeToJoin || stop.IsCancellationRequested || (isProven && !isWorthALook))
+        // A small model is often solved outright in the time that the rest took.
+        if (nested.Columns <= MostColumnsForALook && Joined(gap / Finer) is { } look)
+            Advance(look, SecondLook, afterRound);
+        if (Joined(gap) is not { } search)
             return;
 
-        joint = new(nested.Build(), isProven ? gap / Finer : gap, cores, null, null, stop);
-        joint.AssumeBound(BoundOfTiers);
-        if (Best is not null)
-            joint.Offer(NestedModel.Join(Best));
-        joint.Run(isProven ? SecondLook : long.MaxValue, () =>
+        // The tiers' own trees are far smaller, so where the nesting costs little, their bounds close the gap first.
+        var effort = SecondLook;
+        while (!search.IsFinished && !stop.IsCancellationRequested)
         {
-            if (joint.Best is { } found)
+            Advance(search, tiers.Count * effort, afterRound);
+            effort *= 2;
+            if (!search.IsFinished)
+                Look(effort);
+        }
+    }
+
+    // Null where that search is not needed, or cannot be made.
+    private ValueSearch? Joined(double wanted)
+    {
+        if (IsTooLargeToJoin || stop.IsCancellationRequested || CannotNest || IsWithin(wanted))
+            return null;
+
+        var search = new ValueSearch(nested.Build(), wanted, cores, null, null, stop);
+        search.AssumeBound(Bound);
+        joint = search;
+        return search;
+    }
+
+    private void Advance(ValueSearch search, long effort, Action afterRound)
+    {
+        search.AssumeBound(BoundOfTiers);
+        if (Best is not null)
+            search.Offer(NestedModel.Join(Best));
+        search.Run(effort, TakeBest);
+
+        void TakeBest()
+        {
+            if (search.Best is { } found)
                 Offer(nested.Split(found));
             afterRound();
-        });
+        }
     }
 
     private void FinishAlone()

@@ -46,6 +46,8 @@ internal sealed class ValueSearch
     /// <summary>No portfolio is worth more.</summary>
     public double Bound => -tree.Bound;
 
+    public bool IsFinished => tree.IsFinished;
+
     public bool IsImpossible => tree is { Best: null, IsProven: true };
 
     /// <summary>Takes a bound that was proven elsewhere.</summary>
@@ -66,8 +68,13 @@ internal sealed class ValueSearch
     /// <summary>For a wider gap than its own.</summary>
     public void RunUntilWithin(double gap) => RunWhile(() => !IsWithin(gap));
 
-    public bool IsWithin(double gap) =>
-        tree.Best is { Value: var value } && (tree.IsProven || Bound - value <= gap * Math.Abs(value));
+    public bool IsWithin(double gap)
+    {
+        if (tree.Best is not { Value: var value })
+            return false;
+        var rounding = presolve.Model.Scales.Value.ProofTolerance(value);
+        return tree.IsProven || Bound - value <= Math.Max(rounding, gap * Math.Abs(value));
+    }
 
     // A domain holds only whole variables.
     private static IEnumerable<Row> RangesOfFractions(SearchModel model, double[]? least, double[]? most)

@@ -36,7 +36,7 @@ internal static class Endpoints
         RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
         DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));
         ReplanEndpoints.Map(api.MapGroup("").WithTags("Planning again"));
-        PriorityEndpoints.Map(api.MapGroup("").WithTags("Planning again"));
+        PriorityEndpoints.Map(api.MapGroup("").WithTags("Priority lists"));
         AccessEndpoints.Map(api.MapGroup("").WithTags("Access"));
     }
 
