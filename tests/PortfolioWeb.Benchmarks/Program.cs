@@ -89,6 +89,10 @@ var whatIf = new Command("what-if", "Times what-ifs against new runs.") { study 
 whatIf.SetAction(parsed => WhatIfs.Print(parsed.GetRequiredValue(study)));
 root.Add(whatIf);
 
+var stress = new Command("stress", "Times what-ifs that move costs or benefits against those that move a budget.");
+stress.SetAction(_ => Stresses.Print());
+root.Add(stress);
+
 var load = new Command("load", "Times pages and what-ifs for fifty people, with and without a full queue of runs.");
 load.SetAction((_, _) => Load.PrintAsync());
 root.Add(load);

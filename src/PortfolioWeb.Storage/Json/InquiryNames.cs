@@ -21,6 +21,7 @@ internal static class InquiryNames
             [nameof(PlanChange.Added)] = "added",
             [nameof(PlanChange.Dropped)] = "dropped",
             [nameof(PlanChange.Moved)] = "moved",
+            [nameof(PlanChange.Count)] = StoredRecord.NotStored,
         },
         new(typeof(Tornado))
         {

@@ -72,7 +72,7 @@ internal static partial class StressText
 
         var key = Names.Key(driver);
         var isFactor =
-            key is "costs" or "benefits" or "price" || key.StartsWith(UseDriver.Prefix, StringComparison.Ordinal);
+            key is not ("correlation" or SweepAxis.RiskCap) && !key.StartsWith("chance:", StringComparison.Ordinal);
         if (!isFactor && text.StartsWith('+'))
             throw new BadInputException($"Give the level that {driver} becomes, with no plus sign.", where);
         return isFactor && isSigned ? Figures.Tidy(1 + number) : number;

@@ -30,8 +30,11 @@ internal abstract class Driver
     /// <summary>Null for a name that the study has no driver for.</summary>
     public static Driver? Named(string name, Study study)
     {
-        var meant = Names.Same(name, "costs") ? UseDriver.Prefix + study.Investment() : name;
-        return AllIn(study).Find(driver => Names.Same(driver.Name, meant));
+        // A resource may go by its own name, unless that is another driver's.
+        var all = AllIn(study);
+        var resource = Names.Same(name, "costs") ? study.Investment() ?? name : name;
+        return all.Find(driver => Names.Same(driver.Name, name))
+            ?? all.Find(driver => driver is UseDriver use && Names.Same(use.Resource, resource));
     }
 
     public static string Unknown(string name, Study study)
