@@ -13,7 +13,7 @@ internal sealed class SwitchSearch
     // grow, since a switch that is near matters most.
     private static readonly double[] Walk = [0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1];
 
-    // In the driver's own units: a twentieth of a percent for a factor, and as many points for a rate or a chance.
+    // In the driver's own units: a twentieth of a percent of a factor or a chance. A rate gets a tenth of this.
     private const double Resolution = 5e-4;
 
     private readonly Adviser adviser;
@@ -48,6 +48,13 @@ internal sealed class SwitchSearch
         return new(driver.Name, SwingAt(driver, levels.Low), SwingAt(driver, levels.High), down, up, isProven);
     }
 
+    // Round levels give round figures in the words of a breach.
+    private static double Rounded(Driver driver, double level)
+    {
+        var resolution = driver is RateDriver ? Resolution / 10 : Resolution;
+        return Figures.Tidy(Math.Round(level / resolution) * resolution);
+    }
+
     private Scenario At(Driver driver, double level) =>
         Choices.Stressed(new Stress(driver.Name, level, asked.Projects));
 
@@ -79,7 +86,7 @@ internal sealed class SwitchSearch
         var holds = start;
         foreach (var part in farthest == start ? [] : Walk)
         {
-            var level = start + (part * (farthest - start));
+            var level = part == 1 ? farthest : Rounded(driver, start + (part * (farthest - start)));
             if (!CanReach(driver, level))
             {
                 isProven = false;
@@ -95,10 +102,8 @@ internal sealed class SwitchSearch
 
     private Switch Narrowed(Driver driver, double holds, double fails)
     {
-        var resolution = driver is RateDriver ? Resolution / 10 : Resolution;
-        while (Math.Abs(fails - holds) > resolution)
+        while (Rounded(driver, (holds + fails) / 2) is var middle && (middle - holds) * (fails - middle) > 0)
         {
-            var middle = (holds + fails) / 2;
             if (FailsAt(driver, middle))
                 fails = middle;
             else

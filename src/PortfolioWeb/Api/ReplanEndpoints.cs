@@ -70,21 +70,14 @@ internal static class ReplanEndpoints
         DecisionStore decisions,
         Replanning replanning,
         RunDispatcher dispatcher,
-        ScenarioStore scenarios,
         RunStore runs,
         StudyCache cache
     )
     {
-        var (scenario, problems) = await replanning.AddScenarioAsync(
-            await decisions.FindAsync(id).OrMissing("decision")
-        );
-        if (problems.Count > 0)
-        {
-            // The problems are the original scenario's too, and that is where a program can mend them.
-            await scenarios.DeleteAsync(scenario.Id);
-            throw new BadInputException(problems);
-        }
-
+        var decision = await decisions.FindAsync(id).OrMissing("decision");
+        var (choices, problems) = await replanning.ChoicesFromAsync(decision);
+        BadInputException.ThrowIfAny(problems);
+        var scenario = await replanning.AddScenarioAsync(decision, choices);
         return await RunEndpoints.AcceptedAsync(await dispatcher.StartAsync(scenario), request, runs, cache);
     }
 

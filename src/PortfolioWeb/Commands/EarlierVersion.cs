@@ -1,6 +1,5 @@
 using PortfolioWeb.Engine;
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;

@@ -76,7 +76,7 @@ internal sealed class FollowUps(
             $"The baseline is now worth {Figures.Rounded(own.Value())}, and {standing}.",
             change.Count == 0
                 ? "It is the most valuable plan above."
-                : $"From it to the most valuable plan above: {Words.Swaps(change, int.MaxValue)}.",
+                : $"From it to the most valuable plan above: {Words.Swaps(change, simulated.Study, int.MaxValue)}.",
         ];
         var json = new
         {
@@ -95,7 +95,7 @@ internal sealed class FollowUps(
         var points = ChangePoint.Curve(adviser, question is MaxRiskQuestion ? Held : null, cancel).ToList();
         var lines = points.Select(point =>
             $"Within {Words.Count(point.Changes, "change")}: {Figures.Rounded(point.Best.Value())}  "
-            + Words.Swaps(approved.To(point.Best.Plan()), int.MaxValue)
+            + Words.Swaps(approved.To(point.Best.Plan()), simulated.Study, int.MaxValue)
             + (point.IsProven ? "" : "  (not proven)")
         );
         return InLines("changes", points.ConvertAll(point => ChangeEntry.Of(point, approved)), lines);

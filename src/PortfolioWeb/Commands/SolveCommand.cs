@@ -5,7 +5,6 @@ using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
-using PortfolioWeb.Library;
 using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;

@@ -13,11 +13,11 @@ internal sealed class Replanning(DecisionStore decisions, RunStore runs, Scenari
     public static string NameOf(SavedDecision decision) => $"Decision of {Words.Day(decision.Date)}";
 
     /// <summary>
-    /// Saves a copy of the decision's scenario, as that stands now on the study's latest version, with the decision as
-    /// its approved plan.
+    /// The decision's scenario, as that stands now on the study's latest version, with the decision as its approved
+    /// plan.
     /// </summary>
-    /// <returns>The new scenario, and what must be mended in it before it can be run.</returns>
-    public async Task<(SavedScenario Scenario, List<Problem> Problems)> AddScenarioAsync(SavedDecision decision)
+    /// <returns>Those choices, and what must be mended in them before they can be run.</returns>
+    public async Task<(Scenario Choices, List<Problem> Problems)> ChoicesFromAsync(SavedDecision decision)
     {
         var run = await runs.FindAsync(decision.RunId) ?? throw Gone();
         var current = await scenarios.FindAsync(run.Scenario.Id) ?? throw Gone();
@@ -29,8 +29,13 @@ internal sealed class Replanning(DecisionStore decisions, RunStore runs, Scenari
         // A tolerance that was typed on the results page belongs to the decision's own measure.
         if (choices.OtherAxis() is null && choices.RiskMeasure() == decision.Choices.RiskMeasure())
             choices = choices with { RiskTolerance = decision.Tolerance ?? choices.RiskTolerance };
-        var id = await scenarios.AddAsync(current.Study.Id, $"Re-plan of {Words.Day(decision.Date)}", choices);
-        return (await scenarios.FindAsync(id) ?? throw Gone(), [.. ScenarioCheck.Problems(choices, study)]);
+        return (choices, [.. ScenarioCheck.Problems(choices, study)]);
+    }
+
+    public async Task<SavedScenario> AddScenarioAsync(SavedDecision decision, Scenario choices)
+    {
+        var id = await scenarios.AddAsync(decision.StudyId, $"Re-plan of {Words.Day(decision.Date)}", choices);
+        return await scenarios.FindAsync(id) ?? throw Gone();
     }
 
     /// <summary>A decision's plan, or a run's portfolio. Null if the id is neither, or has no such portfolio.</summary>

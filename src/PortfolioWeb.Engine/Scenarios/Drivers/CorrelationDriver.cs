@@ -25,7 +25,7 @@ internal sealed class CorrelationDriver(double current) : Driver
         }
     }
 
-    public override string Describe(double level) => $"at {level:0.##}";
+    public override string Describe(double level) => $"at {level:0.####}";
 
     public override string? WhyNot(Study study, double level, List<Project> projects)
     {

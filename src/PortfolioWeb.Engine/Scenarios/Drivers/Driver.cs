@@ -94,7 +94,7 @@ internal abstract class FactorDriver : Driver
 
     public override Levels Levels => new(Least: 0.25, Low: 0.8, Unchanged: 1, High: 1.2, Most: 3);
 
-    public override string Describe(double level) => (level - 1).ToString("+0.#%;−0.#%;+0%");
+    public override string Describe(double level) => (level - 1).ToString("+0.##%;−0.##%;+0%");
 
     public override string? WhyNot(Study study, double level, List<Project> projects) =>
         level is >= 0 and <= MostFactor

@@ -41,7 +41,8 @@ internal sealed class RateDriver : Driver
         double Invested(double? rate) => Outlay.Discounted(outlays, rate + rise);
     }
 
-    public override string Describe(double level) => $"{100 * level:+0.##;−0.##;+0} points";
+    public override string Describe(double level) =>
+        $"{100 * level:+0.###;−0.###;+0} point{(Math.Abs(level) == 0.01 ? "" : "s")}";
 
     public override string? WhyNot(Study study, double level, List<Project> projects)
     {

@@ -1,8 +1,6 @@
 using PortfolioWeb.Engine.Insight;
-using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
-using PortfolioWeb.Pages.Common;
 
 namespace PortfolioWeb.Kinds.Inquiries;
 

@@ -1,6 +1,5 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Scenarios;
-using PortfolioWeb.Engine.Scenarios.Drivers;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
 using PortfolioWeb.Pages.Shell;
@@ -45,7 +44,7 @@ internal sealed class SweepKind : InquiryKind
                 .. scales.Zip(point.Levels, (scale, level) => scale.Describe(level)),
                 point.Best is { } best ? value.Money.Amount(best) : WhyNone(point),
                 point.Own is { } own ? value.Money.Amount(own) : "Does not fit",
-                point.Change is { Count: > 0 } change ? Words.Swaps(change) : "–",
+                point.Change is { Count: > 0 } change ? Words.Swaps(change, seen) : "–",
             ];
     }
 

@@ -33,7 +33,10 @@ internal sealed class TornadoKind : InquiryKind
                 $"The nearest level at which it no longer fits, or another plan wins{margin}.{unsure}"
             )
             {
-                Table = new(["If this moves", "Down", "Up"], drivers.ConvertAll(one => SwitchesOf(one.Bar, one.Driver)))
+                Table = new(
+                    ["If this moves", "Down", "Up"],
+                    drivers.ConvertAll(one => SwitchesOf(one.Bar, one.Driver, seen))
+                )
                 {
                     TextColumns = 3,
                 },
@@ -103,7 +106,7 @@ internal sealed class TornadoKind : InquiryKind
         );
     }
 
-    private static string[] SwitchesOf(TornadoBar bar, Driver driver)
+    private static string[] SwitchesOf(TornadoBar bar, Driver driver, Study seen)
     {
         return
         [
@@ -120,7 +123,7 @@ internal sealed class TornadoKind : InquiryKind
                 return bar.IsProven ? $"It stays the best, even {Even(farthest)}" : "No switch was found";
 
             var level = Words.Capitalised(driver.Describe(turn.Level));
-            var swaps = turn.Change is { Count: > 0 } change ? Words.Swaps(change) : null;
+            var swaps = turn.Change is { Count: > 0 } change ? Words.Swaps(change, seen) : null;
             if (turn.Breach is null)
                 return $"{level}: {swaps ?? "another plan wins"}";
             return $"{level}: it no longer fits, as {turn.Breach}." + (swaps is null ? "" : $" Then {swaps}");

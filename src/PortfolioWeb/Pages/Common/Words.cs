@@ -74,9 +74,10 @@ internal static class Words
         return $"{Figures.Exact(basisPoints / 100)}%";
     }
 
-    /// <summary>Such as "A, B in; C out".</summary>
-    public static string Swaps(PlanChange change, int most = 4)
+    /// <summary>Such as "A Roof and B Lift in; C Van out".</summary>
+    public static string Swaps(PlanChange change, Study study, int most = 4)
     {
+        var titles = study.Projects.ToDictionary(project => project.Id, project => Title(project));
         (string Verb, IReadOnlyList<string> Ids)[] swaps =
         [
             ("in", change.Added),
@@ -85,7 +86,9 @@ internal static class Words
         ];
         return string.Join(
             "; ",
-            swaps.Where(one => one.Ids.Count > 0).Select(one => $"{Names.List(one.Ids, most)} {one.Verb}")
+            swaps
+                .Where(one => one.Ids.Count > 0)
+                .Select(one => $"{Names.List([.. one.Ids.Select(id => titles[id])], most)} {one.Verb}")
         );
     }
 

@@ -3,9 +3,7 @@ using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
-using PortfolioWeb.Pages.Charts;
 using PortfolioWeb.Pages.Common;
-using PortfolioWeb.Pages.Shell;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Pages.Compare;
