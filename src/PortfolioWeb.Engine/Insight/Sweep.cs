@@ -32,7 +32,13 @@ internal sealed record SweepPoint(
     double? Own,
     PlanChange? Change,
     bool IsProven
-);
+)
+{
+    /// <summary>
+    /// Why these levels could not be tried, such as correlations that cannot all be true. Otherwise null.
+    /// </summary>
+    public string? Refusal { get; init; }
+}
 
 internal sealed record SweepResult(IReadOnlyList<SweepPoint> Points) : AnalysisResult;
 
@@ -71,12 +77,24 @@ internal sealed record Sweep(IReadOnlyList<SweepAxis> Axes, Plan Plan, double? T
         List<double[]> grid = [.. Axes[0].Levels().Select(level => new[] { level })];
         if (Axes is [_, var second])
             grid = [.. second.Levels().SelectMany(_ => grid, (level, first) => new[] { first[0], level })];
-        var steps = grid.ConvertAll(levels => new Func<SweepPoint>(() => PointAt(levels)));
+        var steps = grid.ConvertAll(levels => new Func<SweepPoint>(() => Tried(levels)));
         return StepByStep(
             steps,
             points => (new SweepResult(points), points.TrueForAll(point => point.IsProven)),
             report
         );
+
+        SweepPoint Tried(double[] levels)
+        {
+            try
+            {
+                return PointAt(levels);
+            }
+            catch (BadInputException impossible)
+            {
+                return new(levels, null, null, null, IsProven: true) { Refusal = impossible.Problems[0].Message };
+            }
+        }
 
         SweepPoint PointAt(double[] levels)
         {

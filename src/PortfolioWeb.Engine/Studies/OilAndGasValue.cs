@@ -35,6 +35,12 @@ internal sealed record OilAndGasValue(
     PriceModel Price
 ) : ProjectValue
 {
+    public const string Produced = "production";
+    public const string Running = "opex";
+
+    /// <summary>The resources that it is worked out from.</summary>
+    public static readonly string[] Resources = [Produced, "capex", Running];
+
     public override T Accept<T>(IValueVisitor<T> visitor) => visitor.Visit(this);
 
     public override double? DiscountRate() => Rate;

@@ -6,8 +6,6 @@ namespace PortfolioWeb.Engine.Studies;
 /// </summary>
 internal sealed class Sinking
 {
-    private static readonly string[] OfFields = ["production", "capex", "opex"];
-
     private readonly Study study;
     private readonly Calendar calendar;
     private readonly Investments investments;
@@ -88,7 +86,7 @@ internal sealed class Sinking
 
     private List<double> Left(IReadOnlyList<double> byTime)
     {
-        var start = StartOf(OfFields);
+        var start = StartOf(OilAndGasValue.Resources);
         return [.. Enumerable.Repeat(0.0, Math.Max(0, start)).Concat(byTime.Skip(-start)).DefaultIfEmpty()];
     }
 

@@ -74,6 +74,7 @@ internal static class InquiryNames
             [nameof(SweepPoint.Own)] = "own",
             [nameof(SweepPoint.Change)] = "change",
             [nameof(SweepPoint.IsProven)] = "isProven",
+            [nameof(SweepPoint.Refusal)] = "refusal",
         },
     ];
 }

@@ -179,6 +179,19 @@ public class ReplanTests
         });
 
     [Fact]
+    public void A_sweep_passes_over_correlations_that_cannot_be()
+    {
+        var study = Given.Study("projects.csv\nid,npv,sd\nA,1,1\nB,1,1\nC,1,1");
+
+        // Three projects cannot all correlate below −1/2.
+        var result = Inquire(study, Exact, new Sweep([new("correlation", -0.8, 0.4, 3)], Plan.Of([]), null));
+
+        var points = ((SweepResult)result).Points;
+        Assert.Equal([null, 3, 3], points.Select(point => point.Best));
+        Assert.Contains("cannot all be true", points[0].Refusal);
+    }
+
+    [Fact]
     public void A_cancelled_sweep_keeps_the_levels_that_it_has_done()
     {
         var study = RandomRequests.Draw(new(1)).ToStudy();

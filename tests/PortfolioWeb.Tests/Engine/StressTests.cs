@@ -72,6 +72,26 @@ public class StressTests
         Assert.Equal(2.25 * given.Variance().Value, richer.Variance().Value, 1e-7);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("\nfirst period,2028")]
+    public void A_field_follows_its_production_and_its_running_costs(string now)
+    {
+        var stressed = Stressed(Field(4, 30), "production=1.5", "opex=+20%");
+
+        Assert.Equal(
+            new Scenario().ApplyTo(Field(6, 36)).Projects[0].Value.Mean(),
+            stressed.Projects[0].Value.Mean(),
+            1e-9
+        );
+
+        Study Field(double production, double opex) =>
+            Given.Study(
+                $"projects.csv\nid,capex 2027,production 2029,opex 2029,chance\nA,100,{production},{opex},0.6",
+                $"settings.csv\nsetting,value\ndiscount rate,10%\nprice,70{now}"
+            );
+    }
+
     [Fact]
     public void A_groups_correlation_and_a_risks_chance_reach_the_figures()
     {

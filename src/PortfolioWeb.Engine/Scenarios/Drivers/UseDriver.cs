@@ -28,13 +28,31 @@ internal sealed class UseDriver(string resource) : FactorDriver
             {
                 Use = Scaled(project.Use),
                 UseSd = project.UseSd is { } sds ? Scaled(sds) : null,
-                Value = MovesNpv(study) ? Dearer(project) : project.Value,
+                Value = MovesNpv(study) ? Dearer(project) : OfField(project.Value, project),
             }
         );
         return changed with { Overruns = overruns.Count > 0 ? overruns : null };
 
         List<double> Scaled(IReadOnlyList<double> use) =>
             [.. use.Select((amount, c) => columns.Contains(c) ? Figures.Tidy(amount * level) : amount)];
+
+        // A field's value is worked out from its production and its running costs too.
+        ProjectValue OfField(ProjectValue value, Project project) =>
+            value switch
+            {
+                ChanceValue risky => risky with { OnSuccess = OfField(risky.OnSuccess, project) },
+                RatedValue rated => rated with { Estimate = OfField(rated.Estimate, project) },
+                OilAndGasValue field when Names.Same(resource, OilAndGasValue.Produced) => PriceDriver.Earning(
+                    field,
+                    level
+                ),
+                OilAndGasValue field when Names.Same(resource, OilAndGasValue.Running) => WithExtra(
+                    field,
+                    study,
+                    columns.Select(c => (study.Resources[c].Period, (level - 1) * project.Use[c]))
+                ),
+                _ => value,
+            };
 
         ProjectValue Dearer(Project project)
         {
@@ -48,13 +66,35 @@ internal sealed class UseDriver(string resource) : FactorDriver
         }
     }
 
-    public override string? Remark(Study study, List<Project> projects) =>
-        study.LacksNpv == true || MovesNpv(study)
+    public override string? Remark(Study study, List<Project> projects)
+    {
+        if (study.LacksNpv == true || MovesNpv(study))
+            return null;
+        var feedsFields = OilAndGasValue.Resources.Contains(resource, Names.Comparer);
+        return feedsFields && projects.Exists(project => project.Value.Stated() is OilAndGasValue)
             ? null
             : $"{resource} is not the investment, so using more or less of it leaves every NPV as it is.";
+    }
 
     protected override string? WhyNot(Study study, List<Project> projects) =>
         MovesNpv(study) ? WhyNotAddable(study, projects) : null;
+
+    private static OilAndGasValue WithExtra(
+        OilAndGasValue field,
+        Study study,
+        IEnumerable<(string? Period, double Amount)> extras
+    )
+    {
+        List<string> labels = [.. OilAndGasValue.Resources.SelectMany(study.PeriodsOf).Distinct(Names.Comparer)];
+        var times = study.Settings.FirstPeriod is { } now
+            ? labels.Select(new Calendar(study, now).TimeOf)
+            : Periods.Times(labels);
+        var timeOf = labels.Zip(times).ToDictionary(Names.Comparer);
+        double[] costs = [.. field.Costs];
+        foreach (var (period, amount) in extras.Where(extra => extra.Period is not null))
+            costs[timeOf[period!]] += amount;
+        return field with { Costs = costs };
+    }
 
     // Null for a value that does not hold its own investment.
     private static ProjectValue? WorkedOutAgain(ProjectValue value, double factor) =>

@@ -43,7 +43,7 @@ internal sealed class SweepKind : InquiryKind
             [
                 .. scales.Zip(point.Levels, (scale, level) => scale.Describe(level)),
                 point.Best is { } best ? value.Money.Amount(best) : WhyNone(point),
-                point.Own is { } own ? value.Money.Amount(own) : "Does not fit",
+                point.Own is { } own ? value.Money.Amount(own) : Unfit(point),
                 point.Change is { Count: > 0 } change ? Words.Swaps(change, seen) : "–",
             ];
     }
@@ -61,10 +61,18 @@ internal sealed class SweepKind : InquiryKind
                 point.Change?.Dropped,
                 point.Change?.Moved,
                 Proven = point.IsProven,
+                point.Refusal,
             }),
         };
 
-    private static string WhyNone(SweepPoint point) => point.IsProven ? "None is possible" : "None found";
+    private static string WhyNone(SweepPoint point)
+    {
+        if (point.Refusal is not null)
+            return "Not tried";
+        return point.IsProven ? "None is possible" : "None found";
+    }
+
+    private static string Unfit(SweepPoint point) => point.Refusal is null ? "Does not fit" : "–";
 
     private static string Held(Sweep sweep, Study seen, Scenario choices) =>
         sweep.Axes.Any(axis => axis.IsRiskCap())
@@ -74,6 +82,8 @@ internal sealed class SweepKind : InquiryKind
     private static string Verdict(IReadOnlyList<SweepPoint> points, Sweep sweep, Scenario choices)
     {
         var part = points.Count < sweep.Size() ? $"{points.Count} of {sweep.Size()} levels have been worked out. " : "";
+        if (points.FirstOrDefault(point => point.Refusal is not null) is { } refused)
+            part += $"Some levels were not tried. {refused.Refusal} ";
         var open = points.Count(point => !point.IsProven);
         return open == 0
             ? $"{part}Each best plan is proven {Words.Precision(choices.Gap)}."

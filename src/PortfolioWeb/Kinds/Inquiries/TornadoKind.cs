@@ -97,10 +97,12 @@ internal sealed class TornadoKind : InquiryKind
     {
         var low = bar.Low;
         var high = bar.High;
-        var movesOnlyRisk = low.Value == high.Value && low.Deviation != high.Deviation;
+        var unmoved = driver is UseDriver ? "Bears only on the limits" : "No effect on it";
+        if (low.Deviation != high.Deviation)
+            unmoved = "Moves only the risk";
         return new(
             $"{Words.Capitalised(driver.Title)} {driver.Describe(low.Level)} or {driver.Describe(high.Level)}",
-            movesOnlyRisk ? "Moves only the risk" : $"{money.Amount(low.Value)} or {money.Amount(high.Value)}",
+            low.Value == high.Value ? unmoved : $"{money.Amount(low.Value)} or {money.Amount(high.Value)}",
             new BarPart(value, low.Value, ChartColours.Amber),
             new BarPart(value, high.Value, ChartColours.Blue)
         );
