@@ -73,6 +73,7 @@ internal static class ScenarioSolver
             Gap = scenario.Gap,
             Method = scenario.Method,
             Criteria = Criteria.Of(scenario, simulated.Seen),
+            Investment = ProjectTotal.TieBreakerOf(scenario, simulated.Seen),
             TimeLimit = TimeLimitOf(scenario),
             RiskTolerance = scenario.RiskTolerance is { } tolerance ? measure.FromMoney(tolerance) : null,
 

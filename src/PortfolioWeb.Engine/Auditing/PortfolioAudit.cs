@@ -49,7 +49,7 @@ internal sealed class PortfolioAudit(Study study)
             RuleKind.AtLeast => Unless(count >= rule.Count),
             RuleKind.Exactly => Unless(count == rule.Count),
             RuleKind.TotalShare => BreachesOfTotalShare(rule, plan),
-            RuleKind.MaxChanges => BreachesOfMaxChanges(rule, plan),
+            RuleKind.MaxChanges or RuleKind.MinChanges => BreachesOfChanges(rule, plan),
 
             // A synergy changes the NPV, and cannot be broken.
             RuleKind.Synergy => [],
@@ -104,11 +104,12 @@ internal sealed class PortfolioAudit(Study study)
                 $"{Names.List([.. group])} are in exclusive group {group.Key}, and only one may be funded"
             );
 
-    private static string[] BreachesOfMaxChanges(Rule rule, Plan plan)
+    private static string[] BreachesOfChanges(Rule rule, Plan plan)
     {
         var change = Plan.Of(rule.Projects).To(plan);
         var count = change.Added.Count + change.Dropped.Count;
-        return count <= rule.Count ? [] : [$"{rule.Describe()}, not {count}"];
+        var holds = rule.Kind == RuleKind.MaxChanges ? count <= rule.Count : count >= rule.Count;
+        return holds ? [] : [$"{rule.Describe()}, not {count}"];
     }
 
     private static string[] BreachesOfTotalShare(Rule rule, Plan plan)

@@ -54,6 +54,19 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         params IEnumerable<Portfolio> seeds
     ) => Solve(changed, MostWithin(tolerance), Quick(seeds), cancel);
 
+    /// <summary>The same for an answer that is shown as a plan, so that of ties it is the cheapest.</summary>
+    /// <param name="further">Rules on top of the variation's own.</param>
+    public Solution Cheapest(
+        Scenario changed,
+        double? tolerance,
+        CancellationToken cancel,
+        params IReadOnlyList<Rule> further
+    )
+    {
+        var options = Quick([]) with { Investment = ProjectTotal.TieBreakerOf(changed, SeenBy(changed)) };
+        return Solve(changed, MostWithin(tolerance), options, cancel, further);
+    }
+
     public AveragePlan? OnAverages(double? tolerance, CancellationToken cancel) =>
         AveragePlan.Of(scenario, MostWithin(tolerance), Quick(frontier), cancel);
 
@@ -65,7 +78,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
         if (unchanged is { } last && last.Tolerance == tolerance)
             return last.Solution;
 
-        var solution = Best(scenario.Choices, tolerance, cancel);
+        var solution = Cheapest(scenario.Choices, tolerance, cancel);
         unchanged = new(tolerance, solution);
         return solution;
     }
@@ -73,7 +86,7 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
     /// <param name="before">The tolerance under which <paramref name="from"/> was chosen.</param>
     public Effect EffectOf(Scenario changed, Portfolio from, double? before, double? after, CancellationToken cancel)
     {
-        var best = Best(changed, after, cancel);
+        var best = Cheapest(changed, after, cancel);
         var over = best.Points.Count == 0 && after is not null;
         var found = over ? Solve(changed, new TargetQuestion(double.MinValue), Quick([]), cancel) : best;
         var (kept, breaches) = Assess(changed, from.Plan(), cancel);
@@ -153,9 +166,16 @@ internal sealed class Adviser(SimulatedScenario scenario, IReadOnlyList<Portfoli
             Seeds = [.. seeds],
         };
 
-    private Solution Solve(Scenario changed, Question question, SolveOptions options, CancellationToken cancel)
+    private Solution Solve(
+        Scenario changed,
+        Question question,
+        SolveOptions options,
+        CancellationToken cancel,
+        params IReadOnlyList<Rule> further
+    )
     {
         var seen = SeenBy(changed);
+        seen = seen with { Rules = [.. seen.Rules, .. further] };
         var seeded = options with
         {
             Criteria = Criteria.Of(changed, seen),

@@ -19,6 +19,16 @@ internal sealed record ProjectTotal(IReadOnlyList<double> Amounts)
     }
 
     public double[] Over(DecisionVariables variables) => variables.Linear(start => Amounts[start.Project]);
+
+    /// <summary>What ties are settled by. Null where there is no investment, or it is an axis already.</summary>
+    public static ProjectTotal? TieBreakerOf(Scenario scenario, Study study)
+    {
+        // A decision of an earlier version must come out as it did when it is run again.
+        if (study.Investment() is not { } name || scenario.Evaluate == Evaluation.Legacy)
+            return null;
+        var isAxis = Names.Same(name, scenario.Objective) || Names.Same(name, scenario.OtherAxis());
+        return isAxis ? null : new(Totals.AmountsOf(study, name));
+    }
 }
 
 /// <summary>The two axes of a frontier: what is to be great, and what is to be low.</summary>

@@ -20,6 +20,11 @@ internal sealed record SolveOptions
 
     public Criteria Criteria { get; init; } = new();
 
+    /// <summary>
+    /// Of portfolios that tie, the one with least of this is returned. Null leaves ties as they fall.
+    /// </summary>
+    public ProjectTotal? Investment { get; init; }
+
     /// <summary>A further requirement, for finding a balanced confidence.</summary>
     public NpvGoal? NpvGoal { get; init; }
 

@@ -51,7 +51,7 @@ internal sealed class Solver
 
         // These two methods are defined on the projects one by one.
         presolve = options.Method is Method.Milp or Method.Vns ? Presolve.None(model) : Presolve.Of(model);
-        scheduler = new(presolve.Model, StandardHeuristics.All, new Cores(options.Threads), stop);
+        scheduler = SchedulerFor(presolve.Model);
         paperMethod = PaperMethod.For(options.Method, presolve.Model, stop);
         var method = paperMethod ?? (ISearchMethod)new BranchAndCutMethod(scheduler);
         var proofs = options.Proofs.Where(point => point.Bound is not null);
@@ -137,6 +137,7 @@ internal sealed class Solver
         if (findings.Points.Count == 0)
             return WithoutPortfolio(findings, question);
 
+        findings = WithCheapestTies(findings);
         var points = Audit(findings);
         var knowsMax =
             question is FrontierQuestion or MaxNpvQuestion
@@ -150,6 +151,18 @@ internal sealed class Solver
             Warnings = isOptimal ? [] : [.. WhyNotOptimal(findings)],
         };
     }
+
+    private Findings WithCheapestTies(Findings findings)
+    {
+        if (options.Investment is not { } investment || options.Method != Method.Auto || options.StopsAtFirst)
+            return findings;
+
+        var amounts = presolve.Substitution.Combine(investment.Over(variables));
+        return new CheapestTies(searches, amounts, options.Criteria.IsAgainstRisk, SchedulerFor).Break(findings);
+    }
+
+    private Scheduler SchedulerFor(SearchModel model) =>
+        new(model, StandardHeuristics.All, new Cores(options.Threads), stop);
 
     private Solution WithoutPortfolio(Findings findings, Question question)
     {

@@ -18,6 +18,9 @@ internal enum RuleKind
 
     /// <summary>The projects are a plan. At most so many are dropped from it or added to it.</summary>
     MaxChanges,
+
+    /// <summary>The same, with at least so many.</summary>
+    MinChanges,
 }
 
 /// <param name="Projects">Distinct ids.</param>
@@ -48,6 +51,7 @@ internal sealed record Rule(
             return $"{Projects[0]} has started, and is not released";
 
         var projects = Selection ?? Names.List(Projects);
+        var changes = $"{Count} project{(Count == 1 ? "" : "s")} added to or dropped from {projects}";
         return Kind switch
         {
             RuleKind.Requires => $"{Projects[0]} requires {Names.List([.. Projects.Skip(1)])}",
@@ -55,8 +59,8 @@ internal sealed record Rule(
             RuleKind.AtMost => $"at most {Count} of {projects}",
             RuleKind.AtLeast => $"at least {Count} of {projects}",
             RuleKind.Exactly => $"exactly {Count} of {projects}",
-            RuleKind.MaxChanges =>
-                $"at most {Count} project{(Count == 1 ? "" : "s")} added to or dropped from {projects}",
+            RuleKind.MaxChanges => $"at most {changes}",
+            RuleKind.MinChanges => $"at least {changes}",
             RuleKind.TotalShare => $"the shares of {projects} add up to {Figures.Exact(Total ?? 0)}",
             RuleKind.Synergy =>
                 $"funding all of {projects} {(Npv < 0 ? "loses" : "adds")} {Figures.Exact(Math.Abs(Npv ?? 0))}",
@@ -70,7 +74,7 @@ internal sealed record Rule(
         Kind switch
         {
             RuleKind.Requires or RuleKind.Together or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy => true,
-            RuleKind.MaxChanges => true,
+            RuleKind.MaxChanges or RuleKind.MinChanges => true,
             RuleKind.AtMost => Count < Projects.Count,
             RuleKind.TotalShare => false,
         };
@@ -80,7 +84,8 @@ internal sealed record Rule(
         Kind switch
         {
             RuleKind.Requires => true,
-            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare or RuleKind.MaxChanges => false,
+            RuleKind.Together or RuleKind.Synergy or RuleKind.TotalShare => false,
+            RuleKind.MaxChanges or RuleKind.MinChanges => false,
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => false,
         };
 
@@ -93,7 +98,7 @@ internal sealed record Rule(
             // When each project needs the next, round a ring, each needs them all.
             RuleKind.Together => Projects.Select((id, k) => (id, Projects[(k + 1) % Projects.Count])),
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly or RuleKind.Synergy or RuleKind.TotalShare => [],
-            RuleKind.MaxChanges => [],
+            RuleKind.MaxChanges or RuleKind.MinChanges => [],
         };
 
     /// <summary>The projects that this rule asks for by itself, whatever else is chosen.</summary>
@@ -102,6 +107,6 @@ internal sealed record Rule(
         {
             RuleKind.AtLeast or RuleKind.Exactly => Count >= Projects.Count ? Projects : [],
             RuleKind.Requires or RuleKind.Together or RuleKind.AtMost or RuleKind.Synergy or RuleKind.TotalShare => [],
-            RuleKind.MaxChanges => [],
+            RuleKind.MaxChanges or RuleKind.MinChanges => [],
         };
 }

@@ -6,13 +6,19 @@ internal static class Totals
     public const string Npv = "npv";
     public const string Score = "score";
 
+    /// <summary>
+    /// How many projects are funded, where no column has this name. A share counts as its part of one.
+    /// </summary>
+    public const string Count = "count";
+
     /// <summary>The names that a study has a total for.</summary>
     public static List<string> In(Study study)
     {
         List<string> names = study.LacksNpv == true ? [] : [Npv];
         if (study.Criteria is not null)
             names.Add(Score);
-        return [.. names.Concat(study.Resources.Select(column => column.Resource)).Distinct(Names.Comparer)];
+        var resources = study.Resources.Select(column => column.Resource);
+        return [.. names.Concat(resources).Append(Count).Distinct(Names.Comparer)];
     }
 
     /// <summary>What is made greatest unless another is asked for. Null for expected NPV.</summary>
@@ -39,6 +45,8 @@ internal static class Totals
     private static double[] UsesOf(Study study, string resource)
     {
         var columns = study.ColumnsOf(new(resource, null, null, null));
+        if (columns.Length == 0 && Names.Same(resource, Count))
+            return [.. study.Projects.Select(_ => 1.0)];
         return [.. study.Projects.Select(project => columns.Sum(column => project.Use[column]))];
     }
 

@@ -30,6 +30,7 @@ internal sealed record RuleSyntax(string Word, RuleValue Value, bool NeedsTwo = 
             RuleKind.Synergy => new("synergy", RuleValue.Npv, NeedsTwo: true),
             RuleKind.TotalShare => new("total share", RuleValue.Total),
             RuleKind.MaxChanges => new("max changes", RuleValue.Count),
+            RuleKind.MinChanges => new("min changes", RuleValue.Count),
         };
 
     public Rule WithValue(Rule rule, double? value) =>

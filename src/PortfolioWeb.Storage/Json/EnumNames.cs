@@ -21,6 +21,7 @@ internal static class EnumNames
                 RuleKind.Synergy => "synergy",
                 RuleKind.TotalShare => "totalShare",
                 RuleKind.MaxChanges => "maxChanges",
+                RuleKind.MinChanges => "minChanges",
             }
         ),
         new StoredEnum<ConfidenceGoal>(goal =>

@@ -40,6 +40,10 @@ internal sealed record ChangesAnswer(
 /// <param name="Gain">What that adds to the objective; null if they cannot all be finished.</param>
 internal sealed record ReleaseAnswer(IReadOnlyList<string> Stopped, double? Gain, bool Proven);
 
+/// <param name="Plans">The next best first. Fewer than were asked for come back if no other differs enough.</param>
+/// <param name="Proven">Every search ended in time.</param>
+internal sealed record AlternativesAnswer(IEnumerable<RunPoint> Plans, bool Proven);
+
 /// <param name="Point">The key of the portfolio; by default the best within the run's tolerance.</param>
 /// <param name="Projects">The drivers move only for these; null for all.</param>
 internal sealed record TornadoRequest(string? Point = null, string? Projects = null);

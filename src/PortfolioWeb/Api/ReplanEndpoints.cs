@@ -23,6 +23,10 @@ internal static class ReplanEndpoints
             .WithSummary("For a run with a baseline: the best plan within each number of changes.");
         api.MapGet("/runs/{id:guid}/release", ReleaseAsync)
             .WithSummary("Which started projects are no longer worth finishing.");
+        api.MapGet("/runs/{id:guid}/alternatives", AlternativesAsync)
+            .WithSummary(
+                "The next best plans that each differ in some projects from a portfolio, and from each other."
+            );
         api.MapGet("/bridge", BridgeAsync)
             .WithSummary("From one run's or decision's value to another's, in steps that add up.");
         api.MapPost("/runs/{id:guid}/tornado", TornadoAsync)
@@ -110,6 +114,34 @@ internal static class ReplanEndpoints
             gone.Select(one => one.Id),
             plans
         );
+    }
+
+    private static async Task<AlternativesAnswer> AlternativesAsync(
+        Guid id,
+        string? point,
+        RunStore runs,
+        StudyCache cache,
+        Advice advice,
+        CancellationToken cancel,
+        int count = 3,
+        int differ = 1
+    )
+    {
+        var view = await RunEndpoints.EndedAsync(id, point, runs, cache);
+        if (Alternative.WhyNot(count, differ, "count", "differ") is { } wrong)
+            throw new BadInputException([wrong]);
+
+        var chosen = view.Selected!.Portfolio.Plan();
+        List<Alternative> found = [];
+        await advice
+            .About(view.Run, await cache.AnalystAsync(view.Run))
+            .AskEachAsync(
+                adviser => Alternative.To(chosen, count, differ, adviser, view.HeldRisk, cancel),
+                found.Add,
+                cancel
+            );
+        var plans = found.Select(one => one.Portfolio).OfType<Engine.Risk.Portfolio>();
+        return new(plans.Select(plan => RunEndpoints.Unbounded(plan, view.Run)), found.TrueForAll(one => one.IsProven));
     }
 
     private static async Task<ReleaseAnswer> ReleaseAsync(

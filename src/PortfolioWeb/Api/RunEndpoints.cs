@@ -247,7 +247,7 @@ internal static class RunEndpoints
         return RunDetail.Of(run, await cache.StudyAsync(run.Study.VersionId));
     }
 
-    private static RunPoint Unbounded(Portfolio portfolio, SavedRun run) =>
+    public static RunPoint Unbounded(Portfolio portfolio, SavedRun run) =>
         RunPoint.Of(SavedPoint.Of(portfolio with { Bound = null, Gap = null }), run.Choices);
 
     public static async Task<FrontierView> EndedAsync(Guid id, string? point, RunStore runs, StudyCache cache)

@@ -32,8 +32,22 @@ internal sealed class FollowUpFlags(Flags flags)
         HelpName = "DRIVER=FROM:TO:STEPS[@PROJECTS]",
         Description = "Also finds the best value over a driver or the \"risk cap\". Give it twice for two.",
     };
+    private static readonly Option<string> Alternatives = Flags.Flag(
+        "--alternatives",
+        "N",
+        "With --max-npv, --max-value or --max-risk: also gives the N next best plans that really differ."
+    );
+    private static readonly Option<string> Differ = Flags.Flag(
+        "--differ",
+        "K",
+        "How many projects each of those must differ in from all before it; 1 by default."
+    );
 
-    public static Option[] Options { get; } = [Weights, Changes, Since, Tornado, Sweep];
+    public static Option[] Options { get; } = [Weights, Changes, Since, Tornado, Sweep, Alternatives, Differ];
+
+    /// <summary>How many are wanted, and in how many projects each must differ. Null if none are.</summary>
+    public (int Count, int Differ)? RunnersUp =>
+        flags.Whole(Alternatives) is { } count ? (count, flags.Whole(Differ) ?? 1) : null;
 
     public bool WantsWeights => flags.Value(Weights);
 
@@ -50,7 +64,24 @@ internal sealed class FollowUpFlags(Flags flags)
     /// <exception cref="BadInputException">One of them cannot be answered for this scenario.</exception>
     public void Check(Question question, Scenario scenario, Study study)
     {
+        var runnersUp = RunnersUp;
+        flags.ThrowIfWrong();
         List<Problem> problems = [];
+        if (
+            runnersUp is var (count, differ)
+            && Alternative.WhyNot(count, differ, Alternatives.Name, Differ.Name) is { } wrong
+        )
+        {
+            problems.Add(wrong);
+        }
+        if (runnersUp is not null && question is not (MaxNpvQuestion or MaxRiskQuestion))
+        {
+            problems.Add(
+                new("They are runners-up to one portfolio. Add --max-value, or leave this out.", Alternatives.Name)
+            );
+        }
+        if (runnersUp is null && flags.Has(Differ))
+            problems.Add(new("It applies only to --alternatives. Add that, or leave this out.", Differ.Name));
         if (WantsWeights && question is not (MaxNpvQuestion or MaxRiskQuestion))
         {
             problems.Add(

@@ -1,11 +1,14 @@
 using PortfolioWeb.Engine;
+using PortfolioWeb.Engine.Auditing;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Kinds.Inquiries;
 using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Common;
+using PortfolioWeb.Reports;
 
 namespace PortfolioWeb.Commands;
 
@@ -44,6 +47,8 @@ internal sealed class FollowUps(
                 answers.Add(OfBaseline(approved));
             if (bridge is not null)
                 answers.Add(InLines("bridge", bridge.Entry(), bridge.Sentences()));
+            if (asked.RunnersUp is var (count, differ))
+                answers.Add(OfAlternatives(count, differ));
             if (asked.WantsChanges)
                 answers.Add(OfChanges(approved!));
             if (asked.WantsWeights && OfWeights() is { } weights)
@@ -88,6 +93,30 @@ internal sealed class FollowUps(
             change.Moved,
         };
         return InLines("baseline", json, lines);
+    }
+
+    private FollowUp OfAlternatives(int count, int differ)
+    {
+        var found = Alternative.To(Chosen, count, differ, adviser, Held, cancel).ToList();
+        var points = found.Select(one => one.Portfolio).OfType<Portfolio>().ToList();
+        var asked = new Asked(new(simulated.Seen, simulated.Choices, solution.Points), question);
+        var audit = new PortfolioAudit(simulated.Seen);
+        var lines = points.Select(Describe).ToList();
+        if (found.Exists(one => !one.IsProven))
+            lines.Add("Some of these searches ran out of time, so better runners-up may exist.");
+        else if (points.Count < count)
+            lines.Add($"No other plan differs in {Words.Count(differ, "project")} from all of these.");
+        return InLines(
+            "alternatives",
+            points.ConvertAll(point => SolutionJson.PointOf(point, audit, simulated.Seen, asked)),
+            lines
+        );
+
+        string Describe(Portfolio point, int place)
+        {
+            var swaps = Words.Swaps(Chosen.To(point.Plan()), simulated.Study, int.MaxValue);
+            return $"Runner-up {place + 1}: {Figures.Rounded(point.Value())}  {swaps}";
+        }
     }
 
     private FollowUp OfChanges(Plan approved)

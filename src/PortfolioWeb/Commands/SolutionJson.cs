@@ -1,5 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using PortfolioWeb.Engine.Auditing;
+using PortfolioWeb.Engine.Risk;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Pages.Common;
@@ -25,7 +27,7 @@ internal static class SolutionJson
         IEnumerable<FollowUp> followUps
     )
     {
-        var audit = new Engine.Auditing.PortfolioAudit(study);
+        var audit = new PortfolioAudit(study);
         var document = JsonSerializer.SerializeToNode(
             new
             {
@@ -35,18 +37,7 @@ internal static class SolutionJson
                 MaxValue = solution.MaxExpectedNpv,
                 solution.Confidence,
                 EvaluatedBy = solution.IsExact ? "exact" : "trials",
-                Points = solution.Points.Select(point => new
-                {
-                    point.ExpectedNpv,
-                    point.Risk,
-                    Value = point.Value(),
-                    Other = Axes.OtherOf(point, asked.Axes.Choices),
-                    Bound = asked.BoundOf(point),
-                    point.Gap,
-                    point.Shares,
-                    point.Delays,
-                    Use = UseOf(point.Plan()),
-                }),
+                Points = solution.Points.Select(point => PointOf(point, audit, study, asked)),
                 Projects = study
                     .Projects.Where(_ => solution.Points.Count > 0)
                     .ToDictionary(
@@ -73,13 +64,24 @@ internal static class SolutionJson
         foreach (var followUp in followUps)
             document[followUp.Name] = JsonSerializer.SerializeToNode(followUp.Json, Options);
         Print(output, document);
-
-        Dictionary<string, double> UseOf(Plan plan) =>
-            study
-                .Resources.Zip(audit.Totals(plan))
-                .GroupBy(use => use.First.Resource, use => use.Second, Names.Comparer)
-                .ToDictionary(resource => resource.Key, resource => Figures.Tidy(resource.Sum()));
     }
+
+    public static object PointOf(Portfolio point, PortfolioAudit audit, Study study, Asked asked) =>
+        new
+        {
+            point.ExpectedNpv,
+            point.Risk,
+            Value = point.Value(),
+            Other = Axes.OtherOf(point, asked.Axes.Choices),
+            Bound = asked.BoundOf(point),
+            point.Gap,
+            point.Shares,
+            point.Delays,
+            Use = study
+                .Resources.Zip(audit.Totals(point.Plan()))
+                .GroupBy(use => use.First.Resource, use => use.Second, Names.Comparer)
+                .ToDictionary(resource => resource.Key, resource => Figures.Tidy(resource.Sum())),
+        };
 
     /// <summary>For another kind of study, with its own fields.</summary>
     public static void Write(TextWriter output, Solution solution, System.Text.Json.Nodes.JsonObject fields)

@@ -34,7 +34,7 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
     };
     private static readonly Option<string> Objective = Flag(
         "--objective",
-        "npv|score|COLUMN",
+        "npv|score|count|COLUMN",
         "What to make greatest; npv by default, or score where there are criteria and no NPV."
     );
     private static readonly Option<string> More = Flag(

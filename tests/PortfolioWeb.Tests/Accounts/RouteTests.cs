@@ -56,6 +56,7 @@ public sealed class RouteTests : IAsyncLifetime
             "GET api/runs/{id}",
             "GET api/runs/{id}/points/{key}",
             "POST api/runs/{id}/what-if",
+            "GET api/runs/{id}/alternatives",
             "GET api/runs/{id}/weights",
             "GET api/runs/{id}/changes",
             "GET api/runs/{id}/release",

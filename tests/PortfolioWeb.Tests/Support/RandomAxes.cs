@@ -111,7 +111,7 @@ internal sealed class RandomAxes
             RuleKind.AtMost or RuleKind.AtLeast or RuleKind.Exactly => new(kind, ids[..4], random.Next(1, 3)),
             RuleKind.Synergy => new(kind, ids[..2], Npv: random.Next(-8, 12)),
             RuleKind.TotalShare => new(kind, ids[..3], Total: 1),
-            RuleKind.MaxChanges => new(kind, ids[..3], random.Next(4)),
+            RuleKind.MaxChanges or RuleKind.MinChanges => new(kind, ids[..3], random.Next(4)),
         };
     }
 
@@ -136,6 +136,7 @@ internal sealed class RandomAxes
             RuleKind.Synergy => true,
             RuleKind.TotalShare => Math.Abs(rule.Projects.Sum(plan.Shares.GetValueOrDefault) - 1) < 1e-7,
             RuleKind.MaxChanges => rule.Projects.Count - funded + (plan.Shares.Count - funded) <= rule.Count,
+            RuleKind.MinChanges => rule.Projects.Count - funded + (plan.Shares.Count - funded) >= rule.Count,
         };
     }
 }

@@ -177,7 +177,7 @@ internal sealed class DecisionVariables
     // The projects of which a rule or a prerequisite asks whether they are funded at all.
     private HashSet<string> CountedProjects()
     {
-        if (study.Rules.Any(rule => rule.Kind == RuleKind.MaxChanges))
+        if (study.Rules.Any(rule => rule.Kind is RuleKind.MaxChanges or RuleKind.MinChanges))
             return [.. study.Projects.Select(project => project.Id)];
 
         var ruled = study.Rules.Where(rule => rule.AsksWhatIsFunded()).SelectMany(rule => rule.Projects);

@@ -34,7 +34,8 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
             RuleKind.AtLeast => [AtLeast(ids, rule.Count)],
             RuleKind.Exactly => [AtMost(ids, rule.Count), AtLeast(ids, rule.Count)],
             RuleKind.TotalShare => [TotalShare(rule, 1), TotalShare(rule, -1)],
-            RuleKind.MaxChanges => [Changes(ids, rule.Count)],
+            RuleKind.MaxChanges => [Changes(ids, rule.Count, 1)],
+            RuleKind.MinChanges => [Changes(ids, rule.Count, -1)],
 
             // A synergy restricts nothing. It is a variable of its own, which DecisionVariables defines.
             RuleKind.Synergy => null,
@@ -155,11 +156,14 @@ internal sealed class RequirementWriter(Study study, DecisionVariables variables
 
     private Row AtLeast(IEnumerable<string> ids, int count) => Row.Difference([], ids.SelectMany(Funded), -count);
 
-    // Those added, plus the plan's size less those kept.
-    private Row Changes(IReadOnlyList<string> plan, int most)
+    // sign × (those added + the plan's size − those kept) ≤ sign × count.
+    private Row Changes(IReadOnlyList<string> plan, int count, int sign)
     {
-        var others = study.Projects.Select(project => project.Id).Except(plan);
-        return Row.Difference(others.SelectMany(Funded), plan.SelectMany(Funded), most - plan.Count);
+        var added = study.Projects.Select(project => project.Id).Except(plan).SelectMany(Funded);
+        var kept = plan.SelectMany(Funded);
+        return sign > 0
+            ? Row.Difference(added, kept, count - plan.Count)
+            : Row.Difference(kept, added, plan.Count - count);
     }
 
     private Row[] Needs(string id, string neededId) =>

@@ -94,7 +94,13 @@ internal sealed class Axes
         return new Axes(study, choices, [sample]).Value;
     }
 
-    public static string TitleOf(string total) => Names.Same(total, Totals.Npv) ? "Expected NPV" : $"Total {total}";
+    public static string TitleOf(string total) =>
+        Names.Key(total) switch
+        {
+            Totals.Npv => "Expected NPV",
+            Totals.Count => "Count of projects",
+            _ => $"Total {total}",
+        };
 
     /// <summary>A cap on <see cref="Portfolio.Level"/>, as an amount of the other axis.</summary>
     public string Amount(double level) => Other.Money.Amount(Shown(level, Choices));

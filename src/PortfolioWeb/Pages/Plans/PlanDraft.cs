@@ -25,6 +25,10 @@ internal sealed class PlanDraft
     /// <summary>The resource that the usual ranking divides by, once one is chosen.</summary>
     public string? Cost { get; set; }
 
+    /// <summary>Where a plan opens as the user's own.</summary>
+    public static string AddressOf(Runs.FrontierView view, Plan plan) =>
+        view.Address("plan", ("plan", CodeOf(view.Study, plan)));
+
     public static string CodeOf(Study study, Plan plan)
     {
         byte[] starts =
