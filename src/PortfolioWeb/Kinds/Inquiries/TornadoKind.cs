@@ -33,7 +33,10 @@ internal sealed class TornadoKind : InquiryKind
                 $"The nearest level at which it no longer fits, or another plan wins{margin}.{unsure}"
             )
             {
-                Table = new(["If this moves", "Down", "Up"], drivers.ConvertAll(one => SwitchesOf(one.Bar, one.Driver)))
+                Table = new(
+                    ["If this moves", "Down", "Up"],
+                    drivers.ConvertAll(one => SwitchesOf(one.Bar, one.Driver, seen))
+                )
                 {
                     TextColumns = 3,
                 },
@@ -94,16 +97,18 @@ internal sealed class TornadoKind : InquiryKind
     {
         var low = bar.Low;
         var high = bar.High;
-        var movesOnlyRisk = low.Value == high.Value && low.Deviation != high.Deviation;
+        var unmoved = driver is UseDriver ? "Bears only on the limits" : "No effect on it";
+        if (low.Deviation != high.Deviation)
+            unmoved = "Moves only the risk";
         return new(
             $"{Words.Capitalised(driver.Title)} {driver.Describe(low.Level)} or {driver.Describe(high.Level)}",
-            movesOnlyRisk ? "Moves only the risk" : $"{money.Amount(low.Value)} or {money.Amount(high.Value)}",
+            low.Value == high.Value ? unmoved : $"{money.Amount(low.Value)} or {money.Amount(high.Value)}",
             new BarPart(value, low.Value, ChartColours.Amber),
             new BarPart(value, high.Value, ChartColours.Blue)
         );
     }
 
-    private static string[] SwitchesOf(TornadoBar bar, Driver driver)
+    private static string[] SwitchesOf(TornadoBar bar, Driver driver, Study seen)
     {
         return
         [
@@ -120,7 +125,7 @@ internal sealed class TornadoKind : InquiryKind
                 return bar.IsProven ? $"It stays the best, even {Even(farthest)}" : "No switch was found";
 
             var level = Words.Capitalised(driver.Describe(turn.Level));
-            var swaps = turn.Change is { Count: > 0 } change ? Words.Swaps(change) : null;
+            var swaps = turn.Change is { Count: > 0 } change ? Words.Swaps(change, seen) : null;
             if (turn.Breach is null)
                 return $"{level}: {swaps ?? "another plan wins"}";
             return $"{level}: it no longer fits, as {turn.Breach}." + (swaps is null ? "" : $" Then {swaps}");
