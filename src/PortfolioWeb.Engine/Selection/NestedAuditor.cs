@@ -17,7 +17,7 @@ internal sealed class NestedAuditor(IReadOnlyList<Study> studies, Trials trials,
     /// </exception>
     public List<Portfolio> Check(List<Plan> found)
     {
-        var plans = WithoutNeedlessDelays(found);
+        var plans = WithoutNeedlessDelays(WithoutWorthlessProjects(found));
         foreach (var (smaller, larger) in plans.Zip(plans.Skip(1)))
         {
             var lost = smaller.Shares.Keys.FirstOrDefault(id =>
@@ -31,6 +31,32 @@ internal sealed class NestedAuditor(IReadOnlyList<Study> studies, Trials trials,
     }
 
     public Portfolio CheckAlone(Plan plan, int tier) => auditors[tier].CheckAsItIs(plan);
+
+    // The search cannot tell a list with a project of no value from one without it. Such a project leaves the tiers,
+    // from the smallest up, until one needs it.
+    private List<Plan> WithoutWorthlessProjects(List<Plan> found)
+    {
+        var study = studies[0];
+        var values = options.Criteria.Objective?.Amounts ?? trials.Means;
+        var inSynergies = study.Rules.Where(rule => rule.Kind == RuleKind.Synergy).SelectMany(rule => rule.Projects);
+        var worthless = study
+            .Projects.Where((_, i) => values[i] == 0)
+            .Select(project => project.Id)
+            .Except(inSynergies);
+        List<Plan> plans = [.. found];
+        foreach (var id in worthless)
+        {
+            foreach (var tier in Enumerable.Range(0, plans.Count).Where(tier => plans[tier].Funds(id)))
+            {
+                var without = plans[tier].WithShare(study, id, 0);
+                if (audits[tier].Breaches(without).Count > 0)
+                    break;
+                plans[tier] = without;
+            }
+        }
+
+        return plans;
+    }
 
     // A start moves in every tier or in none.
     private List<Plan> WithoutNeedlessDelays(List<Plan> plans)

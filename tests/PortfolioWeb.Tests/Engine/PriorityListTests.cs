@@ -38,6 +38,32 @@ public class PriorityListTests
     }
 
     [Fact]
+    public void A_project_of_no_value_is_funded_only_where_another_needs_it()
+    {
+        var study = Given.Study(
+            "projects.csv\nid,npv,cost,requires\nA,0,1,\nB,9,8,A\nC,2,1,\nD,0,1,",
+            "limits.csv\nresource,max\ncost,20"
+        );
+
+        var list = (NestedResult)Solve(study, new(), [new("cost", 0.2, 0.5), new("cost", 1, 0.5)]).Result;
+
+        Assert.Equal(["C", "ABC"], list.Tiers.Select(tier => string.Concat(tier.Portfolio.Shares.Keys)));
+    }
+
+    [Fact]
+    public void A_tolerance_is_said_not_to_be_held()
+    {
+        var study = Given.Study("projects.csv\nid,npv,sd,cost\nA,9,50,10", "limits.csv\nresource,max\ncost,10");
+        var scenario = new Scenario { RiskTolerance = 5, Inquiry = PriorityList.For(study) };
+        var result = Solve(study, scenario, PriorityList.For(study).Budgets).Result;
+
+        var verdict = new PortfolioWeb.Kinds.Inquiries.PriorityKind().Tell(study, scenario, result).Verdict;
+
+        Assert.Contains("not held to the tolerance", verdict);
+        Assert.Contains("110% break it", verdict);
+    }
+
+    [Fact]
     public void Budgets_that_are_each_possible_may_not_nest()
     {
         // At half the budget only A fits, and at the whole only B brings enough credit.

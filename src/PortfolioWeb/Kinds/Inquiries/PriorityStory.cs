@@ -130,7 +130,7 @@ internal sealed class PriorityStory(Study seen, Scenario choices, NestedResult r
         var rows = entries.ConvertAll(entry => new[] { budgetOf(entry), TitleOf(entry), cost.Number(entry.Cost) });
         return section with
         {
-            Hint = $"If the budget {direction} from {NameOf(line)}, start at the top, and go as far as the new level's last row.",
+            Hint = $"If the budget {direction} from {NameOf(line)}, take the rows of its new level and those above.",
             Table = new([$"If it {direction} to", "Project", CostHeading], rows) { TextColumns = 2 },
         };
     }
