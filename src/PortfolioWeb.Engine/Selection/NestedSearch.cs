@@ -7,7 +7,7 @@ namespace PortfolioWeb.Engine.Selection;
 /// <summary>
 /// Finds a point for each tier, each within the next, of greatest weighted value. The tiers' own bounds, weighted,
 /// bound that. Growing and trimming each tier's own best gives good lists, and only where those leave more than the
-/// gap are all the tiers searched as one model.
+/// gap are the tiers searched together: as one model, and where they are small also by <see cref="TierBranching"/>.
 /// </summary>
 internal sealed class NestedSearch
 {
@@ -17,6 +17,7 @@ internal sealed class NestedSearch
     private const long FirstLook = 20 * Effort.Millisecond;
     private const long SecondLook = 300 * Effort.Millisecond;
     private const int MostColumnsForALook = 500;
+    private const int MostColumnsToBranchByTier = 150;
 
     private readonly IReadOnlyList<SearchModel> tiers;
     private readonly IReadOnlyList<double> weights;
@@ -25,6 +26,7 @@ internal sealed class NestedSearch
     private readonly CancellationToken stop;
     private readonly NestedModel nested;
     private ValueSearch? joint;
+    private TierBranching? branching;
 
     public NestedSearch(
         IReadOnlyList<SearchModel> tiers,
@@ -51,7 +53,7 @@ internal sealed class NestedSearch
     public Scales Scales => nested.Scales;
 
     /// <summary>No list is worth more.</summary>
-    public double Bound => Math.Min(BoundOfTiers, joint?.Bound ?? double.PositiveInfinity);
+    public double Bound => new[] { BoundOfTiers, joint?.Bound, BoundOfBranching }.Min()!.Value;
 
     /// <summary>Each tier is possible by itself, but they cannot be nested.</summary>
     public bool CannotNest => Best is null && joint?.IsImpossible == true;
@@ -59,6 +61,9 @@ internal sealed class NestedSearch
     public bool IsTooLargeToJoin => nested.Columns > SizeLimits.Options;
 
     private double BoundOfTiers => Scales.Value.Floor(Alone.Select((search, k) => weights[k] * search.Bound).Sum());
+
+    private double? BoundOfBranching =>
+        branching is null || Best is null ? null : Scales.Value.Floor(Math.Max(branching.Bound, nested.ValueOf(Best)));
 
     /// <summary>Whether every tier has a portfolio of its own. The steps are only for such tiers.</summary>
     public bool Begin()
@@ -137,6 +142,10 @@ internal sealed class NestedSearch
 
     private void SearchJointly(Action afterRound)
     {
+        if (tiers[0].Columns <= MostColumnsToBranchByTier)
+            branching = new(tiers, weights, Alone, gap / Finer, stop);
+        BranchByTier(gap / Finer, SecondLook, afterRound);
+
         // A small model is often solved outright in the time that the rest took.
         if (nested.Columns <= MostColumnsForALook && Joined(gap / Finer) is { } look)
             Advance(look, SecondLook, afterRound);
@@ -145,12 +154,22 @@ internal sealed class NestedSearch
 
         // The tiers' own trees are far smaller, so where the nesting costs little, their bounds close the gap first.
         var effort = SecondLook;
-        while (!search.IsFinished && !stop.IsCancellationRequested)
+        while (!search.IsFinished && !stop.IsCancellationRequested && !IsWithin(gap))
         {
+            BranchByTier(gap, tiers.Count * effort, afterRound);
             Advance(search, tiers.Count * effort, afterRound);
             effort *= 2;
             if (!search.IsFinished)
                 Look(effort);
+        }
+    }
+
+    private void BranchByTier(double wanted, long effort, Action afterRound)
+    {
+        while (branching?.HasWorkWithin(effort) == true && !stop.IsCancellationRequested && !IsWithin(wanted))
+        {
+            Offer(branching.Step(Best is null ? double.NegativeInfinity : nested.ValueOf(Best)));
+            afterRound();
         }
     }
 
@@ -168,7 +187,7 @@ internal sealed class NestedSearch
 
     private void Advance(ValueSearch search, long effort, Action afterRound)
     {
-        search.AssumeBound(BoundOfTiers);
+        search.AssumeBound(Bound);
         if (Best is not null)
             search.Offer(NestedModel.Join(Best));
         search.Run(effort, TakeBest);

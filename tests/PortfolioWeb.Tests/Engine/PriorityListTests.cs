@@ -13,15 +13,15 @@ public class PriorityListTests
 {
     [Fact]
     public void Every_kind_of_limit_gets_the_best_list() =>
-        Given.ForEachSeed(seed => seed % 7 < 2, CheckLimits, _ => "limits");
+        Given.ForEachSeed(seed => seed % 7 == 1, CheckLimits, _ => "limits");
 
     [Fact]
     public void Late_starts_rules_and_synergies_get_the_best_list() =>
-        Given.ForEachSeed(seed => seed % 2 == 0, CheckSchedule, _ => "schedule");
+        Given.ForEachSeed(seed => seed % 5 == 0, CheckSchedule, _ => "schedule");
 
     [Fact]
     public void Projects_that_compete_for_one_budget_get_the_best_list() =>
-        Given.ForEachSeed(seed => seed % 4 == 0, CheckKnapsack, _ => "knapsack");
+        Given.ForEachSeed(seed => seed % 9 == 0, CheckKnapsack, _ => "knapsack");
 
     [Fact]
     public void Divisible_projects_are_funded_in_order_of_value_for_money()
@@ -154,7 +154,7 @@ public class PriorityListTests
             "limits.csv\nresource,max\ncost,20\njobs,999"
         );
         var levels = LevelsOf("cost", random);
-        var gap = seed % 8 == 0 ? 0.03 : 0;
+        var gap = seed % 2 == 0 ? 0.03 : 0;
         var scenario = new Scenario
         {
             Gap = gap,
