@@ -95,6 +95,7 @@ internal static class ScenarioSolver
                 .. solution.Warnings,
                 .. LikelyOversights(seen, solution),
                 .. NotWorthFinishing(simulated, solution),
+                .. PassedOver(seen, solution),
                 .. WeakFigures(simulated, solution),
             ],
         };
@@ -151,6 +152,30 @@ internal static class ScenarioSolver
         catch (OperationCanceledException)
         {
             return impossible;
+        }
+    }
+
+    // A list with ranks was made by someone who expects them to count.
+    private static IEnumerable<string> PassedOver(Study study, Solution solution)
+    {
+        if (
+            solution.Points is not [.., var top]
+            || Ranking.SuggestedBy(study) is not { } ranking
+            || !ranking.IsPlainlyARank()
+        )
+        {
+            yield break;
+        }
+
+        List<string> head = [];
+        var tiers = ranking.TiersIn(study).TakeWhile(tier => head.Count + tier.Length <= top.Shares.Count);
+        foreach (var tier in tiers)
+            head.AddRange(tier.Select(i => study.Projects[i].Id));
+        if (head.FindAll(id => !top.Plan().Funds(id)) is { Count: > 0 } passed)
+        {
+            yield return $"The most valuable portfolio does not go by \"{ranking.Column}\". "
+                + $"Of the first {head.Count} by that, it leaves out {Names.List(passed)}. "
+                + "The Ranking tab, or --follow, funds down the list instead.";
         }
     }
 

@@ -105,6 +105,10 @@ internal sealed record ImportMapping
     [JsonIgnore]
     public IReadOnlyList<string> Axes { get; init; } = [];
 
+    /// <summary>The column that a command funds down. It is no part of the file either.</summary>
+    [JsonIgnore]
+    public string? Ranking { get; init; }
+
     /// <exception cref="BadInputException">It is not a mapping.</exception>
     public static ImportMapping Parse(string json, string source = Source)
     {

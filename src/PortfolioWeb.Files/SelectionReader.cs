@@ -38,7 +38,8 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         ];
         List<Table> settings = [.. givenSettings.OfType<Table>()];
         var criteria = LoadCriteria();
-        var list = LoadList(limits, [.. CriteriaReader.NamesIn(criteria)]);
+        string[] ranked = mapping.Ranking is { } ranking ? [Vocabulary.Bare(ranking)] : [];
+        var list = LoadList(limits, [.. CriteriaReader.NamesIn(criteria), .. ranked]);
         var listed = new ProjectIds([.. list?.Table.Lines.Select(line => line.Text(list.Id)).OfType<string>() ?? []]);
         roles.Finish(text => OutputNames.ProjectOf(text, listed) is not null);
         if (list is null)
@@ -93,6 +94,8 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
                 correlations is null ? [] : new CorrelationsReader(correlations, study.Projects, ids).Read()
             ),
         };
+        foreach (var column in ranked.Except([Totals.Npv]).Select(key => list.Table[key]).OfType<Column>())
+            MissingRanks.Refuse(list.Table, column);
         if (report.ProblemCount == 0)
             DelayNotes.Add(list.Table, study);
         return study;

@@ -89,6 +89,10 @@ var whatIf = new Command("what-if", "Times what-ifs against new runs.") { study 
 whatIf.SetAction(parsed => WhatIfs.Print(parsed.GetRequiredValue(study)));
 root.Add(whatIf);
 
+var follow = new Command("follow", "Times funding down a ranking of 5,000 projects against one of 500.");
+follow.SetAction(_ => Rankings.Print());
+root.Add(follow);
+
 var stress = new Command("stress", "Times what-ifs that move costs or benefits against those that move a budget.");
 stress.SetAction(_ => Stresses.Print());
 root.Add(stress);

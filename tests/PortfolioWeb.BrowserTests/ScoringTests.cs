@@ -14,7 +14,8 @@ public class ScoringTests(Chromium chromium) : BrowserTest(chromium)
         );
         await Page.GetByText("Compare in pairs").ClickAsync();
         await ChooseAsync("Safety or access", "Access matters 3 times as much as safety");
-        await SeeAsync("25.0|75.0|agree with each other exactly", "Weights");
+        await SeeAsync("Weight, of 100|25.0", "Weights");
+        await SeeAsync("agree with each other exactly", "Weights");
         await AssertAccessibleAsync();
 
         await PressAsync("Find the frontier");

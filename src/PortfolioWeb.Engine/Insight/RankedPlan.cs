@@ -51,11 +51,20 @@ internal sealed class RankedPlan
         return ShareAllowances.Keep(onTime, held => DownTheList(held, cost, objective ?? Totals.Npv));
     }
 
-    private static Plan DownTheList(Study study, string? cost, string objective)
+    /// <summary>Only what must be funded and what that needs, on time and at the least shares.</summary>
+    public static Plan OfMustDos(Study study) => WithMustDos(study, Totals.Count).AsPlan();
+
+    private static RankedPlan WithMustDos(Study study, string objective)
     {
         var plan = new RankedPlan(study, objective);
         foreach (var id in study.Preselected())
             plan.Open(plan.Unfunded(plan.variables.Positions[id]));
+        return plan;
+    }
+
+    private static Plan DownTheList(Study study, string? cost, string objective)
+    {
+        var plan = WithMustDos(study, objective);
         var columns = cost is null ? [] : study.ColumnsOf(new(cost, null, null, null));
         var worthwhile = Enumerable.Range(0, study.Projects.Count).Where(i => plan.ValueOf(i) > 0);
         foreach (var i in worthwhile.OrderByDescending(Ratio).ThenByDescending(plan.ValueOf))
@@ -78,7 +87,7 @@ internal sealed class RankedPlan
     private void FundIfItFits(int project)
     {
         var opening = Unfunded(project);
-        var overflows = Rises(opening.SelectMany(OpeningStep))
+        var overflows = rows.Rises(opening.SelectMany(OpeningStep))
             .Any(rise => rise.Value > 0 && rise.Value > Room(rise.Key) + rows.Rows[rise.Key].Slack);
         if (opening.Count > 0 && (opening.Sum(ValueOf) <= 0 || overflows))
             return;
@@ -86,7 +95,7 @@ internal sealed class RankedPlan
         var share = VariablesOf(project);
         if (share.Extra == ShareVariables.None)
             return;
-        var perShare = Rises([(share.Extra, 1 / share.Width)]).Where(rise => rise.Value > 0);
+        var perShare = rows.Rises([(share.Extra, 1 / share.Width)]).Where(rise => rise.Value > 0);
         var fits = perShare.Select(rise => Room(rise.Key) / rise.Value).DefaultIfEmpty(1).Min();
         if (fits <= ShareRange.Token)
             return;
@@ -132,21 +141,8 @@ internal sealed class RankedPlan
 
     private void Take(IEnumerable<(int Column, double Change)> step)
     {
-        foreach (var (row, rise) in Rises(step))
+        foreach (var (row, rise) in rows.Rises(step))
             used[row] += rise;
-    }
-
-    // By row: how much more of it a step in the variables uses.
-    private Dictionary<int, double> Rises(IEnumerable<(int Column, double Change)> step)
-    {
-        var rises = new Dictionary<int, double>();
-        foreach (var (column, change) in step)
-        {
-            foreach (var (row, value) in rows.Of(column))
-                rises[row] = rises.GetValueOrDefault(row) + (change * value);
-        }
-
-        return rises;
     }
 
     // A token share is kept only where a rule counts the project as funded.

@@ -24,6 +24,14 @@ internal static class EnumNames
                 RuleKind.MinChanges => "minChanges",
             }
         ),
+        new StoredEnum<WhenShort>(rule =>
+            rule switch
+            {
+                WhenShort.Skip => "skip",
+                WhenShort.Stop => "stop",
+                WhenShort.Part => "part",
+            }
+        ),
         new StoredEnum<ConfidenceGoal>(goal =>
             goal switch
             {

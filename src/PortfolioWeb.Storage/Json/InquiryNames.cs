@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Insight.Following;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage.Json;
@@ -22,6 +23,22 @@ internal static class InquiryNames
             [nameof(PlanChange.Dropped)] = "dropped",
             [nameof(PlanChange.Moved)] = "moved",
             [nameof(PlanChange.Count)] = StoredRecord.NotStored,
+        },
+        new(typeof(Ranking))
+        {
+            [nameof(Ranking.Column)] = "column",
+            [nameof(Ranking.IsHighestFirst)] = "isHighestFirst",
+            [nameof(Ranking.WhenShort)] = "whenShort",
+        },
+        new(typeof(Follow)) { [nameof(Follow.Ranking)] = "ranking", [nameof(Follow.Top)] = "top" },
+        new(typeof(FollowResult))
+        {
+            [nameof(FollowResult.Followed)] = "followed",
+            [nameof(FollowResult.FirstShort)] = "firstShort",
+            [nameof(FollowResult.Best)] = "best",
+            [nameof(FollowResult.Swapped)] = "swapped",
+            [nameof(FollowResult.KeepingTop)] = "keepingTop",
+            [nameof(FollowResult.IsProven)] = "isProven",
         },
         new(typeof(Tornado))
         {

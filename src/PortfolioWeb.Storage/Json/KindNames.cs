@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization.Metadata;
 using PortfolioWeb.Engine.Backtests;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Insight.Following;
 using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Sensors;
 using PortfolioWeb.Engine.Staged;
@@ -28,6 +29,8 @@ internal static class KindNames
         new(typeof(YearlyValue), "yearly"),
         new(typeof(RatioValue), "ratio"),
         new(typeof(RatedValue), "rated"),
+        new(typeof(Follow), "follow"),
+        new(typeof(FollowResult), "follow"),
         new(typeof(Tornado), "tornado"),
         new(typeof(TornadoResult), "tornado"),
         new(typeof(Sweep), "sweep"),

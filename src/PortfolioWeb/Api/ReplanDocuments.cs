@@ -48,6 +48,15 @@ internal sealed record AlternativesAnswer(IEnumerable<RunPoint> Plans, bool Prov
 /// <param name="Projects">The drivers move only for these; null for all.</param>
 internal sealed record TornadoRequest(string? Point = null, string? Projects = null);
 
+/// <param name="Column">One of the study's totals. Equal figures are a tier.</param>
+/// <param name="KeepTop">Also finds the best plan that keeps so many of the first projects.</param>
+internal sealed record FollowRequest(
+    string Column,
+    bool HighestFirst = false,
+    WhenShort WhenShort = WhenShort.Skip,
+    int? KeepTop = null
+);
+
 /// <param name="Driver">As for a stress, or "risk cap".</param>
 internal sealed record SweepAxisEntry(string Driver, double From, double To, int Steps, string? Projects = null);
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Accounts;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Insight.Following;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Jobs;
 using PortfolioWeb.Library;
@@ -32,6 +33,11 @@ internal static class ReplanEndpoints
         api.MapPost("/runs/{id:guid}/tornado", TornadoAsync)
             .Needs(Role.Planner)
             .WithSummary("Queues a run that ranks the drivers of one portfolio, and finds their switching values.");
+        api.MapPost("/runs/{id:guid}/ranking", FollowAsync)
+            .Needs(Role.Planner)
+            .WithSummary(
+                "Queues a run that funds down a ranking, and sets the best plan for the same money beside it."
+            );
         api.MapPost("/runs/{id:guid}/sweep", SweepAsync)
             .Needs(Role.Planner)
             .WithSummary("Queues a run that finds the best value over one or two drivers, or the cap on risk.");
@@ -174,6 +180,21 @@ internal static class ReplanEndpoints
             view.Study,
             view.TornadoOf(Limit.Selection(body.Projects))
         );
+        return await RunEndpoints.AcceptedAsync(queued, request, runs, cache);
+    }
+
+    private static async Task<Accepted<RunDetail>> FollowAsync(
+        Guid id,
+        FollowRequest body,
+        HttpRequest request,
+        RunDispatcher dispatcher,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        var view = await RunEndpoints.EndedAsync(id, null, runs, cache);
+        var follow = new Follow(new(body.Column, body.HighestFirst, body.WhenShort), body.KeepTop);
+        var queued = await dispatcher.InquireAsync(view.Run, view.Study, follow);
         return await RunEndpoints.AcceptedAsync(queued, request, runs, cache);
     }
 

@@ -30,7 +30,8 @@ internal static class SolveCommand
         WarmUp.Start();
         var (question, scenario) = flags.Read();
         using var file = flags.OutPath is null ? null : new ResultFile(flags.OutPath, flags.Paths);
-        var mapping = flags.MappingFor(scenario);
+        var follow = FollowFlags.Read(flags);
+        var mapping = flags.MappingFor(scenario) with { Ranking = follow?.Ranking.Column };
         var imported = StudyReader.Read(InputFile.In(flags.Paths), mapping, CancellationToken.None);
         var (study, notes) = imported;
         if (study.Analysis?.KindName() is { } kind)
@@ -53,14 +54,19 @@ internal static class SolveCommand
         {
             TimeLimitSeconds = scenario.TimeLimitSeconds ?? reporter.DefaultLimit,
         };
+        if (follow is not null && study.LacksNpv == true)
+            scenario = scenario with { Objective = scenario.Objective ?? Totals.Count };
         asked.Check(question, scenario, study);
         var simulated = ScenarioSolver.Simulate(study, scenario, cancel);
         if (replan.WantsFewest && simulated is not null)
             simulated = WithFewestChanges(simulated, question, errors, cancel);
         scenario = simulated?.Choices ?? scenario;
-        var solution = simulated is null
-            ? Solution.NothingYet
-            : ScenarioSolver.Solve(simulated, question, reporter.Report, cancel);
+        var (solution, comparison) = (simulated, follow) switch
+        {
+            (null, _) => (Solution.NothingYet, []),
+            (_, null) => (ScenarioSolver.Solve(simulated, question, reporter.Report, cancel), []),
+            _ => FollowFlags.Answer(follow, simulated, cancel),
+        };
         var averages =
             flags.WantsAverages && solution.Points.Count > 0
                 ? ScenarioSolver.OnAverages(study, scenario, question, cancel)
@@ -72,6 +78,7 @@ internal static class SolveCommand
         var followUps = solved is null
             ? []
             : new FollowUps(solved, question, solution, cancel).Answer(asked, approved, bridge);
+        followUps.InsertRange(0, comparison);
         reporter.StopReminding();
 
         if (file?.Write(Report) is { } unwritten)

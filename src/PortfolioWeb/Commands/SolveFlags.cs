@@ -158,13 +158,14 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 Averages,
                 .. ReplanFlags.Options,
                 .. FollowUpFlags.Options,
+                .. FollowFlags.Options,
             ]
         );
 
     /// <exception cref="BadInputException">A flag is unknown, malformed or at odds with another.</exception>
     public (Question Question, Scenario Scenario) Read()
     {
-        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv, MaxValue }
+        var asked = new Option[] { Points, Target, MaxRisk, MaxNpv, MaxValue, FollowFlags.Column }
             .Where(Has)
             .Select(option => option.Name)
             .ToList();
@@ -214,6 +215,15 @@ internal sealed class SolveFlags(ParseResult parsed) : Flags(parsed)
                 new(
                     "It compares the most valuable plans. Add --max-risk or --max-npv, or leave this out.",
                     Averages.Name
+                )
+            );
+        }
+        if (Has(FollowFlags.Column) && (seeks is not null || scenario.Method != Method.Auto))
+        {
+            Problems.Add(
+                new(
+                    "A ranking needs no method, and a confidence that is given. Leave those out.",
+                    FollowFlags.Column.Name
                 )
             );
         }

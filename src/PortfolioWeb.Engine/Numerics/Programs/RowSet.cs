@@ -57,4 +57,17 @@ internal sealed class RowSet
         limits[Target] = LimitFor(target);
         return limits;
     }
+
+    /// <summary>By row: how much more of it a step in the variables uses.</summary>
+    public Dictionary<int, double> Rises(IEnumerable<(int Column, double Change)> step)
+    {
+        var rises = new Dictionary<int, double>();
+        foreach (var (column, change) in step)
+        {
+            foreach (var (row, value) in Of(column))
+                rises[row] = rises.GetValueOrDefault(row) + (change * value);
+        }
+
+        return rises;
+    }
 }

@@ -1,4 +1,5 @@
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Insight.Following;
 using PortfolioWeb.Engine.Scenarios;
 using PortfolioWeb.Engine.Studies;
 
@@ -14,6 +15,7 @@ internal abstract class InquiryKind
     public static InquiryKind Of(Inquiry inquiry) =>
         inquiry switch
         {
+            Follow => new FollowKind(),
             Tornado => new TornadoKind(),
             Sweep => new SweepKind(),
             _ => throw new ArgumentException("Unknown kind of inquiry.", nameof(inquiry)),
