@@ -63,6 +63,7 @@ internal static class Services
             .AddScoped<Decisions>()
             .AddScoped<Replanning>()
             .AddScoped<ImportDraft>()
+            .AddScoped<Variations>()
             .AddScoped<Prompts>()
             .AddMudServices();
     }

@@ -51,6 +51,23 @@ public class ReplanApiTests
     }
 
     [Fact]
+    public async Task A_ranking_is_followed_beside_the_best_plan_and_its_runners_up()
+    {
+        await using var server = await TestServer.StartedAsync();
+        using var api = new ApiClient(server.Address);
+        var run = await api.SolveAsync("projects.csv\nid,rank,npv,cost\nA,3,9,5\nB,4,7,5\nC,2,6,4\nD,1,1,4", Budget);
+        Assert.Contains("Of the first 2 by that, it leaves out D and C.", (string)run["warnings"][0]);
+
+        var asked = await api.SendAsync($"POST api/runs/{run["id"]}/ranking", """{"column": "Rank", "keepTop": 1}""");
+        var result = (await api.WaitAsync(asked["id"]))["result"];
+        string[] plans = ["followed", "keepingTop", "swapped", "best"];
+        Assert.Equal([7, 10, 15, 16], plans.Select(plan => (double)result[plan]["value"]));
+
+        var others = await api.SendAsync($"GET api/runs/{run["id"]}/alternatives?count=2&differ=2");
+        Assert.Equal([15, 13], others["plans"].AsArray().Select(plan => (double)plan["value"]));
+    }
+
+    [Fact]
     public async Task A_stress_has_two_answers_and_long_questions_are_runs()
     {
         await using var server = await TestServer.StartedAsync();

@@ -33,7 +33,11 @@ internal sealed class FollowKind : InquiryKind
                     $"{value.Title} of {Words.Count(one.Plan!.Shares.Count, "project")}."
                 )
             );
-        var section = new Section("The list and its funding line", list.Hint) { Table = list.Table(value) };
+        var section = new Section("The list and its funding line", list.Hint)
+        {
+            Table = list.Table(value),
+            PageSize = 100,
+        };
         return new(string.Join(' ', Sentences(found, follow, seen, value)), [.. figures], [section], [list.Sheet()]);
     }
 

@@ -67,9 +67,14 @@ internal sealed class RankedList
             value.Heading,
         ];
         var rows = lines.ConvertAll(Row);
+        string[] divider = ["", "THE FUNDING LINE", "", "", "", "", ""];
         if (lines.FindIndex(line => !line.IsAboveLine) is >= 0 and var below)
-            rows.Insert(below, ["", "The funding line", "", "", "", "", ""]);
-        return new(header, rows) { TextColumns = 4 };
+            rows.Insert(below, divider);
+        return new(header, rows)
+        {
+            TextColumns = 4,
+            Dividers = new HashSet<string[]> { divider },
+        };
 
         string[] Row(Line line) =>
             [
