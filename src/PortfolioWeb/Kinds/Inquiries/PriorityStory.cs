@@ -186,7 +186,9 @@ internal sealed class PriorityStory(Study seen, Scenario choices, NestedResult r
 
     private Section EachBudget()
     {
-        var showsRisk = !axes.IsAgainstRisk || (axes.ShowsRisk && seen.HasUncertainValues());
+        // The cost has a column already.
+        var isOfAnotherTotal = axes.Choices.OtherAxis() is { } other && !Names.Same(other, ranking.Resource.Resource);
+        var showsRisk = axes.IsAgainstRisk ? axes.ShowsRisk && seen.HasUncertainValues() : isOfAnotherTotal;
         string[] header = ["Budget", "Chance", "Projects", CostHeading, value.Heading, "If known in advance"];
         var rows = result.Tiers.Select(
             string[] (tier, k) =>
