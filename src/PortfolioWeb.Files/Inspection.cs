@@ -35,6 +35,11 @@ internal sealed record Inspection(
     /// <summary>For a study of another kind.</summary>
     public Analyses.AnalysisReader? Reader { get; init; }
 
+    /// <summary>
+    /// The study without what is sunk, as a run sees it. A first period that was refused sinks nothing.
+    /// </summary>
+    public Study? Ahead { get; private init; }
+
     /// <summary>The tables that a sheet could be.</summary>
     public IReadOnlyList<string> TableNames { get; init; } = [.. Enum.GetValues<TableKind>().Select(Vocabulary.NameOf)];
 
@@ -64,6 +69,7 @@ internal sealed record Inspection(
     public static Inspection Of(IReadOnlyList<SheetReading> sheets, Study? study, Report report) =>
         new(sheets, study, report.Notes, report.Problems())
         {
+            Ahead = study is null ? null : AheadOf(study),
             Questions = report.Questions,
             Warnings = report.Warnings,
             Omissions = report.Omissions,
@@ -73,4 +79,9 @@ internal sealed record Inspection(
     /// <exception cref="BadInputException">With every problem found.</exception>
     public ImportedStudy Result() =>
         Problems.Count == 0 ? new(Study!, Notes) { Warnings = Warnings } : throw new BadInputException(Problems);
+
+    private static Study AheadOf(Study study) =>
+        study.Settings.FirstPeriod is { } now && new Calendar(study, now).WhyNot() is null
+            ? Sinking.Apply(study)
+            : study;
 }

@@ -226,6 +226,7 @@ internal sealed class SelectionReader(List<Sheet> sheets, ImportMapping mapping,
         return new(ProjectsReader.Ids(list.Table))
         {
             LeftOut = leftOut.DistinctBy(left => left.Id, Names.Comparer).ToDictionary(Names.Comparer),
+            Finished = list.Table.Finished,
         };
     }
 

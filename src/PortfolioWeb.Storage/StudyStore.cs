@@ -11,6 +11,7 @@ internal sealed class StudyStore(Access access)
 {
     /// <summary>Saves the study with a first scenario, all or nothing. Returns the scenario's id.</summary>
     /// <param name="restricted">To the person who adds it.</param>
+    /// <param name="mapping">How its files were read, for the next version's.</param>
     public async Task<Guid> AddAsync(
         string name,
         Study study,
@@ -18,7 +19,8 @@ internal sealed class StudyStore(Access access)
         Scenario first,
         string? credit = null,
         string? sample = null,
-        bool restricted = false
+        bool restricted = false,
+        string? mapping = null
     )
     {
         var scenario = new ScenarioRow { Name = "Base case", Choices = Documents.Write(first) };
@@ -27,6 +29,7 @@ internal sealed class StudyStore(Access access)
             Document = Documents.Write(study),
             Notes = [.. notes.Select(Naming.Storable)],
             ProjectCount = study.Size(),
+            Mapping = mapping,
             Scenarios = [scenario],
         };
         await using var change = await access.BeginAsync(inTurn: false);
@@ -52,18 +55,35 @@ internal sealed class StudyStore(Access access)
     }
 
     /// <summary>The scenarios move to the new version, and their runs stay with the ones that they used.</summary>
-    public async Task AddVersionAsync(Guid id, Study study, IReadOnlyList<string> notes)
+    /// <param name="after">The version that it was made from, which must still be the latest. Null for any.</param>
+    /// <param name="mapping">How its files were read. Null for an edit, which keeps the latest version's.</param>
+    /// <param name="follow">Puts a scenario's choices into the new version's ids.</param>
+    /// <exception cref="StaleException">Someone else has saved a version meanwhile.</exception>
+    public async Task AddVersionAsync(
+        Guid id,
+        Study study,
+        IReadOnlyList<string> notes,
+        int? after = null,
+        string? mapping = null,
+        Func<Scenario, Scenario>? follow = null
+    )
     {
         await using var change = await access.BeginAsync();
         var context = change.Context;
         var latest = await context
             .StudyVersions.Where(version => version.StudyId == id)
-            .MaxAsync(version => (int?)version.Number)
+            .OrderByDescending(version => version.Number)
+            .Select(version => new { version.Number, version.Mapping })
+            .FirstOrDefaultAsync()
             ?? throw Gone();
+        if (after is not null && after != latest.Number)
+            throw Overtaken(latest.Number);
+
         var added = new VersionRow
         {
             StudyId = id,
-            Number = latest + 1,
+            Number = latest.Number + 1,
+            Mapping = mapping ?? latest.Mapping,
             Document = Documents.Write(study),
             Notes = [.. notes.Select(Naming.Storable)],
             ProjectCount = study.Size(),
@@ -77,8 +97,21 @@ internal sealed class StudyStore(Access access)
                 set.SetProperty(scenario => scenario.VersionId, added.Id)
                     .SetProperty(scenario => scenario.Revision, scenario => scenario.Revision + 1)
             );
+        if (follow is not null)
+            await FollowAsync(context, added.Id, follow);
         var name = await NameAsync(context, id);
-        await change.CommitAsync("edited a study", $"\"{name}\", making version {added.Number}", id);
+        var action = mapping is null ? "edited a study" : "uploaded a new version";
+        await change.CommitAsync(action, $"\"{name}\", making version {added.Number}", id);
+    }
+
+    /// <summary>How a version's files were read. Null if that was not kept.</summary>
+    public async Task<string?> MappingAsync(Guid versionId)
+    {
+        await using var context = access.Open();
+        return await context
+            .StudyVersions.Where(version => version.Id == versionId)
+            .Select(version => version.Mapping)
+            .FirstOrDefaultAsync();
     }
 
     /// <summary>Newest first.</summary>
@@ -214,6 +247,9 @@ internal sealed class StudyStore(Access access)
 
     internal static StaleException Gone() => new("The study has been deleted, or is no longer open to you.");
 
+    internal static StaleException Overtaken(int latest) =>
+        new($"The study is now at version {latest}, so nothing was saved. Check the differences from that version.");
+
     internal static Task<SavedStudy?> HeaderAsync(PortfolioContext context, Guid versionId) =>
         Headers(context.StudyVersions.Where(version => version.Id == versionId)).FirstOrDefaultAsync();
 
@@ -228,6 +264,17 @@ internal sealed class StudyStore(Access access)
             version.Study.Versions.Max(other => other.Number),
             version.Study.Kind
         ));
+
+    private static async Task FollowAsync(PortfolioContext context, Guid versionId, Func<Scenario, Scenario> follow)
+    {
+        foreach (var row in await context.Scenarios.Where(row => row.VersionId == versionId).ToListAsync())
+        {
+            var choices = Json.StoredEvaluation.ReadScenario(row.Choices);
+            var followed = Documents.Write(follow(choices));
+            if (followed != Documents.Write(choices))
+                row.Choices = followed;
+        }
+    }
 
     private static async Task AddTrialsAsync(PortfolioContext context, Guid versionId, Study study)
     {
@@ -255,6 +302,7 @@ internal sealed class StudyStore(Access access)
             Number = version.Number,
             Document = version.Document,
             Notes = version.Notes,
+            Mapping = version.Mapping,
             ProjectCount = version.ProjectCount,
             Scenarios = version.Scenarios.ConvertAll(CopyOf),
         };

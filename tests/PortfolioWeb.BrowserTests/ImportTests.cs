@@ -52,11 +52,13 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
             """;
         await ChooseFilesAsync($"first quarter.csv\n{List}");
         await TypeAsync("Discount rate", "10%");
-        await SeeAsync("Kiln pays 100 now", "2 questions to answer");
+        await SeeAsync("2 questions to answer");
+        await SeeAsync("Kiln pays 100 now", "1 question to answer");
         await Expect(Page.GetByRole(AriaRole.Button, new() { Name = "Save the study" })).ToBeDisabledAsync();
         await AssertAccessibleAsync();
-        await AnswerAsync("Leave them out Dock");
-        await SeeAsync("1 question to answer");
+        var meaning = Page.GetByRole(AriaRole.Group, new() { Name = "Meaning of Withdrawn" });
+        await meaning.GetByRole(AriaRole.Button, new() { Name = "Cancelled" }).ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Status).First).ToHaveTextAsync("1 question to answer");
         await AnswerAsync("Subtract it");
         await SeeAsync("Ready to save");
         await SeeAsync("110 ÷ 1.1", "Check against your sheet: 2 projects");

@@ -54,7 +54,7 @@ internal static class StudyTables
         return [syntax.Word, selection ?? string.Join("; ", ids), syntax.ValueOf(rule)];
     }
 
-    private static IEnumerable<object?[]> Settings(Study study)
+    public static IEnumerable<object?[]> Settings(Study study)
     {
         var settings = study.Settings;
         var price = study.Settings.Price;
@@ -129,6 +129,7 @@ internal static class StudyTables
         Add("name", project.Name);
         Add("group", project.Group);
         Add("mandatory", project.Mandatory ? "yes" : null);
+        Add(Vocabulary.Started, project.IsStarted == true ? "yes" : null);
         Add("requires", project.Requires.Count == 0 ? null : string.Join("; ", project.Requires));
         Add("exclusive group", project.ExclusiveGroup);
         Add("min share", project.Share?.Min);

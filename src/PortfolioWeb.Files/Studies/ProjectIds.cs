@@ -13,6 +13,9 @@ internal sealed class ProjectIds(IReadOnlyList<string> ids)
     /// <summary>By id: why its row was left out, as a clause that follows "because".</summary>
     public Dictionary<string, string> LeftOut { get; init; } = [];
 
+    /// <summary>Of those, the ones that are finished.</summary>
+    public HashSet<string> Finished { get; init; } = [];
+
     /// <summary>
     /// The id as the projects table spells it. Brackets count only where they tell two projects apart.
     /// </summary>

@@ -110,6 +110,7 @@ internal sealed class ProjectsReader(
                 Value = value,
                 Use = use,
                 Mandatory = table.YesOrNo(line, table["mandatory"]),
+                IsStarted = table.YesOrNo(line, table[Vocabulary.Started]) ? true : null,
                 Delay = delay,
                 UseSd = UseSds(line, columns),
                 Share = Share(line),

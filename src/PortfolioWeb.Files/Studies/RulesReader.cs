@@ -15,6 +15,7 @@ internal static class RulesReader
         var projects = study.Projects;
         var selector = new ProjectSelector(projects);
         var rules = new List<Rule>();
+        DropMetNeeds(table, ids);
         foreach (var line in table.Lines)
         {
             var word = Names.Key(line[table["rule"]].Text);
@@ -119,6 +120,28 @@ internal static class RulesReader
             }
             return selector.Ids(typed);
         }
+    }
+
+    // A finished project holds nothing back, and waits for nothing.
+    private static void DropMetNeeds(Table table, ProjectIds ids)
+    {
+        if (table["projects"] is not { } column)
+            return;
+        var met = new HashSet<int>();
+        table.Rewrite(column, line =>
+        {
+            var parts = line[column].Text.Split([';', ',', '\n'], StringSplitOptions.TrimEntries);
+            var finished = parts.Where(ids.Finished.Contains).ToList();
+            if (finished.Count == 0 || !Names.Same(line[table["rule"]].Text, RuleSyntax.Of(RuleKind.Requires).Word))
+                return line[column];
+
+            table.Note($"The rule in row {line.Row} is met as far as {Names.List(finished)} goes, which is finished.");
+            var open = parts.Except(finished).Where(part => part.Length > 0).ToList();
+            if (finished.Contains(parts[0]) || open.Count < 2)
+                met.Add(line.Row);
+            return new(string.Join("; ", open));
+        });
+        table.Lines.RemoveAll(line => met.Contains(line.Row));
     }
 
     /// <summary>What is wrong with a rule's value, or null. A value of NaN has been reported already.</summary>

@@ -134,10 +134,19 @@ internal sealed class Table(Sheet sheet, int headerRow, List<Column> columns, Li
     /// <summary>The rows that were taken out, each with a clause that follows "because".</summary>
     public List<(Line Line, string Why)> LeftOut { get; } = [];
 
+    /// <summary>The words that say where its projects stand, asked about or not.</summary>
+    public List<Recognisers.Lists.StatusWord> Statuses { get; } = [];
+
+    /// <summary>The ids of the rows that were left out as finished.</summary>
+    public HashSet<string> Finished { get; } = new(Names.Comparer);
+
+    /// <summary>The ids of the rows that were left out as cancelled, or as needing a cancelled project.</summary>
+    public HashSet<string> Cancelled { get; } = new(Names.Comparer);
+
     /// <summary>The places of the columns that are known to be use with no period, and no total.</summary>
     public HashSet<int> WithoutPeriod { get; } = [];
 
-    /// <summary>The keys of the columns that other tables choose projects by.</summary>
+    /// <summary>The keys of the columns that other tables, or answers, choose projects by.</summary>
     public HashSet<string> ChosenBy { get; } = [];
 
     public DecimalMark? LikelyMark { get; init; }

@@ -54,6 +54,14 @@ internal static class TableEdits
         }
     }
 
+    /// <summary>Says yes for some rows in a yes-or-no column, which is added if the table lacks it.</summary>
+    public static void Tick(this Table table, string key, List<Line> lines)
+    {
+        var rows = lines.Select(line => line.Row).ToHashSet();
+        var column = table[key] ?? table.Add(key, null, _ => new(""));
+        table.Rewrite(column, line => rows.Contains(line.Row) ? new("yes") : line[column]);
+    }
+
     /// <summary>What is not a number stays, to be reported where it is used.</summary>
     public static void Scale(this Table table, Column column, double factor) =>
         table.Rewrite(column, line => table.Value(line, column) is { } value ? CellOf(value * factor) : line[column]);

@@ -21,6 +21,9 @@ internal static partial class Vocabulary
 {
     public const string MaxDelay = "max delay";
 
+    /// <summary>Not plain "started", which many lists have as a label and must go on reading as one.</summary>
+    public const string Started = "keep as started";
+
     /// <summary>Starts the header of a column that compares each criterion with the one that it names.</summary>
     public const string Against = "against ";
 
@@ -31,6 +34,7 @@ internal static partial class Vocabulary
         "name",
         "group",
         "mandatory",
+        Started,
         "requires",
         "exclusive group",
         "distribution",

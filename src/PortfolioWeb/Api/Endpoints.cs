@@ -32,6 +32,7 @@ internal static class Endpoints
         foreach (var status in (int[])[400, 401, 403, 404, 409, 429])
             api.ProducesProblem(status);
         StudyEndpoints.Map(api.MapGroup("").WithTags("Studies"));
+        VersionEndpoints.Map(api.MapGroup("").WithTags("Studies"));
         ScenarioEndpoints.Map(api.MapGroup("").WithTags("Scenarios"));
         RunEndpoints.Map(api.MapGroup("").WithTags("Runs"));
         DecisionEndpoints.Map(api.MapGroup("").WithTags("Decisions"));

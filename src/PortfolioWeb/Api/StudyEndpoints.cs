@@ -4,6 +4,7 @@ using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Analyses;
 using PortfolioWeb.Library;
+using PortfolioWeb.Library.Versions;
 using PortfolioWeb.Reports;
 using PortfolioWeb.Storage;
 using PortfolioWeb.Storage.Accounts;
@@ -124,14 +125,16 @@ internal static class StudyEndpoints
             throw new BadInputException("Give true or false.", "restricted");
         AccessEndpoints.DemandAccounts(settings, restricted);
         var mapping = form.Fields.TryGetValue("mapping", out var json) ? ImportMapping.Parse(json, "mapping") : null;
-        var (study, notes) = await Task.Run(() => StudyReader.Read(staged.Files, mapping, cancel), cancel);
+        var inspection = await Task.Run(() => StudyReader.Inspect(staged.Files, mapping, cancel: cancel), cancel);
+        var (study, notes) = inspection.Result();
         var name = form.Fields.GetValueOrDefault("name") ?? staged.NameFor(study);
         var scenarioId = await store.AddAsync(
             name,
             study,
             notes,
             Uploads.FirstScenarioOf(study),
-            restricted: restricted
+            restricted: restricted,
+            mapping: VersionSource.Of(inspection, mapping ?? new()).ToJson()
         );
         var first = await scenarios.FindAsync(scenarioId).OrMissing("study");
         return TypedResults.Created(

@@ -72,6 +72,7 @@ internal static class CommandLine
             new StagedCommand().Create(output, errors, waiting, cancel),
             new BacktestCommand().Create(output, errors, waiting, cancel),
             new SensorsCommand().Create(output, errors, waiting, cancel),
+            DiffCommand.Create(output, errors),
         };
         var (own, settings) = AdminCommands.Split(args);
         foreach (var command in new AdminCommands(settings, output, errors).All())

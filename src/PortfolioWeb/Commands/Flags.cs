@@ -22,7 +22,7 @@ internal class Flags(ParseResult parsed)
         "Stop then, with the best found so far. Ctrl+C does the same. "
             + $"By default {Waiting.UsualSeconds} at a terminal, and none in a script."
     );
-    private static readonly Option<string> Mapping = Flag(
+    public static readonly Option<string> Mapping = Flag(
         "--mapping",
         "FILE",
         "How to read files with their own column names; the upload preview writes one."
@@ -32,7 +32,7 @@ internal class Flags(ParseResult parsed)
         "FILE",
         "Also writes the result as a workbook (.xlsx), a table (.csv) or a board pack (.html)."
     );
-    private static readonly Option<bool> Json = new("--json")
+    public static readonly Option<bool> Json = new("--json")
     {
         Description = "Prints one JSON document in place of the table.",
     };
@@ -75,9 +75,11 @@ internal class Flags(ParseResult parsed)
 
     public double? ReadTimeLimit() => Names.Same(Value(TimeLimit), "none") ? null : Number(TimeLimit);
 
-    public ImportMapping? ReadMapping()
+    public ImportMapping? ReadMapping() => MappingAt(Value(Mapping));
+
+    public static ImportMapping? MappingAt(string? path)
     {
-        if (Value(Mapping) is not { } path)
+        if (path is null)
             return null;
         if (!File.Exists(path))
             throw new BadInputException("There is no such file. Check the path.", path);

@@ -62,6 +62,7 @@ internal static class Services
             .AddScoped<UpgradeStudies>()
             .AddScoped<Decisions>()
             .AddScoped<Replanning>()
+            .AddScoped<Library.Versions.Versioning>()
             .AddScoped<ImportDraft>()
             .AddScoped<Prompts>()
             .AddMudServices();

@@ -9,7 +9,7 @@ namespace PortfolioWeb.Library;
 /// <summary>A budget that the preview offers to set, with what the list asks of it.</summary>
 /// <param name="Key">Its entry in the mapping's budgets.</param>
 /// <param name="Requested">Null when the key no longer names anything in the list.</param>
-/// <param name="MustDo">The part of that which the mandatory projects ask for, in full and on time.</param>
+/// <param name="MustDo">The part of that which mandatory and started projects ask for, in full and on time.</param>
 /// <param name="Budget">What was typed, as it was read.</param>
 internal sealed record BudgetLine(string Key, string Title, double? Requested, double MustDo, double? Budget)
 {
@@ -23,18 +23,21 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
     /// <summary>Null when the list states none.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>Its period lies before the first period.</summary>
+    public bool IsOver { get; init; }
+
     /// <summary>For each resource that is spent and that the files do not limit: its periods and its total.</summary>
     public static List<BudgetLine> In(Inspection inspection, IReadOnlyCollection<string> typed)
     {
         List<BudgetLine> lines = [];
-        if (inspection.Study is { } study)
+        if (inspection.Ahead is { } study)
         {
             var resources = study.Resources.Select(column => column.Resource).Distinct(Names.Comparer).ToList();
             var offered = resources
                 .Except(LimitedByFiles(inspection), Names.Comparer)
                 .Except(Copies(inspection), Names.Comparer)
                 .Except(study.Criteria?.Select(criterion => criterion.Name) ?? [], Names.Comparer)
-                .Where(resource => IsSpent(resource, study) && !IsTotalOfAnother(resource, study))
+                .Where(resource => IsSpent(resource, study) && !IsTotalOfAnother(resource, inspection.Study!))
                 .OrderByDescending(RequestList.IsCost)
                 .Take(MostResources);
             var shown = offered.Union(
@@ -53,7 +56,10 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
 
         // A budget stays in sight after its column has changed roles, so that it can be removed.
         var strays = typed.Except(lines.Select(line => line.Key)).ToList();
-        return [.. lines, .. strays.Select(key => new BudgetLine(key, key, null, 0, null))];
+        var columns = inspection.Study?.Resources.Select(column => $"{column.Resource} {column.Period}") ?? [];
+        return [.. lines, .. strays.Select(Stray)];
+
+        BudgetLine Stray(string key) => new(key, key, null, 0, null) { IsOver = columns.Contains(key, Names.Comparer) };
     }
 
     /// <summary>The entries that a resource can have among the mapping's budgets.</summary>
@@ -73,18 +79,21 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
             .Select(column => column.Resource);
     }
 
+    public static bool IsCommitted(Project project) => project.Mandatory || project.IsStarted == true;
+
     private static List<BudgetLine> LinesOf(string resource, Study study)
     {
         List<string> periods = [.. study.PeriodsOf(resource)];
         var unit = study.Resources.First(column => Names.Same(column.Resource, resource)).Unit;
         var lines = periods.ConvertAll(period => Line($"{resource} {period}", $"{resource} {Spelt(period)}", period));
-        return [.. lines, Line(resource, periods.Count > 0 ? $"{resource}, all periods" : resource, null)];
+        var span = study.Settings.FirstPeriod is { } now ? $"from {Spelt(now)} on" : "all periods";
+        return [.. lines, Line(resource, periods.Count > 0 ? $"{resource}, {span}" : resource, null)];
 
         BudgetLine Line(string key, string title, string? period)
         {
             var columns = study.ColumnsOf(new(resource, period, null, null));
             var requested = study.Projects.Sum(project => UseOf(project, columns));
-            var mustDo = study.Projects.Where(project => project.Mandatory).Sum(project => UseOf(project, columns));
+            var mustDo = study.Projects.Where(IsCommitted).Sum(project => UseOf(project, columns));
             var limit = study.Limits.LastOrDefault(limit =>
                 Names.Same(limit.Resource, resource) && limit.Period == period && limit.Projects is null
             );
@@ -104,7 +113,7 @@ internal sealed record BudgetLine(string Key, string Title, double? Requested, d
             .Where(column => column is { IsAdded: true, Key: ScheduleReader.InitialCost })
             .Select(column => column.Key);
 
-    private static bool IsSpent(string resource, Study study)
+    public static bool IsSpent(string resource, Study study)
     {
         // "Life cycle cost" and "priority spend" are spent, so only the last word counts.
         if (

@@ -3,6 +3,7 @@ using PortfolioWeb.Files;
 using PortfolioWeb.Files.Recognisers.Lists;
 using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Files.Tables;
+using PortfolioWeb.Library.Versions;
 using PortfolioWeb.Storage;
 
 namespace PortfolioWeb.Library;
@@ -10,7 +11,7 @@ namespace PortfolioWeb.Library;
 /// <summary>
 /// One user's upload between its arrival and its saving: the files, the corrections so far, and what they give.
 /// </summary>
-internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : IDisposable
+internal sealed class ImportDraft(StudyStore studies, MappingStore mappings, Versioning versioning) : IDisposable
 {
     private readonly RememberedChoices remembered = new(mappings);
     private StagedFiles? staged;
@@ -40,13 +41,25 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : I
     /// <summary>The inspection does not yet reflect the latest correction.</summary>
     public bool IsReading => reading is not null;
 
+    /// <summary>Null when the files are to be a new study.</summary>
+    public NewVersion? Version { get; private set; }
+
+    /// <summary>The new version as it would be saved. Null while the files have problems.</summary>
+    public VersionProposal? Proposal { get; private set; }
+
+    /// <summary>Someone else saved a version first, and the files now follow that one.</summary>
+    public bool WasOvertaken { get; private set; }
+
+    /// <summary>Begins the next version of a saved study.</summary>
+    public async Task BeginAsync(StagedFiles files, Guid studyId)
+    {
+        Reset(files);
+        await FollowLatestAsync(studyId, null);
+    }
+
     public async Task BeginAsync(StagedFiles files)
     {
-        Dispose();
-        staged = files;
-        Mapping = new();
-        NeedsSetUp = false;
-        Lapsed = [];
+        Reset(files);
         Remembered = await remembered.RecallAsync(files);
         await ChangeAsync(Remembered ?? new());
         if (Remembered is not null && Inspection is not null)
@@ -84,13 +97,16 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : I
         using var own = new CancellationTokenSource();
         reading = own;
         var files = staged!.Files;
+        var version = Version;
         Mapping = mapping;
         try
         {
             var inspection = await Task.Run(() => StudyReader.Inspect(files, mapping, Audience.Preview, own.Token));
+            var proposal = await Task.Run(() => Propose(version, inspection, mapping));
             if (own.IsCancellationRequested)
                 return;
             Inspection = inspection;
+            Proposal = proposal;
             NeedsSetUp |= IsIncomplete(inspection);
         }
         catch (OperationCanceledException)
@@ -116,9 +132,32 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : I
         if (!IsRestricted)
             await remembered.SaveAsync(Inspection, Mapping);
 
+        var source = VersionSource.Of(Inspection, Mapping).ToJson();
         return await Task.Run(() =>
-            studies.AddAsync(Name, study, notes, Uploads.FirstOnPages(study), restricted: IsRestricted)
+            studies.AddAsync(Name, study, notes, Uploads.FirstOnPages(study), restricted: IsRestricted, mapping: source)
         );
+    }
+
+    /// <exception cref="BadInputException">The files still have problems.</exception>
+    /// <exception cref="StaleException">
+    /// Someone else has saved a version meanwhile. The draft now follows theirs, with the answers given so far.
+    /// </exception>
+    public async Task SaveVersionAsync()
+    {
+        if (IsReading)
+            await ChangeAsync(Mapping);
+        var version = Version!;
+        var inspection = Inspection!;
+        try
+        {
+            await Task.Run(() => versioning.SaveAsync(version, version.Propose(inspection, Mapping), inspection.Notes));
+        }
+        catch (StaleException)
+        {
+            await FollowLatestAsync(version.Predecessor.Saved.Id, ChangesTo(version.Mapping));
+            WasOvertaken = true;
+            throw;
+        }
     }
 
     public void Dispose()
@@ -127,7 +166,42 @@ internal sealed class ImportDraft(StudyStore studies, MappingStore mappings) : I
         staged?.Dispose();
         staged = null;
         Inspection = null;
+        Proposal = null;
+        Version = null;
     }
+
+    private static VersionProposal? Propose(NewVersion? version, Inspection inspection, ImportMapping mapping) =>
+        inspection.Problems.Count == 0 && version?.WrongKind(inspection) is null
+            ? version?.Propose(inspection, mapping)
+            : null;
+
+    private void Reset(StagedFiles files)
+    {
+        Dispose();
+        staged = files;
+        Mapping = new();
+        NeedsSetUp = false;
+        WasOvertaken = false;
+        Lapsed = [];
+    }
+
+    private async Task FollowLatestAsync(Guid studyId, ImportMapping? given)
+    {
+        Version = await versioning.BeginAsync(studyId, staged!, given);
+        Remembered = Version.Mapping;
+        await ChangeAsync(Version.Mapping);
+    }
+
+    // Only what this planner has typed may go on top of another planner's version.
+    private ImportMapping ChangesTo(ImportMapping offered) =>
+        Mapping with
+        {
+            Settings = Mapping.Settings.Except(offered.Settings).ToDictionary(),
+            Budgets = Mapping.Budgets.Except(offered.Budgets).ToDictionary(),
+            Ratings = Mapping.Ratings == offered.Ratings ? null : Mapping.Ratings,
+            Criteria = Mapping.Criteria == offered.Criteria ? null : Mapping.Criteria,
+            Mandatory = Mapping.Mandatory == offered.Mandatory ? null : Mapping.Mandatory,
+        };
 
     private bool IsIncomplete(Inspection inspection)
     {

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;
+using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Storage;
 
@@ -43,11 +44,12 @@ internal sealed partial class RememberedChoices(MappingStore store)
         return earlier.Count == 0 ? null : await Task.Run(() => Recall(files, earlier));
     }
 
-    // Single projects' distributions belong to one study, and ids that were made from rows fit no other file.
+    // Single projects' distributions belong to one study, and so does its first period. Ids that were made from rows
+    // fit no other file.
     private static ImportMapping AnswersIn(ImportMapping mapping, Table projects) =>
         new()
         {
-            Settings = mapping.Settings,
+            Settings = mapping.Settings.Where(setting => setting.Key != SettingsReader.FirstPeriod).ToDictionary(),
             Budgets = mapping.Budgets,
             Ratings = mapping.Ratings,
             Criteria = mapping.Criteria,

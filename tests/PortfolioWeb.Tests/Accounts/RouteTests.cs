@@ -71,6 +71,7 @@ public sealed class RouteTests : IAsyncLifetime
             "GET import",
             "GET studies/{id}/edit",
             "POST api/studies",
+            "POST api/studies/{id}/versions",
             "DELETE api/studies/{id}",
             "PUT api/studies/{id}/access",
             "POST api/studies/{id}/scenarios",
@@ -292,6 +293,7 @@ public sealed class RouteTests : IAsyncLifetime
             .Replace(route, @"(\w+)/\{id}", match => $"{match.Groups[1]}/{ids[match.Groups[1].Value]}")
             .Replace("{key}.zip", "plant.zip")
             .Replace("{key}", ids["key"])
+            .Replace("/versions", "/versions?dryRun=true")
             .Replace("{tab}", "why")
             .Replace("{format}", "csv")
             .Replace("{documentName}", "v1")
@@ -302,6 +304,7 @@ public sealed class RouteTests : IAsyncLifetime
             route switch
             {
                 "POST api/studies" or "POST api/runs/{id}/plan" => ApiClient.Form("plan.csv\nid,npv\nA,1"),
+                "POST api/studies/{id}/versions" => ApiClient.Form("projects.csv\nid,npv\nA,1"),
                 "POST account/sign-out" => new FormUrlEncodedContent([]),
                 "POST api/studies/{id}/scenarios" => """{ "name": "x" }""",
                 "PUT api/scenarios/{id}" => """{ "revision": 0, "choices": {} }""",

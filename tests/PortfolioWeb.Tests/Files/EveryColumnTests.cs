@@ -22,7 +22,7 @@ public class EveryColumnTests
         "id=C, p10=1, p50=2, p90=4, min share=0.2, max share=0.8, capex 1=3, capex 1 sd=1",
         "id=D, cash flow 1=5, cash flow uncertainty=0.1, discount rate=0.1, discount rate uncertainty=0.1",
         "id=E, production 1=2, production min=0.5, production mode=0.9, production max=2, discount rate=0.1",
-        "id=F, npv=1, max delay=1, discount rate=0.1",
+        "id=F, npv=1, max delay=1, discount rate=0.1, keep as started=yes",
     ];
 
     private readonly Study example = Given.Study(

@@ -198,7 +198,7 @@ public class SetUpTests
     public async Task Answers_are_remembered_for_next_years_list_and_those_that_no_longer_fit_are_named()
     {
         await using var server = await TestServer.StartedAsync();
-        using var draft = new ImportDraft(server.Get<StudyStore>(), server.Get<MappingStore>());
+        using var draft = server.Get<ImportDraft>();
         await BeginAsync("id,npv,FY27 Capex,FY28 Capex\nA,5,1,2\nB,6,3,4");
         await draft.ChangeAsync(
             ImportMapping.Parse("""{"budgets": {"capex fy27": 4, "capex fy28": 7}, "mandatory": ["A", "B"]}""")

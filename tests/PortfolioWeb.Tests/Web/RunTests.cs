@@ -145,7 +145,7 @@ public class RunTests
         var files = Given
             .Files("projects.csv\nid,npv\nA,1", "limits.csv\nresource,max\ncost,1")
             .Select(file => new IncomingFile(file.Name, file.Open().Length, file.Open));
-        using (var draft = new ImportDraft(server.Get<StudyStore>(), server.Get<MappingStore>()))
+        using (var draft = server.Get<ImportDraft>())
         {
             await draft.BeginAsync(await server.Get<Uploads>().StageAsync([.. files], _ => { }, default));
             await Assert.ThrowsAsync<BadInputException>(draft.SaveAsync);

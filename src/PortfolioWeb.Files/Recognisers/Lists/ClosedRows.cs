@@ -4,14 +4,13 @@ using PortfolioWeb.Files.Tables;
 namespace PortfolioWeb.Files.Recognisers.Lists;
 
 /// <summary>
-/// Rows that are withdrawn, finished or on hold, by a status column, a yes-or-no column such as "Cancelled?", or a word
-/// in brackets after the name. Each organisation has its own use of such words, so each word is asked about once.
+/// Rows that are started, finished, withdrawn or on hold, by a status column, a yes-or-no column such as "Cancelled?",
+/// or a word in brackets after the name. Each organisation has its own use of such words, so each is asked about once.
 /// </summary>
 internal static class ClosedRows
 {
-    private const string LeaveOut = "leave out";
-    private const string Candidate = "candidate";
-    private const string Fund = "fund";
+    // A column with more words than this holds remarks, of which only the telling ones are shown.
+    private const int MostWords = 12;
 
     public static void Apply(RequestList list)
     {
@@ -20,9 +19,19 @@ internal static class ClosedRows
         var statuses = free.FindAll(column => IsStatus(table, column));
         var flags = free.Except(statuses).Where(column => StatusWords.IsClosed(column.Key)).ToList();
         var name = table["name"] ?? list.Id;
-        foreach (var column in statuses)
-            AskAboutEachWord(list, column, line => line.Text(column));
-        foreach (var column in flags)
+
+        // An answer goes by its word, so words that say nothing by themselves are offered for one column only.
+        var main = statuses
+            .Where(column => StatusWords.IsOfTheRequest(column.Key))
+            .MaxBy(column => table.Lines.Count(line => StatusWords.Of(line[column].Text) != Standing.Open));
+        var begun = free.FindAll(column =>
+            table[Vocabulary.Started] is null
+            && StatusWords.IsBegun(column.Key)
+            && MustDoColumns.IsYesOrNo(table, column)
+        );
+        foreach (var column in statuses.Except(begun))
+            AskAboutEachWord(list, column, line => line.Text(column), listsAll: column == main);
+        foreach (var column in flags.Concat(begun))
             AskAboutEachWord(list, column, line => Table.IsYes(line[column].Text) ? column.Header.TrimEnd('?') : null);
         foreach (var column in free.Where(column => StatusWords.LiveHeaders.Has(column.Key)))
         {
@@ -38,6 +47,7 @@ internal static class ClosedRows
         AskAboutEachWord(list, name, line =>
             Vocabulary.UnitOf(line[name].Text) is { } word && StatusWords.IsDropped(word) ? word : null
         );
+        Prerequisites.LeaveOutBlocked(list);
     }
 
     /// <summary>Whether a label with this header and these cells would raise a question.</summary>
@@ -55,72 +65,79 @@ internal static class ClosedRows
         RequestList list,
         Column column,
         Func<Line, string?> statusOf,
-        Standing? known = null
+        Standing? known = null,
+        bool listsAll = false
     )
     {
-        var words = list
-            .Table.Lines.Select(statusOf)
+        var table = list.Table;
+        var words = table
+            .Lines.Select(statusOf)
             .OfType<string>()
             .Distinct(Names.Comparer)
             .Select(word => (Word: word, Standing: known ?? StatusWords.Of(word)))
-            .Where(status => status.Standing != Standing.Open)
             .OrderBy(status => status.Standing)
             .ToList();
-
-        // Started or paused projects alone were always read as requests, and may well be.
         var isOfSomethingElse = StatusWords.Headers.OccursIn(column.Key) && !StatusWords.IsOfTheRequest(column.Key);
         var hasClosed = words.Exists(status =>
             status.Standing == Standing.Dropped || (status.Standing == Standing.Finished && !isOfSomethingElse)
         );
         foreach (var (word, standing) in words)
         {
-            var lines = list.Table.Lines.FindAll(line => Names.Same(statusOf(line), word));
-            var question = Question(list, lines, word, standing) with
+            var key = $"status {word}";
+            var isAsked = standing != Standing.Open || (listsAll && table.Mapping.AnswerTo(key) is not null);
+            if (!isAsked && !(listsAll && words.Count <= MostWords))
+                continue;
+
+            // Scripts have always read started or paused projects alone as requests, and go on doing so with a warning.
+            var needsAnswer =
+                hasClosed || (standing == Standing.Started && !isOfSomethingElse && table.Audience == Audience.Preview);
+            var lines = table.Lines.FindAll(line => Names.Same(statusOf(line), word));
+            var question = new ReadingQuestion(
+                key,
+                $"Some rows are \"{word}\": {table.Name(lines)}. What becomes of them?",
+                StatusMeaning.AnswersFor(list.NameOf(lines[0]), standing)
+            )
             {
                 Row = lines[0].Row,
                 Column = column.Header,
-                Default = hasClosed ? null : Candidate,
+                Default = needsAnswer && standing != Standing.Open ? null : StatusMeaning.NotStarted,
             };
-            var answer = list.Table.Ask(question);
-            if (answer == Fund)
-                MustDoColumns.MakeMandatory(list.Table, lines);
-            if (answer == LeaveOut && standing is Standing.Finished or Standing.Started)
-                DropAsPrerequisites(list, lines);
-            if (answer == LeaveOut)
-                list.Table.LeaveOut(lines, $"they are \"{word}\"");
+            table.Statuses.Add(new(column.Header, word, lines.Count, question));
+            var answer = isAsked ? table.Ask(question) : StatusMeaning.NotStarted;
+            if (answer == StatusMeaning.Started)
+                table.ChosenBy.Add(column.Key);
+            Follow(list, lines, answer, word, standing);
         }
     }
 
-    private static ReadingQuestion Question(RequestList list, List<Line> lines, string word, Standing standing)
+    private static void Follow(RequestList list, List<Line> lines, string answer, string word, Standing standing)
     {
-        var name = list.NameOf(lines[0]);
-        List<Answer> answers =
-        [
-            new(LeaveOut, "Leave them out", $"{name} gets no money, and its value is not counted."),
-            new(Candidate, "They compete", $"{name} is a request like any other."),
-        ];
-        if (standing == Standing.Started)
-            answers.Insert(0, new(Fund, "They must be funded", $"{name} is in every portfolio, at the cost shown."));
-        return new(
-            $"status {word}",
-            $"Some rows are \"{word}\": {list.Table.Name(lines)}. What becomes of them?",
-            answers
-        );
-    }
-
-    // What is built already, or paid for from elsewhere, holds nothing back.
-    private static void DropAsPrerequisites(RequestList list, List<Line> lines)
-    {
-        if (list.Table["requires"] is not { } column)
-            return;
-        var met = lines.Select(line => line[list.Id].Text).ToHashSet(Names.Comparer);
-        list.Table.Rewrite(column, line =>
+        var table = list.Table;
+        var ids = lines.Select(line => line[list.Id].Text);
+        var why = $"they are \"{word}\"";
+        switch (answer)
         {
-            var needed = line[column].Text.Split([';', ',', '\n'], StringSplitOptions.TrimEntries);
-            if (!needed.Any(met.Contains))
-                return line[column];
-            list.Table.Note($"{list.NameOf(line)} no longer waits for {Names.List([.. needed.Where(met.Contains)])}.");
-            return new(string.Join("; ", needed.Where(id => !met.Contains(id))));
-        });
+            case StatusMeaning.Fund:
+                table.Tick(MustDoColumns.Role, lines);
+                break;
+            case StatusMeaning.Started:
+                table.Tick(Vocabulary.Started, lines);
+                break;
+            case StatusMeaning.Finished:
+                Prerequisites.Satisfy(list, lines);
+                table.Finished.UnionWith(ids);
+                table.LeaveOut(lines, why);
+                Prerequisites.WarnOfAlternatives(table, lines);
+                break;
+            case StatusMeaning.Cancelled:
+                table.Cancelled.UnionWith(ids);
+                table.LeaveOut(lines, why);
+                break;
+            case StatusMeaning.LeaveOut:
+                if (standing is Standing.Finished or Standing.Started)
+                    Prerequisites.Satisfy(list, lines);
+                table.LeaveOut(lines, why);
+                break;
+        }
     }
 }

@@ -27,6 +27,7 @@ internal static class Habits
         FooterRows.Apply,
         Subtotals.Apply,
         MustDoColumns.Apply,
+        RemarkedLinks.Apply,
         ClosedRows.Apply,
         RepeatedNames.Apply,
     ];

@@ -30,7 +30,7 @@ internal static class MustDoColumns
             if (table[Role] is null)
                 table.SetRole(column, Role);
             else
-                MakeMandatory(table, lines);
+                table.Tick(Role, lines);
         }
     }
 
@@ -38,13 +38,6 @@ internal static class MustDoColumns
     public static bool IsYesOrNo(Table table, Column column) =>
         table.Lines.TrueForAll(line => Table.IsYes(line[column].Text) || Table.IsNo(line[column].Text))
         && table.Lines.Exists(line => Table.IsYes(line[column].Text));
-
-    public static void MakeMandatory(Table table, List<Line> lines)
-    {
-        var rows = lines.Select(line => line.Row).ToHashSet();
-        var column = table[Role] ?? table.Add(Role, null, _ => new(""));
-        table.Rewrite(column, line => rows.Contains(line.Row) ? new("yes") : line[column]);
-    }
 
     private static bool MayMeanMandatory(RequestList list, Column column)
     {

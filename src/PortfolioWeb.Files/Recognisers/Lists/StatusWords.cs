@@ -81,6 +81,9 @@ internal static class StatusWords
         return Array.Find(kinds, kind => kind.Words.OccursIn(status)).Standing;
     }
 
+    /// <summary>A header such as "Started?". "Committed" is asked about as a column of must-dos.</summary>
+    public static bool IsBegun(string header) => Started.Has(header) && WordList.Plain(header) != "committed";
+
     /// <summary>The text is nothing but a word for a project that is no candidate.</summary>
     public static bool IsClosed(string text) => Dropped.Has(text) || Finished.Has(text) || Paused.Has(text);
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using PortfolioWeb.Files;
+using PortfolioWeb.Files.Sheets;
 using PortfolioWeb.Library;
 
 namespace PortfolioWeb.Pages.Import;
@@ -35,6 +36,13 @@ public abstract class ImportCard : ComponentBase
         await Changed.InvokeAsync();
         await change;
         await Changed.InvokeAsync();
+    }
+
+    private protected Task AnswerAsync(Sheet sheet, ReadingQuestion question, Answer answer)
+    {
+        var own = Draft.MappingOf(sheet);
+        var answers = With(own.Answers ?? [], question.Key, answer.Value);
+        return ApplyAsync(Draft.ChangeAsync(sheet, own with { Answers = answers }));
     }
 
     private protected Task SetSettingAsync(string setting, string? value)

@@ -8,7 +8,8 @@ namespace PortfolioWeb.Pages.Import;
 /// <summary>One question of the guided set-up. It is drawn only while there is a list of projects.</summary>
 public abstract class SetUpCard : ImportCard
 {
-    private protected Study Study => Inspection.Study!;
+    /// <summary>Without what is sunk.</summary>
+    private protected Study Study => Inspection.Ahead!;
 
     private protected Table Projects => Inspection.Projects!;
 
