@@ -58,7 +58,7 @@ public class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await AssertAccessibleAsync();
         var meaning = Page.GetByRole(AriaRole.Group, new() { Name = "Meaning of Withdrawn" });
         await meaning.GetByRole(AriaRole.Button, new() { Name = "Cancelled" }).ClickAsync();
-        await Expect(Page.GetByRole(AriaRole.Status).First).ToHaveTextAsync("1 question to answer");
+        await Expect(Page.Locator(".sticky")).ToContainTextAsync("1 question to answer");
         await AnswerAsync("Subtract it");
         await SeeAsync("Ready to save");
         await SeeAsync("110 ÷ 1.1", "Check against your sheet: 2 projects");

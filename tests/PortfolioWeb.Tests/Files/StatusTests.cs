@@ -101,6 +101,21 @@ public class StatusTests
         Assert.Empty(Reading.Of(List).WithNoQuestion().Study.Needs());
     }
 
+    [Fact]
+    public void Request_numbers_name_prerequisites_before_they_have_become_the_ids()
+    {
+        const string List = """
+            Req #,Project Title,Cost,benefit cost ratio,Status,Notes
+            R-1,Dam,5,2,Completed,
+            R-2,Pier,5,2,Proposed,Needs R-1
+            R-3,Road,5,2,Proposed,Needs the pier (R-2)
+            """;
+
+        var study = Preview(List).Answer("rule", isOpen: false).Answer("finished").Study;
+
+        Assert.Equal([("R-3", "R-2")], study.Needs());
+    }
+
     private static Reading Preview(string list) => new(Given.Files($"projects.csv\n{list}"), new(), Audience.Preview);
 
     private static Reading Answered(string list, string answers) =>

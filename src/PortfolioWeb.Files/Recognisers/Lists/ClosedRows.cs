@@ -113,7 +113,6 @@ internal static class ClosedRows
     private static void Follow(RequestList list, List<Line> lines, string answer, string word, Standing standing)
     {
         var table = list.Table;
-        var ids = lines.Select(line => line[list.Id].Text);
         var why = $"they are \"{word}\"";
         switch (answer)
         {
@@ -125,12 +124,12 @@ internal static class ClosedRows
                 break;
             case StatusMeaning.Finished:
                 Prerequisites.Satisfy(list, lines);
-                table.Finished.UnionWith(ids);
+                table.Finished.UnionWith(RequestNumbers.IdsOf(list, lines));
                 table.LeaveOut(lines, why);
                 Prerequisites.WarnOfAlternatives(table, lines);
                 break;
             case StatusMeaning.Cancelled:
-                table.Cancelled.UnionWith(ids);
+                table.Cancelled.UnionWith(RequestNumbers.IdsOf(list, lines));
                 table.LeaveOut(lines, why);
                 break;
             case StatusMeaning.LeaveOut:

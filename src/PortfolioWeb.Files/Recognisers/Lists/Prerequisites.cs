@@ -11,7 +11,7 @@ internal static class Prerequisites
     {
         if (list.Table["requires"] is not { } column)
             return;
-        var met = lines.Select(line => line[list.Id].Text).ToHashSet(Names.Comparer);
+        var met = RequestNumbers.IdsOf(list, lines).ToHashSet(Names.Comparer);
         list.Table.Rewrite(column, line =>
         {
             var needed = NeededBy(line, column);
@@ -37,7 +37,7 @@ internal static class Prerequisites
                 $"What requires a cancelled project cannot be funded: {table.Name(blocked)}. "
                     + "If it can go ahead, clear its prerequisite."
             );
-            table.Cancelled.UnionWith(blocked.Select(line => line[list.Id].Text));
+            table.Cancelled.UnionWith(RequestNumbers.IdsOf(list, blocked));
             table.LeaveOut(blocked, "they require a cancelled project");
         }
 

@@ -27,22 +27,23 @@ internal static class RemarkedLinks
 
             var rivals = links.FindAll(link => Rivalry.OccursIn(link.Text) && !Needs.OccursIn(link.Text));
             if (IsRule(list, column, rivals, "alternatives", "They are alternatives", "is never funded with"))
-                list.Rivals.AddRange(rivals.SelectMany(link => link.Ids, (link, id) => (link.Line[list.Id].Text, id)));
+                list.Rivals.AddRange(rivals.SelectMany(link => link.Ids, (link, id) => (link.Own, id)));
         }
     }
 
     // An id that is a plain word or a plain number would be found in remarks that do not mean it.
     private static List<Link> LinksIn(RequestList list, Column column)
     {
+        var idColumn = RequestNumbers.CodeIn(list) ?? list.Id;
         var ids = list
-            .Table.Lines.Select(line => line[list.Id].Text)
+            .Table.Lines.Select(line => line[idColumn].Text)
             .Where(id => id.Any(char.IsLetter) && id.Any(char.IsDigit))
             .ToHashSet(Names.Comparer);
         var links = list.Table.Lines.Select(line =>
         {
             var words = line[column].Text.Split([' ', ',', ';', '(', ')', '\n']).Select(word => word.TrimEnd('.'));
-            var others = words.Where(word => ids.Contains(word) && !Names.Same(word, line[list.Id].Text));
-            return new Link(line, line[column].Text, [.. others]);
+            var others = words.Where(word => ids.Contains(word) && !Names.Same(word, line[idColumn].Text));
+            return new Link(line, line[idColumn].Text, line[column].Text, [.. others]);
         });
         return [.. links.Where(link => link.Ids.Count > 0 && !Doubts.OccursIn(link.Text))];
     }
@@ -92,6 +93,7 @@ internal static class RemarkedLinks
         );
     }
 
+    /// <param name="Own">The row's id.</param>
     /// <param name="Ids">The other projects that a row's remark names.</param>
-    private sealed record Link(Line Line, string Text, List<string> Ids);
+    private sealed record Link(Line Line, string Own, string Text, List<string> Ids);
 }

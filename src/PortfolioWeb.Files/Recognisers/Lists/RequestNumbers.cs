@@ -16,17 +16,31 @@ internal static class RequestNumbers
     {
         var table = list.Table;
         var title = list.Id;
-        if (!list.IsOfRequestsOnly || title.Key == "id" || title.IsChosen)
-            return;
-        var code = list
-            .Free.Prepend(title)
-            .FirstOrDefault(column => IsCalledSo(list, column) && HoldsCodes(table, column));
-        if (code is null || (code != title && AreTitlesMentioned(list)))
+        if (CodeIn(list) is not { } code)
             return;
         table.SetRole(code, "id");
         table.Note($"Read \"{code.Header}\" as id.");
         if (code == title && TitleIn(list) is { } name)
             table.SetRole(name, "name");
+    }
+
+    /// <summary>The column that is to become the id, for habits that come earlier. Null if the id stays.</summary>
+    public static Column? CodeIn(RequestList list)
+    {
+        var title = list.Id;
+        if (!list.IsOfRequestsOnly || title.Key == "id" || title.IsChosen)
+            return null;
+        var code = list
+            .Free.Prepend(title)
+            .FirstOrDefault(column => IsCalledSo(list, column) && HoldsCodes(list.Table, column));
+        return code is null || (code != title && AreTitlesMentioned(list)) ? null : code;
+    }
+
+    /// <summary>What other cells may call these rows: their ids so far, and their request numbers.</summary>
+    public static List<string> IdsOf(RequestList list, List<Line> lines)
+    {
+        Column?[] columns = [list.Id, CodeIn(list)];
+        return [.. lines.SelectMany(line => columns.Select(line.Text)).OfType<string>()];
     }
 
     private static Column? TitleIn(RequestList list) =>

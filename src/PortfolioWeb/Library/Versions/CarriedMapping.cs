@@ -34,6 +34,13 @@ internal sealed class CarriedMapping(Predecessor predecessor, IReadOnlyList<Inpu
             Distributions = [],
         };
         (layout, var first) = SheetLayouts.Fitted(layout, files);
+        (layout, var gone) = SheetLayouts.WithoutGoneColumns(layout, first, given);
+        if (gone.Count > 0)
+        {
+            var headers = Names.List([.. gone.Select(header => $"\"{header}\"")]);
+            Lapsed.Add($"These files lack {headers}. If a column has been renamed, say again how to read it.");
+            first = StudyReader.Inspect(files, layout);
+        }
         if (first.Study is not { Analysis: null } later || earlier.Analysis is not null)
             return Overlaid(layout, given);
 
@@ -43,7 +50,7 @@ internal sealed class CarriedMapping(Predecessor predecessor, IReadOnlyList<Inpu
             Settings = Settings(layout.Settings, later),
             Budgets = Budgets(first, later),
             Ratings = first.Has(TableKind.Ratings) ? null : earlier.Ratings?.ToDictionary(one => one.Name, Typed),
-            Criteria = first.Has(TableKind.Criteria) ? null : earlier.Criteria?.ToDictionary(one => one.Name, Typed),
+            Criteria = first.Has(TableKind.Criteria) ? null : Criteria(first, later),
             Mandatory = Mandatory(first, succession),
             Distributions = stored
                 .Distributions.Where(shape => succession.Heir(shape.Key) is not null)
@@ -136,6 +143,19 @@ internal sealed class CarriedMapping(Predecessor predecessor, IReadOnlyList<Inpu
         static bool IsPlain(Limit limit) =>
             limit is { Max: not null, Period: not Limit.EachPeriod }
             && limit == new Limit(limit.Resource, limit.Period, null, limit.Max);
+    }
+
+    private Dictionary<string, TypedCriterion>? Criteria(Inspection first, Study later)
+    {
+        var known = Totals
+            .In(later with { Criteria = null })
+            .Concat(first.Projects?.HeaderTexts ?? [])
+            .Append(Totals.Npv);
+        var criteria = (earlier.Criteria ?? []).ToLookup(one => known.Contains(one.Name, Names.Comparer));
+        Lapsed.AddRange(
+            criteria[false].Select(one => $"The criterion {one.Name} is not kept, since this list lacks it.")
+        );
+        return criteria[true].Any() ? criteria[true].ToDictionary(one => one.Name, Typed) : null;
     }
 
     private List<string>? Mandatory(Inspection first, Succession succession)

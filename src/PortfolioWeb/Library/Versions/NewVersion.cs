@@ -48,6 +48,9 @@ internal sealed class NewVersion
     /// <summary>To read the files with, until their planner corrects it.</summary>
     public ImportMapping Mapping { get; }
 
+    /// <summary>A sentence for each of the study's answers that does not fit these files.</summary>
+    public IReadOnlyList<string> Lapsed => carried.Lapsed;
+
     /// <summary>Files of another kind of study cannot follow, since its scenarios would mean nothing.</summary>
     public Problem? WrongKind(Inspection inspection) =>
         inspection.Study is { } study && study.Analysis?.KindName() != Predecessor.Saved.Kind
@@ -66,12 +69,7 @@ internal sealed class NewVersion
         var rules = new CarriedRules(Predecessor, new(earlier, read, inspection.Projects), inspection);
         var study = read.Analysis is null ? rules.Apply(carried.Settled, source) : read;
         var succession = new Succession(earlier, study, inspection.Projects);
-        var totals = study
-            .Limits.Where(limit => earlier.Limits.Contains(limit) && ScenarioFollowing.IsResunk(limit, earlier, study))
-            .Select(limit =>
-                $"The limit on {limit.Subject()} is still {limit.Range()}, but no longer covers the same periods. "
-                + "Take off what has been spent."
-            );
+        var cautions = LimitCautions.Of(earlier.Limits, study.Limits, earlier, study);
         var notices = Predecessor.Scenarios.Select(scenario =>
         {
             var choices = ScenarioFollowing.Follow(scenario.Choices, succession);
@@ -80,7 +78,7 @@ internal sealed class NewVersion
                 scenario.Id,
                 scenario.Name,
                 problems,
-                [.. ScenarioFollowing.Cautions(choices, earlier, study)]
+                ScenarioFollowing.Cautions(choices, earlier, study)
             );
         });
         return new(
@@ -88,7 +86,7 @@ internal sealed class NewVersion
             source,
             VersionComparer.Compare(succession),
             rules.Kept,
-            [.. carried.Lapsed, .. rules.Lapsed, .. totals],
+            [.. Lapsed, .. rules.Lapsed, .. cautions],
             [.. notices.Where(notice => notice.Problems.Count + notice.Cautions.Count > 0)]
         );
     }

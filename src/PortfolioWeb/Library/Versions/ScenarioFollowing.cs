@@ -49,26 +49,15 @@ internal static partial class ScenarioFollowing
     }
 
     /// <summary>What the scenario can be run with, but may no longer mean what it did.</summary>
-    public static IEnumerable<string> Cautions(Scenario scenario, Study earlier, Study later)
+    public static List<string> Cautions(Scenario scenario, Study earlier, Study later)
     {
         if (scenario.Limits is not { } limits)
-            yield break;
+            return [];
+        List<string> cautions = [.. LimitCautions.Of(limits, limits, earlier, later)];
         if (!earlier.Limits.SequenceEqual(later.Limits))
-            yield return "It has limits of its own, which do not follow the study's new ones.";
-        foreach (var limit in limits)
-        {
-            if (CarriedRules.OtherUnit(limit, earlier, later) is { } unit)
-                yield return $"limit on {limit.Subject()}: {unit}";
-            else if (IsResunk(limit, earlier, later))
-                yield return $"Its limit on {limit.Subject()} no longer covers the same periods.";
-        }
+            cautions.Add("It has limits of its own, which do not follow the study's new ones.");
+        return cautions;
     }
-
-    /// <summary>A total over periods, which means something else once another period is the first.</summary>
-    public static bool IsResunk(Limit limit, Study earlier, Study later) =>
-        limit.Period is null
-        && limit.HasAmount()
-        && !Ahead(earlier, limit).Take(1).SequenceEqual(Ahead(later, limit).Take(1), Names.Comparer);
 
     /// <summary>Without the choices that name something that the study lacks.</summary>
     public static Scenario Pruned(Scenario scenario, Study study)
@@ -125,12 +114,6 @@ internal static partial class ScenarioFollowing
             var parts = ProjectSelector.Parts(limit.Projects!).Where(part => selector.Value.Problem(part) is null);
             return limit with { Projects = string.Join("; ", parts) };
         }
-    }
-
-    private static IEnumerable<string> Ahead(Study study, Limit limit)
-    {
-        var calendar = study.Settings.FirstPeriod is { } now ? new Calendar(study, now) : null;
-        return study.PeriodsOf(limit.Resource).Where(period => !(calendar?.TimeOf(period) < 0));
     }
 
     [GeneratedRegex(" Did you mean \".*?\"\\?")]

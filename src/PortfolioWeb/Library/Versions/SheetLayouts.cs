@@ -1,3 +1,4 @@
+using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Files;
 using PortfolioWeb.Files.Sheets;
 
@@ -65,6 +66,41 @@ internal static class SheetLayouts
         var isBetter =
             sought.Study is not null && (pinned.Study is null || sought.Faults.Count() < pinned.Faults.Count());
         return isBetter ? (loose, sought) : (mapping, pinned);
+    }
+
+    /// <summary>
+    /// Takes out what was said about columns that the sheets no longer have, and says which they were.
+    /// </summary>
+    /// <param name="given">What came with the files stays, for the reader to report.</param>
+    public static (ImportMapping Mapping, List<string> Gone) WithoutGoneColumns(
+        ImportMapping mapping,
+        Inspection inspection,
+        ImportMapping given
+    )
+    {
+        var sheets = new Dictionary<string, SheetMapping>(mapping.Sheets);
+        List<string> gone = [];
+        foreach (var (sheet, _, table) in inspection.Sheets)
+        {
+            if (table is null || !sheets.TryGetValue(sheet.Name, out var own))
+                continue;
+            var missing = HeadersIn(own)
+                .Except(table.AllColumns.Select(column => column.Header), Names.Comparer)
+                .Except(HeadersIn(given.Sheets.GetValueOrDefault(sheet.Name) ?? new()), Names.Comparer)
+                .ToHashSet(Names.Comparer);
+            gone.AddRange(missing);
+            sheets[sheet.Name] = own with
+            {
+                Columns = own.Columns.Where(entry => !missing.Contains(entry.Key)).ToDictionary(),
+                Scale = own.Scale?.Where(entry => !missing.Contains(entry.Key)).ToDictionary(),
+                LeaveOut = own.LeaveOut?.Where(entry => !missing.Contains(entry.Key)).ToDictionary(),
+            };
+        }
+
+        return (mapping with { Sheets = sheets }, gone);
+
+        static List<string> HeadersIn(SheetMapping sheet) =>
+            [.. sheet.Columns.Keys, .. sheet.Scale?.Keys.ToList() ?? [], .. sheet.LeaveOut?.Keys.ToList() ?? []];
     }
 
     private static SheetMapping Overlaid(SheetMapping own, SheetMapping given) =>

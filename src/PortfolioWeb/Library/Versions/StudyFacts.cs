@@ -95,7 +95,7 @@ internal static class StudyFacts
     }
 
     private static (string, string) OfResource(ResourceColumn column) =>
-        ($"The resource {column.Resource}", column.Unit is null ? "without a unit" : $"in {column.Unit}");
+        ($"The resource {column.Resource}{(column.Unit is null ? "" : $" ({column.Unit})")}", "");
 
     private static (string, string) OfRating(Rating rating) =>
         (
