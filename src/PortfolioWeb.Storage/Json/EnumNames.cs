@@ -21,6 +21,15 @@ internal static class EnumNames
                 RuleKind.Synergy => "synergy",
                 RuleKind.TotalShare => "totalShare",
                 RuleKind.MaxChanges => "maxChanges",
+                RuleKind.MinChanges => "minChanges",
+            }
+        ),
+        new StoredEnum<WhenShort>(rule =>
+            rule switch
+            {
+                WhenShort.Skip => "skip",
+                WhenShort.Stop => "stop",
+                WhenShort.Part => "part",
             }
         ),
         new StoredEnum<ConfidenceGoal>(goal =>

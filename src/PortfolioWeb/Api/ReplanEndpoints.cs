@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PortfolioWeb.Accounts;
 using PortfolioWeb.Engine.Insight;
+using PortfolioWeb.Engine.Insight.Following;
 using PortfolioWeb.Engine.Studies;
 using PortfolioWeb.Jobs;
 using PortfolioWeb.Library;
@@ -23,11 +24,20 @@ internal static class ReplanEndpoints
             .WithSummary("For a run with a baseline: the best plan within each number of changes.");
         api.MapGet("/runs/{id:guid}/release", ReleaseAsync)
             .WithSummary("Which started projects are no longer worth finishing.");
+        api.MapGet("/runs/{id:guid}/alternatives", AlternativesAsync)
+            .WithSummary(
+                "The next best plans that each differ in some projects from a portfolio, and from each other."
+            );
         api.MapGet("/bridge", BridgeAsync)
             .WithSummary("From one run's or decision's value to another's, in steps that add up.");
         api.MapPost("/runs/{id:guid}/tornado", TornadoAsync)
             .Needs(Role.Planner)
             .WithSummary("Queues a run that ranks the drivers of one portfolio, and finds their switching values.");
+        api.MapPost("/runs/{id:guid}/ranking", FollowAsync)
+            .Needs(Role.Planner)
+            .WithSummary(
+                "Queues a run that funds down a ranking, and sets the best plan for the same money beside it."
+            );
         api.MapPost("/runs/{id:guid}/sweep", SweepAsync)
             .Needs(Role.Planner)
             .WithSummary("Queues a run that finds the best value over one or two drivers, or the cap on risk.");
@@ -70,21 +80,14 @@ internal static class ReplanEndpoints
         DecisionStore decisions,
         Replanning replanning,
         RunDispatcher dispatcher,
-        ScenarioStore scenarios,
         RunStore runs,
         StudyCache cache
     )
     {
-        var (scenario, problems) = await replanning.AddScenarioAsync(
-            await decisions.FindAsync(id).OrMissing("decision")
-        );
-        if (problems.Count > 0)
-        {
-            // The problems are the original scenario's too, and that is where a program can mend them.
-            await scenarios.DeleteAsync(scenario.Id);
-            throw new BadInputException(problems);
-        }
-
+        var decision = await decisions.FindAsync(id).OrMissing("decision");
+        var (choices, problems) = await replanning.ChoicesFromAsync(decision);
+        BadInputException.ThrowIfAny(problems);
+        var scenario = await replanning.AddScenarioAsync(decision, choices);
         return await RunEndpoints.AcceptedAsync(await dispatcher.StartAsync(scenario), request, runs, cache);
     }
 
@@ -119,6 +122,34 @@ internal static class ReplanEndpoints
         );
     }
 
+    private static async Task<AlternativesAnswer> AlternativesAsync(
+        Guid id,
+        string? point,
+        RunStore runs,
+        StudyCache cache,
+        Advice advice,
+        CancellationToken cancel,
+        int count = 3,
+        int differ = 1
+    )
+    {
+        var view = await RunEndpoints.EndedAsync(id, point, runs, cache);
+        if (Alternative.WhyNot(count, differ, "count", "differ") is { } wrong)
+            throw new BadInputException([wrong]);
+
+        var chosen = view.Selected!.Portfolio.Plan();
+        List<Alternative> found = [];
+        await advice
+            .About(view.Run, await cache.AnalystAsync(view.Run))
+            .AskEachAsync(
+                adviser => Alternative.To(chosen, count, differ, adviser, view.HeldRisk, cancel),
+                found.Add,
+                cancel
+            );
+        var plans = found.Select(one => one.Portfolio).OfType<Engine.Risk.Portfolio>();
+        return new(plans.Select(plan => RunEndpoints.Unbounded(plan, view.Run)), found.TrueForAll(one => one.IsProven));
+    }
+
     private static async Task<ReleaseAnswer> ReleaseAsync(
         Guid id,
         RunStore runs,
@@ -149,6 +180,21 @@ internal static class ReplanEndpoints
             view.Study,
             view.TornadoOf(Limit.Selection(body.Projects))
         );
+        return await RunEndpoints.AcceptedAsync(queued, request, runs, cache);
+    }
+
+    private static async Task<Accepted<RunDetail>> FollowAsync(
+        Guid id,
+        FollowRequest body,
+        HttpRequest request,
+        RunDispatcher dispatcher,
+        RunStore runs,
+        StudyCache cache
+    )
+    {
+        var view = await RunEndpoints.EndedAsync(id, null, runs, cache);
+        var follow = new Follow(new(body.Column, body.HighestFirst, body.WhenShort), body.KeepTop);
+        var queued = await dispatcher.InquireAsync(view.Run, view.Study, follow);
         return await RunEndpoints.AcceptedAsync(queued, request, runs, cache);
     }
 
