@@ -4,7 +4,6 @@ using PortfolioWeb.Files.Studies;
 using PortfolioWeb.Files.Tables;
 using PortfolioWeb.Library;
 using PortfolioWeb.Pages.Import;
-using PortfolioWeb.Storage;
 using PortfolioWeb.Tests.Support;
 
 namespace PortfolioWeb.Tests.Files;

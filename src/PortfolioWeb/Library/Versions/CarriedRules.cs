@@ -147,7 +147,7 @@ internal sealed class CarriedRules(Predecessor predecessor, Succession successio
             RuleKind.AtMost => carried with { Count = count },
             RuleKind.AtLeast or RuleKind.Exactly => count <= left.Count ? carried with { Count = count } : null,
             RuleKind.Synergy => finished == gone.Count && left.Count > 1 ? carried : null,
-            RuleKind.TotalShare or RuleKind.MaxChanges => carried,
+            RuleKind.TotalShare or RuleKind.MaxChanges or RuleKind.MinChanges => carried,
         };
     }
 
