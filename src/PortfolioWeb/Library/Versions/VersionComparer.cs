@@ -120,13 +120,13 @@ internal sealed class VersionComparer
         return new(now.Id, now.Name, kinds, Cost(before, old), Cost(after, now), details)
         {
             FormerId = old.Id == now.Id ? null : old.Id,
-            FormerName = old.Name == now.Name ? null : old.Name,
+            FormerName = Names.Same(old.Name, now.Name) ? null : old.Name,
         };
     }
 
     private static IEnumerable<(ChangeKind, string?)> Identity(Project old, Project now)
     {
-        if (old.Name != now.Name)
+        if (!Names.Same(old.Name, now.Name))
             yield return (ChangeKind.Renamed, old.Name is null ? "had no name" : $"was \"{old.Name}\"");
         if (old.Id != now.Id)
             yield return (ChangeKind.Renamed, $"its id was {old.Id}");
@@ -169,7 +169,7 @@ internal sealed class VersionComparer
             var (was, cell) = (oldCells[old, header], newCells[now, header]);
 
             // An export writes some zeros and leaves others blank.
-            if (was == cell || (was, cell) is ("", "0") or ("0", ""))
+            if (Names.Same(was, cell) || (was, cell) is ("", "0") or ("0", ""))
                 continue;
             if (!(hasStarted && StatusWords.IsOfTheRequest(header)))
                 yield return (ChangeKind.Other, $"{header}: {Shown(was)} → {Shown(cell)}");
