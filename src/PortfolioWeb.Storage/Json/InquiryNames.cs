@@ -1,5 +1,6 @@
 using PortfolioWeb.Engine.Insight;
 using PortfolioWeb.Engine.Insight.Following;
+using PortfolioWeb.Engine.Selection;
 using PortfolioWeb.Engine.Studies;
 
 namespace PortfolioWeb.Storage.Json;
@@ -93,5 +94,20 @@ internal static class InquiryNames
             [nameof(SweepPoint.IsProven)] = "isProven",
             [nameof(SweepPoint.Refusal)] = "refusal",
         },
+        new(typeof(PriorityList))
+        {
+            [nameof(PriorityList.Budgets)] = "budgets",
+            [nameof(PriorityList.IsAssumed)] = "isAssumed",
+        },
+        new(typeof(NestedResult))
+        {
+            [nameof(NestedResult.Tiers)] = "tiers",
+            [nameof(NestedResult.Value)] = "value",
+            [nameof(NestedResult.Bound)] = "bound",
+            [nameof(NestedResult.Gap)] = "gap",
+            [nameof(NestedResult.WithForesight)] = "withForesight",
+            [nameof(NestedResult.IsProven)] = "isProven",
+        },
+        new(typeof(Tier)) { [nameof(Tier.Portfolio)] = "portfolio", [nameof(Tier.Alone)] = "alone" },
     ];
 }

@@ -64,6 +64,7 @@ internal static class Services
             .AddScoped<Replanning>()
             .AddScoped<Library.Versions.Versioning>()
             .AddScoped<ImportDraft>()
+            .AddScoped<Variations>()
             .AddScoped<Prompts>()
             .AddMudServices();
     }
