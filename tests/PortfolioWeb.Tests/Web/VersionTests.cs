@@ -105,6 +105,7 @@ public sealed class VersionTests : IAsyncLifetime
             "ratings.csv\nrating,cost low,cost high,benefit low,benefit high\nHigh,-10%,50%,-50%,15%",
             "criteria.csv\ncriterion,weight,worst,best\nsafety,2,0,5\nnpv,1,,",
             "risks.csv\nrisk,chance,projects,loss\nFlood,0.1,A;B,3",
+            "budgets.csv\nresource,factor,probability\ncost,0.8,0.5\ncost,1,0.5",
             "correlations.csv\na,b,correlation\nA,B,0.3",
             "settings.csv\nsetting,value\ndiscount rate,7.3%"
         );

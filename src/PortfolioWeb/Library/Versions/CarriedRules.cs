@@ -53,6 +53,7 @@ internal sealed class CarriedRules(Predecessor predecessor, Succession successio
             Rules = [.. later.Rules, .. Rules(), .. blocks],
             Risks = Risks() is { Count: > 0 } risks ? risks : null,
             Correlations = Correlations(),
+            Budgets = later.Budgets ?? PossibleBudgets(),
             Criteria = HasSameWeights() ? earlier.Criteria : later.Criteria,
         };
     }
@@ -235,6 +236,26 @@ internal sealed class CarriedRules(Predecessor predecessor, Succession successio
     {
         var cell = Remaining(loss.Selection ?? string.Join("; ", loss.Projects), subject);
         return loss with { Projects = selector.Ids(cell), Selection = loss.Selection is null ? null : cell };
+    }
+
+    private List<BudgetLevel>? PossibleBudgets()
+    {
+        var resources = later.Resources.Select(column => column.Resource).ToHashSet(Names.Comparer);
+        List<BudgetLevel> levels = [];
+        foreach (var own in (earlier.Budgets ?? []).GroupBy(level => level.Resource))
+        {
+            if (resources.TryGetValue(own.Key, out var resource))
+            {
+                levels.AddRange(own.Select(level => level with { Resource = resource }));
+                Kept.Add($"The possible budgets for {resource}.");
+            }
+            else
+            {
+                Lapsed.Add($"The possible budgets for {own.Key} are not kept, since this list has no such column.");
+            }
+        }
+
+        return levels.Count > 0 ? levels : null;
     }
 
     private Correlations Correlations()

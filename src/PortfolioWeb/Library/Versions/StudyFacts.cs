@@ -67,6 +67,7 @@ internal static class StudyFacts
             .. (study.Ratings ?? []).Select(OfRating),
             .. (study.Criteria ?? []).Select(OfCriterion),
             .. (study.Risks ?? []).Select(OfRisk),
+            .. (study.Budgets ?? []).Select(OfBudget),
         ];
         return facts
             .GroupBy(fact => fact.Subject, fact => fact.Value, Names.Comparer)
@@ -96,6 +97,12 @@ internal static class StudyFacts
 
     private static (string, string) OfResource(ResourceColumn column) =>
         ($"The resource {column.Resource}{(column.Unit is null ? "" : $" ({column.Unit})")}", "");
+
+    private static (string, string) OfBudget(BudgetLevel level) =>
+        (
+            $"The chance of {Figures.Percent(level.Factor)} of the budget for {level.Resource}",
+            Figures.Percent(level.Probability)
+        );
 
     private static (string, string) OfRating(Rating rating) =>
         (
