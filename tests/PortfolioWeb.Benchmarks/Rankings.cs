@@ -24,7 +24,7 @@ internal static class Rankings
         );
     }
 
-    // Each project has a rank of its own, since no two have the same NPV.
+    // The order is that of the NPVs, so a few projects share a tier.
     private static double Milliseconds(int projects, int budgets)
     {
         var study = new OrdinaryCase(OrdinaryValues.Normal, projects, budgets).Build();

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace PortfolioWeb.Engine.Studies;
 
@@ -44,6 +45,12 @@ internal static class Names
     /// <summary>" Did you mean ...?" with the known name that a slip of the keys would explain, or nothing.</summary>
     public static string Suggestion(string typed, IEnumerable<string> known) =>
         Nearest(typed, known) is { } nearest ? $" Did you mean \"{nearest}\"?" : "";
+
+    public static Problem WithoutSuggestion(Problem problem) =>
+        problem with
+        {
+            Message = Regex.Replace(problem.Message, " Did you mean \".*?\"\\?", ""),
+        };
 
     public static string? Nearest(string typed, IEnumerable<string> known)
     {

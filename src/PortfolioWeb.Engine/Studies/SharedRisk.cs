@@ -44,7 +44,7 @@ internal sealed class Exposure
     {
         if (overruns?.GetValueOrDefault(project.Id) is not { } overrun || overrun == 0)
             return "shared risks";
-        return overrun == ExpectedLoss(project) ? "changed costs" : "changed costs and shared risks";
+        return overrun == ExpectedLoss(project) ? "the stress" : "the stress and shared risks";
     }
 
     /// <summary>Of the whole project, on time.</summary>

@@ -40,7 +40,7 @@ internal sealed record Study
     public IReadOnlyList<SharedRisk>? Risks { get; init; }
 
     /// <summary>
-    /// By id: what dearer costs take off an NPV that is not worked out from them. Only a scenario sets it.
+    /// By id: what a stress takes off an NPV for certain, beside its own value. Only a scenario sets it.
     /// </summary>
     public IReadOnlyDictionary<string, double>? Overruns { get; init; }
 

@@ -67,9 +67,26 @@ public class StressTests
         Assert.Equal(given.Variance(), dearer.Projects[0].Value.Variance());
         Assert.Equal([110, 133.1], dearer.Projects[0].Use);
 
-        var richer = Stressed(study, "benefits=1.5").Projects[0].Value;
-        Assert.Equal((1.5 * (given.Mean() + 200)) - 200, richer.Mean(), 1e-9);
-        Assert.Equal(2.25 * given.Variance().Value, richer.Variance().Value, 1e-7);
+        var richer = Stressed(study, "benefits=1.5");
+        Assert.Equal((1.5 * (given.Mean() + 200)) - 200, Totals.AmountsOf(richer, "npv")[0], 1e-9);
+        Assert.Equal(2.25 * given.Variance().Value, richer.Projects[0].Value.Variance().Value, 1e-7);
+    }
+
+    [Theory]
+    [InlineData("lognormal", "")]
+    [InlineData("lognormal", "0.7")]
+    [InlineData("normal", "0.7")]
+    public void Less_benefit_moves_each_successful_trial_and_no_failure(string shape, string chance)
+    {
+        var failure = chance.Length == 0 ? "" : "-500";
+        var study = Given.Study(
+            $"projects.csv\nid,cost,npv,sd,distribution,chance,failure npv\nA,100,30,8,{shape},{chance},{failure}"
+        );
+
+        var moved = Given.Values(Stressed(study, "benefits=0.6"))[0];
+
+        var expected = Given.Values(study)[0].Select(npv => npv < -400 ? npv : (0.6 * (npv + 100)) - 100);
+        Assert.Equal(expected, moved, (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Theory]

@@ -102,6 +102,13 @@ internal sealed class RankFollower(
         if (hopeful.Length == 0)
             return;
 
+        // Near the end of the money, often only one or two are cheap enough, and there is nothing to choose.
+        if (Array.TrueForAll(hopeful, i => values[i] > 0) && running.TryAdd(hopeful))
+        {
+            Keep(hopeful);
+            return;
+        }
+
         // A divisible must-do has a part already, which it keeps if all of it is too much.
         hopeful = [.. hopeful.Where(i => projects[i] is not { Mandatory: true, Share: not null })];
         var best = Search(With(hopeful, InFull), ValueOf(hopeful), gap: 0).Points.SingleOrDefault()?.Plan();

@@ -12,12 +12,23 @@ internal sealed class BenefitDriver : FactorDriver
     public override Study Apply(Study study, double level, HashSet<string> ids)
     {
         var investments = new Investments(study);
-        return Change(study, ids, project =>
-            project with
-            {
-                Value = project.Value.Accept(new Scaling(level, investments.Discounted(project))),
-            }
-        );
+        var overruns = study.Overruns?.ToDictionary() ?? [];
+        var changed = Change(study, ids, project => project with { Value = Moved(project) });
+        return changed with { Overruns = overruns.Count > 0 ? overruns : null };
+
+        ProjectValue Moved(Project project)
+        {
+            var investment = investments.Discounted(project);
+            if (project.Value.IfSuccessful() is not LognormalValue)
+                return project.Value.Accept(new Scaling(level, investment));
+
+            // A lognormal that is shifted is no lognormal, so the shift stands beside it. A failure does not share in
+            // it.
+            var shift = (level - 1) * investment;
+            overruns[project.Id] = overruns.GetValueOrDefault(project.Id) - shift;
+            var scaled = project.Value.Accept(new Scaling(level, 0));
+            return scaled is ChanceValue risky ? risky with { FailureNpv = risky.FailureNpv - shift } : scaled;
+        }
     }
 
     protected override string? WhyNot(Study study, List<Project> projects) =>
@@ -32,12 +43,8 @@ internal sealed class BenefitDriver : FactorDriver
         public ProjectValue Visit(NormalValue value) =>
             Spread(value, new NormalValue(Moved(value.Npv), factor * value.Sd));
 
-        // A lognormal cannot be shifted. This one has the right mean and sd, and is normal if that mean is not
-        // positive.
         public ProjectValue Visit(LognormalValue value) =>
-            Moved(value.Npv) > 0
-                ? Spread(value, new LognormalValue(Moved(value.Npv), factor * value.Sd))
-                : Visit(new NormalValue(value.Npv, value.Sd));
+            Spread(value, new LognormalValue(factor * value.Npv, factor * value.Sd));
 
         public ProjectValue Visit(TriangularValue value) =>
             Spread(value, new TriangularValue(Moved(value.Min), Moved(value.Mode), Moved(value.Max)));

@@ -167,7 +167,8 @@ internal static class Words
     {
         var own = Describe(project.Value, money);
         var loss = exposure.ExpectedLoss(project);
-        return loss == 0 ? own : $"{own}, less {money.Number(loss)} expected from {exposure.CauseOfLoss(project)}";
+        var change = $"{(loss < 0 ? "plus" : "less")} {money.Number(Math.Abs(loss))}";
+        return loss == 0 ? own : $"{own}, {change} expected from {exposure.CauseOfLoss(project)}";
     }
 
     private static string DescribeChance(ChanceValue risky, Money money)

@@ -155,6 +155,11 @@ internal sealed class ScenarioForm
 
     public WeightsForm Weights { get; }
 
+    /// <summary>
+    /// Weights of its own stay in sight while the score is no axis, so that they can be mended or reset.
+    /// </summary>
+    public bool ShowsWeights => Aims.UsesScore() || original.Criteria is not null;
+
     public Baseline? Baseline { get; set; }
 
     public NumberBox MaxChanges { get; }
@@ -279,14 +284,15 @@ internal sealed class ScenarioForm
         return scenario;
     }
 
-    // Null where they are the study's. While the score is no axis they are out of sight, and stay as they were saved.
+    // Null where they are the study's.
     private IReadOnlyList<Criterion>? OwnCriteria(List<Problem> problems)
     {
-        if (!Aims.UsesScore())
-            return original.Criteria;
+        if (!ShowsWeights)
+            return null;
 
         var typed = Weights.Read(problems);
-        if (typed is null && !Study.Resources.Any(column => Names.Same(column.Resource, Totals.Score)))
+        var hasScoreColumn = Study.Resources.Any(column => Names.Same(column.Resource, Totals.Score));
+        if (typed is null && Aims.UsesScore() && !hasScoreColumn)
             return [];
         var ofStudy = new WeightsForm(Study.Criteria).Read([]);
         if (problems.Count > 0)
