@@ -285,7 +285,7 @@ internal sealed class ScenarioForm
     }
 
     // Null where they are the study's.
-    private IReadOnlyList<Criterion>? OwnCriteria(List<Problem> problems)
+    private List<Criterion>? OwnCriteria(List<Problem> problems)
     {
         if (!ShowsWeights)
             return null;
